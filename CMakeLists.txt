@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(trimpot VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact parameter automation for VST3 and CLAP plugins, without a DAW")
+
+option(TRIMPOT_TESTS "Build the tests, their probe plugins and the benchmarks" OFF)
+set(TRIMPOT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
+include(Settings)
+include(Dependencies)
+
+add_subdirectory(src)
+
+if(TRIMPOT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

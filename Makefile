@@ -1,0 +1,42 @@
+# A thin front for the CMake presets. `make help` lists the targets.
+JOBS ?= $(shell nproc)
+VENV := build/venv
+build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
+
+.PHONY: all demo test test-release test-asan lint format tools clean help
+.NOTPARALLEL:
+
+all: ## Build a release at build/bin/trimpot
+	@scripts/install-packages build
+	@$(call build_preset,release,build)
+
+test: test-release test-asan ## Run every test
+
+test-release: tools
+	@$(call build_preset,test,build)
+	ctest --test-dir build --output-on-failure -j $(JOBS)
+
+test-asan: tools
+	@$(call build_preset,asan,build/asan)
+	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
+
+lint: tools ## Check format, lint and types
+	@cmake --preset test --log-level=WARNING >/dev/null
+	@scripts/lint
+
+format: tools ## Format the C++ and Python source
+	git ls-files -co --exclude-standard '*.h' '*.cpp' | xargs $(VENV)/bin/clang-format -i
+	$(VENV)/bin/ruff format --quiet
+
+tools:
+	@scripts/install-packages build test
+	@cmp -s requirements-test.txt $(VENV)/requirements.txt || { \
+	  echo "Installing requirements-test.txt into $(VENV)" && { test -d $(VENV) || python3 -m venv $(VENV); } && \
+	  $(VENV)/bin/pip install --quiet --disable-pip-version-check -r requirements-test.txt && \
+	  cp requirements-test.txt $(VENV)/requirements.txt; }
+
+clean: ## Remove all that was built
+	rm -rf build
+
+help:
+	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 14

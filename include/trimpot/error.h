@@ -1,0 +1,24 @@
+#pragma once
+
+#include <stdexcept>
+
+#define TRIMPOT_API __attribute__((visibility("default")))
+
+namespace trimpot {
+
+/// Anything that trimpot throws. The message names the place, the cause and the way out.
+struct TRIMPOT_API Error : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A name, value or file that cannot be used. The command exits with status 2.
+struct TRIMPOT_API InputError : Error {
+  using Error::Error;
+};
+
+/// A plugin crashed, hung or refused. The command exits with status 3.
+struct TRIMPOT_API PluginError : Error {
+  using Error::Error;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/units.h"
+#include "trimpot/shape.h"
+
+namespace trimpot {
+
+/// A time as the user wrote it. It becomes a sample once the rate and the tempo are known.
+struct Time {
+  enum class Unit { seconds, samples, beats };
+  double amount = 0;
+  Unit unit = Unit::seconds;
+  bool operator==(const Time&) const = default;
+};
+
+/// One row of automation, its value still text.
+struct WrittenPoint {
+  Time time;
+  std::string value;
+  Shape shape = Shape::linear;
+  int line = 0;  ///< In `WrittenLane::source`, from 1; 0 if unknown.
+};
+
+/// All that was written for one parameter, mode and voice, in the order written.
+struct WrittenLane {
+  enum class Mode { value, modulation };
+  std::string parameter;  ///< A NAME, or "expression:NAME".
+  Mode mode = Mode::value;
+  Voice voice;
+  std::vector<WrittenPoint> points;
+  std::string source;    ///< The file's name, for messages; empty if there is no file.
+  bool sampled = false;  ///< The points are samples of one curve, so blocks need no cut at each of them.
+};
+
+}  // namespace trimpot

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace trimpot {
+
+/// A number and its unit, as a person or a plugin writes them.
+struct Quantity {
+  double number = 0;     ///< May be infinite; never NaN.
+  double lastDigit = 1;  ///< What the last written digit is worth: 0.01 for "1.25".
+  std::string unit;      ///< Folded; empty if none was written.
+};
+
+/// Reads "-6 dB", "1,2kHz", "−inf" and the like, whatever the locale. A comma is a decimal mark, unless a point or a
+/// second comma shows that it groups thousands. Gives nothing if the text does not start with a number.
+std::optional<Quantity> parseQuantity(std::string_view text);
+
+/// A finite number with nothing after it.
+std::optional<double> parseNumber(std::string_view text);
+
+/// A unit as a multiple of the base unit of its kind: "khz" is 1000 "hz". An unknown unit is its own base.
+struct Unit {
+  std::string base;
+  double factor = 1;
+};
+Unit unitOf(std::string_view folded);
+
+/// The shortest text that reads back as `number`.
+std::string formatNumber(double number);
+
+/// "1:02.500"
+std::string formatClock(double seconds);
+
+}  // namespace trimpot

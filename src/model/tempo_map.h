@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+namespace trimpot {
+
+/// Where in the music a moment lies. Beats are quarter notes.
+struct MusicalTime {
+  double beats = 0;
+  double bpm = 120;
+  double barStart = 0;  ///< In beats.
+  int bar = 0;          ///< From 0.
+  int numerator = 4;
+  int denominator = 4;
+};
+
+/// Tempo and time signature over time; 120 bpm in 4/4 until told otherwise.
+class TempoMap {
+ public:
+  /// Changes are added in order of time. One at the place of the last replaces it.
+  void setTempo(double beats, double bpm);
+  void setSignature(double beats, int numerator, int denominator);
+
+  double secondsAt(double beats) const;
+  MusicalTime at(double seconds) const;  ///< [audio]
+
+  /// The moments after 0, in seconds, at which tempo or signature changes.
+  std::vector<double> changes() const;
+
+ private:
+  struct Section {
+    double seconds = 0;
+    MusicalTime start;
+  };
+  Section& sectionFrom(double beats);
+
+  std::vector<Section> sections_{1};
+};
+
+}  // namespace trimpot

@@ -1,0 +1,76 @@
+// The CLAP interfaces that trimpot uses, on either side. Debian 12 has only a subset of the 1.1.1 headers, so the
+// extensions that it lacks are declared here from the ABI's layout, under names that cannot clash with upstream's.
+#pragma once
+
+#include <clap/entry.h>
+#include <clap/ext/audio-ports.h>
+#include <clap/ext/gui.h>
+#include <clap/ext/latency.h>
+#include <clap/ext/note-ports.h>
+#include <clap/ext/params.h>
+#include <clap/ext/state.h>
+#include <clap/ext/thread-check.h>
+#include <clap/ext/timer-support.h>
+#if __has_include(<clap/factory/plugin-factory.h>)
+#include <clap/factory/plugin-factory.h>
+#else
+#include <clap/plugin-factory.h>
+#endif
+
+#include <cstdint>
+
+namespace trimpot::clap {
+
+constexpr std::uint32_t paramIsEnum = 1U << 16;
+
+constexpr const char* tailId = "clap.tail";
+struct PluginTail {
+  std::uint32_t (*get)(const clap_plugin_t*);  ///< [main or audio] INT32_MAX and up is endless.
+};
+struct HostTail {
+  void (*changed)(const clap_host_t*);  ///< [audio]
+};
+
+constexpr const char* renderId = "clap.render";
+enum class RenderMode : std::int32_t { realtime, offline };
+struct PluginRender {
+  bool (*needsRealtime)(const clap_plugin_t*);    ///< [main]
+  bool (*set)(const clap_plugin_t*, RenderMode);  ///< [main]
+};
+
+constexpr const char* logId = "clap.log";
+enum class Severity : std::int32_t { debug, info, warning, error, fatal, hostMisbehaving, pluginMisbehaving };
+struct HostLog {
+  void (*log)(const clap_host_t*, Severity, const char* message);  ///< [any thread]
+};
+
+constexpr const char* posixFdId = "clap.posix-fd-support";
+constexpr std::uint32_t fdRead = 1, fdWrite = 2, fdError = 4;
+struct PluginPosixFd {
+  void (*onFd)(const clap_plugin_t*, int fd, std::uint32_t flags);  ///< [main]
+};
+struct HostPosixFd {
+  bool (*add)(const clap_host_t*, int fd, std::uint32_t flags);     ///< [main]
+  bool (*modify)(const clap_host_t*, int fd, std::uint32_t flags);  ///< [main]
+  bool (*remove)(const clap_host_t*, int fd);                       ///< [main]
+};
+
+constexpr const char* remoteControlsId = "clap.remote-controls/2";
+constexpr const char* remoteControlsDraftId = "clap.remote-controls.draft/2";
+struct RemoteControlsPage {
+  char section[CLAP_NAME_SIZE];
+  clap_id id;
+  char name[CLAP_NAME_SIZE];
+  clap_id parameters[8];  ///< `CLAP_INVALID_ID` leaves a gap.
+  bool belongsToPreset;
+};
+struct PluginRemoteControls {
+  std::uint32_t (*count)(const clap_plugin_t*);                                 ///< [main]
+  bool (*get)(const clap_plugin_t*, std::uint32_t index, RemoteControlsPage*);  ///< [main]
+};
+struct HostRemoteControls {
+  void (*changed)(const clap_host_t*);                    ///< [main]
+  void (*suggestPage)(const clap_host_t*, clap_id page);  ///< [main]
+};
+
+}  // namespace trimpot::clap
