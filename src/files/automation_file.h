@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/automation.h"
+
+namespace trimpot {
+
+/// Reads CSV, TSV or JSON automation, whichever the content is. Lanes come in the order of their first point.
+/// Names and values stay text: only the plugin can judge them.
+std::vector<WrittenLane> readAutomation(const std::string& path);
+
+/// The same for bytes in memory; `source` names them in messages.
+std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source);
+
+/// "2.5", "30 ms", "168000smp", "8 beats" or "1:02.5". Never negative.
+Time parseTime(std::string_view text);
+
+/// A curve's name, in any letter case; empty is linear.
+Shape parseShape(std::string_view text);
+
+}  // namespace trimpot
