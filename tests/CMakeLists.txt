@@ -14,3 +14,5 @@ function(trimpot_unit_tests name)
 endfunction()
 
 trimpot_unit_tests(model trimpot_model)
+
+add_subdirectory(probes)

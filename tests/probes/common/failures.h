@@ -1,0 +1,25 @@
+// The ways in which a plugin takes its process with it.
+#pragma once
+
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <csignal>
+
+namespace trimpot::probes {
+
+/// A plain segmentation fault: no sanitizer's report and no core file.
+inline void crash() {
+  prctl(PR_SET_DUMPABLE, 0);
+  std::signal(SIGSEGV, SIG_DFL);
+  std::raise(SIGSEGV);
+}
+
+/// Never returns, and does not listen to a polite request to end.
+inline void hang() {
+  std::signal(SIGINT, SIG_IGN);
+  std::signal(SIGTERM, SIG_IGN);
+  for (;;) pause();
+}
+
+}  // namespace trimpot::probes
