@@ -1,0 +1,16 @@
+"""Where the command and the plugins are."""
+
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
+PROBES = BUILD / "probes"
+
+
+def vst3(name):
+    return f"{PROBES}/Probes.vst3#{name}"
+
+
+def clap(name):
+    return f"{PROBES}/Probes.clap#{name}"
