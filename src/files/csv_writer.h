@@ -10,4 +10,7 @@ namespace trimpot {
 /// the automation reader undoes.
 std::string csvRow(std::initializer_list<std::string_view> cells);
 
+/// True if the cell starts with =, +, - or @, after any apostrophes and spaces.
+bool looksLikeFormula(std::string_view cell);
+
 }  // namespace trimpot

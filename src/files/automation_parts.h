@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "model/automation.h"
+
+/// What the readers of automation tables and of automation JSON share. Errors carry no place unless they say so.
+namespace trimpot::automation {
+
+/// What one of a time's unit is worth: "ms" is a thousandth of a second.
+struct TimeUnit {
+  Time::Unit unit = Time::Unit::seconds;
+  double times = 1, over = 1;  ///< Apart, since 0.001 is not exact.
+  bool operator==(const TimeUnit&) const = default;
+};
+std::optional<TimeUnit> timeUnitNamed(std::string_view folded);
+
+/// Nothing if the text is no time. `bare` is the unit of a number that has none.
+std::optional<Time> timeOf(std::string_view text, TimeUnit bare = {});
+Time parseTime(std::string_view text, TimeUnit bare);
+
+std::optional<Shape> shapeNamed(std::string_view text);
+std::optional<WrittenLane::Mode> modeNamed(std::string_view text);
+
+/// How, and for which voices, points act on their parameter.
+struct Address {
+  static constexpr std::array<std::string_view, 5> fields{"mode", "port", "channel", "key", "note"};
+
+  WrittenLane::Mode mode = WrittenLane::Mode::value;
+  Voice voice;
+
+  /// Sets one of `fields`; empty text leaves it open.
+  void set(std::string_view field, std::string_view text);
+};
+
+/// Sorts points into lanes, within the limits.
+class LaneSet {
+ public:
+  explicit LaneSet(std::string source) : source_(std::move(source)) {}
+
+  /// The number by which `add` knows a name; the same for all its letter cases.
+  std::size_t nameOf(std::string_view parameter);
+  /// Checks a point against the limits. Each is admitted before it is kept anywhere.
+  void admit(std::string_view value);
+  void add(std::size_t name, const Address& address, WrittenPoint point);
+
+  std::vector<WrittenLane> take() { return std::move(lanes_); }
+
+ private:
+  std::string source_;
+  std::vector<std::string> names_;
+  std::map<std::string, std::size_t, std::less<>> spellings_;
+  std::map<std::tuple<std::size_t, WrittenLane::Mode, Voice>, std::size_t> places_;
+  std::vector<WrittenLane> lanes_;
+  std::size_t points_ = 0;
+};
+
+/// Finds numbers such as 1,000 and 1.000 that the rest of their file does not settle as one or a thousand.
+class DecimalMarks {
+ public:
+  void see(std::string_view cell, int line);
+  /// Throws, with the place, if a number is in doubt. A file with semicolons leans to decimal commas.
+  void check(const std::string& source, bool hasSemicolons) const;
+
+ private:
+  struct Mark {
+    bool isDecimal = false;  // In some number that can be read no other way.
+    std::string doubtful;
+    int line = 0;
+  };
+  Mark comma_, point_;
+};
+
+/// These two take decoded text, and their errors have a place.
+std::vector<WrittenLane> parseTable(std::string_view text, const std::string& source);
+std::vector<WrittenLane> parseJson(std::string_view text, const std::string& source);
+
+}  // namespace trimpot::automation

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+/// How large each input may be: far above real use, and low enough for a quick refusal. docs/files.md lists them.
+namespace trimpot::limits {
+
+constexpr std::size_t megabyte = std::size_t{1} << 20;
+
+constexpr std::size_t automationBytes = 256 * megabyte;
+constexpr std::size_t points = 5'000'000;
+constexpr std::size_t lanes = 100'000;
+constexpr std::size_t columns = 20'000;
+constexpr std::size_t textBytes = 1024;  ///< Of one name, value or time.
+constexpr int linesAboveHeader = 100;
+constexpr double seconds = 1e6;
+constexpr double samples = 1e12;
+constexpr double beats = 1e7;
+
+constexpr int audioChannels = 256;
+constexpr int audioRate = 1'536'000;
+constexpr int resamplingRatio = 256;
+constexpr std::size_t spooledAudioBytes = 4096 * megabyte;
+
+constexpr std::size_t midiBytes = 64 * megabyte;
+constexpr std::size_t midiEvents = 5'000'000;
+constexpr std::size_t midiTracks = 65'535;
+constexpr int midiHours = 24;
+
+constexpr std::size_t presetBytes = 512 * megabyte;
+
+}  // namespace trimpot::limits
