@@ -59,7 +59,7 @@ class BufferedSource : public AudioSource {
 
   void warnCutShort(Frames frames) {
     const auto clock = [&](Frames count) { return formatClock(static_cast<double>(count) / format_.rate); };
-    const bool knowsLength = promised_ > frames && promised_ / format_.rate < limits::seconds;
+    const bool knowsLength = promised_ > frames && promised_ < limits::seconds * format_.rate;
     if (const auto warn = std::exchange(warn_, {})) {
       warn(fmt::format("{} is cut short or damaged: the sound ends at {}{}. What is there is used", name_,
                        clock(frames), knowsLength ? " of " + clock(promised_) : ""));
@@ -152,9 +152,9 @@ class LibrarySource final : public BufferedSource {
     if (!sound_.get()) failNotAudio(name, sound_.problem());
     setFormat({info_.channels, info_.samplerate, samplesOf(info_.format)}, SampleFormat::float32);
     if (info_.frames >= 0 && info_.frames < SF_COUNT_MAX) length_ = info_.frames;
-    // The length of an MP3 may be only a guess.
-    if ((info_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) promised_ = length_.value_or(0);
-    isDamaged_ = logTellsOfCut();
+    promised_ = length_.value_or(0);
+    // Only its last page tells how long an Ogg file is.
+    isDamaged_ = logTellsOfCut() || ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && !length_);
   }
 
  private:
@@ -165,7 +165,11 @@ class LibrarySource final : public BufferedSource {
     for (std::string_view log = text.data(); !log.empty();) {
       const auto line = log.substr(0, log.find('\n'));
       const auto has = [&](std::string_view words) { return line.find(words) != std::string_view::npos; };
-      if (has("(should be") && (has("SSND :") || has("data :") || has("Data Size"))) return true;
+      if (has("(should be") && (has("SSND :") || has("data :"))) {
+        constexpr double placeholder = 0x7e000000;  // sox writes a little more than this into a pipe.
+        const auto declared = parseQuantity(line.substr(line.find(':') + 1));
+        if (declared && declared->number < placeholder) return true;
+      }
       if (has("lacks an end-of-stream") || has("Junk after the last page")) return true;
       log.remove_prefix(std::min(line.size() + 1, log.size()));
     }
@@ -174,8 +178,10 @@ class LibrarySource final : public BufferedSource {
 
   std::size_t fill(std::span<char> into) override {
     const auto frameBytes = sizeof(float) * static_cast<std::size_t>(info_.channels);
-    const auto frames = sf_readf_float(sound_.get(), reinterpret_cast<float*>(into.data()),
-                                       static_cast<sf_count_t>(into.size() / frameBytes));
+    auto wanted = static_cast<sf_count_t>(into.size() / frameBytes);
+    // The MP3 decoder drops all of a read that meets damage, so it gets no more than one of its frames.
+    if ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG) wanted = std::min<sf_count_t>(wanted, 1152);
+    const auto frames = sf_readf_float(sound_.get(), reinterpret_cast<float*>(into.data()), wanted);
     if (sound_.systemError() != 0) fail("{}: cannot be read: {}", name_, sound_.problem());
     isDamaged_ = isDamaged_ || sf_error(sound_.get()) != SF_ERR_NO_ERROR;
     return static_cast<std::size_t>(std::max<sf_count_t>(frames, 0)) * frameBytes;
@@ -186,9 +192,8 @@ class LibrarySource final : public BufferedSource {
 };
 
 bool startsLikeAudio(std::string_view bytes) {
-  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "fLaC", "FORM", "OggS", "ID3", "caff", ".snd"};
-  const bool isMpegFrame = bytes.size() > 1 && bytes[0] == '\xff' && (bytes[1] & 0xe0) == 0xe0;
-  return isMpegFrame || std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
+  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "fLaC", "FORM", "OggS", "caff", ".snd"};
+  return startsLikeMpeg(bytes) || std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
 }
 
 // Decoders seek, so a pipe is first copied to disk, from the bytes that were already `taken`.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cmath>
 #include <vector>
 
@@ -74,7 +75,7 @@ class WavWriter final : public AudioWriter {
   void finish() override {
     flush();
     if (!start_) return;
-    if (dataBytes_ % 2 != 0) file_.write({"", 1});
+    if (dataBytes_ % 2 != 0) file_.write(std::string(1, 0));
     if (const int error = writeAt(file_.descriptor(), wav::header({format_, dataBytes_}), *start_)) {
       file_.failWriting(error);
     }
@@ -110,6 +111,23 @@ int fixOggSerial(int descriptor) {
     at += static_cast<off_t>(size);
   }
   return 0;
+}
+
+// libsndfile counts the padding byte, and what is left of the PEAK chunk that it first wrote, as samples of a short
+// AIFF file. Gives the `errno`, or 0.
+int fixAiffLengths(int descriptor, std::uint64_t dataBytes, std::size_t frameBytes) {
+  std::string header(128, 0);
+  if (::pread(descriptor, header.data(), header.size(), 0) < 0) return errno;
+  const auto common = header.find("COMM"), sound = header.find("SSND");
+  const auto set = [&](std::size_t at, std::uint64_t number) {
+    for (std::size_t i = 0; i < 4; ++i) header.at(at + i) = static_cast<char>(number >> (24 - 8 * i));
+  };
+  header.resize(sound + 16);
+  const auto size = header.size() + dataBytes + dataBytes % 2;
+  set(4, size - 8);
+  set(common + 10, dataBytes / frameBytes);
+  set(sound + 4, dataBytes + 8);
+  return ::ftruncate(descriptor, static_cast<off_t>(size)) == 0 ? writeAt(descriptor, header, 0) : errno;
 }
 
 AudioFormat nearest(AudioFormat format, const Container& container) {
@@ -175,8 +193,11 @@ class LibraryWriter final : public AudioWriter {
 
   void finish() override {
     sound_.close();
-    if (sound_.systemError() != 0) file_.failWriting(sound_.systemError());
-    if (const int error = container_.type == SF_FORMAT_OGG ? fixOggSerial(descriptor()) : 0) file_.failWriting(error);
+    int error = sound_.systemError();
+    if (error == 0 && container_.type == SF_FORMAT_OGG) error = fixOggSerial(descriptor());
+    if (error == 0 && container_.type == SF_FORMAT_AIFF)
+      error = fixAiffLengths(descriptor(), dataBytes_, frameBytesOf(format_));
+    if (error != 0) file_.failWriting(error);
     std::array<char, 1 << 16> piece{};
     while (const auto count = scratch_ ? readSome(scratch_, piece, file_.path()) : 0) {
       file_.write({piece.data(), count});

@@ -6,7 +6,6 @@
 #include "files/automation_parts.h"
 #include "files/input_file.h"
 #include "model/fail.h"
-#include "model/quantity.h"
 #include "model/text.h"
 
 namespace trimpot::automation {
@@ -20,7 +19,7 @@ struct LineCounter {
   using pointer = const char*;
   using reference = const char&;
 
-  const char* at;
+  std::string_view::iterator at;
   int* line;
   bool afterLineEnd = false;  // A line end belongs to the line that it ends.
 
@@ -42,8 +41,8 @@ class JsonReader {
     withPlace([&] { return fmt::format("{}:{}", source_, line_); },
               [&] {
                 constexpr bool strict = true, allowComments = true;
-                nlohmann::json::sax_parse(LineCounter{text.data(), &line_}, LineCounter{text.data() + text.size()},
-                                          this, nlohmann::json::input_format_t::json, strict, allowComments);
+                nlohmann::json::sax_parse(LineCounter{text.begin(), &line_}, LineCounter{text.end()}, this,
+                                          nlohmann::json::input_format_t::json, strict, allowComments);
               });
     marks_.check(source_, false);
     return lanes_.take();
@@ -53,7 +52,10 @@ class JsonReader {
   bool boolean(bool on) { return scalar(on ? "on" : "off"); }
   bool number_integer(std::int64_t number) { return scalar(std::to_string(number)); }
   bool number_unsigned(std::uint64_t number) { return scalar(std::to_string(number)); }
-  bool number_float(double number, const std::string&) { return scalar(formatNumber(number)); }
+  bool number_float(double, std::string written) {
+    std::ranges::replace(written, ',', '.');  // The parser puts in the locale's decimal mark.
+    return scalar(written);
+  }
   bool binary(const nlohmann::json::binary_t&) { misplaced(); }
   bool string(const std::string& text) {
     marks_.see(trim(text), line_);

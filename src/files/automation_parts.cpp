@@ -64,8 +64,8 @@ std::optional<Time> timeOf(std::string_view text, TimeUnit bare) {
   if (text.empty() || text.size() > limits::textBytes) return {};
   double number = 0;
   std::optional<TimeUnit> unit = bare;
-  const auto* end = text.data() + text.size();
-  if (const auto read = fast_float::from_chars(text.data(), end, number); read.ec != std::errc{} || read.ptr != end) {
+  const char *begin = &text.front(), *end = begin + text.size();
+  if (const auto read = fast_float::from_chars(begin, end, number); read.ec != std::errc{} || read.ptr != end) {
     if (text.find(':') != npos) {
       const auto seconds = bare == TimeUnit{} ? clockSeconds(text) : std::nullopt;
       return seconds ? std::optional(Time{*seconds}) : std::nullopt;

@@ -88,14 +88,18 @@ std::optional<std::string> fromWide(std::string_view bytes, Encoding encoding) {
   return text;
 }
 
-std::string fromWindows1252(std::string_view bytes) {
+// Each byte that is not UTF-8 is read as Windows-1252, so a file that two programs wrote to comes out right too.
+std::string fromNarrow(std::string_view bytes) {
   constexpr std::u16string_view from0x80 = u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
   static_assert(from0x80.size() == 32);
   std::string text;
-  for (const unsigned char byte : bytes) {
-    utf8::unchecked::append(byte >= 0x80 && byte < 0xa0 ? from0x80[byte - 0x80] : byte, std::back_inserter(text));
+  for (auto at = bytes.begin();; ++at) {
+    const auto invalid = utf8::find_invalid(at, bytes.end());
+    text.append(std::exchange(at, invalid), invalid);
+    if (at == bytes.end()) return text;
+    const auto byte = static_cast<unsigned char>(*at);
+    utf8::unchecked::append(byte < 0xa0 ? from0x80.at(byte - 0x80) : byte, std::back_inserter(text));
   }
-  return text;
 }
 
 // CR CR LF is what Python's csv module writes on Windows to a file opened as text.
@@ -169,8 +173,7 @@ std::string decodeText(std::string_view bytes, const std::string& source) {
   if (const auto encoding = encodingOf(bytes); encoding.width > 1) {
     text = fromWide(bytes, encoding);
   } else {
-    if (bytes.starts_with("\ufeff")) bytes.remove_prefix(3);
-    text = utf8::is_valid(bytes.begin(), bytes.end()) ? std::string(bytes) : fromWindows1252(bytes);
+    text = fromNarrow(bytes);
   }
   if (!text || text->find('\0') != std::string::npos) {
     fail("{}: this is not text, or it is damaged. Check that it is the right file, and save it as UTF-8", source);

@@ -15,24 +15,38 @@ namespace {
 
 using svg::Point;
 
-constexpr double width = 960, margin = 24, headingHeight = 28, tickFont = 11;
+constexpr double width = 960, margin = 24, headingHeight = 31, tickFont = 11;
 constexpr std::size_t mostLanes = 400;  // Viewers refuse images much taller than that makes.
-constexpr std::size_t longestTick = 18;
+constexpr double boldWidening = 1.13;
 
 constexpr auto paper = "#ffffff", panel = "#f6f7f9", grid = "#e1e4e9", ink = "#1c2128", faint = "#5f6975";
 constexpr auto inputColour = "#8793a3", outputColour = "#2468d6";
 constexpr std::array laneColours{"#e0600b", "#12917a", "#8a4fd3", "#cf3472", "#8f7a00", "#1689b8"};
 
-std::string shortened(std::string_view name, std::size_t columns) {
+// The viewer chooses the font, so widths are those of a wide one, in parts of the font's size.
+double widthOf(char byte) {
+  const auto code = static_cast<unsigned char>(byte);
+  if (code >= 0x80) return code >= 0xe0 ? 1.1 : code >= 0xc0 ? 0.75 : 0;
+  if (std::string_view("MWmw@%").find(byte) != std::string_view::npos) return 1;
+  if (std::string_view(" .,:-fijlrtI").find(byte) != std::string_view::npos) return 0.38;
+  return code >= 'A' && code <= 'Z' ? 0.74 : 0.64;
+}
+
+double textWidth(std::string_view text, double font) {
+  double sum = 0;
+  for (const char byte : text) sum += widthOf(byte);
+  return sum * font;
+}
+
+std::string shortened(std::string_view name, double font, double room) {
   auto text = printable(trim(name).substr(0, 1024));
-  if (displayWidth(text) <= columns) return text;
+  if (textWidth(text, font) <= room) return text;
   std::size_t end = 0;
-  while ((text[end] & 0xc0) == 0x80 || displayWidth(std::string_view(text).substr(0, end)) + 1 < columns) ++end;
+  for (double used = font; end < text.size() && (used += widthOf(text[end]) * font) <= room;) ++end;
   return text.substr(0, end) + "…";
 }
 
-// Wide enough for capitals in the widest of the usual fonts.
-double textWidth(std::string_view text, double font) { return static_cast<double>(displayWidth(text)) * font * 0.64; }
+std::string labelOf(const Plot::Tick& tick) { return shortened(tick.text, tickFont, 130); }
 
 // The first of `steps`, times a power of ten, that is at least `least`.
 double roundUp(double least, std::initializer_list<double> steps) {
@@ -86,17 +100,17 @@ class Drawing {
     amplitude_ = peak < 1e-9 ? 1 : roundUp(peak, {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8});
     double widest = textWidth(fmt::format("-{:.3g}", amplitude_), tickFont);
     for (const auto& lane : lanes_) {
-      for (const auto& tick : lane.ticks)
-        widest = std::max(widest, textWidth(shortened(tick.text, longestTick), tickFont));
+      for (const auto& tick : lane.ticks) widest = std::max(widest, textWidth(labelOf(tick), tickFont));
     }
-    left_ = std::ceil(margin + widest);
+    left_ = std::ceil(margin + 4 + widest);
   }
 
   std::string draw() {
-    const auto title = shortened(plot_.title, 76);
+    const auto title = shortened(plot_.title, 17 * boldWidening, right - left_);
     if (!title.empty()) {
       y_ += 26;
       text({left_, y_}, title, fmt::format(R"(font-size="17" font-weight="600" fill="{}")", ink));
+      y_ += 4;
     }
     for (const auto& wave : plot_.waves) drawWave(wave, &wave == &plot_.waves.front() && plot_.waves.size() > 1);
     for (std::size_t i = 0; i < lanes_.size(); ++i) {
@@ -141,7 +155,8 @@ class Drawing {
     panelHeight_ = height;
     y_ = top + height;
     body_ += fmt::format(R"(<circle cx="{}" cy="{}" r="4" fill="{}"/>)", left_ + 4, top - 11.5, colour);
-    text({left_ + 14, top - 7}, shortened(name, 72), fmt::format(R"(font-size="13" font-weight="600" fill="{}")", ink));
+    text({left_ + 14, top - 7}, shortened(name, 13 * boldWidening, right - left_ - 120),
+         fmt::format(R"(font-size="13" font-weight="600" fill="{}")", ink));
     if (!note.empty()) text({right, top - 7}, note, R"(text-anchor="end")");
     body_ += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>)", left_, top, right - left_, height,
                          panel);
@@ -154,7 +169,7 @@ class Drawing {
       if (std::ranges::any_of(labelled, [&](double other) { return std::abs(other - y) <= tickFont; })) continue;
       labelled.push_back(y);
       lines += fmt::format("M{} {}.5H{}", left_, y, right);
-      text({left_ - 8, y + 4}, shortened(tick.text, longestTick), R"(text-anchor="end")");
+      text({left_ - 8, y + 4}, labelOf(tick), R"(text-anchor="end")");
     }
     body_ += fmt::format("<path stroke=\"{}\" d=\"{}\"/>\n", grid, lines);
   }

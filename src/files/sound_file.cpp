@@ -32,6 +32,8 @@ SoundFile::SoundFile(int descriptor, sf_count_t start, int mode, SF_INFO& info)
   io.tell = [](void* self) { return static_cast<SoundFile*>(self)->position_; };
   io.seek = [](sf_count_t offset, int whence, void* self) -> sf_count_t {
     auto& file = *static_cast<SoundFile*>(self);
+    // Told where an MP3 ends, the decoder guesses its length from the first frame, and libsndfile stops there.
+    if (whence == SEEK_END && file.isMpeg_) return -1;
     const auto from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? file.position_ : file.size();
     constexpr sf_count_t farthest = sf_count_t{1} << 60;  // A damaged header can ask for any place.
     if (offset < -from || offset > farthest - from) return -1;
@@ -49,6 +51,10 @@ SoundFile::SoundFile(int descriptor, sf_count_t start, int mode, SF_INFO& info)
       return ::pwrite(file.descriptor_, static_cast<const char*>(bytes) + done, rest, at);
     });
   };
+  if (mode == SFM_READ) {
+    std::string mark(3, 0);
+    isMpeg_ = ::pread(descriptor, mark.data(), mark.size(), start) > 0 && startsLikeMpeg(mark);
+  }
   handle_.reset(sf_open_virtual(&io, mode, &info, this));
 }
 
@@ -62,6 +68,10 @@ std::string SoundFile::problem() const {
   if (text.starts_with("Error : ")) text.erase(0, 8);
   text.erase(text.find_last_not_of(". \n") + 1);
   return text;
+}
+
+bool startsLikeMpeg(std::string_view bytes) {
+  return bytes.starts_with("ID3") || (bytes.size() > 1 && bytes[0] == '\xff' && (bytes[1] & 0xe0) == 0xe0);
 }
 
 Descriptor scratchFile(const std::string& name) {

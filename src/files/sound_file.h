@@ -33,8 +33,12 @@ class SoundFile {
   int descriptor_;
   sf_count_t start_, position_ = 0;
   int error_ = 0;
+  bool isMpeg_ = false;
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> handle_{nullptr, sf_close};
 };
+
+/// True for a tag or a frame of MP3.
+bool startsLikeMpeg(std::string_view bytes);
 
 /// A file with no name in the temporary folder, to stand in for the pipe `name` where a format needs to seek.
 Descriptor scratchFile(const std::string& name);
