@@ -14,5 +14,7 @@ function(trimpot_unit_tests name)
 endfunction()
 
 trimpot_unit_tests(model trimpot_model)
+trimpot_unit_tests(files trimpot_files)
+target_compile_definitions(test_files PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 
 add_subdirectory(probes)

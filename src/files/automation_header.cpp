@@ -179,9 +179,13 @@ void assignWideRoles(Header& header) {
   }
 }
 
-Header complete(Header header, std::string_view body, int bodyLine) {
+Header above(Header header, std::string_view body, int bodyLine) {
   header.body = body;
   header.bodyLine = bodyLine;
+  return header;
+}
+
+Header complete(Header header) {
   const auto has = [&](auto isMatch) {
     return std::ranges::any_of(header.columns, [&](const auto& column) { return isMatch(fold(column.heading)); });
   };
@@ -199,6 +203,39 @@ std::optional<Header> impliedHeader(std::string_view line, char separator) {
   return headerOf({"time", "parameter", "value", "curve"}, separator);
 }
 
+// Leaves `line` where an error lies.
+Header search(std::string_view text, int& line) {
+  std::optional<Header> commented;  // NumPy writes its header as a comment. It serves if no other is found.
+  std::string_view title;
+  int titleLine = 0;
+  for (; !text.empty() && line <= limits::linesAboveHeader; ++line) {
+    const auto here = text;
+    const auto row = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(row.size() + 1, text.size()));
+    if (trim(row).find_first_not_of("\t;,|\" ") == npos) continue;
+    if (startsComment(row)) {
+      const auto words = row.substr(std::min(row.find_first_not_of("#/ "), row.size()));
+      if (const auto header = commented && titleLine > 0 ? std::nullopt : headerIn(words))
+        commented = above(*header, text, line + 1);
+      continue;
+    }
+    const auto separator = separatorOfRow(row);
+    if (!separator) {
+      if (const auto header = headerIn(row)) return complete(above(*header, text, line + 1));
+    } else if (const auto header = titleLine == 0 && !commented ? impliedHeader(row, *separator) : std::nullopt) {
+      return complete(above(*header, here, line));
+    }
+    if (!separator || titleLine == 0) std::tie(title, titleLine) = std::pair(row, line);
+    if (separator) break;
+  }
+  line = commented ? commented->bodyLine - 1 : std::max(titleLine, 1);
+  if (commented) return complete(*commented);
+  fail(
+      "{} is not a header. Start with \"time,parameter,value\", or with \"time\" and a column for each parameter, "
+      "set apart by commas, semicolons or tabs. A time's unit is s, ms, smp or beats",
+      quote(title));
+}
+
 }  // namespace
 
 std::size_t Header::find(Role role) const {
@@ -207,37 +244,8 @@ std::size_t Header::find(Role role) const {
 }
 
 Header findHeader(std::string_view text, const std::string& source) {
-  std::optional<Header> commented;  // NumPy writes its header as a comment.
-  int line = 1, titleLine = 0;
-  std::string_view title;
-  const auto place = [&] { return fmt::format("{}:{}", source, line); };
-  return withPlace(place, [&]() -> Header {
-    for (; !text.empty() && line <= limits::linesAboveHeader; ++line) {
-      const auto here = text;
-      const auto row = text.substr(0, text.find('\n'));
-      text.remove_prefix(std::min(row.size() + 1, text.size()));
-      if (trim(row).find_first_not_of("\t;,|\" ") == npos) continue;
-      if (startsComment(row)) {
-        const auto words = row.substr(std::min(row.find_first_not_of("#/ "), row.size()));
-        if (auto header = headerIn(words)) commented = std::move(header);
-        continue;
-      }
-      const auto separator = separatorOfRow(row);
-      if (commented && separator) return complete(*commented, here, line);
-      if (!separator) {
-        if (const auto header = headerIn(row)) return complete(*header, text, line + 1);
-      } else if (const auto header = titleLine == 0 ? impliedHeader(row, *separator) : std::nullopt) {
-        return complete(*header, here, line);
-      }
-      if (!separator || titleLine == 0) std::tie(title, titleLine) = std::pair(row, line);
-      if (separator) break;
-    }
-    line = std::max(titleLine, 1);
-    fail(
-        "{} is not a header. Start with \"time,parameter,value\", or with \"time\" and a column for each parameter, "
-        "set apart by commas, semicolons or tabs. A time's unit is s, ms, smp or beats",
-        quote(title));
-  });
+  int line = 1;
+  return withPlace([&] { return fmt::format("{}:{}", source, line); }, [&] { return search(text, line); });
 }
 
 }  // namespace trimpot::automation
