@@ -30,7 +30,9 @@ const Add queued("Queued State", [](Probe& p) {
     return true;
   };
   p.render = [&p, queue] {
-    if (queue->second > 0 && --queue->second == 0) p.restore(queue->first);
+    auto& [state, wait] = *queue;
+    if (wait == 1) p.restore(state);
+    if (wait > 0) --wait;
     p.renderValues();
   };
 });

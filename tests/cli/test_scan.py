@@ -1,0 +1,118 @@
+"""Plugins are found, listed and picked."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from support import files
+from support.plugins import BUILD, PROBES, clap, vst3
+
+BINARIES = f"Contents/{os.uname().machine}-linux"
+
+
+def install(folder):
+    Path(folder).mkdir(parents=True)
+    shutil.copy(PROBES / "Probes.clap", folder)
+    shutil.copytree(PROBES / "Probes.vst3", f"{folder}/Probes.vst3")
+
+
+def broken(name):
+    """A module that fails in the way that `name` starts with."""
+    path = Path("plugins", name)
+    binary = path / BINARIES / f"{path.stem}.so" if path.suffix == ".vst3" else path
+    binary.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(BUILD / "broken-probes/broken.so", binary)
+    return path
+
+
+def test_scan_lists_every_plugin_of_a_module_without_creating_one(trimpot):
+    install("plugins/deep/down")
+    result = trimpot("scan", "plugins", "--json", trace=True)
+    values = [entry for entry in result.json if entry["name"] == "Values"]
+    assert sorted((e["format"].lower(), Path(e["path"]).name, e["vendor"]) for e in values) == [
+        ("clap", "Probes.clap", "trimpot"),
+        ("vst3", "Probes.vst3", "trimpot"),
+    ]
+    assert len({entry["id"] for entry in result.json}) == len(result.json) > 60
+    assert "create" not in result.trace.calls
+    assert trimpot("scan", "plugins").text.count("Größe ♪") == 2
+
+
+def test_scan_opens_a_module_again_only_when_it_has_changed(trimpot):
+    install("plugins")
+    first = trimpot("scan", "plugins", "--json", trace=True)
+    second = trimpot("scan", "plugins", "--json", trace=True)
+    assert (len(first.trace.of("enter")), len(second.trace.of("enter"))) == (2, 0)
+    assert first.json == second.json
+    os.utime(f"plugins/Probes.vst3/{BINARIES}/Probes.so", (1, 1))
+    assert len(trimpot("scan", "plugins", trace=True).trace.of("enter")) == 1
+
+
+def test_a_damaged_cache_is_made_again(trimpot):
+    expected = trimpot("scan", PROBES, "--json").json
+    cached = [path for path in (trimpot.home / "cache").rglob("*") if path.is_file()]
+    assert cached
+    for path in cached:
+        path.write_bytes(path.read_bytes()[:40])
+    assert trimpot("scan", PROBES, "--json").json == expected
+
+
+def test_scan_survives_modules_that_fail(trimpot):
+    install("plugins")
+    names = [f"{fault}.{suffix}" for fault in ("crash", "exit", "refuse") for suffix in ("clap", "vst3")]
+    for name in names:
+        broken(name)
+    files.text("plugins/text.clap", "not a library")
+    entries = trimpot("scan", "plugins", "--json").json
+    assert {Path(e["path"]).name for e in entries if e.get("error")} == {*names, "text.clap"}
+    assert sum(e.get("name") == "Values" for e in entries) == 2
+
+
+def test_scan_survives_a_module_that_hangs(trimpot):
+    broken("hang.clap")
+    shutil.copy(PROBES / "Probes.clap", "plugins/later.clap")
+    entries = trimpot("scan", "plugins", "--json", "--timeout", 2).json
+    assert [Path(e["path"]).name for e in entries if "error" in e] == ["hang.clap"]
+    assert any(e.get("name") == "Values" for e in entries)
+
+
+@pytest.mark.parametrize("name", ["crash.clap", "crash.vst3", "refuse.clap", "refuse.vst3"])
+def test_a_module_that_fails_as_it_is_opened_is_named(trimpot, name):
+    assert name in trimpot.refuses("info", broken(name), status=3)
+
+
+def test_installed_plugins_are_found_by_name(trimpot):
+    def format_of(name):
+        return trimpot("info", name, "--json").json["format"].lower()
+
+    (trimpot.home / ".clap").mkdir()
+    shutil.copy(PROBES / "Probes.clap", trimpot.home / ".clap")
+    assert format_of("last value") == "clap"
+    trimpot.env["VST3_PATH"] = f"/nowhere:{PROBES}"
+    assert [format_of(name) for name in ("Values", "clap:Values", "vst3:Values")] == ["vst3", "clap", "vst3"]
+    assert '"Values"' in trimpot.refuses("info", "Valuse")
+
+
+def test_clap_path_is_searched(trimpot):
+    trimpot.env["CLAP_PATH"] = str(PROBES)
+    assert trimpot("info", "Voices", "--json").json["name"] == "Voices"
+
+
+def test_a_plugin_is_picked_by_name_or_id_and_never_by_default(trimpot, probe):
+    info = trimpot("info", probe("Größe ♪"), "--json").json
+    assert trimpot("info", probe(info["id"]), "--json").json["name"] == "Größe ♪"
+    assert "#" in trimpot.refuses("info", probe("").rstrip("#"))
+    assert "Values" in trimpot.refuses("info", probe("Valuse"))
+
+
+def test_a_bundle_or_the_binary_in_it_is_accepted(trimpot):
+    Path("Folder.clap/inside").mkdir(parents=True)
+    shutil.copy(PROBES / "Probes.clap", "Folder.clap/inside")
+    for plugin in (
+        vst3("Gain").replace("#", f"/{BINARIES}/Probes.so#"),
+        vst3("Gain").replace("#", "/#"),
+        clap("Gain"),
+        "Folder.clap#Gain",
+    ):
+        assert trimpot("info", plugin, "--json").json["name"] == "Gain"
