@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 from support import files
-from support.files import lanes, noise
+from support.files import lanes, level, noise
 
 NAMES = ["ZaMaximX2", "ZaMultiComp", "ZaMultiCompX2", "ZamAutoSat", "ZamComp", "ZamCompX2", "ZamDelay", "ZamDynamicEQ"]
 NAMES += ["ZamEQ2", "ZamGEQ31", "ZamGate", "ZamGateX2", "ZamGrains", "ZamHeadX2", "ZamPhono", "ZamTube", "ZamVerb"]
@@ -16,10 +16,6 @@ NAMES += ["ZamEQ2", "ZamGEQ31", "ZamGate", "ZamGateX2", "ZamGrains", "ZamHeadX2"
 def zam(request, trimpot):
     trimpot.ignore_leaks()
     return lambda name: f"/usr/lib/{request.param}/{name}.{request.param}"
-
-
-def level(audio):
-    return 10 * np.log10(np.mean(audio**2))
 
 
 @pytest.mark.parametrize("name", NAMES)

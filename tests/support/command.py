@@ -49,6 +49,7 @@ class Result:
 
 class Command:
     def __init__(self, folder):
+        self.program = [BUILD / "bin/trimpot"]
         self.folder = folder
         self.home = folder / ".home"
         self.home.mkdir()
@@ -66,7 +67,7 @@ class Command:
         self.trace_file.unlink(missing_ok=True)
         env = self.env | ({"TRIMPOT_PROBE_TRACE": str(self.trace_file)} if trace else {})
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        command = [BUILD / "bin/trimpot", *map(str, args)]
+        command = [*self.program, *map(str, args)]
         process = subprocess.Popen(command, cwd=self.folder, env=env, start_new_session=True, **pipes | options)
         self.started.append(process)
         return process

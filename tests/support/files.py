@@ -1,4 +1,4 @@
-"""Input files, written in the current folder. Each function gives the file's name."""
+"""Signals, and input files in the current folder. A function that writes a file gives its name."""
 
 from pathlib import Path
 
@@ -33,6 +33,11 @@ def noise(frames=4800, channels=2, seed=1):
 
 def step(frames, at, before=0.0, after=1.0):
     return np.where(np.arange(frames) < at, before, after)
+
+
+def level(samples):
+    """In decibels."""
+    return 10 * np.log10(np.mean(samples**2))
 
 
 def assert_close(actual, expected, tolerance=1e-6):
