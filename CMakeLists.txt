@@ -11,6 +11,7 @@ include(Settings)
 include(Dependencies)
 
 add_subdirectory(src)
+add_subdirectory(cli)
 
 if(TRIMPOT_TESTS)
   enable_testing()

@@ -114,6 +114,10 @@ Unit unitOf(std::string_view folded) {
 
 std::string formatNumber(double number) { return fmt::format("{}", number + 0.0); }
 
+std::string formatNumber(double number, int digits) {
+  return formatNumber(toDouble(fmt::format("{:.{}g}", number, digits)).value_or(number));
+}
+
 std::string formatClock(double seconds) {
   const auto milliseconds = std::llround(std::max(seconds, 0.0) * 1000);
   return fmt::format("{}:{:02}.{:03}", milliseconds / 60000, milliseconds / 1000 % 60, milliseconds % 1000);

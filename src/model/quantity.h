@@ -29,6 +29,8 @@ Unit unitOf(std::string_view folded);
 
 /// The shortest text that reads back as `number`.
 std::string formatNumber(double number);
+/// The same, after rounding to this many significant digits.
+std::string formatNumber(double number, int digits);
 
 /// "1:02.500"
 std::string formatClock(double seconds);

@@ -1,0 +1,160 @@
+#include "command.h"
+
+#include <CLI/CLI.hpp>
+#include <cmath>
+#include <map>
+
+#include "model/fail.h"
+#include "model/quantity.h"
+#include "model/text.h"
+
+namespace trimpot::cli {
+namespace {
+
+// CLI11 would print each option's inner workings beside it.
+class PlainFormatter final : public CLI::Formatter {
+ public:
+  PlainFormatter() { column_width(32); }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->nonpositional() && option->get_type_size() != 0 ? ' ' + option->get_type_name() : "";
+  }
+};
+
+}  // namespace
+
+struct Command::Inside {
+  std::shared_ptr<CLI::App> app;
+  std::string section = "Options";
+  std::map<const CLI::Option*, Take> takers;
+  std::vector<std::unique_ptr<Command>> children;
+  std::function<int()> run;
+};
+
+Command::Command(std::shared_ptr<CLI::App> app) : inside_(std::make_unique<Inside>(Inside{std::move(app)})) {
+  inside_->app->formatter(std::make_shared<PlainFormatter>());
+  inside_->app->set_help_flag("-h,--help", "Show this help");
+}
+
+Command::Command(const std::string& name, const std::string& summary)
+    : Command(std::make_shared<CLI::App>(summary, name)) {
+  inside_->app->set_version_flag("--version", "trimpot " TRIMPOT_VERSION, "Show the version");
+}
+
+Command::~Command() = default;
+
+Command& Command::add(const std::string& name, const std::string& summary) {
+  auto app = std::make_shared<CLI::App>(summary, name);
+  inside_->app->add_subcommand(app);
+  inside_->app->require_subcommand(0, 1);
+  return *inside_->children.emplace_back(new Command(std::move(app)));
+}
+
+Command& Command::section(const std::string& heading) {
+  inside_->section = heading;
+  return *this;
+}
+
+Command& Command::option(const std::string& names, const std::string& valueName, const std::string& help, Take take,
+                         Count count) {
+  auto* option =
+      inside_->app->add_option(names, CLI::callback_t{}, help)->type_name(valueName)->group(inside_->section);
+  option->required(count == Count::required || count == Count::requiredRepeated);
+  const bool repeats = count == Count::repeated || count == Count::requiredRepeated;
+  if (repeats && !option->nonpositional())
+    option->expected(0, CLI::detail::expected_max_vector_size)->allow_extra_args();
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  inside_->takers[option] = [take = std::move(take), repeats, isTaken = false](const std::string& value) mutable {
+    if (!repeats && std::exchange(isTaken, true)) fail("is given twice. Give it once");
+    if (value.empty()) fail("is given an empty value");
+    take(value);
+  };
+  return *this;
+}
+
+Command& Command::optionalValue(const std::string& names, const std::string& valueName, const std::string& help,
+                                Take take) {
+  auto* option = inside_->app->add_option(names, CLI::callback_t{}, help)->type_name('[' + valueName + ']');
+  option->group(inside_->section)->expected(0, 1);
+  inside_->takers[option] = std::move(take);
+  return *this;
+}
+
+Command& Command::flag(const std::string& names, const std::string& help, std::function<void()> take) {
+  auto* option = inside_->app->add_flag(names)->description(help)->group(inside_->section)->disable_flag_override();
+  inside_->takers[option] = [take = std::move(take)](const std::string&) { take(); };
+  return *this;
+}
+
+Command& Command::examples(const std::string& text) {
+  inside_->app->footer("Examples:\n" + text);
+  return *this;
+}
+
+void Command::onRun(std::function<int()> run) { inside_->run = std::move(run); }
+
+int Command::runParsed() {
+  for (const auto& child : inside_->children) {
+    if (child->inside_->app->parsed()) return child->runParsed();
+  }
+  if (!inside_->run) {
+    std::cerr << inside_->app->help();
+    return 2;
+  }
+  std::map<const CLI::Option*, std::size_t> used;
+  for (const CLI::Option* option : inside_->app->parse_order()) {
+    const auto index = used[option]++;
+    const auto value = index < option->results().size() ? option->results()[index] : "";
+    withPlace([&] { return option->get_name(); }, [&] { inside_->takers.at(option)(value); });
+  }
+  return inside_->run();
+}
+
+int Command::run(int count, char** arguments) {
+  CLI::App& app = *inside_->app;
+  try {
+    app.parse(count, arguments);
+  } catch (const CLI::Success& success) {
+    return app.exit(success);
+  } catch (const CLI::ParseError& error) {
+    const CLI::App* deepest = &app;
+    std::string path = app.get_name();
+    for (; !deepest->get_subcommands().empty(); path += ' ' + deepest->get_name())
+      deepest = deepest->get_subcommands().front();
+    std::vector<std::string> known;
+    for (const auto* child : deepest->get_subcommands({})) known.push_back(child->get_name());
+    for (const auto* option : deepest->get_options()) known.push_back(option->get_name());
+    const auto extras = deepest->remaining();
+    if (extras.empty()) fail("{}. See `{} --help`", error.what(), path);
+    const auto near = closest(extras.front(), known);
+    fail("`{}` does not take \"{}\". {}", path, extras.front(),
+         near.empty() ? fmt::format("A value with spaces needs quotes; see `{} --help`", path)
+                      : "Did you mean " + quotedList(near) + "?");
+  }
+  return runParsed();
+}
+
+Command::Take into(std::string& text) {
+  return [&text](const std::string& value) { text = value; };
+}
+
+Command::Take into(double& number) {
+  return [&number](const std::string& value) {
+    const auto read = parseNumber(value);
+    if (!read) fail("\"{}\" is not a number", value);
+    number = *read;
+  };
+}
+
+Command::Take into(int& whole) {
+  return [&whole](const std::string& value) {
+    const auto read = parseNumber(value);
+    if (!read || *read != std::floor(*read) || std::abs(*read) > INT32_MAX) fail("\"{}\" is not a whole number", value);
+    whole = static_cast<int>(*read);
+  };
+}
+
+std::function<void()> sets(bool& flag, bool value) {
+  return [&flag, value] { flag = value; };
+}
+
+}  // namespace trimpot::cli

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace CLI {
+class App;
+}
+
+namespace trimpot::cli {
+
+/// Declares a subcommand. It keeps CLI11, which is slow to compile, in one file, and it hands over options in the order
+/// in which they were typed, which is how they find their `-p`.
+class Command {
+ public:
+  using Take = std::function<void(const std::string& value)>;
+  enum class Count { optional, required, repeated, requiredRepeated };
+
+  Command(const std::string& name, const std::string& summary);
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
+  ~Command();
+
+  Command& add(const std::string& name, const std::string& summary);
+  /// Options that are added from now on are listed under this heading.
+  Command& section(const std::string& heading);
+
+  /// `names` is "-o,--output", or a name without dashes for a positional argument.
+  Command& option(const std::string& names, const std::string& valueName, const std::string& help, Take take,
+                  Count count = Count::optional);
+  /// `take` gets an empty text if the option is given without its value.
+  Command& optionalValue(const std::string& names, const std::string& valueName, const std::string& help, Take take);
+  Command& flag(const std::string& names, const std::string& help, std::function<void()> take);
+  Command& examples(const std::string& text);
+  /// `run` gives the exit status.
+  void onRun(std::function<int()> run);
+
+  /// For the root: parses, and runs the subcommand that was chosen.
+  int run(int count, char** arguments);
+
+ private:
+  struct Inside;
+  explicit Command(std::shared_ptr<CLI::App> app);
+  int runParsed();
+
+  std::unique_ptr<Inside> inside_;
+};
+
+/// Takers for the usual kinds of value. What they refer to must outlive the command.
+Command::Take into(std::string& text);
+Command::Take into(double& number);
+Command::Take into(int& whole);
+std::function<void()> sets(bool& flag, bool value = true);
+
+}  // namespace trimpot::cli

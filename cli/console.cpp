@@ -1,0 +1,100 @@
+#include "console.h"
+
+#include <sys/ioctl.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include "model/quantity.h"
+#include "model/table.h"
+#include "model/text.h"
+#include "platform/output_file.h"
+#include "platform/run_loop.h"
+
+namespace trimpot::cli {
+namespace {
+
+// A signal handler has no other way to reach anything.
+volatile std::sig_atomic_t caughtSignal = 0;
+
+void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+}  // namespace
+
+void catchInterrupts() {
+  struct sigaction action{};
+  action.sa_handler = [](int signal) { caughtSignal = signal; };
+  action.sa_flags = SA_RESETHAND;  // A second one ends the command outright.
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction before{};
+    ::sigaction(signal, nullptr, &before);
+    if (signal != SIGHUP || before.sa_handler != SIG_IGN) ::sigaction(signal, &action, nullptr);  // Respects nohup.
+  }
+}
+
+void throwIfInterrupted() {
+  if (caughtSignal) throw Interrupted{caughtSignal};
+}
+
+void printResult(std::string_view text) { OutputFile(Descriptor(::dup(STDOUT_FILENO)), "standard output").write(text); }
+
+Console::Console() : isTerminal_(::isatty(STDERR_FILENO)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
+
+Supervision Console::supervision() {
+  return {.warn = [this](const std::string& text) { warn(text); },
+          .tick =
+              [this](const Vitals& vitals) {
+                throwIfInterrupted();
+                showRender(vitals);
+              },
+          .task = [this](const std::string& name, int percent) { showTask(name, percent); }};
+}
+
+void Console::warn(const std::string& text) {
+  clearBar();
+  say("warning: " + printable(text) + '\n');
+  warnings_.push_back(text);
+}
+
+void Console::remark(const std::string& text) {
+  clearBar();
+  if (isTerminal_) say(printable(text) + '\n');
+}
+
+void Console::showRender(const Vitals& vitals) {
+  const Frames done = vitals.done, expected = vitals.expected;
+  if (done == 0 || vitals.rate == 0 || !task_.empty()) return;
+  const double seconds = static_cast<double>(done) / vitals.rate;
+  const auto text = fmt::format("{}  {:.0f}x real time{}", formatClock(seconds), seconds / (secondsNow() - start_),
+                                expected > 0 && done > expected ? "  (tail)" : "");
+  showProgress(text, expected > 0 ? static_cast<double>(done) / static_cast<double>(expected) : -1);
+}
+
+void Console::showTask(const std::string& name, int percent) {
+  if (!isTerminal_ && (name != task_ || percent == 100)) say(fmt::format("{} ({}%)\n", printable(name), percent));
+  if (name != task_) nextDraw_ = 0;
+  task_ = percent < 100 ? name : "";
+  showProgress(name, percent / 100.0);
+}
+
+void Console::showProgress(const std::string& text, double fraction) {
+  if (!isTerminal_ || secondsNow() < nextDraw_) return;
+  nextDraw_ = secondsNow() + 0.08;
+  std::string line;
+  if (fraction >= 0) {
+    constexpr int cells = 24;
+    fraction = std::min(fraction, 1.0);
+    for (int cell = 0; cell < cells; ++cell) line += cell < fraction * cells ? "█" : "░";
+    line += fmt::format(" {:3.0f}%  ", fraction * 100);
+  }
+  winsize size{};
+  const std::size_t columns = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+  say('\r' + shortened(line + printable(text), columns - 1) + "\x1b[K");
+  hasBar_ = true;
+}
+
+void Console::clearBar() {
+  if (std::exchange(hasBar_, false)) say("\r\x1b[K");
+}
+
+}  // namespace trimpot::cli

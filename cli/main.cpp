@@ -1,0 +1,59 @@
+#include <fcntl.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include "console.h"
+#include "model/text.h"
+#include "render/service.h"
+#include "subcommands.h"
+
+namespace {
+
+using namespace trimpot;
+
+int run(int count, char** arguments) {
+  cli::Command root("trimpot",
+                    "Makes the parameters of VST3 and CLAP plugins do exactly what was asked, without a DAW.");
+  root.examples(
+      "  trimpot scan\n"
+      "  trimpot info ZamComp\n"
+      "  trimpot render -p ZamComp --set Ratio=8 --automate sweep.csv -i in.wav -o out.wav\n\n"
+      "Exit status: 0 done, 1 a check found an error, 2 wrong usage or bad input,\n"
+      "3 the plugin crashed, hung or refused.");
+  cli::addScan(root);
+  cli::addInfo(root);
+  cli::addRender(root);
+  cli::addPreset(root);
+  return root.run(count, arguments);
+}
+
+int report(const std::exception& error, int status) {
+  std::fprintf(stderr, "error: %s\n", printable(error.what()).c_str());
+  return status;
+}
+
+// Started with a standard stream closed, the first file that is opened would take its place.
+void occupyStandardStreams() {
+  for (int fd = 0; fd <= STDERR_FILENO; ++fd) {
+    if (::fcntl(fd, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
+  }
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  occupyStandardStreams();
+  if (count == 2 && std::string_view(arguments[1]) == "worker") WorkerSide::runSpawned(serveRequests);
+  cli::catchInterrupts();
+  try {
+    return run(count, arguments);
+  } catch (const cli::Interrupted& interrupted) {
+    std::raise(interrupted.signal);  // So that a shell's loop ends too.
+    return 128 + interrupted.signal;
+  } catch (const PluginError& error) {
+    return report(error, 3);
+  } catch (const std::exception& error) {
+    return report(error, 2);
+  }
+}

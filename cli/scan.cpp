@@ -1,0 +1,64 @@
+#include "console.h"
+#include "model/table.h"
+#include "render/catalog.h"
+#include "render/job_check.h"
+#include "render/json.h"
+#include "subcommands.h"
+
+namespace trimpot::cli {
+namespace {
+
+struct Options {
+  std::vector<std::string> folders;
+  Timing timing;
+  bool json = false, rescan = false;
+};
+
+int run(const Options& options) {
+  checkTiming(options.timing);
+  for (const auto& folder : options.folders) {
+    if (!pathExists(folder)) fail("{}: there is no such folder. Without one, the standard folders are scanned", folder);
+  }
+  const auto folders = options.folders.empty() ? pluginFolders() : options.folders;
+  Console console;
+  Supervision supervision = console.supervision();
+  supervision.timeout = options.timing.timeout;
+  const auto modules =
+      scanFolders(folders, options.rescan, forkingLauncher(), supervision,
+                  [&](const ModulePath& module, double fraction) { console.showProgress(module.stem(), fraction); });
+  console.clearBar();
+  if (options.json) {
+    printResult(toJson(modules));
+    return 0;
+  }
+
+  Table table;
+  table.add({"Name", "Format", "Vendor", "Path"});
+  for (const auto& module : modules) {
+    for (const auto& plugin : module.plugins)
+      table.add({plugin.name, nameOf(plugin.format), plugin.vendor, plugin.path});
+  }
+  printResult(table.text());
+  for (const auto& module : modules) {
+    if (!module.error.empty()) console.warn(module.path + ": " + module.error);
+  }
+  if (modules.empty()) console.warn("no plugins were found in " + joined(folders));
+  return 0;
+}
+
+}  // namespace
+
+void addScan(Command& root) {
+  const auto options = std::make_shared<Options>();
+  root.add("scan", "List the installed plugins")
+      .option(
+          "DIR", "", "Folders to look in, instead of VST3_PATH, CLAP_PATH and the standard ones",
+          [=](const std::string& folder) { options->folders.push_back(folder); }, Command::Count::repeated)
+      .flag("--json", "Print JSON", sets(options->json))
+      .flag("--rescan", "Look into every module again, also those that have not changed", sets(options->rescan))
+      .option("--timeout", "SECONDS", "How long a module may go without progress (60)", into(options->timing.timeout))
+      .examples("  trimpot scan\n  trimpot scan build/plugins --json")
+      .onRun([=] { return run(*options); });
+}
+
+}  // namespace trimpot::cli

@@ -1,0 +1,106 @@
+// Renders audio through VST3 and CLAP plugins, with automation that lands on its sample.
+//
+//   auto comp = trimpot::load("ZamComp");
+//   comp.set("Ratio", "8");
+//   comp.automate("Threshold", {{0s, "0 dB"}, {2.5s, "-30 dB", trimpot::Shape::smooth}});
+//   trimpot::write("out.wav", trimpot::render(comp, trimpot::read("in.wav")));
+//
+// Plugins run in a worker process, so one that crashes or hangs throws `PluginError` and harms nothing else.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "trimpot/error.h"
+#include "trimpot/shape.h"
+
+namespace trimpot {
+
+using Seconds = std::chrono::duration<double>;
+
+struct Audio {
+  int rate = 48000;
+  std::vector<std::vector<float>> channels;  ///< All of one length.
+};
+
+/// Reads WAV, FLAC, AIFF, Ogg or MP3.
+TRIMPOT_API Audio read(const std::string& path);
+/// The name's ending chooses the container, with the finest samples that it has. The file appears whole or not at all.
+TRIMPOT_API void write(const std::string& path, const Audio& audio);
+
+struct Point {
+  Seconds time{};
+  std::string value;  ///< As the plugin displays it, or "norm:0.25", or "plain:440".
+  Shape shape = Shape::linear;
+};
+
+/// A parameter as it stands. Texts are the plugin's, with their unit.
+struct ParameterStatus {
+  std::uint32_t id = 0;
+  std::string name, group, units;
+  int steps = 0;  ///< One less than the number of values; 0 is continuous.
+  std::vector<std::string> choices, flags;
+  double normalized = 0;
+  std::string text, minText, maxText;
+};
+
+struct RenderOptions {
+  int block = 512;
+  int resolution = 32;          ///< While a value moves, blocks are cut on a grid of this many samples.
+  bool split = true;            ///< False sends whole blocks, as a DAW does.
+  std::optional<Seconds> tail;  ///< Without one, the output goes on until it is silent.
+  double bpm = 120;
+  Seconds timeout{60};
+  std::string midiFile;
+  Audio sidechain;
+  std::string plotFile;
+  std::function<void(const std::string&)> warn;  ///< Without one, warnings go to standard error.
+};
+
+class Device;
+using Devices = std::vector<std::reference_wrapper<Device>>;
+
+/// `plugin` is a path, `PATH#NAME`, or an installed plugin's name with an optional `vst3:` or `clap:` before it.
+TRIMPOT_API Device load(const std::string& plugin);
+
+/// The result depends on the settings and the input alone, never on earlier renders. For an instrument, give an input
+/// with a rate and no channels.
+TRIMPOT_API Audio render(Device& device, const Audio& input, const RenderOptions& options = {});
+TRIMPOT_API Audio render(const Devices& chain, const Audio& input, const RenderOptions& options = {});
+
+/// A plugin with its settings and automation. Any thread may use it, one at a time. A call that throws changes nothing.
+class TRIMPOT_API Device {
+ public:
+  Device(Device&&) noexcept;
+  Device& operator=(Device&&) noexcept;
+  ~Device();
+
+  const std::string& name() const;
+  std::vector<ParameterStatus> parameters();
+
+  /// `parameter` is a name in any letter case, `group/name` or `id:NUMBER`.
+  void set(const std::string& parameter, const std::string& value);
+  /// Replaces the lane that was given under this name; no points remove it.
+  void automate(const std::string& parameter, const std::vector<Point>& points);
+  /// Adds the lanes of an automation file.
+  void automate(const std::string& path);
+
+  /// Replaces what was set before.
+  void loadPreset(const std::string& path);
+  void savePreset(const std::string& path);
+
+ private:
+  struct Inside;
+  explicit Device(std::unique_ptr<Inside> inside);
+  friend Device load(const std::string&);
+  friend Audio render(const Devices&, const Audio&, const RenderOptions&);
+
+  std::unique_ptr<Inside> inside_;
+};
+
+}  // namespace trimpot

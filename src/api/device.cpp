@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <set>
+
+#include "api/audio.h"
+#include "files/automation_file.h"
+#include "files/preset_file.h"
+#include "model/text.h"
+#include "platform/output_file.h"
+#include "render/client.h"
+#include "render/shared_audio.h"
+
+namespace trimpot {
+namespace {
+
+constexpr Timing quickLook{.preroll = 0};
+
+AudioInput place(SharedMemory& memory, std::size_t start, const Audio& audio, const char* name) {
+  const auto channels = checkedChannels(audio, name);
+  if (channels.empty()) return {};
+  return {.shared = placeAudio(memory, start, channels, audio.channels.front().size(), audio.rate)};
+}
+
+}  // namespace
+
+struct Device::Inside {
+  // Each look applies all the settings again, and would repeat their warnings.
+  void warnOnce(const std::string& text) {
+    if (warned.insert(text).second) warnOnStandardError(text);
+  }
+  Client& clientWith(const Warn& warn = {}) {
+    client.supervision.warn = warn ? warn : [this](const std::string& text) { warnOnce(text); };
+    return client;
+  }
+  /// Keeps the change only if the plugin accepts it.
+  void change(const std::function<void(Recipe&)>& edit) {
+    PluginJob changed = job;
+    edit(changed.recipe);
+    plugin = clientWith().describe(changed, quickLook, false).plugin;
+    job = std::move(changed);
+  }
+
+  Client client{spawningLauncher(), {}};
+  PluginJob job;
+  PluginInfo plugin;
+  std::set<std::string> warned;
+};
+
+Device::Device(std::unique_ptr<Inside> inside) : inside_(std::move(inside)) {}
+Device::Device(Device&&) noexcept = default;
+Device& Device::operator=(Device&&) noexcept = default;
+
+Device::~Device() {
+  if (inside_) inside_->clientWith().close();
+}
+
+Device load(const std::string& plugin) {
+  auto inside = std::make_unique<Device::Inside>();
+  inside->job.plugin = inside->clientWith().locate(plugin);
+  inside->change([](Recipe&) {});
+  inside->job.plugin = inside->plugin.path + '#' + inside->plugin.id;  // Holds in any working folder.
+  return Device(std::move(inside));
+}
+
+const std::string& Device::name() const { return inside_->plugin.name; }
+
+std::vector<ParameterStatus> Device::parameters() {
+  const auto description = inside_->clientWith().describe(inside_->job, {});
+  std::vector<ParameterStatus> all;
+  for (const auto& entry : description.parameters) {
+    const Parameter& parameter = entry.parameter;
+    all.push_back({raw(parameter.id), parameter.name, parameter.group, parameter.units, parameter.steps, entry.choices,
+                   wordsOf(parameter.flags), entry.value.value, entry.shown, entry.minShown, entry.maxShown});
+  }
+  return all;
+}
+
+void Device::set(const std::string& parameter, const std::string& value) {
+  inside_->change([&](Recipe& recipe) {
+    // Settings apply in order and may depend on earlier ones, so only the last can safely be replaced.
+    auto& settings = recipe.patch.settings;
+    if (!settings.empty() && fold(settings.back().name) == fold(parameter)) settings.pop_back();
+    settings.push_back({parameter, value});
+  });
+}
+
+void Device::automate(const std::string& parameter, const std::vector<Point>& points) {
+  WrittenLane lane{parameter};
+  for (const Point& point : points) {
+    if (!(point.time >= Seconds(0))) fail("{}: a point is at {} s. Times start at 0", parameter, point.time.count());
+    lane.points.push_back({{point.time.count()}, point.value, point.shape});
+  }
+  inside_->change([&](Recipe& recipe) {
+    std::erase_if(recipe.lanes, [&](const WrittenLane& old) { return fold(old.parameter) == fold(parameter); });
+    if (!points.empty()) recipe.lanes.push_back(std::move(lane));
+  });
+}
+
+void Device::automate(const std::string& path) {
+  inside_->change([&](Recipe& recipe) { std::ranges::move(readAutomation(path), std::back_inserter(recipe.lanes)); });
+}
+
+void Device::loadPreset(const std::string& path) {
+  inside_->change([&](Recipe& recipe) { recipe.patch = {readPreset(path), path}; });
+}
+
+void Device::savePreset(const std::string& path) {
+  OutputFile file(path);
+  file.write(encodePreset(inside_->clientWith().save(inside_->job, {}, false)));
+  file.commit();
+}
+
+Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
+  if (chain.empty()) fail("the chain is empty. Give at least one plugin");
+  Client& client = chain.front().get().inside_->clientWith(options.warn ? options.warn : warnOnStandardError);
+  Job job;
+  for (const Device& device : chain) job.chain.push_back(device.inside_->job);
+  job.input = place(client.audio(), 0, input, "the input");
+  job.sidechain =
+      place(client.audio(), job.input.shared ? job.input.shared->end() : 0, options.sidechain, "the sidechain");
+  job.midiFile = options.midiFile;
+  job.plotFile = options.plotFile;
+  job.timing = {.rate = input.rate,
+                .block = options.block,
+                .resolution = options.resolution,
+                .split = options.split,
+                .timeout = options.timeout.count()};
+  job.bpm = options.bpm;
+  if (options.tail) job.tail = options.tail->count();
+
+  const SharedAudio shared = client.render(std::move(job)).shared.value();
+  Audio output{shared.rate};
+  for (const float* channel : channelsOf(client.audio(), shared))
+    output.channels.emplace_back(channel, channel + shared.frames);
+  return output;
+}
+
+Audio render(Device& device, const Audio& input, const RenderOptions& options) {
+  return render(Devices{device}, input, options);
+}
+
+}  // namespace trimpot

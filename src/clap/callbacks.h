@@ -1,0 +1,45 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <thread>
+
+#include "plugin/plugin.h"
+#include "sdk/clap.h"
+
+namespace trimpot::clap {
+
+/// The `clap_host` of one plugin, with the state that its extensions share.
+struct Callbacks {
+  explicit Callbacks(Plugin& owner);
+  Callbacks(const Callbacks&) = delete;
+  Callbacks& operator=(const Callbacks&) = delete;
+
+  static Callbacks& of(const clap_host_t* host) { return *static_cast<Callbacks*>(host->host_data); }
+
+  /// The plugin's side of an extension, or null.
+  template <class Extension>
+  const Extension* extension(const char* id) const {
+    return plugin ? static_cast<const Extension*>(plugin->get_extension(plugin, id)) : nullptr;
+  }
+  void request(unsigned changes) { owner.mailbox().request(changes); }
+
+  Plugin& owner;
+  clap_host_t host;
+  const clap_plugin_t* plugin = nullptr;
+
+  const std::thread::id mainThread = std::this_thread::get_id();
+  std::atomic<std::thread::id> audioThread;  ///< The one that last made an audio call, while the plugin is active.
+  std::atomic<bool> isActive{false};
+  std::atomic<bool> cookiesAreStale{false};
+
+  std::map<clap_id, RunLoop::Registration> timers;
+  std::map<int, RunLoop::Registration> descriptors;
+  clap_id nextTimer = 0;
+};
+
+extern const clap_host_params_t hostParams;
+extern const clap_host_timer_support_t hostTimers;
+extern const HostPosixFd hostDescriptors;
+
+}  // namespace trimpot::clap

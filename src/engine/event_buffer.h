@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "model/event.h"
+
+namespace trimpot {
+
+/// The events of one block. [audio] It allocates only when it is made.
+class EventBuffer {
+ public:
+  explicit EventBuffer(std::size_t capacity = 0) { events_.reserve(capacity); }
+
+  /// Adds it at `offset`. Callers end a block before the buffer can fill.
+  void add(Event event) {
+    event.offset = offset;
+    if (room() > 0) events_.push_back(event);
+  }
+  void clear() { events_.clear(); }
+
+  std::span<const Event> events() const { return events_; }
+  std::size_t capacity() const { return events_.capacity(); }
+  std::size_t room() const { return events_.capacity() - events_.size(); }
+
+  int offset = 0;
+
+ private:
+  std::vector<Event> events_;
+};
+
+}  // namespace trimpot

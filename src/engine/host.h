@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "plugin/plugin.h"
+
+namespace trimpot {
+
+/// Loads plugins into this process. Each module is started once, and lasts as long as the host, which must outlive
+/// its plugins. The thread that makes it is the main thread.
+class Host {
+ public:
+  Host(Vitals& vitals, Warn warn) : context_{vitals, std::move(warn)} {}
+
+  std::vector<PluginInfo> pluginsIn(const std::string& path) { return open(path).plugins; }
+  /// `location` is `PATH`, or `PATH#NAME` or `PATH#ID` for a module of several.
+  std::unique_ptr<Plugin> load(const std::string& location);
+
+  HostContext& context() { return context_; }
+
+ private:
+  struct Entry {
+    std::unique_ptr<Module> module;
+    std::vector<PluginInfo> plugins;
+  };
+  Entry& open(const std::string& path);
+
+  HostContext context_;
+  std::map<std::string, Entry> modules_;
+};
+
+/// The path and what follows the `#`; nothing if no part of `location` is a path that exists.
+std::optional<std::pair<std::string, std::string>> splitLocation(const std::string& location);
+
+/// Those of `plugins` that have this id or name.
+std::vector<PluginInfo> pluginsNamed(std::span<const PluginInfo> plugins, std::string_view name);
+
+}  // namespace trimpot

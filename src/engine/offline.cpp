@@ -1,0 +1,107 @@
+#include "engine/offline.h"
+
+#include "model/quantity.h"
+
+namespace trimpot {
+
+int OfflineRender::widthOf(Stage& stage, int bus) {
+  Processor& processor = stage.processor();
+  return static_cast<int>(processor.outputs[bus < 0 ? processor.buses().mainOutput() : bus].size());
+}
+
+OfflineRender::OfflineRender(std::span<const Link> chain, AudioSource* input, Frames shortest,
+                             std::optional<Frames> fixedTail)
+    : context_(chain.front().stage->plugin().context()),
+      timing_(chain.front().stage->driver().timing()),
+      shortest_(shortest),
+      outlets_(timing_.rate, fixedTail) {
+  Ring* upstream = &addFeed(input);
+  for (std::size_t i = 0; i < chain.size(); ++i) {
+    Stage& stage = *chain[i].stage;
+    std::vector<StageRunner::Output> outputs;
+    const auto addOutput = [&](int bus) -> Ring& {
+      outputs.push_back({bus, &rings_.emplace_back(std::max(widthOf(stage, bus), 1), timing_.block)});
+      return rings_.back();
+    };
+    for (const auto& [bus, sink] : chain[i].taps) outlets_.add(addOutput(bus), *sink);
+    Ring& from = *std::exchange(upstream, i + 1 < chain.size() ? &addOutput(-1) : nullptr);
+    Ring* sidechain = chain[i].sidechain ? &addFeed(chain[i].sidechain) : nullptr;
+    runners_.emplace_back(stage, from, sidechain, std::move(outputs), [this, i] {
+      if (i > 0) runners_[i - 1].wake();
+      if (i + 1 < runners_.size()) runners_[i + 1].wake();
+      context_.loop.wake();
+    });
+  }
+}
+
+// All stop before any ends, since each wakes its neighbours.
+OfflineRender::~OfflineRender() {
+  for (auto& runner : runners_) runner.stop();
+}
+
+Ring& OfflineRender::addFeed(AudioSource* source) {
+  Ring& ring = rings_.emplace_back(source ? source->format().channels : 0, timing_.block);
+  feeds_.push_back({source, &ring});
+  return ring;
+}
+
+// Batches divide the ring, so each is one stretch of it.
+bool OfflineRender::fill(Feed& feed) {
+  if (feed.hasEnded || feed.ring->room() < Ring::batch) return false;
+  pointers_.clear();
+  for (float* channel : feed.ring->channels()) pointers_.push_back(channel + feed.ring->writeIndex());
+  const auto count = feed.source ? static_cast<Frames>(feed.source->read(pointers_, Ring::batch)) : 0;
+  feed.ring->write(count, [](Frames, Frames, Frames) {});
+  feed.length += count;
+  feed.hasEnded = count < Ring::batch;
+  if (feed.hasEnded) feed.ring->end();
+  return true;
+}
+
+void OfflineRender::setLimits() {
+  Frames limit = outlets_.wanted();
+  for (auto runner = runners_.rbegin(); runner != runners_.rend(); ++runner) {
+    runner->setLimit(limit);
+    limit += runner->stage().latency() + timing_.block;
+  }
+}
+
+Frames OfflineRender::reportedTail() {
+  Frames sum = 0;
+  for (auto& runner : runners_) sum += std::max<Frames>(runner.stage().processor().tail(), 0);
+  return sum;
+}
+
+Frames OfflineRender::run(const std::function<void(Frames)>& progress) {
+  const Feed& input = feeds_.front();
+  const Frames tail = reportedTail();
+  for (;;) {
+    bool moved = false;
+    for (Feed& feed : feeds_) moved = fill(feed) || moved;
+    outlets_.extendInput(std::max(input.length, shortest_));
+    if (input.hasEnded) outlets_.endInput(tail);
+    moved = outlets_.drain() || moved;
+    if (outlets_.isFinished()) break;
+
+    setLimits();
+    for (auto& runner : runners_) {
+      if (moved) runner.wake();
+      runner.serve();
+    }
+    progress(outlets_.written());
+    context_.loop.runOnce(moved ? 0 : 20);
+  }
+
+  for (auto& runner : runners_) runner.stop();
+  for (auto& runner : runners_) runner.stage().finish(outlets_.written());
+  progress(outlets_.written());
+  if (outlets_.wasCut()) {
+    context_.warn(
+        fmt::format("the output was not silent {} s after the input's end, and stops there. Give --tail SECONDS "
+                    "for a length of your own",
+                    formatNumber(Tail::limit)));
+  }
+  return outlets_.written();
+}
+
+}  // namespace trimpot

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "engine/lane.h"
+#include "engine/performer.h"
+
+namespace trimpot {
+
+/// Cuts one plugin's timeline into blocks, and fills each with its events. [audio] unless marked.
+class Sequencer {
+ public:
+  /// `performance` must outlive this. Its messages are played only if `playsMidi`; its tempo always counts.
+  Sequencer(std::vector<Lane> lanes, const Performance& performance, bool playsMidi, NoteRoutes routes,
+            const Timing& timing, bool takesRamps);
+
+  /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
+  Block next(Frames start, int most);
+
+  /// [main, with the audio paused] Sends every lane's value again with the next block.
+  void resend(Frames time);
+  /// [main, with the audio paused] Ends the lanes that `test` picks, and gives them.
+  std::vector<const Lane*> endLanes(const std::function<bool(const Lane&)>& test, Frames time);
+
+  std::span<const Lane> lanes() const { return lanes_; }
+  Performer& performer() { return performer_; }
+  std::size_t maxEvents() const { return events_.capacity(); }
+
+ private:
+  struct Player {
+    const Lane* lane;
+    LaneReader reader;
+    double sent;  // NaN if the next value must be sent whatever it is.
+    bool isRamp;
+    bool hasEnded = false;
+  };
+  using Due = std::pair<Frames, std::size_t>;  // A time, and a player.
+
+  void schedule(std::size_t player, Frames time);
+  Frames nextStep() const { return due_.empty() ? LaneReader::never : due_.front().first; }
+  Frames nextMessage() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
+  bool startsBlock(Frames time) const;
+  void playSteps(Frames time);
+  void playMessages(Frames time);
+  void playVoices(Frames time);
+  void sendToNote(Player& player, const Voice& note, Frames time);
+  void playRamps(Frames start, Frames end);
+
+  std::vector<Lane> lanes_;
+  const Performance& performance_;
+  Timing timing_;
+  Performer performer_;
+  std::vector<Player> players_;
+  std::vector<Due> due_;  // A heap.
+  std::vector<std::size_t> ramps_, forAnyNote_, movedForVoices_;
+  std::unordered_multimap<std::int32_t, std::size_t> forOneNote_;
+  std::vector<Frames> times_, tempoChanges_;
+  std::size_t message_ = 0, tempoChange_ = 0;
+  bool noteHasStarted_ = false;
+  std::size_t roomForRamps_ = 0, roomForSteps_ = 0, roomForMessage_ = 0;
+  EventBuffer events_;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "engine/driver.h"
+#include "engine/sequencer.h"
+
+namespace trimpot {
+
+/// What a stage is joined to.
+struct Wiring {
+  int inputChannels = 0;
+  bool feedsSidechain = false;
+  bool playsMidi = false;
+  std::vector<int> extraOutputs;
+  bool reportsEdits = false;
+};
+
+/// One plugin of a chain with its timeline, active and ready for time 0. [main] unless marked.
+class Stage {
+ public:
+  /// Applies the recipe and runs the pre-roll. `performance` must outlive the stage.
+  Stage(std::unique_ptr<Plugin> plugin, std::size_t index, const Recipe& recipe, const Performance& performance,
+        const Wiring& wiring, const Timing& timing);
+
+  Driver& driver() { return driver_; }
+  Plugin& plugin() { return driver_.plugin(); }
+  Processor& processor() { return driver_.processor(); }
+  Sequencer& sequencer() { return *sequencer_; }
+  Frames latency() const { return latency_; }
+  /// The values that the recipe's settings came to.
+  std::span<const Mailbox::Setting> settings() const { return settings_; }
+
+  /// [audio] The next block. Fill the processor's inputs for it, then `process` it.
+  Block plan(int most) { return sequencer_->next(position_, most); }
+  void process(const Block& block);
+  /// [audio] A block of silence that takes no time, to bring out what the latency holds back.
+  void drain(int frames);
+  /// [audio, or main with the audio paused] The first sample of the next block.
+  Frames position() const { return position_; }
+
+  /// Serves the plugin beside the audio thread. True if the audio must pause for `update`.
+  bool idle();
+  bool needsRestart() const { return (driver_.changes & Change::restart) != 0; }
+  /// With the audio paused: does what the plugin has asked for. After a restart, buses and latency may differ.
+  void update();
+
+  /// With the audio stopped: deactivates the plugin, and warns of what went wrong in the first `length` samples.
+  void finish(Frames length);
+
+ private:
+  struct Cleared {
+    ParamId id;
+    bool automation, modulation;
+  };
+  void scrubOutputs(int frames);
+  void readLatency();
+  void endLanes(const char* reason, const std::function<bool(const Lane&)>& test);
+  std::string now() const;
+
+  std::vector<Cleared> cleared_;  // Before the driver, since a plugin may clear while it is deactivated.
+  Driver driver_;
+  const Performance& performance_;
+  bool playsMidi_;
+  std::vector<Mailbox::Setting> settings_;
+  std::optional<Sequencer> sequencer_;
+  Frames position_ = 0, latency_ = 0;
+  Frames firstNonFinite_ = LaneReader::never;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/ring.h"
+#include "engine/stage.h"
+
+namespace trimpot {
+
+/// Runs one stage of an offline render on its own audio thread, from rings to rings, with its latency taken out: what
+/// it writes at sample t belongs to what it read at t. The thread waits only between blocks. [main] unless marked.
+class StageRunner {
+ public:
+  struct Output {
+    int bus;  ///< -1 for the main one, whichever that is after a restart.
+    Ring* ring;
+  };
+
+  /// `wakeOthers` is called on the audio thread when the rings have moved.
+  StageRunner(Stage& stage, Ring& input, Ring* sidechain, std::vector<Output> outputs,
+              std::function<void()> wakeOthers);
+  ~StageRunner() { stop(); }
+
+  /// Lets it run until it has written this many frames.
+  void setLimit(Frames frames);
+  /// [any thread] Has it look at its rings again.
+  void wake();
+  /// Gives the plugin its turn on the main thread, and keeps the audio going.
+  void serve();
+  /// Waits for the audio thread to come to rest.
+  void stop();
+
+  Stage& stage() { return stage_; }
+
+ private:
+  void work();
+  bool canStep() const;
+  void step();
+  void findBuses();
+
+  Stage& stage_;
+  Ring& input_;
+  Ring* sidechain_;
+  std::vector<Output> outputs_;
+  std::function<void()> wakeOthers_;
+  int block_;
+  int mainInput_ = -1, sidechainInput_ = -1, mainOutput_ = -1;
+  Frames written_ = 0, toSkip_;
+  bool isDraining_ = false;
+  std::atomic<Frames> limit_{0};
+  std::atomic<bool> shouldPause_{false};
+  std::atomic<int> bell_{0};
+};
+
+}  // namespace trimpot

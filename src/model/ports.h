@@ -1,0 +1,100 @@
+// What a plugin is, and what goes in and out of it.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/state.h"
+
+namespace trimpot {
+
+struct PluginInfo {
+  std::string path;  ///< Of the module.
+  Format format = Format::vst3;
+  std::string id;
+  std::string name;
+  std::string vendor;
+  std::string version;
+  std::string category;
+};
+
+struct Bus {
+  std::string name;
+  int channels = 0;
+  bool isMain = false;
+  unsigned midiChannels = 0;  ///< A bit for each MIDI channel that the plugin says is heard on this output.
+};
+
+struct Buses {
+  std::vector<Bus> inputs, outputs;
+
+  /// Indices, or -1 where there is none.
+  int mainInput() const { return first(inputs, true); }
+  int sidechain() const { return first(inputs, false); }
+  int mainOutput() const { return outputs.empty() || first(outputs, true) >= 0 ? first(outputs, true) : 0; }
+
+ private:
+  static int first(const std::vector<Bus>& buses, bool isMain) {
+    for (std::size_t i = 0; i < buses.size(); ++i) {
+      if (buses[i].isMain == isMain) return static_cast<int>(i);
+    }
+    return -1;
+  }
+};
+
+/// A value that each note has of its own. It is normalised as VST3 does: tuning spans ±120 semitones, and volume is a
+/// quarter of the gain.
+struct NoteExpression {
+  /// In the order of CLAP's ids, which VST3 shares up to `brightness`.
+  enum class Kind { volume, pan, tuning, vibrato, expression, brightness, pressure, custom };
+  std::uint32_t id = 0;
+  Kind kind = Kind::custom;
+  std::string name;
+  double low = 0, high = 1;
+
+  /// The unit in which users write it.
+  const char* units() const { return kind == Kind::tuning ? "st" : kind == Kind::volume ? "dB" : ""; }
+
+  static constexpr std::array<const char*, 7> kindNames{"volume",     "pan",        "tuning",  "vibrato",
+                                                        "expression", "brightness", "pressure"};
+  static constexpr double fromSemitones(double semitones) { return 0.5 + semitones / 240; }
+  static constexpr double toSemitones(double value) { return (value - 0.5) * 240; }
+  static constexpr double fullGain = 4;
+};
+
+/// The three ways in which a finger moves on an MPE controller.
+enum class Dimension { x, y, pressure };
+constexpr std::array<const char*, 3> dimensionNames{"x", "y", "pressure"};
+
+/// A MIDI controller that a VST3 plugin takes as a parameter.
+struct MidiMapping {
+  static constexpr int pressure = 128, bend = 129, program = 130, numbers = 131;
+  int channel = 0;
+  int number = 0;  ///< A CC number, or one of the constants above.
+  ParamId parameter{};
+  int steps = 0;  ///< Of a program parameter.
+};
+
+/// What a plugin's first note input takes.
+struct NoteInput {
+  bool takesNotes = false;  ///< As events with ids.
+  bool takesMidi = false;   ///< As raw bytes.
+  bool takesSysex = false;
+  int channels = 16;
+  std::vector<NoteExpression> expressions;
+  std::array<std::optional<std::uint32_t>, 3> physical;  ///< The expression that the plugin names for each dimension.
+  std::vector<MidiMapping> mappings;
+
+  bool exists() const { return takesNotes || takesMidi; }
+};
+
+/// A factory program: a step of a program parameter.
+struct Program {
+  std::string name;
+  ParamId parameter{};
+  Normalized value;
+};
+
+}  // namespace trimpot

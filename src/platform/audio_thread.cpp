@@ -1,0 +1,70 @@
+#include "platform/audio_thread.h"
+
+#include <pthread.h>
+#include <unistd.h>
+#if defined(__SSE__)
+#include <xmmintrin.h>
+#endif
+
+namespace trimpot {
+
+AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
+    : loop_(loop), thread_([this, &pulse] {
+        ::pthread_setname_np(::pthread_self(), "trimpot audio");
+        adopt(pulse);
+        serve();
+      }) {}
+
+AudioThread::~AudioThread() {
+  abandon();
+  phase_ = ending;
+  phase_.notify_all();
+  thread_.join();
+}
+
+void AudioThread::adopt(Pulse& pulse) {
+  pulse.thread = ::gettid();
+#if defined(__SSE__)
+  constexpr unsigned flushToZero = 0x8000, denormalsAreZero = 0x40;
+  _mm_setcsr(_mm_getcsr() | flushToZero | denormalsAreZero);
+#elif defined(__aarch64__)
+  __builtin_aarch64_set_fpcr(__builtin_aarch64_get_fpcr() | (1U << 24));
+#endif
+}
+
+void AudioThread::serve() {
+  for (phase_.wait(idle); phase_ != ending; phase_.wait(idle)) {
+    try {
+      task_();
+    } catch (...) {
+      thrown_ = std::current_exception();
+    }
+    phase_ = idle;
+    phase_.notify_all();
+    loop_.wake();
+  }
+}
+
+void AudioThread::start(std::function<void()> task) {
+  task_ = std::move(task);
+  phase_ = working;
+  phase_.notify_all();
+}
+
+bool AudioThread::finished() {
+  if (phase_ == working) return false;
+  if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+  return true;
+}
+
+void AudioThread::run(std::function<void()> task) {
+  start(std::move(task));
+  while (!finished()) loop_.runOnce(100);
+}
+
+void AudioThread::abandon() {
+  phase_.wait(working);
+  thrown_ = nullptr;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "platform/descriptor.h"
+
+namespace trimpot {
+
+/// One end of the socket between a worker and its parent.
+class Channel {
+ public:
+  enum class Kind : std::uint64_t { request, quit, reply, warning, task, inputError, pluginError, otherError };
+  struct Message {
+    Kind kind;
+    std::string bytes;
+  };
+
+  explicit Channel(Descriptor socket = {}) : socket_(std::move(socket)) {}
+
+  /// False if the other end has gone.
+  bool send(Kind kind, std::string_view bytes);
+  /// Waits for a whole message; gives nothing if the other end has gone.
+  std::optional<Message> receive();
+  int descriptor() const { return socket_.get(); }
+
+ private:
+  Descriptor socket_;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,37 @@
+#include "platform/shared_memory.h"
+
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+#include "model/fail.h"
+
+namespace trimpot {
+
+SharedMemory::SharedMemory() : file_(::memfd_create("trimpot", MFD_CLOEXEC)) {
+  if (!file_) fail<Error>("cannot create shared memory: {}", std::strerror(errno));
+}
+
+SharedMemory::~SharedMemory() {
+  if (start_) ::munmap(start_, size_);
+}
+
+void* SharedMemory::reserve(std::size_t bytes) {
+  if (bytes <= size_) return start_;
+  const auto size = std::max(bytes, 2 * size_);  // Pages that are never touched cost nothing.
+  struct stat status{};
+  void* start = MAP_FAILED;
+  if (::fstat(file_.get(), &status) == 0 &&
+      (status.st_size >= static_cast<off_t>(size) || ::ftruncate(file_.get(), static_cast<off_t>(size)) == 0)) {
+    start = start_ ? ::mremap(start_, size_, size, MREMAP_MAYMOVE)
+                   : ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
+  }
+  if (start == MAP_FAILED) fail<Error>("cannot share {} bytes with the worker: {}", size, std::strerror(errno));
+  size_ = size;
+  return start_ = start;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,25 @@
+#include "platform/shared_object.h"
+
+#include <dlfcn.h>
+
+#include <string_view>
+
+#include "model/fail.h"
+
+namespace trimpot {
+
+// Lazy, because one of Steinberg's examples has symbols that nothing defines.
+SharedObject::SharedObject(const std::string& path)
+    : handle_(::dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE)) {
+  if (handle_) return;
+  std::string_view reason = ::dlerror();
+  if (reason.starts_with(path + ": ")) reason.remove_prefix(path.size() + 2);
+  fail(
+      "{}: is not a plugin that can be loaded here ({}). It must be a Linux build for this processor, with the "
+      "libraries that it needs installed",
+      path, reason);
+}
+
+void* SharedObject::address(const char* name) const { return ::dlsym(handle_, name); }
+
+}  // namespace trimpot

@@ -1,0 +1,65 @@
+#include "platform/watchdog.h"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <cstring>
+
+#include "model/quantity.h"
+#include "model/text.h"
+#include "platform/run_loop.h"
+
+namespace trimpot {
+namespace {
+
+std::string timeReached(const Vitals& vitals, const Pulse& pulse) {
+  Frames position = pulse.position;
+  for (const auto& other : vitals.pulses) {
+    if (pulse.position < 0) position = std::max<Frames>(position, other.position);
+  }
+  if (position < 0 || vitals.rate <= 0) return ", before any audio was rendered";
+  return fmt::format(", at {} (sample {})", formatClock(static_cast<double>(position) / vitals.rate), position);
+}
+
+std::string account(const Vitals& vitals, const Pulse& pulse, const std::string& fate, bool inCall) {
+  const auto name = validUtf8(pulse.plugin.text());
+  const auto doing = inCall ? "while " + validUtf8(pulse.doing.text()) : "between calls from the host";
+  return fmt::format("{} {} {}{}", name.empty() ? "the worker process" : name, fate, doing, timeReached(vitals, pulse));
+}
+
+}  // namespace
+
+const Pulse* Watchdog::findStuck() {
+  const double now = secondsNow();
+  for (std::size_t i = 0; i < seen_.size(); ++i) {
+    const Pulse& pulse = vitals_.pulses[i];
+    if (pulse.depth == 0 || pulse.beats != seen_[i].beats || seen_[i].since == 0) {
+      seen_[i] = {pulse.beats, now};
+    } else if (now - seen_[i].since > timeout_) {
+      return &pulse;
+    }
+  }
+  return nullptr;
+}
+
+std::string Watchdog::describeHang(const Pulse& pulse) const {
+  return fmt::format("{}: no progress for {} s. If it is only slow, give it a longer timeout (--timeout)",
+                     account(vitals_, pulse, "hung", true), formatNumber(timeout_));
+}
+
+std::string describeDeath(const Vitals& vitals, int status) {
+  std::string fate = fmt::format("ended the process (exit status {})", WEXITSTATUS(status));
+  if (WIFSIGNALED(status)) {
+    const int signal = WTERMSIG(status);
+    fate = signal == SIGKILL || signal == SIGTERM ? "was killed (by someone, or for lack of memory)"
+                                                  : fmt::format("crashed ({})", ::strsignal(signal));
+  }
+  // Not every end names its thread: an exit or an overflowed stack does not.
+  for (const auto& pulse : vitals.pulses) {
+    const bool isSuspect = vitals.crashedThread == 0 || pulse.thread == vitals.crashedThread;
+    if (isSuspect && pulse.depth > 0) return account(vitals, pulse, fate, true);
+  }
+  return account(vitals, vitals.pulses.front(), fate, false);
+}
+
+}  // namespace trimpot

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "platform/vitals.h"
+
+namespace trimpot {
+
+/// Reads a worker's vitals for a thread that is stuck in a plugin.
+class Watchdog {
+ public:
+  Watchdog(const Vitals& vitals, double timeout) : vitals_(vitals), timeout_(timeout) {}
+
+  /// The pulse that has stood still for longer than the timeout, if any. Call it often.
+  const Pulse* findStuck();
+  /// Once the process has stopped: who hung, doing what and when.
+  std::string describeHang(const Pulse& pulse) const;
+
+ private:
+  struct Seen {
+    std::uint32_t beats = 0;
+    double since = 0;
+  };
+  const Vitals& vitals_;
+  double timeout_;
+  std::array<Seen, Vitals::mostStages + 1> seen_{};
+};
+
+/// Who ended the process with this wait status, doing what and when.
+std::string describeDeath(const Vitals& vitals, int status);
+
+}  // namespace trimpot

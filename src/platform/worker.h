@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "model/fail.h"
+#include "platform/worker_side.h"
+
+namespace trimpot {
+
+/// How a parent watches over a worker while it waits.
+struct Supervision {
+  double timeout = 60;  ///< How many seconds a plugin may stay in one call.
+  Warn warn;
+  std::function<void(const Vitals&)> tick;  ///< Called many times a second. What it throws kills the worker.
+  std::function<void(const std::string& name, int percent)> task;
+};
+
+/// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
+class Worker {
+ public:
+  /// Runs `main` in a copy of this process, which must have only one thread.
+  static std::unique_ptr<Worker> fork(const WorkerSide::Main& main, SharedMemory& audio);
+  /// Runs `program worker`, which calls `WorkerSide::runSpawned`. Safe in any program.
+  static std::unique_ptr<Worker> spawn(const std::string& program, SharedMemory& audio);
+  /// Kills the process, and all that it started.
+  ~Worker();
+
+  /// Sends a request and waits for its answer.
+  std::string call(std::string_view request, const Supervision& supervision);
+  /// Lets the worker unload its plugins and end. A failure now loses nothing, so it is only a warning.
+  void close(const Supervision& supervision);
+
+  /// False once it has crashed, been killed or closed.
+  bool isRunning();
+  int process() const { return process_; }
+
+ private:
+  Worker();
+  Descriptor connect();
+  std::optional<Channel::Message> await(const Supervision& supervision);
+  bool hasEnded() const;
+  int stop();
+
+  SharedMemory vitalsMemory_;
+  Vitals& vitals_;
+  Channel channel_;
+  int parent_;
+  int process_ = 0;
+  bool running_ = false;
+};
+
+}  // namespace trimpot

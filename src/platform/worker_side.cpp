@@ -1,0 +1,129 @@
+#include "platform/worker_side.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/socket.h>
+
+#include <csignal>
+#include <cstdio>
+#include <thread>
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/lsan_interface.h>
+#endif
+
+#include "model/fail.h"
+
+namespace trimpot {
+namespace {
+
+// A signal handler has no other way to reach anything.
+std::atomic<int>* crashedThread = nullptr;
+
+void noteCrash(int signal) {
+  int none = 0;
+  crashedThread->compare_exchange_strong(none, ::gettid());
+  std::raise(signal);
+}
+
+void noteCrashesIn(Vitals& vitals) {
+  crashedThread = &vitals.crashedThread;
+  struct sigaction action{};
+  action.sa_handler = noteCrash;
+  action.sa_flags = SA_RESETHAND | SA_NODEFER;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP}) ::sigaction(signal, &action, nullptr);
+}
+
+// The socket alone is not enough, since other children of the parent may have inherited its end.
+void endWithParent(int socket) {
+  ucred parent{};
+  socklen_t size = sizeof parent;
+  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) {
+    std::fputs("trimpot: a worker is started by the library, not by hand\n", stderr);
+    ::_exit(2);
+  }
+  std::thread([=] {
+    pollfd watched{socket, POLLRDHUP, 0};
+    while (::getppid() == parent.pid && ::poll(&watched, 1, 200) <= 0) continue;
+    ::kill(-::getpid(), SIGKILL);
+  }).detach();
+}
+
+Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
+
+}  // namespace
+
+WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
+    : channel_((endWithParent(socket.get()), std::move(socket))),
+      vitalsMemory_(std::move(vitals)),
+      audio_(std::move(audio)),
+      vitals_(vitalsMemory_.view<Vitals>(0, 1).front()),
+      input_(duplicate(STDIN_FILENO)),
+      output_(duplicate(STDOUT_FILENO)) {
+  const Descriptor nothing(::open("/dev/null", O_RDONLY | O_CLOEXEC));
+  ::dup2(nothing.get(), STDIN_FILENO);
+  ::dup2(STDERR_FILENO, STDOUT_FILENO);
+  std::setvbuf(stdout, nullptr, _IONBF, 0);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_DFL);
+  for (const int signal : {SIGPIPE, SIGXFSZ, SIGTTOU}) std::signal(signal, SIG_IGN);
+  vitals_.main().thread = ::gettid();
+  noteCrashesIn(vitals_);
+}
+
+void WorkerSide::run(const Main& main, Descriptor socket, Descriptor vitals, Descriptor audio) {
+  ::setpgid(0, 0);  // So that what a plugin starts can be ended with it, and Ctrl-C reaches the parent alone.
+  WorkerSide side(std::move(socket), std::move(vitals), std::move(audio));
+  try {
+    main(side);
+  } catch (...) {
+    std::terminate();  // A forked worker must never return into its parent's code.
+  }
+#if defined(__SANITIZE_ADDRESS__)
+  __lsan_do_leak_check();
+#endif
+  ::_exit(0);  // Plugins' static destructors are a common place to crash, and have nothing left to do.
+}
+
+void WorkerSide::runSpawned(const Main& main) {
+  for (int fd = firstDescriptor; fd < firstDescriptor + descriptors; ++fd) ::fcntl(fd, F_SETFD, FD_CLOEXEC);
+  run(main, Descriptor(firstDescriptor), Descriptor(firstDescriptor + 1), Descriptor(firstDescriptor + 2));
+}
+
+void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer) {
+  using Kind = Channel::Kind;
+  for (auto message = channel_.receive(); message && message->kind == Kind::request; message = channel_.receive()) {
+    for (auto& pulse : vitals_.pulses) pulse.position = -1;
+    vitals_.done = vitals_.expected = 0;
+    const auto thrownByPlugin = [&](const char* what) {
+      send(Kind::pluginError, fmt::format("{} threw an exception: {}", vitals_.main().plugin.text(), what));
+    };
+    try {
+      send(Kind::reply, answer(message->bytes));
+    } catch (const InputError& error) {
+      send(Kind::inputError, error.what());
+    } catch (const PluginError& error) {
+      send(Kind::pluginError, error.what());
+    } catch (const Error& error) {
+      send(Kind::otherError, error.what());
+    } catch (const std::bad_alloc&) {
+      send(Kind::otherError, "there is not enough memory for this job");
+    } catch (const std::exception& error) {
+      thrownByPlugin(error.what());
+    } catch (...) {
+      thrownByPlugin("of an unknown type");
+    }
+  }
+}
+
+void WorkerSide::send(Channel::Kind kind, std::string_view bytes) {
+  const std::scoped_lock lock(sending_);
+  channel_.send(kind, bytes);
+}
+
+void WorkerSide::showTask(const std::string& name, double fraction) {
+  send(Channel::Kind::task, static_cast<char>(std::clamp(fraction, 0.0, 1.0) * 100) + name);
+}
+
+Descriptor WorkerSide::standardInput() const { return duplicate(input_.get()); }
+Descriptor WorkerSide::standardOutput() const { return duplicate(output_.get()); }
+
+}  // namespace trimpot

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <string>
+
+#include "platform/channel.h"
+#include "platform/shared_memory.h"
+#include "platform/vitals.h"
+
+namespace trimpot {
+
+/// The inside of a worker process. Making one takes over the process: it ends with its parent, and what is printed to
+/// standard output goes to standard error.
+class WorkerSide {
+ public:
+  /// What a worker does, from its start to its end.
+  using Main = std::function<void(WorkerSide&)>;
+  /// The numbers under which a spawned worker finds its socket, its vitals and its audio memory.
+  static constexpr int firstDescriptor = 3, descriptors = 3;
+
+  [[noreturn]] static void run(const Main& main, Descriptor socket, Descriptor vitals, Descriptor audio);
+  /// The same in a process that `Worker::spawn` started.
+  [[noreturn]] static void runSpawned(const Main& main);
+
+  /// Answers requests until the parent asks to quit. What `answer` throws is thrown in the parent.
+  void serve(const std::function<std::string(const std::string& request)>& answer);
+
+  /// [any thread but an audio thread]
+  void warn(const std::string& text) { send(Channel::Kind::warning, text); }
+  /// Tells of a plugin's own long task; a fraction of 1 ends it.
+  void showTask(const std::string& name, double fraction);
+
+  Vitals& vitals() { return vitals_; }
+  SharedMemory& audio() { return audio_; }
+  /// The standard input and output that the process was started with.
+  Descriptor standardInput() const;
+  Descriptor standardOutput() const;
+
+ private:
+  WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio);
+  void send(Channel::Kind kind, std::string_view bytes);
+
+  Channel channel_;
+  std::mutex sending_;
+  SharedMemory vitalsMemory_, audio_;
+  Vitals& vitals_;
+  Descriptor input_, output_;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <readerwriterqueue/readerwriterqueue.h>
+
+#include <atomic>
+#include <mutex>
+
+#include "model/event.h"
+
+namespace trimpot {
+
+/// What a plugin has told its host, as bits.
+struct Change {
+  enum : unsigned {
+    values = 1U << 0,
+    text = 1U << 1,
+    parameters = 1U << 2,  ///< Names, flags, or the list itself.
+    noteInput = 1U << 3,   ///< MIDI mappings, programs, note expressions or routing.
+    buses = 1U << 4,
+    pages = 1U << 5,
+    restart = 1U << 6,   ///< It must be deactivated and activated.
+    reload = 1U << 7,    ///< It must be made anew, which the next activation does.
+    callback = 1U << 8,  ///< It has work for the main thread.
+    flush = 1U << 9,
+
+    /// Those that the next block must not be processed without.
+    urgent = parameters | noteInput | restart | reload,
+  };
+};
+
+/// All that passes between a plugin's main thread and its audio thread. The audio thread never waits on it.
+class Mailbox {
+ public:
+  struct Setting {
+    ParamId id{};
+    Normalized value;
+  };
+
+  /// [any thread] Only notes the request: acting inside a plugin's call can loop or deadlock.
+  void request(unsigned changes) { requests_.fetch_or(changes); }
+  unsigned requests() const { return requests_.load(std::memory_order_relaxed); }
+  unsigned take(unsigned changes) { return requests_.fetch_and(~changes) & changes; }
+
+  /// [any thread but audio] The value waits until a block carries it.
+  void post(Setting setting) {
+    const std::scoped_lock lock(posting_);
+    settings_.enqueue(setting);
+  }
+  /// [audio, or main while inactive]
+  bool receive(Setting& setting) { return settings_.try_dequeue(setting); }
+
+  /// [audio, or main while inactive]
+  bool report(const Edit& edit) { return edits_.try_enqueue(edit); }
+  bool isFillingUp() const { return edits_.size_approx() > editCapacity / 2; }
+  /// [main]
+  bool receive(Edit& edit) { return edits_.try_dequeue(edit); }
+
+ private:
+  static constexpr std::size_t editCapacity = 16383;
+
+  std::atomic<unsigned> requests_{0};
+  std::mutex posting_;
+  moodycamel::ReaderWriterQueue<Setting> settings_;
+  moodycamel::ReaderWriterQueue<Edit, editCapacity + 1> edits_{editCapacity};
+};
+
+}  // namespace trimpot

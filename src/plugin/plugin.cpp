@@ -1,0 +1,36 @@
+#include "plugin/plugin.h"
+
+#include <algorithm>
+
+#include "model/text.h"
+
+namespace trimpot {
+
+const Parameter* Plugin::find(ParamId id) const {
+  const auto found = indices_.find(id);
+  return found == indices_.end() ? nullptr : &parameters_[found->second];
+}
+
+void Plugin::refreshParameters() {
+  const auto guard = busy("listing its parameters");
+  auto fresh = readParameters();
+  if (!std::ranges::equal(fresh, parameters_, {}, &Parameter::id, &Parameter::id)) mailbox_.request(Change::restart);
+  parameters_ = std::move(fresh);
+  indices_.clear();
+  for (std::size_t i = 0; i < parameters_.size(); ++i) indices_.emplace(parameters_[i].id, i);
+}
+
+unsigned Plugin::idle() {
+  serve();
+  for (Edit edit; mailbox_.receive(edit);) listener.edited(edit);
+  auto changes = mailbox_.take(Change::parameters);
+  if (changes) refreshParameters();
+  changes |= mailbox_.take(~(Change::parameters | Change::callback | Change::flush));
+  return changes;
+}
+
+std::string textIn(std::span<const char> buffer) {
+  return validUtf8({buffer.begin(), std::ranges::find(buffer, '\0')});
+}
+
+}  // namespace trimpot

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <memory>
+#include <unordered_map>
+
+#include "model/parameter.h"
+#include "plugin/display.h"
+#include "plugin/host_context.h"
+#include "plugin/mailbox.h"
+#include "plugin/processor.h"
+
+namespace trimpot {
+
+/// One hosted plugin, whatever its format. All of it is for the main thread: the one that made it.
+class Plugin : public Display {
+ public:
+  /// What the plugin does of its own accord. Each is called on the main thread, and must not call `idle`.
+  struct Listener {
+    std::function<void(const Edit&)> edited = [](const Edit&) {};
+    std::function<void(ParamId, bool automation, bool modulation)> cleared = [](ParamId, bool, bool) {};
+    std::function<void(bool isDirty)> dirtied = [](bool) {};
+    std::function<void()> editorRequested = [] {};
+  };
+
+  const PluginInfo& info() const { return info_; }
+  HostContext& context() const { return context_; }
+  /// Valid until the next `idle` or `activate`.
+  std::span<const Parameter> parameters() const { return parameters_; }
+  const Parameter* find(ParamId id) const;
+
+  virtual Normalized value(ParamId id) = 0;
+  /// Reaches the sound with the next block.
+  virtual void setValue(ParamId id, Normalized value) = 0;
+
+  virtual Buses buses() = 0;
+  /// Ask a CLAP plugin only while it is inactive, or after it has been activated through this class.
+  virtual NoteInput noteInput() = 0;
+  virtual std::vector<Program> programs() { return {}; }
+  /// Whether it takes `Event::Kind::point`, and whether it takes modulation.
+  bool takesRamps() const { return info_.format == Format::vst3; }
+  bool takesModulation() const { return info_.format == Format::clap; }
+
+  /// Nothing if the plugin saves no state.
+  virtual std::optional<State> saveState() = 0;
+  /// False if the plugin refuses it.
+  virtual bool loadState(const State& state) = 0;
+  /// Whether the plugin has said that it is still loading a state, and a number that changes as it gets on.
+  virtual std::optional<std::uint64_t> restoreProgress() { return {}; }
+
+  /// Throws `PluginError` if the plugin refuses. The result must end before the next activation, and before this.
+  virtual std::unique_ptr<Processor> activate(const Setup& setup) = 0;
+
+  /// Does the work that the plugin has asked for, beside the audio thread, and gives the `Change` bits that it noted.
+  /// A restart is for the caller to do.
+  unsigned idle();
+
+  /// For the hosts of each format.
+  Mailbox& mailbox() { return mailbox_; }
+  Busy busy(const Label& doing) const { return {context_.vitals.main(), label_, doing}; }
+
+  Listener listener;
+
+ protected:
+  Plugin(PluginInfo info, HostContext& context) : info_(std::move(info)), label_(info_.name), context_(context) {}
+
+  /// Serves the format's own requests.
+  virtual void serve() = 0;
+  virtual std::vector<Parameter> readParameters() = 0;
+  /// Reads them again, and asks for a restart if they are no longer the same ones.
+  void refreshParameters();
+
+ private:
+  PluginInfo info_;
+  Label label_;
+  HostContext& context_;
+  Mailbox mailbox_;
+  std::vector<Parameter> parameters_;
+  std::unordered_map<ParamId, std::size_t> indices_;
+};
+
+/// A loaded plugin file. It must outlive the plugins that it makes.
+class Module {
+ public:
+  virtual ~Module() = default;
+  /// Makes none of them.
+  virtual std::vector<PluginInfo> plugins() = 0;
+  virtual std::unique_ptr<Plugin> create(const PluginInfo& info) = 0;
+};
+
+/// The text in a plugin's fixed buffer, which may lack its terminator or not be UTF-8.
+std::string textIn(std::span<const char> buffer);
+
+}  // namespace trimpot

@@ -1,0 +1,27 @@
+#include "plugin/processor.h"
+
+#include <algorithm>
+#include <memory>
+
+namespace trimpot {
+
+BusBuffers::BusBuffers(std::span<const Bus> buses, int maxFrames) : starts_{0} {
+  // Aligned and padded for plugins whose vector code assumes it.
+  constexpr std::size_t alignment = 64, padding = alignment / sizeof(float);
+  const std::size_t stride = (static_cast<std::size_t>(maxFrames) / padding + 2) * padding;
+  for (const auto& bus : buses) starts_.push_back(starts_.back() + static_cast<std::size_t>(bus.channels));
+
+  // A spare channel at the end serves plugins that take a mono bus for stereo.
+  const std::size_t count = starts_.back() + 1;
+  samples_.resize(count * stride + padding);
+  void* first = samples_.data();
+  std::size_t space = samples_.size() * sizeof(float);
+  std::align(alignment, count * stride * sizeof(float), first, space);
+  for (std::size_t i = 0; i < count; ++i) channels_.push_back(static_cast<float*>(first) + i * stride);
+}
+
+void BusBuffers::clear(int frames) {
+  for (float* channel : std::span(channels_).first(starts_.back())) std::fill_n(channel, frames, 0.0F);
+}
+
+}  // namespace trimpot

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/event.h"
+#include "model/ports.h"
+
+namespace trimpot {
+
+/// How a plugin is to run.
+struct Setup {
+  int rate = 48000;
+  int maxFrames = 512;
+  bool offline = true;
+  int inputChannels = 0;  ///< A plugin whose main input is narrower is asked to widen.
+  bool feedsSidechain = false;
+  std::vector<int> extraOutputs;  ///< Buses that are listened to, beside the main one.
+  std::size_t maxEvents = 0;      ///< In one block.
+  bool reportsEdits = false;      ///< Whether anyone listens to what comes out of blocks.
+};
+
+/// A buffer for every channel of every bus of one direction.
+class BusBuffers {
+ public:
+  BusBuffers(std::span<const Bus> buses, int maxFrames);
+
+  std::size_t size() const { return starts_.size() - 1; }
+  /// A bus that does not exist has no channels.
+  std::span<float*> operator[](int bus) {
+    if (bus < 0 || static_cast<std::size_t>(bus) >= size()) return {};
+    return std::span(channels_).subspan(starts_[bus], starts_[bus + 1] - starts_[bus]);
+  }
+  void clear(int frames);
+
+ private:
+  std::vector<float> samples_;
+  std::vector<float*> channels_;
+  std::vector<std::size_t> starts_;
+};
+
+/// An active plugin. Ending it deactivates the plugin, on the main thread and after `stop`.
+class Processor {
+ public:
+  virtual ~Processor() = default;
+
+  /// [audio] False if the plugin refuses.
+  virtual bool start() = 0;
+  virtual bool process(const Block& block) = 0;
+  virtual void stop() = 0;
+
+  /// [main] Asked anew each time, since some plugins never announce a change.
+  virtual Frames latency() = 0;
+  /// [main] Only a hint; negative if it is endless.
+  virtual Frames tail() = 0;
+
+  /// [audio] The ids of the notes whose voices ended in the last block, from plugins that tell.
+  std::span<const std::int32_t> endedNotes() const { return endedNotes_; }
+
+  const Buses& buses() const { return buses_; }
+  BusBuffers inputs, outputs;
+
+ protected:
+  /// Values that the main thread sets beyond this many wait for the next block.
+  static constexpr std::size_t settingsPerBlock = 1024;
+
+  Processor(const Buses& buses, int maxFrames)
+      : inputs(buses.inputs, maxFrames), outputs(buses.outputs, maxFrames), buses_(buses) {}
+
+  std::vector<std::int32_t> endedNotes_;
+
+ private:
+  Buses buses_;
+};
+
+}  // namespace trimpot

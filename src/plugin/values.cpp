@@ -1,0 +1,261 @@
+#include "plugin/values.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/text.h"
+
+namespace trimpot {
+namespace {
+
+constexpr double mostTurns = 1e6;
+
+// The number after "norm:" or "plain:", if the text starts so.
+std::optional<double> numberAfter(std::string_view prefix, std::string_view text) {
+  if (text.size() < prefix.size() || text[prefix.size() - 1] != ':' || fold(text.substr(0, prefix.size())) != prefix) {
+    return {};
+  }
+  const auto number = parseNumber(text.substr(prefix.size()));
+  if (!number) fail("\"{}\" needs a number after {}, as in {}0.25", text, prefix, prefix);
+  return number;
+}
+
+std::optional<double> switchPosition(const std::string& folded) {
+  for (const char* word : {"on", "true", "yes", "1"}) {
+    if (folded == word) return 1;
+  }
+  for (const char* word : {"off", "false", "no", "0"}) {
+    if (folded == word) return 0;
+  }
+  return {};
+}
+
+// Texts that differ only in letter case and spaces are the same label.
+std::string labelKey(std::string_view text) {
+  auto key = fold(text);
+  std::erase(key, ' ');
+  return key;
+}
+
+}  // namespace
+
+Scale& Values::scale() {
+  if (!scale_) scale_.emplace(display_, parameter_);
+  return *scale_;
+}
+
+const std::vector<Choice>& Values::choices() {
+  if (choices_.empty()) choices_ = choicesOf(display_, parameter_);
+  return choices_;
+}
+
+Normalized Values::read(std::string_view text) {
+  const double value = readUnwrapped(text);
+  return {value == 1 ? 1 : value - std::floor(value)};
+}
+
+double Values::readUnwrapped(std::string_view written) {
+  const auto text = trim(written);
+  if (const auto known = known_.find(text); known != known_.end()) return known->second;
+  double value = 0;
+  if (const auto normalized = numberAfter("norm:", text)) {
+    value = readNormalized(*normalized);
+  } else if (const auto plain = numberAfter("plain:", text)) {
+    value = readPlain(*plain);
+  } else if (hasChoices()) {
+    value = readChoice(text);
+  } else if (const auto quantity = parseQuantity(text)) {
+    value = readNumber(text, *quantity);
+  } else if (const auto labelled = findLabel(text)) {
+    value = *labelled;
+  } else {
+    failUnknown(text);
+  }
+  if (std::abs(value) > mostTurns) fail("{} is more than {} turns of {}. Give less", text, mostTurns, parameter_.name);
+  if (parameter_.steps > 0) value = std::round(value * parameter_.steps) / parameter_.steps;
+  if (known_.size() < mostChoices) known_.emplace(text, value);
+  return value;
+}
+
+double Values::readNormalized(double value) {
+  if ((value >= 0 && value <= 1) || parameter_.flags.periodic) return value;
+  fail("{} goes from norm:0 to norm:1; norm:{} is outside that", parameter_.name, formatNumber(value));
+}
+
+double Values::readPlain(double plain) {
+  const double first = display_.toPlain(parameter_.id, {0}), last = display_.toPlain(parameter_.id, {1});
+  const double slack = 1e-7 * std::max(std::abs(first), std::abs(last));
+  if (plain >= std::min(first, last) - slack && plain <= std::max(first, last) + slack) {
+    return std::clamp(display_.fromPlain(parameter_.id, plain).value, 0.0, 1.0);
+  }
+  if (parameter_.flags.periodic && first != last) {
+    const double period = (last - first) * (parameter_.steps > 0 ? 1 + 1.0 / parameter_.steps : 1);
+    const double turns = std::floor((plain - first) / period);
+    const double value = std::clamp(display_.fromPlain(parameter_.id, plain - turns * period).value, 0.0, 1.0);
+    return parameter_.steps > 0 ? value : value + turns;
+  }
+  fail("{} goes from plain:{} to plain:{}; plain:{} is outside that", parameter_.name, formatNumber(first, 7),
+       formatNumber(last, 7), formatNumber(plain));
+}
+
+double Values::readChoice(std::string_view text) {
+  if (const auto labelled = findLabel(text)) return *labelled;
+  const auto quantity = parseQuantity(text);
+  auto number = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
+  const auto asSwitch = parameter_.steps == 1 ? switchPosition(fold(text)) : std::nullopt;
+  if (!number) {
+    if (!asSwitch) failUnknown(text);
+    return *asSwitch;
+  }
+
+  const double low = scale().lowest().number, high = scale().highest().number;
+  const bool isInside = *number >= low && *number <= high;
+  if (const double period = (high - low) * (1 + 1.0 / parameter_.steps); !isInside && parameter_.flags.periodic) {
+    *number -= period * std::floor((*number - low) / period);
+  }
+  std::optional<Scale::Reading> nearest;
+  bool areWhole = true;
+  for (const auto& choice : choices()) {
+    const auto reading = scale().read(choice.value.value);
+    if (reading.number == *number) return reading.position;
+    if (!std::isfinite(reading.number)) continue;
+    areWhole = areWhole && reading.number == std::round(reading.number);
+    if (!nearest || std::abs(reading.number - *number) < std::abs(nearest->number - *number)) nearest = reading;
+  }
+  if (!areWhole && nearest && Scale::shows(*nearest, *number)) return nearest->position;
+  if (!isInside || !nearest) failOutside(text, scale());
+  // Many fine steps stand for a continuous range; a few, or whole numbers, are all that there is.
+  constexpr int fineSteps = 64;
+  if (parameter_.steps >= fineSteps && !parameter_.flags.list && !(areWhole && high - low == parameter_.steps)) {
+    return nearest->position;
+  }
+  fail("{} moves in steps, and {} is not one of them. The nearest is {}", parameter_.name, text,
+       shown({nearest->position}));
+}
+
+// The number in the scale's base unit; nothing if it is written in a unit of another kind.
+std::optional<double> Values::inScale(const Scale& scale, const Quantity& quantity) {
+  const Unit written = unitOf(quantity.unit);
+  const Unit& own = scale.unit();
+  if (written.base.empty()) return quantity.number * written.factor * own.factor;
+  if (written.base == own.base) return quantity.number * written.factor;
+  if (!own.base.empty()) return {};
+
+  // The plugin names no unit. Frequencies are in Hz everywhere, but times may be in anything.
+  if (written.base == "hz") return quantity.number * written.factor;
+  if (written.base == "s" && warn_) {
+    std::exchange(warn_, {})(fmt::format("{} displays no unit, so {} {} is taken as the bare number", parameter_.name,
+                                         formatNumber(quantity.number), quantity.unit));
+  }
+  const bool isWord = std::ranges::none_of(quantity.unit, [](char c) { return c >= '0' && c <= '9'; });
+  return isWord || quantity.unit == ":1" ? std::optional(quantity.number) : std::nullopt;
+}
+
+double Values::readNumber(std::string_view text, const Quantity& quantity) {
+  std::optional<Scale> otherKind;  // Such as "30 L" where most of the travel shows "R".
+  Scale* within = &scale();
+  if (const auto kind = unitOf(quantity.unit).base; !kind.empty() && kind != within->unit().base) {
+    if (!within->unit().base.empty()) within = &otherKind.emplace(display_, parameter_, kind);
+  }
+  const bool isOfThisKind = within->isNumeric() && (!otherKind || within->lowest().number != within->highest().number);
+  const auto number = isOfThisKind ? inScale(*within, quantity) : std::nullopt;
+  if (!number) {
+    if (const auto labelled = findLabel(text)) return *labelled;
+    failUnknown(text);
+  }
+
+  const double low = within->lowest().number, high = within->highest().number;
+  const bool isInside = *number >= low && *number <= high;
+  if (!isInside && parameter_.flags.periodic && std::isfinite(*number) && std::isfinite(high - low) && high > low) {
+    const double turns = std::floor((*number - low) / (high - low));
+    const double direction = within->lowest().position < within->highest().position ? 1 : -1;
+    if (const auto found = within->search(*number - turns * (high - low))) return *found + direction * turns;
+  }
+  // A parser that clamps, or drops the decimals of a coarse display, still shows what was asked: so it is trusted only
+  // for a number that the display can show in full.
+  if (const auto answer = askPlugin(text)) {
+    const auto reading = within->read(*answer);
+    const bool isExact = quantity.lastDigit * unitOf(quantity.unit).factor >= reading.lastDigit * 0.99;
+    if (Scale::shows(reading, *number) && (isExact || reading.lastDigit < 1e-4)) return *answer;
+  }
+  if (const auto found = within->search(*number)) return *found;
+  failOutside(text, *within);
+}
+
+std::optional<double> Values::askPlugin(std::string_view text) {
+  const auto answer = display_.fromText(parameter_.id, std::string(text));
+  if (!answer || !(answer->value >= 0 && answer->value <= 1)) return {};
+  return answer->value;
+}
+
+std::optional<double> Values::findLabel(std::string_view text) {
+  const auto key = labelKey(text), units = labelKey(parameter_.units);
+  const auto isSame = [&](std::string_view label) {
+    const auto other = labelKey(label);
+    return !key.empty() && (other == key || other + units == key);
+  };
+  if (!hasChoices()) {
+    const auto answer = askPlugin(text);
+    if (answer && isSame(display_.toText(parameter_.id, {*answer}))) return answer;
+  }
+  auto found = std::ranges::find(choices(), text, &Choice::text);
+  if (found == choices().end()) found = std::ranges::find_if(choices(), isSame, &Choice::text);
+  if (found == choices().end()) return {};
+  return found->value.value;
+}
+
+double Values::readOffset(std::string_view written, Normalized base) {
+  const auto text = trim(written);
+  if (const auto normalized = numberAfter("norm:", text)) return std::clamp(*normalized, -mostTurns, mostTurns);
+
+  const auto plainAt = [&](double position) { return display_.toPlain(parameter_.id, {position}); };
+  const auto ofPlain = [&](double offset) {
+    const double first = plainAt(0), last = plainAt(1);
+    if (first == last) return 0.0;
+    // An even range can carry an offset past its ends, where the value may yet make room for it.
+    const bool isEven =
+        parameter_.steps > 0 || std::abs(plainAt(0.5) - (first + last) / 2) < 1e-6 * std::abs(last - first);
+    if (isEven) return std::clamp(offset / (last - first), -mostTurns, mostTurns);
+    const double goal = std::clamp(plainAt(base.value) + offset, std::min(first, last), std::max(first, last));
+    return display_.fromPlain(parameter_.id, goal).value - base.value;
+  };
+  if (const auto plain = numberAfter("plain:", text)) return ofPlain(*plain);
+
+  const auto quantity = parseQuantity(text);
+  const auto offset = quantity && std::isfinite(quantity->number) ? inScale(scale(), *quantity) : std::nullopt;
+  if (!offset) fail("\"{}\" is not an offset for {}. Write a number in its unit, or norm:0.1", text, parameter_.name);
+  if (*offset == 0) return 0;
+  if (!scale().isNumeric()) return ofPlain(*offset);
+  if (scale().plainAgrees()) return ofPlain(*offset / scale().plainFactor());
+  const double goal = scale().numberAt(base.value) + *offset;
+  if (!std::isfinite(goal)) {
+    fail("{} is at {} there, so an offset of {} has no meaning. Use norm:", parameter_.name, shown(base), text);
+  }
+  return scale().positionOf(goal) - base.value;
+}
+
+void Values::failOutside(std::string_view text, const Scale& scale) {
+  fail("{} goes from {} to {}; {} is outside that", parameter_.name, shown({scale.lowest().position}),
+       shown({scale.highest().position}), text);
+}
+
+void Values::failUnknown(std::string_view text) {
+  constexpr std::size_t fewEnoughToList = 128;
+  std::vector<std::string> labels;
+  for (const auto& choice : choices()) labels.push_back(choice.text);
+  if (labels.front() == labels.back() && labels.size() == (hasChoices() ? labels.size() : 1)) {
+    fail("{} displays \"{}\" at both ends, so \"{}\" cannot be found. Write norm:0 to norm:1", parameter_.name,
+         labels.front(), text);
+  }
+  if (scale().isNumeric() && (!hasChoices() || labels.size() > fewEnoughToList || !parameter_.flags.list)) {
+    fail("{} goes from {} to {}; \"{}\" is not such a value", parameter_.name, shown({0}), shown({1}), text);
+  }
+  if (const auto near = closest(text, labels); !near.empty()) {
+    fail("{} has no value \"{}\". Did you mean {}? It takes {}", parameter_.name, text, quotedList(near),
+         quotedList(labels));
+  }
+  fail("{} has no value \"{}\". It takes {}", parameter_.name, text, quotedList(labels));
+}
+
+}  // namespace trimpot

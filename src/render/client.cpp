@@ -1,0 +1,65 @@
+#include "render/client.h"
+
+#include "platform/output_file.h"
+#include "platform/paths.h"
+#include "render/catalog.h"
+#include "render/job_check.h"
+#include "render/service.h"
+
+namespace trimpot {
+
+Launcher forkingLauncher() {
+  return [](SharedMemory& audio) { return Worker::fork(serveRequests, audio); };
+}
+
+Launcher spawningLauncher() {
+  return [](SharedMemory& audio) { return Worker::spawn(workerProgram(), audio); };
+}
+
+template <class Answer>
+Answer Client::ask(decltype(Request::task) task) {
+  if (!worker_ || !worker_->isRunning()) worker_ = launcher_(audio_);
+  return decode<Answer>(worker_->call(encode(Request{workingFolder(), std::move(task)}), supervision));
+}
+
+void Client::prepare(std::span<PluginJob> jobs, const Timing& timing) {
+  checkTiming(timing);
+  supervision.timeout = timing.timeout;
+  for (auto& job : jobs) job.plugin = locate(job.plugin);
+}
+
+std::string Client::locate(const std::string& plugin) { return locatePlugin(plugin, launcher_, supervision); }
+
+std::vector<PluginInfo> Client::list(const std::string& path) {
+  return ask<std::vector<PluginInfo>>(Request::List{path});
+}
+
+Description Client::describe(PluginJob job, const Timing& timing, bool withParameters) {
+  prepare({&job, 1}, timing);
+  return ask<Description>(Request::Describe{std::move(job), timing, withParameters});
+}
+
+Preset Client::save(PluginJob job, const Timing& timing, bool orValues) {
+  prepare({&job, 1}, timing);
+  return ask<Preset>(Request::Save{std::move(job), timing, orValues});
+}
+
+Report Client::render(Job job) {
+  checkJob(job);
+  prepare(job.chain, job.timing);
+  const auto outputs = job.outputFiles();
+  try {
+    return ask<Report>(std::move(job));
+  } catch (...) {
+    if (worker_ && !worker_->isRunning()) {
+      for (const auto& path : outputs) OutputFile::removeLeftover(path, worker_->process());
+    }
+    throw;
+  }
+}
+
+void Client::close() {
+  if (const auto worker = std::move(worker_)) worker->close(supervision);
+}
+
+}  // namespace trimpot

@@ -1,0 +1,36 @@
+#include "render/describe.h"
+
+#include "plugin/labels.h"
+
+namespace trimpot {
+namespace {
+
+// The steps of a mere whole number are not worth listing.
+constexpr int mostUnlistedChoices = 32;
+
+Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
+  const auto shown = [&](Normalized value) { return shownText(plugin, parameter, value); };
+  const Normalized value = plugin.value(parameter.id);
+  Description::Entry entry{parameter, value, shown(value), shown({0}), shown({1}), shown(parameter.initial)};
+  const bool isList = parameter.flags.list || parameter.flags.program;
+  if (parameter.steps > 0 && parameter.steps < (isList ? mostChoices : mostUnlistedChoices)) {
+    for (auto& choice : choicesOf(plugin, parameter)) entry.choices.push_back(std::move(choice.text));
+  }
+  return entry;
+}
+
+}  // namespace
+
+Description describe(Driver& driver, bool withParameters) {
+  Plugin& plugin = driver.plugin();
+  Processor& processor = driver.processor();
+  Description description{plugin.info(), processor.latency(), processor.tail(), processor.buses()};
+  if (!withParameters) return description;
+  description.noteInput = plugin.noteInput();
+  for (const auto& program : plugin.programs()) description.programs.push_back(program.name);
+  description.parameters.reserve(plugin.parameters().size());
+  for (const auto& parameter : plugin.parameters()) description.parameters.push_back(entryOf(plugin, parameter));
+  return description;
+}
+
+}  // namespace trimpot

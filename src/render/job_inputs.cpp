@@ -1,0 +1,53 @@
+#include "render/job_inputs.h"
+
+#include <algorithm>
+
+#include "engine/mpe.h"
+#include "files/audio_file.h"
+#include "files/automation_file.h"
+#include "files/midi_file.h"
+#include "files/preset_file.h"
+#include "render/shared_audio.h"
+
+namespace trimpot {
+
+Recipe readRecipe(const PluginJob& job) {
+  Recipe recipe = job.recipe;
+  if (!job.presetFile.empty()) {
+    recipe.patch.preset = readPreset(job.presetFile);
+    recipe.patch.presetName = job.presetFile;
+  }
+  for (const auto& file : job.automationFiles)
+    std::ranges::move(readAutomation(file), std::back_inserter(recipe.lanes));
+  return recipe;
+}
+
+Performance readPerformance(const Job& job, const Warn& warn) {
+  Performance performance;
+  if (job.midiFile.empty()) {
+    performance.tempo.setTempo(0, job.bpm);
+    performance.messages = job.midi;
+    std::ranges::stable_sort(performance.messages, {}, &MidiMessage::seconds);
+    if (!job.midi.empty()) performance.seconds = performance.messages.back().seconds;
+  } else {
+    performance = readMidi(job.midiFile, job.bpm, warn);
+  }
+  if (job.mpeZone) {
+    const auto setup = mpeSetup(*job.mpeZone);
+    performance.messages.insert(performance.messages.begin(), setup.begin(), setup.end());
+  }
+  return performance;
+}
+
+std::unique_ptr<AudioSource> openInputAudio(const AudioInput& input, WorkerSide& side, const Warn& warn) {
+  if (input.shared) return sharedSource(side.audio(), *input.shared);
+  if (input.path == "-") return openAudio(side.standardInput(), "standard input", warn);
+  return input.path.empty() ? nullptr : openAudio(input.path, warn);
+}
+
+std::unique_ptr<AudioSource> atRate(std::unique_ptr<AudioSource> source, int rate, const std::string& name) {
+  if (!source || source->format().rate == rate) return source;
+  return withPlace([&] { return name; }, [&] { return resampled(std::move(source), rate); });
+}
+
+}  // namespace trimpot

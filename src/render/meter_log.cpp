@@ -1,0 +1,57 @@
+#include "render/meter_log.h"
+
+#include "files/csv_writer.h"
+#include "model/quantity.h"
+#include "plugin/labels.h"
+
+namespace trimpot {
+
+MeterLog::MeterLog(OutputFile* file, int rate)
+    : file_(file), rate_(rate), rows_(csvRow({"time", "plugin", "parameter", "value", "normalized"})) {}
+
+MeterLog::~MeterLog() {
+  for (const auto& followed : followed_) followed.plugin->listener.edited = [](const Edit&) {};
+}
+
+void MeterLog::follow(Plugin& plugin) {
+  auto& waiting = followed_.emplace_back(Followed{&plugin}).waiting;
+  for (const auto& parameter : plugin.parameters()) {
+    if (parameter.flags.readOnly)
+      waiting.push_back({.id = parameter.id, .value = plugin.value(parameter.id), .time = 0});
+  }
+  plugin.listener.edited = [&waiting](const Edit& edit) {
+    if (edit.kind != Edit::Kind::value || edit.time == Edit::now) return;
+    // VST3 gives a block's points one parameter after the other.
+    waiting.insert(std::ranges::upper_bound(waiting, edit.time, {}, &Edit::time), edit);
+  };
+}
+
+void MeterLog::advance(Frames time) {
+  const auto nextOf = [&](const Followed& each) { return each.waiting.empty() ? time : each.waiting.front().time; };
+  while (!followed_.empty()) {
+    Followed& first = *std::ranges::min_element(followed_, {}, nextOf);
+    if (nextOf(first) >= time) break;
+    takeDown(first, first.waiting.front());
+    first.waiting.pop_front();
+  }
+  if (file_ && !rows_.empty()) file_->write(rows_);
+  rows_.clear();
+}
+
+void MeterLog::takeDown(Followed& from, const Edit& edit) {
+  const Parameter* parameter = from.plugin->find(edit.id);
+  if (!parameter || parameter->flags.hidden) return;
+  const auto [entry, isNew] = from.traces.try_emplace(edit.id, Trace{edit.value});
+  Trace& trace = entry->second;
+  if (!isNew && trace.value == edit.value) return;
+  const Frames time = std::max(edit.time, trace.since);
+  if (time > trace.since) trace.earlier.addLine(trace.value.value, trace.value.value, time - trace.since);
+  trace.hasMoved = trace.hasMoved || !isNew || time > 0;
+  trace.value = edit.value;
+  trace.since = time;
+  if (!file_) return;
+  rows_ += csvRow({formatNumber(static_cast<double>(time) / rate_, 12), from.plugin->info().name, parameter->path(),
+                   shownText(*from.plugin, *parameter, edit.value), formatNumber(edit.value.value, 9)});
+}
+
+}  // namespace trimpot

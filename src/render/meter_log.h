@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "model/envelope.h"
+#include "platform/output_file.h"
+#include "plugin/plugin.h"
+
+namespace trimpot {
+
+/// Follows the values that the plugins of a chain put out while they process, for a CSV file and for the plot. [main]
+class MeterLog {
+ public:
+  struct Trace {
+    Normalized value;
+    Frames since = 0;
+    Envelope earlier;  ///< Up to `since`.
+    bool hasMoved = false;
+  };
+
+  /// `file` may be null.
+  MeterLog(OutputFile* file, int rate);
+  MeterLog(const MeterLog&) = delete;
+  MeterLog& operator=(const MeterLog&) = delete;
+  ~MeterLog();
+
+  /// The plugin must outlive the log.
+  void follow(Plugin& plugin);
+  /// Takes down, in order of time, all that happened before `time`.
+  void advance(Frames time);
+
+  /// Of the plugin that was followed as this one, counted from 0.
+  const std::map<ParamId, Trace>& traces(std::size_t plugin) const { return followed_[plugin].traces; }
+
+ private:
+  struct Followed {
+    Plugin* plugin;
+    std::deque<Edit> waiting;
+    std::map<ParamId, Trace> traces;
+  };
+  void takeDown(Followed& from, const Edit& edit);
+
+  OutputFile* file_;
+  int rate_;
+  std::string rows_;
+  std::deque<Followed> followed_;
+};
+
+}  // namespace trimpot
