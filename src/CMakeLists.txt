@@ -12,6 +12,7 @@ trimpot_folder(vst3 trimpot_plugin trimpot_sdk)
 trimpot_folder(clap trimpot_plugin trimpot_sdk)
 trimpot_folder(engine trimpot_vst3 trimpot_clap)
 trimpot_folder(render trimpot_engine trimpot_files dep::cereal dep::json)
+trimpot_folder(surface trimpot_render)
 # Their loops over samples are vectorised only with this.
 foreach(folder engine render)
   target_compile_options(trimpot_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

@@ -8,11 +8,12 @@
 #include "plugin/host_context.h"
 #include "plugin/mailbox.h"
 #include "plugin/processor.h"
+#include "plugin/remote.h"
 
 namespace trimpot {
 
 /// One hosted plugin, whatever its format. All of it is for the main thread: the one that made it.
-class Plugin : public Display {
+class Plugin : public Display, public Remote {
  public:
   /// What the plugin does of its own accord. Each is called on the main thread, and must not call `idle`.
   struct Listener {

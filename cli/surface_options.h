@@ -1,0 +1,12 @@
+#pragma once
+
+#include "command.h"
+#include "render/job.h"
+#include "surface/options.h"
+
+namespace trimpot::cli {
+
+/// `--web`, `--mackie`, `--osc`, and `--layout` for the last plugin of `chain`.
+void addSurfaceOptions(Command& command, surface::Options& options, std::vector<PluginJob>& chain);
+
+}  // namespace trimpot::cli
