@@ -3,6 +3,7 @@ project(trimpot VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact parameter automation for VST3 and CLAP plugins, without a DAW")
 
 option(TRIMPOT_TESTS "Build the tests, their probe plugins and the benchmarks" OFF)
+option(TRIMPOT_KIT "Build the plugin kit and its examples, which need cairo and xcb" ON)
 set(TRIMPOT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
@@ -12,6 +13,12 @@ include(Dependencies)
 
 add_subdirectory(src)
 add_subdirectory(cli)
+
+if(TRIMPOT_KIT)
+  include(TrimpotPlugin)
+  add_subdirectory(src/kit)
+  add_subdirectory(examples)
+endif()
 
 if(TRIMPOT_TESTS)
   enable_testing()

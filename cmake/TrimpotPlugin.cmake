@@ -1,0 +1,46 @@
+# trimpot_add_plugin(<name> <source>... [OUTPUT_DIRECTORY <folder>])
+#
+# Builds <name>.vst3 and <name>.clap from sources that hold one TRIMPOT_PLUGIN, by default in `plugins` under the build
+# folder. The sources are compiled once, as the target <name>, which takes compile options and libraries as usual. The
+# modules are the targets <name>_vst3 and <name>_clap.
+function(trimpot_add_plugin name)
+  cmake_parse_arguments(PARSE_ARGV 1 plugin "" OUTPUT_DIRECTORY "")
+  if(NOT plugin_OUTPUT_DIRECTORY)
+    set(plugin_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/plugins)
+  endif()
+  if(NOT TARGET trimpot::kit)
+    message(FATAL_ERROR "This trimpot was built without the plugin kit. Build it again with -DTRIMPOT_KIT=ON.")
+  endif()
+  find_library(CAIRO_LIBRARY cairo)
+  find_library(XCB_LIBRARY xcb)
+  if(NOT CAIRO_LIBRARY OR NOT XCB_LIBRARY)
+    message(FATAL_ERROR "The editor of ${name} needs cairo and xcb. On Debian or Ubuntu:\n"
+                        "  sudo apt-get install libcairo2-dev libxcb1-dev\n")
+  endif()
+
+  add_library(${name} OBJECT ${plugin_UNPARSED_ARGUMENTS})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                           VISIBILITY_INLINES_HIDDEN ON)
+  target_link_libraries(${name} PUBLIC trimpot::kit)
+
+  set(vst3_exports GetPluginFactory ModuleEntry ModuleExit)
+  set(vst3_folder ${plugin_OUTPUT_DIRECTORY}/${name}.vst3/Contents/${CMAKE_SYSTEM_PROCESSOR}-linux)
+  set(vst3_suffix .so)
+  set(clap_exports clap_entry)
+  set(clap_folder ${plugin_OUTPUT_DIRECTORY})
+  set(clap_suffix .clap)
+  foreach(format vst3 clap)
+    set(module ${name}_${format})
+    add_library(${module} MODULE)
+    target_link_libraries(${module} PRIVATE ${name} trimpot::kit ${CAIRO_LIBRARY} ${XCB_LIBRARY})
+    # The empty generator expression keeps a multi-config generator from adding a folder inside the bundle.
+    set_target_properties(${module} PROPERTIES OUTPUT_NAME ${name} PREFIX "" SUFFIX ${${format}_suffix}
+                                               LIBRARY_OUTPUT_DIRECTORY "${${format}_folder}$<0:>")
+    # Asking for one entry point pulls its format, and only that, out of the kit's archive.
+    list(GET ${format}_exports 0 entry)
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/${module}.exports)
+    file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${${format}_exports}; local: *; };\n")
+    target_link_options(${module} PRIVATE LINKER:--undefined=${entry} "LINKER:--version-script=${script}"
+                                          LINKER:--no-undefined LINKER:--gc-sections)
+  endforeach()
+endfunction()

@@ -1,0 +1,3 @@
+trimpot_add_plugin(TrimpotFilter filter.cpp)
+trimpot_add_plugin(TrimpotSynth synth.cpp)
+add_custom_target(examples DEPENDS TrimpotFilter_vst3 TrimpotFilter_clap TrimpotSynth_vst3 TrimpotSynth_clap)

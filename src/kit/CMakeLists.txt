@@ -1,0 +1,11 @@
+# One archive with both formats and the model's objects, so that a plugin needs no SDK and none of the host.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(trimpot_kit STATIC ${sources} $<TARGET_OBJECTS:trimpot_model>)
+add_library(trimpot::kit ALIAS trimpot_kit)
+set_target_properties(trimpot_kit PROPERTIES EXPORT_NAME kit)
+target_compile_features(trimpot_kit PUBLIC cxx_std_20)
+target_include_directories(trimpot_kit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+foreach(dependency trimpot_sdk dep::fmt dep::queue dep::cairo dep::xcb)
+  target_link_libraries(trimpot_kit PRIVATE $<BUILD_INTERFACE:${dependency}>)
+endforeach()

@@ -1,0 +1,16 @@
+// All that a CLAP module exports.
+#include "kit/clap/factory.h"
+
+namespace {
+
+const void* factoryNamed(const char* id) {
+  static const trimpot::kit::ClapFactory factory(trimpot::kit::moduleEntry());
+  return std::string_view(id) == CLAP_PLUGIN_FACTORY_ID ? static_cast<const clap_plugin_factory_t*>(&factory) : nullptr;
+}
+
+}  // namespace
+
+extern "C" CLAP_EXPORT const clap_plugin_entry_t clap_entry{.clap_version = CLAP_VERSION_INIT,
+                                                            .init = [](const char*) { return true; },
+                                                            .deinit = [] {},
+                                                            .get_factory = factoryNamed};

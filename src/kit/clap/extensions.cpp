@@ -1,0 +1,238 @@
+// The tables through which a CLAP host calls a kit plugin.
+#include "kit/clap/wrapper.h"
+#include "model/layout.h"
+
+namespace trimpot::kit {
+namespace {
+
+using Self = const clap_plugin_t*;
+using std::uint32_t;
+
+ClapWrapper& wrapperOf(Self self) { return ClapWrapper::of(self); }
+Instance& instanceOf(Self self) { return *wrapperOf(self).instance; }
+
+clap_param_info_flags flagsOf(const Slot& slot) {
+  constexpr uint32_t valuePerVoice = CLAP_PARAM_IS_AUTOMATABLE_PER_NOTE_ID | CLAP_PARAM_IS_AUTOMATABLE_PER_KEY |
+                                     CLAP_PARAM_IS_AUTOMATABLE_PER_CHANNEL | CLAP_PARAM_IS_AUTOMATABLE_PER_PORT;
+  constexpr uint32_t offsetPerVoice = CLAP_PARAM_IS_MODULATABLE_PER_NOTE_ID | CLAP_PARAM_IS_MODULATABLE_PER_KEY |
+                                      CLAP_PARAM_IS_MODULATABLE_PER_CHANNEL | CLAP_PARAM_IS_MODULATABLE_PER_PORT;
+  const auto when = [](bool condition, uint32_t flag) { return condition ? flag : 0; };
+  return when(slot.scale.steps() > 0, CLAP_PARAM_IS_STEPPED) | when(slot.isList(), clap::paramIsEnum) |
+         when(slot.scale.isPeriodic(), CLAP_PARAM_IS_PERIODIC) | when(slot.info.hidden, CLAP_PARAM_IS_HIDDEN) |
+         when(slot.isMeter(), CLAP_PARAM_IS_READONLY) | when(slot.kind == Slot::Kind::bypass, CLAP_PARAM_IS_BYPASS) |
+         when(slot.isAutomatable(), CLAP_PARAM_IS_AUTOMATABLE) | when(slot.modulatable, CLAP_PARAM_IS_MODULATABLE) |
+         when(slot.info.perVoice, valuePerVoice) | when(slot.info.perVoice && slot.modulatable, offsetPerVoice) |
+         when(slot.info.requiresProcess, CLAP_PARAM_REQUIRES_PROCESS);
+}
+
+constexpr clap_plugin_params_t params{
+    .count = [](Self self) -> uint32_t { return instanceOf(self).registry.all().size(); },
+    .get_info =
+        [](Self self, uint32_t index, clap_param_info_t* info) {
+          const auto& all = instanceOf(self).registry.all();
+          if (index >= all.size()) return false;
+          auto& slot = *all[index];
+          *info = {slot.info.id, flagsOf(slot), &slot, {}, {}, slot.scale.low(), slot.scale.high(), slot.initial};
+          copyText(slot.info.name, info->name);
+          copyText(slot.info.group, info->module);
+          return true;
+        },
+    .get_value =
+        [](Self self, clap_id id, double* value) {
+          const auto* slot = instanceOf(self).registry.find(id);
+          if (slot) *value = slot->position();
+          return slot != nullptr;
+        },
+    .value_to_text =
+        [](Self self, clap_id id, double value, char* text, uint32_t size) {
+          const auto* slot = instanceOf(self).registry.find(id);
+          return slot && guarded(instanceOf(self).entry,
+                                 [&] { copyText(slot->toText(slot->scale.confine(value)), {text, size}); });
+        },
+    .text_to_value =
+        [](Self self, clap_id id, const char* text, double* value) {
+          const auto* slot = instanceOf(self).registry.find(id);
+          std::optional<double> position;
+          if (slot) guarded(instanceOf(self).entry, [&] { position = slot->fromText(text); });
+          if (position) *value = *position;
+          return position.has_value();
+        },
+    .flush = [](Self self, const clap_input_events_t* in,
+                const clap_output_events_t* out) { wrapperOf(self).processor->flush(in, out); },
+};
+
+constexpr clap_plugin_state_t state{
+    .save =
+        [](Self self, const clap_ostream_t* stream) {
+          return instanceOf(self).save(
+              [&](const char* bytes, std::size_t size) { return stream->write(stream, bytes, size); });
+        },
+    .load =
+        [](Self self, const clap_istream_t* stream) {
+          return instanceOf(self).load(
+              [&](char* bytes, std::size_t size) { return stream->read(stream, bytes, size); });
+        },
+};
+
+const std::vector<Bus>& busesOf(Self self, bool input) {
+  return input ? instanceOf(self).buses().inputs : instanceOf(self).buses().outputs;
+}
+
+constexpr clap_plugin_audio_ports_t audioPorts{
+    .count = [](Self self, bool input) -> uint32_t { return busesOf(self, input).size(); },
+    .get =
+        [](Self self, uint32_t index, bool input, clap_audio_port_info_t* info) {
+          if (index >= busesOf(self, input).size()) return false;
+          const auto& bus = busesOf(self, input)[index];
+          const auto& opposite = busesOf(self, !input);
+          const bool inPlace = index == 0 && !opposite.empty() && opposite[0].channels == bus.channels;
+          *info = {.id = index,
+                   .flags = index == 0 ? uint32_t{CLAP_AUDIO_PORT_IS_MAIN} : 0,
+                   .channel_count = static_cast<uint32_t>(bus.channels),
+                   .port_type = bus.channels == 1   ? CLAP_PORT_MONO
+                                : bus.channels == 2 ? CLAP_PORT_STEREO
+                                                    : nullptr,
+                   .in_place_pair = inPlace ? 0 : CLAP_INVALID_ID};
+          copyText(bus.name, info->name);
+          return true;
+        },
+};
+
+constexpr clap_plugin_note_ports_t notePorts{
+    .count = [](Self self, bool input) { return input && instanceOf(self).buses().notes ? 1U : 0U; },
+    .get =
+        [](Self self, uint32_t index, bool input, clap_note_port_info_t* info) {
+          if (!input || index > 0 || !instanceOf(self).buses().notes) return false;
+          *info = {0, CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI | CLAP_NOTE_DIALECT_MIDI_MPE,
+                   CLAP_NOTE_DIALECT_CLAP, "Notes"};
+          return true;
+        },
+};
+
+constexpr clap_plugin_latency_t latency{
+    .get = [](Self self) { return wrapperOf(self).knownLatency = instanceOf(self).latency(); }};
+
+constexpr clap::PluginTail tail{.get = [](Self self) { return instanceOf(self).tail(); }};
+
+constexpr clap::PluginRender render{
+    .needsRealtime = [](Self self) { return instanceOf(self).plugin().needsRealtime(); },
+    .set =
+        [](Self self, clap::RenderMode mode) {
+          const bool offline = mode == clap::RenderMode::offline;
+          if (offline && instanceOf(self).plugin().needsRealtime()) return false;
+          wrapperOf(self).offline = offline;
+          return true;
+        },
+};
+
+// A CLAP control has no layers, so it gets the cell's first parameter that can be moved, or else its first of any.
+clap_id parameterOf(const Cell& cell) {
+  clap_id shown = CLAP_INVALID_ID;
+  for (const auto& layer : cell.layers) {
+    if (!layer.parameter) continue;
+    if (layer.type != LayerType::led && layer.type != LayerType::display) return *layer.parameter;
+    if (shown == CLAP_INVALID_ID) shown = *layer.parameter;
+  }
+  return shown;
+}
+
+std::vector<Page> remotePages(Self self) {
+  auto pages = paginate(instanceOf(self).pages(), std::size(clap::RemoteControlsPage{}.parameters));
+  std::erase_if(pages, [](const Page& page) {
+    return std::ranges::all_of(page.cells, [](const Cell& cell) { return parameterOf(cell) == CLAP_INVALID_ID; });
+  });
+  return pages;
+}
+
+constexpr clap::PluginRemoteControls remoteControls{
+    .count = [](Self self) -> uint32_t { return remotePages(self).size(); },
+    .get =
+        [](Self self, uint32_t index, clap::RemoteControlsPage* out) {
+          const auto pages = remotePages(self);
+          if (index >= pages.size()) return false;
+          const auto& page = pages[index];
+          *out = {.id = static_cast<clap_id>(stableId(page.name))};
+          copyText(page.section, out->section);
+          copyText(page.name, out->name);
+          std::ranges::fill(out->parameters, CLAP_INVALID_ID);
+          std::ranges::transform(page.cells, out->parameters, parameterOf);
+          return true;
+        },
+};
+
+bool isEmbeddedX11(Self, const char* api, bool floating) {
+  return !floating && api && std::string_view(api) == CLAP_WINDOW_API_X11;
+}
+
+bool editorSize(Self self, uint32_t* width, uint32_t* height) {
+  const auto& editor = wrapperOf(self).editor;
+  if (!editor) return false;
+  *width = editor->width();
+  *height = editor->height();
+  return true;
+}
+
+bool showEditor(Self self, bool visible) {
+  auto& editor = wrapperOf(self).editor;
+  return editor && editor->show(visible);
+}
+
+constexpr clap_plugin_gui_t gui{
+    .is_api_supported = isEmbeddedX11,
+    .get_preferred_api =
+        [](Self, const char** api, bool* floating) {
+          *api = CLAP_WINDOW_API_X11;
+          *floating = false;
+          return true;
+        },
+    .create = [](Self self, const char* api,
+                 bool floating) { return isEmbeddedX11(self, api, floating) && wrapperOf(self).openEditor(); },
+    .destroy = [](Self self) { wrapperOf(self).closeEditor(); },
+    .set_scale = [](Self self,
+                    double scale) { return wrapperOf(self).editor && wrapperOf(self).editor->setScale(scale); },
+    .get_size = editorSize,
+    .can_resize = [](Self) { return false; },
+    .get_resize_hints = [](Self, clap_gui_resize_hints_t*) { return false; },
+    .adjust_size = editorSize,
+    .set_size =
+        [](Self self, uint32_t width, uint32_t height) {
+          uint32_t ownWidth = 0, ownHeight = 0;
+          return editorSize(self, &ownWidth, &ownHeight) && width == ownWidth && height == ownHeight;
+        },
+    .set_parent =
+        [](Self self, const clap_window_t* window) {
+          return wrapperOf(self).editor && wrapperOf(self).editor->attach(window->x11);
+        },
+    .set_transient = [](Self, const clap_window_t*) { return false; },
+    .suggest_title = [](Self, const char*) {},
+    .show = [](Self self) { return showEditor(self, true); },
+    .hide = [](Self self) { return showEditor(self, false); },
+};
+
+constexpr clap_plugin_timer_support_t timers{.on_timer = [](Self self, clap_id) {
+  if (auto& editor = wrapperOf(self).editor) editor->tick();
+}};
+
+}  // namespace
+
+const void* clapExtension(std::string_view id) {
+  const std::pair<const char*, const void*> tables[] = {
+      {CLAP_EXT_PARAMS, &params},
+      {CLAP_EXT_STATE, &state},
+      {CLAP_EXT_AUDIO_PORTS, &audioPorts},
+      {CLAP_EXT_NOTE_PORTS, &notePorts},
+      {CLAP_EXT_LATENCY, &latency},
+      {CLAP_EXT_GUI, &gui},
+      {CLAP_EXT_TIMER_SUPPORT, &timers},
+      {clap::tailId, &tail},
+      {clap::renderId, &render},
+      {clap::remoteControlsId, &remoteControls},
+      {clap::remoteControlsDraftId, &remoteControls},
+  };
+  for (const auto& [name, table] : tables) {
+    if (id == name) return table;
+  }
+  return nullptr;
+}
+
+}  // namespace trimpot::kit

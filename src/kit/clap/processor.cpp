@@ -1,0 +1,166 @@
+#include "kit/clap/processor.h"
+
+namespace trimpot::kit {
+namespace {
+
+template <class Event>
+const Event& as(const clap_event_header_t& header) {
+  return reinterpret_cast<const Event&>(header);
+}
+
+template <class Event>
+Voice addressOf(const Event& event) {
+  return {event.port_index, event.channel, event.key, event.note_id};
+}
+
+template <class Event>
+bool isGlobal(const Event& event) {
+  return (event.note_id & event.port_index & event.channel & event.key) < 0;
+}
+
+}  // namespace
+
+template <class Event>
+Slot* ClapProcessor::slotOf(const Event& event) const {
+  return event.cookie ? static_cast<Slot*>(event.cookie) : instance_.registry.find(event.param_id);
+}
+
+template <class Event>
+bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
+  const auto time = std::min<std::uint32_t>(engine_.now(), std::max(frames_, 1U) - 1);
+  event.header = {sizeof event, time, CLAP_CORE_EVENT_SPACE_ID, type, flags};
+  return out_ && out_->try_push(out_, &event.header);
+}
+
+inline void ClapProcessor::apply(const clap_event_header_t& header) {
+  if (header.space_id != CLAP_CORE_EVENT_SPACE_ID) return;
+  if (header.type != CLAP_EVENT_PARAM_VALUE) return applyRarer(header);
+  const auto& event = as<clap_event_param_value_t>(header);
+  auto* slot = slotOf(event);
+  if (!slot || slot->isMeter()) return;
+  const double position = slot->scale.confine(event.value);
+  if (isGlobal(event)) return engine_.set(*slot, position);
+  if (slot->info.perVoice) engine_.voices.setOverride(addressOf(event), *slot, &Voices::Override::value, position);
+}
+
+clap_process_status ClapProcessor::process(const clap_process_t& process) {
+  const NoDenormals noDenormals;
+  const auto frames = frames_ = process.frames_count;
+  out_ = process.out_events;
+  transport_ = process.transport;
+  transportFrame_ = 0;
+  engine_.begin();
+  const bool connected = engine_.connect(frames, [&](Direction direction, std::size_t bus) -> std::span<float* const> {
+    const bool input = direction == Direction::input;
+    if (bus >= (input ? process.audio_inputs_count : process.audio_outputs_count)) return {};
+    if (!input) process.audio_outputs[bus].constant_mask = 0;
+    const auto& buffer = input ? process.audio_inputs[bus] : process.audio_outputs[bus];
+    return {buffer.data32, buffer.data32 ? buffer.channel_count : 0};
+  });
+  if (!connected) return CLAP_PROCESS_ERROR;
+  if (sent_ != published_.load(std::memory_order_acquire)) sendEdits();
+
+  const auto* in = process.in_events;
+  for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) {
+    const auto& header = *in->get(in, i);
+    engine_.renderTo(std::min(header.time, frames));
+    apply(header);
+  }
+  engine_.renderTo(frames);
+  engine_.reportMeters(
+      [&](const Slot& meter, double position) { return sendValue(meter, position, CLAP_EVENT_DONT_RECORD); });
+  return CLAP_PROCESS_CONTINUE;
+}
+
+void ClapProcessor::flush(const clap_input_events_t* in, const clap_output_events_t* out) {
+  frames_ = 0;
+  out_ = out;
+  engine_.begin();
+  sendEdits();
+  for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) apply(*in->get(in, i));
+}
+
+void ClapProcessor::applyRarer(const clap_event_header_t& header) {
+  auto& voices = engine_.voices;
+  const auto& note = as<clap_event_note_t>(header);
+  switch (header.type) {
+    case CLAP_EVENT_PARAM_MOD: {
+      const auto& event = as<clap_event_param_mod_t>(header);
+      auto* slot = slotOf(event);
+      if (!slot || !slot->modulatable || !std::isfinite(event.amount)) return;
+      if (isGlobal(event)) return engine_.modulate(*slot, event.amount);
+      if (slot->info.perVoice) voices.setOverride(addressOf(event), *slot, &Voices::Override::offset, event.amount);
+      return;
+    }
+    case CLAP_EVENT_NOTE_ON:
+      if (auto* started = voices.start(addressOf(note), note.velocity)) midi_.greet(*started);
+      return;
+    case CLAP_EVENT_NOTE_OFF:
+      return voices.release(addressOf(note), note.velocity);
+    case CLAP_EVENT_NOTE_CHOKE:
+      return voices.choke(addressOf(note));
+    case CLAP_EVENT_NOTE_EXPRESSION: {
+      const auto& event = as<clap_event_note_expression_t>(header);
+      if (event.expression_id < 0 || event.expression_id > CLAP_NOTE_EXPRESSION_PRESSURE) return;
+      return voices.express(addressOf(event), static_cast<Expression>(event.expression_id), event.value);
+    }
+    case CLAP_EVENT_MIDI: {
+      const auto& event = as<clap_event_midi_t>(header);
+      // The host records the MIDI itself; recording the value too would make the two fight on playback.
+      if (const auto* slot = midi_.take(event.port_index, event.data))
+        sendValue(*slot, slot->target, CLAP_EVENT_DONT_RECORD);
+      return;
+    }
+    case CLAP_EVENT_TRANSPORT:
+      transport_ = &as<clap_event_transport_t>(header);
+      transportFrame_ = engine_.now();
+      return;
+    default:
+      return;
+  }
+}
+
+void ClapProcessor::queue(const Edit& edit) { queued_ += edits_.enqueue(edit) ? 1 : 0; }
+
+// What the host has no room for stays in the queue, so that no gesture is left without its end.
+void ClapProcessor::sendEdits() {
+  for (const auto published = published_.load(std::memory_order_acquire); sent_ != published; ++sent_, edits_.pop()) {
+    const auto edit = *edits_.peek();
+    const auto* slot = instance_.registry.find(edit.id);
+    if (!slot) continue;
+    const auto bound = edit.step == Edit::Step::begin ? CLAP_EVENT_PARAM_GESTURE_BEGIN : CLAP_EVENT_PARAM_GESTURE_END;
+    const bool taken = edit.step == Edit::Step::value
+                           ? sendValue(*slot, edit.position, CLAP_EVENT_IS_LIVE)
+                           : send(clap_event_param_gesture_t{.param_id = edit.id}, bound, CLAP_EVENT_IS_LIVE);
+    if (!taken) return;
+  }
+}
+
+bool ClapProcessor::sendValue(const Slot& slot, double position, std::uint32_t flags) {
+  const clap_event_param_value_t event{{}, slot.info.id, const_cast<Slot*>(&slot), -1, -1, -1, -1, position};
+  return send(event, CLAP_EVENT_PARAM_VALUE, flags);
+}
+
+void ClapProcessor::noteEnded(const Voice& address) {
+  send(clap_event_note_t{{}, address.note, address.port, address.channel, address.key, 0}, CLAP_EVENT_NOTE_END);
+}
+
+Transport ClapProcessor::transport(std::size_t frame) const {
+  Transport now;
+  if (!transport_) return now;
+  const auto has = [&](std::uint32_t flag) { return (transport_->flags & flag) != 0; };
+  const auto elapsed = static_cast<double>(frame - transportFrame_);
+  const double rise = has(CLAP_TRANSPORT_HAS_TEMPO) ? transport_->tempo_inc * elapsed : 0;
+  now.playing = has(CLAP_TRANSPORT_IS_PLAYING);
+  if (has(CLAP_TRANSPORT_HAS_TEMPO)) now.tempo = transport_->tempo + rise;
+  if (has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE))
+    now.beats = static_cast<double>(transport_->song_pos_beats) / CLAP_BEATTIME_FACTOR;
+  if (now.playing) now.beats += elapsed / instance_.sampleRate() * (now.tempo - rise / 2) / 60;
+  if (has(CLAP_TRANSPORT_HAS_TIME_SIGNATURE)) {
+    now.numerator = transport_->tsig_num;
+    now.denominator = transport_->tsig_denom;
+  }
+  return now;
+}
+
+}  // namespace trimpot::kit

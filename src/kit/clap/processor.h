@@ -1,0 +1,46 @@
+#pragma once
+
+#include <readerwriterqueue/readerwriterqueue.h>
+
+#include "kit/midi_input.h"
+#include "sdk/clap.h"
+
+namespace trimpot::kit {
+
+/// CLAP's events, in and out. All is [audio] unless marked; `flush` is [main] while the plugin is not active.
+class ClapProcessor {
+ public:
+  explicit ClapProcessor(Instance& instance) : instance_(instance), engine_(instance.engine), midi_(instance) {}
+
+  clap_process_status process(const clap_process_t& process);
+  void flush(const clap_input_events_t* in, const clap_output_events_t* out);
+
+  /// [main] The host gets all that was queued with the first block or flush after `publish`.
+  void queue(const Edit& edit);
+  void publish() { published_.store(queued_, std::memory_order_release); }
+
+  void noteEnded(const Voice& address);
+  Transport transport(std::size_t frame) const;
+
+ private:
+  void apply(const clap_event_header_t& header);
+  void applyRarer(const clap_event_header_t& header);
+  template <class Event>
+  Slot* slotOf(const Event& event) const;
+  void sendEdits();
+  bool sendValue(const Slot& slot, double position, std::uint32_t flags);
+  template <class Event>
+  bool send(Event event, std::uint16_t type, std::uint32_t flags = 0);
+
+  Instance& instance_;
+  Engine& engine_;
+  const clap_output_events_t* out_ = nullptr;
+  const clap_event_transport_t* transport_ = nullptr;
+  std::uint32_t transportFrame_ = 0, frames_ = 0;
+  std::atomic<std::size_t> published_{0};
+  std::size_t sent_ = 0, queued_ = 0;
+  MidiInput midi_;
+  moodycamel::ReaderWriterQueue<Edit> edits_;
+};
+
+}  // namespace trimpot::kit

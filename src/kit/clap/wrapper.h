@@ -1,0 +1,55 @@
+#pragma once
+
+#include "kit/clap/factory.h"
+#include "kit/clap/processor.h"
+#include "kit/editor/editor.h"
+
+namespace trimpot::kit {
+
+/// A kit plugin as CLAP sees it. All is [main] unless marked.
+class ClapWrapper final : public Format {
+ public:
+  ClapWrapper(const ClapFactory& factory, const clap_host_t& host);
+  ~ClapWrapper() { closeEditor(); }
+
+  static ClapWrapper& of(const clap_plugin_t* plugin) { return *static_cast<ClapWrapper*>(plugin->plugin_data); }
+
+  void wake() override { host.request_callback(&host); }
+  void announce(News news) override;
+  void send(const Edit& edit) override;
+  void group(bool open) override;
+  bool requestEditor() override;
+  void clear(std::uint32_t id, References which) override;
+  Transport transport(std::size_t frame) const override { return processor->transport(frame); }
+  void noteEnded(const Voice& address) override { processor->noteEnded(address); }
+
+  template <class Extension>
+  const Extension* hostHas(const char* id) const {
+    return static_cast<const Extension*>(host.get_extension(&host, id));
+  }
+  bool openEditor();
+  void closeEditor();
+
+  clap_plugin_t plugin;
+  const clap_host_t& host;
+  std::optional<Instance> instance;  ///< From `init` on, as is the processor.
+  std::optional<ClapProcessor> processor;
+  std::optional<Editor> editor;
+  bool offline = false;
+  std::uint32_t knownLatency = 0;  ///< What the host last read.
+
+ private:
+  bool init();
+  bool activate(double sampleRate, std::uint32_t largestBlock);
+  void publishEdits();
+  void announcePorts(News news);
+
+  const Entry& entry_;
+  clap_id timer_ = CLAP_INVALID_ID;
+  bool grouping_ = false;
+};
+
+/// The plugin's side of an extension, or null.
+const void* clapExtension(std::string_view id);
+
+}  // namespace trimpot::kit

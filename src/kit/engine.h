@@ -1,0 +1,167 @@
+#pragma once
+
+#include "kit/dry_path.h"
+#include "kit/format.h"
+
+#if defined(__SSE__)
+#include <xmmintrin.h>
+#endif
+
+namespace trimpot::kit {
+
+/// Flushes denormal numbers to zero while it lives: decaying filters otherwise slow down a hundredfold.
+class NoDenormals {
+ public:
+  NoDenormals() {
+    if ((saved_ & flush) != flush) write(saved_ | flush);
+  }
+  ~NoDenormals() {
+    if ((saved_ & flush) != flush) write(saved_);
+  }
+  NoDenormals(const NoDenormals&) = delete;
+
+ private:
+#if defined(__SSE__)
+  static constexpr std::uint64_t flush = 0x8040;
+  static std::uint64_t read() { return _mm_getcsr(); }
+  static void write(std::uint64_t mode) { _mm_setcsr(mode); }
+#elif defined(__aarch64__)
+  static constexpr std::uint64_t flush = 1 << 24;
+  static std::uint64_t read() {
+    std::uint64_t mode = 0;
+    asm volatile("mrs %0, fpcr" : "=r"(mode));
+    return mode;
+  }
+  static void write(std::uint64_t mode) { asm volatile("msr fpcr, %0" : : "r"(mode)); }
+#else
+  static constexpr std::uint64_t flush = 0;
+  static std::uint64_t read() { return 0; }
+  static void write(std::uint64_t) {}
+#endif
+  std::uint64_t saved_ = read();
+};
+
+/// The audio thread's half of a plugin. For each of the host's blocks a wrapper calls `begin`, connects the buses,
+/// and then takes turns at `renderTo` and at applying events. All is [audio] unless marked.
+class Engine {
+ public:
+  Engine(Format& format, const Registry& registry) : voices(format), format_(format), registry_(registry) {}
+
+  /// [main] After the set of parameters has changed.
+  void configure(Plugin& plugin);
+  /// [main] Takes over the values that hosts see.
+  void settle();
+  /// [main] Allocates.
+  void prepare(const Setup& setup, const Buses& buses, std::size_t latency);
+  /// Ends all notes and glides.
+  void reset();
+  void dropModulation();
+
+  /// [main] Slots have `incoming` values.
+  void offerIncoming() { hasIncoming_.store(true, std::memory_order_release); }
+  /// [main] What the audio thread has left for the host to hear.
+  News takeNews() { return news_.exchange(0); }
+  /// [any thread]
+  void post(News news) {
+    if (news_.fetch_or(news) == 0) format_.wake();
+  }
+
+  void begin() {
+    now_ = 0;
+    if (hasIncoming_.load(std::memory_order_relaxed)) [[unlikely]]
+      takeIncoming();
+  }
+
+  /// Gives every declared bus its buffers. `host(direction, bus)` is the host's channels, which may be too few.
+  /// False if the block is too large to make up for that.
+  template <class HostChannels>
+  bool connect(std::size_t frames, HostChannels host) {
+    const auto connectAll = [&](Direction direction, std::vector<Port>& ports, auto& table) {
+      for (std::size_t bus = 0; bus < ports.size(); ++bus) {
+        const std::span<float* const> given = host(direction, bus);
+        bool whole = given.size() >= ports[bus].width;
+        for (const float* channel : given) whole &= channel != nullptr;
+        table[bus] = whole ? given.data() : makeUp(ports[bus], direction, given, frames);
+        if (!table[bus]) return false;
+      }
+      return true;
+    };
+    return connectAll(Direction::input, inputs_, block_.inputs_) &&
+           connectAll(Direction::output, outputs_, block_.outputs_);
+  }
+
+  /// Has the plugin process all frames before `end`.
+  void renderTo(std::size_t end) {
+    if (end <= now_) return;
+    if (end - now_ > shortcutLimit_) return renderInFull(end);
+    block_.start_ = now_;
+    block_.size_ = end - now_;
+    now_ = end;
+    plugin_->process(block_);
+  }
+
+  /// The value jumps, from the next frame on.
+  void set(Slot& slot, double position) {
+    slot.shown.store(position, std::memory_order_relaxed);
+    if (slot.hasEffects || slot.glideFrames > 0 || slot.isMoving || slot.kind != Slot::Kind::number)
+      return setInFull(slot, position);
+    slot.target = position;
+    slot.holdStill();
+  }
+  /// The value goes straight to `position`, which the last of the next `frames` has.
+  void ramp(Slot& slot, double position, int frames);
+  void modulate(Slot& slot, double offset) {
+    slot.modulation = offset;
+    slot.holdStill();
+  }
+
+  /// Offers each meter that has changed to `report(slot, position)`, which says whether the host took it.
+  template <class Report>
+  void reportMeters(Report report) {
+    for (auto* meter : meters_) {
+      const double position = meter->position();
+      if (position != meter->reported && report(*meter, position)) meter->reported = position;
+    }
+  }
+
+  std::size_t now() const { return now_; }
+  const Block& block() const { return block_; }
+  Transport transport() const { return format_.transport(block_.start_); }
+
+  Voices voices;
+
+ private:
+  struct Port {
+    std::size_t width;
+    std::vector<float*> channels;
+    std::vector<float> spare;
+  };
+
+  float* const* makeUp(Port& port, Direction direction, std::span<float* const> given, std::size_t frames) const;
+  void takeIncoming();
+  void setInFull(Slot& slot, double position);
+  void jump(Slot& slot, double position);
+  void startMoving(Slot& slot);
+  void renderInFull(std::size_t end);
+  void renderBlock();
+  bool isBypassed() const { return registry_.bypass() && registry_.bypass()->target != 0; }
+
+  Plugin* plugin_ = nullptr;
+  std::size_t now_ = 0;
+  std::size_t shortcutLimit_ = 0;  // Up to this many frames need nothing but the plugin's own `process`.
+  std::atomic<bool> hasIncoming_{false};
+  std::vector<Port> inputs_, outputs_;
+  std::vector<Slot*> meters_, moving_;
+  Block block_;
+
+  Format& format_;
+  const Registry& registry_;
+  std::atomic<News> news_{0};
+  DryPath dryPath_;
+  std::size_t largestBlock_ = 0;
+  std::size_t polyphony_ = 0;
+  bool clearsOutputs_ = false;
+  bool fresh_ = true;  // Nothing has been heard yet, so there is nothing to glide from.
+};
+
+}  // namespace trimpot::kit
