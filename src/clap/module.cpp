@@ -18,7 +18,7 @@ class ClapModule final : public Module {
     if (!clap_version_is_compatible(entry_->clap_version)) {
       fail("{}: was built for a draft of CLAP. Get a build for CLAP 1", path.path);
     }
-    if (!entry_->init(path.binary.c_str())) fail<PluginError>("{} refused to start, while loading", path.stem());
+    if (!entry_->init(path.binary.c_str())) fail<PluginError>("{} refused to start, while loading", path.fileName());
     factory_ = static_cast<const clap_plugin_factory_t*>(entry_->get_factory(CLAP_PLUGIN_FACTORY_ID));
   }
 
@@ -43,12 +43,12 @@ class ClapModule final : public Module {
   }
 
   std::unique_ptr<Plugin> create(const PluginInfo& info) override {
-    if (!factory_) fail<PluginError>("{} refused to give its factory, while loading", path_.stem());
+    if (!factory_) fail<PluginError>("{} refused to give its factory, while loading", path_.fileName());
     return std::make_unique<ClapPlugin>(info, context_, *factory_);
   }
 
  private:
-  Busy busy(const Label& doing) { return {context_.vitals.main(), path_.stem().c_str(), doing}; }
+  Busy busy(const Label& doing) { return {context_.vitals.main(), path_.fileName().c_str(), doing}; }
 
   ModulePath path_;
   HostContext& context_;

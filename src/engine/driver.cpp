@@ -101,6 +101,12 @@ bool Driver::rollSilence(Frames frames, const MusicalTime& music, std::span<cons
 
 void Driver::preroll(const MusicalTime& music, std::span<const Event> events) {
   constexpr int mostRestarts = 4;
+  if (!processor_ && (changes & Change::restart)) {
+    // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
+    activate();
+    rollSilence(1, music, {});
+    changes |= Change::restart;
+  }
   for (int restarts = 0; restarts < mostRestarts; ++restarts) {
     if (!processor_ || (changes & Change::restart)) activate();
     if (!rollSilence(timing_.frames(timing_.preroll), music, events)) continue;

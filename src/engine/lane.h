@@ -14,7 +14,7 @@ struct Lane {
   std::uint32_t target = 0;               ///< A parameter's or an expression's id.
   Voice voice;
   Curve curve;
-  Frames begins = 0;  ///< A lane for voices says nothing before this.
+  Frames begins = 0;  ///< Its first point. Before that, a value is the plugin's own.
   std::string name;
 
   bool isForVoices() const { return kind == Event::Kind::expression || !voice.isGlobal(); }

@@ -79,7 +79,9 @@ class Compiler {
         curve = bounded(base + drawOffset(draft, base), draft.target.parameter);
         kind = Event::Kind::value;
       }
-      const Frames begins = std::llround(draft.rows.front().exactTime);
+      Frames begins = std::llround(draft.rows.front().exactTime);
+      if (const auto summed = lanes.find({kind, id, voice}); summed != lanes.end())
+        begins = std::min(begins, summed->second.begins);
       lanes[{kind, id, voice}] = {kind, id, voice, std::move(curve), begins, draft.target.parameter.name};
       draft.rows = {};
     }

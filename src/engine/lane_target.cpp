@@ -11,7 +11,8 @@ namespace {
 using Kind = NoteExpression::Kind;
 constexpr std::string_view expressionPrefix = "expression:";
 
-LaneTarget findExpression(Plugin& plugin, const NoteInput& input, const WrittenLane& lane, const std::string& name) {
+LaneTarget findExpression(Plugin& plugin, const NoteInput& input, const WrittenLane& lane, std::string_view written) {
+  const auto name = fold(written);
   if (lane.mode == WrittenLane::Mode::modulation) fail("a note expression has no mode \"mod\". Leave the mode empty");
   std::vector<std::string> names;
   for (const auto& expression : input.expressions) {
@@ -25,7 +26,7 @@ LaneTarget findExpression(Plugin& plugin, const NoteInput& input, const WrittenL
     return {Event::Kind::expression, standIn, expression};
   }
   if (names.empty()) fail("{} takes no note expressions. Automate one of its parameters instead", plugin.info().name);
-  fail("{} has no note expression \"{}\". It has {}", plugin.info().name, name, quotedList(names));
+  fail("{} has no note expression \"{}\". It has {}", plugin.info().name, written, quotedList(names));
 }
 
 void requireAddressing(Plugin& plugin, const Parameter& parameter, const WrittenLane& lane, const NoteInput& input) {
@@ -53,9 +54,9 @@ void requireAddressing(Plugin& plugin, const Parameter& parameter, const Written
 }  // namespace
 
 LaneTarget findTarget(Plugin& plugin, Names& names, const NoteInput& input, const WrittenLane& lane) {
-  if (const auto folded = fold(lane.parameter); folded.starts_with(expressionPrefix)) {
+  if (fold(lane.parameter).starts_with(expressionPrefix)) {
     return findExpression(plugin, input, lane,
-                          std::string(trim(std::string_view(folded).substr(expressionPrefix.size()))));
+                          trim(std::string_view(lane.parameter).substr(lane.parameter.find(':') + 1)));
   }
   std::string_view name = trim(lane.parameter), unit;
   if (const auto open = name.find_last_of("(["); open != name.npos && (name.ends_with(')') || name.ends_with(']'))) {

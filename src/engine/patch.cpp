@@ -72,6 +72,17 @@ void chooseProgram(Driver& driver, const std::string& name) {
   driver.settle();
 }
 
+// NAME=VALUE was cut at its first =, which may be part of the name.
+Setting withWholeName(const Setting& written, Names& names) {
+  Setting setting = written;
+  while (!names.knows(setting.name)) {
+    const auto equals = setting.value.find('=');
+    if (equals == std::string::npos) return written;
+    setting = {setting.name + '=' + setting.value.substr(0, equals), setting.value.substr(equals + 1)};
+  }
+  return setting;
+}
+
 }  // namespace
 
 std::vector<Mailbox::Setting> applyPatch(Driver& driver, const Patch& patch) {
@@ -82,9 +93,10 @@ std::vector<Mailbox::Setting> applyPatch(Driver& driver, const Patch& patch) {
 
   std::vector<Mailbox::Setting> applied;
   std::optional<Names> names;
-  for (const auto& setting : patch.settings) {
+  for (const auto& written : patch.settings) {
     if (!names || (driver.changes & Change::parameters)) names.emplace(plugin.info().name, plugin.parameters());
     driver.changes &= ~Change::parameters;
+    const Setting setting = withWholeName(written, *names);
     const auto place = [&] { return setting.name + '=' + setting.value; };
     const Parameter parameter = withPlace(place, [&] { return names->find(setting.name); });
     const Normalized value = withPlace(place, [&] {

@@ -154,13 +154,20 @@ void Sequencer::playVoices(Frames time) {
 void Sequencer::playRamps(Frames start, Frames end) {
   for (const std::size_t index : ramps_) {
     Player& player = players_[index];
-    const auto emit = [&](Frames time, double value) {
+    const auto emit = [&](Event::Kind kind, Frames time, double value) {
       events_.offset = static_cast<int>(time - start);
-      events_.add({.kind = Event::Kind::point, .target = player.lane->target, .value = value});
+      events_.add({.kind = kind, .target = player.lane->target, .value = value});
     };
     if (player.hasEnded) continue;
-    if (std::isnan(std::exchange(player.sent, 0))) emit(start, player.lane->curve.at(start));
-    player.reader.points(start, end, emit);
+    // Where the plugin's value is not the lane's, the lane takes over with a jump.
+    const Frames jump = std::isnan(player.sent) ? std::max(start, player.lane->begins) : -1;
+    if (jump >= start && jump < end) {
+      emit(Event::Kind::value, jump, player.lane->curve.at(jump));
+      player.sent = 0;
+    }
+    player.reader.points(start, end, [&](Frames time, double value) {
+      if (time > jump) emit(Event::Kind::point, time, value);
+    });
   }
 }
 
@@ -169,8 +176,7 @@ void Sequencer::resend(Frames time) {
   for (std::size_t i = 0; i < players_.size(); ++i) {
     Player& player = players_[i];
     player.sent = NAN;
-    if (!player.isRamp || timing_.split)
-      schedule(i, std::max(time, player.lane->isForVoices() ? player.lane->begins : 0));
+    if (!player.isRamp || timing_.split) schedule(i, std::max(time, player.lane->begins));
   }
 }
 

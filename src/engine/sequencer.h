@@ -17,7 +17,7 @@ class Sequencer {
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
-  /// [main, with the audio paused] Sends every lane's value again with the next block.
+  /// [main, with the audio paused] Sends each lane's value again, with the next block or at its first point.
   void resend(Frames time);
   /// [main, with the audio paused] Ends the lanes that `test` picks, and gives them.
   std::vector<const Lane*> endLanes(const std::function<bool(const Lane&)>& test, Frames time);

@@ -104,7 +104,8 @@ void Stage::scrubOutputs(int frames) {
 
 bool Stage::idle() {
   driver_.idle();
-  return (driver_.changes & Change::urgent) || !cleared_.empty() ||
+  const bool lanesAreOverridden = (driver_.changes & Change::values) && !sequencer_->lanes().empty();
+  return (driver_.changes & Change::urgent) || lanesAreOverridden || !cleared_.empty() ||
          (driver_.timing().offline && plugin().restoreProgress());
 }
 
@@ -126,8 +127,8 @@ void Stage::update() {
   if (restarts) {
     driver_.activate();
     readLatency();
-    sequencer_->resend(position_);
   }
+  if (restarts || (position_ > 0 && (driver_.changes & Change::values))) sequencer_->resend(position_);
   if (driver_.timing().offline) driver_.awaitRestore();
 
   endLanes("the plugin no longer has that parameter",
@@ -153,7 +154,7 @@ void Stage::update() {
   if (playsMidi_ && (restarts || (driver_.changes & Change::noteInput))) {
     performer.setRoutes({plugin().noteInput(), std::move(modulations)});
   }
-  driver_.changes &= ~(Change::parameters | Change::noteInput);
+  driver_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
 }
 
 void Stage::finish(Frames length) {

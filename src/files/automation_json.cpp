@@ -64,7 +64,8 @@ class JsonReader {
 
   bool key(const std::string& text) {
     if (inside() == Part::file) {
-      name_ = lanes_.nameOf(trim(text));
+      parameter_ = trim(text);
+      name_ = lanes_.nameOf(parameter_);
       return true;
     }
     field_ = fold(text);
@@ -150,7 +151,8 @@ class JsonReader {
   [[noreturn]] void misplaced() const {
     if (inside() == Part::point) fail("a point is [time, value] or [time, value, curve]");
     if (inside() == Part::lane && field_ != "points") fail("{} takes one number or word", quote(field_));
-    fail("{}", R"(each parameter needs a list of points, as in {"Threshold": [[0, "0 dB"], [2.5, "-30 dB"]]})");
+    fail("{} {}", parameter_.empty() ? "each parameter" : quote(parameter_),
+         R"(needs a list of points, as in {"Threshold": [[0, "0 dB"], [2.5, "-30 dB"]]})");
   }
 
   const std::string& source_;
@@ -159,7 +161,7 @@ class JsonReader {
   int line_ = 1;
   std::vector<Part> open_{Part::nothing};
   std::size_t name_ = 0;
-  std::string field_;
+  std::string parameter_, field_;
   Address address_;
   bool hasPoints_ = false;
   std::vector<WrittenPoint> waiting_;  // The address may follow its points.

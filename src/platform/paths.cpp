@@ -75,6 +75,8 @@ void collect(const fs::path& path, std::set<std::string>& seen, std::vector<Modu
 
 std::string ModulePath::stem() const { return fs::path(path).stem(); }
 
+std::string ModulePath::fileName() const { return fs::path(path).filename(); }
+
 std::optional<ModulePath> moduleAt(const std::string& given) {
   std::error_code error;
   auto path = fs::absolute(given, error);

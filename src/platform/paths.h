@@ -17,6 +17,7 @@ struct ModulePath {
 
   /// The file's name without its ending.
   std::string stem() const;
+  std::string fileName() const;
 };
 
 /// The module at `path`, which may be a bundle or the binary inside one; nothing if its name is not a plugin's.

@@ -55,11 +55,13 @@ std::string describeDeath(const Vitals& vitals, int status) {
                                                   : fmt::format("crashed ({})", ::strsignal(signal));
   }
   // Not every end names its thread: an exit or an overflowed stack does not.
+  std::string accounts;
   for (const auto& pulse : vitals.pulses) {
     const bool isSuspect = vitals.crashedThread == 0 || pulse.thread == vitals.crashedThread;
-    if (isSuspect && pulse.depth > 0) return account(vitals, pulse, fate, true);
+    if (isSuspect && pulse.depth > 0)
+      accounts += (accounts.empty() ? "" : "; or ") + account(vitals, pulse, fate, true);
   }
-  return account(vitals, vitals.pulses.front(), fate, false);
+  return accounts.empty() ? account(vitals, vitals.pulses.front(), fate, false) : accounts;
 }
 
 }  // namespace trimpot

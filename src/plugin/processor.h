@@ -20,7 +20,7 @@ struct Setup {
   bool reportsEdits = false;      ///< Whether anyone listens to what comes out of blocks.
 };
 
-/// A buffer for every channel of every bus of one direction.
+/// A buffer for every channel of every bus of one direction. The buses' pointers lie end to end.
 class BusBuffers {
  public:
   BusBuffers(std::span<const Bus> buses, int maxFrames);

@@ -1,5 +1,7 @@
 #include "render/describe.h"
 
+#include "model/quantity.h"
+#include "model/text.h"
 #include "plugin/labels.h"
 
 namespace trimpot {
@@ -8,10 +10,19 @@ namespace {
 // The steps of a mere whole number are not worth listing.
 constexpr int mostUnlistedChoices = 32;
 
+// CLAP has no field for a unit; it is part of the text.
+std::string unitIn(std::string_view text) {
+  const auto quantity = parseQuantity(text);
+  if (!quantity || quantity->unit.size() > text.size()) return {};
+  const auto ending = text.substr(text.size() - quantity->unit.size());
+  return fold(ending) == quantity->unit ? std::string(ending) : "";
+}
+
 Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
   const auto shown = [&](Normalized value) { return shownText(plugin, parameter, value); };
   const Normalized value = plugin.value(parameter.id);
   Description::Entry entry{parameter, value, shown(value), shown({0}), shown({1}), shown(parameter.initial)};
+  if (parameter.units.empty() && parameter.steps == 0) entry.parameter.units = unitIn(entry.defaultShown);
   const bool isList = parameter.flags.list || parameter.flags.program;
   if (parameter.steps > 0 && parameter.steps < (isList ? mostChoices : mostUnlistedChoices)) {
     for (auto& choice : choicesOf(plugin, parameter)) entry.choices.push_back(std::move(choice.text));
@@ -24,7 +35,7 @@ Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
 Description describe(Driver& driver, bool withParameters) {
   Plugin& plugin = driver.plugin();
   Processor& processor = driver.processor();
-  Description description{plugin.info(), processor.latency(), processor.tail(), processor.buses()};
+  Description description{plugin.info(), processor.latency(), processor.tail(), plugin.buses()};
   if (!withParameters) return description;
   description.noteInput = plugin.noteInput();
   for (const auto& program : plugin.programs()) description.programs.push_back(program.name);

@@ -13,14 +13,15 @@ MeterLog::~MeterLog() {
   for (const auto& followed : followed_) followed.plugin->listener.edited = [](const Edit&) {};
 }
 
-void MeterLog::follow(Plugin& plugin) {
+void MeterLog::follow(Plugin& plugin, const std::atomic<Frames>& position) {
   auto& waiting = followed_.emplace_back(Followed{&plugin}).waiting;
   for (const auto& parameter : plugin.parameters()) {
     if (parameter.flags.readOnly)
       waiting.push_back({.id = parameter.id, .value = plugin.value(parameter.id), .time = 0});
   }
-  plugin.listener.edited = [&waiting](const Edit& edit) {
-    if (edit.kind != Edit::Kind::value || edit.time == Edit::now) return;
+  plugin.listener.edited = [this, &waiting, &position](Edit edit) {
+    if (edit.kind != Edit::Kind::value) return;
+    if (edit.time == Edit::now) edit.time = std::max(position.load(), reached_);
     // VST3 gives a block's points one parameter after the other.
     waiting.insert(std::ranges::upper_bound(waiting, edit.time, {}, &Edit::time), edit);
   };
@@ -34,6 +35,7 @@ void MeterLog::advance(Frames time) {
     takeDown(first, first.waiting.front());
     first.waiting.pop_front();
   }
+  reached_ = time;
   if (file_ && !rows_.empty()) file_->write(rows_);
   rows_.clear();
 }

@@ -25,8 +25,8 @@ class MeterLog {
   MeterLog& operator=(const MeterLog&) = delete;
   ~MeterLog();
 
-  /// The plugin must outlive the log.
-  void follow(Plugin& plugin);
+  /// The plugin must outlive the log. `position` dates the edits that come from outside a block.
+  void follow(Plugin& plugin, const std::atomic<Frames>& position);
   /// Takes down, in order of time, all that happened before `time`.
   void advance(Frames time);
 
@@ -43,6 +43,7 @@ class MeterLog {
 
   OutputFile* file_;
   int rate_;
+  Frames reached_ = 0;
   std::string rows_;
   std::deque<Followed> followed_;
 };

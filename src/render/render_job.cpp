@@ -56,7 +56,7 @@ class Render {
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, timing_.rate);
     for (std::size_t i = 0; i < chain_->size(); ++i) {
       report.stages.push_back(reportOf((*chain_)[i]));
-      if (plotFile_ || metersFile_) meters.follow((*chain_)[i].plugin());
+      if (plotFile_ || metersFile_) meters.follow((*chain_)[i].plugin(), (*chain_)[i].driver().pulse().position);
     }
     const auto tail = job_.tail ? std::optional(timing_.frames(*job_.tail)) : std::nullopt;
     const Frames shortest = timing_.frames(std::max(job_.seconds, performance_.seconds));

@@ -94,7 +94,8 @@ bool Instance::loadState(const State& state) {
   if (component->setState(make<Stream>(state.main)) != sb::kResultOk) return false;
   if (!controller) return true;
   // ZamAutoSat fails this call, and sounds right all the same.
-  if (controller->setComponentState(make<Stream>(state.main)) != sb::kResultOk && isSplit_) {
+  const auto result = controller->setComponentState(make<Stream>(state.main));
+  if (result != sb::kResultOk && (isSplit_ || result != sb::kNotImplemented)) {
     plugin_.context().warn(
         fmt::format("{}: its controller did not take the state, so the values that it reports may "
                     "be stale",

@@ -10,19 +10,19 @@ namespace {
 class Vst3Module final : public Module {
  public:
   Vst3Module(const ModulePath& path, HostContext& context)
-      : path_(path), context_(context), application_(make<Application>(context, path.stem().c_str())) {
+      : path_(path), context_(context), application_(make<Application>(context, path.fileName().c_str())) {
     const auto guard = busy("loading");
     const SharedObject library(path.binary);
     const auto getFactory = library.find<sb::IPluginFactory* (*)()>("GetPluginFactory");
     if (!getFactory) fail("{}: is a library but not a VST3 plugin: it has no GetPluginFactory", path.path);
     if (const auto enter = library.find<bool (*)(void*)>("ModuleEntry"); enter && !enter(library.handle())) {
-      fail<PluginError>("{} refused to start, while loading", path.stem());
+      fail<PluginError>("{} refused to start, while loading", path.fileName());
     }
     exit_ = library.find<bool (*)()>("ModuleExit");
     factory_ = sb::owned(getFactory());
     if (!factory_) {
       if (exit_) exit_();
-      fail<PluginError>("{} refused to give its factory, while loading", path.stem());
+      fail<PluginError>("{} refused to give its factory, while loading", path.fileName());
     }
     if (const auto newer = query<sb::IPluginFactory3>(factory_)) {
       newer->setHostContext(static_cast<vst::IHostApplication*>(application_));
@@ -55,7 +55,7 @@ class Vst3Module final : public Module {
   }
 
  private:
-  Busy busy(const Label& doing) { return {context_.vitals.main(), path_.stem().c_str(), doing}; }
+  Busy busy(const Label& doing) { return {context_.vitals.main(), path_.fileName().c_str(), doing}; }
 
   static std::string text(std::span<const char> buffer) { return textIn(buffer); }
   static std::string text(std::span<const char16_t> buffer) { return toUtf8(buffer); }

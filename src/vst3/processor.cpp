@@ -19,6 +19,13 @@ void point(std::vector<vst::AudioBusBuffers>& buses, BusBuffers& buffers) {
   }
 }
 
+// The DPF in Debian 12 (ZamComp) reads only the first bus, and so never hears its sidechain. Every DPF takes
+// the channels in order, whichever bus they come in.
+bool needsSidechainInMainBus(const Plugin& plugin, const Buses& buses, const Setup& setup) {
+  const bool isDpf = plugin.info().id.starts_with("2046504473616C63");
+  return isDpf && setup.feedsSidechain && buses.inputs.size() == 2 && buses.sidechain() == 1;
+}
+
 }  // namespace
 
 Processor::Processor(Plugin& plugin, Instance& instance, ValueMirror& mirror, const Setup& setup)
@@ -27,6 +34,7 @@ Processor::Processor(Plugin& plugin, Instance& instance, ValueMirror& mirror, co
       instance_(instance),
       mirror_(mirror),
       setup_(setup),
+      joinsInputs_(needsSidechainInMainBus(plugin, buses(), setup)),
       inputBuses_(inputs.size()),
       outputBuses_(outputs.size()),
       changesIn_(mirror.size(), 2 * setup.maxEvents + settingsPerBlock),
@@ -109,6 +117,7 @@ bool Processor::process(const Block& block) {
 
   describe(block);
   point(inputBuses_, inputs);
+  if (joinsInputs_) inputBuses_[0].numChannels += std::exchange(inputBuses_[1].numChannels, 0);
   point(outputBuses_, outputs);
   vst::ProcessData data;
   data.processMode = setup_.offline ? vst::kOffline : vst::kRealtime;

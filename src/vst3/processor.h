@@ -27,6 +27,7 @@ class Processor final : public trimpot::Processor {
   Instance& instance_;
   ValueMirror& mirror_;
   Setup setup_;
+  bool joinsInputs_;
   std::vector<vst::AudioBusBuffers> inputBuses_, outputBuses_;
   ParameterChanges changesIn_, changesOut_;
   std::vector<ValueMirror::Slot*> changed_;

@@ -37,6 +37,13 @@ class ValueMirror {
     return found == byId_.end() ? nullptr : found->second;
   }
 
+  /// [main] Takes the controller's word for the values that it is not behind on.
+  void refresh(Plugin& plugin) {
+    for (Slot& slot : slots_) {
+      if (!slot.isUnseen) slot.value = plugin.value(slot.id).value;
+    }
+  }
+
   /// [audio] Notes that the controller does not know the slot's value.
   void announce(Slot& slot) {
     if (!slot.isUnseen.exchange(true)) unseen_.try_enqueue(&slot);

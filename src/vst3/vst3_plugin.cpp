@@ -103,6 +103,7 @@ void Vst3Plugin::serve() {
   mailbox().take(Change::callback);
   instance_->handler->serve();
   if (mirror_) mirror_->forEachUnseen([&](ParamId id, Normalized value) { tellController(id, value); });
+  if (mirror_ && (mailbox().requests() & Change::values)) mirror_->refresh(*this);
   needsReload_ = needsReload_ || (mailbox().requests() & Change::reload);
 }
 

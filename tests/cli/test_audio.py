@@ -83,10 +83,10 @@ def test_stereo_input_is_mixed_for_a_mono_plugin(trimpot, probe):
     assert_close(trimpot.render(probe("Mono"), "-i", files.audio(sound)).audio, sound.mean(axis=1, keepdims=True))
 
 
-@pytest.mark.parametrize("channels", [1, 2, 6])
-def test_a_vst3_is_asked_for_the_inputs_width(trimpot, channels):
-    sound = noise(channels=channels)
-    assert np.array_equal(trimpot.render(vst3("Any Width"), "-i", files.audio(sound)).audio, sound)
+@pytest.mark.parametrize("heard", [[0, 0], [0, 1], [0, 1, 2, 3, 4, 5]], ids=["mono", "stereo", "six"])
+def test_a_vst3_is_asked_to_widen_but_never_to_narrow(trimpot, heard):
+    sound = noise(channels=heard[-1] + 1)
+    assert np.array_equal(trimpot.render(vst3("Any Width"), "-i", files.audio(sound)).audio, sound[:, heard])
 
 
 def test_the_width_is_read_back_after_a_refusal(trimpot):
@@ -98,8 +98,9 @@ def test_the_width_is_read_back_after_a_refusal(trimpot):
 def test_latency_is_taken_out(trimpot, probe, delay):
     sound = noise()
     options = ["--set", f"Delay={delay}", "--automate", lanes("1001smp,Value,0.5"), "-i", files.audio(sound)]
-    audio = trimpot.render(probe("Latency"), *options).audio
-    assert_close(audio - sound, step(4800, 1001, 0, 0.5)[:, None] * [0, 1])
+    result = trimpot.render(probe("Latency"), *options)
+    assert result.json["latency"] == delay
+    assert_close(result.audio - sound, step(4800, 1001, 0, 0.5)[:, None] * [0, 1])
 
 
 @pytest.mark.parametrize(

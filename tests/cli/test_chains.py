@@ -101,7 +101,7 @@ def test_no_meter_reading_is_lost_when_they_are_dense(trimpot, probe):
 
 
 def test_meters_reach_the_vst3_controller(trimpot):
-    trace = trimpot.render(vst3("Meter"), "-i", levels(), trace=True).trace
+    trace = trimpot.render(vst3("Meter"), "-i", files.audio(np.full((1024, 2), 0.25)), trace=True).trace
     assert trace.of("setParamNormalized", id=1)[-1].value == 25
 
 

@@ -42,9 +42,9 @@ def assert_in_order(calls, *expected):
         ("Values", ["get_value"]),
         ("Latency", ["deactivate", "activate"]),
         ("Titles", ["getParameterInfo"]),
-        ("IO Titles", ["getBusInfo"]),
+        ("IO Titles", []),
         ("Prefetch", ["deactivate", "getPrefetchableSupport", "activate"]),
-        ("Routing", ["getRoutingInfo"]),
+        ("Routing", []),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -62,7 +62,7 @@ def test_a_reload_keeps_the_state(trimpot):
 @pytest.mark.parametrize(
     ("request_", "since", "expected"),
     [
-        ("Values", "rescan", ["get_value"]),
+        ("Values", "rescan", []),
         ("Titles", "rescan", ["getParameterInfo"]),
         ("Cookies", "request_restart", ["deactivate", "rescan", "getParameterInfo", "process"]),
         ("Add", "request_restart", ["deactivate", "rescan", "getParameterInfo", "process"]),
@@ -95,6 +95,17 @@ def test_new_titles_are_used(trimpot, probe):
 
 def test_new_bus_titles_are_used(trimpot):
     assert "Renamed" in str(trimpot("info", vst3("Requests"), "--set", "Request=IO Titles", "--json").json["buses"])
+
+
+def test_new_routing_is_used(trimpot):
+    def routed(*options):
+        return trimpot("info", vst3("Requests"), *options, "--json").json["buses"][-1]["midi_channels"]
+
+    assert routed() == list(range(1, 17)) and routed("--set", "Request=Routing") == []
+
+
+def test_a_lane_that_has_begun_wins_over_a_value_that_the_plugin_changed(trimpot, probe):
+    assert_close(ask(trimpot, probe, "Values", rows=["0,Second,0.25"]).pair[1][SETTLED:], 0.25)
 
 
 def test_new_texts_are_used(trimpot):

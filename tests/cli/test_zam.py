@@ -21,7 +21,9 @@ def zam(request, trimpot):
 @pytest.mark.parametrize("name", NAMES)
 def test_each_plugin_loads_lists_its_parameters_and_renders_with_one_moving(trimpot, zam, name):
     info = trimpot("info", zam(name), "--json").json
-    movable = [p for p in info["parameters"] if "automatable" in p["flags"] and "read-only" not in p["flags"]]
+    movable = [
+        p for p in info["parameters"] if {"automatable", "read-only", "hidden"} & {*p["flags"]} == {"automatable"}
+    ]
     assert info["name"] == name and bool(movable) == (name != "ZamAutoSat")
     rows = [f"{time},id:{p['id']},norm:{value}" for p in movable[:1] for time, value in ((0, 0.1), (0.2, 0.9))]
     options = ["--automate", lanes(*rows)] if rows else []

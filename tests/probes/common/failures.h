@@ -8,10 +8,9 @@
 
 namespace trimpot::probes {
 
-/// A plain segmentation fault: no sanitizer's report and no core file.
+/// A segmentation fault that leaves no core file.
 inline void crash() {
   prctl(PR_SET_DUMPABLE, 0);
-  std::signal(SIGSEGV, SIG_DFL);
   std::raise(SIGSEGV);
 }
 

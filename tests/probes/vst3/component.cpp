@@ -28,7 +28,7 @@ tresult Vst3Component::getBusInfo(vst::MediaType type, vst::BusDirection directi
 
 tresult Vst3Component::getRoutingInfo(vst::RoutingInfo&, vst::RoutingInfo& out) {
   trace("getRoutingInfo");
-  out = {vst::kAudio, 0, -1};
+  out = {vst::kAudio, routedBus, -1};
   return kResultOk;
 }
 

@@ -37,6 +37,7 @@ class Vst3Component : public Probe, public Vst3Interfaces {
   tresult getBusArrangement(vst::BusDirection direction, int32 index, vst::SpeakerArrangement& result) override;
   tresult canProcessSampleSize(int32 size) override { return size == vst::kSample32 ? kResultOk : kResultFalse; }
   sb::uint32 getLatencySamples() override { return latency; }
+  int32 routedBus = 0;
   sb::uint32 getTailSamples() override { return tail; }
   tresult setupProcessing(vst::ProcessSetup& setup) override;
   tresult setProcessing(sb::TBool state) override;

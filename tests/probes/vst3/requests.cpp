@@ -67,7 +67,7 @@ struct Requests : Vst3Probe {
               [this] { physicalMapping.begin()->second = vst::kVibratoTypeID; });
     onRestart("IO Titles", vst::kIoTitlesChanged, [this] { outputs[0].name = "Renamed"; });
     onRestart("Prefetch", vst::kPrefetchableSupportChanged);
-    onRestart("Routing", vst::kRoutingInfoChanged);
+    onRestart("Routing", vst::kRoutingInfoChanged, [this] { routedBus = -1; });
   }
 
   void addOthers() {

@@ -56,6 +56,7 @@ struct SlowState : Ticking {
     add({.id = 1, .name = "First"});
     add({.id = 2, .name = "Second"});
     load = [this](const std::string& state) {
+      if (left > 0) return true;  // The same state again, for its controller.
       const auto progress = vst3::query<vst::IProgress>(handler);
       if (!expect(progress, "setState", "the handler is an IProgress")) return false;
       progress->start(vst::IProgress::UIBackgroundTask, u"Indexing the library", task);
