@@ -23,4 +23,7 @@ endif()
 if(TRIMPOT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(bench)
 endif()
+
+include(Install)

@@ -1,24 +1,40 @@
 # A thin front for the CMake presets. `make help` lists the targets.
 JOBS ?= $(shell nproc)
+PREFIX ?= /usr/local
+BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo test test-release test-asan lint format tools clean help
+.PHONY: all demo install bench test test-release test-asan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
 	@scripts/install-packages build
 	@$(call build_preset,release,build)
 
+demo: all ## Render a moving parameter and an MPE piece into build/demo
+	@scripts/install-packages demo
+	@demo/run
+
+install: all ## Install the command, the library and the kit under PREFIX
+	cmake --install build --prefix $(PREFIX)
+
+bench: tools ## Run the benchmarks, or those named in BENCH
+	@scripts/install-packages bench
+	@$(call build_preset,test,build)
+	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
+
 test: test-release test-asan ## Run every test
 
 test-release: tools
 	@$(call build_preset,test,build)
 	ctest --test-dir build --output-on-failure -j $(JOBS)
+	$(VENV)/bin/pytest -q -n $(JOBS) tests --ignore tests/corpus
 
 test-asan: tools
 	@$(call build_preset,asan,build/asan)
 	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
+	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli
 
 lint: tools ## Check format, lint and types
 	@cmake --preset test --log-level=WARNING >/dev/null

@@ -18,3 +18,6 @@ trimpot_unit_tests(files trimpot_files)
 target_compile_definitions(test_files PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 
 add_subdirectory(probes)
+
+trimpot_unit_tests(engine trimpot_engine)
+target_compile_definitions(test_engine PRIVATE PROBES="${PROJECT_BINARY_DIR}/probes")

@@ -67,13 +67,17 @@ std::string parameterTable(const Description& description) {
     groups[parameter.group].push_back(&entry);
   }
   if (leftOut == description.parameters.size()) return "\nIt has no parameters to set.\n";
+  // DPF's CLAP gives each parameter a group of its own, which is no use as a heading.
+  const bool asColumn = order.size() > 1 && std::ranges::all_of(groups, [](auto& group) {
+                          return group.first.empty() || group.second.size() == 1;
+                        });
   Table table;
-  table.add({"Id", "Parameter", "Value", "Range", ""});
+  table.add({"Id", "Parameter", "Value", "Range", asColumn ? "Group" : "", ""});
   for (const auto& group : order) {
-    if (!group.empty()) table.addHeading(group);
+    if (!group.empty() && !asColumn) table.addHeading(group);
     for (const Entry* entry : groups[group]) {
       table.add({std::to_string(raw(entry->parameter.id)), entry->parameter.name, entry->shown, rangeOf(*entry),
-                 remarksOn(entry->parameter.flags)});
+                 asColumn ? group : "", remarksOn(entry->parameter.flags)});
     }
   }
   return '\n' + table.text() + (leftOut ? fmt::format("{} hidden or MIDI-only; --json lists them.\n", leftOut) : "");
@@ -129,7 +133,7 @@ std::string mappingTable(const Description& description) {
 std::string toText(const Description& description) {
   const PluginInfo& plugin = description.plugin;
   Table facts;
-  facts.add({"Plugin", fmt::format("{} {} ({})", plugin.name, plugin.version, nameOf(plugin.format))});
+  facts.add({"Plugin", fmt::format("{} ({})", trim(plugin.name + ' ' + plugin.version), nameOf(plugin.format))});
   if (!plugin.vendor.empty()) facts.add({"Vendor", plugin.vendor});
   facts.add({"Path", plugin.path});
   facts.add({"Inputs", busList(description.buses.inputs)});

@@ -1,0 +1,47 @@
+"""`trimpot render` beside a bare loop, whole process against whole process, and its memory."""
+
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from harness import BUILD, TRIMPOT, Command, noise_file, peak_megabytes, print_table, race, scratch_folder
+
+CLAP, VST3 = "/usr/lib/clap/ZamCompX2.clap", "/usr/lib/vst3/ZamCompX2.vst3"
+THRESHOLD_ID = 4
+
+
+def render(plugin: str, sound: str, seconds: int, output: str) -> Command:
+    sweep = Path(f"sweep-{seconds}.csv")
+    sweep.write_text(f"time,Threshold\n0,0 dB\n{seconds},-40 dB\n")
+    return [TRIMPOT, "render", "-p", plugin, "--automate", sweep, "-i", sound, "-o", output, "--tail", 0]
+
+
+def against_the_bare_loop(seconds: int, rounds: int) -> list[list[object]]:
+    sound = noise_file(seconds)
+    bare_loop = [BUILD / "bench/bare_loop", CLAP, sound, "bare.wav", THRESHOLD_ID, 0, -40]
+    rivals = render(CLAP, sound, seconds, "clap.wav"), render(VST3, sound, seconds, "vst3.wav")
+    bare, *ours = race(bare_loop, *rivals, rounds=rounds)
+    expected = soundfile.read("bare.wav", dtype="float32")[0]
+    for name in ("clap.wav", "vst3.wav"):
+        np.testing.assert_allclose(soundfile.read(name, dtype="float32")[0], expected, atol=2e-3)
+    return [
+        [f"{seconds} s", name, f"{1000 * cost.seconds:.1f} ms"]
+        + [f"{cost.seconds / bare.seconds:.2f}", f"{cost.cpu_seconds / bare.cpu_seconds:.2f}"]
+        for name, cost in zip(("bare loop, CLAP", "trimpot, CLAP", "trimpot, VST3"), (bare, *ours), strict=True)
+    ]
+
+
+def memory() -> list[list[object]]:
+    peaks = {length: peak_megabytes(render(CLAP, noise_file(length), length, "out.wav")) for length in (60, 600)}
+    return [[f"{length // 60} min", f"{peak:.1f} MB", f"{peak / peaks[60]:.2f}"] for length, peak in peaks.items()]
+
+
+if __name__ == "__main__":
+    with scratch_folder():
+        print_table(
+            "ZamCompX2, its threshold moving every 32 samples",
+            ["audio", "program", "time", "time ÷ bare loop", "CPU ÷ bare loop"],
+            *against_the_bare_loop(120, rounds=9),
+            *against_the_bare_loop(1, rounds=41),
+        )
+        print_table("Peak memory", ["audio", "peak", "ratio"], *memory())

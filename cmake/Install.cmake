@@ -1,0 +1,15 @@
+# What `cmake --install` puts in place: the command, the library, and the package that find_package(trimpot) finds.
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/trimpot)
+
+install(TARGETS trimpot_command)
+install(TARGETS trimpot EXPORT trimpotTargets)
+install(DIRECTORY include/trimpot TYPE INCLUDE)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+
+install(EXPORT trimpotTargets NAMESPACE trimpot:: DESTINATION ${package_dir})
+configure_package_config_file(cmake/trimpotConfig.cmake.in trimpotConfig.cmake INSTALL_DESTINATION ${package_dir})
+write_basic_package_version_file(trimpotConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/trimpotConfig.cmake ${PROJECT_BINARY_DIR}/trimpotConfigVersion.cmake
+        DESTINATION ${package_dir})
