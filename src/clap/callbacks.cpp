@@ -19,19 +19,23 @@ constexpr clap_host_thread_check_t threadCheck{
 };
 
 // Always offered: ZaMaximX2 crashes at shutdown without it.
-constexpr clap_host_latency_t latency{request<Change::restart>};
+constexpr clap_host_latency_t latency{[](const clap_host_t* host) {
+  Callbacks::of(host).expectMainThread("clap_host_latency.changed off the main thread");
+  Callbacks::of(host).request(Change::restart);
+}};
 
 // The tail is read when it is needed.
 constexpr HostTail tail{request<0>};
 
 constexpr clap_host_state_t state{[](const clap_host_t* host) {
   auto& self = Callbacks::of(host);
-  if (std::this_thread::get_id() == self.mainThread) self.owner.listener.dirtied(true);
+  if (self.expectMainThread("clap_host_state.mark_dirty off the main thread")) self.owner.listener.dirtied(true);
 }};
 
 constexpr clap_host_audio_ports_t audioPorts{
     [](const clap_host_t*, std::uint32_t) { return true; },
     [](const clap_host_t* host, std::uint32_t flags) {
+      Callbacks::of(host).expectMainThread("clap_host_audio_ports.rescan off the main thread");
       Callbacks::of(host).request(Change::buses | (flags == CLAP_AUDIO_PORTS_RESCAN_NAMES ? 0U : Change::restart));
     },
 };
@@ -41,6 +45,7 @@ constexpr clap_host_note_ports_t notePorts{
       return CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI | CLAP_NOTE_DIALECT_MIDI_MPE;
     },
     [](const clap_host_t* host, std::uint32_t flags) {
+      Callbacks::of(host).expectMainThread("clap_host_note_ports.rescan off the main thread");
       if (flags & CLAP_NOTE_PORTS_RESCAN_ALL) Callbacks::of(host).request(Change::noteInput | Change::restart);
     },
 };

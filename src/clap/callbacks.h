@@ -23,6 +23,12 @@ struct Callbacks {
     return plugin ? static_cast<const Extension*>(plugin->get_extension(plugin, id)) : nullptr;
   }
   void request(unsigned changes) { owner.mailbox().request(changes); }
+  /// False, and a note for `check`, unless this is the main thread.
+  bool expectMainThread(const char* call) {
+    if (std::this_thread::get_id() == mainThread) return true;
+    owner.mailbox().noteMisplaced(call);
+    return false;
+  }
 
   Plugin& owner;
   clap_host_t host;

@@ -31,6 +31,7 @@ clap_event_transport_t describe(const Transport& transport, int rate) {
 Processor::Processor(Callbacks& callbacks, const Buses& buses, Ranges ranges, const Setup& setup)
     : trimpot::Processor(buses, setup.maxFrames),
       callbacks_(callbacks),
+      params_(callbacks.extension<clap_plugin_params_t>(CLAP_EXT_PARAMS)),
       ranges_(std::move(ranges)),
       rate_(setup.rate),
       inputPorts_(inputs.size()),
@@ -80,6 +81,10 @@ bool Processor::process(const Block& block) {
     eventsIn_.add(setting);
   for (const Event& event : block.events) eventsIn_.add(event);
   eventsOut_.blockStart = block.transport.playing ? block.transport.position : Edit::now;
+  if (block.frames == 0) {
+    if (params_ && params_->flush) params_->flush(callbacks_.plugin, eventsIn_.list(), eventsOut_.list());
+    return true;
+  }
 
   point(inputPorts_, inputs);
   point(outputPorts_, outputs);

@@ -21,6 +21,7 @@ class Processor final : public trimpot::Processor {
   void enter() { callbacks_.audioThread.store(std::this_thread::get_id(), std::memory_order_relaxed); }
 
   Callbacks& callbacks_;
+  const clap_plugin_params_t* params_;
   Ranges ranges_;  // A copy, since the main thread may read names anew while blocks run.
   int rate_;
   std::vector<clap_audio_buffer_t> inputPorts_, outputPorts_;

@@ -29,4 +29,9 @@ constexpr int midiHours = 24;
 
 constexpr std::size_t presetBytes = 512 * megabyte;
 
+constexpr std::size_t snapshotBytes = 64 * megabyte;
+constexpr std::size_t snapshotValues = 4'000'000;
+constexpr int snapshotDepth = 16;
+constexpr std::size_t snapshotStateBytes = megabyte;  ///< A larger state is left out of a snapshot.
+
 }  // namespace trimpot::limits

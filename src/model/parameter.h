@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,10 @@ struct Parameter {
   std::string path() const { return group.empty() ? name : group + '/' + name; }
   /// Where the step of this index lies.
   Normalized step(int index) const { return {static_cast<double>(index) / steps}; }
+  /// The nearest step, if it has steps.
+  Normalized nearest(Normalized value) const {
+    return steps > 0 ? step(static_cast<int>(std::lround(value.value * steps))) : value;
+  }
 };
 
 /// The flags as users read them: "automatable", "read-only", "modulatable-per-key".

@@ -55,10 +55,20 @@ class Mailbox {
   /// [main]
   bool receive(Edit& edit) { return edits_.try_dequeue(edit); }
 
+  /// [any thread] Notes a call that the plugin made where its format forbids it. `call` is a literal.
+  void noteMisplaced(const char* call) {
+    for (auto& slot : misplaced_) {
+      if (const char* held = nullptr; slot.compare_exchange_strong(held, call) || held == call) return;
+    }
+  }
+  /// Each such call once, then nulls.
+  const auto& misplaced() const { return misplaced_; }
+
  private:
   static constexpr std::size_t editCapacity = 16383;
 
   std::atomic<unsigned> requests_{0};
+  std::array<std::atomic<const char*>, 16> misplaced_{};
   std::mutex posting_;
   moodycamel::ReaderWriterQueue<Setting> settings_;
   moodycamel::ReaderWriterQueue<Edit, editCapacity + 1> edits_{editCapacity};

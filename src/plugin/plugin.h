@@ -18,6 +18,8 @@ class Plugin : public Display, public Remote {
   /// What the plugin does of its own accord. Each is called on the main thread, and must not call `idle`.
   struct Listener {
     std::function<void(const Edit&)> edited = [](const Edit&) {};
+    /// An edit made from inside the host's own setting of that parameter. It is not passed to `edited`.
+    std::function<void(const Edit&)> echoed = [](const Edit&) {};
     std::function<void(ParamId, bool automation, bool modulation)> cleared = [](ParamId, bool, bool) {};
     std::function<void(bool isDirty)> dirtied = [](bool) {};
     std::function<void()> editorRequested = [] {};

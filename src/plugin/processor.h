@@ -46,6 +46,7 @@ class Processor {
 
   /// [audio] False if the plugin refuses.
   virtual bool start() = 0;
+  /// A block of no frames is a flush: it hands over values, and no audio.
   virtual bool process(const Block& block) = 0;
   virtual void stop() = 0;
 

@@ -26,7 +26,11 @@ Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
   const bool isList = parameter.flags.list || parameter.flags.program;
   if (parameter.steps > 0 && parameter.steps < (isList ? mostChoices : mostUnlistedChoices)) {
     for (auto& choice : choicesOf(plugin, parameter)) entry.choices.push_back(std::move(choice.text));
+  } else {
+    for (const double position : {0.25, 0.5, 0.75}) entry.quartersShown.push_back(shown(parameter.nearest({position})));
   }
+  entry.minPlain = plugin.toPlain(parameter.id, {0});
+  entry.maxPlain = plugin.toPlain(parameter.id, {1});
   return entry;
 }
 
@@ -41,6 +45,7 @@ Description describe(Driver& driver, bool withParameters) {
   for (const auto& program : plugin.programs()) description.programs.push_back(program.name);
   description.parameters.reserve(plugin.parameters().size());
   for (const auto& parameter : plugin.parameters()) description.parameters.push_back(entryOf(plugin, parameter));
+  description.state = plugin.saveState();
   return description;
 }
 

@@ -74,6 +74,8 @@ struct Description {
     Normalized value;
     std::string shown, minShown, maxShown, defaultShown;  ///< With their unit.
     std::vector<std::string> choices;
+    std::vector<std::string> quartersShown;  ///< At a quarter, a half and three quarters, if there are no choices.
+    double minPlain = 0, maxPlain = 0;
   };
   PluginInfo plugin;
   Frames latency = 0;
@@ -82,6 +84,7 @@ struct Description {
   NoteInput noteInput;
   std::vector<std::string> programs;
   std::vector<Entry> parameters;
+  std::optional<State> state;
 };
 
 }  // namespace trimpot

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "files/input_limits.h"
 #include "render/description_text.h"
 #include "render/job_words.h"
 
@@ -22,7 +23,7 @@ Json jsonOf(const PluginInfo& plugin) {
 Json jsonOf(const Description::Entry& entry) {
   const Parameter& parameter = entry.parameter;
   Json json = Json::object();
-  json.get_ref<Json::object_t&>().reserve(14);
+  json.get_ref<Json::object_t&>().reserve(17);
   json["id"] = raw(parameter.id);
   json["name"] = parameter.name;
   json["short_name"] = parameter.shortName;
@@ -37,7 +38,22 @@ Json jsonOf(const Description::Entry& entry) {
   json["max_text"] = entry.maxShown;
   json["default_normalized"] = parameter.initial.value;
   json["default_text"] = entry.defaultShown;
+  json["quarter_texts"] = entry.quartersShown;
+  json["min_plain"] = entry.minPlain;
+  json["max_plain"] = entry.maxPlain;
   return json;
+}
+
+std::string hexOf(const std::string& bytes) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string hex;
+  for (const unsigned char byte : bytes) hex += {digits[byte >> 4], digits[byte & 15]};
+  return hex;
+}
+
+Json jsonOf(const std::optional<State>& state) {
+  if (!state || state->main.size() + state->controller.size() > limits::snapshotStateBytes) return {};
+  return {{"main", hexOf(state->main)}, {"controller", hexOf(state->controller)}};
 }
 
 Json jsonOf(const Buses& buses) {
@@ -94,6 +110,7 @@ std::string toJson(const Description& description) {
   addNoteInput(json, description.noteInput);
   Json& parameters = json["parameters"] = Json::array();
   for (const auto& entry : description.parameters) parameters.push_back(jsonOf(entry));
+  json["state"] = jsonOf(description.state);
   return printed(json);
 }
 

@@ -51,8 +51,9 @@ TRIMPOT_FIELDS(Job, chain, input, sidechain, midiFile, midi, mpeZone, output, pl
                timing, fixesRate, bpm, seconds, tail)
 TRIMPOT_FIELDS(Report::Stage, plugin, latency, settings)
 TRIMPOT_FIELDS(Report, format, frames, peak, stages, shared)
-TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices)
-TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters)
+TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
+               minPlain, maxPlain)
+TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state)
 TRIMPOT_FIELDS(Request::List, path)
 TRIMPOT_FIELDS(Request::Describe, plugin, timing, withParameters)
 TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)

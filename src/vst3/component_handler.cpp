@@ -33,9 +33,16 @@ sb::tresult ComponentHandler::request(unsigned changes) {
   return sb::kResultOk;
 }
 
+void ComponentHandler::expectMainThread(const char* call) {
+  if (Plugin* plugin = plugin_; plugin && !isMainThread()) plugin->mailbox().noteMisplaced(call);
+}
+
 sb::tresult ComponentHandler::edit(const Edit& edit) {
   const bool isOfGroup = edit.kind == Edit::Kind::groupBegin || edit.kind == Edit::Kind::groupEnd;
-  if (!isOfGroup && isMainThread() && beingSet == edit.id) return sb::kResultOk;
+  if (!isOfGroup) expectMainThread("beginEdit, performEdit or endEdit off the UI thread");
+  if (!isOfGroup && isMainThread() && beingSet == edit.id) {
+    return tell([edit](Plugin::Listener& listener) { listener.echoed(edit); });
+  }
   const std::scoped_lock lock(mutex_);
   if (Plugin* plugin = plugin_; plugin && edit.kind == Edit::Kind::value) plugin->mailbox().post({edit.id, edit.value});
   return tell([edit](Plugin::Listener& listener) { listener.edited(edit); });
@@ -59,6 +66,7 @@ sb::tresult ComponentHandler::restartComponent(sb::int32 flags) {
       {vst::kPrefetchableSupportChanged, Change::restart},
       {vst::kRoutingInfoChanged, Change::buses},
   };
+  expectMainThread("restartComponent off the UI thread");
   unsigned changes = 0;
   for (const auto& [flag, meaning] : meanings) changes |= (flags & flag) ? meaning : 0;
   return request(changes);

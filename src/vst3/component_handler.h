@@ -58,6 +58,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
   sb::tresult edit(const Edit& edit);
   sb::tresult tell(std::function<void(Plugin::Listener&)> news);
   sb::tresult request(unsigned changes);
+  void expectMainThread(const char* call);
   bool isMainThread() const { return std::this_thread::get_id() == mainThread_; }
 
   const std::thread::id mainThread_ = std::this_thread::get_id();

@@ -122,10 +122,12 @@ bool Processor::process(const Block& block) {
   vst::ProcessData data;
   data.processMode = setup_.offline ? vst::kOffline : vst::kRealtime;
   data.numSamples = block.frames;
-  data.numInputs = static_cast<sb::int32>(inputBuses_.size());
-  data.numOutputs = static_cast<sb::int32>(outputBuses_.size());
-  data.inputs = inputBuses_.data();
-  data.outputs = outputBuses_.data();
+  if (block.frames > 0) {
+    data.numInputs = static_cast<sb::int32>(inputBuses_.size());
+    data.numOutputs = static_cast<sb::int32>(outputBuses_.size());
+    data.inputs = inputBuses_.data();
+    data.outputs = outputBuses_.data();
+  }
   data.inputParameterChanges = &changesIn_;
   data.outputParameterChanges = &changesOut_;
   data.inputEvents = &eventsIn_;
@@ -143,7 +145,7 @@ bool Processor::process(const Block& block) {
   }
   changed_.clear();
   collectOutput(block);
-  return result == sb::kResultOk;
+  return result == sb::kResultOk || block.frames == 0;
 }
 
 void Processor::collectOutput(const Block& block) {
