@@ -27,3 +27,4 @@ if(TRIMPOT_TESTS)
 endif()
 
 include(Install)
+include(Package)

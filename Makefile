@@ -5,7 +5,7 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo install bench test test-release test-asan lint format tools clean help
+.PHONY: all demo install deb bench test test-release test-asan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -18,6 +18,10 @@ demo: all ## Render a moving parameter and an MPE piece into build/demo
 
 install: all ## Install the command, the library and the kit under PREFIX
 	cmake --install build --prefix $(PREFIX)
+
+deb: all ## Build a Debian package in build/
+	@scripts/install-packages deb
+	cd build && cpack
 
 bench: tools ## Run the benchmarks, or those named in BENCH
 	@scripts/install-packages bench

@@ -92,6 +92,25 @@ Command& Command::examples(const std::string& text) {
 
 void Command::onRun(std::function<int()> run) { inside_->run = std::move(run); }
 
+std::vector<Outline> Command::outline(const std::string& parent) const {
+  const CLI::App& app = *inside_->app;
+  std::vector<Outline> all{{parent + app.get_name(), app.get_description(), app.get_footer()}};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option == app.get_help_ptr()) continue;
+    Outline::Option described{.help = option->get_description()};
+    for (const auto& name : option->get_snames()) described.names.push_back('-' + name);
+    for (const auto& name : option->get_lnames()) described.names.push_back("--" + name);
+    if (option->get_type_size() != 0)
+      described.value = option->nonpositional() ? option->get_type_name() : option->get_name();
+    all.front().options.push_back(std::move(described));
+  }
+  for (const auto& child : inside_->children) {
+    all.front().subcommands.push_back(child->inside_->app->get_name());
+    std::ranges::move(child->outline(all.front().path + ' '), std::back_inserter(all));
+  }
+  return all;
+}
+
 int Command::runParsed() {
   for (const auto& child : inside_->children) {
     if (child->inside_->app->parsed()) return child->runParsed();

@@ -4,6 +4,8 @@
 #include <memory>
 #include <string>
 
+#include "outline.h"
+
 namespace CLI {
 class App;
 }
@@ -35,6 +37,9 @@ class Command {
   Command& examples(const std::string& text);
   /// `run` gives the exit status.
   void onRun(std::function<int()> run);
+
+  /// This command, then all below it.
+  std::vector<Outline> outline(const std::string& parent = "") const;
 
   /// For the root: parses, and runs the subcommand that was chosen.
   int run(int count, char** arguments);

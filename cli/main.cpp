@@ -25,6 +25,7 @@ int run(int count, char** arguments) {
   cli::addInfo(root);
   cli::addRender(root);
   cli::addPreset(root);
+  cli::addSelfDescriptions(root);
   return root.run(count, arguments);
 }
 

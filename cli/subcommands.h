@@ -8,5 +8,7 @@ void addScan(Command& root);
 void addInfo(Command& root);
 void addRender(Command& root);
 void addPreset(Command& root);
+/// `completion` and `manual`, which describe all the others.
+void addSelfDescriptions(Command& root);
 
 }  // namespace trimpot::cli

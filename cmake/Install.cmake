@@ -8,6 +8,14 @@ install(DIRECTORY include/trimpot TYPE INCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 
+add_custom_command(OUTPUT trimpot.1 trimpot.bash DEPENDS trimpot_command
+                   COMMAND trimpot_command manual > trimpot.1
+                   COMMAND trimpot_command completion > trimpot.bash)
+add_custom_target(self_descriptions ALL DEPENDS trimpot.1 trimpot.bash)
+install(FILES ${PROJECT_BINARY_DIR}/trimpot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/trimpot.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME trimpot)
+
 install(EXPORT trimpotTargets NAMESPACE trimpot:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/trimpotConfig.cmake.in trimpotConfig.cmake INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(trimpotConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -30,11 +30,9 @@ std::unique_ptr<AudioSource> traced(std::unique_ptr<AudioSource> source, Envelop
 }
 
 Plot plotOf(Chain& chain, const MeterLog& meters, std::vector<Plot::Wave> waves, Frames length) {
-  constexpr std::size_t mostLanes = 48;
   Plot plot{.rate = chain.back().driver().timing().rate, .length = length, .waves = std::move(waves)};
-  std::size_t leftOut = 0;
+
   const auto add = [&](Plugin& plugin, const auto&... what) {
-    if (plot.lanes.size() == mostLanes) return void(++leftOut);
     auto& lane = plot.lanes.emplace_back(plotOf(plugin, what..., length));
     if (chain.size() > 1) lane.name = plugin.info().name + ": " + lane.name;
   };
@@ -47,10 +45,6 @@ Plot plotOf(Chain& chain, const MeterLog& meters, std::vector<Plot::Wave> waves,
       const Parameter* meter = chain[i].plugin().find(id);
       if (meter && trace.hasMoved) add(chain[i].plugin(), *meter, trace);
     }
-  }
-  if (leftOut > 0) {
-    chain.back().plugin().context().warn(
-        fmt::format("the plot shows {} lanes and meters, and leaves out {} more", mostLanes, leftOut));
   }
   return plot;
 }

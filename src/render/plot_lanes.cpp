@@ -9,7 +9,7 @@
 namespace trimpot {
 namespace {
 
-constexpr int tickDigits = 4;
+constexpr int laneDigits = 4, meterDigits = 3;
 
 Envelope envelopeOf(const Curve& curve, Frames length) {
   Envelope envelope;
@@ -44,8 +44,9 @@ void label(Plot::Lane& lane, int steps, const std::function<std::string(double)>
 }
 
 void label(Plot::Lane& lane, Display& display, const Parameter& parameter) {
-  label(lane, parameter.steps,
-        [&](double at) { return shownText(display, parameter, {std::clamp(at, 0.0, 1.0)}, tickDigits); });
+  label(lane, parameter.steps, [&](double at) {
+    return shownText(display, parameter, {std::clamp(at, 0.0, 1.0)}, lane.isMeter ? meterDigits : laneDigits);
+  });
 }
 
 std::string nameOf(const Lane& lane) {

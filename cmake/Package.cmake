@@ -1,0 +1,10 @@
+# The Debian package that `make deb` builds.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The trimpot maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION sound)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "zam-plugins, jackd2")
+set(CPACK_PACKAGE_DESCRIPTION "Renders audio through plugins, plays them live and checks them.")
+include(CPack)

@@ -1,0 +1,16 @@
+import subprocess
+from xml.etree import ElementTree
+
+import soundfile
+from support.files import level
+from support.plugins import ROOT
+
+
+def test_the_demo_leaves_sounds_and_plots(trimpot):
+    done = subprocess.run([ROOT / "demo/run", "demo"], env=trimpot.env, capture_output=True, text=True, check=True)
+    assert "warning:" not in done.stderr
+    dry, wet, piece = (soundfile.read(f"demo/{name}.wav")[0] for name in ("drums", "compressed", "piece"))
+    first, third = slice(0, 48000), slice(120000, 144000)
+    assert abs(level(wet[first]) - level(dry[first])) < 0.1 and level(wet[third]) < level(dry[third]) - 10
+    assert "Threshold" in "".join(ElementTree.parse("demo/compressed.svg").getroot().itertext())
+    assert len(piece) > 6 * 48000 and level(piece) > -40
