@@ -5,7 +5,7 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo install deb bench test test-release test-asan lint format tools clean help
+.PHONY: all demo install deb bench test test-release test-asan test-tsan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -28,7 +28,7 @@ bench: tools ## Run the benchmarks, or those named in BENCH
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
 
-test: test-release test-asan ## Run every test
+test: test-release test-asan test-tsan ## Run every test
 
 test-release: tools
 	@$(call build_preset,test,build)
@@ -39,6 +39,10 @@ test-asan: tools
 	@$(call build_preset,asan,build/asan)
 	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
 	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli
+
+test-tsan: tools
+	@$(call build_preset,tsan,build/tsan --target test_kit)
+	ctest --test-dir build/tsan --output-on-failure -R '^kit$$'
 
 lint: tools ## Check format, lint and types
 	@cmake --preset test --log-level=WARNING >/dev/null

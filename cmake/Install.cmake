@@ -16,6 +16,11 @@ install(FILES ${PROJECT_BINARY_DIR}/trimpot.1 DESTINATION ${CMAKE_INSTALL_MANDIR
 install(FILES ${PROJECT_BINARY_DIR}/trimpot.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME trimpot)
 
+if(TRIMPOT_KIT)
+  install(TARGETS trimpot_kit EXPORT trimpotTargets)
+endif()
+install(FILES cmake/TrimpotPlugin.cmake DESTINATION ${package_dir})
+
 install(EXPORT trimpotTargets NAMESPACE trimpot:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/trimpotConfig.cmake.in trimpotConfig.cmake INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(trimpotConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

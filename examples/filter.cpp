@@ -1,6 +1,7 @@
 // A stereo filter whose cutoff can follow the level of a sidechain.
 #include <trimpot/kit.h>
 
+#include "peak_meter.h"
 #include "state_variable_filter.h"
 
 class Filter : public kit::Effect {
@@ -38,8 +39,8 @@ class Filter : public kit::Effect {
   kit::Bypass bypass{{.id = 8, .group = "Output", .smoothing = 0.005}};
 
   std::array<StateVariableFilter, 2> filters;
-  float rate = 0, attackFactor = 0, peakFactor = 0;
-  float envelope = 0, peak = 0;
+  PeakMeter meter;
+  float rate = 0, attackFactor = 0, envelope = 0;
 
   /// What is left after one frame of a decay with this time constant.
   float decayFactor(float milliseconds) const { return std::exp(-1000 / (milliseconds * rate)); }
@@ -58,12 +59,13 @@ class Filter : public kit::Effect {
   void prepare(const kit::Setup& setup) override {
     rate = static_cast<float>(setup.sampleRate);
     attackFactor = decayFactor(2);
-    peakFactor = decayFactor(300);
+    meter.prepare(rate);
   }
 
   void reset() override {
     filters = {};
-    envelope = peak = 0;
+    envelope = 0;
+    meter.reset();
   }
 
   void process(kit::Block& block) override {
@@ -77,14 +79,12 @@ class Filter : public kit::Effect {
       if (frame == 0 || retunes)
         tuning = {cutoff[frame] * std::exp2(depth[frame] * envelope) / rate, resonance[frame] / 100};
 
-      peak *= peakFactor;
       for (std::size_t channel = 0; channel < 2; ++channel) {
         const float driven = saturate(frame.input(channel), drive[frame]);
         frame.output(channel) = filters[channel].process(driven, tuning, mode.value<StateVariableFilter::Mode>());
-        peak = std::max(peak, std::abs(frame.output(channel)));
       }
     }
-    level.show(gainToDecibels(peak));
+    meter.measure(block, level);
   }
 };
 

@@ -1,6 +1,7 @@
 // A polyphonic synth for MPE: a finger's slide bends its note, its height opens the filter, its pressure swells it.
 #include <trimpot/kit.h>
 
+#include "peak_meter.h"
 #include "synth_voice.h"
 
 using kit::Expression;
@@ -83,7 +84,8 @@ class Synth : public kit::Instrument {
        {"Flute", {{wave, 2}, {octave, 1}, {attack, 60}, {sustain, 90}}}}};
 
   std::array<SynthVoice, 16> voices;
-  float rate = 0, peak = 0;
+  PeakMeter meter;
+  float rate = 0;
 
   void play(kit::Note& note, const kit::Block& block) {
     auto& voice = voices[note.voice];
@@ -125,22 +127,23 @@ class Synth : public kit::Instrument {
  public:
   std::size_t polyphony() const override { return voices.size(); }
   double tail() const override { return 2 * release.get() / 1000; }
-  void prepare(const kit::Setup& setup) override { rate = static_cast<float>(setup.sampleRate); }
-  void reset() override { peak = 0; }
+  void prepare(const kit::Setup& setup) override {
+    rate = static_cast<float>(setup.sampleRate);
+    meter.prepare(rate);
+  }
+  void reset() override { meter.reset(); }
 
   void process(kit::Block& block) override {
     for (auto& note : block.notes()) play(note, block);
-    const float fall = 1 - 1 / (0.3F * rate);
-    for (auto frame : block) peak = std::max({peak * fall, std::abs(frame.output(0)), std::abs(frame.output(1))});
-    level.show(gainToDecibels(peak));
+    meter.measure(block, level);
   }
 
   kit::Expressions expressions() const override {
-    using enum Expression;
-    return {.offered = {Expression::volume, Expression::pan, tuning, brightness, pressure},
-            .x = tuning,
-            .y = brightness,
-            .pressure = pressure};
+    return {.offered = {Expression::volume, Expression::pan, Expression::tuning, Expression::brightness,
+                        Expression::pressure},
+            .x = Expression::tuning,
+            .y = Expression::brightness,
+            .pressure = Expression::pressure};
   }
 
   std::vector<trimpot::Page> pages() const override {

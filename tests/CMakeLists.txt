@@ -21,3 +21,9 @@ add_subdirectory(probes)
 
 trimpot_unit_tests(engine trimpot_engine)
 target_compile_definitions(test_engine PRIVATE PROBES="${PROJECT_BINARY_DIR}/probes")
+
+if(TRIMPOT_KIT)
+  trimpot_unit_tests(kit trimpot_kit trimpot_sdk dep::cairo dep::xcb ${CMAKE_DL_LIBS})
+  target_compile_definitions(test_kit PRIVATE PLUGINS="${PROJECT_BINARY_DIR}/plugins" PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
+  add_dependencies(test_kit examples)
+endif()

@@ -132,6 +132,7 @@ void Engine::ramp(Slot& slot, double position, int frames) {
 void Engine::startMoving(Slot& slot) {
   if (!slot.isMoving) moving_.push_back(&slot);
   slot.isMoving = true;
+  slot.isBare = false;
   shortcutLimit_ = 0;
 }
 

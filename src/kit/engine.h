@@ -12,7 +12,7 @@ namespace trimpot::kit {
 /// Flushes denormal numbers to zero while it lives: decaying filters otherwise slow down a hundredfold.
 class NoDenormals {
  public:
-  NoDenormals() {
+  explicit NoDenormals(bool wanted) : saved_(wanted ? read() : flush) {
     if ((saved_ & flush) != flush) write(saved_ | flush);
   }
   ~NoDenormals() {
@@ -38,7 +38,7 @@ class NoDenormals {
   static std::uint64_t read() { return 0; }
   static void write(std::uint64_t) {}
 #endif
-  std::uint64_t saved_ = read();
+  std::uint64_t saved_;
 };
 
 /// The audio thread's half of a plugin. For each of the host's blocks a wrapper calls `begin`, connects the buses,
@@ -102,11 +102,9 @@ class Engine {
 
   /// The value jumps, from the next frame on.
   void set(Slot& slot, double position) {
+    const bool bare = slot.isBare;
     slot.shown.store(position, std::memory_order_relaxed);
-    if (slot.hasEffects || slot.glideFrames > 0 || slot.isMoving || slot.kind != Slot::Kind::number)
-      return setInFull(slot, position);
-    slot.target = position;
-    slot.holdStill();
+    bare ? slot.holdBare(position) : setInFull(slot, position);
   }
   /// The value goes straight to `position`, which the last of the next `frames` has.
   void ramp(Slot& slot, double position, int frames);

@@ -27,10 +27,11 @@ class Scale {
   /// 0 if continuous.
   int steps() const { return stepped_ ? static_cast<int>(high_ - low_) : 0; }
 
+  bool holds(double position) const { return position >= low_ && position <= high_; }
   /// The position that a host's number stands for.
   double confine(double position) const {
     if (stepped_) position = std::trunc(position);
-    if (position >= low_ && position <= high_) [[likely]]
+    if (holds(position)) [[likely]]
       return position;
     if (!isPeriodic() || !std::isfinite(position)) return position > high_ ? high_ : low_;
     const double period = high_ - low_ + (stepped_ ? 1 : 0);
@@ -55,7 +56,7 @@ class Scale {
 
   /// Each step owns an equal share of 0 to 1, as VST3 has it.
   double fromNormalized(double normalized) const {
-    if (!stepped_ || normalized < 0 || normalized > 1) return confine(std::lerp(low_, high_, normalized));
+    if (!stepped_ || !(normalized >= 0 && normalized <= 1)) return confine(std::lerp(low_, high_, normalized));
     return confine(std::min(high_, low_ + std::floor(normalized * (high_ - low_ + 1))));
   }
 

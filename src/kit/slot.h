@@ -49,6 +49,13 @@ struct Slot {
     face.step_ = static_cast<int>(kind == Kind::number || isMeter() ? 0 : target);
     face.signal_ = {&face.still_, 0};
     filled = 0;
+    isBare = kind == Kind::number && !hasEffects && !isMoving && glideFrames == 0 && modulation == 0 &&
+             !scale.isCurved() && std::isnan(silence);
+  }
+  /// [audio] All that a jump takes while `isBare`.
+  void holdBare(double position) {
+    face.still_ = static_cast<float>(target = position);
+    filled = 0;
   }
   /// [audio] Lets the plugin read the next `frames` of the movement.
   void move(std::size_t frames) { face.signal_ = trace(buffer, frames, modulation); }
@@ -68,6 +75,7 @@ struct Slot {
   Parameter& face;
   const Kind kind;
   bool isMoving = false;
+  bool isBare = false;      ///< The plugin reads `target` as it is.
   bool hasEffects = false;  ///< A change must do more than move the value.
   double target = 0;
   double modulation = 0;

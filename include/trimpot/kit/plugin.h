@@ -44,7 +44,7 @@ class Plugin {
   virtual void prepare(const Setup&) {}
   /// [audio] Forgets all sound in flight.
   virtual void reset() {}
-  /// [audio] Must not allocate, lock or throw. Denormal numbers are flushed to zero.
+  /// [audio] Must not allocate, lock or throw.
   virtual void process(Block& block) = 0;
 
   virtual Buses buses() const = 0;
@@ -106,6 +106,7 @@ struct Descriptor {
   std::string url{};
   std::string help{};  ///< Shown in the editor.
   std::uint32_t stateVersion = 1;
+  bool flushDenormals = true;  ///< Within `process`. A plugin without feedback can save the two mode switches.
 };
 
 /// What `TRIMPOT_PLUGIN` leaves for the formats' entry points.

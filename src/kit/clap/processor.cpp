@@ -32,19 +32,19 @@ bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
   return out_ && out_->try_push(out_, &event.header);
 }
 
+// Dense automation of a bare number is worth a short way of its own.
 inline void ClapProcessor::apply(const clap_event_header_t& header) {
-  if (header.space_id != CLAP_CORE_EVENT_SPACE_ID) return;
-  if (header.type != CLAP_EVENT_PARAM_VALUE) return applyRarer(header);
-  const auto& event = as<clap_event_param_value_t>(header);
-  auto* slot = slotOf(event);
-  if (!slot || slot->isMeter()) return;
-  const double position = slot->scale.confine(event.value);
-  if (isGlobal(event)) return engine_.set(*slot, position);
-  if (slot->info.perVoice) engine_.voices.setOverride(addressOf(event), *slot, &Voices::Override::value, position);
+  if (header.space_id == CLAP_CORE_EVENT_SPACE_ID && header.type == CLAP_EVENT_PARAM_VALUE) [[likely]] {
+    const auto& event = as<clap_event_param_value_t>(header);
+    auto* slot = static_cast<Slot*>(event.cookie);
+    if (slot && slot->isBare && isGlobal(event) && slot->scale.holds(event.value)) [[likely]]
+      return engine_.set(*slot, event.value);
+  }
+  applyInFull(header);
 }
 
 clap_process_status ClapProcessor::process(const clap_process_t& process) {
-  const NoDenormals noDenormals;
+  const NoDenormals noDenormals(flushesDenormals_);
   const auto frames = frames_ = process.frames_count;
   out_ = process.out_events;
   transport_ = process.transport;
@@ -80,10 +80,20 @@ void ClapProcessor::flush(const clap_input_events_t* in, const clap_output_event
   for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) apply(*in->get(in, i));
 }
 
-void ClapProcessor::applyRarer(const clap_event_header_t& header) {
+void ClapProcessor::applyInFull(const clap_event_header_t& header) {
+  if (header.space_id != CLAP_CORE_EVENT_SPACE_ID) return;
   auto& voices = engine_.voices;
   const auto& note = as<clap_event_note_t>(header);
   switch (header.type) {
+    case CLAP_EVENT_PARAM_VALUE: {
+      const auto& event = as<clap_event_param_value_t>(header);
+      auto* slot = slotOf(event);
+      if (!slot || slot->isMeter()) return;
+      const double position = slot->scale.confine(event.value);
+      if (isGlobal(event)) return engine_.set(*slot, position);
+      if (slot->info.perVoice) voices.setOverride(addressOf(event), *slot, &Voices::Override::value, position);
+      return;
+    }
     case CLAP_EVENT_PARAM_MOD: {
       const auto& event = as<clap_event_param_mod_t>(header);
       auto* slot = slotOf(event);

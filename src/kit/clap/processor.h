@@ -24,7 +24,7 @@ class ClapProcessor {
 
  private:
   void apply(const clap_event_header_t& header);
-  void applyRarer(const clap_event_header_t& header);
+  void applyInFull(const clap_event_header_t& header);
   template <class Event>
   Slot* slotOf(const Event& event) const;
   void sendEdits();
@@ -34,6 +34,7 @@ class ClapProcessor {
 
   Instance& instance_;
   Engine& engine_;
+  const bool flushesDenormals_ = instance_.entry.descriptor.flushDenormals;
   const clap_output_events_t* out_ = nullptr;
   const clap_event_transport_t* transport_ = nullptr;
   std::uint32_t transportFrame_ = 0, frames_ = 0;

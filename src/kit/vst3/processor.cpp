@@ -8,7 +8,7 @@ tresult Vst3Processor::process(vst::ProcessData& data) {
   if (!instance_.isActive()) return sb::kNotInitialized;
   if (data.numSamples < 0 || (data.numSamples > 0 && data.symbolicSampleSize != vst::kSample32))
     return kInvalidArgument;
-  const NoDenormals noDenormals;
+  const NoDenormals noDenormals(instance_.entry.descriptor.flushDenormals);
   const int32 frames = data.numSamples;
   lastFrame_ = std::max(frames - 1, 0);
   context_ = data.processContext;
