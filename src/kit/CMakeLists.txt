@@ -9,3 +9,5 @@ target_include_directories(trimpot_kit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE
 foreach(dependency trimpot_sdk dep::fmt dep::queue dep::cairo dep::xcb)
   target_link_libraries(trimpot_kit PRIVATE $<BUILD_INTERFACE:${dependency}>)
 endforeach()
+# Packing neighbouring fields into one vector store makes the plugin wait for them at the start of every block.
+target_compile_options(trimpot_kit PRIVATE -fno-tree-slp-vectorize)

@@ -40,6 +40,7 @@ void Engine::prepare(const Setup& setup, const Buses& buses, std::size_t latency
   };
   inputs_ = portsFor(buses.inputs);
   outputs_ = portsFor(buses.outputs);
+  isStereo_ = inputs_.size() == 1 && outputs_.size() == 1 && inputs_[0].width == 2 && outputs_[0].width == 2;
   block_.channels_ = outputs_.empty() ? 0 : outputs_[0].width;
 
   for (auto* slot : registry_.all()) {

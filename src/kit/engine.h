@@ -76,24 +76,21 @@ class Engine {
   /// False if the block is too large to make up for that.
   template <class HostChannels>
   bool connect(std::size_t frames, HostChannels host) {
-    const auto connectAll = [&](Direction direction, std::vector<Port>& ports, auto& table) {
-      for (std::size_t bus = 0; bus < ports.size(); ++bus) {
-        const std::span<float* const> given = host(direction, bus);
-        bool whole = given.size() >= ports[bus].width;
-        for (const float* channel : given) whole &= channel != nullptr;
-        table[bus] = whole ? given.data() : makeUp(ports[bus], direction, given, frames);
-        if (!table[bus]) return false;
-      }
-      return true;
-    };
-    return connectAll(Direction::input, inputs_, block_.inputs_) &&
-           connectAll(Direction::output, outputs_, block_.outputs_);
+    if (isStereo_) [[likely]] {
+      const std::span<float* const> input = host(Direction::input, 0), output = host(Direction::output, 0);
+      block_.inputs_[0] = input.data();
+      block_.outputs_[0] = output.data();
+      if (input.size() == 2 && output.size() == 2 && input[0] && input[1] && output[0] && output[1]) [[likely]]
+        return true;
+    }
+    return connectAll(Direction::input, frames, host) && connectAll(Direction::output, frames, host);
   }
 
   /// Has the plugin process all frames before `end`.
   void renderTo(std::size_t end) {
     if (end <= now_) return;
-    if (end - now_ > shortcutLimit_) return renderInFull(end);
+    if (end - now_ > shortcutLimit_) [[unlikely]]
+      return renderInFull(end);
     block_.start_ = now_;
     block_.size_ = end - now_;
     now_ = end;
@@ -135,6 +132,18 @@ class Engine {
     std::vector<float> spare;
   };
 
+  template <class HostChannels>
+  [[gnu::noinline]] bool connectAll(Direction direction, std::size_t frames, HostChannels host) {
+    auto& ports = direction == Direction::input ? inputs_ : outputs_;
+    auto& table = direction == Direction::input ? block_.inputs_ : block_.outputs_;
+    for (std::size_t bus = 0; bus < ports.size(); ++bus) {
+      const std::span<float* const> given = host(direction, bus);
+      const bool whole = given.size() >= ports[bus].width && std::ranges::count(given, nullptr) == 0;
+      table[bus] = whole ? given.data() : makeUp(ports[bus], direction, given, frames);
+      if (!table[bus]) return false;
+    }
+    return true;
+  }
   float* const* makeUp(Port& port, Direction direction, std::span<float* const> given, std::size_t frames) const;
   void takeIncoming();
   void setInFull(Slot& slot, double position);
@@ -148,6 +157,7 @@ class Engine {
   std::size_t now_ = 0;
   std::size_t shortcutLimit_ = 0;  // Up to this many frames need nothing but the plugin's own `process`.
   std::atomic<bool> hasIncoming_{false};
+  bool isStereo_ = false;  // One stereo bus each way.
   std::vector<Port> inputs_, outputs_;
   std::vector<Slot*> meters_, moving_;
   Block block_;

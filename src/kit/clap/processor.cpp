@@ -33,24 +33,25 @@ bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
 }
 
 // Dense automation of a bare number is worth a short way of its own.
-inline void ClapProcessor::apply(const clap_event_header_t& header) {
+[[gnu::always_inline]] inline void ClapProcessor::apply(Engine& engine, const clap_event_header_t& header) {
   if (header.space_id == CLAP_CORE_EVENT_SPACE_ID && header.type == CLAP_EVENT_PARAM_VALUE) [[likely]] {
     const auto& event = as<clap_event_param_value_t>(header);
     auto* slot = static_cast<Slot*>(event.cookie);
     if (slot && slot->isBare && isGlobal(event) && slot->scale.holds(event.value)) [[likely]]
-      return engine_.set(*slot, event.value);
+      return engine.set(*slot, event.value);
   }
   applyInFull(header);
 }
 
 clap_process_status ClapProcessor::process(const clap_process_t& process) {
   const NoDenormals noDenormals(flushesDenormals_);
+  auto& engine = engine_;  // In a register, across the calls to host and plugin.
   const auto frames = frames_ = process.frames_count;
   out_ = process.out_events;
   transport_ = process.transport;
   transportFrame_ = 0;
-  engine_.begin();
-  const bool connected = engine_.connect(frames, [&](Direction direction, std::size_t bus) -> std::span<float* const> {
+  engine.begin();
+  const bool connected = engine.connect(frames, [&](Direction direction, std::size_t bus) -> std::span<float* const> {
     const bool input = direction == Direction::input;
     if (bus >= (input ? process.audio_inputs_count : process.audio_outputs_count)) return {};
     if (!input) process.audio_outputs[bus].constant_mask = 0;
@@ -63,11 +64,11 @@ clap_process_status ClapProcessor::process(const clap_process_t& process) {
   const auto* in = process.in_events;
   for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) {
     const auto& header = *in->get(in, i);
-    engine_.renderTo(std::min(header.time, frames));
-    apply(header);
+    engine.renderTo(std::min(header.time, frames));
+    apply(engine, header);
   }
-  engine_.renderTo(frames);
-  engine_.reportMeters(
+  engine.renderTo(frames);
+  engine.reportMeters(
       [&](const Slot& meter, double position) { return sendValue(meter, position, CLAP_EVENT_DONT_RECORD); });
   return CLAP_PROCESS_CONTINUE;
 }
@@ -77,7 +78,7 @@ void ClapProcessor::flush(const clap_input_events_t* in, const clap_output_event
   out_ = out;
   engine_.begin();
   sendEdits();
-  for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) apply(*in->get(in, i));
+  for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) applyInFull(*in->get(in, i));
 }
 
 void ClapProcessor::applyInFull(const clap_event_header_t& header) {

@@ -23,7 +23,7 @@ class ClapProcessor {
   Transport transport(std::size_t frame) const;
 
  private:
-  void apply(const clap_event_header_t& header);
+  void apply(Engine& engine, const clap_event_header_t& header);
   void applyInFull(const clap_event_header_t& header);
   template <class Event>
   Slot* slotOf(const Event& event) const;
