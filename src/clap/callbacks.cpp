@@ -65,6 +65,7 @@ const void* findExtension(const clap_host_t*, const char* id) {
       {CLAP_EXT_AUDIO_PORTS, &audioPorts},
       {CLAP_EXT_NOTE_PORTS, &notePorts},
       {CLAP_EXT_PARAMS, &hostParams},
+      {CLAP_EXT_GUI, &hostGui},
       {CLAP_EXT_TIMER_SUPPORT, &hostTimers},
       {posixFdId, &hostDescriptors},
       {logId, &log},

@@ -39,12 +39,19 @@ struct Callbacks {
   std::atomic<bool> isActive{false};
   std::atomic<bool> cookiesAreStale{false};
 
+  /// What the editor has asked for, from any thread.
+  struct {
+    alignas(sizeof(Size)) std::atomic<Size> size;
+    std::atomic<bool> open, close, newLimits;
+  } gui;
+
   std::map<clap_id, RunLoop::Registration> timers;
   std::map<int, RunLoop::Registration> descriptors;
   clap_id nextTimer = 0;
 };
 
 extern const clap_host_params_t hostParams;
+extern const clap_host_gui_t hostGui;
 extern const clap_host_timer_support_t hostTimers;
 extern const HostPosixFd hostDescriptors;
 

@@ -1,6 +1,7 @@
 #include "clap/clap_plugin.h"
 
 #include "clap/description.h"
+#include "clap/editor.h"
 #include "clap/processor.h"
 #include "model/quantity.h"
 
@@ -114,7 +115,10 @@ bool ClapPlugin::loadState(const State& state) {
   return extension && extension->load(callbacks_.plugin, &stream);
 }
 
+std::unique_ptr<Editor> ClapPlugin::createEditor() { return clap::createEditor(callbacks_); }
+
 void ClapPlugin::serve() {
+  if (callbacks_.gui.open.exchange(false)) listener.editorRequested();
   if (mailbox().take(Change::callback)) {
     const auto guard = busy("working on the main thread");
     callbacks_.plugin->on_main_thread(callbacks_.plugin);

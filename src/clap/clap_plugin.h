@@ -21,6 +21,7 @@ class ClapPlugin final : public Plugin {
   NoteInput noteInput() override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
+  std::unique_ptr<Editor> createEditor() override;
   std::unique_ptr<Processor> activate(const Setup& setup) override;
 
   Callbacks& callbacks() { return callbacks_; }

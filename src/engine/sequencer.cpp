@@ -12,6 +12,7 @@ Sequencer::Sequencer(std::vector<Lane> lanes, const Performance& performance, bo
   roomForSteps_ = roomForMessage_;
   std::size_t roomForWholeBlock = 4096;
   performer_.setRoutes(std::move(routes));
+  if (playsMidi && !timing.offline) feed_ = MidiFeed::withRoom();
 
   due_.reserve(lanes_.size());
   movedForVoices_.reserve(lanes_.size());
@@ -21,6 +22,7 @@ Sequencer::Sequencer(std::vector<Lane> lanes, const Performance& performance, bo
     const bool isRamp = takesRamps && isGlobalValue;
     // A global value's start has been set before time 0.
     players_.push_back({&lane, {lane.curve, timing.resolution}, isGlobalValue ? lane.curve.at(-1) : NAN, isRamp});
+    if (isGlobalValue) forValues_.emplace(ParamId{lane.target}, index);
     if (!isRamp || timing.split) schedule(index, lane.isForVoices() ? lane.begins : 0);
     if (isRamp) {
       ramps_.push_back(index);
@@ -50,6 +52,12 @@ void Sequencer::schedule(std::size_t player, Frames time) {
   std::ranges::push_heap(due_, std::greater());
 }
 
+void Sequencer::reschedule(std::size_t player, Frames time) {
+  std::erase_if(due_, [&](const Due& due) { return due.second == player; });
+  std::ranges::make_heap(due_, std::greater());
+  schedule(player, time);
+}
+
 bool Sequencer::startsBlock(Frames time) const {
   if (events_.room() < roomForRamps_ + 2 * roomForSteps_ + roomForMessage_) return true;
   if (!timing_.split) return false;
@@ -57,10 +65,14 @@ bool Sequencer::startsBlock(Frames time) const {
   for (auto i = message_; i < times_.size() && times_[i] <= time; ++i) {
     if (performer_.startsBlock(performance_.messages[i])) return true;
   }
+  for (std::size_t i = 0; i < feed_.size() && feed_[i].time <= time; ++i) {
+    if (performer_.startsBlock(feed_[i].message)) return true;
+  }
   return false;
 }
 
 Block Sequencer::next(Frames start, int most) {
+  feed_.recycle();
   events_.clear();
   Frames end = start + most;
   while (tempoChange_ < tempoChanges_.size() && tempoChanges_[tempoChange_] <= start) ++tempoChange_;
@@ -90,6 +102,7 @@ void Sequencer::playSteps(Frames time) {
     due_.pop_back();
     Player& player = players_[index];
     const Lane& lane = *player.lane;
+    if (player.isHeld) continue;
     // A modulation that has ended goes back to nothing; a value stays where it is.
     if (player.hasEnded && lane.kind != Event::Kind::modulation) continue;
     const double value = player.hasEnded ? 0 : player.reader.at(time);
@@ -106,8 +119,8 @@ void Sequencer::playSteps(Frames time) {
 
 // More messages than a block can hold at one sample make the rest a sample late, not lost.
 void Sequencer::playMessages(Frames time) {
-  for (; nextMessage() <= time && events_.room() >= roomForRamps_ + roomForSteps_ + roomForMessage_; ++message_) {
-    const MidiMessage& message = performance_.messages[message_];
+  while (nextMessage() <= time && events_.room() >= roomForRamps_ + roomForSteps_ + roomForMessage_) {
+    const MidiMessage& message = nextWritten() <= time ? performance_.messages[message_++] : feed_.pop();
     noteHasStarted_ = noteHasStarted_ || message.isNoteOn();
     performer_.play(message, time, events_);
   }
@@ -158,7 +171,7 @@ void Sequencer::playRamps(Frames start, Frames end) {
       events_.offset = static_cast<int>(time - start);
       events_.add({.kind = kind, .target = player.lane->target, .value = value});
     };
-    if (player.hasEnded) continue;
+    if (player.hasEnded || player.isHeld) continue;
     // Where the plugin's value is not the lane's, the lane takes over with a jump.
     const Frames jump = std::isnan(player.sent) ? std::max(start, player.lane->begins) : -1;
     if (jump >= start && jump < end) {
@@ -169,6 +182,20 @@ void Sequencer::playRamps(Frames start, Frames end) {
       if (time > jump) emit(Event::Kind::point, time, value);
     });
   }
+}
+
+void Sequencer::hold(ParamId id, bool isHeld, Frames time) {
+  const auto found = forValues_.find(id);
+  if (found == forValues_.end()) return;
+  Player& player = players_[found->second];
+  if (!std::exchange(player.isHeld, isHeld) || isHeld) return;
+  player.sent = NAN;
+  if (!player.isRamp || timing_.split) reschedule(found->second, std::max(time, player.lane->begins));
+}
+
+const Lane* Sequencer::valueLane(ParamId id) const {
+  const auto found = forValues_.find(id);
+  return found == forValues_.end() || players_[found->second].hasEnded ? nullptr : players_[found->second].lane;
 }
 
 void Sequencer::resend(Frames time) {
@@ -186,9 +213,7 @@ std::vector<const Lane*> Sequencer::endLanes(const std::function<bool(const Lane
     if (players_[i].hasEnded || !test(*players_[i].lane)) continue;
     players_[i].hasEnded = true;
     ended.push_back(players_[i].lane);
-    std::erase_if(due_, [&](const Due& due) { return due.second == i; });
-    std::ranges::make_heap(due_, std::greater());
-    schedule(i, time);
+    reschedule(i, time);
   }
   return ended;
 }

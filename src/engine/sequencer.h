@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "engine/lane.h"
+#include "engine/midi_feed.h"
 #include "engine/performer.h"
 
 namespace trimpot {
@@ -17,7 +18,14 @@ class Sequencer {
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
-  /// [main, with the audio paused] Sends each lane's value again, with the next block or at its first point.
+  /// Takes MIDI beside the performance's, in a run that is not offline.
+  MidiFeed& feed() { return feed_; }
+  /// While a parameter is held, its lane sends nothing. When it is let go, it jumps back to its lane.
+  void hold(ParamId id, bool isHeld, Frames time);
+  /// [main] The lane that plays this parameter's value for all voices, or null.
+  const Lane* valueLane(ParamId id) const;
+
+  /// [audio, or main with the audio paused] Sends each lane's value again, with the next block or at its first point.
   void resend(Frames time);
   /// [main, with the audio paused] Ends the lanes that `test` picks, and gives them.
   std::vector<const Lane*> endLanes(const std::function<bool(const Lane&)>& test, Frames time);
@@ -33,12 +41,15 @@ class Sequencer {
     double sent;  // NaN if the next value must be sent whatever it is.
     bool isRamp;
     bool hasEnded = false;
+    bool isHeld = false;
   };
   using Due = std::pair<Frames, std::size_t>;  // A time, and a player.
 
   void schedule(std::size_t player, Frames time);
   Frames nextStep() const { return due_.empty() ? LaneReader::never : due_.front().first; }
-  Frames nextMessage() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
+  void reschedule(std::size_t player, Frames time);
+  Frames nextWritten() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
+  Frames nextMessage() const { return std::min(nextWritten(), feed_.size() > 0 ? feed_[0].time : LaneReader::never); }
   bool startsBlock(Frames time) const;
   void playSteps(Frames time);
   void playMessages(Frames time);
@@ -54,6 +65,8 @@ class Sequencer {
   std::vector<Due> due_;  // A heap.
   std::vector<std::size_t> ramps_, forAnyNote_, movedForVoices_;
   std::unordered_multimap<std::int32_t, std::size_t> forOneNote_;
+  std::unordered_map<ParamId, std::size_t> forValues_;
+  MidiFeed feed_;
   std::vector<Frames> times_, tempoChanges_;
   std::size_t message_ = 0, tempoChange_ = 0;
   bool noteHasStarted_ = false;

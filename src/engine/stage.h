@@ -34,6 +34,8 @@ class Stage {
   void process(const Block& block);
   /// [audio] A block of silence that takes no time, to bring out what the latency holds back.
   void drain(int frames);
+  /// [audio] Passes over the time until `position`, when a live run has gone on without the plugin.
+  void skipTo(Frames position) { sequencer_->resend(position_ = position); }
   /// [audio, or main with the audio paused] The first sample of the next block.
   Frames position() const { return position_; }
 

@@ -33,32 +33,18 @@ void noteCrashesIn(Vitals& vitals) {
   for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP}) ::sigaction(signal, &action, nullptr);
 }
 
-// The socket alone is not enough, since other children of the parent may have inherited its end.
-void endWithParent(int socket) {
-  ucred parent{};
-  socklen_t size = sizeof parent;
-  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) {
-    std::fputs("trimpot: a worker is started by the library, not by hand\n", stderr);
-    ::_exit(2);
-  }
-  std::thread([=] {
-    pollfd watched{socket, POLLRDHUP, 0};
-    while (::getppid() == parent.pid && ::poll(&watched, 1, 200) <= 0) continue;
-    ::kill(-::getpid(), SIGKILL);
-  }).detach();
-}
-
 Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
 
 }  // namespace
 
 WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
-    : channel_((endWithParent(socket.get()), std::move(socket))),
+    : channel_(std::move(socket)),
       vitalsMemory_(std::move(vitals)),
       audio_(std::move(audio)),
       vitals_(vitalsMemory_.view<Vitals>(0, 1).front()),
       input_(duplicate(STDIN_FILENO)),
       output_(duplicate(STDOUT_FILENO)) {
+  endWithParent();
   const Descriptor nothing(::open("/dev/null", O_RDONLY | O_CLOEXEC));
   ::dup2(nothing.get(), STDIN_FILENO);
   ::dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -69,6 +55,24 @@ WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
   noteCrashesIn(vitals_);
 }
 
+// The socket alone is not enough, since other children of the parent may have inherited its end.
+void WorkerSide::endWithParent() {
+  const int socket = channel_.descriptor();
+  ucred parent{};
+  socklen_t size = sizeof parent;
+  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) {
+    std::fputs("trimpot: a worker is started by the library, not by hand\n", stderr);
+    ::_exit(2);
+  }
+  std::thread([this, socket, parent] {
+    pollfd watched{socket, POLLRDHUP, 0};
+    while (::getppid() == parent.pid && ::poll(&watched, 1, 200) <= 0) continue;
+    isOrphaned_ = true;
+    std::this_thread::sleep_for(std::chrono::duration<double>(grace_));
+    ::kill(-::getpid(), SIGKILL);
+  }).detach();
+}
+
 void WorkerSide::run(const Main& main, Descriptor socket, Descriptor vitals, Descriptor audio) {
   ::setpgid(0, 0);  // So that what a plugin starts can be ended with it, and Ctrl-C reaches the parent alone.
   WorkerSide side(std::move(socket), std::move(vitals), std::move(audio));
@@ -77,6 +81,7 @@ void WorkerSide::run(const Main& main, Descriptor socket, Descriptor vitals, Des
   } catch (...) {
     std::terminate();  // A forked worker must never return into its parent's code.
   }
+  if (side.isOrphaned_) ::kill(-::getpid(), SIGKILL);  // With whatever its plugins have started.
 #if defined(__SANITIZE_ADDRESS__)
   __lsan_do_leak_check();
 #endif

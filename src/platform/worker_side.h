@@ -31,6 +31,10 @@ class WorkerSide {
   /// Tells of a plugin's own long task; a fraction of 1 ends it.
   void showTask(const std::string& name, double fraction);
 
+  /// Lets the process outlive its parent by this long, so that it can save what it has.
+  void allowGrace(double seconds) { grace_ = seconds; }
+  bool isOrphaned() const { return isOrphaned_; }
+
   Vitals& vitals() { return vitals_; }
   SharedMemory& audio() { return audio_; }
   /// The standard input and output that the process was started with.
@@ -41,6 +45,10 @@ class WorkerSide {
   WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio);
   void send(Channel::Kind kind, std::string_view bytes);
 
+  void endWithParent();
+
+  std::atomic<double> grace_{0};
+  std::atomic<bool> isOrphaned_{false};
   Channel channel_;
   std::mutex sending_;
   SharedMemory vitalsMemory_, audio_;

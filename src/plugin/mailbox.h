@@ -44,8 +44,16 @@ class Mailbox {
   /// [any thread but audio] The value waits until a block carries it.
   void post(Setting setting) {
     const std::scoped_lock lock(posting_);
-    settings_.enqueue(setting);
+    if (!isTakenOver_) settings_.enqueue(setting);
   }
+  /// [main, with the audio paused] A live run times each value itself. While it has taken over, what is posted is
+  /// dropped, and it calls `deliver` instead.
+  void takeOver(bool isTakenOver) {
+    const std::scoped_lock lock(posting_);
+    isTakenOver_ = isTakenOver;
+  }
+  /// [audio] The next block carries the value. False if there is no room.
+  bool deliver(Setting setting) { return settings_.try_enqueue(setting); }
   /// [audio, or main while inactive]
   bool receive(Setting& setting) { return settings_.try_dequeue(setting); }
 
@@ -65,12 +73,13 @@ class Mailbox {
   const auto& misplaced() const { return misplaced_; }
 
  private:
-  static constexpr std::size_t editCapacity = 16383;
+  static constexpr std::size_t editCapacity = 16383, settingCapacity = 511;
 
   std::atomic<unsigned> requests_{0};
   std::array<std::atomic<const char*>, 16> misplaced_{};
   std::mutex posting_;
-  moodycamel::ReaderWriterQueue<Setting> settings_;
+  bool isTakenOver_ = false;
+  moodycamel::ReaderWriterQueue<Setting> settings_{settingCapacity};
   moodycamel::ReaderWriterQueue<Edit, editCapacity + 1> edits_{editCapacity};
 };
 

@@ -16,6 +16,7 @@ void Plugin::refreshParameters() {
   auto fresh = readParameters();
   if (!std::ranges::equal(fresh, parameters_, {}, &Parameter::id, &Parameter::id)) mailbox_.request(Change::restart);
   parameters_ = std::move(fresh);
+  ++edition_;
   indices_.clear();
   for (std::size_t i = 0; i < parameters_.size(); ++i) indices_.emplace(parameters_[i].id, i);
 }

@@ -5,6 +5,7 @@
 
 #include "model/parameter.h"
 #include "plugin/display.h"
+#include "plugin/editor.h"
 #include "plugin/host_context.h"
 #include "plugin/mailbox.h"
 #include "plugin/processor.h"
@@ -23,6 +24,10 @@ class Plugin : public Display, public Remote {
     std::function<void(ParamId, bool automation, bool modulation)> cleared = [](ParamId, bool, bool) {};
     std::function<void(bool isDirty)> dirtied = [](bool) {};
     std::function<void()> editorRequested = [] {};
+    /// A VST3 controller has been told of a value from a block: automation, MIDI or a meter.
+    std::function<void(ParamId, Normalized)> followed = [](ParamId, Normalized) {};
+    /// The plugin is about to be made anew, so its editor must close.
+    std::function<void()> reloading = [] {};
   };
 
   const PluginInfo& info() const { return info_; }
@@ -30,6 +35,8 @@ class Plugin : public Display, public Remote {
   /// Valid until the next `idle` or `activate`.
   std::span<const Parameter> parameters() const { return parameters_; }
   const Parameter* find(ParamId id) const;
+  /// Goes up whenever the parameters have been read again.
+  unsigned parametersEdition() const { return edition_; }
 
   virtual Normalized value(ParamId id) = 0;
   /// Reaches the sound with the next block.
@@ -49,6 +56,9 @@ class Plugin : public Display, public Remote {
   virtual bool loadState(const State& state) = 0;
   /// Whether the plugin has said that it is still loading a state, and a number that changes as it gets on.
   virtual std::optional<std::uint64_t> restoreProgress() { return {}; }
+
+  /// Null if it has none for X11. There may be one at a time.
+  virtual std::unique_ptr<Editor> createEditor() { return nullptr; }
 
   /// Throws `PluginError` if the plugin refuses. The result must end before the next activation, and before this.
   virtual std::unique_ptr<Processor> activate(const Setup& setup) = 0;
@@ -79,6 +89,7 @@ class Plugin : public Display, public Remote {
   Mailbox mailbox_;
   std::vector<Parameter> parameters_;
   std::unordered_map<ParamId, std::size_t> indices_;
+  unsigned edition_ = 0;
 };
 
 /// A loaded plugin file. It must outlive the plugins that it makes.

@@ -4,6 +4,7 @@
 #include "sdk/vst3_text.h"
 #include "vst3/buses.h"
 #include "vst3/description.h"
+#include "vst3/editor.h"
 #include "vst3/processor.h"
 
 namespace trimpot::vst3 {
@@ -99,16 +100,24 @@ bool Vst3Plugin::loadState(const State& state) {
   return instance_->loadState(state);
 }
 
+std::unique_ptr<Editor> Vst3Plugin::createEditor() { return vst3::createEditor(*this, *instance_); }
+
 void Vst3Plugin::serve() {
   mailbox().take(Change::callback);
   instance_->handler->serve();
-  if (mirror_) mirror_->forEachUnseen([&](ParamId id, Normalized value) { tellController(id, value); });
+  if (mirror_) {
+    mirror_->forEachUnseen([&](ParamId id, Normalized value) {
+      tellController(id, value);
+      listener.followed(id, value);
+    });
+  }
   if (mirror_ && (mailbox().requests() & Change::values)) mirror_->refresh(*this);
   needsReload_ = needsReload_ || (mailbox().requests() & Change::reload);
 }
 
 void Vst3Plugin::reload() {
   const auto guard = busy("reloading");
+  listener.reloading();
   const auto state = saveState();
   std::vector<Mailbox::Setting> values;
   for (const auto& parameter : parameters()) {

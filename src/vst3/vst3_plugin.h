@@ -23,6 +23,7 @@ class Vst3Plugin final : public Plugin {
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
   std::optional<std::uint64_t> restoreProgress() override { return instance_->handler->restoreProgress(); }
+  std::unique_ptr<Editor> createEditor() override;
   std::unique_ptr<Processor> activate(const Setup& setup) override;
 
   Instance& instance() { return *instance_; }
