@@ -16,7 +16,7 @@ def render(plugin: str, sound: str, seconds: int, output: str) -> Command:
     return [TRIMPOT, "render", "-p", plugin, "--automate", sweep, "-i", sound, "-o", output, "--tail", 0]
 
 
-def against_the_bare_loop(seconds: int, rounds: int) -> list[list[object]]:
+def against_the_bare_loop(seconds: int, rounds: int) -> list[list[str]]:
     sound = noise_file(seconds)
     bare_loop = [BUILD / "bench/bare_loop", CLAP, sound, "bare.wav", THRESHOLD_ID, 0, -40]
     rivals = render(CLAP, sound, seconds, "clap.wav"), render(VST3, sound, seconds, "vst3.wav")

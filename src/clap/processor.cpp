@@ -1,5 +1,7 @@
 #include "clap/processor.h"
 
+#include <cmath>
+
 namespace trimpot::clap {
 namespace {
 
@@ -11,7 +13,7 @@ void point(std::vector<clap_audio_buffer_t>& ports, BusBuffers& buffers) {
 }
 
 clap_event_transport_t describe(const Transport& transport, int rate) {
-  const auto fixed = [](double value) { return static_cast<std::int64_t>(value * CLAP_BEATTIME_FACTOR + 0.5); };
+  const auto fixed = [](double value) { return static_cast<std::int64_t>(std::llrint(value * CLAP_BEATTIME_FACTOR)); };
   const auto& music = transport.music;
   return {.header = {sizeof(clap_event_transport_t), 0, CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_TRANSPORT, 0},
           .flags = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE | CLAP_TRANSPORT_HAS_SECONDS_TIMELINE |

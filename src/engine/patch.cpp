@@ -63,6 +63,7 @@ void chooseProgram(Driver& driver, const std::string& name) {
   if (found == programs.end()) found = std::ranges::find(programs, fold(name), [](auto& p) { return fold(p.name); });
   if (found == programs.end()) {
     std::vector<std::string> names;
+    names.reserve(programs.size());
     for (const auto& program : programs) names.push_back(program.name);
     const auto near = closest(name, names);
     fail("--program: {} has no program \"{}\". {}", plugin.info().name, name,

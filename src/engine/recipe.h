@@ -1,6 +1,7 @@
 // What the user asks of one plugin and of the engine, as plain values.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -46,7 +47,7 @@ struct Timing {
   double loadWait = 0;   ///< Seconds on the clock to give a plugin that loads in the background without saying so.
   double timeout = 60;   ///< Seconds that a load may go without progress.
 
-  Frames frames(double seconds) const { return static_cast<Frames>(seconds * rate + 0.5); }
+  Frames frames(double seconds) const { return std::llround(seconds * rate); }
 };
 
 }  // namespace trimpot

@@ -43,6 +43,7 @@ class Render {
     openOutputs();
     openInputs();
     std::vector<Recipe> recipes;
+    recipes.reserve(job.chain.size());
     for (const auto& stage : job.chain) recipes.push_back(readRecipe(stage));
     const Chain::Feeds feeds{.inputChannels = input_ ? input_->format().channels : 0,
                              .hasSidechain = job.sidechain.exists(),
