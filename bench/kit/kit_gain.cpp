@@ -4,15 +4,14 @@
 #include "scale.h"
 
 struct Gain : kit::Effect {
-  kit::Number gain{{.id = 1, .name = "Gain", .range = {-60, 12}, .unit = "dB"}};
-  float decibels = 0, factor = 1;
+  kit::Number gain{{.id = 1, .name = "Gain", .range = {-60, 12}, .unit = "dB", .readAsGain = true}};
 
   void process(kit::Block& block) override {
-    if (gain.moves()) {
-      for (auto frame : block) frame.scale(decibelsToGain(gain[frame]));
+    if (gain.moves()) [[unlikely]] {
+      for (auto frame : block) frame.scale(gain[frame]);
       return;
     }
-    if (gain.value() != decibels) factor = decibelsToGain(decibels = gain.value());
+    const float factor = gain.value();
     for (std::size_t channel = 0; channel < 2; ++channel)
       scale(block.input(channel).data(), block.output(channel).data(), block.size(), factor);
   }

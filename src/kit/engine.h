@@ -12,7 +12,7 @@ namespace trimpot::kit {
 /// Flushes denormal numbers to zero while it lives: decaying filters otherwise slow down a hundredfold.
 class NoDenormals {
  public:
-  explicit NoDenormals(bool wanted) : saved_(wanted ? read() : flush) {
+  explicit NoDenormals(bool wanted = true) : saved_(wanted ? read() : flush) {
     if ((saved_ & flush) != flush) write(saved_ | flush);
   }
   ~NoDenormals() {
@@ -76,19 +76,20 @@ class Engine {
   /// False if the block is too large to make up for that.
   template <class HostChannels>
   bool connect(std::size_t frames, HostChannels host) {
-    if (isStereo_) [[likely]] {
-      const std::span<float* const> input = host(Direction::input, 0), output = host(Direction::output, 0);
-      block_.inputs_[0] = input.data();
-      block_.outputs_[0] = output.data();
-      if (input.size() == 2 && output.size() == 2 && input[0] && input[1] && output[0] && output[1]) [[likely]]
-        return true;
-    }
     return connectAll(Direction::input, frames, host) && connectAll(Direction::output, frames, host);
+  }
+
+  /// The short way for one stereo bus each way. False if it does not apply.
+  bool connectStereo(float* const* input, float* const* output) {
+    block_.inputs_[0] = input;
+    block_.outputs_[0] = output;
+    return isStereo_ && input && output && input[0] && input[1] && output[0] && output[1];
   }
 
   /// Has the plugin process all frames before `end`.
   void renderTo(std::size_t end) {
-    if (end <= now_) return;
+    if (end <= now_) [[unlikely]]
+      return;
     if (end - now_ > shortcutLimit_) [[unlikely]]
       return renderInFull(end);
     block_.start_ = now_;
@@ -110,6 +111,7 @@ class Engine {
     slot.holdStill();
   }
 
+  bool hasMeters() const { return !meters_.empty(); }
   /// Offers each meter that has changed to `report(slot, position)`, which says whether the host took it.
   template <class Report>
   void reportMeters(Report report) {
@@ -133,7 +135,7 @@ class Engine {
   };
 
   template <class HostChannels>
-  [[gnu::noinline]] bool connectAll(Direction direction, std::size_t frames, HostChannels host) {
+  bool connectAll(Direction direction, std::size_t frames, HostChannels host) {
     auto& ports = direction == Direction::input ? inputs_ : outputs_;
     auto& table = direction == Direction::input ? block_.inputs_ : block_.outputs_;
     for (std::size_t bus = 0; bus < ports.size(); ++bus) {

@@ -32,6 +32,7 @@ const char* faultOf(Kind kind, const Info& info) {
   if (info.initial && !(*info.initial >= min && *info.initial <= max)) return "its initial value is outside its range";
   if (!(info.smoothing >= 0 && info.smoothing <= 60)) return "smoothing takes from 0 to 60 seconds";
   if (info.smoothing > 0 && kind != Kind::number && kind != Kind::bypass) return "only a Number can be smoothed";
+  if (info.readAsGain && kind != Kind::number) return "only a Number can be read as a gain";
   if (info.perVoice && (kind != Kind::number || !info.automatable))
     return "only an automatable Number can be per voice";
   if (info.controller && (*info.controller < 0 || *info.controller > pitchBend || kind == Kind::meter)) {
@@ -63,6 +64,7 @@ Slot::Slot(Parameter& face, Instance& instance, Kind kind, Info declared)
     : face(face),
       kind(kind),
       hasEffects(kind == Kind::program || declared.onChange),
+      readAsGain(declared.readAsGain),
       silence(declared.silentAtMinimum ? Scale(declared.range, false).low() : unset),
       scale(declared.range, isStepped(kind)),
       instance(instance),

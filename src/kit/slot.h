@@ -39,10 +39,10 @@ struct Slot {
   /// [audio] What the plugin reads for a position.
   float heard(double position) const {
     position = scale.confine(position);
-    if (position == silence) [[unlikely]]
-      return -std::numeric_limits<float>::infinity();
-    return static_cast<float>(scale.toPlain(position));
+    return converted(position == silence ? -std::numeric_limits<float>::infinity()
+                                         : static_cast<float>(scale.toPlain(position)));
   }
+  float converted(float plain) const { return readAsGain ? decibelsToGain(plain) : plain; }
   /// [audio] Lets the plugin read one value for all frames.
   void holdStill() {
     face.still_ = heard(target + modulation);
@@ -54,8 +54,9 @@ struct Slot {
   }
   /// [audio] All that a jump takes while `isBare`.
   void holdBare(double position) {
-    face.still_ = static_cast<float>(target = position);
+    target = position;
     filled = 0;
+    face.still_ = converted(static_cast<float>(position));
   }
   /// [audio] Lets the plugin read the next `frames` of the movement.
   void move(std::size_t frames) { face.signal_ = trace(buffer, frames, modulation); }
@@ -77,6 +78,7 @@ struct Slot {
   bool isMoving = false;
   bool isBare = false;      ///< The plugin reads `target` as it is.
   bool hasEffects = false;  ///< A change must do more than move the value.
+  const bool readAsGain;
   double target = 0;
   double modulation = 0;
   const double silence;  ///< The position that is heard as minus infinity, or `unset`.

@@ -50,6 +50,7 @@ struct Info {
   std::string unit{};
   bool silentAtMinimum = false;  ///< The lowest value is shown, and read, as minus infinity.
   double smoothing = 0;          ///< Seconds over which a jump is spread. Gentler ramps are followed exactly.
+  bool readAsGain = false;  ///< It is in decibels, but `process` reads the factor, worked out only when it changes.
   bool automatable = true;
   bool modulatable = true;  ///< Applies to an automatable `Number`.
   bool perVoice = false;    ///< Notes can have their own values and modulation; see `Number::of`.

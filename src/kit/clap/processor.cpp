@@ -27,9 +27,10 @@ Slot* ClapProcessor::slotOf(const Event& event) const {
 
 template <class Event>
 bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
-  const auto time = std::min<std::uint32_t>(engine_.now(), std::max(frames_, 1U) - 1);
+  const auto time = std::min<std::uint32_t>(engine_.now(), std::max(process_->frames_count, 1U) - 1);
   event.header = {sizeof event, time, CLAP_CORE_EVENT_SPACE_ID, type, flags};
-  return out_ && out_->try_push(out_, &event.header);
+  const auto* out = process_->out_events;
+  return out && out->try_push(out, &event.header);
 }
 
 // Dense automation of a bare number is worth a short way of its own.
@@ -37,45 +38,69 @@ bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
   if (header.space_id == CLAP_CORE_EVENT_SPACE_ID && header.type == CLAP_EVENT_PARAM_VALUE) [[likely]] {
     const auto& event = as<clap_event_param_value_t>(header);
     auto* slot = static_cast<Slot*>(event.cookie);
-    if (slot && slot->isBare && isGlobal(event) && slot->scale.holds(event.value)) [[likely]]
-      return engine.set(*slot, event.value);
+    const double value = event.value;
+    if (!slot || !slot->isBare || !isGlobal(event) || !slot->scale.holds(value)) [[unlikely]]
+      return applyInFull(header);
+    return engine.set(*slot, value);
   }
   applyInFull(header);
 }
 
 clap_process_status ClapProcessor::process(const clap_process_t& process) {
-  const NoDenormals noDenormals(flushesDenormals_);
-  auto& engine = engine_;  // In a register, across the calls to host and plugin.
-  const auto frames = frames_ = process.frames_count;
-  out_ = process.out_events;
-  transport_ = process.transport;
-  transportFrame_ = 0;
+  return flushesDenormals_ ? playWithoutDenormals(process) : play(process);
+}
+
+[[gnu::noinline]] clap_process_status ClapProcessor::playWithoutDenormals(const clap_process_t& process) {
+  const NoDenormals noDenormals;
+  return play(process);
+}
+
+// For a plugin as light as a gain this is a good part of the work, so all that is rare is kept out of line.
+clap_process_status ClapProcessor::play(const clap_process_t& process) {
+  auto& engine = engine_;
+  process_ = &process;
+  laterTransport_ = nullptr;
   engine.begin();
-  const bool connected = engine.connect(frames, [&](Direction direction, std::size_t bus) -> std::span<float* const> {
+  const bool stereo = process.audio_inputs_count == 1 && process.audio_outputs_count == 1 &&
+                      process.audio_inputs->channel_count == 2 && process.audio_outputs->channel_count == 2;
+  if (stereo && engine.connectStereo(process.audio_inputs->data32, process.audio_outputs->data32)) [[likely]] {
+    process.audio_outputs->constant_mask = 0;
+  } else if (!connect(process)) {
+    return CLAP_PROCESS_ERROR;
+  }
+  if (sent_ != published_.load(std::memory_order_relaxed)) [[unlikely]]
+    sendEdits();
+
+  const auto* in = process.in_events;
+  for (std::uint32_t i = 0, count = in->size(in); i < count; ++i) {
+    const auto& header = *in->get(in, i);
+    engine.renderTo(std::min(header.time, process.frames_count));
+    apply(engine, header);
+  }
+  engine.renderTo(process.frames_count);
+  if (engine.hasMeters()) [[unlikely]]
+    sendMeters();
+  return CLAP_PROCESS_CONTINUE;
+}
+
+[[gnu::noinline]] bool ClapProcessor::connect(const clap_process_t& process) {
+  return engine_.connect(process.frames_count, [&](Direction direction, std::size_t bus) -> std::span<float* const> {
     const bool input = direction == Direction::input;
     if (bus >= (input ? process.audio_inputs_count : process.audio_outputs_count)) return {};
     if (!input) process.audio_outputs[bus].constant_mask = 0;
     const auto& buffer = input ? process.audio_inputs[bus] : process.audio_outputs[bus];
     return {buffer.data32, buffer.data32 ? buffer.channel_count : 0};
   });
-  if (!connected) return CLAP_PROCESS_ERROR;
-  if (sent_ != published_.load(std::memory_order_acquire)) sendEdits();
+}
 
-  const auto* in = process.in_events;
-  for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) {
-    const auto& header = *in->get(in, i);
-    engine.renderTo(std::min(header.time, frames));
-    apply(engine, header);
-  }
-  engine.renderTo(frames);
-  engine.reportMeters(
+[[gnu::noinline]] void ClapProcessor::sendMeters() {
+  engine_.reportMeters(
       [&](const Slot& meter, double position) { return sendValue(meter, position, CLAP_EVENT_DONT_RECORD); });
-  return CLAP_PROCESS_CONTINUE;
 }
 
 void ClapProcessor::flush(const clap_input_events_t* in, const clap_output_events_t* out) {
-  frames_ = 0;
-  out_ = out;
+  flush_.out_events = out;
+  process_ = &flush_;
   engine_.begin();
   sendEdits();
   for (std::uint32_t i = 0, count = in ? in->size(in) : 0; i < count; ++i) applyInFull(*in->get(in, i));
@@ -123,8 +148,7 @@ void ClapProcessor::applyInFull(const clap_event_header_t& header) {
       return;
     }
     case CLAP_EVENT_TRANSPORT:
-      transport_ = &as<clap_event_transport_t>(header);
-      transportFrame_ = engine_.now();
+      laterTransport_ = &as<clap_event_transport_t>(header);
       return;
     default:
       return;
@@ -158,18 +182,20 @@ void ClapProcessor::noteEnded(const Voice& address) {
 
 Transport ClapProcessor::transport(std::size_t frame) const {
   Transport now;
-  if (!transport_) return now;
-  const auto has = [&](std::uint32_t flag) { return (transport_->flags & flag) != 0; };
-  const auto elapsed = static_cast<double>(frame - transportFrame_);
-  const double rise = has(CLAP_TRANSPORT_HAS_TEMPO) ? transport_->tempo_inc * elapsed : 0;
+  const auto* told = laterTransport_ ? laterTransport_ : process_->transport;
+  if (!told) return now;
+  const auto has = [&](std::uint32_t flag) { return (told->flags & flag) != 0; };
+  const auto elapsed =
+      static_cast<double>(frame - (laterTransport_ ? std::min<std::size_t>(told->header.time, frame) : 0));
+  const double rise = has(CLAP_TRANSPORT_HAS_TEMPO) ? told->tempo_inc * elapsed : 0;
   now.playing = has(CLAP_TRANSPORT_IS_PLAYING);
-  if (has(CLAP_TRANSPORT_HAS_TEMPO)) now.tempo = transport_->tempo + rise;
+  if (has(CLAP_TRANSPORT_HAS_TEMPO)) now.tempo = told->tempo + rise;
   if (has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE))
-    now.beats = static_cast<double>(transport_->song_pos_beats) / CLAP_BEATTIME_FACTOR;
+    now.beats = static_cast<double>(told->song_pos_beats) / CLAP_BEATTIME_FACTOR;
   if (now.playing) now.beats += elapsed / instance_.sampleRate() * (now.tempo - rise / 2) / 60;
   if (has(CLAP_TRANSPORT_HAS_TIME_SIGNATURE)) {
-    now.numerator = transport_->tsig_num;
-    now.denominator = transport_->tsig_denom;
+    now.numerator = told->tsig_num;
+    now.denominator = told->tsig_denom;
   }
   return now;
 }

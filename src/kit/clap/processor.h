@@ -23,6 +23,10 @@ class ClapProcessor {
   Transport transport(std::size_t frame) const;
 
  private:
+  clap_process_status play(const clap_process_t& process);
+  clap_process_status playWithoutDenormals(const clap_process_t& process);
+  bool connect(const clap_process_t& process);
+  void sendMeters();
   void apply(Engine& engine, const clap_event_header_t& header);
   void applyInFull(const clap_event_header_t& header);
   template <class Event>
@@ -35,11 +39,11 @@ class ClapProcessor {
   Instance& instance_;
   Engine& engine_;
   const bool flushesDenormals_ = instance_.entry.descriptor.flushDenormals;
-  const clap_output_events_t* out_ = nullptr;
-  const clap_event_transport_t* transport_ = nullptr;
-  std::uint32_t transportFrame_ = 0, frames_ = 0;
+  const clap_process_t* process_ = nullptr;
+  const clap_event_transport_t* laterTransport_ = nullptr;  // One that came within the block.
   std::atomic<std::size_t> published_{0};
   std::size_t sent_ = 0, queued_ = 0;
+  clap_process_t flush_{};  // A flush is a block of no frames.
   MidiInput midi_;
   moodycamel::ReaderWriterQueue<Edit> edits_;
 };
