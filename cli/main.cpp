@@ -25,6 +25,8 @@ int run(int count, char** arguments) {
   cli::addInfo(root);
   cli::addRender(root);
   cli::addPreset(root);
+  cli::addCheck(root);
+  cli::addDiff(root);
   cli::addSelfDescriptions(root);
   return root.run(count, arguments);
 }

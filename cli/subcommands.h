@@ -8,6 +8,8 @@ void addScan(Command& root);
 void addInfo(Command& root);
 void addRender(Command& root);
 void addPreset(Command& root);
+void addCheck(Command& root);
+void addDiff(Command& root);
 /// `completion` and `manual`, which describe all the others.
 void addSelfDescriptions(Command& root);
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "check/runner.h"
+
+namespace trimpot::check {
+
+/// The rules of `trimpot diff`.
+std::span<const Rule> diffRules();
+
+/// Compares the plugin that `plan` names with `old`: another plugin, or the path of a snapshot.
+Outcome compare(const std::string& old, Plan plan, std::span<const Rule> rules, Supervision supervision,
+                const Progress& progress);
+
+}  // namespace trimpot::check

@@ -1,0 +1,47 @@
+// What several rules do to a plugin, and how they compare what comes of it.
+#pragma once
+
+#include "check/trial.h"
+
+namespace trimpot::check {
+
+/// A value that is far from `held`, on a step if there are steps, and short to write.
+/// `chance` is from 0 up to 1.
+Normalized otherValue(double chance, const Parameter& parameter, Normalized held);
+/// Another value for each sampled parameter, but for programs, which would overwrite the rest.
+Settings changeAll(Trial& trial);
+/// Fewer changes, so that the plugin is likely to be heard: no bypass, no MIDI controller and only some switches.
+Settings changeSome(Trial& trial);
+/// Without those that an active plugin must get with audio.
+Settings flushable(Trial& trial, Settings settings);
+
+/// What the plugin holds of these parameters.
+Settings valuesOf(Plugin& plugin, const Settings& settings);
+/// Whether two values are one, but for rounding or as far as the display can tell.
+bool isSameValue(Plugin& plugin, const Parameter& parameter, Normalized a, Normalized b);
+/// In quotes, as the plugin displays it.
+std::string shown(Plugin& plugin, const Parameter& parameter, Normalized value);
+
+/// The arguments of `trimpot render` for one jump, in whole blocks.
+std::string jumpArguments(ParamId id, Frames time, Normalized value);
+
+/// Halves `settings` for as long as one half still `fails`.
+Settings narrow(Settings settings, const std::function<bool(const Settings&)>& fails);
+
+/// How a new instance sounds once `settings` have settled.
+Take soundOf(Trial& trial, const Settings& settings, const Score& score = {});
+
+/// Another way to give a new instance its values. It has rested as long as in `soundOf` when it is played.
+using Way = std::function<Take(const Settings&)>;
+struct Mismatch {
+  Settings settings;  ///< As few as show it.
+  double decibels = 0;
+};
+/// Looks for settings, among those that `isUsable`, that sound clearly different when they arrive that way. It tells
+/// the trial what it could measure, calling it `what`.
+std::optional<Mismatch> findMismatch(Trial& trial, const std::string& what,
+                                     const std::function<bool(ParamId)>& isUsable, const Way& way);
+/// The one parameter of these settings, or null.
+const Parameter* culpritOf(Trial& trial, const Settings& settings);
+
+}  // namespace trimpot::check

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <set>
+
+#include "check/findings.h"
+
+namespace trimpot::check {
+
+/// One piece of news from a rule. Each leaves the worker at once, so that a crash loses none.
+struct Entry {
+  enum class Kind {
+    finding,
+    step,  ///< What the finding would be if the plugin crashed or hung from here on.
+    measured,
+    inapplicable,
+  };
+  Kind kind = Kind::finding;
+  Finding finding;  ///< The last two kinds use only its message.
+  int resume = 0;   ///< Of a step: where a new worker can go on after it; 0 if it cannot.
+};
+
+/// How far a rule has got in earlier workers.
+struct History {
+  int steps = 0;
+  std::set<ParamId> culprits;  ///< The parameters that its findings name.
+};
+
+}  // namespace trimpot::check

@@ -1,0 +1,186 @@
+#include "check/report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "check/stimulus.h"
+#include "files/markup.h"
+#include "model/table.h"
+#include "model/text.h"
+
+namespace trimpot::check {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Group = std::vector<const Finding*>;
+
+bool isGap(const Finding& finding) { return finding.requirement.empty(); }
+
+std::vector<std::string> gapsOf(const Outcome& outcome, const Verdict& verdict) {
+  std::vector<std::string> gaps;
+  for (const auto& finding : outcome.findings) {
+    if (finding.rule == verdict.rule && isGap(finding)) gaps.push_back(finding.message);
+  }
+  return gaps;
+}
+
+std::string statusOf(const Outcome& outcome, const Verdict& verdict) {
+  if (outcome.count(Severity::error, verdict.rule) > 0) return "error";
+  if (outcome.count(Severity::warning, verdict.rule) > 0) return "warning";
+  if (!verdict.inapplicable.empty()) return "not applicable";
+  if (verdict.measured.empty()) return "not measurable";
+  return gapsOf(outcome, verdict).empty() ? "passed" : "partly measured";
+}
+
+// The findings that break one requirement, gravest first.
+std::vector<Group> groupsOf(const Outcome& outcome) {
+  std::vector<Group> groups;
+  for (const auto& finding : outcome.findings) {
+    if (isGap(finding)) continue;
+    const auto found = std::ranges::find_if(groups, [&](const Group& group) {
+      const Finding& first = *group.front();
+      return first.rule == finding.rule && first.severity == finding.severity &&
+             first.requirement == finding.requirement;
+    });
+    (found == groups.end() ? groups.emplace_back() : *found).push_back(&finding);
+  }
+  std::ranges::stable_sort(groups, {}, [](const Group& group) { return group.front()->severity; });
+  return groups;
+}
+
+std::string textOf(const Group& group) {
+  constexpr std::size_t mostShown = 10;
+  const Finding& first = *group.front();
+  std::string text = fmt::format("{} [{}] {}{}\n", nameOf(first.severity), first.rule, first.requirement,
+                                 first.header.empty() ? "" : " (" + first.header + ')');
+  bool hasCommand = false;
+  for (const Finding* finding : std::span(group).first(std::min(group.size(), mostShown))) {
+    const auto subject = finding->id ? fmt::format("{} (id {}): ", finding->parameter, raw(*finding->id)) : "";
+    text += "  " + printable(subject + finding->message) + '\n';
+    if (finding->reproduce.empty() || std::exchange(hasCommand, true)) continue;
+    text += "    $ " + printable(finding->reproduce) + '\n';
+  }
+  if (group.size() > mostShown) text += fmt::format("  … and {} more; --json lists them\n", group.size() - mostShown);
+  return text;
+}
+
+std::string titleOf(const PluginInfo& plugin) {
+  if (plugin.id.empty()) return plugin.name;
+  return fmt::format("{}{}{} ({})", plugin.name, plugin.version.empty() ? "" : " ", plugin.version,
+                     nameOf(plugin.format));
+}
+
+std::string headingOf(const Outcome& outcome) {
+  const Survey& survey = outcome.survey;
+  const auto title = (outcome.old ? titleOf(*outcome.old) + " → " : "") + titleOf(survey.plugin);
+  auto text = fmt::format("{}, seed {}\n", printable(title), outcome.seed);
+  if (survey.sampled == survey.settable) return text;
+  return text + fmt::format("Sampled {} of the {} parameters that can be set; --parameters {} tries them all.\n",
+                            survey.sampled, survey.settable, survey.settable);
+}
+
+Json orNull(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json jsonOf(const PluginInfo& plugin) {
+  return {{"name", plugin.name},
+          {"format", plugin.id.empty() ? Json() : Json(nameOf(plugin.format))},
+          {"id", orNull(plugin.id)},
+          {"version", plugin.version}};
+}
+
+std::string printed(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
+
+}  // namespace
+
+std::string toText(const Outcome& outcome) {
+  Table table;
+  std::string gaps;
+  for (const auto& verdict : outcome.verdicts) {
+    table.add({verdict.rule, statusOf(outcome, verdict), verdict.inapplicable + verdict.measured});
+    for (const auto& gap : gapsOf(outcome, verdict))
+      gaps += fmt::format("note [{}] {}\n", verdict.rule, printable(gap));
+  }
+  std::string text = headingOf(outcome) + '\n' + table.text();
+  for (const auto& group : groupsOf(outcome)) text += '\n' + textOf(group);
+  if (!gaps.empty()) text += '\n' + gaps;
+  if (std::ranges::any_of(outcome.findings, [](const Finding& finding) { return !finding.reproduce.empty(); })) {
+    text += fmt::format("\nThe commands are for bash. --save-inputs writes their {} and {}.\n", noiseFile, noteFile);
+  }
+  const auto errors = outcome.count(Severity::error), warnings = outcome.count(Severity::warning);
+  return text + fmt::format("\n{} error{}, {} warning{}\n", errors, errors == 1 ? "" : "s", warnings,
+                            warnings == 1 ? "" : "s");
+}
+
+std::string toJson(const Outcome& outcome) {
+  const Survey& survey = outcome.survey;
+  Json json{{"plugin", jsonOf(survey.plugin)}};
+  if (outcome.old) json["old"] = jsonOf(*outcome.old);
+  json["seed"] = outcome.seed;
+  json["parameters"] = {{"declared", survey.parameters}, {"settable", survey.settable}, {"tried", survey.sampled}};
+  json["sampled"] = survey.sampled < survey.settable;
+  json["rules"] = json["findings"] = Json::array();
+  for (const auto& verdict : outcome.verdicts) {
+    json["rules"].push_back({{"rule", verdict.rule},
+                             {"status", statusOf(outcome, verdict)},
+                             {"detail", verdict.inapplicable + verdict.measured}});
+  }
+  for (const auto& finding : outcome.findings) {
+    json["findings"].push_back({{"rule", finding.rule},
+                                {"severity", nameOf(finding.severity)},
+                                {"parameter", finding.id ? Json(finding.parameter) : Json()},
+                                {"parameter_id", finding.id ? Json(raw(*finding.id)) : Json()},
+                                {"message", finding.message},
+                                {"requirement", orNull(finding.requirement)},
+                                {"header", orNull(finding.header)},
+                                {"reproduce", orNull(finding.reproduce)}});
+  }
+  return printed(json);
+}
+
+std::string toJunit(const Outcome& outcome) {
+  const auto title = escapeXml(titleOf(outcome.survey.plugin));
+  const auto groups = groupsOf(outcome);
+  std::string cases;
+  int failures = 0, skipped = 0;
+  for (const auto& verdict : outcome.verdicts) {
+    std::string errors, others;
+    for (const auto& group : groups) {
+      if (group.front()->rule != verdict.rule) continue;
+      (group.front()->severity == Severity::error ? errors : others) += textOf(group);
+    }
+    for (const auto& gap : gapsOf(outcome, verdict)) others += gap + '\n';
+    const auto status = statusOf(outcome, verdict);
+    cases += fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", title, verdict.rule);
+    if (!errors.empty()) {
+      ++failures;
+      cases += fmt::format("      <failure message=\"{}\">{}</failure>\n",
+                           escapeXml(errors.substr(0, errors.find('\n'))), escapeXml(errors));
+    } else if (status.starts_with("not ")) {
+      ++skipped;
+      cases += fmt::format("      <skipped message=\"{}\"/>\n", status);
+    }
+    if (!others.empty()) cases += fmt::format("      <system-out>{}</system-out>\n", escapeXml(others));
+    cases += "    </testcase>\n";
+  }
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
+      "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\">\n"
+      "{}    <system-out>{}</system-out>\n  </testsuite>\n</testsuites>\n",
+      title, outcome.verdicts.size(), failures, skipped, cases, escapeXml(headingOf(outcome)));
+}
+
+std::string toText(std::span<const Rule> rules) {
+  Table table;
+  for (const Rule& rule : rules) table.add({rule.id, rule.summary});
+  return table.text();
+}
+
+std::string toJson(std::span<const Rule> rules) {
+  Json json = Json::array();
+  for (const Rule& rule : rules) json.push_back({{"rule", rule.id}, {"summary", rule.summary}});
+  return printed(json);
+}
+
+}  // namespace trimpot::check

@@ -1,0 +1,72 @@
+#include "check/rule.h"
+
+#include <algorithm>
+#include <array>
+
+#include "model/fail.h"
+#include "model/text.h"
+
+namespace trimpot::check {
+
+// Each is defined in the file of its family.
+using Run = void(Trial&);
+Run checkCrash;
+Run checkUniqueIds, checkSingleBypass, checkDefaults, checkFlags;
+Run checkText;
+Run checkEcho, checkGestures, checkThreads;
+Run checkState;
+Run checkSampleAccuracy, checkBlockIndependence;
+Run checkLatency;
+Run checkFlush, checkNullCookie, checkModulation;
+Run checkMidiMapping, checkPhysicalMapping;
+
+std::span<const Rule> checkRules() {
+  // The crash rule comes first, since it says best what brought a crash about and later rules do not repeat one.
+  static constexpr auto rules = std::to_array<Rule>({
+      {crashRule, "A crash, hang or non-finite output at extreme values, under dense automation or in a flush",
+       checkCrash, true},
+      {"unique-ids", "An id that two parameters share, or that is reserved", checkUniqueIds},
+      {"single-bypass", "More than one bypass parameter", checkSingleBypass},
+      {"default-in-range", "A default outside its range, or a range that is none", checkDefaults},
+      {"consistent-flags", "Flags that contradict each other", checkFlags},
+      {"text-round-trip", "A displayed value that does not read back; conversions that are not inverses", checkText},
+      {"no-echo", "A value set by the host that comes back as an edit", checkEcho, true},
+      {"gesture-pairs", "Edits outside a gesture, and gestures left open", checkGestures, true},
+      {"wrong-thread", "A call to the host on a thread, or at a time, that the format forbids", checkThreads, true},
+      {"state-round-trip", "Values or sound that differ after a save and a load; a load that is not announced",
+       checkState, true},
+      {"sample-accuracy", "How many samples early or late a jump is heard", checkSampleAccuracy, true},
+      {"block-independence", "Sound that depends on the size of the blocks", checkBlockIndependence, true},
+      {"latency", "A delay that is not the reported one; a bypass that does not keep it", checkLatency, true},
+      {"flush", "A value that is taken with audio, but not without", checkFlush, true},
+      {"null-cookie", "A CLAP event that is not understood without its cookie", checkNullCookie, true},
+      {"modulation", "CLAP modulation that changes the value", checkModulation, true},
+      {"midi-mapping", "A MIDI controller mapped to a parameter that does not exist", checkMidiMapping},
+      {"physical-mapping", "A finger's movement mapped to a note expression that does not exist", checkPhysicalMapping},
+  });
+  return rules;
+}
+
+std::vector<Rule> chooseRules(std::span<const Rule> rules, const std::vector<std::string>& only,
+                              const std::vector<std::string>& skip) {
+  std::vector<std::string> ids;
+  for (const Rule& rule : rules) ids.emplace_back(rule.id);
+  for (const auto& [option, named] : {std::pair("--only", &only), std::pair("--skip", &skip)}) {
+    for (const auto& id : *named) {
+      if (std::ranges::count(ids, id) > 0) continue;
+      const auto near = closest(id, ids);
+      fail("{}: there is no rule \"{}\". {}", option, id,
+           near.empty() ? "--list shows the rules" : "Did you mean " + quotedList(near) + "?");
+    }
+  }
+  std::vector<Rule> chosen;
+  for (const Rule& rule : rules) {
+    if ((only.empty() || std::ranges::count(only, rule.id) > 0) && std::ranges::count(skip, rule.id) == 0) {
+      chosen.push_back(rule);
+    }
+  }
+  if (chosen.empty()) fail("--skip leaves no rule to run. Leave out fewer");
+  return chosen;
+}
+
+}  // namespace trimpot::check

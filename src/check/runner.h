@@ -1,0 +1,17 @@
+#pragma once
+
+#include "check/findings.h"
+#include "check/plan.h"
+#include "check/rule.h"
+#include "platform/worker.h"
+
+namespace trimpot::check {
+
+using Progress = std::function<void(const char* rule, double fraction)>;
+
+/// Runs each rule in a worker of its own, where a crash or a hang is a finding. The process must have only one thread.
+/// Throws `InputError` if there is no such plugin, and `PluginError` if it refuses to load.
+Outcome runRules(const Plan& plan, std::span<const Rule> rules, const Supervision& supervision,
+                 const Progress& progress);
+
+}  // namespace trimpot::check
