@@ -27,6 +27,7 @@ int run(int count, char** arguments) {
   cli::addPreset(root);
   cli::addCheck(root);
   cli::addDiff(root);
+  cli::addPages(root);
   cli::addSelfDescriptions(root);
   return root.run(count, arguments);
 }

@@ -10,6 +10,7 @@ void addRender(Command& root);
 void addPreset(Command& root);
 void addCheck(Command& root);
 void addDiff(Command& root);
+void addPages(Command& root);
 /// `completion` and `manual`, which describe all the others.
 void addSelfDescriptions(Command& root);
 

@@ -69,6 +69,8 @@ const void* findExtension(const clap_host_t*, const char* id) {
       {CLAP_EXT_TIMER_SUPPORT, &hostTimers},
       {posixFdId, &hostDescriptors},
       {logId, &log},
+      {remoteControlsId, &hostRemoteControls},
+      {remoteControlsDraftId, &hostRemoteControls},
   };
   for (const auto& [name, extension] : offered) {
     if (id && name == id) return extension;

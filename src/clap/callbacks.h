@@ -38,6 +38,7 @@ struct Callbacks {
   std::atomic<std::thread::id> audioThread;  ///< The one that last made an audio call, while the plugin is active.
   std::atomic<bool> isActive{false};
   std::atomic<bool> cookiesAreStale{false};
+  std::atomic<clap_id> suggestedPage{CLAP_INVALID_ID};
 
   /// What the editor has asked for, from any thread.
   struct {
@@ -54,5 +55,6 @@ extern const clap_host_params_t hostParams;
 extern const clap_host_gui_t hostGui;
 extern const clap_host_timer_support_t hostTimers;
 extern const HostPosixFd hostDescriptors;
+extern const HostRemoteControls hostRemoteControls;
 
 }  // namespace trimpot::clap

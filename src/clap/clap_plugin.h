@@ -24,6 +24,11 @@ class ClapPlugin final : public Plugin {
   std::unique_ptr<Editor> createEditor() override;
   std::unique_ptr<Processor> activate(const Setup& setup) override;
 
+  std::vector<Page> remotePages() override;
+  std::optional<std::size_t> takeSuggestedPage() override;
+  void indicateMapping(ParamId id, const std::string& label, const std::string& description) override;
+  void indicateAutomation(ParamId id, AutomationState state) override;
+
   Callbacks& callbacks() { return callbacks_; }
 
  private:
@@ -38,6 +43,7 @@ class ClapPlugin final : public Plugin {
   Ranges ranges_;
   Buses buses_;
   NoteInput noteInput_;
+  std::vector<clap_id> pageIds_;
 };
 
 }  // namespace trimpot::clap

@@ -29,6 +29,14 @@ constexpr int midiHours = 24;
 
 constexpr std::size_t presetBytes = 512 * megabyte;
 
+constexpr std::size_t layoutBytes = 32 * megabyte;  ///< Also of all its texts, templates expanded.
+constexpr std::size_t layoutTextBytes = 16384;
+constexpr std::size_t layoutCells = 100'000;  ///< Also of its pages.
+constexpr std::size_t layoutLayers = 200'000;
+constexpr std::size_t cellLayers = 16;
+constexpr int xmlAttributes = 64;
+constexpr std::size_t layoutSteps = 5'000'000;  ///< Elements and attributes read, templates expanded.
+
 constexpr std::size_t snapshotBytes = 64 * megabyte;
 constexpr std::size_t snapshotValues = 4'000'000;
 constexpr int snapshotDepth = 16;

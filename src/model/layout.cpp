@@ -1,6 +1,7 @@
 #include "model/layout.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace trimpot {
 
@@ -46,14 +47,13 @@ std::span<const std::string_view> spellings<LayerFunction>() {
 std::vector<Page> paginate(const std::vector<Page>& pages, std::size_t cells) {
   cells = std::max<std::size_t>(cells, 1);
   std::vector<Page> cut;
-  const auto taken = [&](const std::string& name) {
-    return std::ranges::count(pages, name, &Page::name) + std::ranges::count(cut, name, &Page::name) > 0;
-  };
+  std::unordered_set<std::string> taken;
+  for (const auto& page : pages) taken.insert(page.name);
   for (const auto& page : pages) {
     int number = 1;
     for (std::size_t first = 0; first == 0 || first < page.cells.size(); first += cells) {
       auto name = page.name;
-      while (first > 0 && taken(name)) name = page.name + " " + std::to_string(++number);
+      while (first > 0 && !taken.insert(name).second) name = page.name + " " + std::to_string(++number);
       const auto part = std::span(page.cells).subspan(first, std::min(cells, page.cells.size() - first));
       cut.push_back({name, {part.begin(), part.end()}, page.section, page.unit});
     }

@@ -25,6 +25,9 @@ struct Layout {
   bool operator==(const Layout&) const = default;
 };
 
+/// The target of a link that returns to the page before.
+constexpr std::string_view linkBack = "..";
+
 /// The spelling of each value of an enum, in its order.
 template <class Enum>
 std::span<const std::string_view> spellings();
@@ -45,7 +48,7 @@ std::string_view spelling(Enum value) {
 /// Cuts pages to at most `cells` each. What overflows "Filter" goes to "Filter 2", so links keep their targets.
 std::vector<Page> paginate(const std::vector<Page>& pages, std::size_t cells);
 
-/// The layout as a VST3 XML representation. docs/kit.md defines the parts that Steinberg leaves open.
+/// The layout as a VST3 XML representation. docs/pages.md defines the parts that Steinberg leaves open.
 std::string toXml(const Layout& layout);
 
 }  // namespace trimpot

@@ -39,6 +39,11 @@ Description Client::describe(PluginJob job, const Timing& timing, bool withParam
   return ask<Description>(Request::Describe{std::move(job), timing, withParameters});
 }
 
+std::string Client::pages(PluginJob job, const Timing& timing, const PageRequest& request) {
+  prepare({&job, 1}, timing);
+  return ask<std::string>(Request::Pages{std::move(job), timing, request});
+}
+
 Preset Client::save(PluginJob job, const Timing& timing, bool orValues) {
   prepare({&job, 1}, timing);
   return ask<Preset>(Request::Save{std::move(job), timing, orValues});

@@ -21,6 +21,7 @@ class Client {
   std::vector<PluginInfo> list(const std::string& path);
   /// Also checks the job's settings and lanes.
   Description describe(PluginJob job, const Timing& timing, bool withParameters = true);
+  std::string pages(PluginJob job, const Timing& timing, const PageRequest& request);
   Preset save(PluginJob job, const Timing& timing, bool orValues);
   Report render(Job job);
 

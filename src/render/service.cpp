@@ -5,6 +5,7 @@
 #include "platform/paths.h"
 #include "render/describe.h"
 #include "render/job_inputs.h"
+#include "render/pages.h"
 #include "render/render_job.h"
 #include "render/wire.h"
 
@@ -37,6 +38,11 @@ class Service {
     std::ranges::copy_if(recipe.lanes, std::back_inserter(lanes), [](auto& lane) { return lane.voice.note < 0; });
     if (!lanes.empty()) compileLanes(driver.plugin(), lanes, driver.plugin().noteInput(), {}, request.timing);
     return describe(driver, request.withParameters);
+  }
+
+  std::string run(const Request::Pages& pages) {
+    Plugin& plugin = prepare(pages.plugin.plugin, readRecipe(pages.plugin), pages.timing).plugin();
+    return printPages(plugin, findPages(plugin, pages.request, host_.context().warn), pages.request.form);
   }
 
   Preset run(const Request::Save& request) {

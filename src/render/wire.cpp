@@ -56,6 +56,8 @@ TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, 
 TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state)
 TRIMPOT_FIELDS(Request::List, path)
 TRIMPOT_FIELDS(Request::Describe, plugin, timing, withParameters)
+TRIMPOT_FIELDS(PageRequest, layoutFile, remote, cells, form)
+TRIMPOT_FIELDS(Request::Pages, plugin, timing, request)
 TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)
 TRIMPOT_FIELDS(Request, folder, task)
 // NOLINTEND(bugprone-macro-parentheses,misc-use-internal-linkage)
@@ -83,6 +85,7 @@ TRIMPOT_MESSAGE(Request)
 TRIMPOT_MESSAGE(std::vector<PluginInfo>)
 TRIMPOT_MESSAGE(Description)
 TRIMPOT_MESSAGE(Preset)
+TRIMPOT_MESSAGE(std::string)
 TRIMPOT_MESSAGE(Report)
 
 }  // namespace trimpot

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "render/job.h"
+#include "render/page_request.h"
 
 namespace trimpot {
 
@@ -18,6 +19,12 @@ struct Request {
     Timing timing;
     bool withParameters = true;
   };
+  /// Answered by the text to print.
+  struct Pages {
+    PluginJob plugin;
+    Timing timing;
+    PageRequest request;
+  };
   /// Answered by a `Preset`.
   struct Save {
     PluginJob plugin;
@@ -25,8 +32,8 @@ struct Request {
     bool orValues = false;
   };
 
-  std::string folder;                            ///< Where relative paths start.
-  std::variant<List, Describe, Save, Job> task;  ///< A job is answered by a `Report`.
+  std::string folder;                                   ///< Where relative paths start.
+  std::variant<List, Describe, Pages, Save, Job> task;  ///< A job is answered by a `Report`.
 };
 
 /// Both exist for a request and for each answer.

@@ -73,4 +73,16 @@ struct HostRemoteControls {
   void (*suggestPage)(const clap_host_t*, clap_id page);  ///< [main]
 };
 
+constexpr const char* indicationId = "clap.param-indication/4";
+constexpr const char* indicationDraftId = "clap.param-indication.draft/4";
+struct Color {
+  std::uint8_t alpha, red, green, blue;
+};
+struct PluginIndication {
+  /// [main] The last three may be null.
+  void (*setMapping)(const clap_plugin_t*, clap_id, bool isMapped, const Color*, const char* label,
+                     const char* description);
+  void (*setAutomation)(const clap_plugin_t*, clap_id, std::uint32_t state, const Color*);  ///< [main]
+};
+
 }  // namespace trimpot::clap

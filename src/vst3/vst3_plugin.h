@@ -26,6 +26,8 @@ class Vst3Plugin final : public Plugin {
   std::unique_ptr<Editor> createEditor() override;
   std::unique_ptr<Processor> activate(const Setup& setup) override;
 
+  std::string representation(const std::string& remoteName) override;
+
   Instance& instance() { return *instance_; }
 
  private:

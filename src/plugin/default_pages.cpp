@@ -1,0 +1,95 @@
+#include "plugin/default_pages.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "model/quantity.h"
+#include "model/text.h"
+
+namespace trimpot {
+namespace {
+
+// It rests in the middle, and that is displayed as zero or as no number at all, like the "C" of a pan.
+bool isBipolar(Display& display, const Parameter& parameter) {
+  if (std::abs(parameter.initial.value - 0.5) > 1e-3) return false;
+  const auto middle = parseQuantity(display.toText(parameter.id, {0.5}));
+  return !middle || middle->number == 0;
+}
+
+LayerFunction functionOf(const Parameter& parameter) {
+  const auto name = fold(parameter.name);
+  if (parameter.flags.readOnly)
+    return name.starts_with("gain reduction") ? LayerFunction::gainReduction : LayerFunction::none;
+  if (parameter.steps == 1 && name == "mute") return LayerFunction::mute;
+  if (parameter.steps == 1 && name == "solo") return LayerFunction::solo;
+  for (const char* volume : {"volume", "master volume", "master gain", "output volume", "output gain"}) {
+    if (parameter.steps == 0 && name == volume) return LayerFunction::volume;
+  }
+  return LayerFunction::none;
+}
+
+std::vector<std::string> titlesOf(const Parameter& parameter) {
+  std::vector<std::string> titles;
+  for (const auto* name : {&parameter.name, &parameter.shortName}) {
+    std::string title(trim(printable(*name)));
+    if (!title.empty() && (titles.empty() || title.size() < titles[0].size())) titles.push_back(std::move(title));
+  }
+  return titles;
+}
+
+// What is played comes first, then what is watched, then what is set up once.
+int rankOf(const Parameter* parameter) {
+  const auto& flags = parameter->flags;
+  return flags.readOnly ? 2 : !flags.automatable ? 3 : flags.bypass ? 1 : 0;
+}
+
+std::string leafOf(const std::string& group) { return group.empty() ? "Main" : group.substr(group.rfind('/') + 1); }
+
+}  // namespace
+
+Layer defaultLayer(Display& display, const Parameter& parameter) {
+  Layer layer{.parameter = raw(parameter.id), .titles = titlesOf(parameter), .function = functionOf(parameter)};
+  const auto& flags = parameter.flags;
+  if (flags.readOnly) {
+    layer.type = flags.list && parameter.steps > 1 ? LayerType::display : LayerType::led;
+  } else if (parameter.steps == 1) {
+    layer.type = LayerType::button;
+  } else if (layer.function == LayerFunction::volume) {
+    layer.type = LayerType::fader;
+  } else if (flags.list || flags.program || flags.periodic) {
+    layer.ledStyle = LedStyle::singleDot;
+  } else if (isBipolar(display, parameter)) {
+    layer.ledStyle = LedStyle::boostCut;
+  }
+  return layer;
+}
+
+std::vector<Page> defaultPages(Display& display, std::span<const Parameter> parameters) {
+  std::vector<std::vector<const Parameter*>> groups;
+  std::unordered_map<std::string, std::size_t> places, leaves;
+  for (const auto& parameter : parameters) {
+    if (parameter.flags.hidden) continue;
+    const auto [place, isNew] = places.try_emplace(parameter.group, groups.size());
+    if (isNew) {
+      groups.emplace_back();
+      ++leaves[leafOf(parameter.group)];
+    }
+    groups[place->second].push_back(&parameter);
+  }
+  for (auto& group : groups) std::ranges::stable_sort(group, {}, rankOf);
+  std::ranges::stable_partition(groups, [](const auto& group) { return rankOf(group[0]) == 0; });
+
+  std::vector<Page> pages;
+  for (const auto& group : groups) {
+    const auto& path = group[0]->group;
+    const auto slash = path.rfind('/');
+    Page& page = pages.emplace_back();
+    page.name = printable(leaves[leafOf(path)] > 1 && !path.empty() ? path : leafOf(path));
+    if (slash != std::string::npos) page.section = printable(path.substr(0, slash));
+    for (const auto* parameter : group) page.cells.push_back({{defaultLayer(display, *parameter)}});
+  }
+  return pages;
+}
+
+}  // namespace trimpot
