@@ -26,7 +26,8 @@ class Registry {
   const std::vector<Slot*>& all() const { return all_; }
   Slot* bypass() const { return bypass_; }
   Slot* program() const { return program_; }
-  const std::vector<Setting>& patch(double position) const { return patches_[static_cast<std::size_t>(position)]; }
+  /// Empty while the plugin is being constructed.
+std::span<const Setting> patch(double position) const { return patches_.empty() ? std::span<const Setting>{} : patches_[static_cast<std::size_t>(position)]; }
   /// Changes whenever the set does.
   unsigned generation() const { return generation_; }
 

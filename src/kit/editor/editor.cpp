@@ -8,7 +8,7 @@ namespace trimpot::kit {
 struct Editor::Parts {
   explicit Parts(Instance& instance) : instance(instance), panel(instance.registry), hand(instance, panel) {}
 
-  // Only the count of both matters: neither ever goes back.
+  // Neither count ever goes back, so their sum changes whenever one does.
   unsigned generation() const { return instance.registry.generation() + instance.namesGeneration; }
 
   void rearrangeIfNeeded() {

@@ -214,6 +214,17 @@ TEST_P(States, DamagedOrRefusedChangeNothing) {
   EXPECT_EQ(host->save(), good);
 }
 
+TEST_P(States, OfTheFirstLayoutAlwaysLoad) {
+  const std::string hex = "54504b530100000091c8992528f41dfc3e000000000000000a0000000000000041202620422e54657374"
+"0200000001000000020000000000000000006940000000000000e03f0000000004000000000000006b657074";
+  std::string state;
+  for (std::size_t i = 0; i < hex.size(); i += 2) state += static_cast<char>(std::stoi(hex.substr(i, 2), nullptr, 16));
+  auto& plugin = load<Before>();
+  ASSERT_TRUE(host->load(state));
+  EXPECT_NEAR(plugin.cutoff.get(), 200, 1e-9);
+  EXPECT_EQ(plugin.data, "kept");
+}
+
 TEST_P(States, KeepWhatWasChangedAfterAPatch) {
   load<EveryKind>();
   host->jump(0, 10, 0.5);

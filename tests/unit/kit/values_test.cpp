@@ -62,6 +62,29 @@ TEST_P(Values, APeriodicValueGlidesTheShortWay) {
   EXPECT_EQ(host->process(5), (Samples{15, 45, 75, 105, 105}));
 }
 
+TEST_P(Values, DecibelsCanBeReadAsAGain) {
+  struct Fader : Effect {
+    Number gain{{.id = 1, .name = "Gain", .range = {-40, 40}, .unit = "dB", .readAsGain = true}};
+    Number mute{{.id = 2, .name = "Mute", .range = {-40, 0}, .silentAtMinimum = true, .readAsGain = true}};
+    void process(Block& block) override {
+      for (auto frame : block) frame.scale(gain[frame] * mute[frame]);
+    }
+  };
+  load<Fader>();
+  host->jump(1, 1, 0.75);
+  host->jump(2, 2, 0);
+  const auto out = host->process(3);
+  EXPECT_EQ(std::tuple(out[0], out[2], host->text(1, 0.75)), std::tuple(1, 0, "20 dB"));
+  EXPECT_FLOAT_EQ(out[1], 10);
+}
+
+TEST_P(Values, DenormalsAreFlushedOnlyWithinProcess) {
+  load<Through>();
+  host->input = {1e-40F};
+  EXPECT_EQ(host->process(1), Samples{0});
+  EXPECT_GT(host->input[0] * 0.5F, 0);
+}
+
 TEST_P(Values, HostileValuesStayInRange) {
   load<Echo>();
   int frame = 0;
