@@ -27,7 +27,9 @@ class Registry {
   Slot* bypass() const { return bypass_; }
   Slot* program() const { return program_; }
   /// Empty while the plugin is being constructed.
-std::span<const Setting> patch(double position) const { return patches_.empty() ? std::span<const Setting>{} : patches_[static_cast<std::size_t>(position)]; }
+  std::span<const Setting> patch(double position) const {
+    return patches_.empty() ? std::span<const Setting>{} : patches_[static_cast<std::size_t>(position)];
+  }
   /// Changes whenever the set does.
   unsigned generation() const { return generation_; }
 

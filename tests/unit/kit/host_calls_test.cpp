@@ -268,8 +268,8 @@ TEST(Pages, Vst3GivesXmlForEachGenericRemote) {
     return given ? stream.bytes : "refused";
   };
   for (const auto* part :
-       {R"(classID="454A06803F0B393A3E553CBE07665F9A" name="Test" vendor="A &amp; B")", R"(<page name="Main" category="Mix" unitID="0">)",
-        "<name>Gain &lt;&amp;&gt;</name>", "<name>G</name>",
+       {R"(classID="454A06803F0B393A3E553CBE07665F9A" name="Test" vendor="A &amp; B")",
+        R"(<page name="Main" category="Mix" unitID="0">)", "<name>Gain &lt;&amp;&gt;</name>", "<name>G</name>",
         R"(type="switch" parameterID="1" switchStyle="latch" style="inverse" flags="hideable" function="Mute")",
         R"(<cellGroup name="Pair">)", "<value>0.5</value>", R"(<valueDisplay startPoint="0" endPoint="0.25">)",
         R"(linkedTo="Main")", "<cell/>"}) {
