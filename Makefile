@@ -5,7 +5,7 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo install deb bench test test-release test-asan test-tsan lint format tools clean help
+.PHONY: all demo install deb bench corpus test test-release test-asan test-tsan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -27,6 +27,10 @@ bench: tools ## Run the benchmarks, or those named in BENCH
 	@scripts/install-packages bench
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
+
+corpus: tools all ## Try Debian 13's 528 plugins, in a root of their own
+	@scripts/install-packages corpus
+	@scripts/corpus
 
 test: test-release test-asan test-tsan ## Run every test
 

@@ -11,13 +11,15 @@ import pytest
 from support import files, midi
 from support.midi import bend, cc, off, on
 
+from corpus.root import CORPUS
+
 CHECKER = "/usr/lib/vst3/hostchecker.vst3"
 EVENTS = "usr/include/vst3sdk/public.sdk/samples/vst/hostchecker/source/logevents.h"
 BITS = 24
 
 
-def findings(root):
-    events = re.findall(r"LOG_DEF ?\((k\w+),\s*\w+,\s*LOG_(\w+)", (root / EVENTS).read_text())
+def findings():
+    events = re.findall(r"LOG_DEF ?\((k\w+),\s*\w+,\s*LOG_(\w+)", (CORPUS / EVENTS).read_text())
     with open("meters.csv") as file:
         for row in csv.DictReader(file):
             if meter := re.fullmatch(r"ProcessWarn(\d)", row["parameter"]):
@@ -26,14 +28,14 @@ def findings(root):
 
 
 @pytest.mark.parametrize("options", [[], ["--no-split"], ["--mpe"]], ids=["split", "whole", "mpe"])
-def test_host_checker_logs_no_error(trimpot, root, options):
+def test_host_checker_logs_no_error(trimpot, options):
     trimpot("preset", "save", "-p", CHECKER, "--set", "id:1001=norm:0.5", "-o", "saved.vstpreset")
     notes = [on(0, 60, channel=2), on(9, 64), bend(500, 999, channel=2), cc(600, 7, 9), off(9000, 60, channel=2)]
     automation = files.lanes("0,id:1001,norm:0", "0.5,id:1001,norm:1,smooth", "0.6,Bypass,norm:1", "0.7,Bypass,norm:0")
     plugin = [CHECKER, "--preset", "saved.vstpreset", "--set", "id:1002=norm:0.001", "--automate", automation]
     inputs = ["-i", files.audio(files.noise(48000)), "--sidechain", "in.wav", "--midi", midi.file(*notes)]
     trimpot.render(*plugin, *inputs, "--meters", "meters.csv", *options)
-    found = set(findings(root))
+    found = set(findings())
     print(sorted(found))
     assert ("kLogIdProcessModeOfflineSupported", "INFO") in found
     assert [name for name, severity in found if severity != "INFO"] == []

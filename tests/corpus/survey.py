@@ -1,0 +1,114 @@
+"""Tries every plugin of the corpus, and prints the table of docs/compatibility.md. It fails if any failure is unexplained."""
+
+import argparse
+import json
+import os
+import re
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir, contextmanager
+from functools import partial
+from pathlib import Path
+
+from support.command import Command
+from support.plugins import BUILD
+
+from corpus import root
+from corpus.known_faults import explanation
+from corpus.trial import RefusedError, Trial
+
+STEPS = ("info", "values", "render", "preset", "pages", "check")
+RESULTS = BUILD / "corpus/results"
+FAMILIES = {"lsp": "LSP", "Zam": "Zam", "ZaM": "Zam", "Dragonfly": "Dragonfly", "mda": "mda"}
+
+
+@contextmanager
+def new_command():
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        yield root.enter(Command(Path(folder)))
+
+
+def family_of(plugin):
+    module = Path(plugin["path"]).name
+    named = [family for start, family in FAMILIES.items() if module.startswith(start)]
+    return named[0] if named else "Steinberg" if "Steinberg" in plugin["vendor"] else "DPF"
+
+
+def label_of(plugin):
+    return f"{plugin['format']}:{plugin['name']}"
+
+
+def try_plugin(plugin, options):
+    """Gives the outcome of each step, and keeps it for `--keep`."""
+    path = RESULTS / (re.sub(r"\W", "_", f"{label_of(plugin)} {plugin['id']}") + ".json")
+    outcomes = json.loads(path.read_text()) if path.exists() else {}
+    failed = {step for step, outcome in outcomes.items() if unexplained(plugin, step, outcome)}
+    due = set(options.steps) - (outcomes.keys() - failed if options.keep else set())
+    needed = due | ({"values"} if "preset" in due else set()) | ({"info"} if due - {"check"} else set())
+    with new_command() as command:
+        trial = Trial(command, plugin)
+        for step in (step for step in STEPS if step in needed):
+            trial.counts, start = Counter(), time.monotonic()
+            try:
+                failures = getattr(trial, step)()
+            except RefusedError as refusal:
+                failures = [str(refusal)]
+            outcomes[step] = {"failures": failures, "counts": trial.counts, "seconds": time.monotonic() - start}
+            if step == "info" and failures:
+                break
+    path.write_text(json.dumps(outcomes, indent=1))
+    return outcomes
+
+
+def unexplained(plugin, step, outcome):
+    return [
+        failure for failure in outcome["failures"] if not explanation(label_of(plugin), plugin["path"], step, failure)
+    ]
+
+
+def print_table(totals):
+    totals = dict(sorted(totals.items())) | {"All": sum(totals.values(), Counter())}
+    rows = [["Plugins", "Count", *STEPS, "Values read back"], ["---"] * (len(STEPS) + 3)]
+    for family, total in totals.items():
+        share = f"{total['values read back']:,} of {total['values']:,}"
+        rows.append([family, total["plugins"], *(total[f"clean {step}"] for step in STEPS), share])
+    print("\n".join("| " + " | ".join(map(str, row)) + " |" for row in rows))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("pattern", nargs="?", default="", help="only plugins whose FORMAT:NAME or path matches this")
+    parser.add_argument("--steps", type=lambda text: text.split(","), default=STEPS)
+    parser.add_argument("--keep", action="store_true", help="keep earlier outcomes, unless they are unexplained")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    with new_command() as command:
+        scanned = command("scan", "--json").json
+    problems = [f"{module['path']}: {module['error']}" for module in scanned if "error" in module]
+    plugins = [p for p in scanned if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']}")]
+
+    totals, explained = defaultdict(Counter), defaultdict(set)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for plugin, outcomes in zip(plugins, pool.map(partial(try_plugin, options=options), plugins), strict=True):
+            print(label_of(plugin), file=sys.stderr)
+            total = totals[f"{family_of(plugin)}, {plugin['format'].upper()}"]
+            total["plugins"] += 1
+            for step, outcome in outcomes.items():
+                total.update(outcome["counts"] | {f"clean {step}": int(not outcome["failures"])})
+                for failure in outcome["failures"]:
+                    if cause := explanation(label_of(plugin), plugin["path"], step, failure):
+                        explained[cause].add(label_of(plugin))
+                    else:
+                        problems.append(f"{label_of(plugin)}: {step}: {failure}")
+    print_table(totals)
+    print(*(f"\n{len(labels)} plugins: {cause}" for cause, labels in explained.items()))
+    print("\n".join(["", *problems, f"{len(problems)} unexplained"]))
+    return bool(problems)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
