@@ -12,7 +12,9 @@ trimpot_folder(vst3 trimpot_plugin trimpot_sdk)
 trimpot_folder(clap trimpot_plugin trimpot_sdk)
 trimpot_folder(engine trimpot_vst3 trimpot_clap)
 trimpot_folder(render trimpot_engine trimpot_files dep::cereal dep::json)
-trimpot_folder(surface trimpot_render)
+if(TRIMPOT_LIVE)
+  add_subdirectory(surface)
+endif()
 trimpot_folder(check trimpot_render)
 target_compile_options(trimpot_check PRIVATE $<$<CONFIG:Release>:-O1>)  # The plugins take the time, not the rules.
 # Their loops over samples are vectorised only with this.

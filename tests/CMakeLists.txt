@@ -28,3 +28,7 @@ if(TRIMPOT_KIT)
   add_dependencies(test_kit examples)
   trimpot_add_plugin(Bands kit/bands.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endif()
+
+if(TRIMPOT_LIVE)
+  trimpot_unit_tests(surface trimpot_surface)
+endif()

@@ -44,6 +44,11 @@ int rankOf(const Parameter* parameter) {
   return flags.readOnly ? 2 : !flags.automatable ? 3 : flags.bypass ? 1 : 0;
 }
 
+std::string parentOf(const std::string& group) {
+  const auto slash = group.rfind('/');
+  return slash == std::string::npos ? "" : group.substr(0, slash);
+}
+
 std::string leafOf(const std::string& group) { return group.empty() ? "Main" : group.substr(group.rfind('/') + 1); }
 
 }  // namespace
@@ -66,14 +71,23 @@ Layer defaultLayer(Display& display, const Parameter& parameter) {
 }
 
 std::vector<Page> defaultPages(Display& display, std::span<const Parameter> parameters) {
+  std::unordered_map<std::string, int> members, names, leaves;
+  for (const auto& parameter : parameters) {
+    members[parameter.group] += !parameter.flags.hidden;
+    names[parameter.name] += !parameter.flags.hidden;
+  }
+  // DPF's CLAP plugins, Zam's among them, give each parameter a group of its own.
+  const auto homeOf = [&](const Parameter& parameter) {
+    return members[parameter.group] == 1 ? parentOf(parameter.group) : parameter.group;
+  };
   std::vector<std::vector<const Parameter*>> groups;
-  std::unordered_map<std::string, std::size_t> places, leaves;
+  std::unordered_map<std::string, std::size_t> places;
   for (const auto& parameter : parameters) {
     if (parameter.flags.hidden) continue;
-    const auto [place, isNew] = places.try_emplace(parameter.group, groups.size());
+    const auto [place, isNew] = places.try_emplace(homeOf(parameter), groups.size());
     if (isNew) {
       groups.emplace_back();
-      ++leaves[leafOf(parameter.group)];
+      ++leaves[leafOf(place->first)];
     }
     groups[place->second].push_back(&parameter);
   }
@@ -82,12 +96,15 @@ std::vector<Page> defaultPages(Display& display, std::span<const Parameter> para
 
   std::vector<Page> pages;
   for (const auto& group : groups) {
-    const auto& path = group[0]->group;
-    const auto slash = path.rfind('/');
+    const auto path = homeOf(*group[0]);
     Page& page = pages.emplace_back();
     page.name = printable(leaves[leafOf(path)] > 1 && !path.empty() ? path : leafOf(path));
-    if (slash != std::string::npos) page.section = printable(path.substr(0, slash));
-    for (const auto* parameter : group) page.cells.push_back({{defaultLayer(display, *parameter)}});
+    page.section = printable(parentOf(path));
+    for (const auto* parameter : group) {
+      const bool needsGroup = parameter->group != path && names[parameter->name] > 1;
+      page.cells.push_back(
+          {{defaultLayer(display, *parameter)}, needsGroup ? printable(leafOf(parameter->group)) : ""});
+    }
   }
   return pages;
 }

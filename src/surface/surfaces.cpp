@@ -1,19 +1,82 @@
 #include "surface/surfaces.h"
 
+#include "render/pages.h"
+#include "surface/mackie.h"
+#include "surface/osc_socket.h"
+#include "surface/web_server.h"
+
 namespace trimpot::surface {
+namespace {
 
-struct Surfaces::Parts {};
+constexpr int tickMilliseconds = 25;
+// A browser shows them at once; the others take them eight at a time.
+constexpr int generatedCells = 24;
 
-Surfaces::Surfaces(Rig&, RunLoop&, const Options& options, SendMidi, const Warn&) {
-  if (!options.web.empty() || !options.osc.empty() || options.mackie) fail("this build has no control surfaces");
+// A layout that was good at the start must not end the run when the plugin's parameters change under it.
+Desk::FindPages pageFinder(Rig& rig, const Options& options, const Warn& warn) {
+  return [&rig, options, warn, found = std::map<std::size_t, std::vector<Page>>()](std::size_t plugin) mutable {
+    const PageRequest request{.layoutFile = plugin < options.layouts.size() ? options.layouts[plugin] : "",
+                              .remote = options.mackie ? "Mackie Control" : ""};
+    if (found.contains(plugin)) return found[plugin];
+    auto pages = findPages(rig.plugin(plugin), request, warn, generatedCells).layout.pages;
+    if (!request.layoutFile.empty()) found[plugin] = pages;
+    return pages;
+  };
 }
+
+}  // namespace
+
+struct Surfaces::Parts {
+  Desk desk;
+  std::optional<Mackie> mackie;
+  std::optional<OscSocket> osc;
+  std::optional<WebServer> web;
+  RunLoop::Registration timer;
+
+  Parts(Rig& rig, Desk::FindPages findPages) : desk(rig, std::move(findPages)) {}
+
+  void tick() {
+    desk.takeSuggestions();
+    if (mackie) mackie->tick();
+    if (osc) osc->tick();
+    if (web) web->tick();
+  }
+};
+
+Surfaces::Surfaces(Rig& rig, RunLoop& loop, const Options& options, SendMidi toMackie, const Warn& warn)
+    : parts_(std::make_unique<Parts>(rig, pageFinder(rig, options, warn))) {
+  auto& parts = *parts_;
+  if (!options.osc.empty()) {
+    withPlace([] { return "--osc"; }, [&] { parts.osc.emplace(parts.desk, loop, Endpoint::parse(options.osc), warn); });
+  }
+  if (!options.web.empty()) {
+    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.desk, loop, Endpoint::parse(options.web)); });
+  }
+  if (options.mackie) parts.mackie.emplace(parts.desk, std::move(toMackie));
+  parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });
+}
+
 Surfaces::~Surfaces() = default;
 
-std::vector<std::string> Surfaces::announcements() const { return {}; }
-void Surfaces::fromMackie(std::span<const std::uint8_t>) {}
-void Surfaces::redrawMackie() {}
-void Surfaces::valueChanged(Address) {}
-void Surfaces::pluginChanged(std::size_t, unsigned) {}
-void Surfaces::automationChanged(Address, AutomationState) {}
+std::vector<std::string> Surfaces::announcements() const {
+  std::vector<std::string> lines;
+  if (parts_->web) lines.push_back("Web: " + parts_->web->address());
+  if (parts_->osc) lines.push_back("OSC: osc.udp://" + parts_->osc->endpoint().text());
+  return lines;
+}
+
+void Surfaces::fromMackie(std::span<const std::uint8_t> message) {
+  if (parts_->mackie) parts_->mackie->receive(message);
+}
+
+void Surfaces::redrawMackie() {
+  if (parts_->mackie) parts_->mackie->redraw();
+}
+
+void Surfaces::valueChanged(Address address) { parts_->desk.valueChanged(address); }
+void Surfaces::pluginChanged(std::size_t plugin, unsigned changes) { parts_->desk.pluginChanged(plugin, changes); }
+void Surfaces::automationChanged(Address address, AutomationState state) {
+  parts_->desk.automationChanged(address, state);
+}
 
 }  // namespace trimpot::surface

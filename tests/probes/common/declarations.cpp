@@ -68,6 +68,13 @@ const Add many("Many", [](Probe& p) {
   for (std::uint32_t id = 0; id < 13118; ++id) p.add({.id = id, .name = printed("Knob %u", id)});
 });
 
+const Add markup("Markup", [](Probe& p) {
+  p.add({.id = 1, .name = "<img src=x onerror=alert(1)>&amp;\"'</script>", .group = "<u>Group", .show = [](double x) {
+           return printed("<b>%.0f", x);
+         }});
+  p.add({.id = 2, .name = "Other", .group = "<u>Group"});
+});
+
 const Add unicode("Größe ♪", [](Probe& p) { p.add({.id = 1, .name = "Höhe"}); });
 
 }  // namespace

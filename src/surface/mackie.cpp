@@ -1,0 +1,307 @@
+#include "surface/mackie.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "surface/titles.h"
+
+namespace trimpot::surface {
+namespace {
+
+enum Status : std::uint8_t { noteOff = 0x80, noteOn = 0x90, controller = 0xb0, bend = 0xe0, sysexEnd = 0xf7 };
+enum Controller { potTurn = 0x10, potRing = 0x30 };
+enum Button {
+  record = 0x00,
+  solo = 0x08,
+  mute = 0x10,
+  select = 0x18,
+  potPush = 0x20,
+  plugIn = 0x2b,
+  bankLeft = 0x2e,
+  bankRight = 0x2f,
+  channelLeft = 0x30,
+  channelRight = 0x31,
+  flip = 0x32,
+  nameValue = 0x34,
+  shift = 0x46,
+  faderTouch = 0x68
+};
+enum Command : std::uint8_t { deviceQuery = 0x00, deviceAnswer = 0x01, writeText = 0x12 };
+constexpr std::array<std::uint8_t, 5> header{0xf0, 0x00, 0x00, 0x66, 0x14};
+constexpr int faderTop = 0x3fff, lampOn = 0x7f;
+constexpr std::size_t stripWidth = 7, lineWidth = 56;
+constexpr double pageNameSeconds = 1, fineTick = 0.1;
+
+std::vector<std::uint8_t> sysex(Command command, std::string_view data = {}) {
+  std::vector<std::uint8_t> bytes(header.begin(), header.end());
+  bytes.push_back(command);
+  for (const char c : data) bytes.push_back(c);
+  bytes.push_back(sysexEnd);
+  return bytes;
+}
+
+int ringByte(LedStyle style, double position) {
+  constexpr int boostCut = 0x10, wrap = 0x20, spread = 0x30, lamp = 0x40, centre = 6;
+  const int dot = 1 + static_cast<int>(std::lround(10 * position));
+  switch (style) {
+    case LedStyle::wrapLeft:
+      return wrap | dot;
+    case LedStyle::boostCut:
+      return boostCut | dot | (dot == centre ? lamp : 0);
+    case LedStyle::spread:
+      return spread | (1 + static_cast<int>(std::lround(5 * position)));
+    case LedStyle::wrapRight:  // The device has no such bar: the dot marks its end, and the lamp tells it from a dot.
+      return dot | lamp;
+    default:
+      return dot;
+  }
+}
+
+std::vector<std::string> inAscii(std::vector<std::string> texts) {
+  for (auto& text : texts) text = toAscii(text);
+  return texts;
+}
+
+std::string padded(std::string text, std::size_t width) {
+  text.resize(width, ' ');
+  return text;
+}
+
+}  // namespace
+
+Mackie::Mackie(Desk& desk, Send send)
+    : Watcher(desk), desk_(desk), send_(std::move(send)), hand_(desk), bank_(desk, strips, [this] { bankChanged(); }) {
+  indicateMappings(true);
+  redraw();
+}
+
+Mackie::~Mackie() {
+  indicateMappings(false);
+  isTouched_ = {};
+  show({.lines = {padded("", lineWidth), padded("", lineWidth)}});
+}
+
+void Mackie::redraw() {
+  send_(sysex(deviceQuery));
+  forgetPicture();
+}
+
+void Mackie::forgetPicture() {
+  shown_.rings.fill(-1);
+  shown_.faders.fill(-1);
+  std::fill_n(shown_.lamps.begin(), potPush, -1);
+  shown_.lamps[flip] = shown_.lamps[plugIn] = -1;
+  shown_.lines = {};
+  isStale_ = true;
+}
+
+void Mackie::bankChanged() {
+  hand_.letGoOfAll();
+  held_.clear();
+  indicateMappings(true);
+  isStale_ = true;
+}
+
+const Control* Mackie::onPot(std::size_t strip) const {
+  const Strip& own = bank_.strips()[strip];
+  return isFlipped_ && own.fader ? &*own.fader : own.turned(knobs_[strip].isDown);
+}
+
+const Control* Mackie::onFader(std::size_t strip) const {
+  if (strip == master) return desk_.withFunction(LayerFunction::volume, bank_.sheet().plugin);
+  const Strip& own = bank_.strips()[strip];
+  if (own.fader && !(isFlipped_ && own.knob)) return &*own.fader;
+  return own.knob ? &*own.knob : nullptr;
+}
+
+const Control* Mackie::onButton(int id) const {
+  const Strip& own = bank_.strips()[id % strips];
+  const int row = id - id % static_cast<int>(strips);
+  std::vector<const Control*> plain;
+  if (own.link) plain.push_back(&*own.link);
+  for (const auto& button : own.buttons) {
+    const auto function = button.layer.function;
+    const int wanted = function == LayerFunction::mute ? mute : function == LayerFunction::solo ? solo : -1;
+    if (wanted == row) return &button;
+    if (wanted < 0) plain.push_back(&button);
+  }
+  const std::size_t place = row == select ? 0 : row == record ? 1 : plain.size();
+  return place < plain.size() ? plain[place] : nullptr;
+}
+
+void Mackie::receive(std::span<const std::uint8_t> message) {
+  if (message.size() > header.size() && std::ranges::equal(message.first(4), std::span(header).first(4))) {
+    // A device that has just been switched on says so unasked. Asking again would never end.
+    if (message[header.size()] == deviceAnswer) forgetPicture();
+    return;
+  }
+  if (message.size() != 3 || message[1] > 0x7f || message[2] > 0x7f) return;
+  const int status = message[0], id = message[1], value = message[2];
+  if (status == noteOn || status == noteOff) {
+    push(id, status == noteOn && value > 0);
+  } else if (status == controller && id >= potTurn && id < potTurn + static_cast<int>(strips)) {
+    turn(id - potTurn, value);
+  } else if (status >= bend && status <= bend + static_cast<int>(master)) {
+    send_(message);  // Or the motor would take the fader back to where it was last sent.
+    slide(status - bend, value << 7 | id);
+  }
+  isStale_ = true;
+}
+
+void Mackie::turn(std::size_t strip, int byte) {
+  const double ticks = std::max(byte & 0x3f, 1) * (byte & 0x40 ? -1 : 1) * (isShifted_ ? fineTick : 1);
+  knobs_[strip].hasTurned = true;
+  pageShownUntil_ = 0;
+  if (const auto* control = onPot(strip)) hand_.turn(*control, ticks);
+}
+
+void Mackie::slide(std::size_t strip, int place) {
+  shown_.faders[strip] = place;
+  pageShownUntil_ = 0;
+  if (const auto* control = onFader(strip)) hand_.moveTo(*control, 1.0 * place / faderTop);
+}
+
+void Mackie::work(int id, const Control& control) {
+  if (control.layer.type == LayerType::link) {
+    if (bank_.follow(control)) pageShownUntil_ = desk_.now() + pageNameSeconds;
+    return;
+  }
+  held_[id] = control.address();
+  pageShownUntil_ = 0;
+  id >= faderTouch ? hand_.touch(control) : hand_.press(control);
+}
+
+// Where the knob can also be turned while it is down, only a push without a turn is a click.
+void Mackie::pushPot(std::size_t strip, bool isDown) {
+  const Strip& own = bank_.strips()[strip];
+  const auto before = std::exchange(knobs_[strip], {.isDown = isDown});
+  const int id = potPush + static_cast<int>(strip);
+  if (own.pressedKnob ? isDown || !before.isDown || before.hasTurned : !isDown) return;
+  if (const auto* control = own.pushed(); control && !isShifted_) {
+    work(id, *control);
+  } else if (control = onPot(strip); control && (isShifted_ || !own.pressedKnob)) {
+    hand_.reset(*control);
+  }
+}
+
+void Mackie::push(int id, bool isDown) {
+  const auto strip = static_cast<std::size_t>(id - faderTouch);
+  const bool isTouch = id >= faderTouch && strip <= master;
+  if (isTouch) isTouched_[strip] = isDown;
+  if (id == shift) isShifted_ = isDown;
+  if (id >= potPush && id < potPush + static_cast<int>(strips)) pushPot(id - potPush, isDown);
+  if (!isDown) {
+    if (const auto node = held_.extract(id)) hand_.letGo(node.mapped());
+  } else if (isTouch || id < potPush) {
+    if (const auto* control = isTouch ? onFader(strip) : onButton(id)) work(id, *control);
+  } else if (id == flip) {
+    isFlipped_ = !isFlipped_;
+    bankChanged();
+  } else if (id == nameValue) {
+    showsPage_ = !showsPage_;
+  } else if (id == plugIn || (id >= bankLeft && id <= channelRight)) {
+    const int direction = id == bankRight || id == channelRight ? 1 : -1;
+    id == plugIn ? bank_.back() : id >= channelLeft ? bank_.slide(direction) : bank_.step(direction);
+    pageShownUntil_ = desk_.now() + pageNameSeconds;
+  }
+}
+
+void Mackie::tick() {
+  hand_.expire();
+  if (pageShownUntil_ > 0 && desk_.now() >= pageShownUntil_) {
+    pageShownUntil_ = 0;
+    isStale_ = true;
+  }
+  if (std::exchange(isStale_, false)) show(picture());
+}
+
+Mackie::Picture Mackie::picture() const {
+  Picture picture;
+  for (std::size_t i = 0; i <= master; ++i) {
+    const auto* fader = onFader(i);
+    if (fader) picture.faders[i] = static_cast<int>(std::lround(readingOf(desk_, *fader).position * faderTop));
+  }
+  for (std::size_t i = 0; i < strips; ++i) {
+    const Strip& strip = bank_.strips()[i];
+    const Control *ring = onPot(i), *face = strip.face();
+    if (ring && ring != strip.turned(false)) {
+      face = ring;
+    } else if (strip.ring || strip.meter) {
+      ring = strip.ring ? &*strip.ring : &*strip.meter;
+    }
+    if (ring && desk_.parameter(*ring))
+      picture.rings[i] = ringByte(ledStyleOf(ring->layer), readingOf(desk_, *ring).position);
+    const auto titles = face ? inAscii(titlesOf(desk_, *face)) : std::vector<std::string>();
+    const auto texts = face ? inAscii(readingOf(desk_, *face).texts) : std::vector<std::string>();
+    picture.lines[0] += padded(fitTitle(titles, stripWidth - 1), stripWidth);
+    picture.lines[1] +=
+        padded(texts.size() == 1 ? fitValue(texts[0], stripWidth - 1) : fitTitle(texts, stripWidth - 1), stripWidth);
+  }
+  for (int id = 0; id < potPush; ++id) {
+    const auto* button = onButton(id);
+    if (button && readingOf(desk_, *button).isLit()) picture.lamps[id] = lampOn;
+  }
+  picture.lamps[plugIn] = lampOn;
+  picture.lamps[flip] = isFlipped_ ? lampOn : 0;
+  if (showsPage_ || pageShownUntil_ > 0) {
+    const auto& [plugin, page] = bank_.sheet();
+    const auto text = fmt::format("{}/{} {}: {}", bank_.page() + 1, desk_.pages().size(),
+                                  desk_.rig().plugin(plugin).info().name, page.name);
+    picture.lines[1] = padded(toAscii(text), lineWidth);
+  }
+  return picture;
+}
+
+void Mackie::show(const Picture& picture) {
+  const auto send = [&](std::size_t status, std::size_t first, int second) {
+    send_(std::array{static_cast<std::uint8_t>(status), static_cast<std::uint8_t>(first),
+                     static_cast<std::uint8_t>(second)});
+  };
+  const auto update = [](int& shown, int wanted) { return std::exchange(shown, wanted) != wanted; };
+  for (std::size_t i = 0; i < strips; ++i) {
+    if (update(shown_.rings[i], picture.rings[i])) send(controller, potRing + i, picture.rings[i]);
+  }
+  for (std::size_t i = 0; i <= master; ++i) {
+    const int place = picture.faders[i];
+    if (!isTouched_[i] && update(shown_.faders[i], place)) send(bend + i, place & 0x7f, place >> 7);
+  }
+  for (std::size_t id = 0; id < picture.lamps.size(); ++id) {
+    if (update(shown_.lamps[id], picture.lamps[id])) send(noteOn, id, picture.lamps[id]);
+  }
+  // A strip at a time, since a MIDI cable carries only 3,125 bytes a second.
+  for (std::size_t line = 0; line < picture.lines.size(); ++line) {
+    for (std::size_t at = 0; at < lineWidth; at += stripWidth) {
+      const auto text = picture.lines[line].substr(at, stripWidth);
+      if (!shown_.lines[line].empty() && shown_.lines[line].compare(at, stripWidth, text) == 0) continue;
+      send_(sysex(writeText, static_cast<char>(line * lineWidth + at) + text));
+    }
+  }
+  shown_.lines = picture.lines;
+}
+
+void Mackie::indicateMappings(bool isMapped) {
+  std::map<Address, std::string> mappings;
+  const auto add = [&](const Control* control, const std::string& label) {
+    if (isMapped && control && desk_.parameter(*control)) mappings.try_emplace(control->address(), label);
+  };
+  for (std::size_t i = 0; i < strips; ++i) {
+    const auto number = ' ' + std::to_string(i + 1);
+    if (bank_.strips()[i].fader) add(onFader(i), "Fader" + number);
+    for (const auto& [row, name] : {std::pair(select, "Select"), {mute, "Mute"}, {solo, "Solo"}, {record, "Rec"}}) {
+      add(onButton(row + static_cast<int>(i)), name + number);
+    }
+    const Strip& strip = bank_.strips()[i];
+    for (const auto* control : {onPot(i), strip.turned(true), strip.pushed()}) add(control, "V-Pot" + number);
+  }
+  add(onFader(master), "Master");
+  for (const auto& [address, label] : mappings_) {
+    if (!mappings.contains(address)) desk_.rig().plugin(address.plugin).indicateMapping(address.id, "", "");
+  }
+  for (const auto& [address, label] : mappings) {
+    if (mappings_[address] == label) continue;
+    desk_.rig().plugin(address.plugin).indicateMapping(address.id, label, "Mackie Control: " + label);
+  }
+  mappings_ = std::move(mappings);
+}
+
+}  // namespace trimpot::surface

@@ -1,0 +1,266 @@
+#include "surface/osc.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "files/input_file.h"
+#include "model/text.h"
+#include "plugin/names.h"
+
+namespace trimpot::surface {
+namespace {
+
+constexpr std::size_t mostListeners = 32, parametersPerTick = 64, mostTextBytes = 1024;
+constexpr int mostWarnings = 5;
+
+std::string_view takePart(std::string_view& path) {
+  if (!path.empty()) path.remove_prefix(1);
+  const auto part = path.substr(0, path.find('/'));
+  path.remove_prefix(part.size());
+  return part;
+}
+
+std::optional<std::uint32_t> wholeIn(std::string_view text) {
+  std::uint32_t whole = 0;
+  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), whole);
+  return fault == std::errc() && end == text.data() + text.size() ? std::optional(whole) : std::nullopt;
+}
+
+// Users count from 1.
+std::size_t placeIn(std::string_view text, std::size_t count, const char* what) {
+  const auto number = wholeIn(text).value_or(0);
+  if (number < 1 || number > count) fail("there is no {} {}. They go from 1 to {}", what, quote(text), count);
+  return number - 1;
+}
+
+template <class Argument>
+double numberIn(const Argument& argument) {
+  const auto* number = std::get_if<double>(&argument);
+  if (!number || !std::isfinite(*number)) fail("this address takes a finite number");
+  return *number;
+}
+
+std::string pathOf(Address address) {
+  const auto plugin = address.plugin > 0 ? fmt::format("/plugin/{}", address.plugin + 1) : "";
+  return fmt::format("{}/param/{}", plugin, raw(address.id));
+}
+
+Control plainControl(Address address) { return {address.plugin, {.parameter = raw(address.id)}}; }
+
+}  // namespace
+
+Osc::Osc(Desk& desk, Send send, Warn warn)
+    : Watcher(desk),
+      desk_(desk),
+      send_(std::move(send)),
+      warn_(std::move(warn)),
+      hand_(desk),
+      bank_(desk, cells, [this] {
+        hand_.letGoOfAll();
+        isPageStale_ = true;
+      }) {}
+
+void Osc::valueChanged(Address address) {
+  isPageStale_ = true;
+  for (auto& [peer, listener] : listeners_) listener.stale.insert(address);
+}
+
+Osc::Listener& Osc::listenerAt(Peer peer) {
+  if (!listeners_.contains(peer) && listeners_.size() == mostListeners) {
+    listeners_.erase(std::ranges::min_element(
+        listeners_, {}, [](const auto& entry) { return std::pair(entry.second.isSubscribed, entry.second.heardAt); }));
+  }
+  Listener& listener = listeners_.try_emplace(peer, Listener{peer}).first->second;
+  listener.heardAt = desk_.now();
+  return listener;
+}
+
+void Osc::receive(Peer from, std::string_view packet) {
+  const auto complain = [&](const InputError& error) {
+    if (warnings_ < mostWarnings)
+      warn_(fmt::format("OSC: {}{}", error.what(), ++warnings_ == mostWarnings ? " (no more of these are shown)" : ""));
+  };
+  try {
+    for (const auto& message : readOsc(packet)) {
+      if (message.path == "/error") continue;  // Or two programs that both answer so would never stop.
+      if (message.path == "/unsubscribe") {
+        const auto* port = std::get_if<double>(&message.argument);
+        std::erase_if(listeners_, [&](const auto& entry) {
+          return entry.first == from || (port && entry.first.host == from.host && entry.second.replyTo.port == *port);
+        });
+        continue;
+      }
+      Listener& listener = listenerAt(from);
+      try {
+        withPlace([&] { return quote(message.path); }, [&] { act(listener, message); });
+      } catch (const InputError& error) {
+        send_(listener.replyTo, writeOsc({"/error", error.what()}));
+        complain(error);
+      }
+    }
+  } catch (const InputError& error) {
+    complain(error);
+  }
+}
+
+void Osc::act(Listener& from, const OscMessage& message) {
+  const auto& argument = message.argument;
+  if (const auto* text = std::get_if<std::string>(&argument); text && text->size() > mostTextBytes) {
+    fail("a text may be up to {} bytes", mostTextBytes);
+  }
+  std::string_view rest = message.path;
+  auto kind = takePart(rest);
+  std::size_t plugin = 0;
+  if (kind == "plugin") {
+    plugin = placeIn(takePart(rest), desk_.rig().size(), "plugin");
+    kind = takePart(rest);
+  }
+  const auto name = takePart(rest);
+  if (kind == "param") return work(from, controlFor(plugin, name), rest, argument);
+  if (kind == "cell") return workCell(from, name, rest, argument);
+  if (kind == "page") return turnPage(name, argument);
+  if (kind == "subscribe") return subscribe(from, argument);
+  if (kind != "function") fail("there is no such address. Use /param/ID, /cell/N, /function/NAME, /page or /subscribe");
+  const auto words = spellings<LayerFunction>();
+  const auto function = static_cast<LayerFunction>(std::ranges::find(words, name) - words.begin());
+  const auto* control = desk_.withFunction(function, plugin);
+  if (!control) fail("no layer has this function. `trimpot pages` lists them");
+  work(from, *control, rest, argument);
+}
+
+Control Osc::controlFor(std::size_t plugin, std::string_view id) const {
+  Plugin& own = desk_.rig().plugin(plugin);
+  const auto name = wholeIn(id) ? "id:" + std::string(id) : std::string(id.substr(0, mostTextBytes));
+  const auto* parameter = wholeIn(id) ? own.find(ParamId{*wholeIn(id)}) : nullptr;
+  return plainControl({plugin, parameter ? parameter->id : Names(own.info().name, own.parameters()).find(name).id});
+}
+
+void Osc::subscribe(Listener& from, const Argument& port) {
+  if (!std::holds_alternative<std::monostate>(port)) {
+    const double number = numberIn(port);
+    if (number < 1 || number > UINT16_MAX) fail("{} is no port. Give a number from 1 to 65535", number);
+    from.replyTo.port = static_cast<std::uint16_t>(number);
+  }
+  std::erase_if(listeners_,
+                [&](const auto& entry) { return &entry.second != &from && entry.second.replyTo == from.replyTo; });
+  from.isSubscribed = isPageStale_ = true;
+  from.known.clear();
+  for (std::size_t plugin = 0; plugin < desk_.rig().size(); ++plugin) {
+    for (const auto& parameter : desk_.rig().plugin(plugin).parameters()) from.stale.insert({plugin, parameter.id});
+  }
+}
+
+void Osc::turnPage(std::string_view verb, const Argument& argument) {
+  const auto* name = std::get_if<std::string>(&argument);
+  if (verb == "next" || verb == "previous" || verb == "back") {
+    if (argument == Argument(0.0)) return;  // A button's release.
+    verb == "back" ? bank_.back() : bank_.step(verb == "next" ? 1 : -1);
+  } else if (!verb.empty()) {
+    fail("there is no such address. Use /page, /page/next, /page/previous or /page/back");
+  } else if (!name) {
+    bank_.open(placeIn(fmt::format("{}", numberIn(argument)), desk_.pages().size(), "page"));
+  } else if (!bank_.open(*name)) {
+    fail("there is no page {}. `trimpot pages` lists them", quote(*name));
+  }
+}
+
+void Osc::workCell(Listener& from, std::string_view number, std::string_view verb, const Argument& argument) {
+  const auto place = placeIn(number, cells, "cell");
+  const Strip& strip = bank_.strips()[place];
+  const auto* control = verb == "/press" ? strip.pushed() : strip.turned(false);
+  if (!control) return;
+  if (control->layer.type == LayerType::link) {
+    if (argument != Argument(0.0)) bank_.follow(*control);
+    return;
+  }
+  work(from, *control, verb, argument);
+  if (verb.empty() && std::holds_alternative<double>(argument)) {
+    from.known[fmt::format("/cell/{}", place + 1)] = readingOf(desk_, *control).position;
+  }
+}
+
+void Osc::work(Listener& from, const Control& control, std::string_view verb, const Argument& argument) {
+  const auto address = control.address();
+  const auto* parameter = desk_.parameter(control);
+  if (!parameter) fail("its parameter has gone");
+  if (std::holds_alternative<std::monostate>(argument) && (verb.empty() || verb == "/text")) {
+    from.known.erase(pathOf(address));
+    from.known.erase(pathOf(address) + "/text");
+    from.stale.insert(address);
+    return;
+  }
+  requireSettable(*parameter);
+  if (const auto* text = std::get_if<std::string>(&argument); text && (verb.empty() || verb == "/text")) {
+    hand_.type(control, *text);
+  } else if (verb.empty()) {
+    const double position = numberIn(argument);
+    if ((position < 0 || position > 1) && !parameter->flags.periodic) {
+      fail("{:g} is outside 0 to 1. Send a normalised value, or the displayed one as a text", position);
+    }
+    hand_.moveTo(control, position);
+    from.known[pathOf(address)] = desk_.rig().value(address).value;
+  } else if (verb == "/touch" || verb == "/press") {
+    numberIn(argument) == 0 ? hand_.letGo(address) : verb == "/touch" ? hand_.touch(control) : hand_.press(control);
+  } else if (verb == "/turn") {
+    hand_.turn(control, numberIn(argument));
+  } else if (verb == "/reset") {
+    if (argument != Argument(0.0)) hand_.reset(control);
+  } else {
+    fail("after a control come /text with a text, or /touch, /press, /turn or /reset with a number");
+  }
+}
+
+void Osc::tell(Listener& listener, const std::string& path, const Argument& argument) {
+  Argument& known = listener.known[path];
+  const auto *before = std::get_if<double>(&known), *now = std::get_if<double>(&argument);
+  if (known == argument || (before && now && std::abs(*before - *now) < 1e-6)) return;  // Plugins round to floats.
+  known = argument;
+  send_(listener.replyTo, writeOsc({path, argument}));
+}
+
+void Osc::tellOfParameters(Listener& listener) {
+  for (std::size_t count = 0; count < parametersPerTick && !listener.stale.empty(); ++count) {
+    const auto next = listener.stale.upper_bound(listener.resumeAt);
+    const auto address = listener.stale.extract(next == listener.stale.end() ? listener.stale.begin() : next).value();
+    listener.resumeAt = address;
+    const auto* parameter = desk_.parameter(address);
+    if (!parameter || parameter->flags.hidden) continue;
+    const auto path = pathOf(address);
+    if (listener.isSubscribed) tell(listener, path + "/name", parameter->name);
+    tell(listener, path, desk_.rig().value(address).value);
+    tell(listener, path + "/text", readingOf(desk_, plainControl(address)).text());
+  }
+}
+
+std::vector<OscMessage> Osc::pageMessages() const {
+  std::vector<OscMessage> messages{{"/page", static_cast<int>(bank_.page() + 1)},
+                                   {"/page/count", static_cast<int>(desk_.pages().size())},
+                                   {"/page/name", bank_.sheet().page.name}};
+  for (int number = 1; const Strip& strip : bank_.strips()) {
+    const auto path = fmt::format("/cell/{}", number++);
+    const auto read = [&](const Control* control) { return control ? readingOf(desk_, *control) : Reading(); };
+    const auto *face = strip.face(), *turned = strip.turned(false);
+    const auto titles = face ? titlesOf(desk_, *face) : std::vector<std::string>();
+    messages.push_back({path, read(turned ? turned : face).position});
+    messages.push_back({path + "/title", titles.empty() ? "" : titles.front()});
+    messages.push_back({path + "/text", read(face).text()});
+    messages.push_back({path + "/lit", read(strip.pushed()).isLit() ? 1 : 0});
+  }
+  return messages;
+}
+
+void Osc::tick() {
+  hand_.expire();
+  std::vector<OscMessage> page;
+  for (auto& [peer, listener] : listeners_) {
+    if (isPageStale_ && listener.isSubscribed) {
+      if (page.empty()) page = pageMessages();
+      for (const auto& [path, argument] : page) tell(listener, path, argument);
+    }
+    tellOfParameters(listener);
+  }
+  isPageStale_ = false;
+}
+
+}  // namespace trimpot::surface

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "surface/endpoint.h"
+#include "surface/osc.h"
+
+namespace trimpot::surface {
+
+/// `Osc` on a UDP port. [main]
+class OscSocket {
+ public:
+  /// Throws `InputError` if the port cannot be had.
+  OscSocket(Desk& desk, RunLoop& loop, const Endpoint& endpoint, const Warn& warn);
+
+  const Endpoint& endpoint() const { return endpoint_; }
+  void tick() { osc_.tick(); }
+
+ private:
+  void receive();
+  void send(Osc::Peer to, const std::string& packet) const;
+
+  Endpoint endpoint_;
+  Descriptor socket_;
+  Osc osc_;
+  std::vector<char> buffer_;
+  RunLoop::Registration watch_;
+};
+
+}  // namespace trimpot::surface

@@ -1,0 +1,111 @@
+// The page around the controls, and what each part of an update does to it.
+
+const MOST_TABS = 24;
+let shown = { nodes: [], controls: [] };
+let pageCount = 0, page = 0, errorTimer;
+
+function showChain({ plugins, pages }) {
+  byId("chain").textContent = plugins.join(" › ");
+  document.title = `${plugins.join(" › ")} · trimpot`;
+  pageCount = pages.length;
+  const isLong = pages.length > MOST_TABS;
+  byId("tabs").hidden = isLong;
+  byId("list").hidden = !isLong;
+  const entries = document.createDocumentFragment();
+  let heading = "", parent = entries;
+  pages.forEach(([plugin, section, name], index) => {
+    const own = [plugins.length > 1 && plugins[plugin], section !== name && section].filter(Boolean).join(": ");
+    if (own !== heading && isLong) parent = own ? entries.appendChild(html("optgroup", { label: own })) : entries;
+    if (own !== heading && !isLong) entries.append(html("span", {}, own));
+    heading = own;
+    const entry = parent.appendChild(isLong ? html("option", {}, name) : html("button", { class: "key" }, name));
+    if (!isLong) entry.addEventListener("click", () => turnPage("open", { page: index }));
+  });
+  byId(isLong ? "tabs" : "list").replaceChildren();
+  byId(isLong ? "list" : "tabs").replaceChildren(entries);
+}
+
+function turnPage(verb, fields) {
+  byId("search").value = "";
+  connection.send(verb, fields);
+}
+
+function showView(view) {
+  const focusable = () => [...byId("panel").querySelectorAll("[tabindex], button")];
+  const focused = focusable().indexOf(document.activeElement);
+  shown = buildView(view, connection);
+  byId("panel").replaceChildren(...shown.nodes);
+  focusable()[view.page === page ? focused : Math.min(focused, 0)]?.focus({ preventScroll: true });
+  page = view.page;
+  byId("list").selectedIndex = view.page;
+  byId("tabs").querySelectorAll("button").forEach((tab, index) => {
+    if (index !== view.page || view.query) return tab.removeAttribute("aria-current");
+    tab.setAttribute("aria-current", "page");
+    tab.scrollIntoView({ block: "nearest", inline: "nearest" });
+  });
+  const none = view.query ? `No parameter matches “${view.query}”.` : pageCount ? "This page is empty." : "There is nothing to control.";
+  byId("note").textContent = view.more ? "More parameters match. Type more to narrow them down." : view.cells.length ? "" : none;
+  byId("note").hidden = !byId("note").textContent;
+  refit();
+}
+
+function refit() {
+  alignRows(shown.nodes);
+  for (const control of shown.controls) {
+    control.refit?.();
+    control.paint();
+  }
+}
+
+function showPeaks(peaks) {
+  const FLOOR = -60;
+  const bars = byId("levels").children;
+  peaks = peaks.slice(0, 4);
+  if (bars.length !== peaks.length) {
+    const range = { role: "meter", "aria-valuemin": FLOOR, "aria-valuemax": 0 };
+    byId("levels").replaceChildren(...peaks.map((_, i) => html("div", { ...range, "aria-label": `Output ${i + 1}, dB` })));
+  }
+  peaks.forEach((peak, i) => {
+    const level = clamp(1 - (20 * Math.log10(peak ?? 1)) / FLOOR);
+    bars[i].style.setProperty("--level", `${100 * level}%`);
+    bars[i].setAttribute("aria-valuenow", Math.round(FLOOR * (1 - level)));
+  });
+}
+
+function showError(text) {
+  byId("error").textContent = text;
+  clearTimeout(errorTimer);
+  errorTimer = setTimeout(() => (byId("error").textContent = ""), 8000);
+}
+
+function receive({ chain, view, values = [], peaks, recording, error }) {
+  if (chain) showChain(chain);
+  if (view) showView(view);
+  for (const change of values) shown.controls[change.index].update(change);
+  if (peaks) showPeaks(peaks);
+  if (recording) showRecording(recording);
+  if (error) showError(error);
+}
+
+const search = () => connection.send("search", { text: byId("search").value });
+const connection = new Link(receive, (isOnline) => {
+  document.body.classList.toggle("online", isOnline);
+  byId("status").textContent = isOnline ? "Live" : "Offline";
+  byId("panel").inert = !isOnline;
+  if (isOnline && page) connection.send("open", { page });
+  if (isOnline && byId("search").value) search();
+});
+
+byId("search").addEventListener("input", search);
+byId("previous").addEventListener("click", () => turnPage("previous"));
+byId("next").addEventListener("click", () => turnPage("next"));
+byId("list").addEventListener("change", () => turnPage("open", { page: byId("list").selectedIndex }));
+byId("error").addEventListener("click", () => showError(""));
+addEventListener("resize", refit);
+addEventListener("keydown", (event) => {
+  if (event.target.matches("input, select") || event.ctrlKey || event.metaKey) return;
+  if (event.key === "/") byId("search").focus();
+  else if (event.key === "[" || event.key === "]") turnPage(event.key === "]" ? "next" : "previous");
+  else return;
+  event.preventDefault();
+});

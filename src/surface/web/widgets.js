@@ -1,0 +1,111 @@
+// Each of these makes the element for a control, and keeps it showing the control's reading.
+
+const RING_LEDS = 25;
+const METER_LEDS = 16;
+const SWEEP = 280;
+
+/** Which of `count` LEDs are lit. A meter at rest is dark; a ring always shows where it is. */
+function isLit(style, position, index, count, isMeter) {
+  const last = count - 1, at = Math.round(position * last), centre = last / 2;
+  if (style === "singleDot") return index === at;
+  if (style === "spread") return Math.abs(index - centre) <= Math.round(position * centre) + (centre % 1);
+  if (style === "boostCut") return index >= Math.min(at, Math.ceil(centre)) && index <= Math.max(at, Math.floor(centre));
+  if (style === "wrapRight") return index >= at;
+  return isMeter ? index < Math.round(position * count) : index <= at;
+}
+
+function showLeds(leds, control, isMeter) {
+  control.painters.push(() => {
+    leds.forEach((led, i) => led.classList.toggle("on", isLit(control.led, control.position, i, leds.length, isMeter)));
+  });
+}
+
+function ranged(role, className, control, ...children) {
+  const isSlider = role === "slider";
+  const node = html("div", {
+    class: className, role, "aria-label": control.label, "aria-valuemin": 0, "aria-valuemax": 1,
+    "data-parameter": control.id, "data-function": control.function, tabindex: isSlider ? 0 : undefined,
+    "aria-disabled": isSlider && !control.live ? true : undefined,
+  }, ...children);
+  control.painters.push(() => {
+    node.setAttribute("aria-valuenow", control.position.toFixed(4));
+    node.setAttribute("aria-valuetext", control.texts[0] ?? "");
+    node.style.setProperty("--position", control.position);
+  });
+  return node;
+}
+
+function knob(control, ring = control, push = undefined) {
+  const count = ring.detents > 0 && ring.detents < 12 ? ring.detents + 1 : RING_LEDS;
+  const sweep = control.endless ? 360 - 360 / count : SWEEP;
+  const angle = (position) => (position - 0.5) * sweep;
+  const leds = Array.from({ length: count }, (_, i) =>
+    svg("line", { y1: -45, y2: -39.5, transform: `rotate(${angle(i / (count - 1))})` }));
+  const cap = html("div", { class: "cap" }, html("i"));
+  const node = ranged("slider", "knob", control, svg("svg", { viewBox: "-50 -50 100 100", "aria-hidden": true }, ...leds), cap);
+  showLeds(leds, ring, false);
+  control.painters.push(() => cap.style.setProperty("--angle", `${angle(control.position)}deg`));
+  const pixels = () => PIXELS_PER_TURN * (control.turns || 1);
+  makeDraggable(node, control, { pixels, isRotary: true, clicked: push && (() => tap(push)) });
+  return node;
+}
+
+function fader(control) {
+  const thumb = html("div", { class: "thumb" });
+  const node = ranged("slider", "fader", control, thumb);
+  node.setAttribute("aria-orientation", "vertical");
+  makeDraggable(node, control, { pixels: () => node.clientHeight - thumb.clientHeight });
+  return node;
+}
+
+function meter(control) {
+  const leds = Array.from({ length: control.detents === 1 ? 1 : METER_LEDS }, () => html("i"));
+  if (leds.length === 1) control.led = "wrapLeft";
+  showLeds(leds, control, true);
+  return ranged("meter", leds.length === 1 ? "meter single" : "meter", control, ...leds);
+}
+
+function pad(control, hasCaption) {
+  const isToggle = control.switch === "latch" || (control.switch.endsWith("Looped") && control.detents <= 1);
+  const node = html("button", {
+    class: "key pad", role: isToggle ? "switch" : undefined, "aria-label": control.label, "data-parameter": control.id,
+    "data-function": control.function, "aria-disabled": control.live ? undefined : true,
+  });
+  const sign = isToggle ? "" : { pushInc: "+", pushDec: "−", pushIncLooped: "↻", pushDecLooped: "↺" }[control.switch] ?? "";
+  control.painters.push(() => {
+    const isOn = control.position > 0 && !sign, text = control.texts[0] ?? "";
+    node.classList.toggle("lit", isOn);
+    node.setAttribute(isToggle ? "aria-checked" : "aria-description", isToggle ? isOn : text);
+    if (!hasCaption) node.textContent = sign;
+    else showFitting(node, sign ? [...control.titles.map((title) => `${title} ${sign} ${text}`), `${sign} ${text}`] : control.titles);
+  });
+  makePressable(node, control);
+  return node;
+}
+
+function link(control, hasCaption) {
+  const node = html("button", { class: "key pad link", role: "link", "aria-label": control.label }, hasCaption ? `${control.label} →` : "→");
+  node.addEventListener("click", () => control.send("press"));
+  return node;
+}
+
+function title(control) {
+  const node = html("div", { class: "title", title: control.name ?? control.label });
+  control.refit = () => showFitting(node, control.titles);
+  return node;
+}
+
+function value(control) {
+  const node = control.live ? html("button", { class: "value" }) : html("div", { class: "value" });
+  control.painters.push(() => {
+    showFitting(node, control.texts);
+    node.dataset.automation = control.automation;
+    node.title = ["", "Automated", "Playing automation", "Recording", "Overriding automation"][control.automation];
+    if (control.live) node.setAttribute("aria-label", `${control.texts[0] ?? ""}: type a value for ${control.label}`);
+  });
+  if (!control.live) return node;
+  control.edit = (start) => editValue(node, control, start);
+  node.addEventListener("click", () => control.edit());
+  return node;
+}
+
