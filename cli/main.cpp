@@ -28,6 +28,7 @@ int run(int count, char** arguments) {
   cli::addCheck(root);
   cli::addDiff(root);
   cli::addPages(root);
+  cli::addLive(root);
   cli::addSelfDescriptions(root);
   return root.run(count, arguments);
 }

@@ -11,6 +11,7 @@ void addPreset(Command& root);
 void addCheck(Command& root);
 void addDiff(Command& root);
 void addPages(Command& root);
+void addLive(Command& root);
 /// `completion` and `manual`, which describe all the others.
 void addSelfDescriptions(Command& root);
 

@@ -1,0 +1,29 @@
+#include "live/launch.h"
+
+#include <filesystem>
+
+#include "platform/paths.h"
+#include "render/client.h"
+
+namespace trimpot::live {
+
+void Launch::run(LiveJob live, Supervision supervision) {
+  checkLiveJob(live);
+  supervision.timeout = live.job.timing.timeout;
+  for (auto& plugin : live.job.chain) plugin.plugin = Client(forkingLauncher(), supervision).locate(plugin.plugin);
+
+  std::error_code error;
+  const std::string program = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("trimpot-live");
+  if (!pathExists(program))
+    fail<Error>("{}: is missing, and `trimpot live` runs in it. Build trimpot with `make`, which includes it", program);
+  const auto worker = Worker::spawn(program, shared_);
+  worker->call(encodeLiveJob(live), supervision);
+  worker->close(supervision);
+}
+
+bool Launch::stop() {
+  handshake_.shouldStop = true;
+  return handshake_.isLive;
+}
+
+}  // namespace trimpot::live

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+
+#include "live/link.h"
+#include "render/chain.h"
+
+namespace trimpot::live {
+
+/// Runs a chain from a real-time callback. Time 0 is the first frame that it is asked for. [main] unless marked.
+class Player {
+ public:
+  struct Widths {
+    int input = 0, sidechain = 0, output = 0;
+  };
+
+  /// Keeps the audio thread out of the chain for as long as it lasts. A period that falls into it is silent.
+  class [[nodiscard]] Pause {
+   public:
+    explicit Pause(Player& player);
+    Pause(const Pause&) = delete;
+    Pause& operator=(const Pause&) = delete;
+    ~Pause();
+
+   private:
+    Player& player_;
+  };
+
+  explicit Player(Chain& chain);
+
+  /// [audio] A message for this frame of the next period. They come in order.
+  void feed(int offset, std::span<const std::uint8_t> message);
+  /// [audio] One period, of any length.
+  void play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
+            std::span<float* const> output);
+
+  /// Pauses the audio, and does what a plugin has asked for.
+  void update(std::size_t index);
+
+  /// As the chain had them at the start. Later changes are fitted to them.
+  const Widths& widths() const { return widths_; }
+  Link& link(std::size_t index) { return links_[index]; }
+  /// [any thread]
+  Frames latency() const { return latency_; }
+  Frames clock() const { return clock_; }
+  std::size_t lostMessages() const { return lostMessages_; }
+  /// The highest level of each output since the last call.
+  std::vector<float> takePeaks();
+
+ private:
+  enum class Owner { nobody, audio, main };
+  void refit();
+  void adoptThread();
+  void measure(int frames, std::span<float* const> output);
+
+  Chain& chain_;
+  Widths widths_;
+  int block_;
+  std::deque<Link> links_;
+  std::atomic<Owner> owner_{Owner::nobody};
+  std::atomic<Frames> clock_{0}, latency_{0};
+  std::atomic<std::size_t> lostMessages_{0};
+  std::vector<std::atomic<float>> peaks_;
+  std::thread::id thread_;
+};
+
+}  // namespace trimpot::live

@@ -1,0 +1,113 @@
+#include "live/recorder.h"
+
+#include "engine/lane_target.h"
+#include "model/text.h"
+#include "plugin/labels.h"
+
+namespace trimpot::live {
+
+Recorder::Recorder(const std::string& path, Stage& stage, std::vector<WrittenLane> played, double thinning)
+    : stage_(stage),
+      plugin_(stage.plugin()),
+      error_(thinning / 100),
+      parameters_(plugin_.parameters().begin(), plugin_.parameters().end()),
+      names_(plugin_.info().name, parameters_),
+      file_(path, begin(std::move(played)), plugin_.context().warn) {
+  for (const Parameter& parameter : parameters_) {
+    if (records(parameter.id)) starts_.emplace(parameter.id, plugin_.value(parameter.id));
+  }
+  if (!parameters_.empty()) names_.knows(parameters_.front().name);  // Builds its index before any hand waits for it.
+}
+
+Recording Recorder::begin(std::vector<WrittenLane> written) {
+  const auto played = std::make_shared<std::vector<Recording::Played>>();
+  const NoteInput input = written.empty() ? NoteInput{} : plugin_.noteInput();
+  for (auto& lane : written) {
+    const LaneTarget target = findTarget(plugin_, names_, input, lane);
+    // VST3 plays a modulation as part of the value.
+    const bool isOfValue = target.kind == Event::Kind::value || (!target.expression && !plugin_.takesModulation());
+    const auto partOf = isOfValue && lane.voice.isGlobal() ? std::optional(target.parameter.id) : std::nullopt;
+    played->push_back({std::move(lane), partOf});
+  }
+  return {.rate = stage_.driver().timing().rate, .played = played};
+}
+
+bool Recorder::records(ParamId id) {
+  const Parameter* parameter = plugin_.find(id);
+  if (!parameter) return false;
+  const auto& flags = parameter->flags;
+  return flags.automatable && !flags.readOnly && !flags.hidden && !flags.program;
+}
+
+std::string Recorder::nameFor(const Parameter& parameter) {
+  for (const auto& name : {parameter.name, parameter.path()}) {
+    try {
+      const bool survivesFile = printable(name) == name && trim(name) == name;
+      if (survivesFile && findTarget(plugin_, names_, {}, {name}).parameter.id == parameter.id) return name;
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): it is ambiguous or new, so the next form is tried.
+    }
+  }
+  return fmt::format("id:{}", raw(parameter.id));
+}
+
+Recording::Entry Recorder::entryFor(const Parameter& parameter) {
+  constexpr double pause = 0.05;
+  const Track track({.start = starts_.try_emplace(parameter.id, parameter.initial).first->second.value,
+                     .played = stage_.sequencer().valueLane(parameter.id),
+                     .isStepped = parameter.steps > 0,
+                     .error = error_,
+                     .pause = stage_.driver().timing().frames(pause)});
+  return {nameFor(parameter), track};
+}
+
+void Recorder::take(const Cue& cue) {
+  const Parameter* parameter = plugin_.find(cue.id);
+  if (!parameter || cue.kind == Cue::Kind::set) return;
+  if (!records(cue.id)) {
+    if (cue.kind != Cue::Kind::move || parameter->flags.program || !passedOver_.insert(cue.id).second) return;
+    return plugin_.context().warn(
+        fmt::format("{}: {} cannot be automated, so its moves are not recorded", plugin_.info().name, parameter->name));
+  }
+  // Asked before the lock is taken, since the plugin may hang.
+  const auto shown = cue.kind == Cue::Kind::move ? printable(shownText(plugin_, *parameter, cue.value, 4)) : "";
+  file_.access([&](Recording& recording) {
+    auto found = recording.entries.find(cue.id);
+    if (found == recording.entries.end()) found = recording.entries.emplace(cue.id, entryFor(*parameter)).first;
+    auto& [name, track, takes] = found->second;
+    if (cue.kind == Cue::Kind::move) {
+      takes += moving_.insert(cue.id).second;
+      track.move(cue.time, cue.value.value, fmt::format("take {}: {}", takes, shown));
+      return true;
+    }
+    moving_.erase(cue.id);
+    if (cue.kind == Cue::Kind::hold) track.hold(cue.time);
+    if (cue.kind == Cue::Kind::lift) track.lift();
+    if (cue.kind == Cue::Kind::release) track.release(cue.time);
+    return true;
+  });
+}
+
+void Recorder::advance(Frames now) {
+  file_.access([&](Recording& recording) {
+    const Frames before = std::exchange(recording.now, now);
+    return std::ranges::any_of(recording.entries, [&](auto& entry) { return entry.second.track.isErasing(before); });
+  });
+}
+
+void Recorder::show(std::size_t plugin, double seconds, surface::RecordingView& view) {
+  file_.access([&](const Recording& recording) {
+    const Frames from = recording.now - stage_.driver().timing().frames(seconds);
+    for (const auto& [id, entry] : recording.entries) {
+      if (!entry.track.hasChanged()) continue;
+      auto& points = view.lanes.emplace_back(surface::RecordingView::Lane{{plugin, id}}).points;
+      for (const Mark& mark : entry.track.marks(from, recording.now)) {
+        const double time = static_cast<double>(mark.time) / recording.rate;
+        if (mark.jumps && !points.empty()) points.push_back({time, points.back().value});
+        points.push_back({time, {mark.value}});
+      }
+    }
+    return false;
+  });
+}
+
+}  // namespace trimpot::live

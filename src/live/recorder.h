@@ -1,0 +1,44 @@
+#pragma once
+
+#include <set>
+
+#include "engine/stage.h"
+#include "live/cue.h"
+#include "live/job.h"
+#include "live/recording_file.h"
+#include "plugin/names.h"
+#include "surface/rig.h"
+
+namespace trimpot::live {
+
+/// Turns one plugin's timed cues into an automation file. [main]
+class Recorder {
+ public:
+  /// The stage is at time 0, and plays `played`.
+  Recorder(const std::string& path, Stage& stage, std::vector<WrittenLane> played, double thinning);
+
+  /// Whether a file can play this parameter. A program is a preset, and stays out.
+  bool records(ParamId id);
+  void take(const Cue& cue);
+  void advance(Frames now);
+  void finish() { file_.finish(); }
+
+  /// Adds each recorded lane, from this many seconds ago.
+  void show(std::size_t plugin, double seconds, surface::RecordingView& view);
+
+ private:
+  Recording begin(std::vector<WrittenLane> played);
+  Recording::Entry entryFor(const Parameter& parameter);
+  std::string nameFor(const Parameter& parameter);
+
+  Stage& stage_;
+  Plugin& plugin_;
+  double error_;
+  std::vector<Parameter> parameters_;  // As a render will find them at its start.
+  Names names_;
+  std::unordered_map<ParamId, Normalized> starts_;
+  std::set<ParamId> moving_, passedOver_;
+  RecordingFile file_;
+};
+
+}  // namespace trimpot::live

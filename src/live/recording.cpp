@@ -1,0 +1,81 @@
+#include "live/recording.h"
+
+#include <fmt/core.h>
+
+#include "files/csv_writer.h"
+#include "model/quantity.h"
+
+namespace trimpot::live {
+namespace {
+
+const char* wordFor(Shape shape) {
+  switch (shape) {
+    case Shape::step:
+      return "step";
+    case Shape::smooth:
+      return "smooth";
+    case Shape::even:
+      return "even";
+    case Shape::exp:
+      return "exp";
+    default:
+      return "linear";
+  }
+}
+
+std::string textOf(const Time& time) {
+  const char* unit = time.unit == Time::Unit::samples ? "smp" : time.unit == Time::Unit::beats ? "beats" : "";
+  return formatNumber(time.amount) + unit;
+}
+
+std::string cellOf(int number, int first = 0) { return number < 0 ? "" : std::to_string(number + first); }
+
+std::string withoutEndZeros(std::string decimal) {
+  decimal.erase(decimal.find_last_not_of('0') + 1);
+  if (decimal.ends_with('.')) decimal.pop_back();
+  return decimal;
+}
+
+}  // namespace
+
+bool Recording::hasChanged() const {
+  return std::ranges::any_of(entries, [](const auto& entry) { return entry.second.track.hasChanged(); });
+}
+
+std::string Recording::toCsv() const {
+  std::vector<const WrittenLane*> kept;
+  for (const auto& [lane, partOf] : *played) {
+    const auto entry = partOf ? entries.find(*partOf) : entries.end();
+    if (entry == entries.end() || !entry->second.track.hasChanged()) kept.push_back(&lane);
+  }
+  const bool isPlain = std::ranges::all_of(
+      kept, [](const WrittenLane* lane) { return lane->mode == WrittenLane::Mode::value && lane->voice.isGlobal(); });
+
+  std::string text = isPlain ? "time,parameter,value,curve,comment\n"
+                             : "time,parameter,value,curve,mode,port,channel,key,note,comment\n";
+  const auto addRow = [&](const WrittenLane& lane, const std::string& time, const std::string& value, Shape shape,
+                          const std::string& comment) {
+    const auto& [port, channel, key, note] = lane.voice;
+    text += isPlain ? csvRow({time, lane.parameter, value, wordFor(shape), comment})
+                    : csvRow({time, lane.parameter, value, wordFor(shape),
+                              lane.mode == WrittenLane::Mode::value ? "value" : "mod", cellOf(port), cellOf(channel, 1),
+                              cellOf(key), cellOf(note), comment});
+  };
+  // Enough digits that each time rounds back to its sample.
+  const int digits = rate <= 500000 ? 6 : 7;
+  for (const auto& [id, entry] : entries) {
+    if (!entry.track.hasChanged()) continue;
+    const WrittenLane lane{entry.name};
+    for (const Mark& mark : entry.track.whole(now)) {
+      addRow(lane, withoutEndZeros(fmt::format("{:.{}f}", static_cast<double>(mark.time) / rate, digits)),
+             withoutEndZeros(fmt::format("norm:{:.8f}", mark.value)), mark.jumps ? Shape::step : Shape::linear,
+             mark.comment);
+    }
+  }
+  for (const WrittenLane* lane : kept) {
+    for (const auto& point : lane->points) addRow(*lane, textOf(point.time), point.value, point.shape, "");
+  }
+  return text;
+}
+
+}  // namespace trimpot::live

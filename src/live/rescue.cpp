@@ -1,0 +1,32 @@
+#include "live/rescue.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "model/fail.h"
+#include "platform/output_file.h"
+#include "platform/paths.h"
+
+namespace trimpot::live {
+
+void writeFile(const std::string& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+std::string rescue(const std::string& name, std::string_view bytes) {
+  std::string fileName = "unsaved-" + name;
+  std::ranges::replace_if(fileName, [](unsigned char c) { return c == '/' || c <= ' '; }, '_');
+  const char* runtime = std::getenv("XDG_RUNTIME_DIR");
+  for (auto& path : {cachePath(fileName), runtime && *runtime ? fmt::format("{}/trimpot-{}", runtime, fileName) : ""}) {
+    try {
+      writeFile(path, bytes);
+      return path;
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the next place may take it.
+    }
+  }
+  return {};
+}
+
+}  // namespace trimpot::live

@@ -1,0 +1,221 @@
+#include "live/session.h"
+
+#include "live/jack_client.h"
+#include "live/slot.h"
+#include "model/quantity.h"
+#include "model/text.h"
+#include "render/job_inputs.h"
+#include "surface/surfaces.h"
+
+namespace trimpot::live {
+namespace {
+
+using surface::Address;
+
+Timing timingOf(const LiveJob& job, const JackClient& jack) {
+  Timing timing = job.job.timing;
+  timing.rate = jack.rate();
+  timing.block = jack.period();
+  timing.offline = false;
+  return timing;
+}
+
+std::vector<Recipe> recipesOf(const Job& job) {
+  std::vector<Recipe> recipes;
+  std::ranges::transform(job.chain, std::back_inserter(recipes), readRecipe);
+  return recipes;
+}
+
+// Joins the chain to JACK, to the surfaces and to the files of the run.
+class Session final : public surface::Rig {
+ public:
+  Session(Host& host, LiveJob job)
+      : job_(std::move(job)),
+        context_(host.context()),
+        recipes_(recipesOf(job_.job)),
+        performance_(readPerformance(job_.job, context_.warn)),
+        jack_(job_.clientName, context_.loop),
+        timing_(timingOf(job_, jack_)),
+        chain_(host, job_.job.chain, recipes_, performance_,
+               {.hasSidechain = job_.hasSidechain, .hasMidi = true, .reportsEdits = true}, timing_),
+        player_(chain_) {
+    for (std::size_t i = 0; i < chain_.size(); ++i) {
+      chain_[i].driver().changes = 0;
+      slots_.emplace_back(player_.link(i), job_, i, std::move(recipes_[i].lanes));
+    }
+    surfaces_.emplace(
+        *this, context_.loop, job_.surfaces, [this](auto bytes) { jack_.sendToMackie(bytes); }, context_.warn);
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      Hands& hands = slots_[i].hands();
+      hands.valueChanged = [this, i](ParamId id) {
+        if (surfaces_) surfaces_->valueChanged({i, id});
+      };
+      hands.automationChanged = [this, i](ParamId id, AutomationState state) {
+        if (surfaces_) surfaces_->automationChanged({i, id}, state);
+      };
+    }
+  }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() override { abandon(); }
+
+  /// Saves the recordings as they stand, and calls on the plugins as little as it can.
+  void abandon() {
+    jack_.close();
+    surfaces_.reset();
+    slots_.clear();
+  }
+
+  /// Gives what the user should be told.
+  std::string start() {
+    jack_.start(player_, job_.surfaces.mackie);
+    if (job_.connects) jack_.connectToHardware(context_.warn);
+    std::string names, text;
+    for (Slot& slot : slots_) names += (names.empty() ? "" : " > ") + slot.plugin().info().name;
+    const auto addLine = [&](const std::string& line) { text += printable(line) + '\n'; };
+    addLine(fmt::format("JACK: {} plays {} at {} Hz in periods of {}, with a latency of {} samples", jack_.name(),
+                        names, timing_.rate, timing_.block, player_.latency()));
+    for (const auto& line : surfaces_->announcements()) addLine(line);
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      if (!slots_[i].recorder()) continue;
+      addLine(fmt::format("Recording: {} to {}, in {} mode", plugin(i).info().name, job_.extras[i].recordFile, mode()));
+    }
+    return text + "Press Ctrl-C to stop.\n";
+  }
+
+  bool hasLostServer() const { return jack_.hasLostServer(); }
+  std::string clock() const { return formatClock(seconds()); }
+
+  void turn() {
+    constexpr int longestWait = 4;  // Milliseconds; nothing but MIDI from a surface wakes the loop from the audio.
+    context_.loop.runOnce(longestWait);
+    jack_.receiveFromMackie([this](auto bytes) { surfaces_->fromMackie(bytes); });
+    if (jack_.takeMackieIsStale()) surfaces_->redrawMackie();
+    for (std::size_t i = 0; i < slots_.size(); ++i) serve(i);
+  }
+
+  // A file that cannot be written must not cost the others.
+  void finish() {
+    std::string failures;
+    const auto attempt = [&](auto step) {
+      try {
+        step();
+      } catch (const InputError& error) {
+        if (!failures.empty()) context_.warn(failures);
+        failures = error.what();
+      }
+    };
+    const Player::Pause pause(player_);
+    jack_.close();
+    surfaces_.reset();
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      chain_[i].driver().idle();
+      slots_[i].hands().finish();
+      if (Recorder* recorder = slots_[i].recorder()) attempt([&] { recorder->finish(); });
+    }
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      attempt([&] { slots_[i].saveState(); });
+      slots_[i].closeEditor();
+      chain_[i].finish(player_.clock());
+    }
+    if (const auto lost = player_.lostMessages())
+      context_.warn(fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost));
+    if (!failures.empty()) throw InputError(failures);
+  }
+
+  std::size_t size() const override { return slots_.size(); }
+  Plugin& plugin(std::size_t index) override { return slots_[index].plugin(); }
+  Normalized value(Address address) override { return slots_[address.plugin].hands().value(address.id); }
+  void begin(Address address) override { slots_[address.plugin].hands().begin(address.id); }
+  void set(Address address, Normalized value) override { slots_[address.plugin].hands().set(address.id, value); }
+  void end(Address address) override { slots_[address.plugin].hands().end(address.id); }
+  std::vector<float> takePeaks() override { return player_.takePeaks(); }
+
+  std::optional<surface::RecordingView> recording(double span) override {
+    surface::RecordingView view{.mode = mode(), .seconds = seconds()};
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      if (!slots_[i].recorder()) continue;
+      view.file += (view.file.empty() ? "" : ", ") + job_.extras[i].recordFile;
+      slots_[i].recorder()->show(i, span, view);
+    }
+    return view.file.empty() ? std::nullopt : std::optional(std::move(view));
+  }
+
+ private:
+  const char* mode() const { return modeNames[static_cast<std::size_t>(job_.mode)]; }
+  double seconds() const { return static_cast<double>(player_.clock()) / timing_.rate; }
+
+  void serve(std::size_t index) {
+    Stage& stage = chain_[index];
+    const bool needsUpdate = stage.idle();
+    const bool reloads = (stage.driver().changes & Change::reload) != 0;
+    tell(index, stage.driver().changes);
+    if (needsUpdate) {
+      const unsigned edition = stage.plugin().parametersEdition();
+      player_.update(index);
+      if (reloads || edition != stage.plugin().parametersEdition())
+        tell(index, Change::parameters | Change::values | Change::text | Change::pages);
+      jack_.reportLatency();
+    }
+    stage.driver().changes &= Change::urgent;
+    slots_[index].serveEditor();
+  }
+
+  void tell(std::size_t index, unsigned changes) {
+    slots_[index].hands().serve(changes);
+    if (changes) surfaces_->pluginChanged(index, changes);
+  }
+
+  LiveJob job_;
+  HostContext& context_;
+  std::vector<Recipe> recipes_;
+  Performance performance_;
+  JackClient jack_;
+  Timing timing_;
+  Chain chain_;
+  Player player_;
+  std::deque<Slot> slots_;
+  std::optional<surface::Surfaces> surfaces_;
+};
+
+void run(Session& session, WorkerSide& side) {
+  constexpr double graceSeconds = 3;
+  Handshake& handshake = side.audio().view<Handshake>(0, 1).front();
+  const auto greeting = session.start();
+  side.allowGrace(graceSeconds);
+  handshake.isLive = true;
+  // A closed standard output is no reason to stop playing.
+  [[maybe_unused]] const auto written = ::write(side.standardOutput().get(), greeting.data(), greeting.size());
+
+  while (!handshake.shouldStop && !side.isOrphaned() && !session.hasLostServer()) session.turn();
+  const bool hasLostServer = session.hasLostServer() && !handshake.shouldStop;
+  if (side.isOrphaned())
+    std::fputs(fmt::format("error: the command was killed at {}, so the run ends\n", session.clock()).c_str(), stderr);
+  session.finish();
+  if (hasLostServer) {
+    fail<Error>("the JACK server went away at {}. All until then is saved. Start the server again, then this command",
+                session.clock());
+  }
+}
+
+}  // namespace
+
+void serveLive(WorkerSide& side) {
+  Host host(side.vitals(), [&side](const std::string& text) {
+    if (side.isOrphaned()) std::fputs(("warning: " + printable(text) + '\n').c_str(), stderr);
+    side.warn(text);
+  });
+  host.context().showTask = [&side](const std::string& name, double fraction) { side.showTask(name, fraction); };
+  std::optional<Session> session;  // It ends after the answer has gone, so a crash in unloading is only a warning.
+  side.serve([&](const std::string& request) {
+    try {
+      run(session.emplace(host, decodeLiveJob(request)), side);
+    } catch (...) {
+      if (session) session->abandon();
+      throw;
+    }
+    return std::string();
+  });
+}
+
+}  // namespace trimpot::live

@@ -1,0 +1,73 @@
+#include "live/slot.h"
+
+#include "engine/patch.h"
+#include "files/preset_file.h"
+#include "live/rescue.h"
+
+namespace trimpot::live {
+namespace {
+
+std::unique_ptr<Recorder> recorderFor(Stage& stage, const LiveJob& job, std::size_t index,
+                                      std::vector<WrittenLane> played) {
+  const auto& path = job.extras[index].recordFile;
+  return path.empty() ? nullptr : std::make_unique<Recorder>(path, stage, std::move(played), job.thinning);
+}
+
+}  // namespace
+
+Slot::Slot(Link& link, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played)
+    : plugin_(link.stage().plugin()),
+      index_(index),
+      knobMode_(job.knobMode),
+      recorder_(recorderFor(link.stage(), job, index, std::move(played))),
+      hands_(link, job.mode, recorder_.get()) {
+  const auto& extras = job.extras[index];
+  if (!extras.saveFile.empty()) stateFile_.emplace(extras.saveFile);
+  if (extras.editor) editor_.emplace(plugin_, knobMode_);
+  plugin_.listener.dirtied = [this](bool isDirty) { isDirty_ = isDirty; };
+  plugin_.listener.editorRequested = [this] { wantsEditor_ = true; };
+  plugin_.listener.reloading = [this] {
+    wantsEditor_ = wantsEditor_ || editor_;
+    editor_.reset();
+  };
+}
+
+Slot::~Slot() {
+  const Plugin::Listener nobody;
+  plugin_.listener.dirtied = nobody.dirtied;
+  plugin_.listener.editorRequested = nobody.editorRequested;
+  plugin_.listener.reloading = nobody.reloading;
+}
+
+void Slot::serveEditor() {
+  if (editor_ && !editor_->serve()) editor_.reset();
+  if (!std::exchange(wantsEditor_, false) || editor_) return;
+  try {
+    editor_.emplace(plugin_, knobMode_);
+  } catch (const Error& error) {
+    plugin_.context().warn(fmt::format("{} asks for its editor, but {}", plugin_.info().name, error.what()));
+  }
+}
+
+void Slot::saveState() {
+  if (!stateFile_ && !isDirty_ && !hands_.hasUnrecordedChanges()) return;
+  const auto& info = plugin_.info();
+  const auto bytes = encodePreset(presetOf(plugin_, true));
+  const auto keep = [&]() -> std::string {
+    const char* ending = info.format == Format::vst3 ? "vstpreset" : "clap-preset";
+    const auto place = rescue(fmt::format("{}-{}.{}", index_ + 1, info.name, ending), bytes);
+    return place.empty() ? "No other place took the state" : "The state is kept in " + place;
+  };
+  if (!stateFile_) {
+    return plugin_.context().warn(
+        fmt::format("{} has unsaved changes. {}; --save FILE saves it where you want", info.name, keep()));
+  }
+  try {
+    stateFile_->write(bytes);
+    stateFile_->commit();
+  } catch (const InputError& error) {
+    fail("{}. {}", error.what(), keep());
+  }
+}
+
+}  // namespace trimpot::live
