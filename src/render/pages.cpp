@@ -43,6 +43,8 @@ std::vector<std::string> overrideFolders(const PluginInfo& plugin) {
   return folders;
 }
 
+bool hasLayers(const FoundPages& found) { return !std::ranges::all_of(found.layout.pages, isBlank); }
+
 class Finder {
  public:
   Finder(Plugin& plugin, const Warn& warn) : plugin_(plugin), info_(plugin.info()), warn_(warn) {}
@@ -89,6 +91,13 @@ class Finder {
     return {"generated", "", layoutOf(paginate(defaultPages(plugin_, plugin_.parameters()), cells), cells)};
   }
 
+  // The XML of Steinberg's Host Checker names only parameters that it does not have.
+  void addGenerated(FoundPages& found, int cells) const {
+    auto pages = generated(cells).layout.pages;
+    if (!pages.empty()) warn_(fmt::format("{}'s pages hold no control, so generated ones follow them", info_.name));
+    std::ranges::move(pages, std::back_inserter(found.layout.pages));
+  }
+
  private:
   Layout parse(std::string_view bytes, const std::string& source, bool forgives) const {
     return parseLayout(bytes, source, {warn_, [this](ParamId id) { return plugin_.find(id) != nullptr; }, forgives});
@@ -104,22 +113,23 @@ class Finder {
   std::string lastFault_;  // A plugin may give the same XML for every remote.
 };
 
-bool hasLayers(const FoundPages& found) {
-  return std::ranges::any_of(found.layout.pages, [](const Page& page) {
-    return std::ranges::any_of(page.cells, [](const Cell& cell) { return !cell.layers.empty(); });
-  });
-}
-
 FoundPages findUncut(Finder finder, const PageRequest& request, int cells) {
   if (!request.layoutFile.empty()) return finder.fromFile(request.layoutFile);
   for (const auto& remote : remoteNames(request)) {
-    if (auto found = finder.fromXml(remote); found && hasLayers(*found)) return std::move(*found);
+    auto found = finder.fromXml(remote);
+    if (!found || found->layout.pages.empty()) continue;
+    if (!hasLayers(*found)) finder.addGenerated(*found, cells);
+    return std::move(*found);
   }
   if (auto found = finder.fromRemoteControls(); hasLayers(found)) return found;
   return finder.generated(cells);
 }
 
 }  // namespace
+
+bool isBlank(const Page& page) {
+  return std::ranges::all_of(page.cells, [](const Cell& cell) { return cell.layers.empty(); });
+}
 
 FoundPages findPages(Plugin& plugin, const PageRequest& request, const Warn& warn, int generatedCells) {
   auto found = findUncut(Finder(plugin, warn), request, request.cells > 0 ? request.cells : generatedCells);

@@ -13,6 +13,9 @@ struct FoundPages {
   Layout layout;
 };
 
+/// Whether it has nothing but gaps.
+bool isBlank(const Page& page);
+
 /// [main] Pages that are generated hold `generatedCells` each, unless the request has a number of its own. Throws
 /// `InputError` for a fault in the user's layout; one in the plugin's own is a warning.
 FoundPages findPages(Plugin& plugin, const PageRequest& request, const Warn& warn, int generatedCells = 8);

@@ -79,7 +79,8 @@ std::string toTable(const Plugin& plugin, const FoundPages& found) {
   Table table;
   table.add({"cell", "layer", "id", "parameter", "titles", "notes"});
   for (const auto& page : pages) {
-    table.addHeading(page.section.empty() ? page.name : page.section + ": " + page.name);
+    const bool saysSection = page.section.empty() || page.name.starts_with(page.section + '/');
+    table.addHeading(saysSection ? page.name : page.section + ": " + page.name);
     for (int number = 1; const auto& cell : page.cells) {
       auto label = std::to_string(number++);
       if (cell.layers.empty()) table.add({label, "-"});

@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "model/text.h"
+#include "render/pages.h"
 
 namespace trimpot::surface {
 
 Bank::Bank(Desk& desk, std::size_t width, std::function<void()> changed)
     : Watcher(desk), desk_(desk), width_(width), changed_(std::move(changed)) {
+  const auto first = std::ranges::find_if_not(desk.pages(), isBlank, &Desk::Sheet::page);
+  if (first != desk.pages().end()) page_ = first - desk.pages().begin();
   build();
 }
 
@@ -19,7 +22,7 @@ const Desk::Sheet& Bank::sheet() const {
 void Bank::build() {
   const auto& [plugin, page] = sheet();
   identity_ = {plugin, page.name};
-  strips_.assign(width_ > 0 ? width_ : page.cells.size(), {});
+  strips_.assign(width_, {});
   for (std::size_t i = 0; i < strips_.size() && first_ + i < page.cells.size(); ++i) {
     strips_[i] = stripOf(desk_, plugin, page.cells[first_ + i]);
   }
@@ -66,13 +69,13 @@ bool Bank::back() {
 
 bool Bank::step(int direction) {
   if (direction > 0) {
-    const bool hasMore = width_ > 0 && first_ + width_ < sheet().page.cells.size();
+    const bool hasMore = first_ + width_ < sheet().page.cells.size();
     return hasMore ? show(page_, first_ + width_) : show(page_ + 1, 0);
   }
   if (first_ > 0) return show(page_, first_ - std::min(first_, width_));
   if (page_ == 0) return false;
   const auto cells = desk_.pages()[page_ - 1].page.cells.size();
-  return show(page_ - 1, width_ > 0 && cells > 0 ? (cells - 1) / width_ * width_ : 0);
+  return show(page_ - 1, cells > 0 ? (cells - 1) / width_ * width_ : 0);
 }
 
 bool Bank::slide(int direction) {

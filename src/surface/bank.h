@@ -7,14 +7,14 @@ namespace trimpot::surface {
 /// One surface's place among the pages: a page, and the run of its cells that fits the surface. [main]
 class Bank : Desk::Watcher {
  public:
-  /// A `width` of 0 takes whole pages. `changed` is called whenever the strips are new ones.
+  /// Starts on the first page that is not blank. `changed` is called whenever the strips are new ones.
   Bank(Desk& desk, std::size_t width, std::function<void()> changed);
 
   std::size_t page() const { return page_; }
   std::size_t firstCell() const { return first_; }
   /// An empty one if the chain has no pages.
   const Desk::Sheet& sheet() const;
-  /// With a width, always that many.
+  /// Always `width` of them.
   const std::vector<Strip>& strips() const { return strips_; }
 
   /// Each is false if there is nowhere to go.

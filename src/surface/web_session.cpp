@@ -37,7 +37,11 @@ std::vector<std::string> inAllLengths(std::vector<std::string> titles) {
 json pagesOf(const Desk& desk) {
   json plugins = json::array(), pages = json::array();
   for (std::size_t i = 0; i < desk.rig().size(); ++i) plugins.push_back(desk.rig().plugin(i).info().name);
-  for (const auto& [plugin, page] : desk.pages()) pages.push_back(json::array({plugin, page.section, page.name}));
+  for (const auto& [plugin, page] : desk.pages()) {
+    const auto strip = page.cells.empty() ? Strip() : stripOf(desk, plugin, page.cells.front());
+    const auto titles = strip.face() ? titlesOf(desk, *strip.face()) : std::vector<std::string>();
+    pages.push_back(json::array({plugin, page.section, page.name, titles.empty() ? "" : titles.front()}));
+  }
   return {{"plugins", plugins}, {"pages", pages}};
 }
 

@@ -104,6 +104,13 @@ def test_the_habits_of_steinbergs_writer_are_understood(trimpot):
     assert "Pages's XML:3: the plugin has no parameter with the id 77" in result.err
 
 
+def test_generated_pages_follow_a_plugins_that_hold_no_control(trimpot):
+    trimpot.env["TRIMPOT_PROBE_XML"] = layout(page('<layer type="knob" parameterID="77"/>'))
+    result = trimpot("pages", vst3("Pages"), "--json")
+    assert (result.json["source"], outline(result.json)) == ("vst3-xml", {"One": [[]], "Main": [[1], [2**32 - 2]]})
+    assert result.err.count("the id 77") == result.err.count("generated ones follow") == 1
+
+
 def test_a_plugins_malformed_xml_is_one_warning(trimpot):
     trimpot.env["TRIMPOT_PROBE_XML"] = layout("<page>")
     result = trimpot("pages", vst3("Pages"), "--json")

@@ -39,3 +39,13 @@ def test_host_checker_logs_no_error(trimpot, options):
     print(sorted(found))
     assert ("kLogIdProcessModeOfflineSupported", "INFO") in found
     assert [name for name, severity in found if severity != "INFO"] == []
+
+
+def test_host_checkers_xml_is_read(trimpot):
+    """Its source lays out the ids 0, 1 and 2, and declares none below 1000."""
+    result = trimpot("pages", CHECKER, "--json")
+    assert (result.json["source"], result.json["remote"]) == ("vst3-xml", "Generic 8 Cells")
+    own, generated = result.json["pages"][:2], result.json["pages"][2:]
+    assert [(page["name"], len(page["cells"])) for page in own] == [("Main Page", 8), ("Page 2", 8)]
+    assert re.findall(r"no parameter with the id (\d+)", result.err) == ["0", "1", "2"]
+    assert generated[0]["cells"][0]["layers"][0]["parameter"] == 1000

@@ -13,12 +13,14 @@ function showChain({ plugins, pages }) {
   byId("list").hidden = !isLong;
   const entries = document.createDocumentFragment();
   let heading = "", parent = entries;
-  pages.forEach(([plugin, section, name], index) => {
+  pages.forEach(([plugin, section, name, firstTitle], index) => {
     const own = [plugins.length > 1 && plugins[plugin], section !== name && section].filter(Boolean).join(": ");
     if (own !== heading && isLong) parent = own ? entries.appendChild(html("optgroup", { label: own })) : entries;
     if (own !== heading && !isLong) entries.append(html("span", {}, own));
     heading = own;
-    const entry = parent.appendChild(isLong ? html("option", {}, name) : html("button", { class: "key" }, name));
+    // Among hundreds of pages, "Main 212" alone says nothing.
+    const listed = firstTitle ? `${name} · ${firstTitle} …` : name;
+    const entry = parent.appendChild(isLong ? html("option", {}, listed) : html("button", { class: "key" }, name));
     if (!isLong) entry.addEventListener("click", () => turnPage("open", { page: index }));
   });
   byId(isLong ? "tabs" : "list").replaceChildren();

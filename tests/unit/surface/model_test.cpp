@@ -171,6 +171,11 @@ TEST(Surface, LinksOpenPagesAndLeadBack) {
   EXPECT_EQ(path, "C0 A0 - B0 B8 C0 - B8 B0 B1 B2 - ");
 }
 
+TEST(Surface, ABankStartsWhereThereIsSomethingToShow) {
+  Bench bench("<page><cell/></page><page><cell/><cell><layer type='knob' parameterID='1'/></cell></page>");
+  EXPECT_EQ(Bank(bench.desk, 8, [] {}).page(), 1U);
+}
+
 TEST(Surface, TitlesAndValuesFitTheirWidth) {
   const std::vector<std::string> titles{"Mix", "Mix dry/wet", "Dry/wet"};
   EXPECT_EQ(fitTitle(titles, 20), "Mix dry/wet");
