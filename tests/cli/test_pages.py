@@ -64,7 +64,7 @@ def test_the_table_names_each_layer(trimpot):
     lines = [line.split() for line in trimpot("pages", f"{SYNTH}.vst3").text.splitlines()]
     assert ["Voice:", "Envelope"] in lines
     assert ["pressedKnob", "11", "Resonance"] in [line[:3] for line in lines]
-    assert ["7", "link", "opens", "Oscillator"] in lines
+    assert ["7", "link", "Oscillator", "opens", "Oscillator"] in lines
 
 
 def test_the_kits_pages_arrive_in_both_formats(trimpot):
