@@ -171,6 +171,18 @@ void JackClient::sendToMackie(std::span<const std::uint8_t> message) {
   if (!enqueue(toMackie_, message)) mackieIsStale_ = true;
 }
 
+void JackClient::flushMackie() {
+  constexpr double patienceSeconds = 1;
+  const double end = secondsNow() + patienceSeconds;
+  const auto waitUntil = [&](auto isDone) {
+    while (!isDone() && !hasLostServer_ && secondsNow() < end)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  };
+  if (!mackieOut_) return;
+  waitUntil([&] { return toMackie_.size_approx() == 0; });
+  waitUntil([&, written = player_->clock()] { return player_->clock() > written; });  // The other end has had its turn.
+}
+
 void JackClient::receiveFromMackie(const std::function<void(std::span<const std::uint8_t>)>& take) {
   for (Packet packet; fromMackie_.try_dequeue(packet);) take({packet.bytes.data(), packet.size});
 }

@@ -29,6 +29,8 @@ class JackClient {
   bool hasLostServer() const { return hasLostServer_; }
 
   void sendToMackie(std::span<const std::uint8_t> message);
+  /// Waits until what was sent has left, for as long as the server goes on.
+  void flushMackie();
   void receiveFromMackie(const std::function<void(std::span<const std::uint8_t>)>& take);
   /// Whether the Mackie Control needs everything sent again: it is newly connected, or has missed something.
   bool takeMackieIsStale() { return toMackie_.size_approx() == 0 && mackieIsStale_.exchange(false); }

@@ -106,8 +106,9 @@ class Session final : public surface::Rig {
       }
     };
     const Player::Pause pause(player_);
-    jack_.close();
     surfaces_.reset();
+    jack_.flushMackie();
+    jack_.close();
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       chain_[i].driver().idle();
       slots_[i].hands().finish();

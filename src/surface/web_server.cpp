@@ -6,6 +6,7 @@
 #include <sys/random.h>
 
 #include <array>
+#include <future>
 
 namespace trimpot::surface {
 namespace {
@@ -130,7 +131,12 @@ WebServer::~WebServer() {
     for (const auto& [connection, socket] : open_) socket->close();
   }
   clients_.clear();
-  mg_stop(server_);
+  // The library would take up to two seconds to notice, unless a connection wakes it.
+  const auto stopped = std::async(std::launch::async, mg_stop, server_);
+  while (stopped.wait_for(std::chrono::milliseconds(5)) == std::future_status::timeout) {
+    const Descriptor knock(::socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
+    std::ignore = ::connect(knock.get(), reinterpret_cast<const sockaddr*>(&bound_.address), sizeof bound_.address);
+  }
 }
 
 std::string WebServer::address() const { return fmt::format("http://{}/?token={}", bound_.text(), token_); }

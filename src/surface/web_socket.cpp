@@ -32,14 +32,19 @@ void WebSocket::write(mg_connection* connection) {
   std::unique_lock lock(mutex_);
   for (;;) {
     changed_.wait(lock, [&] { return isClosed_ || !outbox_.empty(); });
-    if (isClosed_) return;
+    if (isClosed_) break;
     lock.unlock();  // Nobody touches the outbox until it is empty again.
     const bool isSent =
         mg_websocket_write(connection, MG_WEBSOCKET_OPCODE_TEXT, outbox_.data(), outbox_.size()) >= std::ssize(outbox_);
     lock.lock();
     outbox_.clear();
-    isClosed_ = isClosed_ || !isSent;
+    if (isSent) continue;
+    isClosed_ = true;
+    return;
   }
+  lock.unlock();
+  // The browser's answer ends the reading thread's wait.
+  mg_websocket_write(connection, MG_WEBSOCKET_OPCODE_CONNECTION_CLOSE, "", 0);
 }
 
 void WebSocket::close() {
