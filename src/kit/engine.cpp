@@ -12,6 +12,7 @@ void Engine::configure(Plugin& plugin) {
   voices.configure(polyphony_, registry_);
   moving_.clear();
   moving_.reserve(registry_.all().size());
+  gathered_.reserve(registry_.all().size());
   meters_.clear();
   for (auto* slot : registry_.all()) {
     slot->isMoving = false;
@@ -135,6 +136,13 @@ void Engine::startMoving(Slot& slot) {
   slot.isMoving = true;
   slot.isBare = false;
   shortcutLimit_ = 0;
+}
+
+void Engine::renderGathered(std::size_t end) {
+  for (auto* slot : gathered_) slot->showWritten(end - now_);
+  renderTo(end);
+  for (auto* slot : gathered_) slot->holdStill();
+  gathered_.clear();
 }
 
 void Engine::renderInFull(std::size_t end) {

@@ -104,6 +104,17 @@ class Engine {
     slot.shown.store(position, std::memory_order_relaxed);
     bare ? slot.holdBare(position) : setInFull(slot, position);
   }
+  /// Whether all frames before `end` could be one block in which bare slots jump.
+  bool canGather(std::size_t end) const { return end - now_ <= shortcutLimit_; }
+  /// A bare slot jumps at a frame to come, without cutting the block. Only `renderGathered` may follow a series of
+  /// these.
+  void gather(Slot& slot, std::size_t frame, double position) {
+    if (slot.written == 0) gathered_.push_back(&slot);
+    slot.writeAhead(frame - now_);
+    slot.shown.store(position, std::memory_order_relaxed);
+    slot.holdBare(position);
+  }
+  void renderGathered(std::size_t end);
   /// The value goes straight to `position`, which the last of the next `frames` has.
   void ramp(Slot& slot, double position, int frames);
   void modulate(Slot& slot, double offset) {
@@ -161,7 +172,7 @@ class Engine {
   std::atomic<bool> hasIncoming_{false};
   bool isStereo_ = false;  // One stereo bus each way.
   std::vector<Port> inputs_, outputs_;
-  std::vector<Slot*> meters_, moving_;
+  std::vector<Slot*> meters_, moving_, gathered_;
   Block block_;
 
   Format& format_;

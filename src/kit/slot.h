@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <limits>
+#include <utility>
 
 #include "kit/scale.h"
 
@@ -58,6 +59,19 @@ struct Slot {
     filled = 0;
     face.still_ = converted(static_cast<float>(position));
   }
+  /// [audio] Writes the still value into `buffer`, from where that was last done up to `end`.
+  void writeAhead(std::size_t end) {
+    const float value = face.still_;
+    for (auto frame = std::exchange(written, end); frame < end; ++frame) buffer[frame] = value;
+  }
+  /// [audio] Lets the plugin read the `frames` that were written ahead.
+  void showWritten(std::size_t frames) {
+    writeAhead(frames);
+    const auto values = std::span(buffer).first(frames);
+    const bool moves = std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) != values.end();
+    face.signal_ = {values.data(), moves ? ~std::size_t{0} : 0};
+    filled = std::exchange(written, 0);
+  }
   /// [audio] Lets the plugin read the next `frames` of the movement.
   void move(std::size_t frames) { face.signal_ = trace(buffer, frames, modulation); }
   Signal trace(std::vector<float>& into, std::size_t frames, double offset) const;
@@ -85,7 +99,8 @@ struct Slot {
   Approach ramp;         ///< How far the host's curve still is from `target`.
   Approach glide;        ///< What smoothing still adds to that.
   int glideFrames = 0;
-  std::size_t filled = 0;  ///< How much of `buffer` holds the still value.
+  std::size_t filled = 0;   ///< How much of `buffer` holds the still value.
+  std::size_t written = 0;  ///< How much of it holds values for frames that are yet to be rendered.
   const Scale scale;
 
   // Shared between threads.

@@ -137,6 +137,12 @@ def test_a_program_change_picks_a_patch_and_the_pedal_holds(trimpot, suffix):
     assert spectrum(play(trimpot, suffix, [*bass, midi.cc(2000, 64, 127)])[:, 0]).argmax() * 2 == 220
 
 
+def test_the_synths_pages_use_every_type_of_layer(trimpot):
+    pages = trimpot("pages", SYNTH + "vst3", "--json").json["pages"]
+    types = {layer["type"].lower() for page in pages for cell in page["cells"] for layer in cell["layers"]}
+    assert types == {"knob", "pressedknob", "switchknob", "switch", "led", "link", "display", "fader"}
+
+
 def test_pedalboard_sets_the_filters_cutoff():
     plugin = pedalboard.load_plugin(FILTER + "vst3")
     for cutoff in (200, 8000):

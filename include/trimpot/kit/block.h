@@ -16,7 +16,7 @@ struct Transport {
   int numerator = 4, denominator = 4;
 };
 
-/// A run of frames in which no event happens: the kit cuts the host's blocks at every note and every jump.
+/// A run of frames in which only a `Number` can change: the kit cuts the host's blocks at notes and at other events.
 /// Every declared channel is there. An input may be the same memory as the output of the same channel.
 class Block {
  public:

@@ -18,6 +18,20 @@ bool isGlobal(const Event& event) {
   return (event.note_id & event.port_index & event.channel & event.key) < 0;
 }
 
+// The bare slot that an event simply sets, or null. Automation of those is worth a short way of its own.
+[[gnu::always_inline]] inline Slot* bareSlotSetBy(const clap_event_header_t& header) {
+  if (header.space_id != CLAP_CORE_EVENT_SPACE_ID || header.type != CLAP_EVENT_PARAM_VALUE) [[unlikely]]
+    return nullptr;
+  const auto& event = as<clap_event_param_value_t>(header);
+  auto* slot = static_cast<Slot*>(event.cookie);
+  if (!slot || !slot->isBare || !isGlobal(event) || !slot->scale.holds(event.value)) [[unlikely]]
+    return nullptr;
+  return slot;
+}
+
+// Up to this many frames apart, cutting the block at each value costs more than a value for each frame does.
+constexpr std::size_t closeFrames = 8;
+
 }  // namespace
 
 template <class Event>
@@ -31,19 +45,6 @@ bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
   event.header = {sizeof event, time, CLAP_CORE_EVENT_SPACE_ID, type, flags};
   const auto* out = process_->out_events;
   return out && out->try_push(out, &event.header);
-}
-
-// Dense automation of a bare number is worth a short way of its own.
-[[gnu::always_inline]] inline void ClapProcessor::apply(Engine& engine, const clap_event_header_t& header) {
-  if (header.space_id == CLAP_CORE_EVENT_SPACE_ID && header.type == CLAP_EVENT_PARAM_VALUE) [[likely]] {
-    const auto& event = as<clap_event_param_value_t>(header);
-    auto* slot = static_cast<Slot*>(event.cookie);
-    const double value = event.value;
-    if (!slot || !slot->isBare || !isGlobal(event) || !slot->scale.holds(value)) [[unlikely]]
-      return applyInFull(header);
-    return engine.set(*slot, value);
-  }
-  applyInFull(header);
 }
 
 clap_process_status ClapProcessor::process(const clap_process_t& process) {
@@ -74,13 +75,44 @@ clap_process_status ClapProcessor::play(const clap_process_t& process) {
   const auto* in = process.in_events;
   for (std::uint32_t i = 0, count = in->size(in); i < count; ++i) {
     const auto& header = *in->get(in, i);
-    engine.renderTo(std::min(header.time, process.frames_count));
-    apply(engine, header);
+    const std::size_t frame = std::min(header.time, process.frames_count);
+    if (frame > engine.now() + closeFrames) [[likely]] {
+      engine.renderTo(frame);
+    } else if (frame > engine.now()) [[unlikely]] {
+      if (engine.canGather(frame) && bareSlotSetBy(header)) {
+        i = playCloseValues(i, count);
+        continue;
+      }
+      engine.renderTo(frame);
+    }
+    if (auto* slot = bareSlotSetBy(header)) [[likely]] {
+      engine.set(*slot, as<clap_event_param_value_t>(header).value);
+    } else {
+      applyInFull(header);
+    }
   }
   engine.renderTo(process.frames_count);
   if (engine.hasMeters()) [[unlikely]]
     sendMeters();
   return CLAP_PROCESS_CONTINUE;
+}
+
+// Plays a series of close values as one block in which their numbers move, and gives the index of its last event.
+[[gnu::noinline]] std::uint32_t ClapProcessor::playCloseValues(std::uint32_t index, std::uint32_t count) {
+  auto& engine = engine_;
+  const auto* in = process_->in_events;
+  const auto frames = process_->frames_count;
+  auto end = engine.now();
+  for (; index < count; ++index) {
+    const auto& header = *in->get(in, index);
+    const std::size_t frame = std::min(header.time, frames);
+    auto* slot = bareSlotSetBy(header);
+    if (!slot || frame < end || frame > end + closeFrames || !engine.canGather(frame)) break;
+    engine.gather(*slot, frame, as<clap_event_param_value_t>(header).value);
+    end = frame;
+  }
+  engine.renderGathered(end);
+  return index - 1;
 }
 
 [[gnu::noinline]] bool ClapProcessor::connect(const clap_process_t& process) {

@@ -27,7 +27,7 @@ class ClapProcessor {
   clap_process_status playWithoutDenormals(const clap_process_t& process);
   bool connect(const clap_process_t& process);
   void sendMeters();
-  void apply(Engine& engine, const clap_event_header_t& header);
+  std::uint32_t playCloseValues(std::uint32_t index, std::uint32_t count);
   void applyInFull(const clap_event_header_t& header);
   template <class Event>
   Slot* slotOf(const Event& event) const;

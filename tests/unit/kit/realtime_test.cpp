@@ -113,6 +113,17 @@ TEST_P(Realtime, TheExamplesNeverAllocateOrLock) {
   }
 }
 
+TEST_P(Realtime, DenseAutomationNeverAllocatesOrLocks) {
+  struct Plain : Through {
+    Number first{{.id = 1, .name = "First"}}, second{{.id = 2, .name = "Second"}};
+  };
+  load<Plain>();
+  host->process(1);
+  for (int frame = 0; frame < 64; ++frame) host->jump(frame, 1 + frame % 2, frame / 64.0);
+  host->process(64);
+  EXPECT_EQ(offences, 0);
+}
+
 TEST_P(Realtime, EditsAndNewsNeverMakeProcessAllocateOrLock) {
   struct Edited : Through {
     Number gain{{.id = 1, .name = "Gain", .smoothing = 0.001, .controller = 7, .onChange = [] {}}};

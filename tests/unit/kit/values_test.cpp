@@ -14,16 +14,18 @@ struct Echo : Effect {
   Number smooth{{.id = 2, .name = "Smooth", .smoothing = 100.0 / TestHost::rate}};
   Choice choice{{.id = 3, .name = "Choice", .choices = {"A", "B", "C"}}};
   Number phase{{.id = 4, .name = "Phase", .range = periodic(0, 360), .smoothing = 4.0 / TestHost::rate}};
-  int calls = 0;
+  Number other{{.id = 5, .name = "Other", .range = {0, 16}}};
+  int calls = 0, movingCalls = 0;
   bool moved = false;
   Transport transport;
 
   void process(Block& block) override {
     const auto values = sharp.values();
-    for (auto frame : block) frame.output(0) = values[frame] + smooth[frame] + phase[frame];
+    for (auto frame : block) frame.output(0) = values[frame] + smooth[frame] + phase[frame] + other[frame];
     std::ranges::fill(block.output(1), choice.value());
     ++calls;
     moved = sharp.moves() || smooth.moves();
+    movingCalls += moved ? 1 : 0;
     transport = block.transport();
   }
 };
@@ -151,6 +153,49 @@ TEST(Vst3Queues, GiveAnyCurveAtEverySampleHoweverItIsCut) {
       }
     }
   }
+}
+
+TEST(ClapEvents, CloseValuesAreOneMovingBlock) {
+  ClapHost host(entryFor<Echo>());
+  auto& plugin = *latest<Echo>;
+  host.activate();
+  host.process(1);
+  plugin.calls = plugin.movingCalls = 0;
+  Samples stairs;
+  for (int frame = 0; frame < 64; ++frame) host.set(frame, 1, stairs.emplace_back(frame / 64.0));
+  EXPECT_EQ(host.process(64), stairs);
+  EXPECT_EQ(std::tuple(plugin.calls, plugin.movingCalls), std::tuple(2, 1));
+
+  // One early value, and values far apart, leave every block still.
+  for (const int frame : {2, 34, 66}) host.set(frame, 1, frame / 128.0);
+  host.process(100);
+  EXPECT_EQ(std::tuple(plugin.calls, plugin.movingCalls), std::tuple(6, 1));
+}
+
+TEST(ClapEvents, LandOnTheirSampleHoweverTheyAreSpaced) {
+  ClapHost host(entryFor<Echo>());
+  host.activate();
+  std::mt19937 random(1);
+  float sharp = 0, other = 0, choice = 0, offset = 0;
+  for (int round = 0; round < 300; ++round) {
+    const int frames = 1 + random() % 100, spacing = 1 + random() % 12;
+    Samples left, right;
+    for (int frame = 0; frame < frames; ++frame) {
+      for (int event = 0; event < 3 && random() % spacing == 0; ++event) {
+        const auto kind = random() % 32;
+        const float value = static_cast<float>(random() % 9) / 16;
+        if (kind == 0) host.set(frame, 3, choice = random() % 3);
+        if (kind == 1) host.modulate(frame, 1, offset = random() % 4 == 0 ? value : 0);
+        if (kind > 1) kind % 2 ? host.set(frame, 1, sharp = value) : host.set(frame, 5, other = 32 * value);
+      }
+      left.push_back(sharp + offset + other);
+      right.push_back(choice);
+    }
+    ASSERT_EQ(host.process(frames), left) << round;
+    ASSERT_EQ(host.right, right) << round;
+    ASSERT_EQ(host.value(1), sharp) << round;
+  }
+  EXPECT_GT(latest<Echo>->movingCalls, 100);
 }
 
 TEST(ClapEvents, ModulationLeavesTheValueWithOrWithoutCookies) {
