@@ -18,7 +18,7 @@ Run loadOldState, compareSound;
 namespace {
 
 bool isSnapshot(const std::string& name) {
-  return !moduleAt(name) && (pathExists(name) || fold(name).ends_with(".json"));
+  return !moduleAt(name) && (name == "-" || pathExists(name) || fold(name).ends_with(".json"));
 }
 
 // Defaults come back even from a state that is ignored. And the values to expect are those that the old version
@@ -62,14 +62,14 @@ std::span<const Rule> diffRules() {
 
 Outcome compare(const std::string& old, Plan plan, std::span<const Rule> rules, Supervision supervision,
                 const Progress& progress) {
-  if (isSnapshot(plan.named) && fold(plan.named).ends_with(".json")) {
+  if (fold(plan.named).ends_with(".json")) {
     fail("{}: only OLD can be a snapshot. Give it first, and then the plugin", plan.named);
   }
   supervision.warn = {};
   supervision.timeout = plan.timing.timeout;
   Client client(forkingLauncher(), supervision);
   Description description;
-  if (isSnapshot(old)) description = readSnapshot(old);
+  if (isSnapshot(old)) description = readSnapshot(old == "-" ? "/dev/stdin" : old);
   plan.location = client.locate(plan.named);
   if (!isSnapshot(old)) {
     plan.oldLocation = client.locate(old);

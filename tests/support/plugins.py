@@ -6,6 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
 PROBES = BUILD / "probes"
+FAULTY = BUILD / "faulty-probes"
 
 
 def vst3(name):
@@ -14,3 +15,7 @@ def vst3(name):
 
 def clap(name):
     return f"{PROBES}/Probes.clap#{name}"
+
+
+def faulty(kind, name):
+    return f"{FAULTY}/Faulty.{kind}#{name}"
