@@ -28,14 +28,14 @@ class Cost:
     cpu_seconds: float
 
 
-def run(command: Command) -> Cost:
+def run(command: Command, statuses: Sequence[int] = (0,)) -> Cost:
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
+        if process.returncode not in statuses:
             errors.seek(0)
             raise SystemExit(f"{command} failed:\n{errors.read().decode(errors='replace')}")
     return Cost(seconds, usage.ru_utime + usage.ru_stime)

@@ -19,6 +19,7 @@ Run checkSampleAccuracy, checkBlockIndependence;
 Run checkLatency;
 Run checkFlush, checkNullCookie, checkModulation;
 Run checkMidiMapping, checkPhysicalMapping;
+Run checkXml, checkRemoteControls;
 
 std::span<const Rule> checkRules() {
   // The crash rule comes first, since it says best what brought a crash about and later rules do not repeat one.
@@ -43,6 +44,8 @@ std::span<const Rule> checkRules() {
       {"modulation", "CLAP modulation that changes the value", checkModulation, true},
       {"midi-mapping", "A MIDI controller mapped to a parameter that does not exist", checkMidiMapping},
       {"physical-mapping", "A finger's movement mapped to a note expression that does not exist", checkPhysicalMapping},
+      {"xml-representation", "VST3 pages whose XML is invalid, or names a parameter that does not exist", checkXml},
+      {"remote-controls", "A CLAP page that names a parameter that does not exist", checkRemoteControls},
   });
   return rules;
 }

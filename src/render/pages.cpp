@@ -14,32 +14,22 @@ namespace {
 
 std::string genericName(int cells) { return fmt::format("Generic {} Cells", cells); }
 
-std::vector<std::string> remoteNames(const PageRequest& request) {
-  std::vector<std::string> names;
-  for (const std::string& name :
-       {request.remote, genericName(request.cells > 0 ? request.cells : 8), std::string("Generic"), genericName(8),
-        genericName(12), genericName(24), genericName(4), std::string("Quick Controls 8 Cells")}) {
-    if (!name.empty() && std::ranges::count(names, name) == 0) names.push_back(name);
-  }
-  return names;
-}
-
 std::string folderName(std::string name) {
   std::ranges::replace_if(
       name, [](char c) { return std::string_view("\\*?/:.<>|\"\t\r\n").find(c) != std::string::npos; }, '_');
   return name + '/';
 }
 
+std::vector<std::string> foldersBelow(const std::string& root, const PluginInfo& plugin) {
+  return {root + folderName(plugin.name) + folderName(plugin.id), root + folderName(plugin.name)};
+}
+
 // Steinberg names the roots for macOS and Windows only.
 std::vector<std::string> overrideFolders(const PluginInfo& plugin) {
   const char *data = std::getenv("XDG_DATA_HOME"), *home = std::getenv("HOME");
   const std::string user = data && *data ? data : std::string(home ? home : "") + "/.local/share";
-  std::vector<std::string> folders;
-  for (const auto& root :
-       {user + "/VST XMLs/" + folderName(plugin.vendor), plugin.path + "/Contents/Resources/VST XMLs/"}) {
-    folders.push_back(root + folderName(plugin.name) + folderName(plugin.id));
-    folders.push_back(root + folderName(plugin.name));
-  }
+  auto folders = foldersBelow(user + "/VST XMLs/" + folderName(plugin.vendor), plugin);
+  for (auto& folder : bundledLayoutFolders(plugin)) folders.push_back(std::move(folder));
   return folders;
 }
 
@@ -129,6 +119,20 @@ FoundPages findUncut(Finder finder, const PageRequest& request, int cells) {
 
 bool isBlank(const Page& page) {
   return std::ranges::all_of(page.cells, [](const Cell& cell) { return cell.layers.empty(); });
+}
+
+std::vector<std::string> remoteNames(const PageRequest& request) {
+  std::vector<std::string> names;
+  for (const std::string& name :
+       {request.remote, genericName(request.cells > 0 ? request.cells : 8), std::string("Generic"), genericName(8),
+        genericName(12), genericName(24), genericName(4), std::string("Quick Controls 8 Cells")}) {
+    if (!name.empty() && std::ranges::count(names, name) == 0) names.push_back(name);
+  }
+  return names;
+}
+
+std::vector<std::string> bundledLayoutFolders(const PluginInfo& plugin) {
+  return foldersBelow(plugin.path + "/Contents/Resources/VST XMLs/", plugin);
 }
 
 FoundPages findPages(Plugin& plugin, const PageRequest& request, const Warn& warn, int generatedCells) {

@@ -1,7 +1,10 @@
 """Each rule finds the probe that has its fault, finds nothing else there, and passes that probe's twin."""
 
+import shutil
+from pathlib import Path
+
 import pytest
-from support.plugins import BUILD, faulty
+from support.plugins import BUILD, FAULTY, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
 
@@ -41,7 +44,10 @@ FAULTS = [
     ("Modulates the value", CLAP, "modulation", "error", ["Gain"], 'moved its value from "1.000"'),
     ("Maps MIDI to nothing", VST3, "midi-mapping", "error", [None], "CC 7 on channel 1 is mapped to id 77"),
     ("Maps pressure to nothing", VST3, "physical-mapping", "error", [None], "pressure is mapped to note expression"),
-    ("Page of nothing", VST3, "xml-representation", "error", [None], "77"),
+    ("Page of nothing", VST3, "xml-representation", "error", [None], 'cell 1 of the page "Main" is id 77'),
+    ("Odd layer", VST3, "xml-representation", "error", [None], '"dial" is no type of layer'),
+    ("Odd style", VST3, "xml-representation", "warning", [None], '"blink" is no `ledStyle`'),
+    ("Bare ampersand", VST3, "xml-representation", "error", [None], "Cells:2: malformed XML: an & stands alone"),
     ("Broken XML", VST3, "xml-representation", "error", [None], "Generic 8 Cells:2"),
     ("Page of nothing", CLAP, "remote-controls", "error", [None], 'control 3 of the page "Main" is id 77'),
 ]
@@ -98,6 +104,20 @@ def test_what_cannot_be_measured_has_not_passed(trimpot, kind, name, why):
     [note] = [f["message"] for f in report["findings"] if f["rule"] == "sample-accuracy"]
     assert note.startswith("not measurable")
     assert why in note
+
+
+def test_xml_that_ships_in_the_bundle_is_checked_too(trimpot):
+    folder = Path(shutil.copytree(FAULTY / "Faulty.vst3", "Faulty.vst3")) / "Contents/Resources/VST XMLs/Clean"
+    folder.mkdir(parents=True)
+    plugin = "./Faulty.vst3#Clean"
+    xml = trimpot("pages", plugin, "--xml").text
+    (folder / "Generic.xml").write_text(xml)
+    assert statuses(trimpot("check", plugin, "--only", "xml-representation", "--json").json) == {
+        "xml-representation": "passed"
+    }
+    (folder / "Generic.xml").write_text(xml.replace('parameterID="2"', 'parameterID="22"'))
+    [finding] = complaints(trimpot("check", plugin, "--only", "xml-representation", "--json", status=1).json)
+    assert "Clean/Generic.xml: cell 2" in finding["message"]
 
 
 def test_a_delay_effect_is_not_blamed_for_its_delay(trimpot):

@@ -1,6 +1,7 @@
 """`diff` on a probe whose changes are chosen by its file's name, and on snapshots as people keep them."""
 
 import json
+import random
 import shutil
 from pathlib import Path
 
@@ -138,6 +139,15 @@ def test_zam_comp_is_like_its_snapshot_and_like_its_other_format(trimpot):
     trimpot.ignore_leaks()
     assert_findings(trimpot, snapshot(trimpot, "vst3:ZamComp", "--set", "Ratio=8"), "vst3:ZamComp", [])
     assert trimpot("diff", "vst3:ZamComp", "clap:ZamComp", "--json").json["rules"][-1]["status"] == "passed"
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", BOTH)
+def test_a_plugin_is_like_its_own_snapshot_at_any_values(trimpot, kind, seed):
+    plugin, chance = BUILD / f"plugins/TrimpotSynth.{kind}", random.Random(seed)
+    ids = [p["id"] for p in trimpot.parameters(plugin).values() if "automatable" in p["flags"]]
+    settings = [f"--set=id:{number}=norm:{chance.random()}" for number in ids]
+    assert_findings(trimpot, snapshot(trimpot, plugin, *settings), plugin, [])
 
 
 def test_a_snapshot_of_the_first_version_still_reads(trimpot):

@@ -197,6 +197,7 @@ auto withParameters(std::uint32_t count) {
 }
 
 const Add hundred("Hundred", createSubject, withParameters(100));
+const Add thousand("Thousand", createSubject, withParameters(1000));
 
 }  // namespace
 }  // namespace trimpot::probes

@@ -139,6 +139,13 @@ const Twins all[]{
           }),
     twins("Page of nothing",
           withPages(R"(<layer type="knob" parameterID="77"/>)", R"(<layer type="knob" parameterID="1"/>)")),
+    twins("Odd layer",
+          withPages(R"(<layer type="dial" parameterID="1"/>)", R"(<layer type="knob" parameterID="1"/>)")),
+    twins("Odd style", withPages(R"(<layer type="LED" ledStyle="blink" parameterID="1"/>)",
+                                 R"(<layer type="LED" ledStyle="spread" parameterID="1"/>)")),
+    twins("Bare ampersand",
+          withPages(R"(<layer type="display"><titleDisplay><name>A & B</name></titleDisplay></layer>)",
+                    R"(<!-- & --><layer type="display"><titleDisplay><name>A &amp; B</name></titleDisplay></layer>)")),
     twins("Broken XML",
           withPages(R"(<layer type="knob" parameterID="1"></cell>)", R"(<layer type="knob" parameterID="1"/>)")),
 };
