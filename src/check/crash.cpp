@@ -15,7 +15,7 @@ class Ordeal {
   explicit Ordeal(Trial& trial) : trial_(trial), spared_(trial.history().culprits) {}
 
   void run() {
-    if (trial_.step("at its defaults", nullptr, trial_.command({})) && !staysFiniteWith({})) {
+    if (trial_.step(atDefaults, nullptr, trial_.command({})) && !staysFiniteWith({})) {
       return trial_.report(Severity::error, staysFinite, nullptr, "the output is not finite at the defaults",
                            trial_.command({}));
     }

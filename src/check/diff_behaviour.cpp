@@ -13,6 +13,13 @@ constexpr Requirement loadsOldStates{"A state that an older version saved loads 
                                      "ext/state.h"};
 constexpr Requirement soundsTheSame{"With the same values, both formats sound the same.", "", ""};
 
+bool hasChoice(Plugin& plugin, const Parameter& parameter, const std::string& text) {
+  for (int step = 0; step <= parameter.steps && parameter.steps > 0 && parameter.steps < mostChoices; ++step) {
+    if (shownText(plugin, parameter, parameter.step(step)) == text) return true;
+  }
+  return false;
+}
+
 // By what is displayed, since a new version may well move an old value to where it keeps its meaning.
 bool hasComeBack(Plugin& plugin, const Pairing::Pair& pair) {
   const Normalized held = plugin.value(pair.now->id);
@@ -20,6 +27,7 @@ bool hasComeBack(Plugin& plugin, const Pairing::Pair& pair) {
   const Likeness likeness =
       compareTexts(pair.old.shown, shownText(plugin, *pair.now, held), pair.now->steps > 0 ? 0.5 : 1.01);
   if (likeness != Likeness::unrelated) return likeness == Likeness::same;
+  if (hasChoice(plugin, *pair.now, pair.old.shown)) return false;
   const double plain = std::lerp(pair.old.minPlain, pair.old.maxPlain, pair.old.value.value);
   const bool keepsPlain =
       plugin.info().format == Format::clap && std::abs(plugin.fromPlain(pair.now->id, plain).value - held.value) < 1e-3;
@@ -36,8 +44,8 @@ void loadOldState(Trial& trial) {
     return trial.unmeasurable(isSnapshot ? "the snapshot holds no state" : "the old version gives no state to load");
   if (!isOnePlugin(trial)) return trial.unmeasurable("the state is that of another plugin");
 
-  trial.risk(loadsOldStates, "with the old state");
   const Pairing pairing(trial);
+  trial.risk(loadsOldStates, "with the old state");
   const auto specimen = trial.fresh();
   if (!specimen->load(*old.state))
     return trial.report(Severity::error, loadsOldStates, nullptr, "it refuses the old state");

@@ -56,7 +56,10 @@ Settings changeSome(Trial& trial) {
 }
 
 Settings flushable(Trial& trial, Settings settings) {
-  std::erase_if(settings, [&](const auto& setting) { return trial.sampled(setting.id).flags.requiresProcess; });
+  std::erase_if(settings, [&](const auto& setting) {
+    const auto& flags = trial.sampled(setting.id).flags;
+    return trial.isClap() ? flags.requiresProcess : !flags.automatable;
+  });
   return settings;
 }
 

@@ -12,7 +12,7 @@ Normalized otherValue(double chance, const Parameter& parameter, Normalized held
 Settings changeAll(Trial& trial);
 /// Fewer changes, so that the plugin is likely to be heard: no bypass, no MIDI controller and only some switches.
 Settings changeSome(Trial& trial);
-/// Without those that an active plugin must get with audio.
+/// Without those that an active plugin must get with audio, or a VST3 through its controller.
 Settings flushable(Trial& trial, Settings settings);
 
 /// What the plugin holds of these parameters.

@@ -11,7 +11,10 @@ Pairing::Pairing(Trial& trial)
   // A snapshot describes the plugin as it was set, and names and texts may depend on that.
   const Description& old = *trial.plan().old;
   if (trial.plan().oldLocation.empty() && old.state && isOnePlugin(trial) && hasChangedValues(old)) {
-    specimen_->load(*old.state);
+    trial.venture([&] {
+      specimen_->load(*old.state);
+      specimen_->rest(Specimen::detour);
+    });
   }
   specimen_->rest(Specimen::detour);
   parameters_.assign(plugin().parameters().begin(), plugin().parameters().end());

@@ -23,6 +23,7 @@ struct Requirement {
 };
 
 constexpr const char* crashRule = "crash";
+constexpr const char* atDefaults = "at its defaults";
 constexpr Requirement survives{"A plugin comes back from every call that a host may make.", "ivstaudioprocessor.h",
                                "plugin.h"};
 

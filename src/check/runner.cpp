@@ -43,7 +43,7 @@ constexpr Requirement runs{"A plugin should run at 48 kHz with blocks of up to 5
                            "plugin.h"};
 
 void playAtDefaults(Trial& trial) {
-  if (!trial.step("at its defaults", nullptr, trial.command({}))) return;
+  if (!trial.step(atDefaults, nullptr, trial.command({}))) return;
   const auto specimen = trial.fresh();
   specimen->play({.frames = 64 * Score::block});
   trial.measured("audio");
@@ -114,6 +114,7 @@ class Runner {
       worker->call("run", supervision_);
     } catch (const PluginError& error) {
       if (!loads && worker->isRunning()) throw;
+      if (step_.resume > 0 && step_.finding.rule.empty()) return step_.resume;
       noteCrash(rule, error.what());
       return std::string_view(error.what()).find(": no progress for") == std::string::npos ? step_.resume : 0;
     }
@@ -144,7 +145,8 @@ class Runner {
     const bool isNew = accounts_.insert(account).second;
 
     Finding finding = step_.finding;
-    if (!finding.rule.empty()) {
+    if (!finding.rule.empty() && !needNoCause_.contains(account)) {
+      if (finding.message == atDefaults) needNoCause_.insert(account);
       finding.message = fmt::format("{}, {}", finding.message, account);
       return outcome.findings.push_back(std::move(finding));
     }
@@ -165,6 +167,7 @@ class Runner {
   Verdict verdict_;
   Entry step_;
   std::set<std::string> accounts_;
+  std::set<std::string> needNoCause_;  // Those that came at the defaults, for which no later step is blamed.
 };
 
 }  // namespace

@@ -105,6 +105,13 @@ bool Trial::step(std::string doing, const Parameter* parameter, std::string repr
   return true;
 }
 
+void Trial::venture(const std::function<void()>& act) {
+  if (++steps_ <= history_.steps) return;
+  tell_({Entry::Kind::step, {}, steps_});
+  act();
+  tell_({Entry::Kind::step});
+}
+
 void Trial::risk(const Requirement& requirement, std::string doing) {
   Finding finding = findingOf(Severity::error, requirement, nullptr);
   finding.message = std::move(doing);

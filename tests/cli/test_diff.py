@@ -165,7 +165,6 @@ def test_a_snapshot_needs_only_the_documented_keys(trimpot):
     assert [(f["rule"], f["severity"]) for f in report["findings"]] == [
         ("plugin-id", "note"),
         ("value-meaning", "error"),
-        ("value-meaning", "note"),
         ("old-state", "note"),
     ]
 

@@ -174,7 +174,7 @@ const Add silent("Silent", createSubject, [](Probe& p) {
 const Add echo("Echo effect", createSubject, [](Probe& p) {
   describeClean(p);
   p.render = [&p, delay = delayLine(1000)]() mutable {
-    delay(p.inputs[0]);
+    if (p.find(bypassId)->value < 0.5) delay(p.inputs[0]);
     renderClean(p, gainOf(p));
   };
 });

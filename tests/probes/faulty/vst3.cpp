@@ -69,9 +69,9 @@ void follow(Subject& p, const std::function<void()>& edit) {
 
 auto withPages(const char* faulty, const char* mended) {
   return [=](Subject& p, bool isFaulty) {
-    p.pages.xml = printed(R"(<vstXML version="1.0"><representation name="Generic 8 Cells">
-                             <page name="Main"><cell>%s</cell></page></representation></vstXML>)",
-                          isFaulty ? faulty : mended);
+    p.pages.xml = std::string(R"(<vstXML version="1.0"><representation name="Generic 8 Cells">
+                                 <page name="Main"><cell>)") +
+                  (isFaulty ? faulty : mended) + "</cell></page></representation></vstXML>";
   };
 }
 

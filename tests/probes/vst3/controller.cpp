@@ -28,7 +28,8 @@ Parameter* Vst3Probe::controlled(const char* call, vst::ParamID id) {
 tresult Vst3Probe::getParameterInfo(int32 index, Info& info) {
   if (index < 0 || index >= getParameterCount()) return sb::kInvalidArgument;
   if (index == 0) trace("getParameterInfo");
-  const Parameter& p = *controlled("getParameterInfo", parameters[index].id);
+  const Parameter& p = parameters[index];
+  controlled("getParameterInfo", p.id);
   info = {.id = p.id,
           .stepCount = p.stepped ? static_cast<int32>(p.max - p.min) : 0,
           .defaultNormalizedValue = p.normalized(p.initial),
