@@ -1,5 +1,6 @@
 #include "surface/hand.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "plugin/names.h"
@@ -54,6 +55,10 @@ void Hand::letGo(Address address) {
 
 void Hand::letGoOfAll() {
   while (!grips_.empty()) letGo(grips_.begin()->first);
+}
+
+bool Hand::isHolding() const {
+  return std::ranges::any_of(grips_, [](const auto& entry) { return entry.second.isHeld; });
 }
 
 void Hand::expire() {

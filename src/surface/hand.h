@@ -24,6 +24,7 @@ class Hand {
   /// Ends a touch or a press.
   void letGo(Address address);
   void letGoOfAll();
+  bool isHolding() const;
   /// Ends the gestures that have rested. Call it often.
   void expire();
 

@@ -201,10 +201,16 @@ void WebServer::receive() {
 
 void WebServer::tick() {
   receive();
+  // Levels fall slowly, or a tick between two long periods would show silence.
+  constexpr float fall = 0.85F, floor = 1e-3F;
   const auto peaks = desk_.rig().takePeaks();
+  levels_.resize(peaks.size());
+  for (std::size_t i = 0; i < peaks.size(); ++i) {
+    levels_[i] = std::max(std::min(peaks[i], 1.0F), levels_[i] > floor ? levels_[i] * fall : 0);
+  }
   for (const auto& [socket, session] : clients_) {
     session->tick();
-    if (socket->isIdle()) socket->send(session->update(peaks));
+    if (socket->isIdle()) socket->send(session->update(levels_));
   }
 }
 

@@ -44,6 +44,7 @@ class WebServer {
   Descriptor waker_;
   RunLoop::Registration watch_;
   std::list<Client> clients_;
+  std::vector<float> levels_;
 
   mutable std::mutex mutex_;
   std::map<const mg_connection*, std::shared_ptr<WebSocket>> open_;

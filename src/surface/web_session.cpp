@@ -78,7 +78,7 @@ json recordingOf(const Desk& desk, RecordingView view) {
 }  // namespace
 
 WebSession::WebSession(Desk& desk)
-    : Watcher(desk), desk_(desk), hand_(desk), bank_(desk, mostCells, [this] { viewChanged(); }) {}
+    : Watcher(desk), desk_(desk), hand_(desk), bank_(desk, mostCells, [this] { hasBankChanged_ = true; }) {}
 
 void WebSession::valueChanged(Address address) {
   if (!isViewStale_) stale_.insert(address);
@@ -89,6 +89,7 @@ void WebSession::viewChanged() {
   shown_.clear();
   ++serial_;
   isViewStale_ = true;
+  hasBankChanged_ = false;
 }
 
 void WebSession::receive(std::string_view text) {
@@ -112,8 +113,8 @@ void WebSession::act(const Json& message) {
     query_ = trim(fields.at("text").get<std::string>());
     viewChanged();
   } else if (verb == "open" || verb == "next" || verb == "previous" || verb == "back") {
-    if (!std::exchange(query_, "").empty()) viewChanged();
     verb == "open" ? bank_.open(place("page")) : verb == "back" ? bank_.back() : bank_.step(verb == "next" ? 1 : -1);
+    if (!std::exchange(query_, "").empty() || hasBankChanged_) viewChanged();
   } else if (fields.at("view") == serial_) {
     if (place("control") >= shown_.size()) fail("there is no such control. Load the page again");
     work(verb, shown_[place("control")], message);
@@ -124,7 +125,7 @@ void WebSession::work(const std::string& verb, Shown& shown, const Json& message
   const json& fields = message.value;
   const Control& control = shown.control;
   if (control.layer.type == LayerType::link) {
-    if (verb == "press") bank_.follow(control);
+    if (verb == "press" && bank_.follow(control)) viewChanged();
   } else if (verb == "move") {
     hand_.moveTo(control, fields.at("to").get<double>());
     if (shown.reading) shown.reading->position = readingOf(desk_, control).position;
@@ -229,7 +230,9 @@ WebSession::Json WebSession::values() {
 
 std::string WebSession::update(std::span<const float> peaks) {
   json all = json::object();
-  if (std::exchange(arePagesStale_, false)) all["chain"] = pagesOf(desk_);
+  // A drag goes on to its end, even if it makes the plugin rename its parameters or suggest a page.
+  if (hasBankChanged_ && !hand_.isHolding()) viewChanged();
+  if (isViewStale_ && std::exchange(arePagesStale_, false)) all["chain"] = pagesOf(desk_);
   if (std::exchange(isViewStale_, false)) all["view"] = view().value;
   if (auto changes = values().value; !changes.empty()) all["values"] = std::move(changes);
   if (!error_.empty()) all["error"] = std::exchange(error_, "");

@@ -43,7 +43,7 @@ class WebSession : Desk::Watcher {
   std::set<Address> stale_;
   std::vector<float> peaks_;
   int serial_ = 0;  // Of the view, so that a move meant for an older one is dropped.
-  bool arePagesStale_ = true, isViewStale_ = true;
+  bool arePagesStale_ = true, isViewStale_ = true, hasBankChanged_ = false;
   std::string error_;
   double recordingDue_ = 0;
 };

@@ -9,22 +9,34 @@ function showChain({ plugins, pages }) {
   document.title = `${plugins.join(" › ")} · trimpot`;
   pageCount = pages.length;
   const isLong = pages.length > MOST_TABS;
-  byId("tabs").hidden = isLong;
-  byId("list").hidden = !isLong;
-  const entries = document.createDocumentFragment();
-  let heading = "", parent = entries;
+  const tabs = [], list = document.createDocumentFragment();
+  let before = [], parent = list;
   pages.forEach(([plugin, section, name, firstTitle], index) => {
-    const own = [plugins.length > 1 && plugins[plugin], section !== name && section].filter(Boolean).join(": ");
-    if (own !== heading && isLong) parent = own ? entries.appendChild(html("optgroup", { label: own })) : entries;
-    if (own !== heading && !isLong) entries.append(html("span", {}, own));
-    heading = own;
+    const owner = plugins.length > 1 ? plugins[plugin] : "", part = section === name ? "" : section;
+    if (plugin !== before[0] || part !== before[1]) {
+      const label = [owner, part].filter(Boolean).join(": ");
+      parent = label ? list.appendChild(html("optgroup", { label })) : list;
+      if (label || index) tabs.push(html("span", {}, plugin === before[0] ? part : label));
+    }
+    before = [plugin, part];
     // Among hundreds of pages, "Main 212" alone says nothing.
-    const listed = firstTitle ? `${name} · ${firstTitle} …` : name;
-    const entry = parent.appendChild(isLong ? html("option", {}, listed) : html("button", { class: "key" }, name));
-    if (!isLong) entry.addEventListener("click", () => turnPage("open", { page: index }));
+    parent.append(html("option", {}, isLong && firstTitle ? `${name} · ${firstTitle} …` : name));
+    if (isLong) return;
+    tabs.push(html("button", { class: "key" }, name));
+    tabs.at(-1).addEventListener("click", () => turnPage("open", { page: index }));
   });
-  byId(isLong ? "tabs" : "list").replaceChildren();
-  byId(isLong ? "list" : "tabs").replaceChildren(entries);
+  byId("tabs").replaceChildren(...(isLong ? [] : tabs));
+  byId("list").replaceChildren(list);
+  fitPages();
+}
+
+/** Tabs where they all fit, else a list. */
+function fitPages() {
+  const tabs = byId("tabs"), hadFocus = document.activeElement === byId("list");
+  [tabs.hidden, byId("list").hidden] = [false, true];
+  if (pageCount <= MOST_TABS && tabs.scrollWidth <= tabs.clientWidth) return;
+  [tabs.hidden, byId("list").hidden] = [true, false];
+  if (hadFocus) byId("list").focus();
 }
 
 function turnPage(verb, fields) {
@@ -43,7 +55,6 @@ function showView(view) {
   byId("tabs").querySelectorAll("button").forEach((tab, index) => {
     if (index !== view.page || view.query) return tab.removeAttribute("aria-current");
     tab.setAttribute("aria-current", "page");
-    tab.scrollIntoView({ block: "nearest", inline: "nearest" });
   });
   const none = view.query ? `No parameter matches “${view.query}”.` : pageCount ? "This page is empty." : "There is nothing to control.";
   byId("note").textContent = view.more ? "More parameters match. Type more to narrow them down." : view.cells.length ? "" : none;
@@ -104,6 +115,7 @@ byId("next").addEventListener("click", () => turnPage("next"));
 byId("list").addEventListener("change", () => turnPage("open", { page: byId("list").selectedIndex }));
 byId("error").addEventListener("click", () => showError(""));
 addEventListener("resize", refit);
+addEventListener("resize", fitPages);
 addEventListener("keydown", (event) => {
   if (event.target.matches("input, select") || event.ctrlKey || event.metaKey) return;
   if (event.key === "/") byId("search").focus();

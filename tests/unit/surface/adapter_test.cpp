@@ -220,6 +220,20 @@ TEST(WebSession, AMoveIsNotEchoedAndAStaleOneIsDropped) {
   EXPECT_EQ(bench.log, "( 0.5 )");
 }
 
+TEST(WebSession, NewPagesWaitForTheEndOfADrag) {
+  Bench bench(pages);
+  WebSession session(bench.desk);
+  session.update({});
+  session.receive(R"({"do": "touch", "view": 0, "control": 0})");
+  bench.desk.pluginChanged(0, Change::parameters);
+  EXPECT_EQ(session.update({}), "");
+  session.receive(R"({"do": "move", "view": 0, "control": 0, "to": 0.5})");
+  session.receive(R"({"do": "release", "view": 0, "control": 0})");
+  const auto update = session.update({});
+  EXPECT_TRUE(update.starts_with(R"({"chain":)") && update.find(R"("serial":1)") != std::string::npos) << update;
+  EXPECT_EQ(bench.log, "( 0.5 )");
+}
+
 TEST(WebSession, NonsenseIsAnsweredWithAnError) {
   Bench bench(pages);
   WebSession session(bench.desk);
