@@ -213,7 +213,9 @@ class Run:
 
     def stop(self, status=0):
         """Ctrl-C. The capture ends before the run does."""
+        count = len(self.sink.periods)
         self.sink.client.deactivate()
+        del self.sink.periods[count:]  # JACK disconnects a client before it stops calling it.
         os.killpg(self.process.pid, signal.SIGINT)
         return self.finish(status)
 
