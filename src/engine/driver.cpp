@@ -30,9 +30,17 @@ Driver::~Driver() {
   }
 }
 
+void Driver::tellRate() {
+  if (knowsRate_) return;
+  activate();
+  deactivate();
+  idle();
+}
+
 void Driver::activate() {
   deactivate();
   processor_ = plugin_->activate(setup);
+  knowsRate_ = true;
   changes &= ~(Change::restart | Change::reload);
 }
 

@@ -22,6 +22,10 @@ class Driver {
   /// Only while active.
   Processor& processor() { return *processor_; }
 
+  /// Activates the plugin for a moment, unless it has been active before. Some display times and frequencies for the
+  /// rate that they last ran at.
+  void tellRate();
+
   /// Each needs the audio to be paused. `activate` restarts a plugin that is active.
   void activate();
   void deactivate();
@@ -53,7 +57,7 @@ class Driver {
   Pulse& pulse_;
   Label label_;
   Timing timing_;
-  bool isStarted_ = false;
+  bool isStarted_ = false, knowsRate_ = false;
   std::atomic<const char*> refusal_{nullptr};
   Frames patience_ = 0;
   AudioThread thread_;

@@ -1,12 +1,9 @@
 #include "engine/patch.h"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
+#include "model/fail.h"
 #include "model/text.h"
-#include "plugin/names.h"
-#include "plugin/values.h"
 
 namespace trimpot {
 namespace {
@@ -34,7 +31,8 @@ void loadPreset(Driver& driver, const Preset& preset, const std::string& name) {
   requireOwnPreset(plugin.info(), preset, name);
   const auto before = std::pair(plugin.saveState(), settableValues(plugin));
   if (preset.values.empty() || !preset.state.main.empty()) {
-    if (!plugin.loadState(preset.state)) {
+    // ZamAutoSat has nothing to save, and refuses that when it comes back.
+    if (!plugin.loadState(preset.state) && before.first != preset.state) {
       fail<PluginError>("{} refused the state in {}. It may be damaged, or come from a newer version of the plugin",
                         plugin.info().name, name);
     }
@@ -73,61 +71,13 @@ void chooseProgram(Driver& driver, const std::string& name) {
   driver.settle();
 }
 
-// NAME=VALUE was cut at its first =, which may be part of the name.
-Setting withWholeName(const Setting& written, Names& names) {
-  Setting setting = written;
-  while (!names.knows(setting.name)) {
-    const auto equals = setting.value.find('=');
-    if (equals == std::string::npos) return written;
-    setting = {setting.name + '=' + setting.value.substr(0, equals), setting.value.substr(equals + 1)};
-  }
-  return setting;
-}
-
 }  // namespace
 
 std::vector<Mailbox::Setting> applyPatch(Driver& driver, const Patch& patch) {
-  Plugin& plugin = driver.plugin();
   driver.idle();
   if (patch.preset) loadPreset(driver, *patch.preset, patch.presetName);
   if (!patch.program.empty()) chooseProgram(driver, patch.program);
-
-  std::vector<Mailbox::Setting> applied;
-  std::optional<Names> names;
-  for (const auto& written : patch.settings) {
-    if (!names || (driver.changes & Change::parameters)) names.emplace(plugin.info().name, plugin.parameters());
-    driver.changes &= ~Change::parameters;
-    const Setting setting = withWholeName(written, *names);
-    const auto place = [&] { return setting.name + '=' + setting.value; };
-    const Parameter parameter = withPlace(place, [&] { return names->find(setting.name); });
-    const Normalized value = withPlace(place, [&] {
-      requireSettable(parameter);
-      return Values(plugin, parameter, plugin.context().warn).read(setting.value);
-    });
-    plugin.setValue(parameter.id, value);
-    driver.idle();
-    if (parameter.flags.program) {
-      driver.settle();  // Or it would overwrite the settings that follow it.
-      applied.clear();
-      names.reset();
-    }
-    applied.push_back({parameter.id, value});
-  }
-  return applied;
-}
-
-void readBack(Plugin& plugin, std::span<const Mailbox::Setting> settings) {
-  std::map<ParamId, Normalized> last;
-  for (const auto& setting : settings) last[setting.id] = setting.value;
-  for (const auto& [id, wanted] : last) {
-    const Parameter* parameter = plugin.find(id);
-    const Normalized held = parameter ? plugin.value(id) : wanted;
-    if (std::abs(held.value - wanted.value) < 1e-5) continue;
-    const auto wantedText = shownText(plugin, *parameter, wanted), heldText = shownText(plugin, *parameter, held);
-    if (wantedText == heldText) continue;
-    plugin.context().warn(fmt::format("{}: {} was set to {}, but the plugin holds {}", plugin.info().name,
-                                      parameter->name, wantedText, heldText));
-  }
+  return applySettings(driver, patch.settings);
 }
 
 Preset presetOf(Plugin& plugin, bool orValues) {

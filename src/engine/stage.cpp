@@ -31,6 +31,7 @@ Stage::Stage(std::unique_ptr<Plugin> loaded, std::size_t index, const Recipe& re
   setup.reportsEdits = wiring.reportsEdits;
   settings_ = applyPatch(driver_, recipe.patch);
 
+  if (!recipe.lanes.empty()) driver_.tellRate();
   const auto speaksOfNotes = [](const WrittenLane& lane) {
     return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
   };

@@ -1,6 +1,7 @@
 #include "files/automation_header.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "files/input_file.h"
 #include "files/input_limits.h"
@@ -15,6 +16,7 @@ using Role = Header::Role;
 using Cells = std::vector<std::string>;
 constexpr auto npos = std::string_view::npos;
 constexpr std::string_view separators = "\t;,|";
+constexpr std::size_t mostHeaderMegabytes = 1;
 
 bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::find(words, word) != words.end();
@@ -203,6 +205,16 @@ std::optional<Header> impliedHeader(std::string_view line, char separator) {
   return headerOf({"time", "parameter", "value", "curve"}, separator);
 }
 
+// Each line down to the header is read in many ways, and an error in any of them only rules that way out.
+void requireShort(std::string_view line) {
+  const auto isTooWide = [&](char mark) {
+    return std::cmp_greater_equal(std::ranges::count(line, mark), limits::columns);
+  };
+  if (line.size() <= mostHeaderMegabytes * limits::megabyte && std::ranges::none_of(separators, isTooWide)) return;
+  fail("a header may have up to {} columns and {} MB. Write the table in the long form, a row for each point",
+       limits::columns, mostHeaderMegabytes);
+}
+
 // Leaves `line` where an error lies.
 Header search(std::string_view text, int& line) {
   std::optional<Header> commented;  // NumPy writes its header as a comment. It serves if no other is found.
@@ -212,6 +224,7 @@ Header search(std::string_view text, int& line) {
     const auto here = text;
     const auto row = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(row.size() + 1, text.size()));
+    requireShort(row);
     if (trim(row).find_first_not_of("\t;,|\" ") == npos) continue;
     if (startsComment(row)) {
       const auto words = row.substr(std::min(row.find_first_not_of("#/ "), row.size()));

@@ -43,7 +43,7 @@ Plot plotOf(Chain& chain, const MeterLog& meters, std::vector<Plot::Wave> waves,
   for (std::size_t i = 0; i < chain.size(); ++i) {
     for (const auto& [id, trace] : meters.traces(i)) {
       const Parameter* meter = chain[i].plugin().find(id);
-      if (meter && trace.hasMoved) add(chain[i].plugin(), *meter, trace);
+      if (meter && !meter->flags.hidden && trace.hasMoved) add(chain[i].plugin(), *meter, trace);
     }
   }
   return plot;

@@ -1,10 +1,21 @@
 #include "render/meter_log.h"
 
 #include "files/csv_writer.h"
+#include "model/fail.h"
 #include "model/quantity.h"
 #include "plugin/labels.h"
 
 namespace trimpot {
+namespace {
+
+std::string uniqueName(const Plugin& plugin, const Parameter& parameter) {
+  const auto isTwin = [&](const Parameter& other) {
+    return other.id != parameter.id && other.name == parameter.name && other.group == parameter.group;
+  };
+  return std::ranges::any_of(plugin.parameters(), isTwin) ? fmt::format("id:{}", raw(parameter.id)) : parameter.path();
+}
+
+}  // namespace
 
 MeterLog::MeterLog(OutputFile* file, int rate)
     : file_(file), rate_(rate), rows_(csvRow({"time", "plugin", "parameter", "value", "normalized"})) {}
@@ -42,9 +53,11 @@ void MeterLog::advance(Frames time) {
 
 void MeterLog::takeDown(Followed& from, const Edit& edit) {
   const Parameter* parameter = from.plugin->find(edit.id);
-  if (!parameter || parameter->flags.hidden) return;
+  if (!parameter) return;
+  if (parameter->flags.hidden && edit.value == parameter->initial && !from.traces.contains(edit.id)) return;
   const auto [entry, isNew] = from.traces.try_emplace(edit.id, Trace{edit.value});
   Trace& trace = entry->second;
+  if (isNew) trace.name = uniqueName(*from.plugin, *parameter);
   if (!isNew && trace.value == edit.value) return;
   const Frames time = std::max(edit.time, trace.since);
   if (time > trace.since) trace.earlier.addLine(trace.value.value, trace.value.value, time - trace.since);
@@ -52,7 +65,7 @@ void MeterLog::takeDown(Followed& from, const Edit& edit) {
   trace.value = edit.value;
   trace.since = time;
   if (!file_) return;
-  rows_ += csvRow({formatNumber(static_cast<double>(time) / rate_, 12), from.plugin->info().name, parameter->path(),
+  rows_ += csvRow({formatNumber(static_cast<double>(time) / rate_, 12), from.plugin->info().name, trace.name,
                    shownText(*from.plugin, *parameter, edit.value), formatNumber(edit.value.value, 9)});
 }
 

@@ -17,6 +17,7 @@ class MeterLog {
     Frames since = 0;
     Envelope earlier;  ///< Up to `since`.
     bool hasMoved = false;
+    std::string name;
   };
 
   /// `file` may be null.

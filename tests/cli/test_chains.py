@@ -94,6 +94,14 @@ def test_meters_go_to_a_file_with_their_times(trimpot, probe):
     ]
 
 
+def test_meters_of_one_name_are_told_apart_and_hidden_ones_are_not_drawn(trimpot, probe):
+    trimpot.render(probe("Twin Meters"), "-i", levels(), "--meters", "meters.csv", "--plot", "plot.svg")
+    with open("meters.csv") as file:
+        assert {row["parameter"] for row in csv.DictReader(file)} == {"id:1", "id:2", "Inner"}
+    words = " ".join(ElementTree.parse("plot.svg").getroot().itertext())
+    assert "Peak" in words and "Inner" not in words
+
+
 def test_no_meter_reading_is_lost_when_they_are_dense(trimpot, probe):
     rising = np.linspace(0.1, 0.9, 20000)[:, None] * [1, 1]
     trimpot.render(probe("Meter"), "-i", files.audio(rising), "--meters", "meters.csv", "--block", 32)

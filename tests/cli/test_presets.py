@@ -114,7 +114,9 @@ def test_a_damaged_preset_is_refused_by_name(trimpot, probe, keep):
 
 
 def test_state_that_the_plugin_refuses_is_reported(trimpot, probe):
-    preset = save(trimpot, probe("Refuse state"))
+    defaults = save(trimpot, probe("Refuse state"))
+    assert "changed nothing" in trimpot("info", probe("Refuse state"), "--preset", defaults).err
+    preset = save(trimpot, probe("Refuse state"), "--set", "First=1")
     message = trimpot.refuses("info", probe("Refuse state"), "--preset", preset, status=3)
     assert "Refuse state" in message and preset in message
 

@@ -178,5 +178,5 @@ def test_a_changed_latency_keeps_the_output_aligned(trimpot, probe, options):
     chain += ["-p", probe("Gain"), "--automate", lanes("6001smp,Gain,2", name="gain.csv")]
     inputs = ["-i", files.audio(sound), "--sidechain", files.audio(key, "key.wav")]
     result = trimpot.render(*chain, *inputs, *options, trace=True)
-    assert len(result.trace.of("activate", probe="Latency")) == 4
+    assert len(result.trace.of("activate", probe="Latency")) == 2 + 3  # To learn the rate, to start, for each change.
     assert_close(result.audio, np.column_stack([sound[:, 0], key]) * step(FRAMES, 6001, 1, 2)[:, None])

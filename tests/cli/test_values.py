@@ -55,6 +55,20 @@ def test_set_values_reach_the_processor(trimpot, probe):
     assert_close(trimpot.render(probe("Values"), *settings, "-i", silence()).audio - [0.125, 0.525, 0.5, 2 / 3], 0)
 
 
+@pytest.mark.parametrize(("rate", "expected"), [(48000, 0.5), (96000, 1)])
+def test_text_is_read_at_the_rate_of_the_render(trimpot, rate, expected):
+    for options in (["--set", "Time=50 ms"], ["--automate", lanes("0,Time,50 ms")]):
+        audio = trimpot.render(clap("Dependent Text"), *options, "-i", silence(rate=rate)).audio
+        assert_close(audio[:, 0], expected, 1e-4)
+
+
+@pytest.mark.parametrize("time", ["50.00 ms", "500.00 ms"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_setting_shows_as_typed_though_another_changes_its_display(trimpot, probe, time, order):
+    settings = [f"--set=Time={time}", "--set=Range=Long"][::order]
+    assert trimpot.parameters(probe("Dependent Text"), *settings)["Time"]["text"] == time
+
+
 def test_the_last_setting_wins(trimpot, probe):
     assert_close(trimpot.render(probe("Values"), "--set", "Value=1", "--set", "Value=0.5", tail=0.1).audio[:, 0], 0.5)
 

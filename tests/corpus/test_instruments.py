@@ -11,6 +11,7 @@ from support.midi import bend, cc, off, on
 from support.plugins import ROOT
 
 PIANO = "/usr/lib/vst3/mda-vst3.vst3#mda Piano"
+FM = "/usr/lib/vst3/mda-vst3.vst3#mda DX10"  # Cheap, and stable at a low rate, which the piano is not.
 SYNTH = "/usr/lib/vst3/noteexpressionsynth.vst3#Note Expression Synth"
 MIDI_FILES = sorted((ROOT / os.environ["TRIMPOT_CORPUS_MIDI"]).glob("*.mid"))
 NOT_MIDI = {"test-empty-file.mid", "test-not-a-midi-file.mid"}
@@ -46,9 +47,9 @@ def test_every_midi_file_plays_or_is_refused_by_name(trimpot, path):
     shutil.copy(path, path.name)
     options = ["--midi", path.name, "--rate", 8000]
     if path.name in NOT_MIDI:
-        assert path.name in trimpot.refuses("render", "-p", PIANO, *options, "-o", "out.wav")
+        assert path.name in trimpot.refuses("render", "-p", FM, *options, "-o", "out.wav")
         return
-    audio = trimpot.render(PIANO, *options).audio
+    audio = trimpot.render(FM, *options).audio
     os.remove("out.wav")
     print(f"{path.name}: {len(audio) / 8000:.1f} s, {'sounds' if audio.any() else 'silent'}")
     assert np.isfinite(audio).all()

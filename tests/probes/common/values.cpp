@@ -21,6 +21,31 @@ const Add lastValue("Last Value", [](Probe& p) {
   p.readsOneValueABlock = true;
 });
 
+// What it displays for Time depends on the rate that it was last activated at, and on Range. A VST3 controller does
+// not know the rate.
+const Add dependent("Dependent Text", [](Probe& p) {
+  const auto showTime = [&p](double x) {
+    const Parameter& range = p.parameters[1];
+    const double samples = x * (std::max(range.value, range.shown) > 0.5 ? 48000 : 4800);
+    return printed("%.2f ms", 1000 * samples / (p.rate > 0 ? p.rate : 44100));
+  };
+  p.add({.id = 1, .name = "Time", .show = showTime});
+  p.add({.id = 2, .name = "Range", .choices = {"Short", "Long"}});
+});
+
+// Reports the left channel's level on two meters of one name, and on a hidden one.
+const Add twinMeters("Twin Meters", [](Probe& p) {
+  for (const std::uint32_t id : {1, 2}) p.add({.id = id, .name = "Peak", .flags = readOnly});
+  for (const std::uint32_t id : {3, 4})
+    p.add({.id = id, .name = id == 3 ? "Inner" : "Idle", .flags = readOnly | hidden});
+  p.render = [&p] {
+    for (int i = 0; i < 3 && p.offset == 0; ++i) {
+      p.parameters[i].value = std::abs(p.in(0));
+      p.report(p.parameters[i]);
+    }
+  };
+});
+
 const Add smoothed("Smoothed", [](Probe& p) {
   p.add({.id = 1, .name = "Value"});
   p.render = [&p, heard = 0.0]() mutable { p.out(0) = heard += (p.parameters[0].value - heard) / (0.005 * p.rate); };
