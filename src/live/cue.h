@@ -35,6 +35,9 @@ class CueLine {
   void send() { sent_.store(added_, std::memory_order_release); }
   bool receive(Cue& cue) { return done_.try_dequeue(cue); }
 
+  /// [main, with the audio paused] Whether all that was sent has been taken.
+  bool isSettled() const { return taken_ == sent_; }
+
   /// [audio] Gives each cue to `act`, until that has no room for more. False if some have to wait.
   template <class Act>
   bool take(Frames time, Act act) {

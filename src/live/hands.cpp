@@ -179,6 +179,7 @@ void Hands::serve(unsigned changes) {
     for (const auto& [id, playing] : playing_) announce(id);
   }
   const bool loadsPreset = (changes & Change::values) != 0;
+  hasUnrecordedChanges_ = hasUnrecordedChanges_ || loadsPreset;
   if (changes & (Change::values | Change::parameters)) {
     std::erase_if(values_, [&](const auto& entry) { return !takes_.contains(entry.first); });
     for (auto& [id, playing] : playing_) playing.shown = NAN;
@@ -204,9 +205,8 @@ void Hands::finish() {
   openGroups_ = 0;
   serve(0);
   for (bool isDone = false; !isDone;) {
-    isDone = link_.takeCues();
+    isDone = link_.flushCues();
     record();
-    link_.stage().driver().thread().run([this] { link_.stage().drain(1); });
   }
 }
 

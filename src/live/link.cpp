@@ -47,6 +47,12 @@ bool Link::takeCues() {
   });
 }
 
+bool Link::flushCues() {
+  const bool isDone = takeCues();
+  stage_.driver().thread().run([this] { stage_.drain(1); });
+  return isDone;
+}
+
 void Link::play(Frames clock, int frames, Channels from, Channels sidechain, std::optional<Channels> to) {
   Processor& processor = stage_.processor();
   sidechain = delayed(sidechain, frames);

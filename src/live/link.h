@@ -24,8 +24,9 @@ class Link {
   /// Plays the frames from `clock` on, of which there is at most a block. Without `to`, they go to `output`.
   void play(Frames clock, int frames, Channels from, Channels sidechain, std::optional<Channels> to);
   Channels output() { return {(*output_)[0]}; }
-  /// Has the waiting cues take effect now. False if there are more than one block can carry.
-  bool takeCues();
+  /// [main, with the audio paused] Hands the plugin the waiting cues in a block that takes no time. False if there are
+  /// more than one block can carry.
+  bool flushCues();
 
   /// [any thread]
   Stage& stage() { return stage_; }
@@ -33,6 +34,7 @@ class Link {
   Frames position() const { return position_.load(std::memory_order_relaxed); }
 
  private:
+  bool takeCues();
   Channels delayed(Channels sidechain, int frames);
 
   Stage& stage_;

@@ -53,6 +53,8 @@ void Player::update(std::size_t index) {
   const Pause pause(*this);
   Stage& stage = chain_[index];
   const bool restarts = stage.needsRestart();
+  // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
+  if (restarts && stage.plugin().takesRamps() && !links_[index].cues().isSettled()) links_[index].flushCues();
   stage.plugin().mailbox().takeOver(false);  // A reload may have values of its own to send.
   stage.update();
   stage.plugin().mailbox().takeOver(true);

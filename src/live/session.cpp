@@ -1,5 +1,7 @@
 #include "live/session.h"
 
+#include <csignal>
+
 #include "live/jack_client.h"
 #include "live/slot.h"
 #include "model/quantity.h"
@@ -179,11 +181,21 @@ class Session final : public surface::Rig {
   std::optional<surface::Surfaces> surfaces_;
 };
 
+// A signal handler has no other way to reach anything.
+std::atomic<bool>* shouldStop = nullptr;
+
+// A service manager signals every process of a service, not only the command.
+void stopOnSignals(Handshake& handshake) {
+  shouldStop = &handshake.shouldStop;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, [](int) { *shouldStop = true; });
+}
+
 void run(Session& session, WorkerSide& side) {
   constexpr double graceSeconds = 3;
   Handshake& handshake = side.audio().view<Handshake>(0, 1).front();
   const auto greeting = session.start();
   side.allowGrace(graceSeconds);
+  stopOnSignals(handshake);
   handshake.isLive = true;
   // A closed standard output is no reason to stop playing.
   [[maybe_unused]] const auto written = ::write(side.standardOutput().get(), greeting.data(), greeting.size());

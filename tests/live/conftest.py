@@ -1,5 +1,6 @@
 import pytest
 from support.live import Run, Server
+from support.plugins import BUILD
 
 
 @pytest.fixture
@@ -23,3 +24,9 @@ def live(trimpot, jackd):
     yield start
     for run in runs:
         run.close()
+
+
+@pytest.fixture(params=["vst3", "clap"])
+def pair(request):
+    """The plugin of pair.cpp. A test that uses it runs once for each format."""
+    return f"{BUILD}/tests/Pair.{request.param}"

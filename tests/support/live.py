@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import ctypes
 import fcntl
 import itertools
 import os
@@ -10,13 +11,16 @@ import signal
 import subprocess
 import tempfile
 from collections import deque
+from functools import cached_property
 from pathlib import Path
 
 import jack
 import numpy as np
+import pytest
 
 from support.command import DEADLINE, wait_until
 from support.files import RATE
+from support.surfaces import Osc
 
 PERIOD = 256
 _numbers = itertools.count()
@@ -35,7 +39,7 @@ class Server:
     def __init__(self, period=PERIOD, rate=RATE, synchronous=True):
         self.lock, self.name = wait_until(self._claim_name)
         self.clients = []
-        options = ["--no-realtime", "--name", self.name, *(["--sync", "--timeout", "500"] if synchronous else [])]
+        options = ["--no-realtime", "--name", self.name, *(["--sync", "--timeout", "200"] if synchronous else [])]
         self.process = subprocess.Popen(
             ["setpriv", "--pdeathsig", "TERM", "jackd", *options, "-d", "dummy", "-r", str(rate), "-p", str(period)],
             env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"},
@@ -187,6 +191,36 @@ class Run:
         """All that the Mackie Control has been sent, as bytes."""
         return list(self.sink.messages)
 
+    @cached_property
+    def remote(self):
+        return Osc(self)
+
+    def osc(self, address, *arguments):
+        self.remote.send(address, *arguments)
+
+    def subscribe(self):
+        """Has `shown` follow what the surfaces are told."""
+        self.osc("/subscribe")
+        wait_until(lambda: self.remote.latest("/page"))
+
+    def shown(self, name):
+        self.remote.latest("")
+        paths = [path for path, text in self.remote.heard if path.startswith("/param") and text == name]
+        return self.remote.latest(paths[0].removesuffix("/name")) if paths else None
+
+    def shows(self, name, value):
+        wait_until(lambda: self.shown(name) == pytest.approx(value, abs=1e-6))
+
+    def latencies(self):
+        """As JACK has them: the capture latency of the first output, and the playback latency of the first input."""
+        # JACK-Client does not wrap this call.
+        libjack, found = ctypes.CDLL("libjack.so.0"), []
+        for mode, stem in enumerate(["out_1", "in_1"]):
+            port, limits = int(jack._ffi.cast("uintptr_t", self.ports(stem)[0]._ptr)), (ctypes.c_uint32 * 2)()
+            libjack.jack_port_get_latency_range(ctypes.c_void_p(port), mode, limits)
+            found.append(limits[1])
+        return tuple(found)
+
     def wait(self, periods=3, seconds=0):
         """Lets this much of the server's time pass."""
         count = (
@@ -230,3 +264,9 @@ def rows(path):
     """A recording's rows, as dictionaries."""
     with open(path, newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def takes(path="take.csv"):
+    """The rows that a hand made, as (parameter, take, value)."""
+    found = [(row, re.match(r"take (\d+)", row["comment"])) for row in rows(path)]
+    return [(row["parameter"], int(take[1]), float(row["value"].removeprefix("norm:"))) for row, take in found if take]

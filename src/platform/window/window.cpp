@@ -105,6 +105,9 @@ struct Window::Inside {
         if (const auto& now = reinterpret_cast<const xcb_configure_notify_event_t&>(event); now.window == frame)
           news.size = Size{now.width, std::max(now.height - top(), 1)};
         return;
+      case XCB_DESTROY_NOTIFY:
+        news.close |= reinterpret_cast<const xcb_destroy_notify_event_t&>(event).window == frame;
+        return;
       case XCB_CLIENT_MESSAGE:
         news.close |= reinterpret_cast<const xcb_client_message_event_t&>(event).data.data32[0] == deleteWindow;
         return;

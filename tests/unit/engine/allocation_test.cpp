@@ -1,39 +1,10 @@
 // The audio threads of a whole render, from ring to plugin to ring, must never allocate.
 #include <gtest/gtest.h>
-#include <pthread.h>
-
-#include <cstdlib>
 
 #include "engine/host.h"
 #include "engine/mpe.h"
 #include "engine/offline.h"
-
-namespace {
-
-// The allocator has no other way to reach anything.
-std::atomic<bool> isCounting{false};
-std::atomic<int> allocations{0};
-const pthread_t mainThread = ::pthread_self();
-
-void countAllocation() {
-  if (isCounting && ::pthread_self() != mainThread) ++allocations;
-}
-
-}  // namespace
-
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming,misc-use-internal-linkage)
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-extern "C" __attribute__((visibility("default"))) void __sanitizer_malloc_hook(const volatile void*, std::size_t) {
-  countAllocation();
-}
-#else
-extern "C" void* __libc_malloc(std::size_t size);
-extern "C" __attribute__((visibility("default"))) void* malloc(std::size_t size) noexcept {
-  countAllocation();
-  return __libc_malloc(size);
-}
-#endif
-// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming,misc-use-internal-linkage)
+#include "unit/engine/allocations.h"
 
 namespace trimpot {
 namespace {
@@ -72,12 +43,7 @@ int allocationsIn(const std::string& module, bool split) {
   Discard sink;
   const std::vector<OfflineRender::Link> chain{{&notes}, {&gain}, {&meter, nullptr, {{-1, &sink}}}};
   OfflineRender render(chain, nullptr, 48000, 0);
-
-  allocations = 0;
-  isCounting = true;
-  EXPECT_EQ(render.run([](Frames) {}), 48000);
-  isCounting = false;
-  return allocations;
+  return allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), 48000); });
 }
 
 TEST(AudioPath, DoesNotAllocate) {
@@ -88,11 +54,7 @@ TEST(AudioPath, DoesNotAllocate) {
 
 TEST(AudioPath, AnAllocationWouldBeNoticed) {
   std::string text;
-  allocations = 0;
-  isCounting = true;
-  std::thread([&] { text.resize(1000); }).join();
-  isCounting = false;
-  EXPECT_GT(allocations, 0);
+  EXPECT_GT(allocationsOffTheMainThread([&] { std::thread([&] { text.resize(1000); }).join(); }), 0);
 }
 
 }  // namespace

@@ -1,0 +1,73 @@
+#include "live/player.h"
+
+#include <gtest/gtest.h>
+
+#include "live/hands.h"
+#include "unit/engine/allocations.h"
+
+namespace trimpot::live {
+namespace {
+
+constexpr int period = 128;
+
+// Notes into a gain that has a lane, with a hand on the gain. Each period is played on the stage's audio thread.
+struct Rig {
+  explicit Rig(const std::string& module)
+      : jobs{{.plugin = PROBES "/" + module + "#Note Effect"}, {.plugin = PROBES "/" + module + "#Gain"}} {}
+
+  void play(const std::function<void()>& before = [] {}) {
+    chain[0].driver().thread().run([&] {
+      before();
+      player.play(period, channels, {}, channels);
+    });
+  }
+
+  std::unique_ptr<Vitals> vitals = std::make_unique<Vitals>();
+  Host host{*vitals, [](const std::string&) {}};
+  std::vector<PluginJob> jobs;
+  std::vector<Recipe> recipes{{}, {.lanes = {{.parameter = "Gain", .points = {{{0}, "1"}, {{100}, "2"}}}}}};
+  Performance performance;
+  Chain chain{host,
+              jobs,
+              recipes,
+              performance,
+              {.hasMidi = true, .reportsEdits = true},
+              Timing{.block = period, .offline = false}};
+  Player player{chain};
+  Hands hands{player.link(1), Mode::touch, nullptr};
+  std::array<float, period> left{}, right{};
+  std::array<float*, 2> channels{left.data(), right.data()};
+};
+
+constexpr std::array<std::uint8_t, 3> noteOn{0x90, 60, 127}, noteOff{0x80, 60, 0};
+constexpr ParamId gain{1};
+
+TEST(LivePlayer, AMoveIsHeardFromTheFirstSampleOfTheNextPeriod) {
+  for (const char* module : {"Probes.vst3", "Probes.clap"}) {
+    Rig rig(module);
+    rig.play([&] { rig.player.feed(0, noteOn); });
+    rig.hands.begin(gain);
+    rig.hands.set(gain, {0.125});
+    rig.play();
+    EXPECT_EQ(rig.right.front(), 0.5F) << module;
+    EXPECT_EQ(rig.right.back(), 0.5F) << module;
+  }
+}
+
+TEST(LivePlayer, DoesNotAllocate) {
+  for (const char* module : {"Probes.vst3", "Probes.clap"}) {
+    Rig rig(module);
+    const auto playAWhile = [&] {
+      for (int turn = 0; turn < 50; ++turn) {
+        for (int move = 0; move < turn % 5 * 300; ++move) rig.hands.set(gain, {move / 2000.0});
+        if (turn % 3 == 0) rig.hands.end(gain);
+        rig.play([&] { rig.player.feed(turn, turn % 2 ? noteOn : noteOff); });
+        rig.hands.serve(0);
+      }
+    };
+    EXPECT_EQ(allocationsOffTheMainThread(playAWhile), 0) << module;
+  }
+}
+
+}  // namespace
+}  // namespace trimpot::live
