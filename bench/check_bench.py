@@ -1,7 +1,6 @@
 """How long `check` takes, against the 10 seconds allowed for 100 parameters, and what sampling saves past that."""
 
 import json
-import statistics
 import subprocess
 
 from harness import BUILD, TRIMPOT, print_table, run, scratch_folder
@@ -17,8 +16,9 @@ def probe(name: str, ending: str) -> str:
 def row(name: str, ending: str, plugin: object) -> list[object]:
     command = [str(TRIMPOT), "check", str(plugin), "--json"]
     counts = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)["parameters"]
-    seconds = statistics.median(run(command, statuses=(0, 1)).seconds for _ in range(3))
-    return [name, ending, counts["settable"], counts["tried"], f"{seconds:.2f} s", f"{seconds / ALLOWED:.2f}"]
+    cost = sorted((run(command, statuses=(0, 1)) for _ in range(3)), key=lambda cost: cost.seconds)[1]
+    times = [f"{cost.cpu_seconds:.2f} s", f"{cost.seconds:.2f} s", f"{cost.seconds / ALLOWED:.2f}"]
+    return [name, ending, counts["settable"], counts["tried"], *times]
 
 
 if __name__ == "__main__":
@@ -33,5 +33,5 @@ if __name__ == "__main__":
                 ("ZamGEQ31", f"{ending}:ZamGEQ31"),
             )
         ]
-        header = ["plugin", "format", "parameters", "tried", "time", f"of {ALLOWED} s"]
+        header = ["plugin", "format", "parameters", "tried", "CPU", "time", f"of {ALLOWED} s"]
         print_table("`trimpot check`, every rule", header, *rows)

@@ -47,6 +47,12 @@ void loadOldState(Trial& trial) {
   const Pairing pairing(trial);
   trial.risk(loadsOldStates, "with the old state");
   const auto specimen = trial.fresh();
+  // ZamAutoSat has nothing to save, and refuses that in every version.
+  if (const auto own = trial.plugin().saveState();
+      trial.sample().empty() && own && own->main == old.state->main &&
+      std::ranges::none_of(old.parameters, isForUsers, &Description::Entry::parameter)) {
+    return trial.inapplicable("it has no values, and saves what it saved");
+  }
   if (!specimen->load(*old.state))
     return trial.report(Severity::error, loadsOldStates, nullptr, "it refuses the old state");
   specimen->rest();

@@ -49,7 +49,8 @@ void requireValid(const std::string& text, const std::string& source) {
     const auto type = fold(node.attribute("type").value());
     const auto isIt = [&](std::string_view known) { return fold(known) == type; };
     const bool isVariable = type.find('$') != std::string::npos;
-    return std::string_view(node.name()) == "layer" && !isVariable && std::ranges::none_of(spellings<LayerType>(), isIt);
+    return std::string_view(node.name()) == "layer" && !isVariable &&
+           std::ranges::none_of(spellings<LayerType>(), isIt);
   });
   if (odd) fail("{}: {} is no type of layer", document.placeOf(odd), quote(odd.attribute("type").value()));
 }

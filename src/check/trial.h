@@ -51,7 +51,8 @@ class Trial {
   /// Says what the rule does from here on, in words that follow "crashed": "with Gain at its highest". After a crash
   /// the rule is run again, and then this is false for the steps that were taken.
   bool step(std::string doing, const Parameter* parameter = nullptr, std::string reproduce = {});
-  /// Does what the rule can do without. After a crash or a hang in it, which is no finding, the rule runs again without.
+  /// Does what the rule can do without. After a crash or a hang in it, which is no finding, the rule runs again
+  /// without.
   void venture(const std::function<void()>& act);
   /// From here on, a crash or a hang breaks this rule's own requirement.
   void risk(const Requirement& requirement, std::string doing);

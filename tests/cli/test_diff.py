@@ -150,6 +150,11 @@ def test_a_plugin_is_like_its_own_snapshot_at_any_values(trimpot, kind, seed):
     assert_findings(trimpot, snapshot(trimpot, plugin, *settings), plugin, [])
 
 
+def test_a_plugin_with_nothing_to_save_is_like_its_snapshot(trimpot):
+    trimpot.ignore_leaks()
+    assert_findings(trimpot, snapshot(trimpot, "vst3:ZamAutoSat"), "vst3:ZamAutoSat", [])
+
+
 def test_a_snapshot_of_the_first_version_still_reads(trimpot):
     kept = Path(__file__).parents[1] / "data/version-1.snapshot.json"
     assert_findings(trimpot, kept, faulty("clap", "Versioned"), [])
