@@ -1,7 +1,6 @@
 #pragma once
 
-#include <readerwriterqueue/readerwriterqueue.h>
-
+#include "kit/clap/edit_queue.h"
 #include "kit/midi_input.h"
 #include "sdk/clap.h"
 
@@ -45,7 +44,7 @@ class ClapProcessor {
   std::size_t sent_ = 0, queued_ = 0;
   clap_process_t flush_{};  // A flush is a block of no frames.
   MidiInput midi_;
-  moodycamel::ReaderWriterQueue<Edit> edits_;
+  EditQueue edits_;
 };
 
 }  // namespace trimpot::kit
