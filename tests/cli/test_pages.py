@@ -144,7 +144,9 @@ def test_templates_are_expanded(trimpot):
     <curveTemplate name="Upper"><segment startPoint="${from}"/></curveTemplate>
     <cellGroupTemplate name="Pair" variables="from=0.5">
       <cell><layer type="knob" parameterID="${id}"><curve template="Upper" variables="from=${from}"/></layer></cell>
-      <cell><layer type="fader" parameterID="${id} + 1"><titleDisplay><name>Level ${id}</name></titleDisplay></layer></cell>
+      <cell><layer type="fader" parameterID="${id} + 1">
+        <titleDisplay><name>Level ${id}</name></titleDisplay>
+      </layer></cell>
     </cellGroupTemplate>
     <pageTemplate name="Band" category="EQ">
       <cellGroup template="Pair" name="Band ${n}" variables="id=${n}"/>
