@@ -29,10 +29,11 @@ void requireOwnPreset(const PluginInfo& plugin, const Preset& preset, const std:
 void loadPreset(Driver& driver, const Preset& preset, const std::string& name) {
   Plugin& plugin = driver.plugin();
   requireOwnPreset(plugin.info(), preset, name);
+  driver.tellRate();  // LSP's Referencer hangs if it gets a state first.
   const auto before = std::pair(plugin.saveState(), settableValues(plugin));
   if (preset.values.empty() || !preset.state.main.empty()) {
     // ZamAutoSat has nothing to save, and refuses that when it comes back.
-    if (!plugin.loadState(preset.state) && before.first != preset.state) {
+    if (!plugin.loadState(preset.state) && before.first.value_or(State{}) != preset.state) {
       fail<PluginError>("{} refused the state in {}. It may be damaged, or come from a newer version of the plugin",
                         plugin.info().name, name);
     }

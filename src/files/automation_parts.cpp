@@ -41,7 +41,8 @@ int wholeNumber(std::string_view field, std::string_view text, int least, int mo
   return static_cast<int>(*number);
 }
 
-void checkLength(std::string_view what, std::string_view text) {
+void checkText(std::string_view what, std::string_view text) {
+  if (text.find('\0') != npos) fail("{} holds a null character: {}. Remove it", what, quote(text));
   if (text.size() <= limits::textBytes) return;
   fail("{} may be up to {} bytes long, and {} is longer. Look for a missing quote", what, limits::textBytes,
        quote(text));
@@ -129,7 +130,7 @@ void Address::set(std::string_view field, std::string_view text) {
 std::size_t LaneSet::nameOf(std::string_view parameter) {
   if (const auto known = spellings_.find(parameter); known != spellings_.end()) return known->second;
   if (parameter.empty()) fail("the parameter's name is missing. Give every point one");
-  checkLength("a name", parameter);
+  checkText("a name", parameter);
   if (spellings_.size() >= 2 * limits::lanes) fail("a file may name up to {} parameters", limits::lanes);
   const auto [folded, isNew] = spellings_.try_emplace(fold(parameter), names_.size());
   if (isNew) names_.emplace_back(parameter);
@@ -138,7 +139,7 @@ std::size_t LaneSet::nameOf(std::string_view parameter) {
 
 void LaneSet::admit(std::string_view value) {
   if (value.empty()) fail("the value is missing. Give one, or delete the point");
-  checkLength("a value", value);
+  checkText("a value", value);
   if (++points_ > limits::points) fail("a file may hold up to {} points. Thin them out", limits::points);
 }
 

@@ -137,6 +137,7 @@ std::optional<double> Scale::bisect(double number) const {
   const auto isEqual = [&](const Reading& reading) {
     return reading.number == number || std::abs(reading.number - number) <= reading.lastDigit * 1e-6;
   };
+  std::optional<double> nearest;  // Where the display jumps over the number. It may yet show it further on.
   for (std::size_t i = 0; i < readings_.size(); ++i) {
     Reading before = readings_[i], after = readings_[std::min(i + 1, readings_.size() - 1)];
     if (isEqual(before)) return spanAround(before).middle();
@@ -151,13 +152,16 @@ std::optional<double> Scale::bisect(double number) const {
     const bool isBeforeNearer = !(std::abs(after.number - number) < std::abs(before.number - number));
     const Reading near = isBeforeNearer ? before : after, far = isBeforeNearer ? after : before;
     const double middle = spanAround(near).middle();
-    if (!std::isfinite(far.number)) return middle;
-    return interpolate(number, near.number, (near.number + far.number) / 2, middle, near.position);
+    const double halfway = (near.number + far.number) / 2;
+    const double found =
+        std::isfinite(halfway) ? interpolate(number, near.number, halfway, middle, near.position) : middle;
+    if (shows(near, number)) return found;
+    if (!nearest) nearest = found;
   }
   for (const auto& reading : readings_) {
     if (shows(reading, number)) return reading.position;
   }
-  return {};
+  return nearest;
 }
 
 std::optional<double> Scale::search(double number) {

@@ -91,7 +91,10 @@ void arrangeBuses(Instance& instance, const Setup& setup) {
     for (const vst::BusDirection direction : {vst::kInput, vst::kOutput}) {
       int index = 0;
       for (const auto& info : busInfos(instance, type, direction)) {
-        const bool isWanted = isUsed(type, direction, index) || (info.flags & vst::BusInfo::kDefaultActive);
+        // Some listen to a sidechain in place of their input whenever it is on, as mda TalkBox does.
+        const bool isSidechain = type == vst::kAudio && direction == vst::kInput && info.busType == vst::kAux;
+        const bool isWanted =
+            isUsed(type, direction, index) || (!isSidechain && (info.flags & vst::BusInfo::kDefaultActive));
         const bool isOn = instance.handler->requestFor({type, direction, index}).value_or(isWanted);
         instance.component->activateBus(type, direction, index++, isOn);
       }

@@ -72,14 +72,22 @@ class Vst3Module final : public Module {
     return plugin;
   }
 
-  // Unicode comes first: the name of Steinberg's UTF16Name example can be read no other way.
-  std::optional<PluginInfo> describe(sb::int32 index) const {
-    const auto third = query<sb::IPluginFactory3>(factory_);
-    if (sb::PClassInfoW info; third && third->getClassInfoUnicode(index, &info) == sb::kResultOk) return from(info);
+  std::optional<PluginInfo> describeInAscii(sb::int32 index) const {
     const auto second = query<sb::IPluginFactory2>(factory_);
     if (sb::PClassInfo2 info; second && second->getClassInfo2(index, &info) == sb::kResultOk) return from(info);
     if (sb::PClassInfo info; factory_->getClassInfo(index, &info) == sb::kResultOk) return from(info);
     return {};
+  }
+
+  // The name of Steinberg's UTF16Name example can be read only in Unicode, and the version of LSP's only in ASCII.
+  std::optional<PluginInfo> describe(sb::int32 index) const {
+    auto ascii = describeInAscii(index);
+    const auto third = query<sb::IPluginFactory3>(factory_);
+    sb::PClassInfoW info;
+    if (!third || third->getClassInfoUnicode(index, &info) != sb::kResultOk) return ascii;
+    auto plugin = from(info);
+    if (plugin && ascii && !ascii->version.empty()) plugin->version = ascii->version;
+    return plugin;
   }
 
   ModulePath path_;

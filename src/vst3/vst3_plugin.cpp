@@ -115,7 +115,7 @@ void Vst3Plugin::serve() {
   needsReload_ = needsReload_ || (mailbox().requests() & Change::reload);
 }
 
-void Vst3Plugin::reload() {
+void Vst3Plugin::reload(vst::ProcessSetup setup) {
   const auto guard = busy("reloading");
   listener.reloading();
   const auto state = saveState();
@@ -125,6 +125,7 @@ void Vst3Plugin::reload() {
   }
   instance_.reset();
   instance_.emplace(factory_, *this);
+  instance_->processor->setupProcessing(setup);  // Some cannot take a state before they know the rate.
   if (state && !loadState(*state)) fail<PluginError>("{} refused its own state, while reloading", info().name);
   refreshParameters();
   for (const auto& setting : values) setValue(setting.id, setting.value);
@@ -133,7 +134,9 @@ void Vst3Plugin::reload() {
 std::unique_ptr<trimpot::Processor> Vst3Plugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
   serve();
-  if (std::exchange(needsReload_, false)) reload();
+  vst::ProcessSetup wanted{setup.offline ? vst::kOffline : vst::kRealtime, vst::kSample32, setup.maxFrames,
+                           1.0 * setup.rate};
+  if (std::exchange(needsReload_, false)) reload(wanted);
   auto& instance = *instance_;
   arrangeBuses(instance, setup);
 
@@ -145,8 +148,6 @@ std::unique_ptr<trimpot::Processor> Vst3Plugin::activate(const Setup& setup) {
     prefetch->getPrefetchableSupport(support);
   }
   instance.processor->canProcessSampleSize(vst::kSample32);
-  vst::ProcessSetup wanted{setup.offline ? vst::kOffline : vst::kRealtime, vst::kSample32, setup.maxFrames,
-                           1.0 * setup.rate};
   const auto isRefusal = [](sb::tresult result) { return result != sb::kResultOk && result != sb::kNotImplemented; };
   if (isRefusal(instance.processor->setupProcessing(wanted)) || isRefusal(instance.component->setActive(true))) {
     fail<PluginError>("{} refused to activate at {} Hz with blocks of {}. Try another --rate or --block", info().name,

@@ -34,7 +34,7 @@ class Vst3Plugin final : public Plugin {
   void serve() override;
   std::vector<Parameter> readParameters() override;
   void tellController(ParamId id, Normalized value);
-  void reload();
+  void reload(vst::ProcessSetup setup);
 
   sb::IPluginFactory& factory_;
   std::optional<Instance> instance_;

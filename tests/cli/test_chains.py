@@ -79,6 +79,12 @@ def test_an_unknown_bus_gets_the_names_of_the_others(trimpot, probe):
     assert "Third" in message and "Half" in message and "Swapped" in message
 
 
+def test_a_vst3_sidechain_is_on_only_if_it_is_fed(trimpot):
+    for options, is_on in (([], 0), (["--sidechain", "in.wav"], 1)):
+        trace = trimpot.render(vst3("Sidechain"), "-i", files.silence(), *options, trace=True).trace
+        assert trace.of("bus", audio=1, input=1, index=1)[-1].on == is_on
+
+
 def levels():
     return files.audio((step(4800, 1200, 0, 0.5) - step(4800, 2400, 0, 0.25))[:, None] * [1, 1])
 

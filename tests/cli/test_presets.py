@@ -41,6 +41,12 @@ def test_vst3_state_is_restored_in_order(trimpot):
     assert calls[-3:] == ["setState", "setComponentState", "setControllerState"]
 
 
+def test_a_plugin_knows_its_rate_before_it_gets_a_state(trimpot):
+    """LSP's Referencer otherwise hangs in its first block."""
+    calls = trimpot("info", vst3("Values"), "--preset", save(trimpot, vst3("Values")), trace=True).trace.calls
+    assert calls.index("activate") < calls.index("setState")
+
+
 def test_a_single_component_keeps_its_state_too(trimpot):
     preset = save(trimpot, vst3("Single"), "--set", "Value=0.5")
     assert trimpot.parameters(vst3("Single"), "--preset", preset)["Value"]["normalized"] == 0.5

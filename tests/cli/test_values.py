@@ -69,6 +69,10 @@ def test_a_setting_shows_as_typed_though_another_changes_its_display(trimpot, pr
     assert trimpot.parameters(probe("Dependent Text"), *settings)["Time"]["text"] == time
 
 
+def test_a_number_is_found_beyond_where_the_display_jumps_over_it(trimpot, probe):
+    assert trimpot.parameters(probe("Dependent Text"), "--set", "Ratio=83 %")["Ratio"]["text"] == "83 %"
+
+
 def test_the_last_setting_wins(trimpot, probe):
     assert_close(trimpot.render(probe("Values"), "--set", "Value=1", "--set", "Value=0.5", tail=0.1).audio[:, 0], 0.5)
 

@@ -3,7 +3,21 @@
 import re
 
 # The plugins (FORMAT:NAME, then the path), the step and the failure, as patterns; then the cause.
-KNOWN = []
+KNOWN = [
+    ("ZamEQ2 /", "render: .*(non-finite|silent)", "ZamEQ2 puts out NaN, in pedalboard too."),
+    (
+        "A/B Tester|Latency Meter",
+        "render: silent",
+        "Silent by design, until Channel selector or Feedback is set.",
+    ),
+    (
+        "Profiler|PitchNames|UTF16Name|Note Expression Text",
+        "render: silent",
+        "Silent by design: `process` writes zeros or nothing.",
+    ),
+    ("Host Checker", r"preset: L\d-Param", "Host Checker's `getState` leaves out the parameters of its nested units."),
+    ("Legacy MIDI CC Out", "preset: .* came back", "Legacy MIDI CC Out's `setComponentState` misreads its own state."),
+]
 
 
 def explanation(label, path, step, failure):

@@ -13,12 +13,11 @@ from contextlib import chdir, contextmanager
 from functools import partial
 from pathlib import Path
 
-from support.command import Command
-from support.plugins import BUILD
-
 from corpus import root
 from corpus.known_faults import explanation
 from corpus.trial import RefusedError, Trial
+from support.command import Command
+from support.plugins import BUILD
 
 STEPS = ("info", "values", "render", "preset", "pages", "check")
 RESULTS = BUILD / "corpus/results"
@@ -26,19 +25,31 @@ FAMILIES = {"lsp": "LSP", "Zam": "Zam", "ZaM": "Zam", "Dragonfly": "Dragonfly", 
 
 
 @contextmanager
-def new_command():
+def new_command(is_here):
+    """In this machine's own system, or else in the root of Debian 13."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        yield root.enter(Command(Path(folder)))
+        command = Command(Path(folder))
+        yield command if is_here else root.enter(command)
+
+
+def scan():
+    with new_command(is_here=False) as command:
+        there = command("scan", "--json").json
+    with new_command(is_here=True) as command:
+        here = [plugin for plugin in command("scan", "--json").json if re.search("/Za[mM]", plugin["path"])]
+    return [plugin | {"is_here": plugins is here} for plugins in (there, here) for plugin in plugins]
 
 
 def family_of(plugin):
+    if plugin["is_here"]:
+        return "Zam (Debian 12)"
     module = Path(plugin["path"]).name
     named = [family for start, family in FAMILIES.items() if module.startswith(start)]
     return named[0] if named else "Steinberg" if "Steinberg" in plugin["vendor"] else "DPF"
 
 
 def label_of(plugin):
-    return f"{plugin['format']}:{plugin['name']}"
+    return f"{plugin['format']}:{plugin['name']}{' (Debian 12)' if plugin['is_here'] else ''}"
 
 
 def try_plugin(plugin, options):
@@ -48,7 +59,7 @@ def try_plugin(plugin, options):
     failed = {step for step, outcome in outcomes.items() if unexplained(plugin, step, outcome)}
     due = set(options.steps) - (outcomes.keys() - failed if options.keep else set())
     needed = due | ({"values"} if "preset" in due else set()) | ({"info"} if due - {"check"} else set())
-    with new_command() as command:
+    with new_command(plugin["is_here"]) as command:
         trial = Trial(command, plugin)
         for step in (step for step in STEPS if step in needed):
             trial.counts, start = Counter(), time.monotonic()
@@ -86,8 +97,7 @@ def main():
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     RESULTS.mkdir(parents=True, exist_ok=True)
-    with new_command() as command:
-        scanned = command("scan", "--json").json
+    scanned = scan()
     problems = [f"{module['path']}: {module['error']}" for module in scanned if "error" in module]
     plugins = [p for p in scanned if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']}")]
 

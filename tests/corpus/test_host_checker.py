@@ -8,10 +8,9 @@ import csv
 import re
 
 import pytest
+from corpus.root import CORPUS
 from support import files, midi
 from support.midi import bend, cc, off, on
-
-from corpus.root import CORPUS
 
 CHECKER = "/usr/lib/vst3/hostchecker.vst3"
 EVENTS = "usr/include/vst3sdk/public.sdk/samples/vst/hostchecker/source/logevents.h"

@@ -22,7 +22,6 @@ class Trial:
         self.sample = []
         self.wanted = {}
         self.counts = Counter()
-        self.findings = []
 
     def run(self, *args, allowed=(0,)):
         result = self.command(*args, status=None)
@@ -102,5 +101,4 @@ class Trial:
 
     def check(self):
         found = self.run("check", self.plugin, "--json", "--parameters", 4, allowed=(0, 1)).json["findings"]
-        self.findings = [finding for finding in found if finding["severity"] != "note"]
         return [f"{f['rule']}: {f['message']}" for f in found if f["severity"] == "error"]

@@ -31,6 +31,10 @@ const Add dependent("Dependent Text", [](Probe& p) {
   };
   p.add({.id = 1, .name = "Time", .show = showTime});
   p.add({.id = 2, .name = "Range", .choices = {"Short", "Long"}});
+  // It jumps over 61 to 199 on its way up, and shows them on its way down.
+  p.add({.id = 3, .name = "Ratio", .show = [](double x) {
+           return printed("%.0f %%", x < 0.5 ? 120 * x : 340 - 280 * x);
+         }});
 });
 
 // Reports the left channel's level on two meters of one name, and on a hidden one.

@@ -21,7 +21,7 @@ tresult Vst3Component::getBusInfo(vst::MediaType type, vst::BusDirection directi
   if (index < 0 || index >= getBusCount(type, direction)) return sb::kInvalidArgument;
   const Bus bus = type == vst::kAudio ? buses(direction)[index] : Bus{"Notes", 16};
   info = {type, direction, bus.channels, {}, index == 0 ? vst::kMain : vst::kAux, 0};
-  if (index == 0) info.flags = vst::BusInfo::kDefaultActive;
+  if (index == 0 || direction == vst::kInput) info.flags = vst::BusInfo::kDefaultActive;
   vst3::toUtf16(bus.name, info.name);
   return kResultOk;
 }

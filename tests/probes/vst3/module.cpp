@@ -63,6 +63,7 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
     if (getClassInfo2(index, &ascii) != kResultOk) return sb::kInvalidArgument;
     info->fromAscii(ascii);
     vst3::toUtf16(classes_[index].entry->name, info->name);
+    info->version[0] = 0x3100;  // With its bytes swapped, as LSP gives it.
     return kResultOk;
   }
 

@@ -148,6 +148,7 @@ TEST(Automation, RefusesWhatItCouldMisread) {
       {"Zeit (ms),Name,Wert\n0,A,1", "a.csv:1: \"Zeit (ms),Name,Wert\" is not a header"},
       {"Time (frames),A\n0,1", "is not a header"},
       {"0,1,2\n", "is not a header"},
+      {R"({"A": [[0, "1\u0000 dB"]]})", "holds a null character"},
       {"# time,A\nsoon,1\n2,3", "a.csv:2: \"soon\" is not a time"},
       {"time,parameter\n0,A", "no \"value\" column"},
       {"time,parameter,value,chanel\n", "a.csv:1: \"chanel\" is not a column"},
