@@ -26,7 +26,7 @@ JackClient::JackClient(const std::string& name, RunLoop& loop) : loop_(loop) {
   // Its own messages name sockets and shared memory, and are of no use to a user.
   jack_set_error_function([](const char*) {});
   jack_set_info_function([](const char*) {});
-  jack_status_t status{};
+  jack_status_t status = JackFailure;
   client_ = jack_client_open(name.empty() ? "trimpot" : name.c_str(), JackNoStartServer, &status);
   if (!client_ && (status & JackServerFailed)) {
     fail<Error>(

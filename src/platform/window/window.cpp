@@ -71,7 +71,8 @@ struct Window::Inside {
     if (event.detail != XCB_BUTTON_INDEX_1 || event.event_y >= top()) return;
     int right = 0;
     for (const Button& button : buttons) {
-      if (event.event_x >= (right += widthOf(button))) continue;
+      right += widthOf(button);
+      if (event.event_x >= right) continue;
       const auto press = button.press;  // It may replace the buttons.
       return press();
     }
@@ -87,6 +88,7 @@ struct Window::Inside {
       xcb_send_event(x(), 0, child, XCB_EVENT_MASK_NO_EVENT, reinterpret_cast<const char*>(&message));
     }
     xcb_map_window(x(), child);
+    sync();  // Or VSTGUI's timer takes the exposure off its socket, and never draws its background.
   }
 
   void handle(const xcb_generic_event_t& event, News& news) const {
