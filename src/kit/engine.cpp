@@ -34,6 +34,7 @@ void Engine::prepare(const Setup& setup, const Buses& buses, std::size_t latency
   largestBlock_ = setup.largestBlock;
   const auto portsFor = [&](const std::vector<Bus>& list) {
     std::vector<Port> ports;
+    ports.reserve(list.size());
     for (const auto& [name, width] : list) {
       ports.push_back({width, std::vector<float*>(width), std::vector<float>(width * largestBlock_)});
     }

@@ -191,7 +191,8 @@ void Instance::edit(const Edit& edit) {
   if (!slot || slot->isMeter()) return;
   // Gestures on one parameter may overlap here; a host sees them as one.
   if (edit.step == Edit::Step::begin && slot->gestures++ > 0) return;
-  if (edit.step == Edit::Step::end && (slot->gestures == 0 || --slot->gestures > 0)) return;
+  if (edit.step == Edit::Step::end && slot->gestures == 0) return;
+  if (edit.step == Edit::Step::end && --slot->gestures > 0) return;
   if (edit.step == Edit::Step::value) assign(*slot, edit.position);
   const bool hasEffects = slot->hasEffects;
   format.send(edit);

@@ -14,8 +14,8 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
                                                 vst::IPrefetchableSupport> {
  public:
   /// Throws if the plugin's declarations are at fault.
-  Vst3Component(const Entry& entry, sb::IPtr<sb::Linux::IRunLoop> runLoop) : link_(entry) {
-    link_.runLoop = std::move(runLoop);
+  Vst3Component(const Entry& entry, const sb::IPtr<sb::Linux::IRunLoop>& runLoop) : link_(entry) {
+    link_.runLoop = runLoop;
   }
 
   tresult queryInterface(const sb::TUID id, void** object) override {

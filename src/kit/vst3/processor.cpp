@@ -63,7 +63,8 @@ void Vst3Processor::advance(Cursor& cursor) const {
   int32 frame = 0;
   double value = 0;
   cursor.due = never;
-  if (cursor.index >= cursor.count || cursor.queue->getPoint(cursor.index++, frame, value) != kResultOk) return;
+  if (cursor.index >= cursor.count) return;
+  if (cursor.queue->getPoint(cursor.index++, frame, value) != kResultOk) return;
   frame = std::clamp(frame, std::max(cursor.frame, 0), lastFrame_);
   cursor.due = cursor.slot->kind == Slot::Kind::number ? cursor.frame + 1 : frame;
   cursor.frame = frame;

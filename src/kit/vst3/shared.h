@@ -50,8 +50,8 @@ class Part : public vst3::Member<Interfaces...> {
 /// Calls a function from the host's run loop for as long as it lives.
 class Timer {
  public:
-  Timer(sb::IPtr<sb::Linux::IRunLoop> loop, int milliseconds, std::function<void()> tick)
-      : loop_(std::move(loop)), handler_(vst3::make<Handler>()) {
+  Timer(const sb::IPtr<sb::Linux::IRunLoop>& loop, int milliseconds, std::function<void()> tick)
+      : loop_(loop), handler_(vst3::make<Handler>()) {
     handler_->tick = std::move(tick);
     loop_->registerTimer(handler_, milliseconds);
   }

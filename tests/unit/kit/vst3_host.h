@@ -85,7 +85,8 @@ class Vst3Host : public TestHost,
   }
   void note(int frame, bool on, int key, int noteId = -1, int channel = 0) override {
     auto& event = events.emplace_back(
-        vst::Event{.sampleOffset = frame, .type = on ? vst::Event::kNoteOnEvent : vst::Event::kNoteOffEvent});
+        vst::Event{.sampleOffset = frame,
+                   .type = static_cast<std::uint16_t>(on ? vst::Event::kNoteOnEvent : vst::Event::kNoteOffEvent)});
     if (on) event.noteOn = {static_cast<sb::int16>(channel), static_cast<sb::int16>(key), 0, 1, 0, noteId};
     if (!on) event.noteOff = {static_cast<sb::int16>(channel), static_cast<sb::int16>(key), 1, noteId};
   }
