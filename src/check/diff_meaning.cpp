@@ -89,6 +89,7 @@ class Meaning {
 
   std::vector<Mark> marks() const {
     std::vector<Mark> marks;
+    marks.reserve(old_.choices.size());
     const auto last = static_cast<double>(old_.choices.size()) - 1;
     for (const auto& choice : old_.choices)
       marks.push_back({last > 0 ? static_cast<double>(marks.size()) / last : 0, choice});

@@ -7,9 +7,10 @@ namespace {
 
 double toThousandths(double value) { return std::round(value * 1000) / 1000; }
 
-// The values arrive a few blocks late. A plugin that then sounds different remembers more than its values.
+// The values arrive a few blocks late, after a restart. A plugin that then sounds different remembers more than them.
 Take soundAfterDetour(Trial& trial, const Settings& settings) {
   const auto specimen = trial.fresh();
+  specimen->driver().tellRate();
   specimen->rest(Specimen::detour);
   specimen->set(settings);
   specimen->rest(Specimen::settling - Specimen::detour);

@@ -20,7 +20,7 @@ void Specimen::set(const Settings& settings) {
 }
 
 bool Specimen::load(const State& state) {
-  driver_.tellRate();
+  driver_.tellRate();  // LSP divides by the rate as it loads.
   if (!plugin().loadState(state)) return false;
   driver_.idle();
   if (driver_.timing().loadWait > 0 || plugin().restoreProgress()) linger(0);

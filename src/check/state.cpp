@@ -34,6 +34,7 @@ class Reload {
  public:
   Reload(Trial& trial, const Saved& saved) : trial_(trial), saved_(saved), specimen_(trial.fresh()) {
     specimen_->driver().setup.reportsEdits = true;
+    specimen_->driver().tellRate();  // What it says on activation must not count as announcing the load.
     specimen_->plugin().listener.edited = [this](const Edit&) { hasEdited_ = true; };
     before_ = valuesOf(specimen_->plugin(), saved.values);
     specimen_->driver().changes = 0;

@@ -116,6 +116,7 @@ void checkSampleAccuracy(Trial& trial) {
   }
   if (judged > 0) trial.measured(counted(judged, "parameter"));
   std::vector<std::string> unheard;
+  unheard.reserve(left.size());
   for (const Parameter* parameter : left) unheard.push_back(parameter->name);
   trial.unmeasurable(unheard, isRandom ? "the plugin is random" : "a jump cannot be heard");
   trial.unmeasurable(delayed, "a jump is heard only later, as the sound allows");

@@ -26,3 +26,8 @@ def test_check_finds_a_known_fault(trimpot, plugin, rule, parameter, message):
 @pytest.mark.parametrize("plugin", ["ADelay", "AGain VST3", "AGain Sample Accurate", "Note Expression Synth"])
 def test_check_finds_no_error_in_a_sound_example(trimpot, plugin):
     assert "\n0 errors" in trimpot("check", f"vst3:{plugin}").text
+
+
+def test_a_plugin_that_needs_its_rate_to_load_a_state_is_like_itself(trimpot):
+    assert "\n0 errors" in trimpot("diff", "vst3:Compressor Stereo", "vst3:Compressor Stereo").text
+    assert "passed" in trimpot("check", "vst3:Compressor Stereo", "--only", STATE).text

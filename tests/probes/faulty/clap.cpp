@@ -33,7 +33,7 @@ struct Subject : ClapProbe {
   }
 
   bool restore(const std::string& state) override {
-    return announcesLoad ? ClapProbe::restore(state) : Probe::restore(state);
+    return announcesLoad ? ClapProbe::restore(state) : readState(state, &Parameter::value);
   }
 
   void gesture(std::uint16_t type, clap_id id) {
