@@ -22,6 +22,10 @@ if(TRIMPOT_KIT)
   add_subdirectory(examples)
 endif()
 
+if(SKBUILD OR (TRIMPOT_TESTS AND NOT TRIMPOT_SANITIZE))
+  add_subdirectory(python)
+endif()
+
 if(TRIMPOT_TESTS)
   enable_testing()
   add_subdirectory(tests)

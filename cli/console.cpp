@@ -56,6 +56,11 @@ void Console::warn(const std::string& text) {
   warnings_.push_back(text);
 }
 
+void Console::error(const std::string& text) {
+  clearBar();
+  say("error: " + printable(text) + '\n');
+}
+
 void Console::remark(const std::string& text) {
   clearBar();
   if (isTerminal_) say(printable(text) + '\n');

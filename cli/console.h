@@ -31,6 +31,8 @@ class Console {
   Supervision supervision();
 
   void warn(const std::string& text);
+  /// For a failure that does not end the command.
+  void error(const std::string& text);
   /// A line that is shown only on a terminal.
   void remark(const std::string& text);
   /// A negative fraction shows the text alone. Nothing is shown for work that is over in a moment.

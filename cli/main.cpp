@@ -24,6 +24,7 @@ int run(int count, char** arguments) {
   cli::addScan(root);
   cli::addInfo(root);
   cli::addRender(root);
+  cli::addBatch(root);
   cli::addPreset(root);
   cli::addCheck(root);
   cli::addDiff(root);

@@ -15,6 +15,7 @@ trimpot_folder(render trimpot_engine trimpot_files dep::cereal dep::json)
 if(TRIMPOT_LIVE)
   add_subdirectory(surface)
 endif()
+trimpot_folder(batch trimpot_render)
 trimpot_folder(check trimpot_render)
 target_compile_options(trimpot_check PRIVATE $<$<CONFIG:Release>:-O1>)  # The plugins take the time, not the rules.
 add_subdirectory(live)

@@ -55,6 +55,12 @@ void Driver::deactivate() {
   processor_.reset();
 }
 
+std::unique_ptr<Plugin> Driver::release() {
+  deactivate();
+  plugin_->listener = {};
+  return std::move(plugin_);
+}
+
 void Driver::process(const Block& block) {
   static constexpr Label processing("processing audio");
   const Busy busy(pulse_, label_, processing);

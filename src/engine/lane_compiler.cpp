@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/lane_target.h"
+#include "engine/sampled_lane.h"
 #include "plugin/values.h"
 
 namespace trimpot {
@@ -26,7 +27,7 @@ std::string placeOf(const WrittenLane& lane, const WrittenPoint& point) {
 struct Draft {
   LaneTarget target;
   std::vector<Row> rows;
-  bool sampled = true;
+  const Samples* samples = nullptr;  // In place of rows.
 };
 
 class Compiler {
@@ -37,9 +38,9 @@ class Compiler {
   }
 
   void add(const WrittenLane& lane, const NoteInput& input) {
-    if (lane.points.empty()) return;
+    if (lane.points.empty() && !lane.samples) return;
     auto target =
-        withPlace([&] { return placeOf(lane, lane.points.front()); },
+        withPlace([&] { return lane.samples ? lane.source : placeOf(lane, lane.points.front()); },
                   [&] {
                     auto found = findTarget(plugin_, names_, input, lane);
                     if (lane.voice.note >= noteCount_ && timing_.offline) {
@@ -50,7 +51,9 @@ class Compiler {
     const std::string& unit = *units_.insert(target.unit).first;
     Draft& draft = drafts_[{target.kind, raw(target.parameter.id), lane.voice}];
     draft.target = std::move(target);
-    draft.sampled = draft.sampled && lane.sampled;
+    if (draft.samples || (lane.samples && !draft.rows.empty()))
+      fail("{} has an array of values and another lane too. Give it one of them", draft.target.parameter.name);
+    if (lane.samples) draft.samples = &*lane.samples;
     for (const auto& point : lane.points) draft.rows.push_back({samplesAt(lane, point), &lane, &point, &unit});
   }
 
@@ -79,7 +82,7 @@ class Compiler {
         curve = bounded(base + drawOffset(draft, base), draft.target.parameter);
         kind = Event::Kind::value;
       }
-      Frames begins = std::llround(draft.rows.front().exactTime);
+      Frames begins = std::llround(draft.samples ? draft.samples->start * timing_.rate : draft.rows.front().exactTime);
       if (const auto summed = lanes.find({kind, id, voice}); summed != lanes.end())
         begins = std::min(begins, summed->second.begins);
       lanes[{kind, id, voice}] = {kind, id, voice, std::move(curve), begins, draft.target.parameter.name};
@@ -138,15 +141,17 @@ class Compiler {
   // `through(from, to, shape)` gives the path for the curves that depend on the display.
   template <class Through>
   static Curve draw(const Draft& draft, double start, std::span<const Breakpoint> points, Through through) {
-    return curveThrough(start, points, draft.sampled, [&](std::size_t index, double from) {
+    return curveThrough(start, points, draft.samples != nullptr, [&](std::size_t index, double from) {
       const Row& row = draft.rows[index];
       return withPlace([&] { return placeOf(*row.lane, *row.point); },
                        [&] { return through(from, points[index].value, points[index].shape); });
     });
   }
 
-  static Curve drawDisplayed(const Draft& draft, Values& values, double start) {
-    const auto points = breakpointsOf(draft, [&](std::string_view text, Frames) { return values.readUnwrapped(text); });
+  Curve drawDisplayed(const Draft& draft, Values& values, double start) const {
+    const auto points =
+        draft.samples ? sampledValues(*draft.samples, values, timing_.rate)
+                      : breakpointsOf(draft, [&](std::string_view text, Frames) { return values.readUnwrapped(text); });
     return draw(draft, start, points, [&](double from, double to, Shape shape) -> Path {
       // A ramp that goes round a periodic parameter is even already.
       if (std::min(from, to) < 0 || std::max(from, to) > 1)
@@ -174,8 +179,10 @@ class Compiler {
 
   Curve drawOffset(const Draft& draft, const Curve& base) {
     Values& values = valuesOf(draft.target.parameter);
-    const auto points = breakpointsOf(
-        draft, [&](std::string_view text, Frames time) { return values.readOffset(text, {base.at(time)}); });
+    const auto points = draft.samples ? sampledOffsets(*draft.samples, values, timing_.rate, base)
+                                      : breakpointsOf(draft, [&](std::string_view text, Frames time) {
+                                          return values.readOffset(text, {base.at(time)});
+                                        });
     return draw(draft, 0, points, [&](double from, double to, Shape shape) {
       return pathBetween(from, to, shape, values.parameter().name);
     });

@@ -46,16 +46,17 @@ Ring& OfflineRender::addFeed(AudioSource* source) {
 }
 
 // Batches divide the ring, so each is one stretch of it.
-bool OfflineRender::fill(Feed& feed) {
+bool OfflineRender::fill(Feed& feed, bool mayEnd) {
   if (feed.hasEnded || feed.ring->room() < Ring::batch) return false;
   pointers_.clear();
   for (float* channel : feed.ring->channels()) pointers_.push_back(channel + feed.ring->writeIndex());
-  const auto count = feed.source ? static_cast<Frames>(feed.source->read(pointers_, Ring::batch)) : 0;
+  const Frames wanted = Ring::batch - feed.length % Ring::batch;
+  const auto count = feed.source ? static_cast<Frames>(feed.source->read(pointers_, wanted)) : 0;
   feed.ring->write(count, [](Frames, Frames, Frames) {});
   feed.length += count;
-  feed.hasEnded = count < Ring::batch;
+  feed.hasEnded = mayEnd && count < wanted;
   if (feed.hasEnded) feed.ring->end();
-  return true;
+  return count > 0 || feed.hasEnded;
 }
 
 void OfflineRender::setLimits() {
@@ -70,6 +71,18 @@ Frames OfflineRender::reportedTail() {
   Frames sum = 0;
   for (auto& runner : runners_) sum += std::max<Frames>(runner.stage().processor().tail(), 0);
   return sum;
+}
+
+void OfflineRender::advance(const std::function<Frames(std::size_t)>& endOf) {
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (Feed& feed : feeds_) {
+      while (fill(feed, false)) moved = true;
+    }
+    for (std::size_t i = 0; i < runners_.size(); ++i) moved = runners_[i].runUpTo(endOf(i)) || moved;
+    outlets_.extendInput(feeds_.front().length);
+    moved = outlets_.drain() || moved;
+  }
 }
 
 Frames OfflineRender::run(const std::function<void(Frames)>& progress) {

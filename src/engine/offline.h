@@ -29,6 +29,10 @@ class OfflineRender {
   /// edits up to that time have reached their listeners.
   Frames run(const std::function<void(Frames written)>& progress);
 
+  /// Before `run`, any number of times: renders what the sources have now, though more will come. The stages take
+  /// turns. `endOf` is asked before each turn for a sample at which that stage must cut a block and wait.
+  void advance(const std::function<Frames(std::size_t stage)>& endOf);
+
   /// The width of a stage's output as the next stage or a sink gets it.
   static int widthOf(Stage& stage, int bus = -1);
 
@@ -40,7 +44,7 @@ class OfflineRender {
     bool hasEnded = false;
   };
   Ring& addFeed(AudioSource* source);
-  bool fill(Feed& feed);
+  bool fill(Feed& feed, bool mayEnd = true);
   void setLimits();
   Frames reportedTail();
 

@@ -6,6 +6,8 @@
 #include "engine/lane_compiler.h"
 #include "engine/patch.h"
 #include "model/quantity.h"
+#include "plugin/names.h"
+#include "plugin/values.h"
 
 namespace trimpot {
 namespace {
@@ -39,7 +41,8 @@ Stage::Stage(std::unique_ptr<Plugin> loaded, std::size_t index, const Recipe& re
   const NoteInput input = needsNotes ? plugin.noteInput() : NoteInput{};
   sequencer_.emplace(compileLanes(plugin, recipe.lanes, input, performance, timing), performance, playsMidi_,
                      NoteRoutes(input, resolveMpeMaps(plugin, input, recipe.mpeMaps)), timing, plugin.takesRamps());
-  setup.maxEvents = sequencer_->maxEvents();
+  constexpr std::size_t roomToCarryOn = 65536;
+  setup.maxEvents = sequencer_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
   driver_.changes &= ~Change::noteInput;
   plugin.listener.cleared = [this](ParamId id, bool automation, bool modulation) {
     cleared_.push_back({id, automation, modulation});
@@ -158,16 +161,39 @@ void Stage::update() {
   driver_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
 }
 
+void Stage::carryOn(const Recipe& recipe, const Performance& performance) {
+  Names names(plugin().info().name, plugin().parameters());
+  for (const auto& [name, value] : recipe.patch.settings) {
+    const Parameter& parameter = names.find(name);
+    requireSettable(parameter);
+    plugin().setValue(parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value));
+  }
+  const Timing& timing = driver_.timing();
+  auto lanes = compileLanes(plugin(), recipe.lanes, recipe.lanes.empty() ? NoteInput{} : plugin().noteInput(),
+                            performance, timing);
+  const Performer performer = sequencer_->performer();
+  sequencer_.emplace(std::move(lanes), performance, playsMidi_, performer.routes(), timing, plugin().takesRamps());
+  sequencer_->performer() = performer;  // A copy, which keeps the room that the new one has set aside for voices.
+  sequencer_->resend(position_);
+  if (sequencer_->maxEvents() > driver_.setup.maxEvents)
+    fail("{}: these are too many lanes to carry on with. Give them in the first call, or stream", plugin().info().name);
+}
+
 void Stage::finish(Frames length) {
   driver_.idle();
   driver_.deactivate();
+  warnOfLosses(length);
+}
+
+void Stage::warnOfLosses(Frames length) {
   const auto& name = plugin().info().name;
   const auto& warn = plugin().context().warn;
   if (firstNonFinite_ < length) {
     warn(fmt::format("{} put out non-finite samples, first at {} (sample {}). They were replaced with silence", name,
                      formatClock(static_cast<double>(firstNonFinite_) / driver_.timing().rate), firstNonFinite_));
+    firstNonFinite_ = LaneReader::never;
   }
-  if (const auto lost = sequencer_->performer().undelivered().describe(); !lost.empty()) {
+  if (const auto lost = sequencer_->performer().undelivered().describe(); std::exchange(undelivered_, lost) != lost) {
     warn(fmt::format("{} cannot receive some of the MIDI: {}", name, lost));
   }
 }

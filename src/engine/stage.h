@@ -12,6 +12,7 @@ struct Wiring {
   bool playsMidi = false;
   std::vector<int> extraOutputs;
   bool reportsEdits = false;
+  bool carriesOn = false;  ///< Leaves room in each block for the lanes that `Stage::carryOn` may bring.
 };
 
 /// One plugin of a chain with its timeline, active and ready for time 0. [main] unless marked.
@@ -45,7 +46,13 @@ class Stage {
   /// With the audio paused: does what the plugin has asked for. After a restart, buses and latency may differ.
   void update();
 
-  /// With the audio stopped: deactivates the plugin, and warns of what went wrong in the first `length` samples.
+  /// With the audio paused: takes the recipe's settings, and goes on with its lanes and these messages in place of the
+  /// old ones. Held notes stay held. Times still count from 0, and `performance` must last until it is replaced.
+  void carryOn(const Recipe& recipe, const Performance& performance);
+
+  /// With the audio paused: warns of what went wrong in the first `length` samples, unless it has done so before.
+  void warnOfLosses(Frames length);
+  /// With the audio stopped: deactivates the plugin, and warns likewise.
   void finish(Frames length);
 
  private:
@@ -66,6 +73,7 @@ class Stage {
   std::optional<Sequencer> sequencer_;
   Frames position_ = 0, latency_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
+  std::string undelivered_;
 };
 
 }  // namespace trimpot

@@ -40,8 +40,9 @@ void StageRunner::stop() {
 bool StageRunner::canStep() const {
   if (!std::ranges::all_of(outputs_, [&](const Output& output) { return output.ring->room() >= block_; })) return false;
   if (isDraining_) return true;
-  return written_ < limit_.load(std::memory_order_relaxed) && input_.canGive(block_) &&
-         (!sidechain_ || sidechain_->canGive(block_));
+  const int frames = nextBlock();
+  return frames > 0 && written_ < limit_.load(std::memory_order_relaxed) && input_.canGive(frames) &&
+         (!sidechain_ || sidechain_->canGive(frames));
 }
 
 void StageRunner::step() {
@@ -51,7 +52,7 @@ void StageRunner::step() {
     frames = static_cast<int>(std::min<Frames>(block_, stage_.position() - written_ + toSkip_));
     stage_.drain(frames);
   } else {
-    const Block block = stage_.plan(block_);
+    const Block block = stage_.plan(nextBlock());
     frames = block.frames;
     processor.inputs.clear(frames);
     input_.read(processor.inputs[mainInput_], frames);
@@ -67,7 +68,6 @@ void StageRunner::step() {
 
 void StageRunner::work() {
   Frames told = stage_.position();
-  const auto isDrained = [&] { return isDraining_ && written_ == stage_.position(); };
   while (!isDrained()) {
     const int rung = bell_.load();
     if (shouldPause_.load(std::memory_order_relaxed)) break;
@@ -94,6 +94,27 @@ void StageRunner::serve() {
     if (needsUpdate && !isDraining_ && !shouldPause_.exchange(true)) wake();
     return;
   }
+  prepare(needsUpdate);
+  shouldPause_ = false;
+  thread.start([this] { work(); });
+}
+
+bool StageRunner::runUpTo(Frames end) {
+  end_ = end;
+  limit_ = LaneReader::never;
+  bool moved = false;
+  for (prepare(stage_.idle()); canStep(); prepare(stage_.idle())) {
+    stage_.driver().thread().run([this] {
+      do step();
+      while (!stage_.driver().wantsMain() && !isDrained() && canStep());
+    });
+    moved = true;
+  }
+  end_ = LaneReader::never;
+  return moved;
+}
+
+void StageRunner::prepare(bool needsUpdate) {
   // A restart would lose what the old latency holds back, so silence brings that out first.
   isDraining_ = stage_.needsRestart() && written_ < stage_.position();
   if (needsUpdate && !isDraining_) {
@@ -102,8 +123,6 @@ void StageRunner::serve() {
     if (restarts) toSkip_ = stage_.latency();
     findBuses();
   }
-  shouldPause_ = false;
-  thread.start([this] { work(); });
 }
 
 }  // namespace trimpot

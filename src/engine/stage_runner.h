@@ -25,6 +25,9 @@ class StageRunner {
   void wake();
   /// Gives the plugin its turn on the main thread, and keeps the audio going.
   void serve();
+  /// In place of `serve`: runs until the rings let it go no further or the stage has reached `end`, where a block is
+  /// cut, and waits for that. False if it did nothing.
+  bool runUpTo(Frames end);
   /// Waits for the audio thread to come to rest.
   void stop();
 
@@ -32,6 +35,9 @@ class StageRunner {
 
  private:
   void work();
+  void prepare(bool needsUpdate);
+  int nextBlock() const { return static_cast<int>(std::min<Frames>(block_, end_ - stage_.position())); }
+  bool isDrained() const { return isDraining_ && written_ == stage_.position(); }
   bool canStep() const;
   void step();
   void findBuses();
@@ -43,7 +49,7 @@ class StageRunner {
   std::function<void()> wakeOthers_;
   int block_;
   int mainInput_ = -1, sidechainInput_ = -1, mainOutput_ = -1;
-  Frames written_ = 0, toSkip_;
+  Frames written_ = 0, toSkip_, end_ = LaneReader::never;
   bool isDraining_ = false;
   std::atomic<Frames> limit_{0};
   std::atomic<bool> shouldPause_{false};

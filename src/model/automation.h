@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,15 @@ struct WrittenPoint {
   int line = 0;  ///< In `WrittenLane::source`, from 1; 0 if unknown.
 };
 
+/// Values at an even rate. They are samples of one curve, so blocks need no cut at each of them.
+struct Samples {
+  std::vector<double> values;  ///< As displayed, unless they `areNormalized`.
+  double rate = 1;
+  double start = 0;  ///< In seconds.
+  bool areNormalized = false;
+  bool holds = false;  ///< Each lasts until the next, in place of a line to it.
+};
+
 /// All that was written for one parameter, mode and voice, in the order written.
 struct WrittenLane {
   enum class Mode { value, modulation };
@@ -31,8 +41,8 @@ struct WrittenLane {
   Mode mode = Mode::value;
   Voice voice;
   std::vector<WrittenPoint> points;
-  std::string source;    ///< The file's name, for messages; empty if there is no file.
-  bool sampled = false;  ///< The points are samples of one curve, so blocks need no cut at each of them.
+  std::string source;              ///< The file's name, for messages; empty if there is no file.
+  std::optional<Samples> samples;  ///< In place of points.
 };
 
 }  // namespace trimpot

@@ -72,6 +72,7 @@ struct Vitals {
 
   std::array<Pulse, mostStages + 1> pulses;
   std::atomic<int> crashedThread{0};
+  std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};
   std::atomic<Frames> done{0}, expected{0};  ///< Of the output; `expected` is 0 if it is not known.
 };

@@ -34,6 +34,7 @@ class Worker {
 
   /// False once it has crashed, been killed or closed.
   bool isRunning();
+  const Vitals& vitals() const { return vitals_; }
   int process() const { return process_; }
 
  private:

@@ -78,6 +78,17 @@ double Values::readUnwrapped(std::string_view written) {
   return value;
 }
 
+double Values::readDisplayed(double number) {
+  if (parameter_.steps == 0 && scale().isNumeric()) {
+    const double inBase = number * scale_->unit().factor;
+    if (inBase >= scale_->lowest().number && inBase <= scale_->highest().number && std::isfinite(inBase)) {
+      if (scale_->plainAgrees()) return scale_->positionOf(inBase);
+      if (const auto found = scale_->search(inBase)) return *found;
+    }
+  }
+  return readUnwrapped(formatNumber(number));
+}
+
 double Values::readNormalized(double value) {
   if ((value >= 0 && value <= 1) || parameter_.flags.periodic) return value;
   fail("{} goes from norm:0 to norm:1; norm:{} is outside that", parameter_.name, formatNumber(value));

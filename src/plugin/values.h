@@ -20,6 +20,10 @@ class Values {
   Normalized read(std::string_view text);
   /// The same, but a periodic parameter's value keeps its whole turns, so that a ramp can go round.
   double readUnwrapped(std::string_view text);
+  /// `readUnwrapped` for a bare number, quick enough for one every few samples.
+  double readDisplayed(double number);
+  /// The same for what would follow "norm:".
+  double readNormalized(double value);
   /// Reads an offset from `base`, and gives it as a fraction of the travel.
   double readOffset(std::string_view text, Normalized base);
 
@@ -28,7 +32,6 @@ class Values {
   std::string shown(Normalized value) { return shownText(display_, parameter_, value); }
 
  private:
-  double readNormalized(double value);
   double readPlain(double plain);
   double readChoice(std::string_view text);
   double readNumber(std::string_view text, const Quantity& quantity);

@@ -1,5 +1,7 @@
 #include "render/chain.h"
 
+#include <cstdlib>
+
 #include "engine/offline.h"
 #include "model/quantity.h"
 #include "model/text.h"
@@ -34,15 +36,17 @@ void warnOfWidth(Stage& stage, int given) {
 
 }  // namespace
 
-Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes,
+Chain::Chain(Shelf& shelf, std::span<const PluginJob> jobs, std::span<const Recipe> recipes,
              const Performance& performance, const Feeds& feeds, const Timing& timing) {
+  std::srand(1);  // As a new process has it, for plugins that draw on rand() without a seed: ZamGrains.
   std::vector<std::unique_ptr<Plugin>> plugins;
   for (const auto& job : jobs) {
-    Plugin& plugin = *plugins.emplace_back(host.load(job.plugin));
+    Plugin& plugin = *plugins.emplace_back(job.reuses ? shelf.take(job.plugin, timing) : shelf.host().load(job.plugin));
     Wiring& wiring = wirings_.emplace_back();
     wiring.feedsSidechain = feeds.hasSidechain && plugin.buses().sidechain() >= 0;
     wiring.playsMidi = feeds.hasMidi && plugin.noteInput().exists();
     wiring.reportsEdits = feeds.reportsEdits;
+    wiring.carriesOn = feeds.carriesOn;
     for (const auto& bus : job.busFiles) wiring.extraOutputs.push_back(findOutput(plugin, bus.name));
   }
   if (feeds.hasSidechain && std::ranges::none_of(wirings_, &Wiring::feedsSidechain)) {
@@ -58,6 +62,17 @@ Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe
     Stage& stage = stages_.emplace_back(std::move(plugins[i]), i, recipes[i], performance, wirings_[i], timing);
     warnOfWidth(stage, width);
     width = OfflineRender::widthOf(stage);
+  }
+}
+
+int Chain::outputWidth(std::size_t index, int bus) {
+  if (const int width = OfflineRender::widthOf(stages_[index], bus); width > 0) return width;
+  fail("{} puts out no audio to write. End the chain with a plugin that does", stages_[index].plugin().info().name);
+}
+
+void Chain::shelve(Shelf& shelf, std::span<const PluginJob> jobs) {
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    if (jobs[i].reuses) shelf.put(jobs[i].plugin, stages_[i].driver().release());
   }
 }
 

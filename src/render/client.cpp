@@ -18,8 +18,17 @@ Launcher spawningLauncher() {
 
 template <class Answer>
 Answer Client::ask(decltype(Request::task) task) {
-  if (!worker_ || !worker_->isRunning()) worker_ = launcher_(audio_);
-  return decode<Answer>(worker_->call(encode(Request{workingFolder(), std::move(task)}), supervision));
+  const auto request = encode(Request{workingFolder(), std::move(task)});
+  for (;;) {
+    if (!worker_ || !worker_->isRunning()) worker_ = launcher_(audio_);
+    try {
+      return decode<Answer>(worker_->call(request, supervision));
+    } catch (const PluginError& error) {
+      // The last request's plugin failed as it unloaded, which is no fault of this one's.
+      if (!worker_->vitals().isClearingUp || worker_->isRunning()) throw;
+      if (supervision.warn) supervision.warn(error.what());
+    }
+  }
 }
 
 void Client::prepare(std::span<PluginJob> jobs, const Timing& timing) {
@@ -61,6 +70,17 @@ Report Client::render(Job job) {
     }
     throw;
   }
+}
+
+Adjusted Client::adjust(Request::Adjust request) {
+  prepare({&request.plugin, 1}, request.timing);
+  return ask<Adjusted>(std::move(request));
+}
+
+Report Client::stream(Request::Chunk chunk) {
+  if (chunk.isFirst || chunk.carriesOn) checkJob(chunk.job);
+  if (chunk.isFirst) prepare(chunk.job.chain, chunk.job.timing);
+  return ask<Report>(std::move(chunk));
 }
 
 void Client::close() {

@@ -24,6 +24,9 @@ class Client {
   std::string pages(PluginJob job, const Timing& timing, const PageRequest& request);
   Preset save(PluginJob job, const Timing& timing, bool orValues);
   Report render(Job job);
+  Adjusted adjust(Request::Adjust request);
+  /// A chunk that fails ends its stream.
+  Report stream(Request::Chunk chunk);
 
   /// `PATH` or `PATH#NAME` for what a user calls a plugin.
   std::string locate(const std::string& plugin);

@@ -146,6 +146,8 @@ std::string toText(const Description& description) {
   return facts.text() + parameterTable(description) + mappingTable(description);
 }
 
+std::string parametersText(const Description& description) { return parameterTable(description); }
+
 std::string controllerName(int number) {
   if (number == MidiMapping::pressure) return "pressure";
   if (number == MidiMapping::bend) return "pitch bend";

@@ -6,6 +6,8 @@ namespace trimpot {
 
 /// Tables for a person to read.
 std::string toText(const Description& description);
+/// The table of parameters alone.
+std::string parametersText(const Description& description);
 
 /// "CC 64", "pitch bend"
 std::string controllerName(int number);

@@ -33,6 +33,7 @@ struct PluginJob {
   std::vector<std::string> automationFiles;
   Recipe recipe;                  ///< What the files hold is added to it.
   std::vector<Setting> busFiles;  ///< A bus's name or index, and its file.
+  bool reuses = false;  ///< Takes an instance that an earlier job left, reset and restored, and leaves it for the next.
 };
 
 struct Job {
@@ -52,6 +53,7 @@ struct Job {
   double seconds = 0;          ///< The least length, before the tail.
   std::optional<double> tail;  ///< Without one, the output goes on until it is silent.
 
+  std::vector<std::string> inputFiles() const;
   std::vector<std::string> outputFiles() const;
 };
 
@@ -85,6 +87,11 @@ struct Description {
   std::vector<std::string> programs;
   std::vector<Entry> parameters;
   std::optional<State> state;
+};
+
+struct Adjusted {
+  Description description;
+  std::vector<std::pair<ParamId, Normalized>> values;  ///< What each of the added settings came to.
 };
 
 }  // namespace trimpot

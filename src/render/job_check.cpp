@@ -15,18 +15,8 @@ void checkRange(const char* option, double value, double low, double high) {
   fail("{} goes from {} to {}; {} is outside that", option, formatNumber(low), formatNumber(high), formatNumber(value));
 }
 
-std::vector<std::string> inputFiles(const Job& job) {
-  std::vector<std::string> files{job.input.path, job.sidechain.path, job.midiFile};
-  for (const auto& stage : job.chain) {
-    files.push_back(stage.presetFile);
-    files.insert(files.end(), stage.automationFiles.begin(), stage.automationFiles.end());
-  }
-  std::erase(files, "");
-  return files;
-}
-
 void checkDistinct(const Job& job) {
-  const auto inputs = inputFiles(job), outputs = job.outputFiles();
+  const auto inputs = job.inputFiles(), outputs = job.outputFiles();
   if (std::ranges::count(inputs, "-") > 1) fail("-: only one input can be piped in. Give the others a file");
   if (std::ranges::count(outputs, "-") > 1) fail("-: only one output can be piped out. Give the others a file");
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {

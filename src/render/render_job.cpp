@@ -38,8 +38,8 @@ void warnOfUnheardLanes(Stage& stage, Frames length) {
 // The steps of one job. What is cheap and may fail comes first.
 class Render {
  public:
-  Render(Host& host, WorkerSide& side, const Job& job)
-      : side_(side), job_(job), warn_(host.context().warn), timing_(job.timing) {
+  Render(Shelf& shelf, WorkerSide& side, const Job& job)
+      : side_(side), job_(job), warn_(shelf.host().context().warn), timing_(job.timing) {
     openOutputs();
     openInputs();
     std::vector<Recipe> recipes;
@@ -49,8 +49,10 @@ class Render {
                              .hasSidechain = job.sidechain.exists(),
                              .hasMidi = !job.midiFile.empty() || !job.midi.empty(),
                              .reportsEdits = plotFile_ || metersFile_};
-    chain_.emplace(host, job.chain, recipes, performance_, feeds, timing_);
+    chain_.emplace(shelf, job.chain, recipes, performance_, feeds, timing_);
   }
+
+  Chain& chain() { return *chain_; }
 
   Report run() {
     Report report;
@@ -120,11 +122,7 @@ class Render {
   std::vector<OfflineRender::Link> link(Frames likelyFrames) {
     std::vector<OfflineRender::Link> links;
     const auto tap = [&](int bus, JobOutput& output) {
-      Stage& stage = *links.back().stage;
-      const int width = OfflineRender::widthOf(stage, bus);
-      if (width == 0)
-        fail("{} puts out no audio to write. End the chain with a plugin that does", stage.plugin().info().name);
-      output.begin({width, timing_.rate, samples_}, likelyFrames);
+      output.begin({chain_->outputWidth(links.size() - 1, bus), timing_.rate, samples_}, likelyFrames);
       links.back().taps.push_back({bus, &output});
     };
     std::size_t nextOutput = 1, nextSidechain = 0;
@@ -164,9 +162,10 @@ class Render {
 
 }  // namespace
 
-Report renderJob(Host& host, WorkerSide& side, const Job& job, std::shared_ptr<void>& remains) {
-  const auto render = std::make_shared<Render>(host, side, job);
+Report renderJob(Shelf& shelf, WorkerSide& side, const Job& job, std::shared_ptr<void>& remains) {
+  const auto render = std::make_shared<Render>(shelf, side, job);
   Report report = render->run();
+  render->chain().shelve(shelf, job.chain);
   remains = render;
   return report;
 }

@@ -3,10 +3,12 @@
 #include "engine/lane_compiler.h"
 #include "engine/patch.h"
 #include "platform/paths.h"
+#include "render/adjuster.h"
 #include "render/describe.h"
 #include "render/job_inputs.h"
 #include "render/pages.h"
 #include "render/render_job.h"
+#include "render/stream.h"
 #include "render/wire.h"
 
 namespace trimpot {
@@ -28,7 +30,28 @@ class Service {
 
  private:
   std::vector<PluginInfo> run(const Request::List& list) { return host_.pluginsIn(list.path); }
-  Report run(const Job& job) { return renderJob(host_, side_, job, remains_); }
+  Adjusted run(const Request::Adjust& request) { return adjuster_.adjust(request); }
+
+  Report run(const Job& job) {
+    stream_.reset();
+    return renderJob(shelf_, side_, job, remains_);
+  }
+
+  Report run(const Request::Chunk& chunk) {
+    auto stream = std::move(stream_);  // One that throws is not put back.
+    if (chunk.isFirst) {
+      stream.reset();
+      stream = std::make_shared<Stream>(shelf_, side_, chunk);
+    }
+    if (!stream) fail<PluginError>("the worker process ended between two chunks, and the sound so far with it");
+    Report report = stream->render(chunk);
+    if (chunk.isLast) {
+      remains_ = stream;
+    } else {
+      stream_ = stream;
+    }
+    return report;
+  }
 
   Description run(const Request::Describe& request) {
     const Recipe recipe = readRecipe(request.plugin);
@@ -64,12 +87,17 @@ class Service {
 
   // Only after its answer has gone, so that a plugin which crashes as it unloads loses nothing.
   void release() {
+    side_.vitals().isClearingUp = true;
     driver_.reset();
     remains_.reset();
+    side_.vitals().isClearingUp = false;
   }
 
   WorkerSide& side_;
   Host host_;
+  Shelf shelf_{host_};
+  Adjuster adjuster_{host_};
+  std::shared_ptr<Stream> stream_;
   std::optional<Driver> driver_;
   std::shared_ptr<void> remains_;
 };

@@ -1,0 +1,34 @@
+// trimpot._native: the engine's own values and calls. The package's Python files give them their public shape.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+namespace trimpot::python {
+
+namespace nb = nanobind;
+using Path = std::filesystem::path;
+using Pairs = std::vector<std::pair<std::string, std::string>>;
+using AudioIn = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+using AudioOut = nb::ndarray<float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+inline std::string stringOf(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+inline nb::bytes bytesOf(const std::string& bytes) { return nb::bytes(bytes.data(), bytes.size()); }
+
+/// A message as valid UTF-8, with the command's flags spelt as this module's keywords.
+std::string inPythonWords(const std::string& message);
+
+void bindJobs(nb::module_& module);
+void bindDescription(nb::module_& module);
+void bindWorker(nb::module_& module);
+void bindBatch(nb::module_& module);
+void bindFiles(nb::module_& module);
+
+}  // namespace trimpot::python

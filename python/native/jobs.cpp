@@ -1,0 +1,125 @@
+#include <variant>
+
+#include <nanobind/stl/variant.h>
+
+#include "bindings.h"
+#include "files/automation_file.h"
+#include "files/automation_parts.h"
+#include "files/preset_file.h"
+#include "model/fail.h"
+#include "model/quantity.h"
+#include "model/text.h"
+#include "render/job.h"
+#include "render/job_words.h"
+#include "render/notes.h"
+
+namespace trimpot::python {
+namespace {
+
+using Point = std::tuple<std::variant<double, std::string>, std::string, std::string>;
+using Numbers = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+WrittenLane& addLane(PluginJob& stage, const std::string& parameter, const Pairs& address) {
+  automation::Address read;
+  for (const auto& [field, text] : address) read.set(field, text);
+  return stage.recipe.lanes.emplace_back(WrittenLane{parameter, read.mode, read.voice});
+}
+
+void addPoints(PluginJob& stage, const std::string& parameter, const Pairs& address, const std::vector<Point>& points) {
+  auto& written = addLane(stage, parameter, address).points;
+  withPlace([&] { return fmt::format("{}, point {}", parameter, written.size()); },
+            [&] {
+              for (const auto& [time, value, curve] : points) {
+                const double* seconds = std::get_if<double>(&time);
+                written.push_back({parseTime(seconds ? formatNumber(*seconds) : std::get<std::string>(time)), value,
+                                   parseShape(curve)});
+              }
+            });
+}
+
+// " (kHz)" from a column's "Value (kHz)".
+std::string unitIn(const std::string& header) {
+  const auto open = header.find_last_of("([");
+  return open != std::string::npos && (header.ends_with(')') || header.ends_with(']')) ? ' ' + header.substr(open) : "";
+}
+
+// A file with lanes for only one parameter may call it anything.
+void addLaneFrom(PluginJob& stage, const std::string& parameter, const Path& path) {
+  auto lanes = readAutomation(path);
+  const auto isOther = [](const std::string& name) {
+    return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) != folded; };
+  };
+  if (!lanes.empty() && std::ranges::any_of(lanes, isOther(lanes.front().parameter)))
+    std::erase_if(lanes, isOther(parameter));
+  if (lanes.empty())
+    fail("{}: has no lane named \"{}\". To play all that it has, give it as automation= itself", path.string(),
+         parameter);
+  for (WrittenLane& lane : lanes) {
+    if (isOther(parameter)(lane)) lane.parameter = parameter + unitIn(lane.parameter);
+    stage.recipe.lanes.push_back(std::move(lane));
+  }
+}
+
+void bindStage(nb::module_& module) {
+  nb::class_<PluginJob>(module, "Stage")
+      .def("__init__",
+           [](PluginJob* stage, const nb::bytes& location, const std::string& program, bool reuse) {
+             new (stage) PluginJob{.plugin = stringOf(location), .recipe = {{.program = program}}, .reuses = reuse};
+           })
+      .def("start_from",
+           [](PluginJob& stage, const nb::bytes& preset, const std::string& name) {
+             stage.recipe.patch.preset = parsePreset({preset.c_str(), preset.size()}, name);
+             stage.recipe.patch.presetName = name;
+           })
+      .def("add_settings",
+           [](PluginJob& stage, const Pairs& settings) {
+             for (const auto& [name, value] : settings) stage.recipe.patch.settings.push_back({name, value});
+           })
+      .def("add_file", [](PluginJob& stage, const Path& path) { stage.automationFiles.push_back(path); })
+      .def("add_lane_from", addLaneFrom)
+      .def("add_points", addPoints)
+      .def("add_samples",
+           [](PluginJob& stage, const std::string& parameter, const Pairs& address, const Numbers& values, double rate,
+              bool normalized, bool hold) {
+             addLane(stage, parameter, address).samples =
+                 Samples{{values.data(), values.data() + values.size()}, rate, 0, normalized, hold};
+           })
+      .def("add_mpe_map", [](PluginJob& stage, const std::string& dimension, const std::string& target) {
+        stage.recipe.mpeMaps.push_back(mpeMapOf(dimension, target));
+      });
+}
+
+}  // namespace
+
+void bindJobs(nb::module_& module) {
+  bindStage(module);
+  nb::class_<Timing>(module, "Timing")
+      .def("__init__", [](Timing* timing, int rate, int block, int resolution, bool split, double preroll,
+                          double loadWait, double timeout) {
+        new (timing) Timing{rate, block, resolution, split, true, preroll, loadWait, timeout};
+      });
+  nb::class_<Job>(module, "Job")
+      .def("__init__", [](Job* job, std::vector<PluginJob> chain, const Timing& timing,
+                          double bpm) { new (job) Job{.chain = std::move(chain), .timing = timing, .bpm = bpm}; })
+      .def_rw("seconds", &Job::seconds)
+      .def_rw("tail", &Job::tail)
+      .def_rw("mpe", &Job::mpeZone)
+      .def("bare", [](const Job& job) { return Job{.timing = job.timing}; })
+      .def("plot_to", [](Job& job, const Path& path) { job.plotFile = path; })
+      .def("play_file", [](Job& job, const Path& path) { job.midiFile = path; })
+      .def("play_notes",
+           [](Job& job, const std::vector<std::tuple<int, double, double, int, int>>& notes) {
+             for (const auto& [key, start, duration, velocity, channel] : notes)
+               addNote(job.midi, {key, start, duration, velocity, channel});
+             putInOrder(job.midi);
+           })
+      // Before the notes, so that a controller shapes the note that starts with it.
+      .def("play_messages", [](Job& job, const std::vector<std::pair<double, std::vector<std::uint8_t>>>& messages) {
+        std::vector<MidiMessage> added;
+        for (const auto& [seconds, bytes] : messages) addMessage(added, seconds, bytes);
+        job.midi.insert(job.midi.begin(), added.begin(), added.end());
+      });
+  module.def("tail_of", [](const std::string& text) { return tailOf(text); });
+}
+
+}  // namespace trimpot::python

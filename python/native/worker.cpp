@@ -1,0 +1,164 @@
+#include <unistd.h>
+
+#include <bit>
+#include <cmath>
+#include <mutex>
+
+#include "batch/job_runner.h"
+#include "bindings.h"
+#include "files/preset_file.h"
+#include "platform/paths.h"
+#include "platform/run_loop.h"
+#include "render/catalog.h"
+#include "render/json.h"
+#include "render/shared_audio.h"
+
+namespace trimpot::python {
+namespace {
+
+// In one pass, on the bits, so that the compiler vectorises it.
+bool copyIfFinite(const float* __restrict from, float* __restrict to, std::size_t count) {
+  constexpr std::uint32_t exponent = 0x7f800000, lowestExponentBit = 0x00800000;
+  std::uint32_t carried = 0;
+  for (std::size_t i = 0; i < count; ++i)
+    carried |= (std::bit_cast<std::uint32_t>(to[i] = from[i]) & exponent) + lowestExponentBit;
+  return carried >> 31 == 0;
+}
+
+struct Cancelled : std::exception {};
+
+/// A worker process and its shared memory. One thread uses it at a time; any may `cancel` or `close` it.
+class PythonWorker {
+ public:
+  PythonWorker() {
+    client_.supervision.tick = [this](const Vitals&) { tick(); };
+  }
+
+  /// Runs `work` without the GIL.
+  template <class Work>
+  auto use(Work work) {
+    const nb::gil_scoped_release released;
+    const std::scoped_lock lock(using_);
+    nextLook_ = secondsNow() + lookPeriod;
+    client_.supervision.warn = [this](const std::string& text) { warnings_.push_back(inPythonWords(text)); };
+    return work(client_);
+  }
+
+  void place(Job& job, const std::optional<AudioIn>& audio, const std::optional<AudioIn>& sidechain) {
+    use([&](Client&) {
+      job.input = placed(audio, 0, job.timing.rate, "the audio");
+      job.sidechain =
+          placed(sidechain, job.input.shared ? job.input.shared->end() : 0, job.timing.rate, "the sidechain");
+    });
+  }
+
+  std::pair<int, std::size_t> keep(const Report& report) {
+    output_ = report.shared.value();
+    return {output_.channels, output_.frames};
+  }
+
+  void fetch(const AudioOut& into, std::size_t first) {
+    const std::size_t frames = into.shape(1);
+    if (into.shape(0) != static_cast<std::size_t>(output_.channels) || first + frames > output_.frames)
+      throw nb::index_error("that is more than was rendered");
+    use([&](Client& client) {
+      float* to = into.data();
+      for (const float* channel : channelsOf(client.audio(), output_)) to = std::copy_n(channel + first, frames, to);
+    });
+  }
+
+  std::string runJob(const std::string& job, const Path& folder, int recycle) {
+    return use([&](Client&) { return runner_.run(job, folder, recycle); });
+  }
+
+  void close() {
+    const nb::gil_scoped_release released;
+    const std::unique_lock lock(using_, std::try_to_lock);
+    if (lock) client_.close();  // Otherwise its user closes it.
+  }
+  void cancel() { isCancelled_ = true; }
+  std::vector<std::string> takeWarnings() { return std::exchange(warnings_, {}); }
+
+ private:
+  static constexpr double lookPeriod = 0.04;
+
+  // Python runs signal handlers only on its main thread, and no other should wait for the GIL to find that out.
+  void tick() {
+    if (isCancelled_) throw Cancelled();
+    if (secondsNow() < nextLook_ || ::gettid() != ::getpid()) return;
+    nextLook_ = secondsNow() + lookPeriod;
+    const nb::gil_scoped_acquire acquired;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  }
+
+  AudioInput placed(const std::optional<AudioIn>& audio, std::size_t start, int rate, const char* name) {
+    if (!audio) return {};
+    const std::size_t frames = audio->shape(1);
+    const float* samples = audio->data();
+    if (!copyIfFinite(samples, client_.audio().view<float>(start, audio->size()).data(), audio->size())) {
+      const std::size_t at =
+          std::find_if(samples, samples + audio->size(), [](float s) { return !std::isfinite(s); }) - samples;
+      fail("{} has {} at sample {} of channel {}. Give finite samples; numpy.nan_to_num mends them", name, samples[at],
+           at % frames, at / frames);
+    }
+    return {.shared = SharedAudio{start, frames, static_cast<int>(audio->shape(0)), rate, frames}};
+  }
+
+  Client client_{spawningLauncher(), {}};
+  JobRunner runner_{client_};
+  std::mutex using_;
+  std::atomic<bool> isCancelled_{false};
+  double nextLook_ = 0;
+  SharedAudio output_;
+  std::vector<std::string> warnings_;
+};
+
+auto adjust(PythonWorker& self, const PluginJob& stage, const Timing& timing, const Pairs& more, int before, int after,
+            bool withParameters) {
+  Request::Adjust request{stage, timing, {}, std::to_string(before), std::to_string(after), withParameters};
+  for (const auto& [name, value] : more) request.more.push_back({name, value});
+  auto [description, resolved] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
+  std::vector<std::pair<std::uint32_t, double>> values;
+  for (const auto& [id, value] : resolved) values.emplace_back(raw(id), value.value);
+  return std::pair(std::move(description), std::move(values));
+}
+
+std::string scan(PythonWorker& self, const std::vector<Path>& given) {
+  std::vector<std::string> folders(given.begin(), given.end());
+  for (const auto& folder : folders) {
+    if (!pathExists(folder)) fail("{}: there is no such folder. Give one that holds plugins", folder);
+  }
+  return self.use([&](Client& client) {
+    return toJson(scanFolders(folders.empty() ? pluginFolders() : folders, false, spawningLauncher(),
+                              client.supervision, [](const ModulePath&, double) {}));
+  });
+}
+
+}  // namespace
+
+void bindWorker(nb::module_& module) {
+  nb::class_<PythonWorker>(module, "Worker")
+      .def(nb::init<>())
+      .def("adjust", adjust)
+      .def("scan", scan)
+      .def("save",
+           [](PythonWorker& self, const PluginJob& stage, const Timing& timing) {
+             return bytesOf(self.use([&](Client& client) { return encodePreset(client.save(stage, timing, true)); }));
+           })
+      .def("place", &PythonWorker::place, nb::arg(), nb::arg().none(), nb::arg().none())
+      .def("render",
+           [](PythonWorker& self, const Job& job) {
+             return self.keep(self.use([&](Client& client) { return client.render(job); }));
+           })
+      .def("stream",
+           [](PythonWorker& self, const Job& job, bool first, bool last, bool carriesOn) {
+             return self.keep(self.use([&](Client& client) { return client.stream({job, first, last, carriesOn}); }));
+           })
+      .def("fetch", &PythonWorker::fetch)
+      .def("run_job", &PythonWorker::runJob)
+      .def("take_warnings", &PythonWorker::takeWarnings)
+      .def("cancel", &PythonWorker::cancel)
+      .def("close", &PythonWorker::close);
+}
+
+}  // namespace trimpot::python

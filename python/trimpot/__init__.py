@@ -1,0 +1,46 @@
+"""Renders audio through VST3 and CLAP plugins, with automation that lands on its sample.
+
+    comp = trimpot.load("ZamComp", ratio=8)
+    out = comp(audio, 48000, automation={"threshold": [(0, "0 dB"), (2.5, -30, "smooth")]})
+
+Plugins run in worker processes, so one that crashes or hangs raises `PluginError` and harms nothing else.
+"""
+
+from ._audio import read, write
+from ._batch import Outcome, batch
+from ._chain import Chain
+from ._errors import Error, InputError, PluginError, RenderWarning
+from ._jobs import grid, sample
+from ._native import version as __version__
+from ._parameters import Parameter, Parameters
+from ._plugin import Plugin, load, scan
+from ._renderer import Plot
+from ._timeline import Note, Sampled
+
+__all__ = [
+    "Chain",
+    "Error",
+    "InputError",
+    "Note",
+    "Outcome",
+    "Parameter",
+    "Parameters",
+    "Plot",
+    "Plugin",
+    "PluginError",
+    "RenderWarning",
+    "Sampled",
+    "__version__",
+    "batch",
+    "grid",
+    "load",
+    "read",
+    "sample",
+    "scan",
+    "write",
+]
+
+# Pickles and tracebacks then name the package, and not a private file that may move.
+for _name in __all__:
+    if callable(globals()[_name]):
+        globals()[_name].__module__ = __name__

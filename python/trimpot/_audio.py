@@ -1,0 +1,68 @@
+"""Arrays of audio, as the engine takes them."""
+
+import os
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._errors import InputError
+
+Audio: TypeAlias = NDArray[np.float32]
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_MOST_CHANNELS = 256
+_USUAL_CHANNELS = 8
+
+
+def _as_floats(array: NDArray[Any], name: str) -> NDArray[Any]:
+    kind, bits = array.dtype.kind, 8 * array.dtype.itemsize
+    if kind in "fb":
+        return array
+    if kind not in "iu":
+        raise InputError(f"{name} holds {array.dtype}, not samples. Give an array of floats; trimpot.read reads a file")
+    if bits < 64:
+        full_scale = 2.0 ** (bits - 1)
+        return np.asarray(array / full_scale - (kind == "u"))
+    # What a list of whole numbers becomes. No file has such samples, so there is no full scale to go by.
+    if array.size and (array.min() < -1 or array.max() > 1):
+        raise InputError(f"{name} is {array.dtype}, which has no usual full scale. Give floats from -1 to 1, or int16")
+    return array
+
+
+def as_channels(audio: ArrayLike, name: str = "the audio", channels: int = 0) -> Audio:
+    """Contiguous float32, (channels, samples). `channels` is a width that is known to be meant."""
+    try:
+        array = np.asarray(audio)
+    except ValueError as error:
+        raise InputError(f"{name} is not an array: {error}") from None
+    array = _as_floats(array, name)
+    if array.ndim == 1:
+        array = array[np.newaxis]
+    if array.ndim != 2 or len(array) == 0:
+        raise InputError(f"{name} has the shape {array.shape}. Give (channels, samples), or (samples,) for mono")
+    rows, columns = array.shape
+    if rows != channels and rows > max(columns, _USUAL_CHANNELS):
+        raise InputError(
+            f"{name} has the shape {array.shape}, which is (samples, channels). Transpose it: pass audio.T"
+        )
+    if rows > _MOST_CHANNELS:
+        raise InputError(f"{name} has {rows} channels, and the most is {_MOST_CHANNELS}. Give (channels, samples)")
+    return np.ascontiguousarray(array, np.float32)
+
+
+def whole_rate(rate: float) -> int:
+    if isinstance(rate, str) or np.ndim(rate) != 0 or not 0 < rate < 2**31 or rate != int(rate):
+        raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000")
+    return int(rate)
+
+
+def read(path: FilePath) -> tuple[Audio, int]:
+    """Reads WAV, FLAC, AIFF, Ogg or MP3, and gives float32 (channels, samples) and the rate."""
+    return _native.read_audio(path)
+
+
+def write(path: FilePath, audio: ArrayLike, rate: float) -> None:
+    """Writes audio, whole or not at all. The name's ending chooses the container, with its finest samples."""
+    _native.write_audio(path, as_channels(audio), whole_rate(rate))

@@ -1,0 +1,206 @@
+import dataclasses
+import json
+import os
+import threading
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _native
+from ._audio import FilePath
+from ._errors import InputError, warn
+from ._parameters import Parameter, Parameters
+from ._renderer import Renderer
+from ._request import Patch, timing_of
+from ._timeline import Value, settings_of
+from ._workers import Workers
+
+_STATE = "the state"
+
+
+class Plugin(Renderer):
+    """A plugin with its settings, from `load`. Call it to render.
+
+    Any thread may use it, and calls from several run side by side. It pickles as its path, state and settings. A
+    change that raises changes nothing.
+    """
+
+    __slots__ = ("_changing", "_facts", "_patch", "_shown")
+
+    def __init__(self, patch: Patch, facts: dict[str, str]) -> None:
+        super().__init__()
+        self._patch, self._facts = patch, facts
+        self._changing = threading.Lock()
+        self._shown: tuple[Patch, _native.Description, Parameters] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Plugin, (self._patch, self._facts)
+
+    def _patches(self) -> list[Patch]:
+        return [self._patch]
+
+    def _shares(self, keyword: str, given: Any) -> Iterable[tuple[int, Any]]:  # noqa: ANN401
+        return [(0, given)]
+
+    @property
+    def name(self) -> str:
+        """What the plugin calls itself."""
+        return self._facts["name"]
+
+    @property
+    def format(self) -> str:
+        """Either "vst3" or "clap"."""
+        return self._facts["format"]
+
+    @property
+    def path(self) -> str:
+        """`PATH#ID`, by which `load`, a job and the command find this very plugin."""
+        return os.fsdecode(self._patch.location)
+
+    def _show(self) -> tuple[Patch, _native.Description, Parameters]:
+        self._require_open()
+        patch, shown = self._patch, self._shown
+        if not shown or shown[0] is not patch:
+            with self._workers.one() as worker:
+                description, _ = worker.adjust(
+                    patch.stage(), timing_of([patch]), [], patch.revision, patch.revision, True
+                )
+            shown = self._shown = patch, description, Parameters(description)
+        return shown
+
+    @property
+    def parameters(self) -> Parameters:
+        """Each parameter as it now stands, with its range and its choices."""
+        return self._show()[2]
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """What `trimpot info --json` tells: vendor, version, latency, buses, programs and more."""
+        facts: dict[str, Any] = json.loads(self._show()[1].json())
+        return facts
+
+    def __getitem__(self, name: str) -> Parameter:
+        return self.parameters[name]
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        self.set(name, value)
+
+    __iter__ = None  # Or Python would count through __getitem__.
+
+    def set(
+        self, name: str | Mapping[str, Value] | None = None, value: Value | None = None, /, **values: Value
+    ) -> None:
+        """Sets values for all later calls: `set("Threshold", "-12 dB")`, `set(ratio=8)` or `set({"Mode": "Saw"})`.
+
+        A value is what the plugin would display, as a text or a number, or "norm:0.25", or "plain:440".
+        """
+        given: Any = {name: value} if isinstance(name, str) else name or {}
+        settings = settings_of(given) + settings_of(values)
+        with self._changing:
+            self._change(self._patch, settings)
+
+    def _change(self, base: Patch, settings: list[tuple[str, str]], preset_name: str = "") -> _native.Description:
+        """Keeps `base` and `settings` if the plugin accepts them."""
+        self._require_open()
+        revision = self._patch.revision + 1
+        before = base.revision if base is self._patch else -1
+        with self._workers.one() as worker:
+            stage, timing = base.stage(preset_name), timing_of([base])
+            description, resolved = worker.adjust(stage, timing, settings, before, revision, False)
+            values = dict(base.values)
+            for key, value in resolved:
+                values.pop(key, None)
+                values[key] = value, revision
+            started = base.started if base is self._patch else revision
+            self._patch = dataclasses.replace(base, values=values, revision=revision, started=started)
+            said = worker.take_warnings()
+        for text in said:
+            if not text.startswith(f"{_STATE}: changed nothing"):  # Going back to the defaults is no mistake.
+                warn(text)
+        return description
+
+    def _start_from(self, preset: bytes, name: str, program: str = "") -> None:
+        with self._changing:
+            self._change(dataclasses.replace(self._patch, preset=preset, program=program, values={}), [], name)
+
+    @property
+    def state(self) -> bytes:
+        """All that is set, as the bytes of a preset. Assigning to it replaces what was set before."""
+        self._require_open()
+        with self._workers.one() as worker:
+            return worker.save(self._patch.stage(), timing_of([self._patch]))
+
+    @state.setter
+    def state(self, preset: bytes) -> None:
+        if not isinstance(preset, bytes | bytearray | memoryview) or not preset:
+            raise InputError("a state is the bytes that .state gave. For a file, use load_preset")
+        self._start_from(bytes(preset), _STATE)
+
+    def load_preset(self, path: FilePath) -> None:
+        """Replaces what was set before with a .vstpreset or a .clap-preset."""
+        self._start_from(_preset_in(path), os.fspath(path))
+
+    def load_program(self, name: str) -> None:
+        """Replaces what was set before with a factory program. `info["programs"]` lists them."""
+        self._start_from(b"", "", name)
+
+    def save_preset(self, path: FilePath) -> None:
+        """Writes `state` to a file. For a plugin that saves no state, it holds the parameters' values."""
+        _native.write_file(path, self.state)
+
+    def __repr__(self) -> str:
+        return f"<trimpot.Plugin {self.name} ({self.format}){', closed' if self._workers.closed else ''}>"
+
+    def __str__(self) -> str:
+        return repr(self) if self._workers.closed else self._show()[1].text().rstrip("\n")
+
+    def _repr_html_(self) -> str | None:
+        return None if self._workers.closed else self.parameters._repr_html_()
+
+
+def _preset_in(path: FilePath) -> bytes:
+    if preset := _native.read_preset(path):
+        return preset
+    raise InputError(f"{path}: the file is empty. Give a .vstpreset or a .clap-preset")
+
+
+def load(
+    plugin: FilePath,
+    /,
+    *,
+    preset: FilePath | None = None,
+    program: str = "",
+    reuse: bool = False,
+    timeout: float = 60,
+    load_wait: float = 0,
+    **values: Value,
+) -> Plugin:
+    """Loads a plugin in a worker process.
+
+    Args:
+        plugin: A path, `PATH#NAME`, or an installed plugin's name with an optional `vst3:` or `clap:` before it.
+        preset: A .vstpreset or .clap-preset to start from.
+        program: A factory program to start from.
+        reuse: Keep one instance from call to call, reset and restored, in place of a new one for each. It is quicker
+            for a plugin that loads slowly, but one that does not clear itself lets a call colour the next.
+        timeout: Seconds that the plugin may go without progress.
+        load_wait: Seconds to give a plugin that loads in the background without saying so.
+        values: Parameters to set, such as `ratio=8`. Letter case, spaces and punctuation in names do not matter.
+    """
+    start = b"" if preset is None else _preset_in(preset)
+    loaded = Plugin(Patch(os.fsencode(plugin), bool(reuse), float(timeout), float(load_wait), start, program), {})
+    try:
+        description = loaded._change(loaded._patch, settings_of(values), os.fspath(preset or ""))
+    except BaseException:
+        loaded.close()
+        raise
+    facts = json.loads(description.json())
+    loaded._facts = {key: facts[key] for key in ("name", "format")}
+    loaded._patch = dataclasses.replace(loaded._patch, location=description.location())
+    return loaded
+
+
+def scan(*folders: FilePath) -> list[dict[str, str]]:
+    """The installed plugins, or those in `folders`, as `trimpot scan --json` lists them."""
+    with Workers().one() as worker:
+        found: list[dict[str, str]] = json.loads(worker.scan(list(folders)))
+        return found

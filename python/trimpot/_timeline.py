@@ -1,0 +1,154 @@
+"""Values, lanes and MIDI, as users write them and as the engine takes them."""
+
+import math
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._audio import FilePath
+from ._errors import InputError
+
+Value: TypeAlias = str | float | bool
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled:
+    """A lane as an array: `values[i]` is reached at `i / rate` seconds.
+
+    Values are as the plugin displays them, or from 0 to 1 if `normalized`. They are joined by lines, unless they
+    `hold` until the next one.
+    """
+
+    values: ArrayLike
+    rate: float
+    normalized: bool = False
+    hold: bool = False
+
+
+@dataclass(frozen=True)
+class Note:
+    """A MIDI note. Times are in seconds, the velocity is from 1 to 127, and the channel from 1 to 16."""
+
+    key: int
+    start: float
+    duration: float
+    velocity: int = 100
+    channel: int = 1
+
+
+Lane: TypeAlias = Iterable[Sequence[Any]] | Sampled | FilePath | Mapping[str, Any]
+Automation: TypeAlias = Mapping[str, Lane | Sequence[Mapping[str, Any]]] | FilePath | Sequence[FilePath]
+Midi: TypeAlias = FilePath | Iterable[Any]
+
+_ADDRESS = ("mode", "port", "channel", "key", "note")
+
+
+def is_path(thing: object) -> bool:
+    return isinstance(thing, str | os.PathLike)
+
+
+def text_of(name: str, value: object) -> str:
+    """A value as the command would be given it."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "on" if value else "off"
+    if isinstance(value, numbers.Real):
+        return str(value if isinstance(value, int | np.number) else float(value)).removesuffix(".0")
+    raise InputError(f"{name}: {value!r} is not a value. Give a number or a text; a lane goes in automation=")
+
+
+def settings_of(values: Mapping[str, Value]) -> list[tuple[str, str]]:
+    if not isinstance(values, Mapping) or not all(isinstance(name, str) for name in values):
+        raise InputError(f'{values!r} is not a dict from names to values, such as {{"Ratio": 8}}')
+    return [(name, text_of(name, value)) for name, value in values.items()]
+
+
+def _point_of(name: str, point: Sequence[Any]) -> tuple[float | str, str, str]:
+    if isinstance(point, numbers.Real):
+        raise InputError(f"{name}: an array of values needs its rate. Write trimpot.Sampled(values, rate)")
+    if isinstance(point, Sequence | np.ndarray) and not isinstance(point, str) and len(point) in (2, 3):
+        time, value, curve = (*point, "linear")[:3]
+        if isinstance(time, str | numbers.Real) and isinstance(curve, str):
+            return time if isinstance(time, str) else float(time), text_of(name, value), curve
+    raise InputError(f"{name}: {point!r} is not a point. Write (time, value) or (time, value, curve)")
+
+
+def _add_samples(stage: _native.Stage, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
+    values = np.asarray(lane.values)
+    if values.ndim != 1 or values.size == 0 or values.dtype.kind not in "fiub":
+        raise InputError(f"{name}: Sampled needs one row of numbers, not {values.dtype} of the shape {values.shape}")
+    if not (math.isfinite(lane.rate) and lane.rate >= values.size / 1e6):
+        raise InputError(f"{name}: Sampled has a rate of {lane.rate}. Give the number of values in a second")
+    doubles = np.ascontiguousarray(values, np.float64)
+    stage.add_samples(name, address, doubles, float(lane.rate), bool(lane.normalized), bool(lane.hold))
+
+
+def _add_lane(stage: _native.Stage, name: str, lane: Any) -> None:  # noqa: ANN401
+    if isinstance(lane, list | tuple) and lane and all(isinstance(each, Mapping) for each in lane):
+        for each in lane:
+            _add_lane(stage, name, each)
+        return
+    address = []
+    if isinstance(lane, Mapping):
+        if "points" not in lane or not set(lane) <= {"points", *_ADDRESS}:
+            raise InputError(f'{name}: a lane as a dict has "points", and any of {", ".join(_ADDRESS)}')
+        address = [(field, str(lane[field])) for field in _ADDRESS if field in lane]
+        lane = lane["points"]
+    if isinstance(lane, Sampled):
+        _add_samples(stage, name, address, lane)
+    elif isinstance(lane, Iterable) and not is_path(lane):
+        stage.add_points(name, address, [_point_of(name, point) for point in lane])
+    elif is_path(lane) and os.path.exists(lane) and not address:
+        stage.add_lane_from(name, lane)
+    else:
+        raise InputError(
+            f"{name}: {lane!r} is not a lane. Give a list of points, a Sampled, or a file that exists; "
+            "one value for the whole render goes in set="
+        )
+
+
+def add_automation(stage: _native.Stage, automation: Automation) -> None:
+    if isinstance(automation, Mapping):
+        for name, lane in automation.items():
+            _add_lane(stage, str(name), lane)
+        return
+    paths: Iterable[Any] = automation if isinstance(automation, list | tuple) else [automation]
+    for path in paths:
+        if not is_path(path):
+            raise InputError('automation is a file, or a dict such as {"Threshold": [(0, "0 dB"), (2.5, -30)]}')
+        stage.add_file(path)
+
+
+def _message_of(item: Any) -> tuple[float, list[int]]:  # noqa: ANN401
+    try:
+        time, message = (item.time, item) if hasattr(item, "bytes") else item
+        if not isinstance(time, numbers.Real):  # pedalboard has them the other way round.
+            time, message = message, time
+        return float(time), list(bytes(list(message.bytes() if hasattr(message, "bytes") else message)))
+    except (TypeError, ValueError):
+        raise InputError(f"midi: {item!r} is neither a trimpot.Note nor (seconds, bytes)") from None
+
+
+def _note_of(note: Note) -> tuple[int, float, float, int, int]:
+    wholes = (note.key, note.velocity, note.channel)
+    if not all(isinstance(each, numbers.Real) and abs(each) < 2**31 and each == int(each) for each in wholes):
+        raise InputError(f"midi: the key, velocity and channel of {note} must be whole numbers")
+    return int(note.key), float(note.start), float(note.duration), int(note.velocity), int(note.channel)
+
+
+def add_midi(job: _native.Job, midi: Midi) -> None:
+    if isinstance(midi, str | os.PathLike):
+        job.play_file(midi)
+        return
+    if hasattr(midi, "tracks") or not isinstance(midi, Iterable):  # A mido.MidiFile counts time from event to event.
+        raise InputError("midi is the path of a file, or a list of trimpot.Note and (seconds, bytes)")
+    items = list(midi)
+    job.play_notes([_note_of(item) for item in items if isinstance(item, Note)])
+    job.play_messages([_message_of(item) for item in items if not isinstance(item, Note)])

@@ -1,0 +1,95 @@
+import contextlib
+import os
+from collections.abc import Iterator
+
+import numpy as np
+
+from . import _native
+from ._audio import Audio
+from ._errors import warn
+
+
+def fetch(worker: _native.Worker, channels: int, first: int, end: int) -> Audio:
+    """Copies a stretch of the worker's last output out of shared memory."""
+    audio = np.empty((channels, end - first), np.float32)
+    worker.fetch(audio, first)
+    return audio
+
+
+class Workers:
+    """As many worker processes as there are threads that need one at once.
+
+    It holds no lock, which a fork could leave taken: each step is one operation on a list.
+    """
+
+    def __init__(self) -> None:
+        self._process = os.getpid()
+        self._idle: list[_native.Worker] = []
+        self._lent: list[_native.Worker] = []
+        self.closed = False
+
+    def _own(self) -> None:
+        if self._process != os.getpid():  # A forked copy must not speak to its parent's workers.
+            self._idle, self._lent, self._process = [], [], os.getpid()
+
+    def take(self) -> _native.Worker:
+        self._own()
+        try:
+            worker = self._idle.pop()
+        except IndexError:
+            worker = _native.Worker()
+        self._lent.append(worker)
+        return worker
+
+    def claim(self, worker: _native.Worker) -> bool:
+        """Takes this very one, if it is idle."""
+        self._own()
+        try:
+            self._idle.remove(worker)
+        except ValueError:
+            return False
+        self._lent.append(worker)
+        return True
+
+    def has_lent(self, worker: _native.Worker) -> bool:
+        self._own()
+        return worker in self._lent
+
+    def give_back(self, worker: _native.Worker) -> None:
+        if not self.has_lent(worker):
+            return
+        self._lent.remove(worker)
+        self._idle.append(worker)
+        if self.closed:
+            self.end_idle()
+
+    @contextlib.contextmanager
+    def one(self) -> Iterator[_native.Worker]:
+        """Lends a worker, and passes on its warnings."""
+        worker = self.take()
+        try:
+            yield worker
+        finally:
+            said = worker.take_warnings()
+            self.give_back(worker)
+        for text in said:
+            warn(text)
+
+    def end_idle(self) -> None:
+        for worker in list(self._idle):
+            if self.claim(worker):
+                self._lent.remove(worker)
+                worker.close()
+
+    def cancel(self) -> None:
+        """Has every call that is running raise."""
+        for worker in list(self._lent):
+            worker.cancel()
+
+    def close(self) -> None:
+        """A call that is running ends first."""
+        self.closed = True
+        self.end_idle()
+        self._own()
+        for worker in list(self._lent):
+            worker.close()

@@ -1,0 +1,153 @@
+#include "batch/batch.h"
+
+#include <sys/stat.h>
+
+#include <filesystem>
+#include <unordered_map>
+
+#include "batch/job_runner.h"
+#include "batch/manifest.h"
+#include "batch/written_job.h"
+#include "render/job_check.h"
+
+namespace trimpot {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Stands for all that shapes a job's result but the plugin's code. Manifests store it, so it must never change.
+std::string keyOf(const Json& written, const Job& job) {
+  std::map<std::string, std::string> sorted;
+  for (const auto& item : written.items()) sorted[item.key()] = lineOf(item.value());
+  for (const char* harmless : {"meta", "timeout"}) sorted.erase(harmless);
+  std::string all;
+  for (const auto& [key, value] : sorted) all += key + ':' + value + '\n';
+  for (const auto& path : job.inputFiles()) {
+    struct stat status{};
+    ::stat(path.c_str(), &status);
+    all += fmt::format("{} {}.{}\n", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+  }
+  std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
+  for (const unsigned char byte : all) hash = (hash ^ byte) * 0x100000001b3;
+  return fmt::format("{:016x}", hash);
+}
+
+std::string recordFrom(const Line& line, const Json& written, const std::string& key, const Json& outcome) {
+  Json record = {{"manifest", Manifest::version}, {"line", line.number}, {"output", nullptr}};
+  record.update(outcome);
+  record["line"] = line.number;
+  record["output"] = written.is_object() ? written.value("output", Json()) : Json();
+  if (!key.empty()) record["key"] = key;
+  record["job"] = written;
+  return lineOf(record);
+}
+
+bool isThere(const Job& job, const Json& record) {
+  std::error_code error;
+  return record.value("status", Json()) == "done" &&
+         record.value("bytes", Json()) == fs::file_size(job.output, error) &&
+         std::ranges::all_of(job.outputFiles(), [&](const std::string& path) { return fs::exists(path, error); });
+}
+
+}  // namespace
+
+class Batch::Planner {
+ public:
+  explicit Planner(Batch& batch) : batch_(batch), options_(batch.options_), here_(fs::current_path()) {}
+
+  void plan() {
+    batch_.manifest_->read([&](const Json& record, std::string&& text) {
+      // One without a key tells of a line that was no job.
+      if (!record.contains("key") || !record.value("output", Json()).is_string()) return;
+      const auto [place, isNew] = earlier_.try_emplace(record["output"], older_.size());
+      if (isNew) older_.emplace_back();
+      older_[place->second] = std::move(text);
+    });
+    for (const Line& line : batch_.jobs_) noteInputs(line);
+    for (std::size_t job = 0; job < batch_.jobs_.size(); ++job) decide(job);
+    std::ranges::move(older_, std::back_inserter(batch_.records_));
+  }
+
+ private:
+  std::string wholePath(const std::string& path) const { return (here_ / path).lexically_normal(); }
+
+  void noteInputs(const Line& line) {
+    try {
+      for (const auto& path : jobOf(parseJobLine(line.text), options_.folder).inputFiles())
+        readers_.try_emplace(wholePath(path), line.number);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): `decide` meets it again.
+    }
+  }
+
+  void claimOutputs(const Job& job, int line) {
+    for (const auto& path : job.outputFiles()) {
+      const auto whole = wholePath(path);
+      if (whole == wholePath(options_.manifest) || whole == wholePath(options_.source))
+        fail("{}: is the batch's own file. Give the output another name", path);
+      if (const auto reader = readers_.find(whole); reader != readers_.end()) {
+        fail("{}: job {} reads it, and jobs run in any order. Give the output another name, or make two batches", path,
+             reader->second);
+      }
+      if (const auto [writer, isFirst] = writers_.try_emplace(whole, line); !isFirst)
+        fail("{}: job {} writes it too. Give each job an output of its own", path, writer->second);
+    }
+  }
+
+  void decide(std::size_t index) {
+    const Line& line = batch_.jobs_[index];
+    Json written;
+    try {
+      written = parseJobLine(line.text);
+      const Job job = jobOf(written, options_.folder);
+      checkJob(job);
+      claimOutputs(job, line.number);
+      const auto& key = batch_.keys_[index] = keyOf(written, job);
+      const auto found = earlier_.find(written["output"]);
+      const Json before =
+          found == earlier_.end() ? Json::object() : Json::parse(std::exchange(older_[found->second], {}));
+      if (options_.force || before.value("key", Json()) != key || !isThere(job, before))
+        return batch_.pending_.push_back(index);
+      batch_.records_[index] = recordFrom(line, written, key, before);
+      batch_.settled_.push_back({index, Verdict::Status::skipped});
+    } catch (const InputError& error) {
+      batch_.records_[index] = recordFrom(line, written, "", Json::parse(failedOutcome("input", error.what())));
+      batch_.settled_.push_back({index, Verdict::Status::badInput, error.what()});
+    }
+  }
+
+  Batch& batch_;
+  const Options& options_;
+  fs::path here_;
+  std::vector<std::string> older_;
+  std::unordered_map<std::string, std::size_t> earlier_;  // From an output, as written, to its place in `older_`.
+  std::unordered_map<std::string, int> readers_, writers_;
+};
+
+Batch::Batch(std::vector<Line> jobs, Options options)
+    : jobs_(std::move(jobs)),
+      options_(std::move(options)),
+      manifest_(std::make_unique<Manifest>(options_.manifest)),
+      records_(jobs_.size()),
+      keys_(jobs_.size()) {
+  Planner(*this).plan();
+  manifest_->rewrite(records_);  // Now, so that it never vouches for a file that is about to be replaced.
+}
+
+Batch::~Batch() = default;
+
+Verdict Batch::record(std::size_t job, const std::string& outcome) {
+  using Status = Verdict::Status;
+  const Json json = Json::parse(outcome);
+  const Line& line = jobs_.at(job);
+  manifest_->append(records_[job] = recordFrom(line, Json::parse(line.text), keys_[job], json));
+  const Status failure = json.value("cause", "") == "input" ? Status::badInput : Status::pluginFailed;
+  return {job, json["status"] == "done" ? Status::done : failure, json.value("error", ""), json["warnings"]};
+}
+
+void Batch::finish() {
+  if (const auto manifest = std::move(manifest_)) manifest->rewrite(records_);
+}
+
+std::string manifestFor(const std::string& jobFile) { return fs::path(jobFile).replace_extension(".manifest.jsonl"); }
+
+}  // namespace trimpot

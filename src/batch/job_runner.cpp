@@ -1,0 +1,53 @@
+#include "batch/job_runner.h"
+
+#include <filesystem>
+
+#include "batch/written_job.h"
+#include "render/json.h"
+
+namespace trimpot {
+
+namespace fs = std::filesystem;
+
+Report JobRunner::render(Job job) {
+  for (PluginJob& stage : job.chain) {
+    if (!locations_.contains(stage.plugin)) locations_.emplace(stage.plugin, client_.locate(stage.plugin));
+    stage.plugin = locations_[stage.plugin];
+  }
+  std::error_code error;  // Writing the file explains it.
+  for (const auto& path : job.outputFiles()) fs::create_directories(fs::path(path).parent_path(), error);
+  return client_.render(std::move(job));
+}
+
+std::string JobRunner::run(const std::string& written, const std::string& folder, int recycleAfter) {
+  const auto warnings = std::make_shared<std::vector<std::string>>();
+  client_.supervision.warn = [warnings](const std::string& text) { warnings->push_back(text); };
+  if (served_ >= recycleAfter) {
+    client_.close();
+    served_ = 0;
+    warnings->clear();
+  }
+  ++served_;
+  try {
+    const Job job = jobOf(parseJobLine(written), folder);
+    const Report report = render(job);
+    Json outcome = {{"status", "done"}};
+    outcome.update(Json::parse(toJson(report, job.output, *warnings)));
+    std::error_code error;
+    outcome["bytes"] = fs::file_size(job.output, error);
+    return lineOf(outcome);
+  } catch (const InputError& error) {
+    return failedOutcome("input", error.what(), *warnings);
+  } catch (const PluginError& error) {
+    return failedOutcome("plugin", error.what(), *warnings);
+  } catch (const Error& error) {
+    return failedOutcome("system", error.what(), *warnings);
+  }
+}
+
+std::string failedOutcome(const std::string& cause, const std::string& error,
+                          const std::vector<std::string>& warnings) {
+  return lineOf({{"status", "failed"}, {"cause", cause}, {"error", error}, {"warnings", warnings}});
+}
+
+}  // namespace trimpot

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+
+#include "render/client.h"
+
+namespace trimpot {
+
+/// Does the jobs of a batch, one at a time, in a worker that keeps its plugins loaded.
+class JobRunner {
+ public:
+  /// Some plugins leak, so a worker is replaced after this many jobs.
+  static constexpr int usualRecycling = 1000;
+
+  /// The client must outlive the runner.
+  explicit JobRunner(Client& client) : client_(client) {}
+
+  /// Gives the outcome as JSON, a failure too. Only what the client's supervision throws gets out.
+  std::string run(const std::string& job, const std::string& folder, int recycleAfter);
+
+ private:
+  Report render(Job job);
+
+  Client& client_;
+  int served_ = 0;
+  std::map<std::string, std::string> locations_;
+};
+
+/// `cause` is "input", "plugin" or "system".
+std::string failedOutcome(const std::string& cause, const std::string& error,
+                          const std::vector<std::string>& warnings = {});
+
+}  // namespace trimpot
