@@ -5,7 +5,7 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo install deb bench corpus test test-release test-asan test-tsan lint format tools clean help
+.PHONY: all demo install deb wheel bench corpus test test-release test-asan test-tsan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -23,8 +23,12 @@ deb: all ## Build a Debian package in build/
 	@scripts/install-packages deb
 	cd build && cpack
 
+wheel: tools ## Build a Python wheel, with its libraries, in dist/
+	@scripts/build-wheel
+
 bench: tools ## Run the benchmarks, or those named in BENCH
 	@scripts/install-packages bench
+	@$(VENV)/bin/pip install --quiet --disable-pip-version-check -r requirements-bench.txt
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
 

@@ -7,6 +7,7 @@
 #include "plugin/names.h"
 #include "render/description_text.h"
 #include "render/json.h"
+#include "render/wire.h"
 
 namespace trimpot::python {
 namespace {
@@ -41,6 +42,8 @@ std::size_t indexOf(const Description& description, const std::string& name) {
 
 void bindDescription(nb::module_& module) {
   nb::class_<Description>(module, "Description")
+      .def("__getstate__", [](const Description& self) { return bytesOf(encode(self)); })
+      .def("__setstate__", [](Description& self, const nb::bytes& bytes) { new (&self) Description(decode<Description>(stringOf(bytes))); })
       .def("location", [](const Description& self) { return bytesOf(self.plugin.path + '#' + self.plugin.id); })
       .def("json", [](const Description& self) { return toJson(self); })
       .def("text", [](const Description& self) { return validUtf8(toText(self)); })

@@ -53,7 +53,7 @@ def as_channels(audio: ArrayLike, name: str = "the audio", channels: int = 0) ->
 
 
 def whole_rate(rate: float) -> int:
-    if isinstance(rate, str) or np.ndim(rate) != 0 or not 0 < rate < 2**31 or rate != int(rate):
+    if not isinstance(rate, int | float | np.number) or not 0 < rate < 2**31 or rate != int(rate):
         raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000")
     return int(rate)
 

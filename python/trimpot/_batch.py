@@ -139,7 +139,7 @@ def _outcomes(plan: _native.Batch, folder: Path) -> list[Outcome]:
     outcomes = []
     for job in range(len(plan)):
         record = json.loads(plan.record_of(job))
-        status = "skipped" if record["status"] == "done" and job not in ran else record["status"]
+        status: Any = "skipped" if record["status"] == "done" and job not in ran else record["status"]
         output = folder / os.path.expanduser(record["output"]) if isinstance(record["output"], str) else None
         settings = tuple(plugin["settings"] for plugin in record.get("plugins", ()))
         outcomes.append(Outcome(status, output, record.get("error"), tuple(record["warnings"]), settings, record))
@@ -196,8 +196,6 @@ def batch(
 
     outcomes = _outcomes(plan, folder)
     if failures := [outcome for outcome in outcomes if outcome.status == "failed"]:
-        first = failures[0]
-        warn(
-            f"{len(failures)} of {len(outcomes)} jobs failed; {manifest} tells of each. Job {first.record['line']}: {first.error}"
-        )
+        first = f"Job {failures[0].record['line']}: {failures[0].error}"
+        warn(f"{len(failures)} of {len(outcomes)} jobs failed; {manifest} tells of each. {first}")
     return outcomes

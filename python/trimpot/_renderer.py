@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import numbers
 import tempfile
 import threading
@@ -15,15 +16,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._audio import Audio, FilePath, as_channels
+from ._audio import Audio, FilePath, as_channels, whole_rate
 from ._errors import InputError, warn
-from ._request import Options, Patch, add_to_stage, check_keywords, job_of, timing_of
+from ._request import TIMING, Options, Patch, add_to_stage, check_keywords, job_of, timing_of
 from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
-
-_TIMING = ("bpm", "block", "resolution", "split")
 
 
 @dataclass(frozen=True)
@@ -127,14 +126,17 @@ class Renderer:
         """
         if rate is None and audio is not None:
             raise InputError("the audio's rate is missing. Write plugin(audio, 48000)")
-        rate = 48000 if rate is None else rate
+        rate = 48000 if rate is None else whole_rate(rate)
+        if duration is not None and not 0 <= duration < math.inf:
+            raise InputError(f"duration is {duration}. Give a number of seconds")
+        length = None if duration is None else int(duration * rate + 0.5)
         if duration is not None and "tail" in options:
             raise InputError("duration is the whole length, so it leaves no room for a tail. Give one of them")
         if duration is not None or carry_on:
             options.setdefault("tail", 0)
-        samples = None if audio is None else as_channels(audio)
+        samples = None if audio is None else np.ascontiguousarray(as_channels(audio)[:, :length])
         keyed = None if sidechain is None else as_channels(sidechain, "the sidechain")
-        timing = {"rate": rate} | {key: options.get(key) for key in _TIMING if key in options}
+        timing = {"rate": rate} | {key: options.get(key, usual) for key, usual in TIMING.items()}
         patches = self._patches()
         if carry_on:
             if plot is not None or options["tail"] == "auto":
@@ -150,8 +152,7 @@ class Renderer:
         with self._workers.one() as worker:
             worker.place(job, samples, keyed)
             channels, frames = worker.render(job)
-            if duration is not None:
-                frames = min(frames, int(duration * rate + 0.5))
+            frames = frames if length is None else min(frames, length)
             output = fetch(worker, channels, 0, frames)
             job.seconds, job.tail = frames / rate, 0
             self._run = _Run(worker, patches, timing, job, frames)
@@ -168,7 +169,7 @@ class Renderer:
         run = self._run
         if not run:
             return None
-        if changed := [key for key in timing if timing[key] != run.timing.get(key, timing[key])]:
+        if changed := [key for key in timing if timing[key] != run.timing[key]]:
             raise InputError(
                 f"{changed[0]} cannot change while carrying on. Leave out carry_on, or call restart() first"
             )
@@ -190,8 +191,6 @@ class Renderer:
         options: Options,
     ) -> Audio:
         rate = timing["rate"]
-        if samples is not None and duration is not None:
-            samples = np.ascontiguousarray(samples[:, : int(duration * rate + 0.5)])
         run = self._resumed_run(patches, timing)
         worker = run.worker if run else self._workers.take()
         try:
@@ -208,7 +207,7 @@ class Renderer:
             worker.take_warnings()
             self._workers.give_back(worker)
             raise
-        self._run = _Run(worker, patches, run.timing if run else timing, None, max(given - frames, 0))
+        self._run = _Run(worker, patches, timing, None, max(given - frames, 0))
         for text in worker.take_warnings():
             warn(text)
         return output

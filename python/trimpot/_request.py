@@ -10,6 +10,9 @@ from ._audio import FilePath, whole_rate
 from ._errors import InputError
 from ._timeline import Midi, add_automation, add_midi, settings_of
 
+TIMING: Mapping[str, Any] = {"bpm": 120, "block": 512, "resolution": 32, "split": True}
+"""The defaults of what must stay the same while carrying on."""
+
 
 class Options(TypedDict, total=False):
     """The keywords that a call, `stream` and `plot` share. `Plugin.__call__` explains them."""
@@ -29,7 +32,7 @@ class Options(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Patch:
-    """All that makes one plugin sound as it does. A change makes a new one, so a call in another thread sees it whole."""
+    """All that makes one plugin sound as it does. A change makes a new one, so other threads see it whole."""
 
     location: bytes
     reuse: bool
@@ -66,13 +69,13 @@ def _whole(name: str, number: float) -> int:
 
 
 def timing_of(patches: Sequence[Patch], rate: float = 48000, options: Options | None = None) -> _native.Timing:
-    options = options or {}
+    given = {**TIMING, "preroll": 0.2, **(options or {})}
     return _native.Timing(
         whole_rate(rate),
-        _whole("block", options.get("block", 512)),
-        _whole("resolution", options.get("resolution", 32)),
-        bool(options.get("split", True)),
-        float(options.get("preroll", 0.2)),
+        _whole("block", given["block"]),
+        _whole("resolution", given["resolution"]),
+        bool(given["split"]),
+        float(given["preroll"]),
         max(patch.load_wait for patch in patches),
         max(patch.timeout for patch in patches),
     )
@@ -99,7 +102,7 @@ def add_to_stage(stage: _native.Stage, keyword: str, given: Any) -> None:  # noq
 
 
 def job_of(stages: list[_native.Stage], timing: _native.Timing, options: Options) -> _native.Job:
-    job = _native.Job(stages, timing, float(options.get("bpm", 120)))
+    job = _native.Job(stages, timing, float(options.get("bpm", TIMING["bpm"])))
     tail = options.get("tail", "auto")
     job.tail = _native.tail_of(tail) if isinstance(tail, str) else float(tail)
     if (midi := options.get("midi")) is not None:

@@ -1,0 +1,67 @@
+"""The package as pip builds it from a git URL, installed away from the checkout."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from support.plugins import ROOT
+
+ENVIRONMENT = dict(os.environ)  # With the user's own home, where pip's settings and ccache are.
+
+
+def run(*words, **options):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **{"env": ENVIRONMENT} | options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def repository_of_working_tree(folder):
+    for name in run("git", "-C", ROOT, "ls-files", "-coz", "--exclude-standard").split("\0")[:-1]:
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
+    for words in (["init"], ["add", "-A"], ["commit", "--no-verify", "-m", "All"]):
+        run(*git, *words)
+    return f"git+{folder.as_uri()}"
+
+
+def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
+    run(ROOT / "scripts/build-wheel", repository_of_working_tree(tmp_path / "source"), tmp_path)
+    shutil.rmtree(tmp_path / "source")
+    (wheel,) = tmp_path.glob("trimpot-*manylinux*.whl")
+    assert {"trimpot/py.typed", "trimpot/_native.pyi"} <= set(zipfile.ZipFile(wheel).namelist())
+    run(sys.executable, "-m", "venv", "--without-pip", "venv")
+    run(sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-compile", wheel)
+
+    bare = {"env": {"HOME": str(tmp_path), "PATH": str(tmp_path / "venv/bin")}}
+    script = "import numpy, trimpot; trimpot.write('a.flac', trimpot.load('ZamComp')(numpy.ones(99) / 9, 48000), 48000)"
+    run(
+        "python",
+        "-c",
+        script + "; print(trimpot.batch([dict(plugin='ZamComp', input='a.flac', output='b.wav')]))",
+        **bare,
+    )
+    Path("jobs.jsonl").write_text('{"plugin": "clap:ZamComp", "input": "b.wav", "output": "c.ogg"}')
+    assert run("trimpot", "batch", "jobs.jsonl", **bare).startswith("1 done")
+    assert run("trimpot", "--version", **bare).split()[1] == wheel.name.split("-")[1]
+
+    (package,) = tmp_path.glob("venv/lib/*/site-packages/trimpot")
+    libraries = dict(re.findall(r"(\S+) => (\S+)", run("ldd", package / "bin/trimpot", *package.glob("_native*.so"))))
+    from_system = {name.split(".")[0] for name, path in libraries.items() if "trimpot.libs" not in path}
+    assert any(name.startswith("libsndfile-") for name in libraries)
+    # What the manylinux standard says that every system has.
+    usual = {"libc", "libm", "libstdc++", "libgcc_s", "libz", "libexpat", "libX11", "libXext", "libXrender", "libmvec"}
+    assert from_system <= usual | {"libxcb", "libXau", "libXdmcp", "libbsd", "libmd"}, "libX11 brings these"
+
+
+def test_a_build_names_the_packages_that_it_misses(tmp_path):
+    hidden = ["-DCMAKE_FIND_ROOT_PATH=/nowhere", "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"]
+    words = [sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, f"--config-settings=build-dir={tmp_path}/build"]
+    done = subprocess.run(words, capture_output=True, text=True, env=ENVIRONMENT | {"CMAKE_ARGS": " ".join(hidden)})
+    assert done.returncode != 0
+    assert re.search(r"apt-get install .*libsndfile1-dev", done.stderr)
