@@ -3,14 +3,18 @@ if(NOT SKBUILD AND NOT Python_EXECUTABLE)
   set(Python_EXECUTABLE ${PROJECT_SOURCE_DIR}/build/venv/bin/python)
 endif()
 find_package(Python 3.10 COMPONENTS Interpreter Development.Module QUIET)
-execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE installed_nanobind
                 OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 if(SKBUILD AND NOT Python_FOUND)
   message(FATAL_ERROR "trimpot needs Python's headers. On Debian or Ubuntu:\n  sudo apt-get install python3-dev\n")
-elseif(NOT SKBUILD AND NOT (Python_FOUND AND nanobind_ROOT))
+elseif(NOT SKBUILD AND NOT (Python_FOUND AND installed_nanobind))
   message(WARNING "The Python module is left out: `make tools` installs what it needs.")
   return()
 endif()
+# pip puts nanobind in a new place for each build. From a copy, ccache knows the objects of the last one.
+cmake_path(GET installed_nanobind PARENT_PATH installed_nanobind)
+file(COPY ${installed_nanobind} DESTINATION .)
+set(nanobind_DIR ${CMAKE_CURRENT_BINARY_DIR}/nanobind/cmake)
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
