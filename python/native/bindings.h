@@ -1,6 +1,8 @@
 // trimpot._native: the engine's own values and calls. The package's Python files give them their public shape.
 #pragma once
 
+#include <unistd.h>
+
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
@@ -17,7 +19,26 @@ using Path = std::filesystem::path;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 using AudioIn = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 using AudioOut = nb::ndarray<float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+/// Lets other threads run Python while it lives.
+class ReleasedGil {
+ public:
+  ReleasedGil() = default;
+  ReleasedGil(const ReleasedGil&) = delete;
+  ReleasedGil& operator=(const ReleasedGil&) = delete;
+  ~ReleasedGil() {
+    try {
+      PyEval_RestoreThread(thread_);
+    } catch (...) {
+      // As it exits, Python before 3.14 ends a daemon thread here by unwinding it, which would abort the process.
+      for (;;) ::pause();
+    }
+  }
+
+ private:
+  PyThreadState* thread_ = PyEval_SaveThread();
+};
+using WithoutGil = nb::call_guard<ReleasedGil>;
 
 inline std::string stringOf(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes bytesOf(const std::string& bytes) { return nb::bytes(bytes.data(), bytes.size()); }

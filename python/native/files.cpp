@@ -12,7 +12,7 @@ auto readAudio(const Path& path) {
   std::size_t channels = 0;
   int rate = 0;
   {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     Audio audio = read(path);
     std::tie(channels, rate) = std::pair(audio.channels.size(), audio.rate);
     samples->reserve(channels * audio.channels.front().size());
@@ -28,7 +28,7 @@ auto readAudio(const Path& path) {
 }
 
 void writeAudio(const Path& path, const AudioIn& samples, int rate) {
-  const nb::gil_scoped_release released;
+  const ReleasedGil released;
   Audio audio{rate};
   for (std::size_t i = 0; i < samples.shape(0); ++i)
     audio.channels.emplace_back(samples.data() + i * samples.shape(1), samples.data() + (i + 1) * samples.shape(1));

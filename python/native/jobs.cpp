@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <variant>
 
 #include <nanobind/stl/variant.h>

@@ -37,7 +37,7 @@ class PythonWorker {
   /// Runs `work` without the GIL.
   template <class Work>
   auto use(Work work) {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     const std::scoped_lock lock(using_);
     nextLook_ = secondsNow() + lookPeriod;
     client_.supervision.warn = [this](const std::string& text) { warnings_.push_back(inPythonWords(text)); };
@@ -72,7 +72,7 @@ class PythonWorker {
   }
 
   void close() {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     const std::unique_lock lock(using_, std::try_to_lock);
     if (lock) client_.close();  // Otherwise its user closes it.
   }

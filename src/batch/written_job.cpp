@@ -6,6 +6,7 @@
 #include "batch/job_file.h"
 #include "files/automation_file.h"
 #include "files/input_file.h"
+#include "model/fail.h"
 #include "model/quantity.h"
 #include "model/text.h"
 #include "platform/paths.h"

@@ -8,6 +8,18 @@
 namespace trimpot {
 namespace {
 
+// An array at the audio's rate can say a jump only as one sample that moves far more than its neighbours.
+void markJumps(std::span<Breakpoint> points) {
+  constexpr double leastJump = 1e-4, steeper = 8;
+  const auto moveTo = [&](std::size_t i) {
+    return i > 0 && i < points.size() ? std::abs(points[i].value - points[i - 1].value) : 0;
+  };
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    if (points[i].time - points[i - 1].time == 1 && moveTo(i) > leastJump + steeper * (moveTo(i - 1) + moveTo(i + 1)))
+      points[i].shape = Shape::step;
+  }
+}
+
 template <class Read>
 std::vector<Breakpoint> pointsOf(const Samples& samples, const Parameter& parameter, int rate, Read read) {
   const Shape shape = samples.holds || parameter.steps > 0 ? Shape::step : Shape::linear;
@@ -27,6 +39,7 @@ std::vector<Breakpoint> pointsOf(const Samples& samples, const Parameter& parame
                 points.push_back({time, value, shape});
               }
             });
+  markJumps(points);
   return points;
 }
 

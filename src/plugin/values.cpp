@@ -113,28 +113,29 @@ double Values::readPlain(double plain) {
 double Values::readChoice(std::string_view text) {
   if (const auto labelled = findLabel(text)) return *labelled;
   const auto quantity = parseQuantity(text);
-  auto number = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
+  const auto written = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
   const auto asSwitch = parameter_.steps == 1 ? switchPosition(fold(text)) : std::nullopt;
-  if (!number) {
+  if (!written) {
     if (!asSwitch) failUnknown(text);
     return *asSwitch;
   }
 
+  double number = *written;
   const double low = scale().lowest().number, high = scale().highest().number;
-  const bool isInside = *number >= low && *number <= high;
+  const bool isInside = number >= low && number <= high;
   if (const double period = (high - low) * (1 + 1.0 / parameter_.steps); !isInside && parameter_.flags.periodic) {
-    *number -= period * std::floor((*number - low) / period);
+    number -= period * std::floor((number - low) / period);
   }
   std::optional<Scale::Reading> nearest;
   bool areWhole = true;
   for (const auto& choice : choices()) {
     const auto reading = scale().read(choice.value.value);
-    if (reading.number == *number) return reading.position;
+    if (reading.number == number) return reading.position;
     if (!std::isfinite(reading.number)) continue;
     areWhole = areWhole && reading.number == std::round(reading.number);
-    if (!nearest || std::abs(reading.number - *number) < std::abs(nearest->number - *number)) nearest = reading;
+    if (!nearest || std::abs(reading.number - number) < std::abs(nearest->number - number)) nearest = reading;
   }
-  if (!areWhole && nearest && Scale::shows(*nearest, *number)) return nearest->position;
+  if (!areWhole && nearest && Scale::shows(*nearest, number)) return nearest->position;
   if (!isInside || !nearest) failOutside(text, scale());
   // Many fine steps stand for a continuous range; a few, or whole numbers, are all that there is.
   constexpr int fineSteps = 64;

@@ -155,7 +155,7 @@ def test_files_as_people_save_them(trimpot, encoding):
 
 def test_each_bad_line_is_named_with_its_cause(trimpot):
     bad = [
-        (job("a.wav", automate="x.csv"), 'Did you mean "automation"'),
+        (job("a.wav", automaton="x.csv"), 'Did you mean "automation"'),
         (job("a.wav", block="big"), '"block": needs a number, not "big"'),
         (job("a.wav", block=0), "block goes from 1"),
         (job("a.wav", [1]), '"set": "Gain": needs a number or a text'),

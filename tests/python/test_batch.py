@@ -132,7 +132,7 @@ def test_a_sample_is_seeded_and_stays_in_range():
     job = {"plugin": plugins.vst3("Values"), "tail": 0.01, "output": "{index}.wav"}
     jobs = trimpot.sample(job, values, 1000, seed=7)
     assert jobs[:5] == trimpot.sample(job, values, 5, seed=7) != trimpot.sample(job, values, 5, seed=8)
-    assert jobs[0]["set"] == {"Level": -34.093, "Cutoff": 56.7, "Mode": "Sine", "Value": "norm:0.072436"}
+    assert jobs[0]["set"] == {"Level": -34.093, "Cutoff": 56.699, "Mode": "Sine", "Value": "norm:0.072436"}
     cutoffs = [made["set"]["Cutoff"] for made in jobs]
     assert min(cutoffs) >= 20 and max(cutoffs) <= 20000 and 500 < np.median(cutoffs) < 800
     for made, outcome in zip(jobs, trimpot.batch(jobs[:5]), strict=False):

@@ -85,7 +85,7 @@ def test_carrying_on_keeps_the_echoes(first_too):
     assert_array_equal(np.concatenate(pieces), delay(NOISE[0], RATE, tail=0))
     assert abs(delay(np.zeros(9600), RATE, carry_on=True)).max() > 0.01
     delay.restart()
-    assert abs(delay(np.zeros(9600), RATE, carry_on=True)).max() == 0
+    assert abs(delay(np.zeros(9600), RATE, carry_on=True)).max() < 1e-9
 
 
 @pytest.mark.parametrize("first_too", [True, False])

@@ -101,6 +101,12 @@ def test_every_form_of_lane_jumps_on_its_sample(probe):
         assert_array_equal(values(duration=0.1, automation=automation)[0], step(4800, 1001))
 
 
+def test_a_jump_within_a_moving_array_lands_on_its_sample(probe):
+    saw = np.arange(4800) % 1001 / 1001
+    heard = trimpot.load(probe("Last Value"))(duration=0.1, automation={"Value": Sampled(saw, RATE)})[0]
+    assert (np.flatnonzero(np.diff(heard) < 0) + 1).tolist() == [1001, 2002, 3003, 4004]
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_an_array_is_read_as_the_plugin_displays(probe, seed):
     travel = np.random.default_rng(seed).uniform(0, 1, 300)
