@@ -36,12 +36,13 @@ void warnOfWidth(Stage& stage, int given) {
 
 }  // namespace
 
-Chain::Chain(Shelf& shelf, std::span<const PluginJob> jobs, std::span<const Recipe> recipes,
-             const Performance& performance, const Feeds& feeds, const Timing& timing) {
+Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes,
+             const Performance& performance, const Feeds& feeds, const Timing& timing, Shelf* shelf) {
   std::srand(1);  // As a new process has it, for plugins that draw on rand() without a seed: ZamGrains.
   std::vector<std::unique_ptr<Plugin>> plugins;
   for (const auto& job : jobs) {
-    Plugin& plugin = *plugins.emplace_back(job.reuses ? shelf.take(job.plugin, timing) : shelf.host().load(job.plugin));
+    Plugin& plugin =
+        *plugins.emplace_back(shelf && job.reuses ? shelf->take(job.plugin, timing) : host.load(job.plugin));
     Wiring& wiring = wirings_.emplace_back();
     wiring.feedsSidechain = feeds.hasSidechain && plugin.buses().sidechain() >= 0;
     wiring.playsMidi = feeds.hasMidi && plugin.noteInput().exists();

@@ -22,8 +22,9 @@ class Chain {
 
   /// MIDI goes to each plugin that takes notes, and the sidechain to each that has one. `recipes` has one for each
   /// job; `performance` must outlive the chain.
-  Chain(Shelf& shelf, std::span<const PluginJob> jobs, std::span<const Recipe> recipes, const Performance& performance,
-        const Feeds& feeds, const Timing& timing);
+  /// Plugins that are to be reused come from `shelf`, if there is one.
+  Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes, const Performance& performance,
+        const Feeds& feeds, const Timing& timing, Shelf* shelf = nullptr);
 
   /// After a render that went well: leaves the plugins that are to be reused. The chain is of no more use.
   void shelve(Shelf& shelf, std::span<const PluginJob> jobs);

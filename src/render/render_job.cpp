@@ -49,7 +49,7 @@ class Render {
                              .hasSidechain = job.sidechain.exists(),
                              .hasMidi = !job.midiFile.empty() || !job.midi.empty(),
                              .reportsEdits = plotFile_ || metersFile_};
-    chain_.emplace(shelf, job.chain, recipes, performance_, feeds, timing_);
+    chain_.emplace(shelf.host(), job.chain, recipes, performance_, feeds, timing_, &shelf);
   }
 
   Chain& chain() { return *chain_; }

@@ -89,7 +89,7 @@ Stream::Stream(Shelf& shelf, WorkerSide& side, const Request::Chunk& first)
                            .hasSidechain = job.sidechain.exists(),
                            .hasMidi = carriesOn_ || !first_.messages.empty(),
                            .carriesOn = carriesOn_};
-  Chain& chain = chain_.emplace(shelf, job.chain, recipes, first_, feeds, timing_);
+  Chain& chain = chain_.emplace(shelf.host(), job.chain, recipes, first_, feeds, timing_, &shelf);
 
   std::vector<OfflineRender::Link> links;
   for (std::size_t i = 0; i < chain.size(); ++i) {
