@@ -89,7 +89,7 @@ def check_alike(outputs: Mapping[str, Audio]) -> None:
 
 def short_takes(subject: Subject) -> dict[str, float]:
     audio, travel = noise(subject, 1), np.random.default_rng(2).uniform(0.2, 0.7, TAKES).tolist()
-    hosts = [Trimpot(subject, preroll=0), Trimpot(subject), *(peer(subject) for peer in PEERS)]
+    hosts = [Trimpot(subject), Trimpot(subject, preroll=0), *(peer(subject) for peer in PEERS)]
     takers = {host.name: host.taker(audio) for host in hosts}
     check_alike({name: take(0.6) for name, take in takers.items()})
 

@@ -12,9 +12,8 @@ class EventBuffer {
   explicit EventBuffer(std::size_t capacity = 0) { events_.reserve(capacity); }
 
   /// Adds it at `offset`. Callers end a block before the buffer can fill.
-  void add(Event event) {
-    event.offset = offset;
-    if (room() > 0) events_.push_back(event);
+  void add(const Event& event) {
+    if (room() > 0) events_.emplace_back(event).offset = offset;
   }
   void clear() { events_.clear(); }
 

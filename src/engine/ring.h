@@ -14,7 +14,7 @@ namespace trimpot {
 class Ring {
  public:
   /// How much is worth waking another thread for.
-  static constexpr Frames batch = 8192;
+  static constexpr Frames batch = 16384;
 
   Ring(int channels, int block)
       : capacity_(static_cast<Frames>(std::bit_ceil(static_cast<std::size_t>(4 * std::max<Frames>(batch, block))))),

@@ -1,6 +1,7 @@
 #include "platform/worker_side.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <poll.h>
 #include <sys/socket.h>
 
@@ -31,6 +32,15 @@ void noteCrashesIn(Vitals& vitals) {
   action.sa_handler = noteCrash;
   action.sa_flags = SA_RESETHAND | SA_NODEFER;
   for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP}) ::sigaction(signal, &action, nullptr);
+}
+
+// Each job frees what the next one allocates again, and getting it back from the kernel costs a fault a page.
+void keepFreedMemory() {
+#if defined(__GLIBC__)
+  constexpr int megabyte = 1 << 20;
+  ::mallopt(M_MMAP_THRESHOLD, 8 * megabyte);
+  ::mallopt(M_TRIM_THRESHOLD, 32 * megabyte);
+#endif
 }
 
 Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
@@ -90,6 +100,7 @@ void WorkerSide::run(const Main& main, Descriptor socket, Descriptor vitals, Des
 
 void WorkerSide::runSpawned(const Main& main) {
   for (int fd = firstDescriptor; fd < firstDescriptor + descriptors; ++fd) ::fcntl(fd, F_SETFD, FD_CLOEXEC);
+  keepFreedMemory();
   run(main, Descriptor(firstDescriptor), Descriptor(firstDescriptor + 1), Descriptor(firstDescriptor + 2));
 }
 
