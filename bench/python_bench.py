@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from harness import RATE, print_table, scratch_folder
-from python_hosts import PEERS, Audio, Subject, Trimpot, trimpot
+from python_hosts import Audio, Subject, Trimpot, peers, trimpot
 
 CORES = sorted(os.sched_getaffinity(0))
 TAKES = 1000
@@ -73,7 +73,7 @@ def print_race(title: str, results: Mapping[str, Mapping[str, float]]) -> None:
 def long_render(subject: Subject, moving: bool) -> dict[str, float]:
     audio = noise(subject, 60)
     travel = 0.4 + 0.3 * np.sin(np.arange(audio.shape[1] // 32) / 100)
-    hosts = [Trimpot(subject), *(peer(subject) for peer in PEERS)]
+    hosts = [Trimpot(subject), *peers(subject)]
     works = {host.name: host.moving(audio, travel, 32) if moving else host.still(audio) for host in hosts}
     check_alike({name: work() for name, work in works.items()})
     ours = works.pop("trimpot")
@@ -89,7 +89,7 @@ def check_alike(outputs: Mapping[str, Audio]) -> None:
 
 def short_takes(subject: Subject) -> dict[str, float]:
     audio, travel = noise(subject, 1), np.random.default_rng(2).uniform(0.2, 0.7, TAKES).tolist()
-    hosts = [Trimpot(subject), Trimpot(subject, preroll=0), *(peer(subject) for peer in PEERS)]
+    hosts = [Trimpot(subject), Trimpot(subject, preroll=0), *peers(subject)]
     takers = {host.name: host.taker(audio) for host in hosts}
     check_alike({name: take(0.6) for name, take in takers.items()})
 
@@ -126,7 +126,7 @@ def jumps() -> None:
     """ZamEQ2 reads one value a block, as most plugins do, and does not smooth its gain."""
     audio, places = np.full((1, RATE), 0.1, np.float32), np.random.default_rng(3).integers(9000, 39000, 50).tolist()
     rows = []
-    for host in [Trimpot(LIGHT), *(peer(LIGHT) for peer in PEERS)]:
+    for host in [Trimpot(LIGHT), *peers(LIGHT)]:
         misses = [abs(int(np.argmax(host.jump(audio, place)[0, 4800:] > 0.2)) + 4800 - place) for place in places]
         rows.append([host.name, f"{statistics.mean(misses):.0f}", max(misses), host.jumps_by])
     print_table("Samples by which a jump misses, over 50 places", ["", "mean", "worst", "how"], *rows)

@@ -3,6 +3,7 @@
 A method does what needs doing only once, and gives the work that is timed.
 """
 
+import functools
 import importlib
 import sys
 from collections.abc import Callable
@@ -23,7 +24,7 @@ Work: TypeAlias = Callable[[], Audio]
 BLOCK = 512
 
 
-@dataclass
+@dataclass(frozen=True)
 class Subject:
     """A plugin, and one of its parameters, whose range is even."""
 
@@ -122,8 +123,13 @@ class DawDreamer(Host):
 
     name, jumps_by = "DawDreamer", f"`set_automation`, blocks of {BLOCK}"
 
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        self.engines: list[Any] = []
+
     def graph(self, audio: Audio, block: int) -> tuple[Any, int, Work]:
         engine = dawdreamer.RenderEngine(RATE, block)
+        self.engines.append(engine)
         plugin = engine.make_plugin_processor("plugin", self.subject.path)
         (index,) = (p["index"] for p in plugin.get_parameters_description() if p["name"] == self.subject.parameter)
         keyed = np.pad(audio, [(0, plugin.get_num_input_channels() - len(audio)), (0, 0)])
@@ -190,4 +196,7 @@ class Minihost(Host):
         return self.render(audio, [(0, self.index, 0.5), (place, self.index, 1.0)])
 
 
-PEERS: list[Callable[[Subject], Host]] = [Pedalboard, DawDreamer, Minihost]
+@functools.cache
+def peers(subject: Subject) -> list[Host]:
+    """They are kept to the end: they share the plugin's module, and one that unloads it crashes the others."""
+    return [Pedalboard(subject), DawDreamer(subject), Minihost(subject)]

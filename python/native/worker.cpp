@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <future>
 #include <mutex>
 
 #include "batch/job_runner.h"
@@ -23,6 +24,16 @@ bool copyIfFinite(const float* __restrict from, float* __restrict to, std::size_
   for (std::size_t i = 0; i < count; ++i)
     carried |= (std::bit_cast<std::uint32_t>(to[i] = from[i]) & exponent) + lowestExponentBit;
   return carried >> 31 == 0;
+}
+
+// The plugin waits while audio is copied in or out, so a second core takes half of a long copy.
+template <class Work>
+void inHalves(std::size_t count, Work work) {
+  constexpr std::size_t worthAThread = 1 << 19;
+  if (count < worthAThread) return work(0, count);
+  const auto other = std::async(std::launch::async | std::launch::deferred, work, 0, count / 2);
+  work(count / 2, count - count / 2);
+  other.wait();
 }
 
 struct Cancelled : std::exception {};
@@ -62,8 +73,11 @@ class PythonWorker {
     if (into.shape(0) != static_cast<std::size_t>(output_.channels) || first + frames > output_.frames)
       throw nb::index_error("that is more than was rendered");
     use([&](Client& client) {
-      float* to = into.data();
-      for (const float* channel : channelsOf(client.audio(), output_)) to = std::copy_n(channel + first, frames, to);
+      const auto from = channelsOf(client.audio(), output_);
+      inHalves(frames, [&](std::size_t start, std::size_t count) {
+        for (std::size_t i = 0; i < from.size(); ++i)
+          std::copy_n(from[i] + first + start, count, into.data() + i * frames + start);
+      });
     });
   }
 
@@ -95,7 +109,12 @@ class PythonWorker {
     if (!audio) return {};
     const std::size_t frames = audio->shape(1);
     const float* samples = audio->data();
-    if (!copyIfFinite(samples, client_.audio().view<float>(start, audio->size()).data(), audio->size())) {
+    float* shared = client_.audio().view<float>(start, audio->size()).data();
+    std::atomic<bool> isFinite{true};
+    inHalves(audio->size(), [&](std::size_t first, std::size_t count) {
+      if (!copyIfFinite(samples + first, shared + first, count)) isFinite = false;
+    });
+    if (!isFinite) {
       const std::size_t at =
           std::find_if(samples, samples + audio->size(), [](float s) { return !std::isfinite(s); }) - samples;
       fail("{} has {} at sample {} of channel {}. Give finite samples; numpy.nan_to_num mends them", name, samples[at],

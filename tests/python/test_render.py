@@ -85,6 +85,16 @@ def test_bad_arguments_are_explained(arguments, keywords, message):
     assert_array_equal(gain(NOISE, RATE), NOISE)
 
 
+def test_long_audio_crosses_whole():
+    gain, audio = trimpot.load(plugins.clap("Gain")), files.noise(2**19 + 1).T.astype(np.float32)
+    assert_array_equal(gain(audio, RATE, tail=0), audio)
+    for channel in (1, 0):
+        audio[channel, 7] = np.nan
+        with pytest.raises(InputError, match=f"sample 7 of channel {channel}"):
+            gain(audio, RATE)
+        audio[channel, 7] = 0
+
+
 def test_an_unknown_keyword_is_not_ignored():
     with pytest.raises(TypeError, match="carry_on"):
         trimpot.load(plugins.clap("Gain"))(NOISE, RATE, reset=False)
