@@ -5,7 +5,7 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 
-.PHONY: all demo install deb wheel bench corpus test test-release test-asan test-tsan lint format tools clean help
+.PHONY: all demo install deb wheel bench corpus fuzz test test-release test-asan test-tsan lint format tools clean help
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -27,7 +27,7 @@ wheel: tools ## Build a Python wheel, with its libraries, in dist/
 	@scripts/build-wheel
 
 bench: tools ## Run the benchmarks, or those named in BENCH
-	@scripts/install-packages bench
+	@scripts/install-packages bench corpus
 	@$(VENV)/bin/pip install --quiet --disable-pip-version-check -r requirements-bench.txt
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
@@ -35,6 +35,10 @@ bench: tools ## Run the benchmarks, or those named in BENCH
 corpus: tools all ## Try Debian 13's 528 plugins, in a root of their own
 	@scripts/install-packages corpus
 	@scripts/corpus
+
+fuzz: tools ## Fuzz each parser for FUZZ_SECONDS (60)
+	@scripts/install-packages fuzz
+	@scripts/fuzz
 
 test: test-release test-asan test-tsan ## Run every test
 
@@ -53,7 +57,6 @@ test-tsan: tools
 	ctest --test-dir build/tsan --output-on-failure -R '^kit$$'
 
 lint: tools ## Check format, lint and types
-	@cmake --preset test --log-level=WARNING >/dev/null
 	@scripts/lint
 
 format: tools ## Format the C++ and Python source

@@ -31,6 +31,7 @@ if(TRIMPOT_KIT)
 endif()
 
 if(TRIMPOT_LIVE)
+  add_subdirectory(fuzz)
   trimpot_unit_tests(surface trimpot_surface)
   trimpot_unit_tests(live trimpot_live)
   target_sources(test_live PRIVATE unit/engine/allocations.cpp)

@@ -1,4 +1,4 @@
-"""Tries every plugin of the corpus, and prints the table of docs/compatibility.md. It fails if any failure is unexplained."""
+"""Tries every plugin, and prints the table of docs/compatibility.md. An unexplained failure fails it."""
 
 import argparse
 import json
@@ -29,6 +29,7 @@ def new_command(is_here):
     """In this machine's own system, or else in the root of Debian 13."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         command = Command(Path(folder))
+        command.deadline = 1200  # ZamVerb takes seconds to create, and `check` creates it dozens of times.
         yield command if is_here else root.enter(command)
 
 
@@ -115,7 +116,7 @@ def main():
                     else:
                         problems.append(f"{label_of(plugin)}: {step}: {failure}")
     print_table(totals)
-    print(*(f"\n{len(labels)} plugins: {cause}" for cause, labels in explained.items()))
+    print(*(f"\n{len(labels)} × {cause}" for cause, labels in explained.items()))
     print("\n".join(["", *problems, f"{len(problems)} unexplained"]))
     return bool(problems)
 

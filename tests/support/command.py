@@ -56,6 +56,7 @@ class Command:
         self.trace_file = self.home / "trace"
         self.breach_file = self.home / "breaches"
         self.started = []
+        self.deadline = DEADLINE
         self.env = {k: v for k, v in os.environ.items() if k not in ("VST3_PATH", "CLAP_PATH")} | {
             "HOME": str(self.home),
             "XDG_CACHE_HOME": str(self.home / "cache"),
@@ -73,7 +74,7 @@ class Command:
         return process
 
     def finish(self, process, status=0, stdin=None):
-        out, err = process.communicate(stdin, timeout=DEADLINE)
+        out, err = process.communicate(stdin, timeout=self.deadline)
         result = Result(process.returncode, out, (err or b"").decode(errors="replace"), self.trace())
         assert not re.search(r"Sanitizer|runtime error:", result.err), result.err
         assert self.breaches() == []

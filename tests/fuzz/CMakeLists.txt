@@ -1,0 +1,17 @@
+# One libFuzzer program for each parser, in build/fuzz/bin.
+function(trimpot_fuzzer name)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+  set_target_properties(fuzz_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
+foreach(name automation layout midi preset)
+  trimpot_fuzzer(${name} trimpot_files)
+endforeach()
+trimpot_fuzzer(values trimpot_plugin)
+trimpot_fuzzer(jobs trimpot_batch)
+trimpot_fuzzer(kit_state trimpot_model)
+target_sources(fuzz_kit_state PRIVATE ${PROJECT_SOURCE_DIR}/src/kit/saved_state.cpp)
+trimpot_fuzzer(surfaces trimpot_surface GTest::gtest)

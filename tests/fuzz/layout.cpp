@@ -1,0 +1,8 @@
+#include "files/layout_file.h"
+#include "fuzz/fuzz.h"
+
+void trimpot::tryInput(std::string_view bytes) {
+  parseLayout(bytes, "input", {.forgives = true});
+  const Layout layout = parseLayout(bytes, "input");
+  require(mustAccept([&] { return parseLayout(toXml(layout), "written"); }).pages == layout.pages);
+}
