@@ -12,8 +12,8 @@
 namespace trimpot::cli {
 namespace {
 
-struct Options {
-  Batch::Options batch;
+struct BatchOptions {
+  Batch::BatchOptions batch;
   int workers = usableCores();
   int recycle = JobRunner::usualRecycling;
 };
@@ -60,7 +60,7 @@ class Tally {
   std::map<Status, std::size_t> counts_;
 };
 
-int run(Options options) {
+int runBatch(BatchOptions options) {
   auto& [source, folder, manifest, force] = options.batch;
   folder = std::filesystem::path(source).parent_path();
   if (manifest.empty()) manifest = manifestFor(source);
@@ -89,7 +89,7 @@ Command::Take intoCount(int& count, int most) {
 }  // namespace
 
 void addBatch(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<BatchOptions>();
   root.add("batch", "Render a file of jobs on all cores, skipping those that are done")
       .option("JOBS.jsonl", "", "One job on each line; its paths start at this file's folder",
               into(options->batch.source), Command::Count::required)
@@ -102,7 +102,7 @@ void addBatch(Command& root) {
           "  trimpot batch takes.jsonl -j 4\n\n"
           "A job:\n"
           R"(  {"plugin": "ZamComp", "set": {"Threshold": -18}, "input": "in.wav", "output": "out/1.wav"})")
-      .onRun([=] { return run(*options); });
+      .onRun([=] { return runBatch(*options); });
 }
 
 }  // namespace trimpot::cli

@@ -9,7 +9,7 @@
 namespace trimpot::cli {
 namespace {
 
-check::Outcome run(check::Plan plan, std::span<const check::Rule> rules, Console& console) {
+check::Outcome runCheck(check::Plan plan, std::span<const check::Rule> rules, Console& console) {
   if (plan.named.empty()) fail("PLUGIN is required. See `trimpot check --help`");
   Supervision supervision = console.supervision();
   supervision.timeout = plan.timing.timeout;
@@ -32,7 +32,7 @@ void addCheck(Command& root) {
       .examples(
           "  trimpot check ZamComp\n"
           "  trimpot check build/Mine.clap --skip sample-accuracy --junit check.xml")
-      .onRun([=] { return runAndReport(*options, check::checkRules(), std::bind_front(run, options->plan)); });
+      .onRun([=] { return runAndReport(*options, check::checkRules(), std::bind_front(runCheck, options->plan)); });
 }
 
 }  // namespace trimpot::cli

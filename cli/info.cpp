@@ -8,13 +8,13 @@
 namespace trimpot::cli {
 namespace {
 
-struct Options {
+struct InfoOptions {
   std::vector<PluginJob> chain{1};
   Timing timing;
   bool json = false;
 };
 
-int run(const Options& options) {
+int runInfo(const InfoOptions& options) {
   Console console;
   Client client(forkingLauncher(), console.supervision());
   const auto description = client.describe(options.chain.front(), options.timing);
@@ -27,14 +27,14 @@ int run(const Options& options) {
 }  // namespace
 
 void addInfo(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<InfoOptions>();
   Command& command = root.add("info", "Show a plugin's parameters, buses and MIDI");
   command.option("PLUGIN", "", pluginHelp, into(options->chain.front().plugin), Command::Count::required);
   addPatchOptions(command, options->chain);
   command.flag("--json", "Print JSON", sets(options->json));
   addPatienceOptions(command, options->timing);
   command.examples("  trimpot info ZamComp\n  trimpot info clap:ZamComp --set 'Threshold=-18 dB' --json").onRun([=] {
-    return run(*options);
+    return runInfo(*options);
   });
 }
 

@@ -29,7 +29,7 @@ Enum choose(std::span<const char* const> names, const std::string& word) {
   fail("\"{}\" is no mode. Write {}", word, quotedList(std::vector<std::string>(names.begin(), names.end())));
 }
 
-int run(LiveJob& job) {
+int runLive(LiveJob& job) {
   extrasOf(job);
   Console console;
   live::Launch launch;
@@ -93,7 +93,7 @@ void addLive(Command& root) {
           "  trimpot live -p TrimpotSynth --editor --connect --mpe\n"
           "  trimpot live -p ZamComp --automate first.csv --record second.csv --mode latch --mackie\n"
           "  trimpot render -p ZamComp --automate second.csv -i in.wav -o out.wav")
-      .onRun([=] { return run(*options); });
+      .onRun([=] { return runLive(*options); });
 }
 
 }  // namespace trimpot::cli

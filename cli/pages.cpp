@@ -10,13 +10,13 @@ namespace {
 constexpr int mostCells = 100'000;
 constexpr std::size_t mostRemoteBytes = 63;
 
-struct Options {
+struct PagesOptions {
   std::vector<PluginJob> chain{1};
   Timing timing;
   PageRequest request;
 };
 
-int run(const Options& options) {
+int runPages(const PagesOptions& options) {
   Console console;
   Client client(forkingLauncher(), console.supervision());
   const auto text = client.pages(options.chain.front(), options.timing, options.request);
@@ -36,7 +36,7 @@ std::function<void()> chooses(PageRequest& request, PageRequest::Form form) {
 }  // namespace
 
 void addPages(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<PagesOptions>();
   PageRequest& request = options->request;
   Command& command = root.add("pages", "Show how a plugin is laid out on a control surface");
   command.option("PLUGIN", "", pluginHelp, into(options->chain.front().plugin), Command::Count::required);
@@ -59,7 +59,7 @@ void addPages(Command& root) {
       .examples(
           "  trimpot pages ZamComp\n  trimpot pages ZamComp --xml > comp.xml\n  trimpot pages ZamComp --layout "
           "comp.xml")
-      .onRun([=] { return run(*options); });
+      .onRun([=] { return runPages(*options); });
 }
 
 }  // namespace trimpot::cli

@@ -9,14 +9,14 @@
 namespace trimpot::cli {
 namespace {
 
-struct Options {
+struct PresetOptions {
   std::vector<PluginJob> chain;
   Timing timing;
   std::string output;
   bool values = false;
 };
 
-int save(const Options& options) {
+int save(const PresetOptions& options) {
   std::optional<OutputFile> file;
   if (options.output != "-") file.emplace(options.output);
   Console console;
@@ -43,7 +43,7 @@ int save(const Options& options) {
 }  // namespace
 
 void addPreset(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<PresetOptions>();
   const std::string examples =
       "  trimpot preset save -p ZamComp --set Ratio=8 --set 'Threshold=-18 dB' -o hard.vstpreset\n"
       "  trimpot preset save -p clap:ZamComp --set Ratio=8 --values -o hard.clap-preset";

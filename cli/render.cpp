@@ -10,7 +10,7 @@
 namespace trimpot::cli {
 namespace {
 
-struct Options {
+struct RenderArguments {
   Job job;
   bool json = false;
 };
@@ -24,7 +24,7 @@ Command::Take intoPath(std::string& path) {
   };
 }
 
-int run(const Options& options) {
+int runRender(const RenderArguments& options) {
   const Job& job = options.job;
   if (std::ranges::count(job.outputFiles(), "-") > 0) {
     if (options.json) fail("--json and an output of - both need standard output. Give the output a file");
@@ -49,7 +49,7 @@ int run(const Options& options) {
 }  // namespace
 
 void addRender(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<RenderArguments>();
   Job& job = options->job;
   Command& command = root.add("render", "Render audio or MIDI through a plugin or a chain of them");
 
@@ -104,7 +104,7 @@ void addRender(Command& root) {
           "  time,parameter,value,curve\n"
           "  0,Threshold,0 dB\n"
           "  2.5,Threshold,-30 dB,smooth")
-      .onRun([=] { return run(*options); });
+      .onRun([=] { return runRender(*options); });
 }
 
 }  // namespace trimpot::cli

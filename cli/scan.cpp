@@ -8,13 +8,13 @@
 namespace trimpot::cli {
 namespace {
 
-struct Options {
+struct ScanOptions {
   std::vector<std::string> folders;
   Timing timing;
   bool json = false, rescan = false;
 };
 
-int run(const Options& options) {
+int runScan(const ScanOptions& options) {
   checkTiming(options.timing);
   for (const auto& folder : options.folders) {
     if (!pathExists(folder)) fail("{}: there is no such folder. Without one, the standard folders are scanned", folder);
@@ -49,7 +49,7 @@ int run(const Options& options) {
 }  // namespace
 
 void addScan(Command& root) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ScanOptions>();
   root.add("scan", "List the installed plugins")
       .option(
           "DIR", "", "Folders to look in, instead of VST3_PATH, CLAP_PATH and the standard ones",
@@ -58,7 +58,7 @@ void addScan(Command& root) {
       .flag("--rescan", "Look into every module again, also those that have not changed", sets(options->rescan))
       .option("--timeout", "SECONDS", "How long a module may go without progress (60)", into(options->timing.timeout))
       .examples("  trimpot scan\n  trimpot scan build/plugins --json")
-      .onRun([=] { return run(*options); });
+      .onRun([=] { return runScan(*options); });
 }
 
 }  // namespace trimpot::cli

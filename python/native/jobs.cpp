@@ -18,7 +18,7 @@ namespace trimpot::python {
 namespace {
 
 using Point = std::tuple<std::variant<double, std::string>, std::string, std::string>;
-using Numbers = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using LaneArray = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 WrittenLane& addLane(PluginJob& stage, const std::string& parameter, const Pairs& address) {
   automation::Address read;
@@ -80,8 +80,8 @@ void bindStage(nb::module_& module) {
       .def("add_lane_from", addLaneFrom)
       .def("add_points", addPoints)
       .def("add_samples",
-           [](PluginJob& stage, const std::string& parameter, const Pairs& address, const Numbers& values, double rate,
-              bool normalized, bool hold) {
+           [](PluginJob& stage, const std::string& parameter, const Pairs& address, const LaneArray& values,
+              double rate, bool normalized, bool hold) {
              addLane(stage, parameter, address).samples =
                  Samples{{values.data(), values.data() + values.size()}, rate, 0, normalized, hold};
            })

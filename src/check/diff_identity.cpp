@@ -10,7 +10,6 @@ using enum Severity;
 constexpr Requirement keepsPluginId{"A project finds a plugin by its id.", "ipluginbase.h", "plugin.h"};
 constexpr Requirement keepsIds{"Automation finds a parameter by its id, which never changes."};
 constexpr Requirement keepsMeters{"A parameter that users cannot set may still be shown on a control surface."};
-constexpr Requirement mayChange{"These changes break no project.", "", ""};
 constexpr Requirement offersTheSame{"Both formats should offer the same parameters.", "", ""};
 constexpr Requirement keepsFlags{"What a project automates or modulates must go on allowing it."};
 

@@ -14,7 +14,6 @@ constexpr Requirement keepsMeaning{"A value that a project has stored means what
 constexpr Requirement keepsTravel{
     "A wider CLAP range keeps plain values, but some hosts store the place in the travel."};
 constexpr Requirement showsTheSame{"Both formats have the same range and the same choices.", "", ""};
-constexpr Requirement mayChange{"These changes break no project.", "", ""};
 constexpr Requirement mayDiffer{"These differences leave the range and the choices as they are.", "", ""};
 
 class Meaning {

@@ -5,6 +5,8 @@
 
 namespace trimpot::check {
 
+constexpr Requirement mayChange{"These changes break no project.", "", ""};
+
 /// Which parameter of the new plugin is which of the old: by id within a format, and by name across the two.
 class Pairing {
  public:

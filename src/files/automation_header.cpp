@@ -14,7 +14,6 @@ namespace {
 
 using Role = Header::Role;
 using Cells = std::vector<std::string>;
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view separators = "\t;,|";
 constexpr std::size_t mostHeaderMegabytes = 1;
 

@@ -14,7 +14,6 @@
 namespace trimpot::automation {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view digits = "0123456789";
 
 // "1:02.5" or "1:00:02.5"

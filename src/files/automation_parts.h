@@ -13,6 +13,8 @@
 /// What the readers of automation tables and of automation JSON share. Errors carry no place unless they say so.
 namespace trimpot::automation {
 
+constexpr auto npos = std::string_view::npos;
+
 /// What one of a time's unit is worth: "ms" is a thousandth of a second.
 struct TimeUnit {
   Time::Unit unit = Time::Unit::seconds;
