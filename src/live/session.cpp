@@ -22,19 +22,13 @@ Timing timingOf(const LiveJob& job, const JackClient& jack) {
   return timing;
 }
 
-std::vector<Recipe> recipesOf(const Job& job) {
-  std::vector<Recipe> recipes;
-  std::ranges::transform(job.chain, std::back_inserter(recipes), readRecipe);
-  return recipes;
-}
-
 // Joins the chain to JACK, to the surfaces and to the files of the run.
 class Session final : public surface::Rig {
  public:
   Session(Host& host, LiveJob job)
       : job_(std::move(job)),
         context_(host.context()),
-        recipes_(recipesOf(job_.job)),
+        recipes_(readRecipes(job_.job, context_.warn)),
         performance_(readPerformance(job_.job, context_.warn)),
         jack_(job_.clientName, context_.loop),
         timing_(timingOf(job_, jack_)),

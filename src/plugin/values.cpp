@@ -114,9 +114,9 @@ double Values::readChoice(std::string_view text) {
   if (const auto labelled = findLabel(text)) return *labelled;
   const auto quantity = parseQuantity(text);
   const auto written = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
-  const auto asSwitch = parameter_.steps == 1 ? switchPosition(fold(text)) : std::nullopt;
   if (!written) {
-    if (!asSwitch) failUnknown(text);
+    const auto asSwitch = switchPosition(fold(text));
+    if (!asSwitch || parameter_.steps != 1) failUnknown(text);
     return *asSwitch;
   }
 

@@ -9,7 +9,7 @@ namespace trimpot {
 void Adjuster::load(const Request::Adjust& request) {
   driver_.reset();
   Driver& driver = driver_.emplace(host_.load(request.plugin.plugin), 0, request.timing);
-  applyPatch(driver, readRecipe(request.plugin).patch);
+  applyPatch(driver, readRecipe(request.plugin, host_.context().warn).patch);
 }
 
 Adjusted Adjuster::adjust(const Request::Adjust& request) {

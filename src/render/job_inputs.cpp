@@ -11,15 +11,26 @@
 
 namespace trimpot {
 
-Recipe readRecipe(const PluginJob& job) {
+Recipe readRecipe(const PluginJob& job, const Warn& warn) {
   Recipe recipe = job.recipe;
   if (!job.presetFile.empty()) {
     recipe.patch.preset = readPreset(job.presetFile);
     recipe.patch.presetName = job.presetFile;
   }
-  for (const auto& file : job.automationFiles)
-    std::ranges::move(readAutomation(file), std::back_inserter(recipe.lanes));
+  for (const auto& file : job.automationFiles) {
+    auto lanes = readAutomation(file);
+    // No error, since a recording in which nothing was touched is such a file.
+    if (lanes.empty()) warn(fmt::format("{}: the file holds no points, so it moves nothing", file));
+    std::ranges::move(lanes, std::back_inserter(recipe.lanes));
+  }
   return recipe;
+}
+
+std::vector<Recipe> readRecipes(const Job& job, const Warn& warn) {
+  std::vector<Recipe> recipes;
+  recipes.reserve(job.chain.size());
+  for (const auto& stage : job.chain) recipes.push_back(readRecipe(stage, warn));
+  return recipes;
 }
 
 Performance readPerformance(const Job& job, const Warn& warn) {

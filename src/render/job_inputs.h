@@ -10,7 +10,10 @@
 namespace trimpot {
 
 /// The job's recipe, with its preset and automation files read into it.
-Recipe readRecipe(const PluginJob& job);
+Recipe readRecipe(const PluginJob& job, const Warn& warn);
+
+/// The same for each plugin of a chain.
+std::vector<Recipe> readRecipes(const Job& job, const Warn& warn);
 
 /// The job's MIDI and tempo, after the messages that set up its MPE zone.
 Performance readPerformance(const Job& job, const Warn& warn);

@@ -42,9 +42,7 @@ class Render {
       : side_(side), job_(job), warn_(shelf.host().context().warn), timing_(job.timing) {
     openOutputs();
     openInputs();
-    std::vector<Recipe> recipes;
-    recipes.reserve(job.chain.size());
-    for (const auto& stage : job.chain) recipes.push_back(readRecipe(stage));
+    const auto recipes = readRecipes(job, warn_);
     const Chain::Feeds feeds{.inputChannels = input_ ? input_->format().channels : 0,
                              .hasSidechain = job.sidechain.exists(),
                              .hasMidi = !job.midiFile.empty() || !job.midi.empty(),

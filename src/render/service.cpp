@@ -54,7 +54,7 @@ class Service {
   }
 
   Description run(const Request::Describe& request) {
-    const Recipe recipe = readRecipe(request.plugin);
+    const Recipe recipe = readRecipe(request.plugin, host_.context().warn);
     Driver& driver = prepare(request.plugin.plugin, recipe, request.timing);
     // Lanes for single notes can be judged only beside the notes.
     std::vector<WrittenLane> lanes;
@@ -64,13 +64,15 @@ class Service {
   }
 
   std::string run(const Request::Pages& pages) {
-    Plugin& plugin = prepare(pages.plugin.plugin, readRecipe(pages.plugin), pages.timing).plugin();
+    Plugin& plugin =
+        prepare(pages.plugin.plugin, readRecipe(pages.plugin, host_.context().warn), pages.timing).plugin();
     return printPages(plugin, findPages(plugin, pages.request, host_.context().warn), pages.request.form);
   }
 
   Preset run(const Request::Save& request) {
-    return presetOf(prepare(request.plugin.plugin, readRecipe(request.plugin), request.timing).plugin(),
-                    request.orValues);
+    return presetOf(
+        prepare(request.plugin.plugin, readRecipe(request.plugin, host_.context().warn), request.timing).plugin(),
+        request.orValues);
   }
 
   Driver& prepare(const std::string& location, const Recipe& recipe, const Timing& timing) {

@@ -83,8 +83,7 @@ Stream::Stream(Shelf& shelf, WorkerSide& side, const Request::Chunk& first)
       output_(std::make_unique<Outbox>(side.audio())) {
   const Job& job = first.job;
   if (carriesOn_) takeMessages(first_, lengthOf(job, first_));
-  std::vector<Recipe> recipes;
-  for (const auto& stage : job.chain) recipes.push_back(readRecipe(stage));
+  const auto recipes = readRecipes(job, warn_);
   const Chain::Feeds feeds{.inputChannels = widthOf(job.input),
                            .hasSidechain = job.sidechain.exists(),
                            .hasMidi = carriesOn_ || !first_.messages.empty(),
@@ -128,7 +127,7 @@ void Stream::takeMessages(Performance& performance, Frames end) {
 
 void Stream::addCues(const Job& job, const std::shared_ptr<const Performance>& performance) {
   for (std::size_t i = 0; i < cues_.size(); ++i) {
-    Cue& cue = cues_[i].emplace_back(Cue{length_, readRecipe(job.chain.at(i)), performance});
+    Cue& cue = cues_[i].emplace_back(Cue{length_, readRecipe(job.chain.at(i), warn_), performance});
     for (WrittenLane& lane : cue.recipe.lanes) delay(lane, length_, timing_.rate, first_.tempo);
   }
 }

@@ -197,3 +197,17 @@ def test_every_block_has_the_transport(trimpot, probe):
     assert_close(audio[:, 2] * 64, samples / 48000 * 2.5, 1e-5)
     assert_close(audio[[0, 76000, 78000, -1], 3] * 64, [0, 0, 4, 4])
     assert_close(audio[:, 4:] * 64, 4)
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("time,parameter,value\n", "idle: the file holds no points"),
+        ("time,Value\n0,\n", "idle: the file holds no points"),
+        ("{}", "idle: the file holds no points"),
+        ("time,Value\n60,1\n", "the first point of Value is at"),
+    ],
+)
+def test_automation_that_moves_nothing_is_warned_of(trimpot, content, warning):
+    Path("idle").write_text(content)
+    assert warning in trimpot.render(vst3("Values"), "--automate", "idle", "-i", silence(FRAMES)).warnings
