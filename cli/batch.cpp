@@ -13,7 +13,7 @@ namespace trimpot::cli {
 namespace {
 
 struct BatchOptions {
-  Batch::BatchOptions batch;
+  Batch::Options batch;
   int workers = usableCores();
   int recycle = JobRunner::usualRecycling;
 };
