@@ -11,3 +11,5 @@ foreach(dependency trimpot_sdk dep::fmt dep::queue dep::cairo dep::xcb)
 endforeach()
 # Packing neighbouring fields into one vector store makes the plugin wait for them at the start of every block.
 target_compile_options(trimpot_kit PRIVATE -fno-tree-slp-vectorize)
+# A format is linked only by asking for its entry point, so each must stay an object of its own.
+set_source_files_properties(clap/entry.cpp vst3/entry.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -19,14 +19,14 @@
 namespace trimpot {
 namespace {
 
-using Samples = std::vector<float>;
-using Channels = std::vector<Samples>;
+using Channel = std::vector<float>;
+using Channels = std::vector<Channel>;
 using enum SampleFormat;
 
 std::string bytesIn(const TemporaryFile& file) { return readWholeFile(file.path, limits::presetBytes, ""); }
 
-Samples sine(double hertz, int rate, std::size_t frames) {
-  Samples samples(frames);
+Channel sine(double hertz, int rate, std::size_t frames) {
+  Channel samples(frames);
   for (std::size_t i = 0; i < frames; ++i) samples[i] = 0.5 * std::sin(2 * std::numbers::pi * hertz * i / rate);
   return samples;
 }
@@ -124,7 +124,7 @@ TEST(Audio, KeepsIntegerSamplesBitForBit) {
 }
 
 TEST(Audio, RoundsClipsAndWritesNanAsZero) {
-  const Samples samples{0.6F / 32768, 0.4F / 32768, -0.6F / 32768, 1, -7, INFINITY, NAN};
+  const Channel samples{0.6F / 32768, 0.4F / 32768, -0.6F / 32768, 1, -7, INFINITY, NAN};
   for (const auto* name : {"o.wav", "o.flac", "o.aif"}) {
     EXPECT_EQ(integersIn(TemporaryFile("in", encoded(name, {samples}))),
               (std::vector{65536, 0, -65536, 32767 * 65536, INT32_MIN, 32767 * 65536, 0}));
@@ -133,7 +133,7 @@ TEST(Audio, RoundsClipsAndWritesNanAsZero) {
 }
 
 TEST(Audio, KeepsFloatsOfAnyLengthAndLevel) {
-  for (const auto& samples : {Samples{}, Samples{-3.5F}, sine(440, 48000, 70001)}) {
+  for (const auto& samples : {Channel{}, Channel{-3.5F}, sine(440, 48000, 70001)}) {
     for (const auto format : {float32, float64}) {
       for (const auto* name : {"o.wav", "o.aiff"}) {
         Warnings warnings;
@@ -167,7 +167,7 @@ TEST(Audio, ReadsEveryFormatWholePipedAndCutShort) {
 
 TEST(Audio, ReadsAllOfAnMp3ThatStatesNoLength) {
   // Noise makes the first frames the largest, so a length guessed from them is far too short.
-  Samples samples(200'000);
+  Channel samples(200'000);
   for (std::size_t i = 0; i < 10'000; ++i) samples[i] = 0.5 * std::sin(double(i) * double(i));
   const auto bytes = encoded("o.mp3", {samples});
   const auto afterLength = bytes.find("\xff\xfb", bytes.find("LAME") + 36);
