@@ -43,7 +43,10 @@ std::size_t indexOf(const Description& description, const std::string& name) {
 void bindDescription(nb::module_& module) {
   nb::class_<Description>(module, "Description")
       .def("__getstate__", [](const Description& self) { return bytesOf(encode(self)); })
-      .def("__setstate__", [](Description& self, const nb::bytes& bytes) { new (&self) Description(decode<Description>(stringOf(bytes))); })
+      .def("__setstate__",
+           [](Description& self, const nb::bytes& bytes) {
+             new (&self) Description(decode<Description>(stringOf(bytes)));
+           })
       .def("location", [](const Description& self) { return bytesOf(self.plugin.path + '#' + self.plugin.id); })
       .def("json", [](const Description& self) { return toJson(self); })
       .def("text", [](const Description& self) { return validUtf8(toText(self)); })

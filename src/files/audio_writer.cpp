@@ -154,8 +154,8 @@ class LibraryWriter final : public AudioWriter {
         sound_(descriptor(), 0, SFM_WRITE, info_) {
     if (sound_.get()) {
       sf_command(sound_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It holds the time of writing.
-      // Encoders start with their header, and only then say what they cannot take.
-      sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+      // Vorbis would start again at its first samples, and leak all that it had set up.
+      if (container_.type != SF_FORMAT_OGG) startEncoder();
     }
     check();
   }
@@ -192,6 +192,10 @@ class LibraryWriter final : public AudioWriter {
   }
 
   void finish() override {
+    if (container_.type == SF_FORMAT_OGG && dataBytes_ == 0) {
+      startEncoder();
+      check();
+    }
     sound_.close();
     int error = sound_.systemError();
     if (error == 0 && container_.type == SF_FORMAT_OGG) error = fixOggSerial(descriptor());
@@ -206,6 +210,9 @@ class LibraryWriter final : public AudioWriter {
 
  private:
   int descriptor() const { return scratch_ ? scratch_.get() : file_.descriptor(); }
+
+  // Encoders start with their header, and only then say what they cannot take.
+  void startEncoder() { sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); }
 
   void check(bool isComplete = true) const {
     if (sound_.systemError() != 0) file_.failWriting(sound_.systemError());

@@ -16,8 +16,16 @@ KNOWN = [
         "Silent by design: `process` writes zeros or nothing.",
     ),
     ("Host Checker", r"preset: L\d-Param", "Host Checker's `getState` leaves out the parameters of its nested units."),
-    ("Legacy MIDI CC Out", "preset: |state-round-trip", "Legacy MIDI CC Out's `setComponentState` misreads its own state."),
-    ("Advanced Tutorial", "refuse", "Advanced Tutorial's `setState` expects a count that its `getState` does not write."),
+    (
+        "Legacy MIDI CC Out",
+        "preset: |state-round-trip",
+        "Legacy MIDI CC Out's `setComponentState` misreads its own state.",
+    ),
+    (
+        "Advanced Tutorial",
+        "refuse",
+        "Advanced Tutorial's `setState` expects a count that its `getState` does not write.",
+    ),
 ]
 
 

@@ -240,6 +240,8 @@ TEST(Audio, NamesWhatCannotBeReadOrWritten) {
   }
   EXPECT_TRUE(refuses([] { checkAudioName(OutputFile(TemporaryFile("o.m4a").path)); }, "End it in .wav"));
   EXPECT_TRUE(refuses([] { encoded("o.mp3", {{0}, {0}, {0}}); }, "cannot hold 3 channels"));
+  EXPECT_TRUE(
+      refuses([] { writeAll(OutputFile(TemporaryFile("o.ogg").path), {{0}}, int16, 1'000'000); }, "at 1000000 Hz"));
   for (const auto* name : {"o.wav", "o.flac"}) {
     const auto full = [&] { return OutputFile(Descriptor(::open("/dev/full", O_WRONLY)), name); };
     EXPECT_TRUE(refuses([&] { writeAll(full(), {{0}}, int16); }, "the disk is full"));
