@@ -34,6 +34,7 @@ Numbers numbersOf(const Description::Entry& entry) {
 
 std::size_t indexOf(const Description& description, const std::string& name) {
   std::vector<Parameter> parameters;
+  parameters.reserve(description.parameters.size());
   for (const auto& entry : description.parameters) parameters.push_back(entry.parameter);
   return &Names(description.plugin.name, parameters).find(name) - parameters.data();
 }

@@ -138,6 +138,7 @@ auto adjust(PythonWorker& self, const PluginJob& stage, const Timing& timing, co
   for (const auto& [name, value] : more) request.more.push_back({name, value});
   auto [description, resolved] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
   std::vector<std::pair<std::uint32_t, double>> values;
+  values.reserve(resolved.size());
   for (const auto& [id, value] : resolved) values.emplace_back(raw(id), value.value);
   return std::pair(std::move(description), std::move(values));
 }

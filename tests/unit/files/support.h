@@ -12,7 +12,7 @@
 namespace trimpot {
 
 template <class Work>
-testing::AssertionResult refuses(Work work, std::string_view words) {
+testing::AssertionResult refuses(const Work& work, std::string_view words) {
   try {
     work();
   } catch (const InputError& error) {
