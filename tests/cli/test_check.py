@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.plugins import BUILD, FAULTY, faulty
+from support.plugins import BUILD, IS_SANITIZED, FAULTY, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
 
@@ -64,13 +64,14 @@ def statuses(report):
 
 @pytest.mark.parametrize(("name", "kind", "rule", "severity", "parameters", "message"), CASES)
 def test_a_rule_finds_its_fault_and_passes_the_twin(trimpot, name, kind, rule, severity, parameters, message):
-    found = complaints(trimpot("check", faulty(kind, name), "--json", status=int(severity == "error")).json)
+    options = ["--json", *(["--only", rule] if IS_SANITIZED else [])]  # Each rule starts a worker, slowly under ASan.
+    found = complaints(trimpot("check", faulty(kind, name), *options, status=int(severity == "error")).json)
     assert [(f["rule"], f["severity"], f["parameter"]) for f in found] == [(rule, severity, p) for p in parameters]
     assert message in found[0]["message"]
     assert found[0]["requirement"].endswith(".")
     assert found[0]["header"].endswith(".h")
 
-    twin = trimpot("check", faulty(kind, f"{name}, mended"), "--json").json
+    twin = trimpot("check", faulty(kind, f"{name}, mended"), *options).json
     assert complaints(twin) == []
     assert statuses(twin)[rule] == "passed"
 

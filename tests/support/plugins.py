@@ -5,6 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
+IS_SANITIZED = BUILD.name == "asan"
 PROBES = BUILD / "probes"
 FAULTY = BUILD / "faulty-probes"
 
