@@ -29,9 +29,12 @@ def noise(subject: Subject, seconds: int) -> Audio:
 
 def family(process: int) -> list[Path]:
     """The threads of a process, and of all that it started."""
-    threads = list(Path(f"/proc/{process}/task").iterdir())
-    children = [int(word) for thread in threads for word in (thread / "children").read_text().split()]
-    return threads + [thread for child in children for thread in family(child)]
+    threads = []
+    for thread in Path(f"/proc/{process}/task").iterdir():
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # It has ended since.
+            children = (thread / "children").read_text().split()
+            threads += [thread, *(each for child in children for each in family(int(child)))]
+    return threads
 
 
 @contextlib.contextmanager

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from harness import BUILD, TRIMPOT, Command, Cost, noise_file, peak_megabytes, print_table, race, run, scratch_folder
 
-MODULE = "/usr/lib/vst3/lsp-plugins.vst3"
-LARGEST = f"{MODULE}#Multi-Sampler x48 DirectOut"
-MANY_KNOBS = f"{MODULE}#Multi-Sampler x12 Stereo"
+LARGEST = "/usr/lib/clap/lsp-plugins.clap#Multi-Sampler x48 DirectOut"
+MANY_KNOBS = "/usr/lib/vst3/lsp-plugins.vst3#Multi-Sampler x12 Stereo"
 SECONDS = 10
 
 
@@ -30,7 +29,7 @@ def rows(names: list[str], costs: list[Cost]) -> list[list[str]]:
 
 def info(trimpot: Command) -> list[list[str]]:
     count = len(parameters_of(trimpot, LARGEST))
-    load = [*trimpot, "preset", "save", "-p", LARGEST, "-o", "largest.vstpreset"]
+    load = [*trimpot, "preset", "save", "-p", LARGEST, "-o", "largest.clap-preset"]
     costs = race(load, [*trimpot, "info", LARGEST], [*trimpot, "info", LARGEST, "--json"], rounds=5)
     return rows([f"load and save a plugin of {count:,} parameters", "`info`", "`info --json`"], costs)
 
