@@ -5,6 +5,7 @@ target_link_libraries(bare_loop PRIVATE trimpot_sdk dep::sndfile ${CMAKE_DL_LIBS
 
 if(TRIMPOT_KIT)
   trimpot_add_plugin(KitGain kit/kit_gain.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+  trimpot_add_plugin(Mute kit/mute.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
   add_library(DirectGain MODULE kit/direct_gain.cpp)
   add_executable(gain_race kit/gain_race.cpp)
   set_target_properties(DirectGain PROPERTIES PREFIX "" SUFFIX .clap LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)

@@ -7,6 +7,7 @@ from harness import BUILD, TRIMPOT, Command, Cost, noise_file, print_table, race
 
 SECONDS, FINGERS = 120, 8
 TICKS = SECONDS * 48000
+MUTE = "bench/Mute"
 
 
 def mpe_file(events: int) -> str:
@@ -34,8 +35,15 @@ def render(*words: object) -> Command:
     return [TRIMPOT, "render", *words, "--tail", 0, "-o", "out.wav"]
 
 
-def synth(ending: str, events: int) -> Command:
-    return render("-p", BUILD / f"plugins/TrimpotSynth.{ending}", "--midi", mpe_file(events), "--mpe")
+def synth(ending: str, events: int, plugin: str = "plugins/TrimpotSynth") -> Command:
+    return render("-p", BUILD / f"{plugin}.{ending}", "--midi", mpe_file(events), "--mpe")
+
+
+def cost_of_events(ending: str) -> list[str]:
+    """The synth retunes its voices at each event. The mute instrument only takes them, which leaves trimpot's part."""
+    commands = (synth(ending, events, plugin) for plugin in ("plugins/TrimpotSynth", MUTE) for events in (0, 100_000))
+    plain, expressive, mute, delivered = (cost.seconds for cost in race(*commands, rounds=15))
+    return [ending, f"{plain:.3f} s", f"{(delivered - mute) / plain:+.1%}", f"{expressive / plain - 1:+.1%}"]
 
 
 def lanes(count: int) -> Command:
@@ -54,13 +62,11 @@ def growth(what: str, counts: tuple[int, int, int], costs: list[Cost]) -> list[o
 
 if __name__ == "__main__":
     with scratch_folder():
-        rows = []
-        for ending in ("clap", "vst3"):
-            plain, expressive = race(synth(ending, 0), synth(ending, 100_000))
-            added = expressive.seconds / plain.seconds - 1
-            rows.append([ending, f"{plain.seconds:.3f} s", f"{expressive.seconds:.3f} s", f"{added:+.1%}"])
-        header = ["format", "notes alone", "with 100,000 MPE events", "added"]
-        print_table(f"TrimpotSynth, {FINGERS} voices for {SECONDS} s", header, *rows)
+        print_table(
+            f"What 100,000 MPE events add to TrimpotSynth, with {FINGERS} voices for {SECONDS} s",
+            ["format", "notes alone", "reading and delivering them", "with the synth's work on them"],
+            *map(cost_of_events, ("clap", "vst3")),
+        )
 
         sound = noise_file(30)
         events, notes, stages = (0, 1_000_000, 4_000_000), (0, 120, 480), (1, 3, 9)

@@ -52,15 +52,15 @@ def on_cores(count: int) -> Iterator[None]:
 
 
 def race(rivals: Mapping[str, tuple[int, Callable[[], object]]], rounds: int) -> dict[str, float]:
-    """The median time of each on its number of cores, after a round that warms the caches."""
+    """The least time of each on its number of cores. The rivals differ by less than a busy machine's noise."""
     times: dict[str, list[float]] = {name: [] for name in rivals}
-    for _ in range(rounds + 1):
+    for _ in range(rounds):
         for name, (cores, work) in rivals.items():
             with on_cores(cores):
                 start = time.perf_counter()
                 work()
                 times[name].append(time.perf_counter() - start)
-    return {name: statistics.median(each[1:]) for name, each in times.items()}
+    return {name: min(each) for name, each in times.items()}
 
 
 def print_race(title: str, results: Mapping[str, Mapping[str, float]]) -> None:
@@ -80,7 +80,7 @@ def long_render(subject: Subject, moving: bool) -> dict[str, float]:
     works = {host.name: host.moving(audio, travel, 32) if moving else host.still(audio) for host in hosts}
     check_alike({name: work() for name, work in works.items()})
     ours = works.pop("trimpot")
-    return race({"trimpot": (2, ours), "trimpot, one core": (1, ours)} | {n: (2, w) for n, w in works.items()}, 7)
+    return race({"trimpot": (2, ours), "trimpot, one core": (1, ours)} | {n: (2, w) for n, w in works.items()}, 15)
 
 
 def check_alike(outputs: Mapping[str, Audio]) -> None:
@@ -110,7 +110,7 @@ def short_takes(subject: Subject) -> dict[str, float]:
                     2,
                     functools.partial(lambda *a: list(threads.map(in_turn, *a)), *halves),
                 )
-        return race(rivals, 3)
+        return race(rivals, 5)
 
 
 def chain() -> None:
@@ -120,7 +120,7 @@ def chain() -> None:
         def work() -> None:
             outputs.append(hash(plugins(audio, RATE, tail=0).tobytes()))
 
-        one, two = race({"one": (1, work), "two": (2, work)}, 3).values()
+        one, two = race({"one": (1, work), "two": (2, work)}, 5).values()
     row = [f"{one:.2f} s", f"{two:.2f} s", f"{one / two:.2f}×", "identical" if len(set(outputs)) == 1 else "DIFFERENT"]
     print_table("30 s through three of ZamGateX2", ["one core", "two cores", "gain", "samples"], row)
 

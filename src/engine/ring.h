@@ -13,11 +13,13 @@ namespace trimpot {
 /// Audio on its way from one thread to one other. Neither ever waits on it.
 class Ring {
  public:
-  /// How much is worth waking another thread for.
-  static constexpr Frames batch = 16384;
+  /// How much is worth waking another thread for: little at first, so that all get to work soon, and then more, since a
+  /// light plugin processes thousands of frames in the time that waking takes.
+  static constexpr Frames batch = 16384, longestBatch = 8 * batch;
 
   Ring(int channels, int block)
-      : capacity_(static_cast<Frames>(std::bit_ceil(static_cast<std::size_t>(4 * std::max<Frames>(batch, block))))),
+      : capacity_(static_cast<Frames>(
+            std::bit_ceil(static_cast<std::size_t>(2 * std::max<Frames>(longestBatch, 2 * block))))),
         samples_(std::make_unique_for_overwrite<float[]>(channels * (capacity_ + skew))) {
     for (int i = 0; i < channels; ++i) channels_.push_back(&samples_[i * (capacity_ + skew)]);
   }

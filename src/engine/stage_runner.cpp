@@ -78,7 +78,7 @@ void StageRunner::work() {
     }
     step();
     if (stage_.driver().wantsMain()) break;
-    if (stage_.position() - told >= Ring::batch) {
+    if (stage_.position() - told >= std::clamp(told / 8, Ring::batch, Ring::longestBatch)) {
       told = stage_.position();
       wakeOthers_();
     }
