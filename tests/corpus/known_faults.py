@@ -2,9 +2,11 @@
 
 import re
 
+DPF_VST3 = "^vst3:.* /usr/lib/vst3/(?!lsp-|mda-|[a-z])"
+
 # The plugins (FORMAT:NAME, then the path), the step and the failure, as patterns; then the cause.
 KNOWN = [
-    ("ZamEQ2 /", "render: .*(non-finite|silent)", "ZamEQ2 puts out NaN, in pedalboard too."),
+    ("ZamEQ2 /", "render: .*(non-finite|silent)|crash: .*not finite", "ZamEQ2 puts out NaN, in pedalboard too."),
     (
         "A/B Tester|Latency Meter",
         "render: silent",
@@ -15,7 +17,11 @@ KNOWN = [
         "render: silent",
         "Silent by design: `process` writes zeros or nothing.",
     ),
-    ("Host Checker", r"preset: L\d-Param", "Host Checker's `getState` leaves out the parameters of its nested units."),
+    (
+        "Host Checker",
+        r"preset: L\d-Param|state-round-trip: saved at",
+        "Host Checker's `getState` leaves out the parameters of its nested units.",
+    ),
     (
         "Legacy MIDI CC Out",
         "preset: |state-round-trip",
@@ -25,6 +31,22 @@ KNOWN = [
         "Advanced Tutorial",
         "refuse",
         "Advanced Tutorial's `setState` expects a count that its `getState` does not write.",
+    ),
+    ("Host Checker", "xml-representation: .* is id [012],", "Host Checker's XML names ids 0 to 2, which it lacks."),
+    ("Prefetchable", "state-round-trip: saved at", "Prefetchable Support loses its mode in an integer division."),
+    ("SyncDelay", "not the sound", "SyncDelay resets its delay when it is activated."),
+    ("Nekobi", "not the sound", "Nekobi starts with other filter settings than it displays and saves."),
+    ("ZamDynamicEQ", "state-round-trip", "ZamDynamicEQ does not restore Peak when it is off."),
+    ("Synth With UI", "state-round-trip", "Note Expression Synth With UI does not restore every value."),
+    ("^vst3:mda", "text-round-trip", "mda plugins read displayed text as a normalised number."),
+    ("mda RezFilter", "crash: .*not finite", "mda RezFilter is unstable at the top of its range."),
+    (DPF_VST3, "hidden and automatable", "DPF declares its program and MIDI parameters hidden, yet automatable."),
+    ("^vst3:ZaMultiComp", "read-only and automatable", "ZaMultiComp declares its meters automatable."),
+    ("lsp-plugins.clap", "asked for no rescan", "LSP's CLAP wrapper asks for no rescan after a load."),
+    (
+        "lsp-plugins.vst3",
+        "restartComponent off the UI thread",
+        "LSP's VST3 wrapper reports a new latency from a thread of its own.",
     ),
 ]
 
