@@ -11,7 +11,7 @@
 namespace trimpot::surface {
 namespace {
 
-using Message = std::unique_ptr<void, decltype(&lo_message_free)>;
+using Message = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
 
 OscMessage messageIn(std::string_view packet) {
   // A blob's stated size is trusted too far by liblo 0.31, and no address takes one.
