@@ -88,10 +88,10 @@ class Ordeal {
     if (hasFailedTogether_ || staysFiniteWith(settings)) return;
     hasFailedTogether_ = true;
     settings = narrow(settings, [&](const Settings& some) { return !staysFiniteWith(some); });
-    trial_.report(Severity::error, staysFinite, culpritOf(trial_, settings),
-                  fmt::format("the output is not finite with {} at an end of its range",
-                              counted(std::ssize(settings), "parameter")),
-                  trial_.command(settings));
+    trial_.report(
+        Severity::error, staysFinite, culpritOf(trial_, settings),
+        fmt::format("the output is not finite with {} set to an extreme", counted(std::ssize(settings), "parameter")),
+        trial_.command(settings));
   }
 
   // Each automatable parameter gets a new value every few samples, and in blocks of every size.

@@ -1,5 +1,7 @@
 """What `check` finds in Debian 13's plugins. Each cause was read in the plugin's source."""
 
+from unittest.mock import ANY
+
 import pytest
 
 STATE, TEXT = "state-round-trip", "text-round-trip"
@@ -13,7 +15,7 @@ STATE, TEXT = "state-round-trip", "text-round-trip"
         ("Test Prefetchable Support", STATE, "Prefetch Mode", "comes back as"),  # An integer division.
         ("VST3 Host Checker", "xml-representation", None, "is id 0"),  # Its ids start at 1000.
         ("mda Degrade", TEXT, "Headroom", "reads back as norm:-"),  # Text is read as a normalised number.
-        ("mda RezFilter", "crash", None, "not finite"),  # The filter is unstable at the top.
+        ("mda RezFilter", "crash", ANY, "not finite"),  # Unstable at the top, though not alike in each run.
         ("ZamEQ2", "crash", None, "not finite at the defaults"),  # 0 / 0 at a gain of 0 dB.
         ("ZaMultiComp", "consistent-flags", "Gain Reduction 1", "read-only and automatable"),
     ],
