@@ -79,7 +79,6 @@ class Panel {
   void scrollBy(double distance);
   /// Puts the thumb's middle at `y`.
   void scrollTo(double y);
-  double scrolled() const { return scrolled_; }
 
  private:
   std::vector<Card> cards_;
