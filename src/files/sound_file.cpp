@@ -33,7 +33,7 @@ SoundFile::SoundFile(int descriptor, sf_count_t start, int mode, SF_INFO& info)
   io.seek = [](sf_count_t offset, int whence, void* self) -> sf_count_t {
     auto& file = *static_cast<SoundFile*>(self);
     // Told where an MP3 ends, the decoder guesses its length from the first frame, and libsndfile stops there.
-    if (whence == SEEK_END && file.isMpeg_) return -1;
+    if (whence == SEEK_END && file.shownEnd_) return *file.shownEnd_;
     const auto from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? file.position_ : file.size();
     constexpr sf_count_t farthest = sf_count_t{1} << 60;  // A damaged header can ask for any place.
     if (offset < -from || offset > farthest - from) return -1;
@@ -53,8 +53,13 @@ SoundFile::SoundFile(int descriptor, sf_count_t start, int mode, SF_INFO& info)
   };
   if (mode == SFM_READ) {
     std::string mark(3, 0);
-    isMpeg_ = ::pread(descriptor, mark.data(), mark.size(), start) > 0 && startsLikeMpeg(mark);
+    if (::pread(descriptor, mark.data(), mark.size(), start) > 0 && startsLikeMpeg(mark)) shownEnd_ = -1;
   }
+  handle_.reset(sf_open_virtual(&io, mode, &info, this));
+  if (handle_ || !shownEnd_) return;
+  // libsndfile 1.2.2 insists on a length. Where the guess is 0, it counts the frames.
+  shownEnd_ = position_ = 0;
+  info = {};
   handle_.reset(sf_open_virtual(&io, mode, &info, this));
 }
 

@@ -3,6 +3,7 @@
 #include <sndfile.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -33,7 +34,7 @@ class SoundFile {
   int descriptor_;
   sf_count_t start_, position_ = 0;
   int error_ = 0;
-  bool isMpeg_ = false;
+  std::optional<sf_count_t> shownEnd_;  // What a seek to the end gives, in place of the truth.
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> handle_{nullptr, sf_close};
 };
 
