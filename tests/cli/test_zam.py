@@ -28,8 +28,10 @@ def test_each_plugin_loads_lists_its_parameters_and_renders_with_one_moving(trim
     rows = [f"{time},id:{p['id']},norm:{value}" for p in movable[:1] for time, value in ((0, 0.1), (0.2, 0.9))]
     options = ["--automate", lanes(*rows)] if rows else []
     result = trimpot.render(zam(name), *options, "-i", files.audio(noise(12000)))
-    assert len(result.audio) == 12000 and level(result.audio) > -80
-    assert "finite" not in result.warnings
+    # Debian 13's does so in any host. Only the VST3 states its version.
+    puts_out_nan = name == "ZamEQ2" and trimpot("info", "vst3:ZamEQ2", "--json").json["version"] == "4.2.0"
+    assert len(result.audio) == 12000 and (puts_out_nan or level(result.audio) > -80)
+    assert ("finite" in result.warnings) == puts_out_nan
 
 
 def test_scan_finds_them_all_in_the_standard_folders(trimpot):
