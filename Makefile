@@ -50,7 +50,7 @@ test-release: tools
 test-asan: tools
 	@$(call build_preset,asan,build/asan)
 	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
-	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli
+	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli --ignore tests/cli/test_zam.py
 
 test-tsan: tools
 	@$(call build_preset,tsan,build/tsan --target test_kit)

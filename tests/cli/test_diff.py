@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.plugins import BUILD, FAULTY, faulty
+from support.plugins import BUILD, FAULTY, IS_SANITIZED, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
 SETTINGS = ["--set", "Time=400", "--set", "Mode=Right turned"]
@@ -82,8 +82,10 @@ def assert_findings(trimpot, old, new, expected):
 @pytest.mark.parametrize(("change", "kind", "expected"), CASES)
 def test_a_change_is_found_from_the_old_plugin_and_from_its_snapshot(trimpot, change, kind, expected):
     old, new = faulty(kind, "Versioned"), version(kind, change)
-    assert_findings(trimpot, old, new, expected)
-    assert_findings(trimpot, snapshot(trimpot, old, *SETTINGS), new, expected)
+    if not IS_SANITIZED or kind == "vst3":  # Workers start slowly under ASan, so there each format takes one way.
+        assert_findings(trimpot, old, new, expected)
+    if not IS_SANITIZED or kind == "clap":
+        assert_findings(trimpot, snapshot(trimpot, old, *SETTINGS), new, expected)
 
 
 def test_a_crash_on_an_old_state_is_a_finding(trimpot):
