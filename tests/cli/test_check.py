@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.plugins import BUILD, IS_SANITIZED, FAULTY, faulty
+from support.plugins import BUILD, FAULTY, IS_SANITIZED, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
 
