@@ -20,7 +20,7 @@ trimpot_folder(check trimpot_render)
 target_compile_options(trimpot_check PRIVATE $<$<CONFIG:Release>:-O1>)  # The plugins take the time, not the rules.
 add_subdirectory(live)
 # Their loops over samples are vectorised only with this.
-foreach(folder engine render)
+foreach(folder files engine render)
   target_compile_options(trimpot_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
 endforeach()
 
