@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(trimpot_command ${sources})
 set_target_properties(trimpot_command PROPERTIES OUTPUT_NAME trimpot)
-target_link_libraries(trimpot_command PRIVATE trimpot_batch trimpot_check dep::cli11)
+target_link_libraries(trimpot_command PRIVATE trimpot_host dep::cli11)
 # These only read arguments, and take longer to optimise than they will ever run.
 target_compile_options(trimpot_command PRIVATE $<$<CONFIG:Release>:-O1>)
 

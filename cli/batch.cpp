@@ -2,10 +2,10 @@
 
 #include <filesystem>
 
+#include "base/quantity.h"
 #include "batch/job_runner.h"
 #include "batch/local_run.h"
 #include "console.h"
-#include "model/quantity.h"
 #include "platform/run_loop.h"
 #include "subcommands.h"
 
@@ -79,7 +79,7 @@ int runBatch(BatchOptions options) {
   return tally.conclude(manifest);
 }
 
-Command::Take intoCount(int& count, int most) {
+Command::Setter intoCount(int& count, int most) {
   return [&count, most](const std::string& text) {
     into(count)(text);
     if (count < 1 || count > most) fail("goes from 1 to {}; {} is outside that", most, count);

@@ -1,9 +1,9 @@
 #include "check/runner.h"
 #include "check/stimulus.h"
 #include "check_options.h"
+#include "client/catalog.h"
 #include "console.h"
 #include "plugin_options.h"
-#include "render/catalog.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {

@@ -2,17 +2,17 @@
 
 #include <optional>
 
+#include "base/text.h"
 #include "check/report.h"
 #include "console.h"
-#include "model/text.h"
 #include "platform/output_file.h"
 #include "plugin_options.h"
-#include "render/job_check.h"
+#include "project/job_check.h"
 
 namespace trimpot::cli {
 namespace {
 
-Command::Take intoList(std::vector<std::string>& ids) {
+Command::Setter intoList(std::vector<std::string>& ids) {
   return [&ids](const std::string& text) {
     for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
       end = text.find(',', start);

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <map>
 
-#include "model/fail.h"
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/quantity.h"
+#include "base/text.h"
 
 namespace trimpot::cli {
 namespace {
@@ -25,7 +25,7 @@ class PlainFormatter final : public CLI::Formatter {
 struct Command::Inside {
   std::shared_ptr<CLI::App> app;
   std::string section = "Options";
-  std::map<const CLI::Option*, Take> takers;
+  std::map<const CLI::Option*, Setter> takers;
   std::vector<std::unique_ptr<Command>> children;
   std::function<int()> run;
 };
@@ -54,7 +54,7 @@ Command& Command::section(const std::string& heading) {
   return *this;
 }
 
-Command& Command::option(const std::string& names, const std::string& valueName, const std::string& help, Take take,
+Command& Command::option(const std::string& names, const std::string& valueName, const std::string& help, Setter take,
                          Count count) {
   auto* option =
       inside_->app->add_option(names, CLI::callback_t{}, help)->type_name(valueName)->group(inside_->section);
@@ -72,7 +72,7 @@ Command& Command::option(const std::string& names, const std::string& valueName,
 }
 
 Command& Command::optionalValue(const std::string& names, const std::string& valueName, const std::string& help,
-                                Take take) {
+                                Setter take) {
   auto* option = inside_->app->add_option(names, CLI::callback_t{}, help)->type_name('[' + valueName + ']');
   option->group(inside_->section)->expected(0, 1);
   inside_->takers[option] = std::move(take);
@@ -152,11 +152,11 @@ int Command::run(int count, char** arguments) {
   return runParsed();
 }
 
-Command::Take into(std::string& text) {
+Command::Setter into(std::string& text) {
   return [&text](const std::string& value) { text = value; };
 }
 
-Command::Take into(double& number) {
+Command::Setter into(double& number) {
   return [&number](const std::string& value) {
     const auto read = parseNumber(value);
     if (!read) fail("\"{}\" is not a number", value);
@@ -164,7 +164,7 @@ Command::Take into(double& number) {
   };
 }
 
-Command::Take into(int& whole) {
+Command::Setter into(int& whole) {
   return [&whole](const std::string& value) {
     const auto read = parseNumber(value);
     if (!read || *read != std::floor(*read) || std::abs(*read) > INT32_MAX) fail("\"{}\" is not a whole number", value);

@@ -16,7 +16,7 @@ namespace trimpot::cli {
 /// in which they were typed, which is how they find their `-p`.
 class Command {
  public:
-  using Take = std::function<void(const std::string& value)>;
+  using Setter = std::function<void(const std::string& value)>;
   enum class Count { optional, required, repeated, requiredRepeated };
 
   Command(const std::string& name, const std::string& summary);
@@ -29,10 +29,10 @@ class Command {
   Command& section(const std::string& heading);
 
   /// `names` is "-o,--output", or a name without dashes for a positional argument.
-  Command& option(const std::string& names, const std::string& valueName, const std::string& help, Take take,
+  Command& option(const std::string& names, const std::string& valueName, const std::string& help, Setter take,
                   Count count = Count::optional);
   /// `take` gets an empty text if the option is given without its value.
-  Command& optionalValue(const std::string& names, const std::string& valueName, const std::string& help, Take take);
+  Command& optionalValue(const std::string& names, const std::string& valueName, const std::string& help, Setter take);
   Command& flag(const std::string& names, const std::string& help, std::function<void()> take);
   Command& examples(const std::string& text);
   /// `run` gives the exit status.
@@ -53,9 +53,9 @@ class Command {
 };
 
 /// Takers for the usual kinds of value. What they refer to must outlive the command.
-Command::Take into(std::string& text);
-Command::Take into(double& number);
-Command::Take into(int& whole);
+Command::Setter into(std::string& text);
+Command::Setter into(double& number);
+Command::Setter into(int& whole);
 std::function<void()> sets(bool& flag, bool value = true);
 
 }  // namespace trimpot::cli

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "model/table.h"
+#include "base/table.h"
 #include "outline.h"
 
 namespace trimpot::cli {

@@ -5,9 +5,9 @@
 #include <csignal>
 #include <cstdio>
 
-#include "model/quantity.h"
-#include "model/table.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/table.h"
+#include "base/text.h"
 #include "platform/output_file.h"
 #include "platform/run_loop.h"
 
@@ -17,7 +17,7 @@ namespace {
 // A signal handler has no other way to reach anything.
 volatile std::sig_atomic_t caughtSignal = 0;
 
-void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void printError(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
@@ -41,7 +41,7 @@ void printResult(std::string_view text) { OutputFile(Descriptor(::dup(STDOUT_FIL
 Console::Console() : isTerminal_(::isatty(STDERR_FILENO)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
 
 Supervision Console::supervision() {
-  return {.warn = [this](const std::string& text) { warn(text); },
+  return {.warn = [this](const Diagnostic& warning) { warn(warning.in(FrontEnd::command)); },
           .tick =
               [this](const Vitals& vitals) {
                 throwIfInterrupted();
@@ -52,18 +52,18 @@ Supervision Console::supervision() {
 
 void Console::warn(const std::string& text) {
   clearBar();
-  say("warning: " + printable(text) + '\n');
+  printError("warning: " + printable(text) + '\n');
   warnings_.push_back(text);
 }
 
 void Console::error(const std::string& text) {
   clearBar();
-  say("error: " + printable(text) + '\n');
+  printError("error: " + printable(text) + '\n');
 }
 
 void Console::remark(const std::string& text) {
   clearBar();
-  if (isTerminal_) say(printable(text) + '\n');
+  if (isTerminal_) printError(printable(text) + '\n');
 }
 
 void Console::showRender(const Vitals& vitals) {
@@ -76,7 +76,8 @@ void Console::showRender(const Vitals& vitals) {
 }
 
 void Console::showTask(const std::string& name, int percent) {
-  if (!isTerminal_ && (name != task_ || percent == 100)) say(fmt::format("{} ({}%)\n", printable(name), percent));
+  if (!isTerminal_ && (name != task_ || percent == 100))
+    printError(fmt::format("{} ({}%)\n", printable(name), percent));
   if (name != task_) nextDraw_ = 0;
   task_ = percent < 100 ? name : "";
   showProgress(name, percent / 100.0);
@@ -94,12 +95,12 @@ void Console::showProgress(const std::string& text, double fraction) {
   }
   winsize size{};
   const std::size_t columns = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-  say('\r' + shortened(line + printable(text), columns - 1) + "\x1b[K");
+  printError('\r' + shortened(line + printable(text), columns - 1) + "\x1b[K");
   hasBar_ = true;
 }
 
 void Console::clearBar() {
-  if (std::exchange(hasBar_, false)) say("\r\x1b[K");
+  if (std::exchange(hasBar_, false)) printError("\r\x1b[K");
 }
 
 }  // namespace trimpot::cli

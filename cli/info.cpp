@@ -1,8 +1,8 @@
+#include "client/client.h"
 #include "console.h"
 #include "plugin_options.h"
-#include "render/client.h"
-#include "render/description_text.h"
-#include "render/json.h"
+#include "report/description_text.h"
+#include "report/json.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
@@ -30,7 +30,7 @@ void addInfo(Command& root) {
   const auto options = std::make_shared<InfoOptions>();
   Command& command = root.add("info", "Show a plugin's parameters, buses and MIDI");
   command.option("PLUGIN", "", pluginHelp, into(options->chain.front().plugin), Command::Count::required);
-  addPatchOptions(command, options->chain);
+  addInitialStateOptions(command, options->chain);
   command.flag("--json", "Print JSON", sets(options->json));
   addPatienceOptions(command, options->timing);
   command.examples("  trimpot info ZamComp\n  trimpot info clap:ZamComp --set 'Threshold=-18 dB' --json").onRun([=] {

@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "console.h"
 #include "live/launch.h"
-#include "model/text.h"
 #include "plugin_options.h"
 #include "subcommands.h"
 #include "surface_options.h"
@@ -16,7 +16,7 @@ LiveJob::Extras& extrasOf(LiveJob& job) {
   return job.extras.back();
 }
 
-Command::Take intoExtra(LiveJob& job, std::string LiveJob::Extras::* field) {
+Command::Setter intoExtra(LiveJob& job, std::string LiveJob::Extras::* field) {
   return [&job, field](const std::string& path) {
     if (!std::exchange(extrasOf(job).*field, path).empty()) fail("is given twice for one plugin. Give it once");
   };
@@ -55,7 +55,7 @@ void addLive(Command& root) {
 
   command.section("For each plugin, in the order of the chain");
   addPluginOption(command, job.chain, Command::Count::requiredRepeated);
-  addPatchOptions(command, job.chain);
+  addInitialStateOptions(command, job.chain);
   addTimelineOptions(command, job.chain);
   command.flag("--editor", "Open the plugin's own window", [&live] { extrasOf(live).editor = true; })
       .option("--record", "FILE.csv", "Write the moves, over what --automate plays, as an automation file",

@@ -3,10 +3,10 @@
 #include <csignal>
 #include <cstdio>
 
+#include "base/text.h"
 #include "console.h"
-#include "model/text.h"
-#include "render/service.h"
 #include "subcommands.h"
+#include "worker/service.h"
 
 namespace {
 

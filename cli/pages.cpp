@@ -1,7 +1,7 @@
+#include "base/fail.h"
+#include "client/client.h"
 #include "console.h"
-#include "model/fail.h"
 #include "plugin_options.h"
-#include "render/client.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
@@ -53,7 +53,7 @@ void addPages(Command& root) {
                  });
   command.flag("--json", "Print JSON", chooses(request, PageRequest::Form::json));
   command.flag("--xml", "Print a layout that --layout reads", chooses(request, PageRequest::Form::xml));
-  addPatchOptions(command, options->chain);
+  addInitialStateOptions(command, options->chain);
   addPatienceOptions(command, options->timing);
   command
       .examples(

@@ -1,14 +1,14 @@
 #include "plugin_options.h"
 
-#include "model/fail.h"
-#include "render/job_words.h"
+#include "base/fail.h"
+#include "project/job_words.h"
 
 namespace trimpot::cli {
 namespace {
 
 using Count = Command::Count;
 
-Command::Take once(std::vector<PluginJob>& chain, std::string& (*field)(PluginJob&)) {
+Command::Setter once(std::vector<PluginJob>& chain, std::string& (*field)(PluginJob&)) {
   return [&chain, field](const std::string& value) {
     std::string& target = field(lastOf(chain));
     if (!target.empty()) fail("is given twice for one plugin. Give it once");
@@ -39,16 +39,16 @@ void addPluginOption(Command& command, std::vector<PluginJob>& chain, Count coun
       "-p,--plugin", "PLUGIN", pluginHelp, [&](const std::string& plugin) { chain.push_back({plugin}); }, count);
 }
 
-void addPatchOptions(Command& command, std::vector<PluginJob>& chain) {
+void addInitialStateOptions(Command& command, std::vector<PluginJob>& chain) {
   command
       .option("--preset", "FILE", "Start from a .vstpreset or .clap-preset",
               once(chain, [](PluginJob& job) -> std::string& { return job.presetFile; }), Count::repeated)
       .option("--program", "NAME", "Start from a factory program",
-              once(chain, [](PluginJob& job) -> std::string& { return job.recipe.patch.program; }), Count::repeated)
+              once(chain, [](PluginJob& job) -> std::string& { return job.recipe.initial.program; }), Count::repeated)
       .option(
           "--set", "NAME=VALUE", "A value as the plugin displays it, or norm:0.25, or plain:440",
           [&](const std::string& text) {
-            lastOf(chain).recipe.patch.settings.push_back(splitAssignment(text, "NAME=VALUE"));
+            lastOf(chain).recipe.initial.settings.push_back(splitAssignment(text, "NAME=VALUE"));
           },
           Count::repeated);
 }

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "command.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot::cli {
 
 /// `-p`. Each one adds a plugin to `chain`.
 void addPluginOption(Command& command, std::vector<PluginJob>& chain, Command::Count count);
 /// `--preset`, `--program` and `--set`, for the last plugin of `chain`.
-void addPatchOptions(Command& command, std::vector<PluginJob>& chain);
+void addInitialStateOptions(Command& command, std::vector<PluginJob>& chain);
 /// `--automate` and `--mpe-map`, for the last plugin of `chain`.
 void addTimelineOptions(Command& command, std::vector<PluginJob>& chain);
 /// `--timeout` and `--load-wait`.

@@ -1,9 +1,9 @@
+#include "base/text.h"
+#include "client/client.h"
 #include "console.h"
-#include "files/preset_file.h"
-#include "model/text.h"
+#include "formats/preset_file.h"
 #include "platform/output_file.h"
 #include "plugin_options.h"
-#include "render/client.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
@@ -51,7 +51,7 @@ void addPreset(Command& root) {
                          .examples(examples)
                          .add("save", "Save a plugin's state as a .vstpreset or .clap-preset");
   addPluginOption(command, options->chain, Command::Count::required);
-  addPatchOptions(command, options->chain);
+  addInitialStateOptions(command, options->chain);
   command.option("-o,--output", "FILE", "The preset to write", into(options->output), Command::Count::required)
       .flag("--values", "If the plugin saves no state, store its parameters' values", sets(options->values));
   addPatienceOptions(command, options->timing);

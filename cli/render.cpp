@@ -1,10 +1,10 @@
+#include "base/quantity.h"
+#include "client/client.h"
 #include "console.h"
-#include "model/quantity.h"
 #include "platform/run_loop.h"
 #include "plugin_options.h"
-#include "render/client.h"
-#include "render/job_words.h"
-#include "render/json.h"
+#include "project/job_words.h"
+#include "report/json.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
@@ -16,7 +16,7 @@ struct RenderArguments {
 };
 
 // In the worker these names would mean its own streams, which are not ours.
-Command::Take intoPath(std::string& path) {
+Command::Setter intoPath(std::string& path) {
   return [&path](const std::string& value) {
     const bool isStream =
         value == "/dev/stdin" || value == "/dev/stdout" || value == "/dev/fd/0" || value == "/dev/fd/1";
@@ -55,7 +55,7 @@ void addRender(Command& root) {
 
   command.section("For each plugin, in the order of the chain");
   addPluginOption(command, job.chain, Command::Count::requiredRepeated);
-  addPatchOptions(command, job.chain);
+  addInitialStateOptions(command, job.chain);
   addTimelineOptions(command, job.chain);
   command.option(
       "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",

@@ -1,8 +1,8 @@
+#include "base/table.h"
+#include "client/catalog.h"
 #include "console.h"
-#include "model/table.h"
-#include "render/catalog.h"
-#include "render/job_check.h"
-#include "render/json.h"
+#include "project/job_check.h"
+#include "report/json.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {

@@ -1,6 +1,6 @@
 #include "surface_options.h"
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "plugin_options.h"
 
 namespace trimpot::cli {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "command.h"
-#include "render/job.h"
+#include "project/job.h"
 #include "surface/options.h"
 
 namespace trimpot::cli {

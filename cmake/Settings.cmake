@@ -29,10 +29,22 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
       env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
 endif()
 
-# Makes the static library trimpot_<name> from the sources in src/<name>; further arguments are what it links.
-function(trimpot_folder name)
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
-  add_library(trimpot_${name} STATIC ${sources})
+# A folder's sources are compiled as one file, which takes a third of the time. So names that are private to a file must
+# still differ within its folder.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+
+# Makes the static library trimpot_<name> from the sources in the FOLDERS of src/.
+function(trimpot_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "FOLDERS;LINKS")
+  add_library(trimpot_${name} STATIC)
+  set_target_properties(trimpot_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(folder ${library_FOLDERS})
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+    string(REPLACE / _ group ${folder})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+    target_sources(trimpot_${name} PRIVATE ${sources})
+  endforeach()
   target_include_directories(trimpot_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
-  target_link_libraries(trimpot_${name} PUBLIC ${ARGN})
+  target_link_libraries(trimpot_${name} PUBLIC ${library_LINKS})
 endfunction()

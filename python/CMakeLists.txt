@@ -19,7 +19,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 nanobind_add_module(trimpot_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources} ${PROJECT_SOURCE_DIR}/src/api/audio.cpp)
-target_link_libraries(trimpot_python PRIVATE trimpot_batch)
+target_link_libraries(trimpot_python PRIVATE trimpot_host)
 # GCC 14 sees uninitialised strings in nanobind where there are none.
 target_compile_options(trimpot_python PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic;-Wno-maybe-uninitialized>")
 target_link_options(trimpot_python PRIVATE LINKER:--exclude-libs,ALL)

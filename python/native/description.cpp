@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/quantity.h"
+#include "base/text.h"
 #include "bindings.h"
-#include "model/quantity.h"
-#include "model/text.h"
 #include "plugin/names.h"
-#include "render/description_text.h"
-#include "render/json.h"
-#include "render/wire.h"
+#include "report/description_text.h"
+#include "report/json.h"
+#include "worker/wire.h"
 
 namespace trimpot::python {
 namespace {

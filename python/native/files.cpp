@@ -1,6 +1,6 @@
+#include "base/input_limits.h"
 #include "bindings.h"
-#include "files/input_file.h"
-#include "files/input_limits.h"
+#include "io/input_file.h"
 #include "platform/output_file.h"
 #include "trimpot/trimpot.h"
 

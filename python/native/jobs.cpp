@@ -3,16 +3,16 @@
 
 #include <nanobind/stl/variant.h>
 
+#include "base/fail.h"
+#include "base/quantity.h"
+#include "base/text.h"
 #include "bindings.h"
-#include "files/automation_file.h"
-#include "files/automation_parts.h"
-#include "files/preset_file.h"
-#include "model/fail.h"
-#include "model/quantity.h"
-#include "model/text.h"
-#include "render/job.h"
-#include "render/job_words.h"
-#include "render/notes.h"
+#include "formats/preset_file.h"
+#include "io/automation/automation_file.h"
+#include "io/automation/automation_parts.h"
+#include "model/notes.h"
+#include "project/job.h"
+#include "project/job_words.h"
 
 namespace trimpot::python {
 namespace {
@@ -69,12 +69,12 @@ void bindStage(nb::module_& module) {
            })
       .def("start_from",
            [](PluginJob& stage, const nb::bytes& preset, const std::string& name) {
-             stage.recipe.patch.preset = parsePreset({preset.c_str(), preset.size()}, name);
-             stage.recipe.patch.presetName = name;
+             stage.recipe.initial.preset = parsePreset({preset.c_str(), preset.size()}, name);
+             stage.recipe.initial.presetName = name;
            })
       .def("add_settings",
            [](PluginJob& stage, const Pairs& settings) {
-             for (const auto& [name, value] : settings) stage.recipe.patch.settings.push_back({name, value});
+             for (const auto& [name, value] : settings) stage.recipe.initial.settings.push_back({name, value});
            })
       .def("add_file", [](PluginJob& stage, const Path& path) { stage.automationFiles.push_back(path); })
       .def("add_lane_from", addLaneFrom)

@@ -1,13 +1,13 @@
+#include "base/fail.h"
+#include "base/text.h"
 #include "bindings.h"
-#include "model/text.h"
-#include "trimpot/error.h"
 
 namespace trimpot::python {
 namespace {
 
 void raise(const char* kind, const Error& error) {
   const nb::object type = nb::module_::import_("trimpot._errors").attr(kind);
-  PyErr_SetString(type.ptr(), inPythonWords(error.what()).c_str());
+  PyErr_SetString(type.ptr(), inPythonWords(diagnosticOf(error).in(FrontEnd::python)).c_str());
 }
 
 void translate(const std::exception_ptr& thrown, void*) {

@@ -7,12 +7,12 @@
 
 #include "batch/job_runner.h"
 #include "bindings.h"
-#include "files/preset_file.h"
+#include "client/catalog.h"
+#include "formats/preset_file.h"
 #include "platform/paths.h"
 #include "platform/run_loop.h"
-#include "render/catalog.h"
-#include "render/json.h"
 #include "render/shared_audio.h"
+#include "report/json.h"
 
 namespace trimpot::python {
 namespace {
@@ -51,7 +51,9 @@ class PythonWorker {
     const ReleasedGil released;
     const std::scoped_lock lock(using_);
     nextLook_ = secondsNow() + lookPeriod;
-    client_.supervision.warn = [this](const std::string& text) { warnings_.push_back(inPythonWords(text)); };
+    client_.supervision.warn = [this](const Diagnostic& warning) {
+      warnings_.push_back(inPythonWords(warning.in(FrontEnd::python)));
+    };
     return work(client_);
   }
 

@@ -2,9 +2,9 @@
 
 #include <cstdio>
 
-#include "files/audio_file.h"
-#include "files/input_limits.h"
-#include "model/text.h"
+#include "base/input_limits.h"
+#include "base/text.h"
+#include "io/audio/audio_file.h"
 
 namespace trimpot {
 
@@ -26,8 +26,8 @@ std::vector<const float*> checkedChannels(const Audio& audio, const char* name) 
   return channels;
 }
 
-void warnOnStandardError(const std::string& text) {
-  std::fprintf(stderr, "trimpot: warning: %s\n", printable(text).c_str());
+void warnOnStandardError(const Diagnostic& warning) {
+  std::fprintf(stderr, "trimpot: warning: %s\n", printable(warning.in(FrontEnd::library)).c_str());
 }
 
 Audio read(const std::string& path) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "trimpot/trimpot.h"
 
 namespace trimpot {
@@ -8,6 +8,6 @@ namespace trimpot {
 /// Throws `InputError` unless the channels are of one length. `name` is for that message.
 std::vector<const float*> checkedChannels(const Audio& audio, const char* name);
 
-void warnOnStandardError(const std::string& text);
+void warnOnStandardError(const Diagnostic& warning);
 
 }  // namespace trimpot

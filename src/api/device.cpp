@@ -2,11 +2,11 @@
 #include <set>
 
 #include "api/audio.h"
-#include "files/automation_file.h"
-#include "files/preset_file.h"
-#include "model/text.h"
+#include "base/text.h"
+#include "client/client.h"
+#include "formats/preset_file.h"
+#include "io/automation/automation_file.h"
 #include "platform/output_file.h"
-#include "render/client.h"
 #include "render/shared_audio.h"
 
 namespace trimpot {
@@ -24,11 +24,11 @@ AudioInput place(SharedMemory& memory, std::size_t start, const Audio& audio, co
 
 struct Device::Inside {
   // Each look applies all the settings again, and would repeat their warnings.
-  void warnOnce(const std::string& text) {
-    if (warned.insert(text).second) warnOnStandardError(text);
+  void warnOnce(const Diagnostic& warning) {
+    if (warned.insert(warning.in(FrontEnd::library)).second) warnOnStandardError(warning);
   }
   Client& clientWith(const Warn& warn = {}) {
-    client.supervision.warn = warn ? warn : [this](const std::string& text) { warnOnce(text); };
+    client.supervision.warn = warn ? warn : [this](const Diagnostic& warning) { warnOnce(warning); };
     return client;
   }
   /// Keeps the change only if the plugin accepts it.
@@ -77,7 +77,7 @@ std::vector<ParameterStatus> Device::parameters() {
 void Device::set(const std::string& parameter, const std::string& value) {
   inside_->change([&](Recipe& recipe) {
     // Settings apply in order and may depend on earlier ones, so only the last can safely be replaced.
-    auto& settings = recipe.patch.settings;
+    auto& settings = recipe.initial.settings;
     if (!settings.empty() && fold(settings.back().name) == fold(parameter)) settings.pop_back();
     settings.push_back({parameter, value});
   });
@@ -100,7 +100,7 @@ void Device::automate(const std::string& path) {
 }
 
 void Device::loadPreset(const std::string& path) {
-  inside_->change([&](Recipe& recipe) { recipe.patch = {readPreset(path), path}; });
+  inside_->change([&](Recipe& recipe) { recipe.initial = {readPreset(path), path}; });
 }
 
 void Device::savePreset(const std::string& path) {
@@ -111,7 +111,9 @@ void Device::savePreset(const std::string& path) {
 
 Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
   if (chain.empty()) fail("the chain is empty. Give at least one plugin");
-  Client& client = chain.front().get().inside_->clientWith(options.warn ? options.warn : warnOnStandardError);
+  Client& client = chain.front().get().inside_->clientWith(
+      options.warn ? Warn([warn = options.warn](const Diagnostic& warning) { warn(warning.in(FrontEnd::library)); })
+                   : warnOnStandardError);
   Job job;
   for (const Device& device : chain) job.chain.push_back(device.inside_->job);
   job.input = place(client.audio(), 0, input, "the input");

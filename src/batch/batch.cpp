@@ -8,7 +8,7 @@
 #include "batch/job_runner.h"
 #include "batch/manifest.h"
 #include "batch/written_job.h"
-#include "render/job_check.h"
+#include "project/job_check.h"
 
 namespace trimpot {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "files/input_file.h"
-#include "model/fail.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/text.h"
+#include "io/input_file.h"
 
 namespace trimpot {
 

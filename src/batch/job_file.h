@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "files/input_limits.h"
+#include "base/input_limits.h"
 
 namespace trimpot {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "batch/written_job.h"
-#include "render/json.h"
+#include "report/json.h"
 
 namespace trimpot {
 
@@ -21,7 +21,9 @@ Report JobRunner::render(Job job) {
 
 std::string JobRunner::run(const std::string& written, const std::string& folder, int recycleAfter) {
   const auto warnings = std::make_shared<std::vector<std::string>>();
-  client_.supervision.warn = [warnings](const std::string& text) { warnings->push_back(text); };
+  client_.supervision.warn = [warnings](const Diagnostic& warning) {
+    warnings->push_back(warning.in(FrontEnd::command));
+  };
   if (served_ >= recycleAfter) {
     client_.close();
     served_ = 0;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "render/client.h"
+#include "client/client.h"
 
 namespace trimpot {
 

@@ -2,10 +2,10 @@
 
 #include <set>
 
+#include "base/fail.h"
+#include "base/text.h"
 #include "batch/job_file.h"
-#include "files/input_file.h"
-#include "model/fail.h"
-#include "model/text.h"
+#include "io/input_file.h"
 
 namespace trimpot {
 namespace {

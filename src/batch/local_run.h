@@ -1,7 +1,7 @@
 #pragma once
 
 #include "batch/batch.h"
-#include "render/client.h"
+#include "client/client.h"
 
 namespace trimpot {
 

@@ -6,8 +6,8 @@
 
 #include <cerrno>
 
-#include "files/input_file.h"
-#include "model/fail.h"
+#include "base/fail.h"
+#include "io/input_file.h"
 #include "platform/output_file.h"
 
 namespace trimpot {

@@ -3,15 +3,15 @@
 #include <cmath>
 #include <filesystem>
 
+#include "base/fail.h"
+#include "base/quantity.h"
+#include "base/text.h"
 #include "batch/job_file.h"
-#include "files/automation_file.h"
-#include "files/input_file.h"
-#include "model/fail.h"
-#include "model/quantity.h"
-#include "model/text.h"
+#include "io/automation/automation_file.h"
+#include "io/input_file.h"
+#include "model/notes.h"
 #include "platform/paths.h"
-#include "render/job_words.h"
-#include "render/notes.h"
+#include "project/job_words.h"
 
 namespace trimpot {
 namespace {
@@ -172,8 +172,8 @@ class Reader {
     };
     fields.read("plugin", plugin.plugin, [&](const Json& value) { return pluginOf(value); });
     fields.read("preset", plugin.presetFile, [&](const Json& value) { return pathOf(value); });
-    fields.read("program", recipe.patch.program, textOf);
-    eachOf("set", [&](auto& name, auto& value) { recipe.patch.settings.push_back({name, wordsOf(value)}); });
+    fields.read("program", recipe.initial.program, textOf);
+    eachOf("set", [&](auto& name, auto& value) { recipe.initial.settings.push_back({name, wordsOf(value)}); });
     fields.with("automation", [&](const Json& value) { readAutomation(value, plugin); });
     eachOf("mpe_map", [&](auto& name, auto& value) { recipe.mpeMaps.push_back(mpeMapOf(name, textOf(value))); });
     eachOf("buses", [&](auto& name, auto& value) { plugin.busFiles.push_back({name, pathOf(value)}); });

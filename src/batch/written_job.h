@@ -1,7 +1,7 @@
 #pragma once
 
 #include "batch/json_line.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot {
 

@@ -2,7 +2,7 @@
 #include <map>
 
 #include "check/trial.h"
-#include "clap/clap_plugin.h"
+#include "formats/clap/clap_plugin.h"
 
 namespace trimpot::check {
 namespace {

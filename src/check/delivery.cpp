@@ -1,7 +1,7 @@
 // The rules for the other ways in which a value reaches a plugin: in a flush, without a cookie, as modulation.
 #include "check/experiments.h"
 #include "check/stimulus.h"
-#include "clap/clap_plugin.h"
+#include "formats/clap/clap_plugin.h"
 
 namespace trimpot::check {
 namespace {
@@ -43,7 +43,7 @@ bool arrives(Trial& trial, const Settings& settings, const Requirement& requirem
   // Some hand their values to the main thread by a callback or a timer.
   for (int i = 0; i < 20 && !differing().empty(); ++i) {
     trial.plugin().context().loop.runOnce(5);
-    specimen->driver().idle();
+    specimen->instance().idle();
   }
   const Settings wrong = differing();
   for (const auto& [id, sent] : wrong) {

@@ -2,11 +2,11 @@
 
 #include <map>
 
+#include "base/text.h"
 #include "check/experiments.h"
 #include "check/snapshot.h"
-#include "model/text.h"
+#include "client/client.h"
 #include "platform/paths.h"
-#include "render/client.h"
 
 namespace trimpot::check {
 
@@ -30,11 +30,12 @@ void changeAndSave(Client& client, const Plan& plan, Description& old) {
     const auto& flags = entry.parameter.flags;
     if (flags.readOnly || flags.hidden || flags.program) continue;
     const Normalized value = otherValue(static_cast<double>(random() % 1000) / 1000, entry.parameter, entry.value);
-    job.recipe.patch.settings.push_back(
+    job.recipe.initial.settings.push_back(
         {fmt::format("id:{}", raw(entry.parameter.id)), fmt::format("norm:{}", value.value)});
   }
   const Preset preset = client.save(job, plan.timing, false);
-  const Description loaded = client.describe({.plugin = plan.oldLocation, .recipe = {.patch = {preset}}}, plan.timing);
+  const Description loaded =
+      client.describe({.plugin = plan.oldLocation, .recipe = {.initial = {preset}}}, plan.timing);
   std::map<ParamId, const Description::Entry*> byId;
   for (const auto& entry : loaded.parameters) byId[entry.parameter.id] = &entry;
   for (auto& entry : old.parameters) {

@@ -110,7 +110,7 @@ void compareSound(Trial& trial) {
   std::int64_t agreed = 0;
   double decibels = 0;
   const auto differs = [&](const Settings& settings) {
-    const Take before = oldSoundOf(settings), after = soundOf(trial, settings);
+    const Capture before = oldSoundOf(settings), after = soundOf(trial, settings);
     if (!isAudible(before) && !isAudible(after)) return false;
     const double apart = differenceInDb(before, after);
     agreed += apart < clearly;

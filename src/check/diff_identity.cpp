@@ -1,6 +1,6 @@
 // The rules that a project still finds the plugin and its parameters, and may do with them what it did.
+#include "base/table.h"
 #include "check/pairing.h"
-#include "model/table.h"
 
 namespace trimpot::check {
 namespace {

@@ -1,8 +1,8 @@
 // The rule that a stored value means what it meant. A VST3 host stores a place in the travel, a CLAP host a plain
 // value.
+#include "base/text.h"
 #include "check/likeness.h"
 #include "check/pairing.h"
-#include "model/text.h"
 #include "plugin/labels.h"
 
 namespace trimpot::check {

@@ -30,7 +30,7 @@ class Exercise {
   };
 
   explicit Exercise(Trial& trial) : specimen_(trial.fresh()) {
-    specimen_->driver().setup.reportsEdits = true;
+    specimen_->instance().setup.reportsEdits = true;
     plugin().listener.edited = [this](const Edit& edit) { hear(edit); };
     plugin().listener.echoed = [this](const Edit& edit) {
       if (edit.kind == Edit::Kind::value && isAsSent(edit)) heard.push_back({edit, true});

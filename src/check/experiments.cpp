@@ -8,9 +8,9 @@ namespace {
 double toThousandths(double value) { return std::round(value * 1000) / 1000; }
 
 // The values arrive a few blocks late, after a restart. A plugin that then sounds different remembers more than them.
-Take soundAfterDetour(Trial& trial, const Settings& settings) {
+Capture soundAfterDetour(Trial& trial, const Settings& settings) {
   const auto specimen = trial.fresh();
-  specimen->driver().tellRate();
+  specimen->instance().tellRate();
   specimen->rest(Specimen::detour);
   specimen->set(settings);
   specimen->rest(Specimen::settling - Specimen::detour);
@@ -102,7 +102,7 @@ Settings narrow(Settings settings, const std::function<bool(const Settings&)>& f
   return settings;
 }
 
-Take soundOf(Trial& trial, const Settings& settings, const Score& score) {
+Capture soundOf(Trial& trial, const Settings& settings, const Score& score) {
   const auto specimen = trial.fresh();
   specimen->set(settings);
   specimen->rest();
@@ -113,11 +113,11 @@ std::optional<Mismatch> findMismatch(Trial& trial, const std::string& what,
                                      const std::function<bool(ParamId)>& isUsable, const Way& way) {
   constexpr double clearly = -30, margin = 20;
   constexpr int attempts = 4;
-  const Take untouched = soundOf(trial, {});
+  const Capture untouched = soundOf(trial, {});
   bool isMeasured = false, isUnsteady = false;
   double decibels = 0;
   const auto differs = [&](const Settings& settings) {
-    const Take expected = soundOf(trial, settings);
+    const Capture expected = soundOf(trial, settings);
     if (!isAudible(expected) || differenceInDb(expected, untouched) < clearly) return false;
     const double apart = differenceInDb(expected, way(settings));
     if (apart < clearly) {

@@ -29,10 +29,10 @@ std::string jumpArguments(ParamId id, Frames time, Normalized value);
 Settings narrow(Settings settings, const std::function<bool(const Settings&)>& fails);
 
 /// How a new instance sounds once `settings` have settled.
-Take soundOf(Trial& trial, const Settings& settings, const Score& score = {});
+Capture soundOf(Trial& trial, const Settings& settings, const Score& score = {});
 
 /// Another way to give a new instance its values. It has rested as long as in `soundOf` when it is played.
-using Way = std::function<Take(const Settings&)>;
+using Way = std::function<Capture(const Settings&)>;
 struct Mismatch {
   Settings settings;  ///< As few as show it.
   double decibels = 0;

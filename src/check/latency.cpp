@@ -1,6 +1,6 @@
 // The rule that a plugin's delay is the one that it reports.
+#include "base/text.h"
 #include "check/experiments.h"
-#include "model/text.h"
 
 namespace trimpot::check {
 namespace {
@@ -24,23 +24,23 @@ bool delaysOnPurpose(const PluginInfo& plugin) {
 void measureDelay(Trial& trial, const Parameter* bypass) {
   const Settings settings = bypass ? Settings{{bypass->id, {1}}} : Settings{};
   const char* what = bypass ? "the delay in bypass" : "the delay";
-  const Take take = soundOf(trial, settings);
-  const auto [delay, likeness] = isAudible(take) ? findDelay(take) : Delay{};
-  const Frames off = std::abs(delay - take.latency);
+  const Capture capture = soundOf(trial, settings);
+  const auto [delay, likeness] = isAudible(capture) ? findDelay(capture) : Delay{};
+  const Frames off = std::abs(delay - capture.latency);
 
   // Any filter moves the peak a little, so only an unchanged signal is judged to the sample.
   const bool isUnchanged = likeness > 0.999, isRecognisable = likeness > 0.9;
   if (isUnchanged ? off == 0 : likeness > 0.5 && off <= 2) {
-    trial.measured(fmt::format("{} of {}", what, counted(take.latency, "sample")));
+    trial.measured(fmt::format("{} of {}", what, counted(capture.latency, "sample")));
   } else if (!isRecognisable) {
     trial.unmeasurable(fmt::format("{}, as the input cannot be recognised in the output", what));
-  } else if (!bypass && delay > take.latency && delaysOnPurpose(trial.survey().plugin)) {
+  } else if (!bypass && delay > capture.latency && delaysOnPurpose(trial.survey().plugin)) {
     trial.unmeasurable(
         fmt::format("{}, as the {} that were heard may be the effect itself", what, counted(delay, "sample")));
   } else {
     trial.report(isUnchanged || off > 16 ? Severity::error : Severity::warning,
                  bypass ? keepsDelayInBypass : reportsItsDelay, bypass,
-                 fmt::format("it reports {}, and {} is {}", counted(take.latency, "sample"), what, delay),
+                 fmt::format("it reports {}, and {} is {}", counted(capture.latency, "sample"), what, delay),
                  trial.command(settings));
   }
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/text.h"
 
 namespace trimpot::check {
 

@@ -1,6 +1,6 @@
 // The rules that a VST3 plugin's mappings name what it has.
 #include "check/trial.h"
-#include "render/description_text.h"
+#include "report/description_text.h"
 #include "sdk/vst3.h"
 
 namespace trimpot::check {

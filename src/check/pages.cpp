@@ -1,12 +1,12 @@
 // The rules for the pages that a plugin offers to control surfaces.
-#include "render/pages.h"
+#include "report/pages.h"
 
+#include "base/text.h"
 #include "check/trial.h"
-#include "clap/clap_plugin.h"
-#include "files/input_file.h"
-#include "files/layout_file.h"
-#include "files/xml_document.h"
-#include "model/text.h"
+#include "formats/clap/clap_plugin.h"
+#include "io/input_file.h"
+#include "io/layout/layout_file.h"
+#include "io/xml_document.h"
 #include "platform/paths.h"
 
 namespace trimpot::check {
@@ -79,7 +79,9 @@ void checkRepresentation(Trial& trial, const std::string& bytes, const std::stri
     return trial.report(error, isValidXml, nullptr, fault.what());
   }
   // The header names templates, curves and links but gives them no syntax, so the rest is advice.
-  const auto advise = [&](const std::string& text) { trial.report(warning, isUnderstood, nullptr, text); };
+  const auto advise = [&](const Diagnostic& fault) {
+    trial.report(warning, isUnderstood, nullptr, fault.in(FrontEnd::command));
+  };
   try {
     checkIds(trial, parseLayout(bytes, source, {.warn = advise, .forgives = true}), source);
   } catch (const InputError& fault) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "check/trial.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot::check {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/recipe.h"
+#include "project/plugin_spec.h"
 
 namespace trimpot {
 struct Description;

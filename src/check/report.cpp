@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/table.h"
+#include "base/text.h"
 #include "check/stimulus.h"
-#include "files/markup.h"
-#include "model/table.h"
-#include "model/text.h"
+#include "io/markup.h"
 
 namespace trimpot::check {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "model/fail.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/text.h"
 
 namespace trimpot::check {
 

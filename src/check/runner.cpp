@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "check/trial.h"
-#include "engine/host.h"
+#include "hosting/host.h"
 
 namespace trimpot::check {
 
@@ -51,7 +51,7 @@ void playAtDefaults(Trial& trial) {
 
 // Answers "load" with the survey, and "run" once the rule has run.
 void serveRule(WorkerSide& side, const Plan& plan, const Rule& rule, const History& history) {
-  Host host(side.vitals(), [](const std::string&) {});
+  Host host(side.vitals(), [](const Diagnostic&) {});
   std::optional<Trial> trial;
   side.serve([&](const std::string& request) {
     if (request == "load") {
@@ -106,7 +106,7 @@ class Runner {
   int attempt(const Rule& rule, const History& history) {
     const auto worker = Worker::fork([&](WorkerSide& side) { serveRule(side, plan_, rule, history); }, audio_);
     step_ = {};
-    supervision_.warn = [this](const std::string& bytes) { take(unpack<Entry>(bytes)); };
+    supervision_.warn = [this](const Diagnostic& news) { take(unpack<Entry>(news.in(FrontEnd::command))); };
     try {
       loads = false;
       outcome.survey = unpack<Survey>(worker->call("load", supervision_));
@@ -116,10 +116,10 @@ class Runner {
       if (!loads && worker->isRunning()) throw;
       if (step_.resume > 0 && step_.finding.rule.empty()) return step_.resume;
       noteCrash(rule, error.what());
-      return std::string_view(error.what()).find(": no progress for") == std::string::npos ? step_.resume : 0;
+      return diagnosticOf(error).code != Code::hung ? step_.resume : 0;
     }
     step_ = {};
-    supervision_.warn = [&](const std::string& failure) { noteCrash({crashRule}, failure); };
+    supervision_.warn = [&](const Diagnostic& failure) { noteCrash({crashRule}, failure.in(FrontEnd::command)); };
     worker->close(supervision_);
     return 0;
   }

@@ -4,20 +4,20 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "files/input_file.h"
-#include "files/input_limits.h"
-#include "model/fail.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/input_limits.h"
+#include "base/text.h"
+#include "io/input_file.h"
 
 namespace trimpot::check {
 namespace {
 
-using Json = nlohmann::json;
+using SortedJson = nlohmann::json;
 
 constexpr const char* remedy = "Make it anew with `trimpot info PLUGIN --json`";
 
 /// Looks over the text without building anything, so that what is past a limit is refused quickly.
-class Inspector final : public Json::json_sax_t {
+class Inspector final : public SortedJson::json_sax_t {
  public:
   Inspector(const std::string& path, std::string_view text) : path_(path), text_(text) {}
 
@@ -39,7 +39,7 @@ class Inspector final : public Json::json_sax_t {
     return true;
   }
 
-  bool parse_error(std::size_t position, const std::string& token, const Json::exception&) override {
+  bool parse_error(std::size_t position, const std::string& token, const SortedJson::exception&) override {
     const auto line = 1 + std::ranges::count(text_.substr(0, position - 1), '\n');
     if (position > text_.size()) fail("{}:{}: the snapshot is cut short. {}", path_, line, remedy);
     fail("{}:{}: is not JSON, at {}. {}", path_, line, quote(token), remedy);
@@ -71,11 +71,11 @@ class Inspector final : public Json::json_sax_t {
 /// An object, and its place for messages. A key that is null is one that is missing.
 class Fields {
  public:
-  Fields(const Json& json, std::string place) : json_(json), place_(std::move(place)) {
+  Fields(const SortedJson& json, std::string place) : json_(json), place_(std::move(place)) {
     if (!json.is_object()) fail("{}: is not an object. {}", place_, remedy);
   }
 
-  const Json* find(const char* key) const {
+  const SortedJson* find(const char* key) const {
     const auto found = json_.find(key);
     return found == json_.end() || found->is_null() ? nullptr : &*found;
   }
@@ -89,12 +89,12 @@ class Fields {
   }
 
   std::string text(const char* key) const {
-    const Json* value = find(key);
+    const SortedJson* value = find(key);
     if (value && !value->is_string()) refuse(key, "a text");
     return value ? value->get<std::string>() : "";
   }
   double number(const char* key) const {
-    const Json* value = find(key);
+    const SortedJson* value = find(key);
     if (value && !value->is_number()) refuse(key, "a number");
     return value ? value->get<double>() : NAN;
   }
@@ -104,8 +104,8 @@ class Fields {
     return static_cast<std::uint32_t>(value);
   }
   std::vector<std::string> texts(const char* key) const {
-    const Json* value = find(key);
-    if (value && !(value->is_array() && std::all_of(value->begin(), value->end(), std::mem_fn(&Json::is_string))))
+    const SortedJson* value = find(key);
+    if (value && !(value->is_array() && std::all_of(value->begin(), value->end(), std::mem_fn(&SortedJson::is_string))))
       refuse(key, "a list of texts");
     return value ? value->get<std::vector<std::string>>() : std::vector<std::string>();
   }
@@ -123,7 +123,7 @@ class Fields {
   }
 
  private:
-  const Json& json_;
+  const SortedJson& json_;
   std::string place_;
 };
 
@@ -170,8 +170,8 @@ Description readSnapshot(const std::string& path) {
   const auto text = decodeText(readWholeFile(path, limits::snapshotBytes, "a snapshot"), path);
   if (trim(text).empty()) fail("{}: the file is empty. {}", path, remedy);
   Inspector inspector(path, text);
-  Json::sax_parse(text, &inspector, Json::input_format_t::json, true, true);
-  const Json json = Json::parse(text, nullptr, true, true);
+  SortedJson::sax_parse(text, &inspector, SortedJson::input_format_t::json, true, true);
+  const SortedJson json = SortedJson::parse(text, nullptr, true, true);
 
   const Fields top(json, path);
   top.require({"name", "format", "parameters"});
@@ -182,11 +182,11 @@ Description readSnapshot(const std::string& path) {
                                      .id = top.text("id"),
                                      .name = top.text("name"),
                                      .version = top.text("version")}};
-  for (const Json& parameter : *top.find("parameters")) {
+  for (const SortedJson& parameter : *top.find("parameters")) {
     const auto place = fmt::format("{}: parameters[{}]", path, description.parameters.size());
     description.parameters.push_back(entryOf({parameter, place}));
   }
-  if (const Json* state = top.find("state")) {
+  if (const SortedJson* state = top.find("state")) {
     const Fields fields(*state, path + ": state");
     fields.require({"main"});
     description.state = {fields.bytes("main"), fields.bytes("controller")};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot::check {
 

@@ -4,32 +4,31 @@
 
 namespace trimpot::check {
 
-Specimen::Specimen(std::unique_ptr<Plugin> loaded, std::size_t index, const Timing& timing)
-    : driver_(std::move(loaded), index, timing) {
-  driver_.setup.maxFrames = Score::block;
-  driver_.setup.maxEvents = mostEventsInBlock + 2;
+Specimen::Specimen(std::unique_ptr<Plugin> loaded, const Timing& timing) : instance_(std::move(loaded), timing) {
+  instance_.setup.maxFrames = Score::block;
+  instance_.setup.maxEvents = mostEventsInBlock + 2;
   const NoteInput input = plugin().noteInput();
   takesNotes_ = input.takesNotes;
   takesMidi_ = input.takesMidi;
-  driver_.idle();
+  instance_.idle();
 }
 
 void Specimen::set(const Settings& settings) {
   for (const auto& [id, value] : settings) plugin().setValue(id, value);
-  driver_.idle();
+  instance_.idle();
 }
 
 bool Specimen::load(const State& state) {
-  driver_.tellRate();  // LSP divides by the rate as it loads.
+  instance_.tellRate();  // LSP divides by the rate as it loads.
   if (!plugin().loadState(state)) return false;
-  driver_.idle();
-  if (driver_.timing().loadWait > 0 || plugin().restoreProgress()) linger(0);
+  instance_.idle();
+  if (instance_.timing().loadWait > 0 || plugin().restoreProgress()) linger(0);
   return true;
 }
 
 void Specimen::activate() {
-  if (isActive_ && !(driver_.changes & Change::restart)) return;
-  driver_.activate();
+  if (isActive_ && !(instance_.changes & Change::restart)) return;
+  instance_.activate();
   isActive_ = true;
   knownLatency_ = latency();
 }
@@ -37,19 +36,19 @@ void Specimen::activate() {
 void Specimen::flush(const Settings& settings) {
   activate();
   const auto events = jumps(settings);
-  driver_.thread().run([&] { driver_.process({.events = events}); });
-  driver_.idle();
+  instance_.runAudio([&] { instance_.process({.events = events}); });
+  instance_.idle();
 }
 
 void Specimen::rest(Frames frames) { run({.blocks = {restBlock}}, frames, nullptr); }
 
 void Specimen::linger(double seconds) {
-  const double end = secondsNow() + std::max(seconds, driver_.timing().loadWait);
+  const double end = secondsNow() + std::max(seconds, instance_.timing().loadWait);
   do {
     rest(restBlock);
     plugin().context().loop.runOnce(2);
   } while (secondsNow() < end);
-  driver_.awaitRestore([this] { rest(restBlock); });
+  instance_.awaitRestore([this] { rest(restBlock); });
   rest(restBlock);
 }
 
@@ -67,52 +66,52 @@ std::vector<Event> Specimen::withNote(std::vector<Event> events, Frames frames) 
   return events;
 }
 
-Take Specimen::play(const Score& score) {
+Capture Specimen::play(const Score& score) {
   activate();
-  Processor& processor = driver_.processor();
-  const Frames longestLatency = driver_.timing().frames(2);
-  Take take{.latency = latency()};
-  const Frames frames = score.frames + std::min(take.latency, longestLatency);
-  take.channels.assign(processor.outputs[processor.buses().mainOutput()].size(), std::vector<float>(frames));
-  run({.blocks = score.blocks, .events = withNote(score.events, frames)}, frames, &take);
-  return take;
+  Processor& processor = instance_.processor();
+  const Frames longestLatency = instance_.timing().frames(2);
+  Capture capture{.latency = latency()};
+  const Frames frames = score.frames + std::min(capture.latency, longestLatency);
+  capture.channels.assign(processor.outputs[processor.buses().mainOutput()].size(), std::vector<float>(frames));
+  run({.blocks = score.blocks, .events = withNote(score.events, frames)}, frames, &capture);
+  return capture;
 }
 
 // Without a take, it is silence that takes no time.
-void Specimen::run(const Score& score, Frames frames, Take* take) {
+void Specimen::run(const Score& score, Frames frames, Capture* capture) {
   std::vector<Event> events = score.events;
   std::size_t blocks = 0, sent = 0;
   Frames done = 0;
   const auto processBlock = [&] {
-    Processor& processor = driver_.processor();
+    Processor& processor = instance_.processor();
     const int length = static_cast<int>(std::min<Frames>(score.blocks[blocks++ % score.blocks.size()], frames - done));
     const std::size_t first = sent;
     for (; sent < events.size() && events[sent].offset < done + length; ++sent) events[sent].offset -= done;
 
     processor.inputs.clear(length);
-    for (int index = 0; float* channel : processor.inputs[take ? processor.buses().mainInput() : -1]) {
+    for (int index = 0; float* channel : processor.inputs[capture ? processor.buses().mainInput() : -1]) {
       for (int i = 0; i < length; ++i) channel[i] = noiseAt(index, position_ + i);
       ++index;
     }
-    const auto music = tempo_.at(static_cast<double>(position_) / driver_.timing().rate);
-    driver_.process({length, {take != nullptr, position_, music}, std::span(events).subspan(first, sent - first)});
-    if (take) {
+    const auto music = tempo_.at(static_cast<double>(position_) / instance_.timing().rate);
+    instance_.process({length, {capture != nullptr, position_, music}, std::span(events).subspan(first, sent - first)});
+    if (capture) {
       const auto heard = processor.outputs[processor.buses().mainOutput()];
-      for (std::size_t i = 0; i < std::min(heard.size(), take->channels.size()); ++i) {
-        std::copy_n(heard[i], length, &take->channels[i][done]);
+      for (std::size_t i = 0; i < std::min(heard.size(), capture->channels.size()); ++i) {
+        std::copy_n(heard[i], length, &capture->channels[i][done]);
       }
       position_ += length;
     }
     done += length;
   };
   while (done < frames) {
-    if (take && (driver_.changes & Change::restart)) take->restarted = true;
+    if (capture && (instance_.changes & Change::restart)) capture->restarted = true;
     activate();
-    driver_.thread().run([&] {
+    instance_.runAudio([&] {
       do processBlock();
-      while (done < frames && !driver_.wantsMain());
+      while (done < frames && !instance_.wantsMain());
     });
-    driver_.idle();
+    instance_.idle();
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "check/take.h"
-#include "engine/driver.h"
+#include "check/capture.h"
+#include "hosting/plugin_instance.h"
 
 namespace trimpot::check {
 
@@ -21,10 +21,10 @@ class Specimen {
   static constexpr std::size_t mostEventsInBlock = 8192;
   static constexpr int restBlock = 64, detour = 4 * restBlock, settling = 256 * restBlock;
 
-  Specimen(std::unique_ptr<Plugin> plugin, std::size_t index, const Timing& timing);
+  Specimen(std::unique_ptr<Plugin> plugin, const Timing& timing);
 
-  Plugin& plugin() { return driver_.plugin(); }
-  Driver& driver() { return driver_; }
+  Plugin& plugin() { return instance_.plugin(); }
+  PluginInstance& instance() { return instance_; }
 
   /// As the host's own knobs would.
   void set(const Settings& settings);
@@ -35,20 +35,20 @@ class Specimen {
   /// Each activates the plugin if need be. Silence with the transport stopped: by default, enough for values to settle.
   void rest(Frames frames = settling);
   /// The noise and the note of stimulus.h. Time goes on from one score to the next.
-  Take play(const Score& score);
+  Capture play(const Score& score);
   /// Gives a plugin that works by the clock, in timers or threads, the time to finish.
   void linger(double seconds);
 
   /// What the plugin reports now, and what it reported when it was last activated.
-  Frames latency() { return driver_.processor().latency(); }
+  Frames latency() { return instance_.processor().latency(); }
   Frames knownLatency() const { return knownLatency_; }
 
  private:
   void activate();
-  void run(const Score& score, Frames frames, Take* take);
+  void run(const Score& score, Frames frames, Capture* capture);
   std::vector<Event> withNote(std::vector<Event> events, Frames frames) const;
 
-  Driver driver_;
+  PluginInstance instance_;
   bool takesNotes_ = false, takesMidi_ = false, isActive_ = false;
   Frames position_ = 0, knownLatency_ = 0;
   TempoMap tempo_;

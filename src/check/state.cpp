@@ -33,11 +33,11 @@ Saved save(Trial& trial, const Settings& settings) {
 class Reload {
  public:
   Reload(Trial& trial, const Saved& saved) : trial_(trial), saved_(saved), specimen_(trial.fresh()) {
-    specimen_->driver().setup.reportsEdits = true;
-    specimen_->driver().tellRate();  // What it says on activation must not count as announcing the load.
+    specimen_->instance().setup.reportsEdits = true;
+    specimen_->instance().tellRate();  // What it says on activation must not count as announcing the load.
     specimen_->plugin().listener.edited = [this](const Edit&) { hasEdited_ = true; };
     before_ = valuesOf(specimen_->plugin(), saved.values);
-    specimen_->driver().changes = 0;
+    specimen_->instance().changes = 0;
   }
 
   bool load() {
@@ -59,7 +59,7 @@ class Reload {
 
   // A VST3 host reads the values again of its own accord.
   bool isUnannounced() {
-    const bool hasTold = hasEdited_ || (specimen_->driver().changes & Change::values);
+    const bool hasTold = hasEdited_ || (specimen_->instance().changes & Change::values);
     return trial_.isClap() && !hasTold && !differing(before_).empty();
   }
 

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "files/audio_file.h"
+#include "io/audio/audio_file.h"
 
 namespace trimpot::check {
 namespace {

@@ -1,5 +1,5 @@
 // The rule that a plugin's conversions undo each other.
-#include "model/text.h"
+#include "base/text.h"
 #include "check/experiments.h"
 #include "check/likeness.h"
 

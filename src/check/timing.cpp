@@ -27,7 +27,7 @@ class JumpMeter {
 
   /// When the jump is heard, with the reported latency taken out.
   std::optional<Frames> heard(Mailbox::Setting setting, int time) {
-    const Take moved = play(jumps({setting}, time));
+    const Capture moved = play(jumps({setting}, time));
     const auto clear = firstDifference(still_, moved, 0, rounding);
     if (!clear || moved.restarted) return {};
     // The start of a slow glide is fainter than rounding, so from the jump on any difference counts.
@@ -41,7 +41,7 @@ class JumpMeter {
  private:
   static constexpr float rounding = 4e-6F;
 
-  Take play(std::vector<Event> events) {
+  Capture play(std::vector<Event> events) {
     const auto specimen = trial_.fresh();
     specimen->set(base_);
     specimen->rest(Specimen::detour);
@@ -50,7 +50,7 @@ class JumpMeter {
 
   Trial& trial_;
   Settings base_;
-  Take still_;
+  Capture still_;
 };
 
 enum class Landing { exact, off, unheard, delayed, random };
@@ -126,7 +126,7 @@ void checkBlockIndependence(Trial& trial) {
   constexpr double audible = -60;
   bool isMeasured = false;
   for (const Settings& settings : {Settings{}, changeSome(trial), changeSome(trial)}) {
-    const Take whole = soundOf(trial, settings);
+    const Capture whole = soundOf(trial, settings);
     if (!isAudible(whole)) continue;
     for (const int block : {64, 37, 1}) {
       const double apart = differenceInDb(whole, soundOf(trial, settings, {.blocks = {block}}));

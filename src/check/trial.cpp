@@ -2,9 +2,9 @@
 
 #include <map>
 
+#include "base/table.h"
 #include "check/stimulus.h"
-#include "engine/host.h"
-#include "model/table.h"
+#include "hosting/host.h"
 
 namespace trimpot::check {
 namespace {
@@ -63,7 +63,7 @@ void Trial::chooseSample() {
 const Parameter& Trial::sampled(ParamId id) const { return *std::ranges::find(sample_, id, &Parameter::id); }
 
 std::unique_ptr<Specimen> Trial::fresh(const std::string& location) {
-  return std::make_unique<Specimen>(host_.load(location), instances_++ % Vitals::mostStages, plan_.timing);
+  return std::make_unique<Specimen>(host_.load(location), plan_.timing);
 }
 
 Finding Trial::findingOf(Severity severity, const Requirement& requirement, const Parameter* parameter) const {

@@ -78,7 +78,6 @@ class Trial {
   std::mt19937_64 random_;
   History history_;
   int steps_ = 0;
-  std::size_t instances_ = 0;
 };
 
 /// "1 sample", "2 samples"

@@ -3,8 +3,8 @@
 #include <cstdio>
 #include <utility>
 
+#include "base/fail.h"
 #include "kit/pages.h"
-#include "model/fail.h"
 
 namespace trimpot::kit {
 namespace {
@@ -37,7 +37,8 @@ Plugin::Plugin() : host_(Instance::declaring()) {}
 
 Instance& Instance::declaring() {
   if (beingDeclared) return *beingDeclared;
-  fail<Error>("Only the kit makes plugins, and parameters are made only with the plugin or in updateParameters().");
+  fail<Code::system>(
+      "Only the kit makes plugins, and parameters are made only with the plugin or in updateParameters().");
 }
 
 Instance::Instance(const Entry& entry, Format& format) : entry(entry), format(format), engine(format, registry) {
@@ -50,8 +51,8 @@ Instance::Instance(const Entry& entry, Format& format) : entry(entry), format(fo
     for (const auto& setting : registry.patch(program->initial)) {
       // Hosts expect a new instance to be at its defaults.
       if (setting.position == setting.slot->initial) continue;
-      fail<Error>(R"(Patch "{}" is the initial one, so it must leave "{}" at its initial value.)",
-                  program->toText(program->initial), setting.slot->info.name);
+      fail<Code::system>(R"(Patch "{}" is the initial one, so it must leave "{}" at its initial value.)",
+                         program->toText(program->initial), setting.slot->info.name);
     }
   }
   buses_ = declaredBuses();
@@ -85,7 +86,7 @@ Buses Instance::declaredBuses() const {
   for (const auto* list : {&buses.inputs, &buses.outputs}) {
     const bool fit = std::ranges::all_of(*list, [](const Bus& bus) { return bus.channels >= 1 && bus.channels <= 32; });
     if (fit && list->size() <= Block::mostBuses) continue;
-    fail<Error>("There can be up to {} buses each way, with 1 to 32 channels each.", Block::mostBuses);
+    fail<Code::system>("There can be up to {} buses each way, with 1 to 32 channels each.", Block::mostBuses);
   }
   buses.notes |=
       std::ranges::any_of(registry.all(), [](const Slot* slot) { return slot->info.controller.has_value(); });

@@ -1,8 +1,8 @@
 #include <set>
 
+#include "base/fail.h"
+#include "base/text.h"
 #include "kit/instance.h"
-#include "model/fail.h"
-#include "model/text.h"
 
 namespace trimpot::kit {
 namespace {
@@ -46,7 +46,8 @@ Info completed(Kind kind, Info info) {
   if (kind == Kind::bypass && info.name.empty()) info.name = "Bypass";
   if ((kind == Kind::toggle || kind == Kind::bypass) && info.choices.empty()) info.choices = {"Off", "On"};
   if (isStepped(kind) && kind != Kind::integer) info.range = {0, static_cast<double>(info.choices.size()) - 1};
-  if (const auto* fault = faultOf(kind, info)) fail<Error>("Parameter \"{}\" (id {}): {}.", info.name, info.id, fault);
+  if (const auto* fault = faultOf(kind, info))
+    fail<Code::system>("Parameter \"{}\" (id {}): {}.", info.name, info.id, fault);
   if (!info.initial)
     info.initial = kind == Kind::meter ? info.range.min : std::clamp(0.0, info.range.min, info.range.max);
   return info;

@@ -1,26 +1,26 @@
 #include "kit/registry.h"
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot::kit {
 
 void Registry::add(Slot& slot) {
   const auto& info = slot.info;
   if (const auto* other = find(info.id)) {
-    fail<Error>(R"(Parameters "{}" and "{}" both have id {}. Give each its own.)", other->info.name, info.name,
-                info.id);
+    fail<Code::system>(R"(Parameters "{}" and "{}" both have id {}. Give each its own.)", other->info.name, info.name,
+                       info.id);
   }
   for (const auto* other : all_) {
     if (!info.controller) break;
     if (other->info.controller != info.controller) continue;
-    fail<Error>(R"(Parameters "{}" and "{}" both name MIDI controller {}. It can move only one.)", other->info.name,
-                info.name, *info.controller);
+    fail<Code::system>(R"(Parameters "{}" and "{}" both name MIDI controller {}. It can move only one.)",
+                       other->info.name, info.name, *info.controller);
   }
   if (slot.kind == Slot::Kind::bypass || slot.kind == Slot::Kind::program) {
     auto& only = slot.kind == Slot::Kind::bypass ? bypass_ : program_;
     if (only) {
-      fail<Error>(R"(Parameters "{}" and "{}" are both a {}. A plugin can have only one.)", only->info.name, info.name,
-                  slot.kind == Slot::Kind::bypass ? "Bypass" : "Program");
+      fail<Code::system>(R"(Parameters "{}" and "{}" are both a {}. A plugin can have only one.)", only->info.name,
+                         info.name, slot.kind == Slot::Kind::bypass ? "Bypass" : "Program");
     }
     only = &slot;
   }

@@ -1,10 +1,10 @@
 // Values to displayed text and back. Nothing here looks at the locale.
-#include "model/text.h"
+#include "base/text.h"
 
 #include <fmt/core.h>
 
+#include "base/quantity.h"
 #include "kit/slot.h"
-#include "model/quantity.h"
 
 namespace trimpot::kit {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/units.h"
 #include "kit/registry.h"
-#include "model/units.h"
 #include "trimpot/kit/note.h"
 
 namespace trimpot::kit {

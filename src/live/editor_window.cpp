@@ -19,7 +19,7 @@ EditorWindow::EditorWindow(Plugin& plugin, std::optional<KnobMode> knobMode)
     window_.show();
   }
   if (!editor_->show(window_.socket()))
-    fail<PluginError>("{} refused to open its editor. Play it with --web instead", plugin.info().name);
+    fail<Code::refused>("{} refused to open its editor. Play it with --web instead", plugin.info().name);
   // Some know their size only now.
   if (!editor_->floats()) fit(editor_->takeRequests().size.value_or(editor_->size()));
 }

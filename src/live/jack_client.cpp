@@ -8,8 +8,8 @@ namespace {
 
 JackClient& clientIn(void* pointer) { return *static_cast<JackClient*>(pointer); }
 
-template <class Take>
-void forEachMessage(jack_port_t* port, jack_nframes_t frames, Take take) {
+template <class Pass>
+void forEachMessage(jack_port_t* port, jack_nframes_t frames, Pass take) {
   void* buffer = jack_port_get_buffer(port, frames);
   for (std::uint32_t i = 0, count = jack_midi_get_event_count(buffer); i < count; ++i) {
     jack_midi_event_t event;
@@ -29,11 +29,11 @@ JackClient::JackClient(const std::string& name, RunLoop& loop) : loop_(loop) {
   jack_status_t status = JackFailure;
   client_ = jack_client_open(name.empty() ? "trimpot" : name.c_str(), JackNoStartServer, &status);
   if (!client_ && (status & JackServerFailed)) {
-    fail<Error>(
+    fail<Code::system>(
         "no JACK server is running. Start one with `jackd -d alsa`, or with `jackd -d dummy` where there is no sound "
         "card (Debian's package is jackd2). With PipeWire, put `pw-jack` before this command");
   }
-  if (!client_) fail<Error>("the JACK server refused a client (status {:#x}). Its own output says why", +status);
+  if (!client_) fail<Code::system>("the JACK server refused a client (status {:#x}). Its own output says why", +status);
   if (!name.empty() && name != this->name()) {
     close();
     fail("--name: JACK already has a client \"{}\". Choose another name", name);
@@ -47,7 +47,7 @@ int JackClient::period() const { return static_cast<int>(jack_get_buffer_size(cl
 
 jack_port_t* JackClient::addPort(const std::string& name, const char* type, unsigned long flags) {
   jack_port_t* port = jack_port_register(client_, name.c_str(), type, flags, 0);
-  if (!port) fail<Error>("the JACK server has no room for the port {}. Start it with a higher --port-max", name);
+  if (!port) fail<Code::system>("the JACK server has no room for the port {}. Start it with a higher --port-max", name);
   return port;
 }
 
@@ -72,7 +72,8 @@ void JackClient::start(Player& player, bool hasMackie) {
   const auto onLatency = [](jack_latency_callback_mode_t mode, void* self) { clientIn(self).passOnLatency(mode); };
   jack_set_process_callback(client_, onPeriod, this);
   jack_set_latency_callback(client_, onLatency, this);
-  if (jack_activate(client_) != 0) fail<Error>("the JACK server refused to run this client. Its own output says why");
+  if (jack_activate(client_) != 0)
+    fail<Code::system>("the JACK server refused to run this client. Its own output says why");
   reportLatency();
 }
 

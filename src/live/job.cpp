@@ -6,12 +6,12 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
-#include "model/fail.h"
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/quantity.h"
+#include "base/text.h"
 #include "platform/paths.h"
-#include "render/job_check.h"
-#include "render/wire.h"
+#include "project/job_check.h"
+#include "worker/wire.h"
 
 namespace trimpot::live {
 namespace {

@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "plugin/editor.h"
-#include "render/job.h"
+#include "project/job.h"
 #include "surface/options.h"
 
 namespace trimpot::live {

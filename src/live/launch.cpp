@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "client/client.h"
 #include "platform/paths.h"
-#include "render/client.h"
 
 namespace trimpot::live {
 
@@ -15,7 +15,8 @@ void Launch::run(LiveJob live, Supervision supervision) {
   std::error_code error;
   const std::string program = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("trimpot-live");
   if (!pathExists(program))
-    fail<Error>("{}: is missing, and `trimpot live` runs in it. Build trimpot with `make`, which includes it", program);
+    fail<Code::system>("{}: is missing, and `trimpot live` runs in it. Build trimpot with `make`, which includes it",
+                       program);
   const auto worker = Worker::spawn(program, shared_);
   worker->call(encodeLiveJob(live), supervision);
   worker->close(supervision);

@@ -1,6 +1,6 @@
 #include "live/link.h"
 
-#include "engine/fit.h"
+#include "base/map_channels.h"
 
 namespace trimpot::live {
 namespace {
@@ -14,7 +14,7 @@ BusBuffers buffersOf(std::size_t channels, Frames frames) {
 void Link::refit(Frames lag) {
   Processor& processor = stage_.processor();
   const Buses& buses = processor.buses();
-  const int block = stage_.driver().timing().block;
+  const int block = stage_.instance().timing().block;
   mainInput_ = buses.mainInput();
   sidechainInput_ = sidechainChannels_ > 0 ? buses.sidechain() : -1;
   mainOutput_ = buses.mainOutput();
@@ -37,19 +37,19 @@ Channels Link::delayed(Channels sidechain, int frames) {
   return {result};
 }
 
-bool Link::takeCues() {
+bool Link::takeGestures() {
   const Frames now = stage_.position();
-  return cues_.take(now, [&](const Cue& cue) {
-    using enum Cue::Kind;
-    if (cue.kind == hold || cue.kind == release) stage_.sequencer().hold(cue.id, cue.kind == hold, now);
-    const bool hasValue = cue.kind == move || cue.kind == set;
-    return !hasValue || !cue.isNewToPlugin || stage_.plugin().mailbox().deliver({cue.id, cue.value});
+  return gestures_.take(now, [&](const GestureEvent& event) {
+    using enum GestureEvent::Kind;
+    if (event.kind == hold || event.kind == release) stage_.scheduler().hold(event.id, event.kind == hold, now);
+    const bool hasValue = event.kind == move || event.kind == set;
+    return !hasValue || !event.isNewToPlugin || stage_.plugin().mailbox().deliver({event.id, event.value});
   });
 }
 
-bool Link::flushCues() {
-  const bool isDone = takeCues();
-  stage_.driver().thread().run([this] { stage_.drain(1); });
+bool Link::flushGestures() {
+  const bool isDone = takeGestures();
+  stage_.instance().runAudio([this] { stage_.drain(1); });
   return isDone;
 }
 
@@ -64,15 +64,15 @@ void Link::play(Frames clock, int frames, Channels from, Channels sidechain, std
       length = static_cast<int>(std::min<Frames>(early, frames - done));
       stage_.drain(length);
     } else {
-      takeCues();
+      takeGestures();
       const Block block = stage_.plan(frames - done);
       length = block.frames;
       processor.inputs.clear(length);
-      fit(from.all, from.start + done, processor.inputs[mainInput_], 0, length);
-      fit(sidechain.all, sidechain.start + done, processor.inputs[sidechainInput_], 0, length);
+      mapChannels(from.all, from.start + done, processor.inputs[mainInput_], 0, length);
+      mapChannels(sidechain.all, sidechain.start + done, processor.inputs[sidechainInput_], 0, length);
       stage_.process(block);
     }
-    fit(processor.outputs[mainOutput_], 0, to->all, to->start + done, length);
+    mapChannels(processor.outputs[mainOutput_], 0, to->all, to->start + done, length);
   }
   position_.store(stage_.position(), std::memory_order_relaxed);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/stage.h"
-#include "live/cue.h"
+#include "live/gesture_event.h"
+#include "timeline/automated_plugin.h"
 
 namespace trimpot::live {
 
@@ -16,7 +16,7 @@ struct Channels {
 class Link {
  public:
   /// [main]
-  Link(Stage& stage, int sidechainChannels) : stage_(stage), sidechainChannels_(sidechainChannels) {}
+  Link(AutomatedPlugin& stage, int sidechainChannels) : stage_(stage), sidechainChannels_(sidechainChannels) {}
 
   /// [main, with the audio paused] Call it at first, and whenever a stage of the chain has restarted.
   void refit(Frames lag);
@@ -24,21 +24,21 @@ class Link {
   /// Plays the frames from `clock` on, of which there is at most a block. Without `to`, they go to `output`.
   void play(Frames clock, int frames, Channels from, Channels sidechain, std::optional<Channels> to);
   Channels output() { return {(*output_)[0]}; }
-  /// [main, with the audio paused] Hands the plugin the waiting cues in a block that takes no time. False if there are
-  /// more than one block can carry.
-  bool flushCues();
+  /// [main, with the audio paused] AutomationWriter the plugin the waiting cues in a block that takes no time. False if
+  /// there are more than one block can carry.
+  bool flushGestures();
 
   /// [any thread]
-  Stage& stage() { return stage_; }
-  CueLine& cues() { return cues_; }
+  AutomatedPlugin& stage() { return stage_; }
+  GestureQueue& gestures() { return gestures_; }
   Frames position() const { return position_.load(std::memory_order_relaxed); }
 
  private:
-  bool takeCues();
+  bool takeGestures();
   Channels delayed(Channels sidechain, int frames);
 
-  Stage& stage_;
-  CueLine cues_;
+  AutomatedPlugin& stage_;
+  GestureQueue gestures_;
   int sidechainChannels_;
   int mainInput_ = -1, sidechainInput_ = -1, mainOutput_ = -1;
   Frames lag_ = 0;

@@ -32,7 +32,7 @@ Player::Pause::~Pause() {
 }
 
 Player::Player(Chain& chain)
-    : chain_(chain), widths_(widthsOf(chain)), block_(chain[0].driver().timing().block), peaks_(widths_.output) {
+    : chain_(chain), widths_(widthsOf(chain)), block_(chain[0].instance().timing().block), peaks_(widths_.output) {
   for (std::size_t i = 0; i < chain.size(); ++i) {
     links_.emplace_back(chain[i], chain.wiring(i).feedsSidechain ? widths_.sidechain : 0);
     chain[i].plugin().mailbox().takeOver(true);
@@ -51,10 +51,10 @@ void Player::refit() {
 
 void Player::update(std::size_t index) {
   const Pause pause(*this);
-  Stage& stage = chain_[index];
+  AutomatedPlugin& stage = chain_[index];
   const bool restarts = stage.needsRestart();
   // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
-  if (restarts && stage.plugin().takesRamps() && !links_[index].cues().isSettled()) links_[index].flushCues();
+  if (restarts && stage.plugin().takesRamps() && !links_[index].gestures().isSettled()) links_[index].flushGestures();
   stage.plugin().mailbox().takeOver(false);  // A reload may have values of its own to send.
   stage.update();
   stage.plugin().mailbox().takeOver(true);
@@ -64,13 +64,13 @@ void Player::update(std::size_t index) {
 void Player::feed(int offset, std::span<const std::uint8_t> message) {
   const Frames time = clock_.load(std::memory_order_relaxed) + offset;
   for (std::size_t i = 0; i < links_.size(); ++i) {
-    if (chain_.wiring(i).playsMidi && !chain_[i].sequencer().feed().push(time, message)) ++lostMessages_;
+    if (chain_.wiring(i).playsMidi && !chain_[i].scheduler().feed().push(time, message)) ++lostMessages_;
   }
 }
 
 void Player::adoptThread() {
   if (std::exchange(thread_, std::this_thread::get_id()) == std::this_thread::get_id()) return;
-  for (Link& link : links_) AudioThread::adopt(link.stage().driver().pulse());
+  AudioThread::adopt(chain_[0].plugin().context().vitals.audio(1));
 }
 
 void Player::play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
@@ -78,6 +78,7 @@ void Player::play(int frames, std::span<float* const> input, std::span<float* co
   const Frames clock = clock_.load(std::memory_order_relaxed);
   if (auto free = Owner::nobody; owner_.compare_exchange_strong(free, Owner::audio)) {
     adoptThread();
+    for (Link& link : links_) link.stage().instance().runOn(chain_[0].plugin().context().vitals.audio(1));
     for (int done = 0; done < frames; done += block_) {
       Channels from{input, done};
       for (Link& link : links_) {

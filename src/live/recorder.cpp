@@ -1,12 +1,12 @@
 #include "live/recorder.h"
 
-#include "engine/lane_target.h"
-#include "model/text.h"
+#include "base/text.h"
 #include "plugin/labels.h"
+#include "timeline/lane_target.h"
 
 namespace trimpot::live {
 
-Recorder::Recorder(const std::string& path, Stage& stage, std::vector<WrittenLane> played, double thinning)
+Recorder::Recorder(const std::string& path, AutomatedPlugin& stage, std::vector<WrittenLane> played, double thinning)
     : stage_(stage),
       plugin_(stage.plugin()),
       error_(thinning / 100),
@@ -29,7 +29,7 @@ Recording Recorder::begin(std::vector<WrittenLane> written) {
     const auto partOf = isOfValue && lane.voice.isGlobal() ? std::optional(target.parameter.id) : std::nullopt;
     played->push_back({std::move(lane), partOf});
   }
-  return {.rate = stage_.driver().timing().rate, .played = played};
+  return {.rate = stage_.instance().timing().rate, .played = played};
 }
 
 bool Recorder::records(ParamId id) {
@@ -52,37 +52,39 @@ std::string Recorder::nameFor(const Parameter& parameter) {
 
 Recording::Entry Recorder::entryFor(const Parameter& parameter) {
   constexpr double pause = 0.05;
-  const Track track({.start = starts_.try_emplace(parameter.id, parameter.initial).first->second.value,
-                     .played = stage_.sequencer().valueLane(parameter.id),
-                     .isStepped = parameter.steps > 0,
-                     .error = error_,
-                     .pause = stage_.driver().timing().frames(pause)});
+  const RecordedLane track({.start = starts_.try_emplace(parameter.id, parameter.initial).first->second.value,
+                            .played = stage_.scheduler().valueLane(parameter.id),
+                            .isStepped = parameter.steps > 0,
+                            .error = error_,
+                            .pause = stage_.instance().timing().frames(pause)});
   return {nameFor(parameter), track};
 }
 
-void Recorder::take(const Cue& cue) {
-  const Parameter* parameter = plugin_.find(cue.id);
-  if (!parameter || cue.kind == Cue::Kind::set) return;
-  if (!records(cue.id)) {
-    if (cue.kind != Cue::Kind::move || parameter->flags.program || !passedOver_.insert(cue.id).second) return;
+void Recorder::take(const GestureEvent& event) {
+  const Parameter* parameter = plugin_.find(event.id);
+  if (!parameter || event.kind == GestureEvent::Kind::set) return;
+  if (!records(event.id)) {
+    if (event.kind != GestureEvent::Kind::move || parameter->flags.program || !passedOver_.insert(event.id).second)
+      return;
     return plugin_.context().warn(
         fmt::format("{}: {} cannot be automated, so its moves are not recorded", plugin_.info().name, parameter->name));
   }
   // Asked before the lock is taken, since the plugin may hang.
-  const auto shown = cue.kind == Cue::Kind::move ? printable(shownText(plugin_, *parameter, cue.value, 4)) : "";
+  const auto shown =
+      event.kind == GestureEvent::Kind::move ? printable(shownText(plugin_, *parameter, event.value, 4)) : "";
   file_.access([&](Recording& recording) {
-    auto found = recording.entries.find(cue.id);
-    if (found == recording.entries.end()) found = recording.entries.emplace(cue.id, entryFor(*parameter)).first;
+    auto found = recording.entries.find(event.id);
+    if (found == recording.entries.end()) found = recording.entries.emplace(event.id, entryFor(*parameter)).first;
     auto& [name, track, takes] = found->second;
-    if (cue.kind == Cue::Kind::move) {
-      takes += moving_.insert(cue.id).second;
-      track.move(cue.time, cue.value.value, fmt::format("take {}: {}", takes, shown));
+    if (event.kind == GestureEvent::Kind::move) {
+      takes += moving_.insert(event.id).second;
+      track.move(event.time, event.value.value, fmt::format("take {}: {}", takes, shown));
       return true;
     }
-    moving_.erase(cue.id);
-    if (cue.kind == Cue::Kind::hold) track.hold(cue.time);
-    if (cue.kind == Cue::Kind::lift) track.lift();
-    if (cue.kind == Cue::Kind::release) track.release(cue.time);
+    moving_.erase(event.id);
+    if (event.kind == GestureEvent::Kind::hold) track.hold(event.time);
+    if (event.kind == GestureEvent::Kind::lift) track.lift();
+    if (event.kind == GestureEvent::Kind::release) track.release(event.time);
     return true;
   });
 }
@@ -96,7 +98,7 @@ void Recorder::advance(Frames now) {
 
 void Recorder::show(std::size_t plugin, double seconds, surface::RecordingView& view) {
   file_.access([&](const Recording& recording) {
-    const Frames from = recording.now - stage_.driver().timing().frames(seconds);
+    const Frames from = recording.now - stage_.instance().timing().frames(seconds);
     for (const auto& [id, entry] : recording.entries) {
       if (!entry.track.hasChanged()) continue;
       auto& points = view.lanes.emplace_back(surface::RecordingView::Lane{{plugin, id}}).points;

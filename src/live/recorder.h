@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "engine/stage.h"
-#include "live/cue.h"
+#include "live/gesture_event.h"
 #include "live/job.h"
 #include "live/recording_file.h"
 #include "plugin/names.h"
-#include "surface/rig.h"
+#include "surface/surface_host.h"
+#include "timeline/automated_plugin.h"
 
 namespace trimpot::live {
 
@@ -15,11 +15,11 @@ namespace trimpot::live {
 class Recorder {
  public:
   /// The stage is at time 0, and plays `played`.
-  Recorder(const std::string& path, Stage& stage, std::vector<WrittenLane> played, double thinning);
+  Recorder(const std::string& path, AutomatedPlugin& stage, std::vector<WrittenLane> played, double thinning);
 
   /// Whether a file can play this parameter. A program is a preset, and stays out.
   bool records(ParamId id);
-  void take(const Cue& cue);
+  void take(const GestureEvent& event);
   void advance(Frames now);
   void finish() { file_.finish(); }
 
@@ -31,7 +31,7 @@ class Recorder {
   Recording::Entry entryFor(const Parameter& parameter);
   std::string nameFor(const Parameter& parameter);
 
-  Stage& stage_;
+  AutomatedPlugin& stage_;
   Plugin& plugin_;
   double error_;
   std::vector<Parameter> parameters_;  // As a render will find them at its start.

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "files/csv_writer.h"
-#include "model/quantity.h"
+#include "base/quantity.h"
+#include "io/csv_writer.h"
 
 namespace trimpot::live {
 namespace {

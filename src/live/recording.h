@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "live/track.h"
+#include "live/recorded_lane.h"
 #include "model/automation.h"
 
 namespace trimpot::live {
@@ -18,7 +18,7 @@ struct Recording {
   };
   struct Entry {
     std::string name;  ///< What finds the parameter in an automation file.
-    Track track;
+    RecordedLane track;
     int takes = 0;
   };
 

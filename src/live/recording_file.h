@@ -4,8 +4,8 @@
 #include <mutex>
 #include <thread>
 
+#include "base/fail.h"
 #include "live/recording.h"
-#include "model/fail.h"
 #include "platform/output_file.h"
 
 namespace trimpot::live {

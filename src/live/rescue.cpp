@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
 

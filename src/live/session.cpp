@@ -2,10 +2,10 @@
 
 #include <csignal>
 
+#include "base/quantity.h"
+#include "base/text.h"
 #include "live/jack_client.h"
 #include "live/slot.h"
-#include "model/quantity.h"
-#include "model/text.h"
 #include "render/job_inputs.h"
 #include "surface/surfaces.h"
 
@@ -23,26 +23,26 @@ Timing timingOf(const LiveJob& job, const JackClient& jack) {
 }
 
 // Joins the chain to JACK, to the surfaces and to the files of the run.
-class Session final : public surface::Rig {
+class Session final : public surface::SurfaceHost {
  public:
   Session(Host& host, LiveJob job)
       : job_(std::move(job)),
         context_(host.context()),
         recipes_(readRecipes(job_.job, context_.warn)),
-        performance_(readPerformance(job_.job, context_.warn)),
+        sequence_(readSequence(job_.job, context_.warn)),
         jack_(job_.clientName, context_.loop),
         timing_(timingOf(job_, jack_)),
-        chain_(host, job_.job.chain, recipes_, performance_,
+        chain_(host, job_.job.chain, recipes_, sequence_,
                {.hasSidechain = job_.hasSidechain, .hasMidi = true, .reportsEdits = true}, timing_),
         player_(chain_) {
     for (std::size_t i = 0; i < chain_.size(); ++i) {
-      chain_[i].driver().changes = 0;
+      chain_[i].instance().changes = 0;
       slots_.emplace_back(player_.link(i), job_, i, std::move(recipes_[i].lanes));
     }
     surfaces_.emplace(
         *this, context_.loop, job_.surfaces, [this](auto bytes) { jack_.sendToMackie(bytes); }, context_.warn);
     for (std::size_t i = 0; i < slots_.size(); ++i) {
-      Hands& hands = slots_[i].hands();
+      AutomationWriter& hands = slots_[i].writer();
       hands.valueChanged = [this, i](ParamId id) {
         if (surfaces_) surfaces_->valueChanged({i, id});
       };
@@ -67,7 +67,7 @@ class Session final : public surface::Rig {
     jack_.start(player_, job_.surfaces.mackie);
     if (job_.connects) jack_.connectToHardware(context_.warn);
     std::string names, text;
-    for (Slot& slot : slots_) names += (names.empty() ? "" : " > ") + slot.plugin().info().name;
+    for (LivePlugin& slot : slots_) names += (names.empty() ? "" : " > ") + slot.plugin().info().name;
     const auto addLine = [&](const std::string& line) { text += printable(line) + '\n'; };
     addLine(fmt::format("JACK: {} plays {} at {} Hz in periods of {}, with a latency of {} samples", jack_.name(),
                         names, timing_.rate, timing_.block, player_.latency()));
@@ -106,8 +106,8 @@ class Session final : public surface::Rig {
     jack_.flushMackie();
     jack_.close();
     for (std::size_t i = 0; i < slots_.size(); ++i) {
-      chain_[i].driver().idle();
-      slots_[i].hands().finish();
+      chain_[i].instance().idle();
+      slots_[i].writer().finish();
       if (Recorder* recorder = slots_[i].recorder()) attempt([&] { recorder->finish(); });
     }
     for (std::size_t i = 0; i < slots_.size(); ++i) {
@@ -122,10 +122,10 @@ class Session final : public surface::Rig {
 
   std::size_t size() const override { return slots_.size(); }
   Plugin& plugin(std::size_t index) override { return slots_[index].plugin(); }
-  Normalized value(Address address) override { return slots_[address.plugin].hands().value(address.id); }
-  void begin(Address address) override { slots_[address.plugin].hands().begin(address.id); }
-  void set(Address address, Normalized value) override { slots_[address.plugin].hands().set(address.id, value); }
-  void end(Address address) override { slots_[address.plugin].hands().end(address.id); }
+  Normalized value(Address address) override { return slots_[address.plugin].writer().value(address.id); }
+  void begin(Address address) override { slots_[address.plugin].writer().begin(address.id); }
+  void set(Address address, Normalized value) override { slots_[address.plugin].writer().set(address.id, value); }
+  void end(Address address) override { slots_[address.plugin].writer().end(address.id); }
   std::vector<float> takePeaks() override { return player_.takePeaks(); }
 
   std::optional<surface::RecordingView> recording(double span) override {
@@ -143,10 +143,10 @@ class Session final : public surface::Rig {
   double seconds() const { return static_cast<double>(player_.clock()) / timing_.rate; }
 
   void serve(std::size_t index) {
-    Stage& stage = chain_[index];
+    AutomatedPlugin& stage = chain_[index];
     const bool needsUpdate = stage.idle();
-    const bool reloads = (stage.driver().changes & Change::reload) != 0;
-    tell(index, stage.driver().changes);
+    const bool reloads = (stage.instance().changes & Change::reload) != 0;
+    tell(index, stage.instance().changes);
     if (needsUpdate) {
       const unsigned edition = stage.plugin().parametersEdition();
       player_.update(index);
@@ -154,24 +154,24 @@ class Session final : public surface::Rig {
         tell(index, Change::parameters | Change::values | Change::text | Change::pages);
       jack_.reportLatency();
     }
-    stage.driver().changes &= Change::urgent;
+    stage.instance().changes &= Change::urgent;
     slots_[index].serveEditor();
   }
 
   void tell(std::size_t index, unsigned changes) {
-    slots_[index].hands().serve(changes);
+    slots_[index].writer().serve(changes);
     if (changes) surfaces_->pluginChanged(index, changes);
   }
 
   LiveJob job_;
   HostContext& context_;
   std::vector<Recipe> recipes_;
-  Performance performance_;
+  MidiSequence sequence_;
   JackClient jack_;
   Timing timing_;
   Chain chain_;
   Player player_;
-  std::deque<Slot> slots_;
+  std::deque<LivePlugin> slots_;
   std::optional<surface::Surfaces> surfaces_;
 };
 
@@ -200,17 +200,18 @@ void run(Session& session, WorkerSide& side) {
     std::fputs(fmt::format("error: the command was killed at {}, so the run ends\n", session.clock()).c_str(), stderr);
   session.finish();
   if (hasLostServer) {
-    fail<Error>("the JACK server went away at {}. All until then is saved. Start the server again, then this command",
-                session.clock());
+    fail<Code::system>(
+        "the JACK server went away at {}. All until then is saved. Start the server again, then this command",
+        session.clock());
   }
 }
 
 }  // namespace
 
 void serveLive(WorkerSide& side) {
-  Host host(side.vitals(), [&side](const std::string& text) {
-    if (side.isOrphaned()) std::fputs(("warning: " + printable(text) + '\n').c_str(), stderr);
-    side.warn(text);
+  Host host(side.vitals(), [&side](const Diagnostic& warning) {
+    if (side.isOrphaned()) std::fputs(("warning: " + printable(warning.in(FrontEnd::command)) + '\n').c_str(), stderr);
+    side.warn(warning);
   });
   host.context().showTask = [&side](const std::string& name, double fraction) { side.showTask(name, fraction); };
   std::optional<Session> session;  // It ends after the answer has gone, so a crash in unloading is only a warning.

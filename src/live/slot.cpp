@@ -1,13 +1,13 @@
 #include "live/slot.h"
 
-#include "engine/patch.h"
-#include "files/preset_file.h"
+#include "formats/preset_file.h"
+#include "hosting/initial_state.h"
 #include "live/rescue.h"
 
 namespace trimpot::live {
 namespace {
 
-std::unique_ptr<Recorder> recorderFor(Stage& stage, const LiveJob& job, std::size_t index,
+std::unique_ptr<Recorder> recorderFor(AutomatedPlugin& stage, const LiveJob& job, std::size_t index,
                                       std::vector<WrittenLane> played) {
   const auto& path = job.extras[index].recordFile;
   return path.empty() ? nullptr : std::make_unique<Recorder>(path, stage, std::move(played), job.thinning);
@@ -15,12 +15,12 @@ std::unique_ptr<Recorder> recorderFor(Stage& stage, const LiveJob& job, std::siz
 
 }  // namespace
 
-Slot::Slot(Link& link, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played)
+LivePlugin::LivePlugin(Link& link, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played)
     : plugin_(link.stage().plugin()),
       index_(index),
       knobMode_(job.knobMode),
       recorder_(recorderFor(link.stage(), job, index, std::move(played))),
-      hands_(link, job.mode, recorder_.get()) {
+      writer_(link, job.mode, recorder_.get()) {
   const auto& extras = job.extras[index];
   if (!extras.saveFile.empty()) stateFile_.emplace(extras.saveFile);
   if (extras.editor) editor_.emplace(plugin_, knobMode_);
@@ -32,14 +32,14 @@ Slot::Slot(Link& link, const LiveJob& job, std::size_t index, std::vector<Writte
   };
 }
 
-Slot::~Slot() {
+LivePlugin::~LivePlugin() {
   const Plugin::Listener nobody;
   plugin_.listener.dirtied = nobody.dirtied;
   plugin_.listener.editorRequested = nobody.editorRequested;
   plugin_.listener.reloading = nobody.reloading;
 }
 
-void Slot::serveEditor() {
+void LivePlugin::serveEditor() {
   if (editor_ && !editor_->serve()) editor_.reset();
   if (!std::exchange(wantsEditor_, false) || editor_) return;
   try {
@@ -49,8 +49,8 @@ void Slot::serveEditor() {
   }
 }
 
-void Slot::saveState() {
-  if (!stateFile_ && !isDirty_ && !hands_.hasUnrecordedChanges()) return;
+void LivePlugin::saveState() {
+  if (!stateFile_ && !isDirty_ && !writer_.hasUnrecordedChanges()) return;
   const auto& info = plugin_.info();
   const auto bytes = encodePreset(presetOf(plugin_, true));
   const auto keep = [&]() -> std::string {

@@ -1,21 +1,21 @@
 #pragma once
 
+#include "live/automation_writer.h"
 #include "live/editor_window.h"
-#include "live/hands.h"
 
 namespace trimpot::live {
 
 /// One plugin of a live run, with what belongs to it on the main thread: hands, recorder, editor and unsaved state.
-class Slot {
+class LivePlugin {
  public:
   /// The plugin is the chain's at `index`, and plays `played`.
-  Slot(Link& link, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played);
-  Slot(const Slot&) = delete;
-  Slot& operator=(const Slot&) = delete;
-  ~Slot();
+  LivePlugin(Link& link, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played);
+  LivePlugin(const LivePlugin&) = delete;
+  LivePlugin& operator=(const LivePlugin&) = delete;
+  ~LivePlugin();
 
   Plugin& plugin() { return plugin_; }
-  Hands& hands() { return hands_; }
+  AutomationWriter& writer() { return writer_; }
   Recorder* recorder() { return recorder_.get(); }
 
   /// Opens, closes and sizes the editor.
@@ -30,7 +30,7 @@ class Slot {
   std::optional<KnobMode> knobMode_;
   std::optional<OutputFile> stateFile_;
   std::unique_ptr<Recorder> recorder_;
-  Hands hands_;
+  AutomationWriter writer_;
   bool isDirty_ = false, wantsEditor_ = false;
   std::optional<EditorWindow> editor_;
 };

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/units.h"
+#include "base/units.h"
 #include "trimpot/shape.h"
 
 namespace trimpot {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "model/units.h"
+#include "base/units.h"
 
 namespace trimpot {
 

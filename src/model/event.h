@@ -3,8 +3,8 @@
 #include <array>
 #include <span>
 
+#include "base/units.h"
 #include "model/tempo_map.h"
-#include "model/units.h"
 
 namespace trimpot {
 

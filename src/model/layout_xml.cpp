@@ -1,6 +1,6 @@
+#include "base/quantity.h"
+#include "base/text.h"
 #include "model/layout.h"
-#include "model/quantity.h"
-#include "model/text.h"
 
 namespace trimpot {
 namespace {

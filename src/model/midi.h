@@ -31,7 +31,7 @@ struct MidiMessage {
 };
 
 /// What a MIDI file holds, its tracks merged.
-struct Performance {
+struct MidiSequence {
   std::vector<MidiMessage> messages;  ///< By time; those at one time in the order of tracks, then of the file.
   TempoMap tempo;
   double seconds = 0;  ///< Where the longest track ends.

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/units.h"
+#include "base/units.h"
 
 namespace trimpot {
 

@@ -25,6 +25,7 @@ struct Bus {
   int channels = 0;
   bool isMain = false;
   unsigned midiChannels = 0;  ///< A bit for each MIDI channel that the plugin says is heard on this output.
+  std::uint32_t mask = 0;     ///< As `AudioFormat::mask`.
 };
 
 struct Buses {

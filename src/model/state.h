@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/units.h"
+#include "base/units.h"
 
 namespace trimpot {
 

@@ -9,7 +9,7 @@
 namespace trimpot {
 
 AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
-    : loop_(loop), thread_([this, &pulse] {
+    : loop_(loop), pulse_(pulse), thread_([this, &pulse] {
         ::pthread_setname_np(::pthread_self(), "trimpot audio");
         adopt(pulse);
         serve();

@@ -16,6 +16,8 @@ class AudioThread {
   AudioThread(RunLoop& loop, Pulse& pulse);
   ~AudioThread();
 
+  Pulse& pulse() { return pulse_; }
+
   /// [main] Starts `task`; the run loop is woken when it ends.
   void start(std::function<void()> task);
   /// [main] Whether no task is running. Throws what the last one threw, once.
@@ -33,6 +35,7 @@ class AudioThread {
   void serve();
 
   RunLoop& loop_;
+  Pulse& pulse_;
   std::function<void()> task_;
   std::exception_ptr thrown_;
   std::atomic<int> phase_{idle};

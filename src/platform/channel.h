@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/diagnostic.h"
 #include "platform/descriptor.h"
 
 namespace trimpot {
@@ -12,7 +13,7 @@ namespace trimpot {
 /// One end of the socket between a worker and its parent.
 class Channel {
  public:
-  enum class Kind : std::uint64_t { request, quit, reply, warning, task, inputError, pluginError, otherError };
+  enum class Kind : std::uint64_t { request, quit, reply, warning, task, error };
   struct Message {
     Kind kind;
     std::string bytes;
@@ -29,5 +30,9 @@ class Channel {
  private:
   Descriptor socket_;
 };
+
+/// A warning or an error as the bytes of a message, and back.
+std::string packDiagnostic(const Diagnostic& diagnostic);
+Diagnostic unpackDiagnostic(std::string_view bytes);
 
 }  // namespace trimpot

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <filesystem>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 namespace {

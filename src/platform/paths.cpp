@@ -9,8 +9,8 @@
 #include <filesystem>
 #include <set>
 
-#include "model/fail.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/text.h"
 
 namespace trimpot {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <ctime>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 
@@ -26,7 +26,7 @@ double secondsNow() {
 }
 
 RunLoop::RunLoop() : waker_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) {
-  if (!waker_) fail<Error>("cannot start a run loop: too many files are open. Raise the limit with ulimit -n");
+  if (!waker_) fail<Code::system>("cannot start a run loop: too many files are open. Raise the limit with ulimit -n");
 }
 
 RunLoop::Registration RunLoop::add(Source source) {

@@ -7,12 +7,12 @@
 #include <cerrno>
 #include <cstring>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 
 SharedMemory::SharedMemory() : file_(::memfd_create("trimpot", MFD_CLOEXEC)) {
-  if (!file_) fail<Error>("cannot create shared memory: {}", std::strerror(errno));
+  if (!file_) fail<Code::system>("cannot create shared memory: {}", std::strerror(errno));
 }
 
 SharedMemory::~SharedMemory() {
@@ -29,7 +29,7 @@ void* SharedMemory::reserve(std::size_t bytes) {
     start = start_ ? ::mremap(start_, size_, size, MREMAP_MAYMOVE)
                    : ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
   }
-  if (start == MAP_FAILED) fail<Error>("cannot share {} bytes with the worker: {}", size, std::strerror(errno));
+  if (start == MAP_FAILED) fail<Code::system>("cannot share {} bytes with the worker: {}", size, std::strerror(errno));
   size_ = size;
   return start_ = start;
 }

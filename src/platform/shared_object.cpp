@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/units.h"
+#include "base/units.h"
 
 namespace trimpot {
 
@@ -70,7 +70,7 @@ struct Vitals {
   Pulse& main() { return pulses[0]; }
   Pulse& audio(std::size_t stage) { return pulses.at(stage + 1); }
 
-  std::array<Pulse, mostStages + 1> pulses;
+  std::array<Pulse, mostStages + 2> pulses;
   std::atomic<int> crashedThread{0};
   std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};

@@ -5,8 +5,8 @@
 
 #include <cstring>
 
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/text.h"
 #include "platform/run_loop.h"
 
 namespace trimpot {
@@ -42,9 +42,9 @@ const Pulse* Watchdog::findStuck() {
   return nullptr;
 }
 
-std::string Watchdog::describeHang(const Pulse& pulse) const {
-  return fmt::format("{}: no progress for {} s. If it is only slow, give it a longer timeout (--timeout)",
-                     account(vitals_, pulse, "hung", true), formatNumber(timeout_));
+Phrase Watchdog::describeHang(const Pulse& pulse) const {
+  return say("{}: no progress for {} s. If it is only slow, give it a longer timeout ({})",
+             account(vitals_, pulse, "hung", true), formatNumber(timeout_), option("timeout"));
 }
 
 std::string describeDeath(const Vitals& vitals, int status) {

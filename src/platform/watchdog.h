@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 
+#include "base/phrase.h"
 #include "platform/vitals.h"
 
 namespace trimpot {
@@ -15,7 +16,7 @@ class Watchdog {
   /// The pulse that has stood still for longer than the timeout, if any. Call it often.
   const Pulse* findStuck();
   /// Once the process has stopped: who hung, doing what and when.
-  std::string describeHang(const Pulse& pulse) const;
+  Phrase describeHang(const Pulse& pulse) const;
 
  private:
   struct Seen {
@@ -24,7 +25,7 @@ class Watchdog {
   };
   const Vitals& vitals_;
   double timeout_;
-  std::array<Seen, Vitals::mostStages + 1> seen_{};
+  std::array<Seen, Vitals::mostStages + 2> seen_{};
 };
 
 /// Who ended the process with this wait status, doing what and when.

@@ -23,7 +23,7 @@ Worker::~Worker() { stop(); }
 Descriptor Worker::connect() {
   std::array<int, 2> ends{};
   if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
-    fail<Error>("cannot start a worker process: {}", std::strerror(errno));
+    fail<Code::system>("cannot start a worker process: {}", std::strerror(errno));
   }
   channel_ = Channel(Descriptor(ends[0]));
   return Descriptor(ends[1]);
@@ -34,7 +34,7 @@ std::unique_ptr<Worker> Worker::fork(const WorkerSide::Main& main, SharedMemory&
   auto socket = worker->connect();
   std::fflush(nullptr);
   worker->process_ = ::fork();
-  if (worker->process_ < 0) fail<Error>("cannot start a worker process: {}", std::strerror(errno));
+  if (worker->process_ < 0) fail<Code::system>("cannot start a worker process: {}", std::strerror(errno));
   if (worker->process_ == 0) {
     worker->channel_ = Channel();
     WorkerSide::run(main, std::move(socket), Descriptor(worker->vitalsMemory_.descriptor()),
@@ -65,7 +65,7 @@ std::unique_ptr<Worker> Worker::spawn(const std::string& program, SharedMemory& 
   ::posix_spawnattr_destroy(&attributes);
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
-    fail<Error>(
+    fail<Code::system>(
         "{}: cannot be started as the worker process: {}. Install the trimpot command with the library, or "
         "name it in TRIMPOT_WORKER",
         program, std::strerror(error));
@@ -108,7 +108,7 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
         auto message = channel_.receive();
         if (!message) return {};
         if (message->kind == Channel::Kind::warning) {
-          if (supervision.warn) supervision.warn(message->bytes);
+          if (supervision.warn) supervision.warn(unpackDiagnostic(message->bytes));
         } else if (message->kind == Channel::Kind::task) {
           if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
         } else {
@@ -119,7 +119,7 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
       }
       if (const Pulse* stuck = watchdog.findStuck()) {
         stop();
-        throw PluginError(watchdog.describeHang(*stuck));
+        raise({Code::hung, watchdog.describeHang(*stuck)});
       }
     }
   } catch (...) {
@@ -131,10 +131,8 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
 std::string Worker::call(std::string_view request, const Supervision& supervision) {
   channel_.send(Channel::Kind::request, request);
   auto answer = await(supervision);
-  if (!answer) throw PluginError(describeDeath(vitals_, stop()));
-  if (answer->kind == Channel::Kind::inputError) throw InputError(answer->bytes);
-  if (answer->kind == Channel::Kind::pluginError) throw PluginError(answer->bytes);
-  if (answer->kind != Channel::Kind::reply) throw Error(answer->bytes);
+  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop())});
+  if (answer->kind != Channel::Kind::reply) raise(unpackDiagnostic(answer->bytes));
   return std::move(answer->bytes);
 }
 
@@ -143,9 +141,9 @@ void Worker::close(const Supervision& supervision) {
   channel_.send(Channel::Kind::quit, {});
   try {
     await(supervision);
-    if (const int status = stop(); status != 0) throw PluginError(describeDeath(vitals_, status));
+    if (const int status = stop(); status != 0) raise({Code::crashed, describeDeath(vitals_, status)});
   } catch (const PluginError& error) {
-    if (supervision.warn) supervision.warn(error.what());
+    if (supervision.warn) supervision.warn(diagnosticOf(error));
   }
 }
 

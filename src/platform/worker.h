@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "platform/worker_side.h"
 
 namespace trimpot {

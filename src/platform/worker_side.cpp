@@ -12,7 +12,7 @@
 #include <sanitizer/lsan_interface.h>
 #endif
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 namespace {
@@ -110,18 +110,15 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
     for (auto& pulse : vitals_.pulses) pulse.position = -1;
     vitals_.done = vitals_.expected = 0;
     const auto thrownByPlugin = [&](const char* what) {
-      send(Kind::pluginError, fmt::format("{} threw an exception: {}", vitals_.main().plugin.text(), what));
+      send(Kind::error,
+           packDiagnostic({Code::refused, say("{} threw an exception: {}", vitals_.main().plugin.text(), what)}));
     };
     try {
       send(Kind::reply, answer(message->bytes));
-    } catch (const InputError& error) {
-      send(Kind::inputError, error.what());
-    } catch (const PluginError& error) {
-      send(Kind::pluginError, error.what());
     } catch (const Error& error) {
-      send(Kind::otherError, error.what());
+      send(Kind::error, packDiagnostic(diagnosticOf(error)));
     } catch (const std::bad_alloc&) {
-      send(Kind::otherError, "there is not enough memory for this job");
+      send(Kind::error, packDiagnostic({Code::system, "there is not enough memory for this job"}));
     } catch (const std::exception& error) {
       thrownByPlugin(error.what());
     } catch (...) {

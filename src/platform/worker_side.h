@@ -27,7 +27,7 @@ class WorkerSide {
   void serve(const std::function<std::string(const std::string& request)>& answer);
 
   /// [any thread but an audio thread]
-  void warn(const std::string& text) { send(Channel::Kind::warning, text); }
+  void warn(const Diagnostic& warning) { send(Channel::Kind::warning, packDiagnostic(warning)); }
   /// Tells of a plugin's own long task; a fraction of 1 ends it.
   void showTask(const std::string& name, double fraction);
 

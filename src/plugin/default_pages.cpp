@@ -4,8 +4,8 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/text.h"
 
 namespace trimpot {
 namespace {

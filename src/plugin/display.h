@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "model/units.h"
+#include "base/units.h"
 
 namespace trimpot {
 

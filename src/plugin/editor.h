@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "model/size.h"
+#include "base/size.h"
 
 namespace trimpot {
 

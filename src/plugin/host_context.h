@@ -1,6 +1,9 @@
 #pragma once
 
-#include "model/fail.h"
+#include <optional>
+
+#include "base/fail.h"
+#include "platform/audio_thread.h"
 #include "platform/run_loop.h"
 #include "platform/vitals.h"
 
@@ -13,6 +16,10 @@ struct HostContext {
   /// [any thread] Shows a plugin's own long task; a fraction of 1 ends it.
   std::function<void(const std::string& name, double fraction)> showTask = [](const std::string&, double) {};
   RunLoop loop;
+
+  /// For the audio calls that lie outside a player's run, such as the pre-roll.
+  AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
+  std::optional<AudioThread> thread;
 };
 
 }  // namespace trimpot

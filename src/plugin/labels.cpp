@@ -1,7 +1,7 @@
 #include "plugin/labels.h"
 
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/text.h"
 
 namespace trimpot {
 

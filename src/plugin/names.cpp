@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "model/fail.h"
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/quantity.h"
+#include "base/text.h"
 
 namespace trimpot {
 namespace {
@@ -72,7 +72,7 @@ const Parameter& Names::find(std::string_view name) {
     if (const auto near = closest(name, options); !near.empty()) {
       fail("{} has no parameter \"{}\". Did you mean {}?", plugin_, name, quotedList(near));
     }
-    fail("{} has no parameter \"{}\". `trimpot info` lists the {} that it has", plugin_, name, options.size());
+    fail("{} has no parameter \"{}\". {} lists the {} that it has", plugin_, name, infoListing(), options.size());
   }
   for (const auto* parameter : found) {
     const auto isTwin = [&](const Parameter* other) {
@@ -94,7 +94,7 @@ void requireSettable(const Parameter& parameter) {
 void requireAutomatable(const Parameter& parameter) {
   requireSettable(parameter);
   if (parameter.flags.automatable) return;
-  fail("{} is not automatable. Give it one value for the whole render with --set", parameter.name);
+  fail("{} is not automatable. Give it one value for the whole render with {}", parameter.name, option("set"));
 }
 
 }  // namespace trimpot

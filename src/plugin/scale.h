@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/quantity.h"
 #include "model/parameter.h"
-#include "model/quantity.h"
 #include "plugin/display.h"
 
 namespace trimpot {

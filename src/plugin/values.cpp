@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/text.h"
+#include "base/text.h"
 
 namespace trimpot {
 namespace {

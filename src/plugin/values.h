@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "plugin/labels.h"
 #include "plugin/scale.h"
 

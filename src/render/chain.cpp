@@ -2,9 +2,9 @@
 
 #include <cstdlib>
 
-#include "engine/offline.h"
-#include "model/quantity.h"
-#include "model/text.h"
+#include "base/quantity.h"
+#include "base/text.h"
+#include "render/offline.h"
 
 namespace trimpot {
 namespace {
@@ -24,7 +24,7 @@ int findOutput(Plugin& plugin, const std::string& name) {
 }
 
 // Mono to stereo and stereo to mono are what users expect; anything else loses or lacks channels.
-void warnOfWidth(Stage& stage, int given) {
+void warnOfWidth(AutomatedPlugin& stage, int given) {
   Processor& processor = stage.processor();
   const auto taken = std::ssize(processor.inputs[processor.buses().mainInput()]);
   const auto& name = stage.plugin().info().name;
@@ -36,13 +36,12 @@ void warnOfWidth(Stage& stage, int given) {
 
 }  // namespace
 
-Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes,
-             const Performance& performance, const Feeds& feeds, const Timing& timing, Shelf* shelf) {
+Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes, const MidiSequence& sequence,
+             const Feeds& feeds, const Timing& timing, InstancePool* pool) {
   std::srand(1);  // As a new process has it, for plugins that draw on rand() without a seed: ZamGrains.
   std::vector<std::unique_ptr<Plugin>> plugins;
   for (const auto& job : jobs) {
-    Plugin& plugin =
-        *plugins.emplace_back(shelf && job.reuses ? shelf->take(job.plugin, timing) : host.load(job.plugin));
+    Plugin& plugin = *plugins.emplace_back(pool && job.reuses ? pool->take(job.plugin, timing) : host.load(job.plugin));
     Wiring& wiring = wirings_.emplace_back();
     wiring.feedsSidechain = feeds.hasSidechain && plugin.buses().sidechain() >= 0;
     wiring.playsMidi = feeds.hasMidi && plugin.noteInput().exists();
@@ -60,7 +59,7 @@ Chain::Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe
   int width = feeds.inputChannels;
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     wirings_[i].inputChannels = width;
-    Stage& stage = stages_.emplace_back(std::move(plugins[i]), i, recipes[i], performance, wirings_[i], timing);
+    AutomatedPlugin& stage = stages_.emplace_back(std::move(plugins[i]), recipes[i], sequence, wirings_[i], timing);
     warnOfWidth(stage, width);
     width = OfflineRender::widthOf(stage);
   }
@@ -71,9 +70,9 @@ int Chain::outputWidth(std::size_t index, int bus) {
   fail("{} puts out no audio to write. End the chain with a plugin that does", stages_[index].plugin().info().name);
 }
 
-void Chain::shelve(Shelf& shelf, std::span<const PluginJob> jobs) {
+void Chain::shelve(InstancePool& pool, std::span<const PluginJob> jobs) {
   for (std::size_t i = 0; i < jobs.size(); ++i) {
-    if (jobs[i].reuses) shelf.put(jobs[i].plugin, stages_[i].driver().release());
+    if (jobs[i].reuses) pool.put(jobs[i].plugin, stages_[i].instance().release());
   }
 }
 

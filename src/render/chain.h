@@ -2,9 +2,9 @@
 
 #include <deque>
 
-#include "engine/shelf.h"
-#include "engine/stage.h"
-#include "render/job.h"
+#include "hosting/instance_pool.h"
+#include "project/job.h"
+#include "timeline/automated_plugin.h"
 
 namespace trimpot {
 
@@ -21,17 +21,17 @@ class Chain {
   };
 
   /// MIDI goes to each plugin that takes notes, and the sidechain to each that has one. `recipes` has one for each
-  /// job; `performance` must outlive the chain.
-  /// Plugins that are to be reused come from `shelf`, if there is one.
-  Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes, const Performance& performance,
-        const Feeds& feeds, const Timing& timing, Shelf* shelf = nullptr);
+  /// job; `sequence` must outlive the chain.
+  /// Plugins that are to be reused come from `pool`, if there is one.
+  Chain(Host& host, std::span<const PluginJob> jobs, std::span<const Recipe> recipes, const MidiSequence& sequence,
+        const Feeds& feeds, const Timing& timing, InstancePool* pool = nullptr);
 
   /// After a render that went well: leaves the plugins that are to be reused. The chain is of no more use.
-  void shelve(Shelf& shelf, std::span<const PluginJob> jobs);
+  void shelve(InstancePool& pool, std::span<const PluginJob> jobs);
 
   std::size_t size() const { return stages_.size(); }
-  Stage& operator[](std::size_t index) { return stages_[index]; }
-  Stage& back() { return stages_.back(); }
+  AutomatedPlugin& operator[](std::size_t index) { return stages_[index]; }
+  AutomatedPlugin& back() { return stages_.back(); }
   /// Of an output that is to be heard: throws `InputError` if it has no channels.
   int outputWidth(std::size_t index, int bus = -1);
   /// Its `extraOutputs` are in the order of the job's `busFiles`.
@@ -39,7 +39,7 @@ class Chain {
 
  private:
   std::vector<Wiring> wirings_;
-  std::deque<Stage> stages_;
+  std::deque<AutomatedPlugin> stages_;
 };
 
 }  // namespace trimpot

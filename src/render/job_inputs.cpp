@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "engine/mpe.h"
-#include "files/audio_file.h"
-#include "files/automation_file.h"
-#include "files/midi_file.h"
-#include "files/preset_file.h"
+#include "formats/preset_file.h"
+#include "io/audio/audio_file.h"
+#include "io/automation/automation_file.h"
+#include "io/midi/midi_file.h"
+#include "model/mpe.h"
 #include "render/shared_audio.h"
 
 namespace trimpot {
@@ -14,8 +14,8 @@ namespace trimpot {
 Recipe readRecipe(const PluginJob& job, const Warn& warn) {
   Recipe recipe = job.recipe;
   if (!job.presetFile.empty()) {
-    recipe.patch.preset = readPreset(job.presetFile);
-    recipe.patch.presetName = job.presetFile;
+    recipe.initial.preset = readPreset(job.presetFile);
+    recipe.initial.presetName = job.presetFile;
   }
   for (const auto& file : job.automationFiles) {
     auto lanes = readAutomation(file);
@@ -33,21 +33,21 @@ std::vector<Recipe> readRecipes(const Job& job, const Warn& warn) {
   return recipes;
 }
 
-Performance readPerformance(const Job& job, const Warn& warn) {
-  Performance performance;
+MidiSequence readSequence(const Job& job, const Warn& warn) {
+  MidiSequence sequence;
   if (job.midiFile.empty()) {
-    performance.tempo.setTempo(0, job.bpm);
-    performance.messages = job.midi;
-    std::ranges::stable_sort(performance.messages, {}, &MidiMessage::seconds);
-    if (!job.midi.empty()) performance.seconds = performance.messages.back().seconds;
+    sequence.tempo.setTempo(0, job.bpm);
+    sequence.messages = job.midi;
+    std::ranges::stable_sort(sequence.messages, {}, &MidiMessage::seconds);
+    if (!job.midi.empty()) sequence.seconds = sequence.messages.back().seconds;
   } else {
-    performance = readMidi(job.midiFile, job.bpm, warn);
+    sequence = readMidi(job.midiFile, job.bpm, warn);
   }
   if (job.mpeZone) {
     const auto setup = mpeSetup(*job.mpeZone);
-    performance.messages.insert(performance.messages.begin(), setup.begin(), setup.end());
+    sequence.messages.insert(sequence.messages.begin(), setup.begin(), setup.end());
   }
-  return performance;
+  return sequence;
 }
 
 std::unique_ptr<AudioSource> openInputAudio(const AudioInput& input, WorkerSide& side, const Warn& warn) {

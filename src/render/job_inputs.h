@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "model/fail.h"
+#include "base/fail.h"
 #include "platform/worker_side.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot {
 
@@ -16,7 +16,7 @@ Recipe readRecipe(const PluginJob& job, const Warn& warn);
 std::vector<Recipe> readRecipes(const Job& job, const Warn& warn);
 
 /// The job's MIDI and tempo, after the messages that set up its MPE zone.
-Performance readPerformance(const Job& job, const Warn& warn);
+MidiSequence readSequence(const Job& job, const Warn& warn);
 
 /// Null if there is no such input.
 std::unique_ptr<AudioSource> openInputAudio(const AudioInput& input, WorkerSide& side, const Warn& warn);

@@ -3,9 +3,9 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/outlets.h"
-#include "files/pcm.h"
-#include "model/quantity.h"
+#include "base/quantity.h"
+#include "io/audio/pcm.h"
+#include "render/output_collector.h"
 #include "render/shared_audio.h"
 
 namespace trimpot {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "files/audio_file.h"
+#include "io/audio/audio_file.h"
 #include "model/envelope.h"
 #include "platform/worker_side.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot {
 

@@ -1,6 +1,6 @@
 #include "render/job_plot.h"
 
-#include "render/plot_lanes.h"
+#include "report/plot_lanes.h"
 
 namespace trimpot {
 namespace {
@@ -30,7 +30,7 @@ std::unique_ptr<AudioSource> traced(std::unique_ptr<AudioSource> source, Envelop
 }
 
 Plot plotOf(Chain& chain, const MeterLog& meters, std::vector<Plot::Wave> waves, Frames length) {
-  Plot plot{.rate = chain.back().driver().timing().rate, .length = length, .waves = std::move(waves)};
+  Plot plot{.rate = chain.back().instance().timing().rate, .length = length, .waves = std::move(waves)};
 
   const auto add = [&](Plugin& plugin, const auto&... what) {
     auto& lane = plot.lanes.emplace_back(plotOf(plugin, what..., length));
@@ -38,7 +38,7 @@ Plot plotOf(Chain& chain, const MeterLog& meters, std::vector<Plot::Wave> waves,
   };
   for (std::size_t i = 0; i < chain.size(); ++i) {
     plot.title += (i ? " → " : "") + chain[i].plugin().info().name;
-    for (const Lane& lane : chain[i].sequencer().lanes()) add(chain[i].plugin(), lane);
+    for (const Lane& lane : chain[i].scheduler().lanes()) add(chain[i].plugin(), lane);
   }
   for (std::size_t i = 0; i < chain.size(); ++i) {
     for (const auto& [id, trace] : meters.traces(i)) {

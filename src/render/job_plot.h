@@ -1,8 +1,8 @@
 #pragma once
 
-#include "files/plot.h"
 #include "render/chain.h"
-#include "render/meter_log.h"
+#include "report/meter_log.h"
+#include "report/plot.h"
 
 namespace trimpot {
 

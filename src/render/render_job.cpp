@@ -2,19 +2,19 @@
 
 #include <cmath>
 
-#include "engine/offline.h"
-#include "model/quantity.h"
+#include "base/quantity.h"
 #include "plugin/labels.h"
-#include "render/job_check.h"
+#include "project/job_check.h"
 #include "render/job_inputs.h"
 #include "render/job_output.h"
 #include "render/job_plot.h"
+#include "render/offline.h"
 
 namespace trimpot {
 namespace {
 
-Report::Stage reportOf(Stage& stage) {
-  Report::Stage report{stage.plugin().info(), stage.latency()};
+Report::Entry reportOf(AutomatedPlugin& stage) {
+  Report::Entry report{stage.plugin().info(), stage.latency()};
   for (const auto& [id, value] : stage.settings()) {
     const Parameter* parameter = stage.plugin().find(id);
     if (parameter) report.settings.push_back({parameter->path(), shownText(stage.plugin(), *parameter, value)});
@@ -22,11 +22,11 @@ Report::Stage reportOf(Stage& stage) {
   return report;
 }
 
-void warnOfUnheardLanes(Stage& stage, Frames length) {
+void warnOfUnheardLanes(AutomatedPlugin& stage, Frames length) {
   const auto seconds = [&](Frames time) {
-    return formatClock(static_cast<double>(time) / stage.driver().timing().rate);
+    return formatClock(static_cast<double>(time) / stage.instance().timing().rate);
   };
-  for (const Lane& lane : stage.sequencer().lanes()) {
+  for (const Lane& lane : stage.scheduler().lanes()) {
     const auto cuts = lane.curve.cuts();
     if (cuts.empty() || cuts.front() < length || length == 0) continue;
     stage.plugin().context().warn(fmt::format("{}: the first point of {} is at {}, after the output's end at {}",
@@ -38,8 +38,8 @@ void warnOfUnheardLanes(Stage& stage, Frames length) {
 // The steps of one job. What is cheap and may fail comes first.
 class Render {
  public:
-  Render(Shelf& shelf, WorkerSide& side, const Job& job)
-      : side_(side), job_(job), warn_(shelf.host().context().warn), timing_(job.timing) {
+  Render(InstancePool& pool, WorkerSide& side, const Job& job)
+      : side_(side), job_(job), warn_(pool.host().context().warn), timing_(job.timing) {
     openOutputs();
     openInputs();
     const auto recipes = readRecipes(job, warn_);
@@ -47,7 +47,7 @@ class Render {
                              .hasSidechain = job.sidechain.exists(),
                              .hasMidi = !job.midiFile.empty() || !job.midi.empty(),
                              .reportsEdits = plotFile_ || metersFile_};
-    chain_.emplace(shelf.host(), job.chain, recipes, performance_, feeds, timing_, &shelf);
+    chain_.emplace(pool.host(), job.chain, recipes, sequence_, feeds, timing_, &pool);
   }
 
   Chain& chain() { return *chain_; }
@@ -57,10 +57,10 @@ class Render {
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, timing_.rate);
     for (std::size_t i = 0; i < chain_->size(); ++i) {
       report.stages.push_back(reportOf((*chain_)[i]));
-      if (plotFile_ || metersFile_) meters.follow((*chain_)[i].plugin(), (*chain_)[i].driver().pulse().position);
+      if (plotFile_ || metersFile_) meters.follow((*chain_)[i].plugin(), (*chain_)[i].instance().position());
     }
     const auto tail = job_.tail ? std::optional(timing_.frames(*job_.tail)) : std::nullopt;
-    const Frames shortest = timing_.frames(std::max(job_.seconds, performance_.seconds));
+    const Frames shortest = timing_.frames(std::max(job_.seconds, sequence_.seconds));
     const auto inputLength = input_ ? input_->length() : Frames{0};
     const Frames likely = std::max(inputLength.value_or(0), shortest) + tail.value_or(0);
     side_.vitals().expected = inputLength ? likely : 0;
@@ -105,14 +105,14 @@ class Render {
     input_ = atRate(std::move(input_), timing_.rate, job_.input.path);
     if (input_ && plotFile_) input_ = traced(std::move(input_), inputWave_);
     if (job_.sidechain.exists()) addSidechain();
-    performance_ = readPerformance(job_, warn_);
+    sequence_ = readSequence(job_, warn_);
   }
 
   // Each plugin reads the sidechain at its own pace.
   void addSidechain() {
     const bool isFirst = sidechains_.empty();
     if (!isFirst && job_.sidechain.path == "-") fail("--sidechain -: a pipe can feed only one plugin. Give a file");
-    auto source = openInputAudio(job_.sidechain, side_, isFirst ? warn_ : [](const std::string&) {});
+    auto source = openInputAudio(job_.sidechain, side_, isFirst ? warn_ : [](const Diagnostic&) {});
     source = atRate(std::move(source), timing_.rate, job_.sidechain.path);
     sidechains_.push_back(isFirst && plotFile_ ? traced(std::move(source), sidechainWave_) : std::move(source));
   }
@@ -154,16 +154,16 @@ class Render {
   Envelope inputWave_, sidechainWave_;
   std::unique_ptr<AudioSource> input_;
   std::vector<std::unique_ptr<AudioSource>> sidechains_;
-  Performance performance_;
+  MidiSequence sequence_;
   std::optional<Chain> chain_;
 };
 
 }  // namespace
 
-Report renderJob(Shelf& shelf, WorkerSide& side, const Job& job, std::shared_ptr<void>& remains) {
-  const auto render = std::make_shared<Render>(shelf, side, job);
+Report renderJob(InstancePool& pool, WorkerSide& side, const Job& job, std::shared_ptr<void>& remains) {
+  const auto render = std::make_shared<Render>(pool, side, job);
   Report report = render->run();
-  render->chain().shelve(shelf, job.chain);
+  render->chain().shelve(pool, job.chain);
   remains = render;
   return report;
 }

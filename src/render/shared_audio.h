@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "platform/shared_memory.h"
-#include "render/job.h"
+#include "project/job.h"
 
 namespace trimpot {
 

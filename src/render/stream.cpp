@@ -71,12 +71,12 @@ class Stream::Outbox final : public AudioSink {
   std::unique_ptr<AudioSink> sink_;
 };
 
-Stream::Stream(Shelf& shelf, WorkerSide& side, const Request::Chunk& first)
+Stream::Stream(InstancePool& pool, WorkerSide& side, const Request::Chunk& first)
     : side_(side),
-      warn_(shelf.host().context().warn),
+      warn_(pool.host().context().warn),
       timing_(first.job.timing),
       carriesOn_(first.carriesOn),
-      first_(readPerformance(first.job, warn_)),
+      first_(readSequence(first.job, warn_)),
       cues_(first.job.chain.size()),
       playing_(cues_.size()),
       input_(std::make_unique<Queue>(widthOf(first.job.input), timing_.rate)),
@@ -88,7 +88,7 @@ Stream::Stream(Shelf& shelf, WorkerSide& side, const Request::Chunk& first)
                            .hasSidechain = job.sidechain.exists(),
                            .hasMidi = carriesOn_ || !first_.messages.empty(),
                            .carriesOn = carriesOn_};
-  Chain& chain = chain_.emplace(shelf.host(), job.chain, recipes, first_, feeds, timing_, &shelf);
+  Chain& chain = chain_.emplace(pool.host(), job.chain, recipes, first_, feeds, timing_, &pool);
 
   std::vector<OfflineRender::Link> links;
   for (std::size_t i = 0; i < chain.size(); ++i) {
@@ -105,29 +105,29 @@ Stream::Stream(Shelf& shelf, WorkerSide& side, const Request::Chunk& first)
 
 Stream::~Stream() = default;
 
-Frames Stream::lengthOf(const Job& job, const Performance& performance) const {
+Frames Stream::lengthOf(const Job& job, const MidiSequence& sequence) const {
   const Frames audio = job.input.shared ? static_cast<Frames>(job.input.shared->frames) : 0;
   if (!carriesOn_) return audio;
-  const double seconds = job.input.shared || job.seconds > 0 ? job.seconds : performance.seconds;
+  const double seconds = job.input.shared || job.seconds > 0 ? job.seconds : sequence.seconds;
   return std::max(audio, timing_.frames(seconds)) + timing_.frames(job.tail.value_or(0));
 }
 
-// Leaves in `performance` the messages that are due before `end`, those of earlier chunks among them.
-void Stream::takeMessages(Performance& performance, Frames end) {
-  for (MidiMessage& message : performance.messages) {
+// Leaves in `sequence` the messages that are due before `end`, those of earlier chunks among them.
+void Stream::takeMessages(MidiSequence& sequence, Frames end) {
+  for (MidiMessage& message : sequence.messages) {
     message.seconds += static_cast<double>(length_) / timing_.rate;
     later_.push_back(std::move(message));
   }
   std::ranges::stable_sort(later_, {}, [&](const MidiMessage& message) { return timing_.frames(message.seconds); });
   const auto rest =
       std::ranges::find_if(later_, [&](const MidiMessage& message) { return timing_.frames(message.seconds) >= end; });
-  performance.messages.assign(later_.begin(), rest);
+  sequence.messages.assign(later_.begin(), rest);
   later_.erase(later_.begin(), rest);
 }
 
-void Stream::addCues(const Job& job, const std::shared_ptr<const Performance>& performance) {
+void Stream::addCues(const Job& job, const std::shared_ptr<const MidiSequence>& sequence) {
   for (std::size_t i = 0; i < cues_.size(); ++i) {
-    Cue& cue = cues_[i].emplace_back(Cue{length_, readRecipe(job.chain.at(i), warn_), performance});
+    Cue& cue = cues_[i].emplace_back(Cue{length_, readRecipe(job.chain.at(i), warn_), sequence});
     for (WrittenLane& lane : cue.recipe.lanes) delay(lane, length_, timing_.rate, first_.tempo);
   }
 }
@@ -136,8 +136,8 @@ void Stream::addCues(const Job& job, const std::shared_ptr<const Performance>& p
 Frames Stream::playCues(std::size_t stage) {
   auto& cues = cues_[stage];
   for (; !cues.empty() && cues.front().start <= (*chain_)[stage].position(); cues.pop_front()) {
-    (*chain_)[stage].carryOn(cues.front().recipe, *cues.front().performance);
-    playing_[stage] = cues.front().performance;
+    (*chain_)[stage].carryOn(cues.front().recipe, *cues.front().sequence);
+    playing_[stage] = cues.front().sequence;
   }
   return cues.empty() ? length_ : cues.front().start;
 }
@@ -148,11 +148,11 @@ Report Stream::render(const Request::Chunk& chunk) {
     fail("this chunk has a sidechain, and the first had none. Give one from the start");
   Frames frames = lengthOf(job, first_);
   if (carriesOn_ && !chunk.isFirst) {
-    const auto performance = std::make_shared<Performance>(readPerformance(job, warn_));
-    frames = lengthOf(job, *performance);
-    performance->tempo = first_.tempo;
-    takeMessages(*performance, length_ + frames);
-    addCues(job, performance);
+    const auto sequence = std::make_shared<MidiSequence>(readSequence(job, warn_));
+    frames = lengthOf(job, *sequence);
+    sequence->tempo = first_.tempo;
+    takeMessages(*sequence, length_ + frames);
+    addCues(job, sequence);
   }
   length_ += frames;
   input_->add(side_.audio(), job.input, frames);

@@ -2,21 +2,21 @@
 
 #include <algorithm>
 
-#include "model/text.h"
-#include "render/pages.h"
+#include "base/text.h"
+#include "report/pages.h"
 
 namespace trimpot::surface {
 
-Bank::Bank(Desk& desk, std::size_t width, std::function<void()> changed)
-    : Watcher(desk), desk_(desk), width_(width), changed_(std::move(changed)) {
-  const auto first = std::ranges::find_if_not(desk.pages(), isBlank, &Desk::Sheet::page);
-  if (first != desk.pages().end()) page_ = first - desk.pages().begin();
+Bank::Bank(SurfaceModel& model, std::size_t width, std::function<void()> changed)
+    : Watcher(model), model_(model), width_(width), changed_(std::move(changed)) {
+  const auto first = std::ranges::find_if_not(model.pages(), isBlank, &SurfaceModel::Sheet::page);
+  if (first != model.pages().end()) page_ = first - model.pages().begin();
   build();
 }
 
-const Desk::Sheet& Bank::sheet() const {
-  static const Desk::Sheet none;
-  return page_ < desk_.pages().size() ? desk_.pages()[page_] : none;
+const SurfaceModel::Sheet& Bank::sheet() const {
+  static const SurfaceModel::Sheet none;
+  return page_ < model_.pages().size() ? model_.pages()[page_] : none;
 }
 
 void Bank::build() {
@@ -24,12 +24,12 @@ void Bank::build() {
   identity_ = {plugin, page.name};
   strips_.assign(width_, {});
   for (std::size_t i = 0; i < strips_.size() && first_ + i < page.cells.size(); ++i) {
-    strips_[i] = stripOf(desk_, plugin, page.cells[first_ + i]);
+    strips_[i] = stripOf(model_, plugin, page.cells[first_ + i]);
   }
 }
 
 bool Bank::show(std::size_t page, std::size_t first) {
-  if (page >= desk_.pages().size()) return false;
+  if (page >= model_.pages().size()) return false;
   page_ = page;
   first_ = first;
   build();
@@ -39,15 +39,15 @@ bool Bank::show(std::size_t page, std::size_t first) {
 
 bool Bank::open(std::size_t page) {
   constexpr std::size_t mostRemembered = 64;
-  if (page < desk_.pages().size() && page != page_) history_.push_back(page_);
+  if (page < model_.pages().size() && page != page_) history_.push_back(page_);
   if (history_.size() > mostRemembered) history_.erase(history_.begin());
   return show(page, 0);
 }
 
 bool Bank::open(std::string_view name) {
-  const auto& pages = desk_.pages();
+  const auto& pages = model_.pages();
   const auto folded = fold(name);
-  const auto closeness = [&](const Desk::Sheet& other) {
+  const auto closeness = [&](const SurfaceModel::Sheet& other) {
     if (fold(other.page.name) != folded) return 0;
     return 1 + (other.page.name == name ? 1 : 0) + (other.plugin == sheet().plugin ? 2 : 0);
   };
@@ -74,7 +74,7 @@ bool Bank::step(int direction) {
   }
   if (first_ > 0) return show(page_, first_ - std::min(first_, width_));
   if (page_ == 0) return false;
-  const auto cells = desk_.pages()[page_ - 1].page.cells.size();
+  const auto cells = model_.pages()[page_ - 1].page.cells.size();
   return show(page_ - 1, cells > 0 ? (cells - 1) / width_ * width_ : 0);
 }
 
@@ -84,8 +84,10 @@ bool Bank::slide(int direction) {
 }
 
 void Bank::pagesChanged() {
-  const auto& pages = desk_.pages();
-  const auto isSame = [&](const Desk::Sheet& other) { return std::pair(other.plugin, other.page.name) == identity_; };
+  const auto& pages = model_.pages();
+  const auto isSame = [&](const SurfaceModel::Sheet& other) {
+    return std::pair(other.plugin, other.page.name) == identity_;
+  };
   if (!isSame(sheet())) {
     const auto found = std::ranges::find_if(pages, isSame);
     page_ = found != pages.end() ? found - pages.begin() : page_ < pages.size() ? page_ : 0;

@@ -5,15 +5,15 @@
 namespace trimpot::surface {
 
 /// One surface's place among the pages: a page, and the run of its cells that fits the surface. [main]
-class Bank : Desk::Watcher {
+class Bank : SurfaceModel::Watcher {
  public:
   /// Starts on the first page that is not blank. `changed` is called whenever the strips are new ones.
-  Bank(Desk& desk, std::size_t width, std::function<void()> changed);
+  Bank(SurfaceModel& model, std::size_t width, std::function<void()> changed);
 
   std::size_t page() const { return page_; }
   std::size_t firstCell() const { return first_; }
   /// An empty one if the chain has no pages.
-  const Desk::Sheet& sheet() const;
+  const SurfaceModel::Sheet& sheet() const;
   /// Always `width` of them.
   const std::vector<Strip>& strips() const { return strips_; }
 
@@ -34,7 +34,7 @@ class Bank : Desk::Watcher {
   bool show(std::size_t page, std::size_t first);
   void build();
 
-  Desk& desk_;
+  SurfaceModel& model_;
   std::size_t width_;
   std::function<void()> changed_;
   std::size_t page_ = 0, first_ = 0;

@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cstring>
 
-#include "files/input_file.h"
-#include "model/fail.h"
+#include "base/fail.h"
+#include "io/input_file.h"
 
 namespace trimpot::surface {
 

@@ -69,8 +69,10 @@ std::string padded(std::string text, std::size_t width) {
 
 }  // namespace
 
-Mackie::Mackie(Desk& desk, Send send)
-    : Watcher(desk), desk_(desk), send_(std::move(send)), hand_(desk), bank_(desk, strips, [this] { bankChanged(); }) {
+Mackie::Mackie(SurfaceModel& model, Send send)
+    : Watcher(model), model_(model), send_(std::move(send)), tracker_(model), bank_(model, strips, [this] {
+        bankChanged();
+      }) {
   indicateMappings(true);
   redraw();
 }
@@ -96,7 +98,7 @@ void Mackie::forgetPicture() {
 }
 
 void Mackie::bankChanged() {
-  hand_.letGoOfAll();
+  tracker_.letGoOfAll();
   held_.clear();
   indicateMappings(true);
   isStale_ = true;
@@ -108,7 +110,7 @@ const Control* Mackie::onPot(std::size_t strip) const {
 }
 
 const Control* Mackie::onFader(std::size_t strip) const {
-  if (strip == master) return desk_.withFunction(LayerFunction::volume, bank_.sheet().plugin);
+  if (strip == master) return model_.withFunction(LayerFunction::volume, bank_.sheet().plugin);
   const Strip& own = bank_.strips()[strip];
   if (own.fader && !(isFlipped_ && own.knob)) return &*own.fader;
   return own.knob ? &*own.knob : nullptr;
@@ -152,23 +154,23 @@ void Mackie::turn(std::size_t strip, int byte) {
   const double ticks = std::max(byte & 0x3f, 1) * (byte & 0x40 ? -1 : 1) * (isShifted_ ? fineTick : 1);
   knobs_[strip].hasTurned = true;
   pageShownUntil_ = 0;
-  if (const auto* control = onPot(strip)) hand_.turn(*control, ticks);
+  if (const auto* control = onPot(strip)) tracker_.turn(*control, ticks);
 }
 
 void Mackie::slide(std::size_t strip, int place) {
   shown_.faders[strip] = place;
   pageShownUntil_ = 0;
-  if (const auto* control = onFader(strip)) hand_.moveTo(*control, 1.0 * place / faderTop);
+  if (const auto* control = onFader(strip)) tracker_.moveTo(*control, 1.0 * place / faderTop);
 }
 
 void Mackie::work(int id, const Control& control) {
   if (control.layer.type == LayerType::link) {
-    if (bank_.follow(control)) pageShownUntil_ = desk_.now() + pageNameSeconds;
+    if (bank_.follow(control)) pageShownUntil_ = model_.now() + pageNameSeconds;
     return;
   }
   held_[id] = control.address();
   pageShownUntil_ = 0;
-  id >= faderTouch ? hand_.touch(control) : hand_.press(control);
+  id >= faderTouch ? tracker_.touch(control) : tracker_.press(control);
 }
 
 // Where the knob can also be turned while it is down, only a push without a turn is a click.
@@ -180,7 +182,7 @@ void Mackie::pushPot(std::size_t strip, bool isDown) {
   if (const auto* control = own.pushed(); control && !isShifted_) {
     work(id, *control);
   } else if (control = onPot(strip); control && (isShifted_ || !own.pressedKnob)) {
-    hand_.reset(*control);
+    tracker_.reset(*control);
   }
 }
 
@@ -191,7 +193,7 @@ void Mackie::push(int id, bool isDown) {
   if (id == shift) isShifted_ = isDown;
   if (id >= potPush && id < potPush + static_cast<int>(strips)) pushPot(id - potPush, isDown);
   if (!isDown) {
-    if (const auto node = held_.extract(id)) hand_.letGo(node.mapped());
+    if (const auto node = held_.extract(id)) tracker_.letGo(node.mapped());
   } else if (isTouch || id < potPush) {
     if (const auto* control = isTouch ? onFader(strip) : onButton(id)) work(id, *control);
   } else if (id == flip) {
@@ -202,13 +204,13 @@ void Mackie::push(int id, bool isDown) {
   } else if (id == plugIn || (id >= bankLeft && id <= channelRight)) {
     const int direction = id == bankRight || id == channelRight ? 1 : -1;
     id == plugIn ? bank_.back() : id >= channelLeft ? bank_.slide(direction) : bank_.step(direction);
-    pageShownUntil_ = desk_.now() + pageNameSeconds;
+    pageShownUntil_ = model_.now() + pageNameSeconds;
   }
 }
 
 void Mackie::tick() {
-  hand_.expire();
-  if (pageShownUntil_ > 0 && desk_.now() >= pageShownUntil_) {
+  tracker_.expire();
+  if (pageShownUntil_ > 0 && model_.now() >= pageShownUntil_) {
     pageShownUntil_ = 0;
     isStale_ = true;
   }
@@ -219,7 +221,7 @@ Mackie::Picture Mackie::picture() const {
   Picture picture;
   for (std::size_t i = 0; i <= master; ++i) {
     const auto* fader = onFader(i);
-    if (fader) picture.faders[i] = static_cast<int>(std::lround(readingOf(desk_, *fader).position * faderTop));
+    if (fader) picture.faders[i] = static_cast<int>(std::lround(readingOf(model_, *fader).position * faderTop));
   }
   for (std::size_t i = 0; i < strips; ++i) {
     const Strip& strip = bank_.strips()[i];
@@ -229,24 +231,24 @@ Mackie::Picture Mackie::picture() const {
     } else if (strip.ring || strip.meter) {
       ring = strip.ring ? &*strip.ring : &*strip.meter;
     }
-    if (ring && desk_.parameter(*ring))
-      picture.rings[i] = ringByte(ledStyleOf(ring->layer), readingOf(desk_, *ring).position);
-    const auto titles = face ? inAscii(titlesOf(desk_, *face)) : std::vector<std::string>();
-    const auto texts = face ? inAscii(readingOf(desk_, *face).texts) : std::vector<std::string>();
+    if (ring && model_.parameter(*ring))
+      picture.rings[i] = ringByte(ledStyleOf(ring->layer), readingOf(model_, *ring).position);
+    const auto titles = face ? inAscii(titlesOf(model_, *face)) : std::vector<std::string>();
+    const auto texts = face ? inAscii(readingOf(model_, *face).texts) : std::vector<std::string>();
     picture.lines[0] += padded(fitTitle(titles, stripWidth - 1), stripWidth);
     picture.lines[1] +=
         padded(texts.size() == 1 ? fitValue(texts[0], stripWidth - 1) : fitTitle(texts, stripWidth - 1), stripWidth);
   }
   for (int id = 0; id < potPush; ++id) {
     const auto* button = onButton(id);
-    if (button && readingOf(desk_, *button).isLit()) picture.lamps[id] = lampOn;
+    if (button && readingOf(model_, *button).isLit()) picture.lamps[id] = lampOn;
   }
   picture.lamps[plugIn] = lampOn;
   picture.lamps[flip] = isFlipped_ ? lampOn : 0;
   if (showsPage_ || pageShownUntil_ > 0) {
     const auto& [plugin, page] = bank_.sheet();
-    const auto text = fmt::format("{}/{} {}: {}", bank_.page() + 1, desk_.pages().size(),
-                                  desk_.rig().plugin(plugin).info().name, page.name);
+    const auto text = fmt::format("{}/{} {}: {}", bank_.page() + 1, model_.pages().size(),
+                                  model_.host().plugin(plugin).info().name, page.name);
     picture.lines[1] = padded(toAscii(text), lineWidth);
   }
   return picture;
@@ -282,7 +284,7 @@ void Mackie::show(const Picture& picture) {
 void Mackie::indicateMappings(bool isMapped) {
   std::map<Address, std::string> mappings;
   const auto add = [&](const Control* control, const std::string& label) {
-    if (isMapped && control && desk_.parameter(*control)) mappings.try_emplace(control->address(), label);
+    if (isMapped && control && model_.parameter(*control)) mappings.try_emplace(control->address(), label);
   };
   for (std::size_t i = 0; i < strips; ++i) {
     const auto number = ' ' + std::to_string(i + 1);
@@ -295,11 +297,11 @@ void Mackie::indicateMappings(bool isMapped) {
   }
   add(onFader(master), "Master");
   for (const auto& [address, label] : mappings_) {
-    if (!mappings.contains(address)) desk_.rig().plugin(address.plugin).indicateMapping(address.id, "", "");
+    if (!mappings.contains(address)) model_.host().plugin(address.plugin).indicateMapping(address.id, "", "");
   }
   for (const auto& [address, label] : mappings) {
     if (mappings_[address] == label) continue;
-    desk_.rig().plugin(address.plugin).indicateMapping(address.id, label, "Mackie Control: " + label);
+    model_.host().plugin(address.plugin).indicateMapping(address.id, label, "Mackie Control: " + label);
   }
   mappings_ = std::move(mappings);
 }

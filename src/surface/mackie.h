@@ -3,16 +3,16 @@
 #include <array>
 
 #include "surface/bank.h"
-#include "surface/hand.h"
+#include "surface/gesture_tracker.h"
 
 namespace trimpot::surface {
 
 /// A Mackie Control, as MIDI messages in and out. docs/surfaces.md says what each of its controls does. [main]
-class Mackie : Desk::Watcher {
+class Mackie : SurfaceModel::Watcher {
  public:
   using Send = std::function<void(std::span<const std::uint8_t>)>;
 
-  Mackie(Desk& desk, Send send);
+  Mackie(SurfaceModel& model, Send send);
   /// Leaves the device dark.
   ~Mackie() override;
 
@@ -51,9 +51,9 @@ class Mackie : Desk::Watcher {
   void show(const Picture& picture);
   void indicateMappings(bool isMapped);
 
-  Desk& desk_;
+  SurfaceModel& model_;
   Send send_;
-  Hand hand_;
+  GestureTracker tracker_;
   Bank bank_;
   Picture shown_;
   std::array<Knob, strips> knobs_{};

@@ -4,8 +4,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "files/input_file.h"
-#include "model/text.h"
+#include "base/text.h"
+#include "io/input_file.h"
 #include "plugin/names.h"
 
 namespace trimpot::surface {
@@ -50,14 +50,14 @@ Control plainControl(Address address) { return {address.plugin, {.parameter = ra
 
 }  // namespace
 
-Osc::Osc(Desk& desk, Send send, Warn warn)
-    : Watcher(desk),
-      desk_(desk),
+Osc::Osc(SurfaceModel& model, Send send, Warn warn)
+    : Watcher(model),
+      model_(model),
       send_(std::move(send)),
       warn_(std::move(warn)),
-      hand_(desk),
-      bank_(desk, cells, [this] {
-        hand_.letGoOfAll();
+      tracker_(model),
+      bank_(model, cells, [this] {
+        tracker_.letGoOfAll();
         isPageStale_ = true;
       }) {}
 
@@ -72,7 +72,7 @@ Osc::Listener& Osc::listenerAt(Peer peer) {
         listeners_, {}, [](const auto& entry) { return std::pair(entry.second.isSubscribed, entry.second.heardAt); }));
   }
   Listener& listener = listeners_.try_emplace(peer, Listener{peer}).first->second;
-  listener.heardAt = desk_.now();
+  listener.heardAt = model_.now();
   return listener;
 }
 
@@ -113,7 +113,7 @@ void Osc::act(Listener& from, const OscMessage& message) {
   auto kind = takePart(rest);
   std::size_t plugin = 0;
   if (kind == "plugin") {
-    plugin = placeIn(takePart(rest), desk_.rig().size(), "plugin");
+    plugin = placeIn(takePart(rest), model_.host().size(), "plugin");
     kind = takePart(rest);
   }
   const auto name = takePart(rest);
@@ -124,13 +124,13 @@ void Osc::act(Listener& from, const OscMessage& message) {
   if (kind != "function") fail("there is no such address. Use /param/ID, /cell/N, /function/NAME, /page or /subscribe");
   const auto words = spellings<LayerFunction>();
   const auto function = static_cast<LayerFunction>(std::ranges::find(words, name) - words.begin());
-  const auto* control = desk_.withFunction(function, plugin);
+  const auto* control = model_.withFunction(function, plugin);
   if (!control) fail("no layer has this function. `trimpot pages` lists them");
   work(from, *control, rest, argument);
 }
 
 Control Osc::controlFor(std::size_t plugin, std::string_view id) const {
-  Plugin& own = desk_.rig().plugin(plugin);
+  Plugin& own = model_.host().plugin(plugin);
   const auto name = wholeIn(id) ? "id:" + std::string(id) : std::string(id.substr(0, mostTextBytes));
   const auto* parameter = wholeIn(id) ? own.find(ParamId{*wholeIn(id)}) : nullptr;
   return plainControl({plugin, parameter ? parameter->id : Names(own.info().name, own.parameters()).find(name).id});
@@ -146,8 +146,8 @@ void Osc::subscribe(Listener& from, const Argument& port) {
                 [&](const auto& entry) { return &entry.second != &from && entry.second.replyTo == from.replyTo; });
   from.isSubscribed = isPageStale_ = true;
   from.known.clear();
-  for (std::size_t plugin = 0; plugin < desk_.rig().size(); ++plugin) {
-    for (const auto& parameter : desk_.rig().plugin(plugin).parameters()) from.stale.insert({plugin, parameter.id});
+  for (std::size_t plugin = 0; plugin < model_.host().size(); ++plugin) {
+    for (const auto& parameter : model_.host().plugin(plugin).parameters()) from.stale.insert({plugin, parameter.id});
   }
 }
 
@@ -159,7 +159,7 @@ void Osc::turnPage(std::string_view verb, const Argument& argument) {
   } else if (!verb.empty()) {
     fail("there is no such address. Use /page, /page/next, /page/previous or /page/back");
   } else if (!name) {
-    bank_.open(placeIn(fmt::format("{}", numberIn(argument)), desk_.pages().size(), "page"));
+    bank_.open(placeIn(fmt::format("{}", numberIn(argument)), model_.pages().size(), "page"));
   } else if (!bank_.open(*name)) {
     fail("there is no page {}. `trimpot pages` lists them", quote(*name));
   }
@@ -176,13 +176,13 @@ void Osc::workCell(Listener& from, std::string_view number, std::string_view ver
   }
   work(from, *control, verb, argument);
   if (verb.empty() && std::holds_alternative<double>(argument)) {
-    from.known[fmt::format("/cell/{}", place + 1)] = readingOf(desk_, *control).position;
+    from.known[fmt::format("/cell/{}", place + 1)] = readingOf(model_, *control).position;
   }
 }
 
 void Osc::work(Listener& from, const Control& control, std::string_view verb, const Argument& argument) {
   const auto address = control.address();
-  const auto* parameter = desk_.parameter(control);
+  const auto* parameter = model_.parameter(control);
   if (!parameter) fail("its parameter has gone");
   if (std::holds_alternative<std::monostate>(argument) && (verb.empty() || verb == "/text")) {
     from.known.erase(pathOf(address));
@@ -192,20 +192,22 @@ void Osc::work(Listener& from, const Control& control, std::string_view verb, co
   }
   requireSettable(*parameter);
   if (const auto* text = std::get_if<std::string>(&argument); text && (verb.empty() || verb == "/text")) {
-    hand_.type(control, *text);
+    tracker_.type(control, *text);
   } else if (verb.empty()) {
     const double position = numberIn(argument);
     if ((position < 0 || position > 1) && !parameter->flags.periodic) {
       fail("{:g} is outside 0 to 1. Send a normalised value, or the displayed one as a text", position);
     }
-    hand_.moveTo(control, position);
-    from.known[pathOf(address)] = desk_.rig().value(address).value;
+    tracker_.moveTo(control, position);
+    from.known[pathOf(address)] = model_.host().value(address).value;
   } else if (verb == "/touch" || verb == "/press") {
-    numberIn(argument) == 0 ? hand_.letGo(address) : verb == "/touch" ? hand_.touch(control) : hand_.press(control);
+    numberIn(argument) == 0 ? tracker_.letGo(address)
+    : verb == "/touch"      ? tracker_.touch(control)
+                            : tracker_.press(control);
   } else if (verb == "/turn") {
-    hand_.turn(control, numberIn(argument));
+    tracker_.turn(control, numberIn(argument));
   } else if (verb == "/reset") {
-    if (argument != Argument(0.0)) hand_.reset(control);
+    if (argument != Argument(0.0)) tracker_.reset(control);
   } else {
     fail("after a control come /text with a text, or /touch, /press, /turn or /reset with a number");
   }
@@ -224,24 +226,24 @@ void Osc::tellOfParameters(Listener& listener) {
     const auto next = listener.stale.upper_bound(listener.resumeAt);
     const auto address = listener.stale.extract(next == listener.stale.end() ? listener.stale.begin() : next).value();
     listener.resumeAt = address;
-    const auto* parameter = desk_.parameter(address);
+    const auto* parameter = model_.parameter(address);
     if (!parameter || parameter->flags.hidden) continue;
     const auto path = pathOf(address);
     if (listener.isSubscribed) tell(listener, path + "/name", parameter->name);
-    tell(listener, path, desk_.rig().value(address).value);
-    tell(listener, path + "/text", readingOf(desk_, plainControl(address)).text());
+    tell(listener, path, model_.host().value(address).value);
+    tell(listener, path + "/text", readingOf(model_, plainControl(address)).text());
   }
 }
 
 std::vector<OscMessage> Osc::pageMessages() const {
   std::vector<OscMessage> messages{{"/page", static_cast<int>(bank_.page() + 1)},
-                                   {"/page/count", static_cast<int>(desk_.pages().size())},
+                                   {"/page/count", static_cast<int>(model_.pages().size())},
                                    {"/page/name", bank_.sheet().page.name}};
   for (int number = 1; const Strip& strip : bank_.strips()) {
     const auto path = fmt::format("/cell/{}", number++);
-    const auto read = [&](const Control* control) { return control ? readingOf(desk_, *control) : Reading(); };
+    const auto read = [&](const Control* control) { return control ? readingOf(model_, *control) : Reading(); };
     const auto *face = strip.face(), *turned = strip.turned(false);
-    const auto titles = face ? titlesOf(desk_, *face) : std::vector<std::string>();
+    const auto titles = face ? titlesOf(model_, *face) : std::vector<std::string>();
     messages.push_back({path, read(turned ? turned : face).position});
     messages.push_back({path + "/title", titles.empty() ? "" : titles.front()});
     messages.push_back({path + "/text", read(face).text()});
@@ -251,7 +253,7 @@ std::vector<OscMessage> Osc::pageMessages() const {
 }
 
 void Osc::tick() {
-  hand_.expire();
+  tracker_.expire();
   std::vector<OscMessage> page;
   for (auto& [peer, listener] : listeners_) {
     if (isPageStale_ && listener.isSubscribed) {

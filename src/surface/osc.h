@@ -3,13 +3,13 @@
 #include <set>
 
 #include "surface/bank.h"
-#include "surface/hand.h"
+#include "surface/gesture_tracker.h"
 #include "surface/osc_packet.h"
 
 namespace trimpot::surface {
 
 /// The OSC addresses of docs/surfaces.md, as datagrams in and out. [main]
-class Osc : Desk::Watcher {
+class Osc : SurfaceModel::Watcher {
  public:
   struct Peer {
     std::uint32_t host = 0;
@@ -19,7 +19,7 @@ class Osc : Desk::Watcher {
   using Send = std::function<void(Peer, const std::string& packet)>;
 
   /// A message that cannot be used is answered with `/error`; the first few are also warned of.
-  Osc(Desk& desk, Send send, Warn warn);
+  Osc(SurfaceModel& model, Send send, Warn warn);
 
   void receive(Peer from, std::string_view packet);
   /// Sends what has changed. Call it often.
@@ -50,10 +50,10 @@ class Osc : Desk::Watcher {
   void tellOfParameters(Listener& listener);
   std::vector<OscMessage> pageMessages() const;
 
-  Desk& desk_;
+  SurfaceModel& model_;
   Send send_;
   Warn warn_;
-  Hand hand_;  // One for all senders, since tools such as oscsend use a new port for each message.
+  GestureTracker tracker_;  // One for all senders, since tools such as oscsend use a new port for each message.
   Bank bank_;
   std::map<Peer, Listener> listeners_;
   bool isPageStale_ = true;

@@ -5,8 +5,8 @@
 #include <cstring>
 #include <memory>
 
-#include "model/fail.h"
-#include "model/text.h"
+#include "base/fail.h"
+#include "base/text.h"
 
 namespace trimpot::surface {
 namespace {

@@ -2,11 +2,11 @@
 
 namespace trimpot::surface {
 
-OscSocket::OscSocket(Desk& desk, RunLoop& loop, const Endpoint& endpoint, const Warn& warn)
+OscSocket::OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, const Warn& warn)
     : endpoint_(endpoint),
       socket_(endpoint_.bind(SOCK_DGRAM)),
       osc_(
-          desk, [this](Osc::Peer to, const std::string& packet) { send(to, packet); }, warn),
+          model, [this](Osc::Peer to, const std::string& packet) { send(to, packet); }, warn),
       buffer_(UINT16_MAX),
       watch_(loop.watch(socket_.get(), {.read = true}, [this](RunLoop::Readiness) { receive(); })) {
   const int bytes = 1 << 20;  // Holds a burst while a plugin keeps the main thread.

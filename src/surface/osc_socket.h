@@ -9,7 +9,7 @@ namespace trimpot::surface {
 class OscSocket {
  public:
   /// Throws `InputError` if the port cannot be had.
-  OscSocket(Desk& desk, RunLoop& loop, const Endpoint& endpoint, const Warn& warn);
+  OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, const Warn& warn);
 
   const Endpoint& endpoint() const { return endpoint_; }
   void tick() { osc_.tick(); }

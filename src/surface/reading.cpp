@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "model/text.h"
+#include "base/text.h"
 #include "plugin/default_pages.h"
 #include "plugin/labels.h"
 #include "surface/travel.h"
@@ -18,9 +18,9 @@ const Control* firstOf(std::initializer_list<const std::optional<Control>*> cont
   return nullptr;
 }
 
-bool isHidden(const Desk& desk, const Control& control) {
+bool isHidden(const SurfaceModel& model, const Control& control) {
   if (!control.layer.hideable || !control.layer.parameter) return false;
-  const auto* parameter = desk.parameter(control);
+  const auto* parameter = model.parameter(control);
   return !parameter || parameter->flags.hidden;
 }
 
@@ -62,11 +62,11 @@ const Control* Strip::pushed() const {
   return control || buttons.empty() ? control : buttons.data();
 }
 
-Strip stripOf(const Desk& desk, std::size_t plugin, const Cell& cell) {
+Strip stripOf(const SurfaceModel& model, std::size_t plugin, const Cell& cell) {
   Strip strip;
   for (const auto& layer : cell.layers) {
     Control control{plugin, layer};
-    if (isHidden(desk, control)) continue;
+    if (isHidden(model, control)) continue;
     if (layer.type == LayerType::button) {
       strip.buttons.push_back(std::move(control));
     } else if (auto& slot = slotFor(strip, layer.type); slot) {
@@ -79,7 +79,7 @@ Strip stripOf(const Desk& desk, std::size_t plugin, const Cell& cell) {
   if (!strip.knob && strip.ring) {
     const auto isSame = [&](const Control& other) { return other.layer.parameter == strip.ring->layer.parameter; };
     const bool isLamp = (strip.fader && isSame(*strip.fader)) || std::ranges::any_of(strip.buttons, isSame);
-    if (!isLamp && desk.canSet(strip.ring->address())) {
+    if (!isLamp && model.canSet(strip.ring->address())) {
       strip.knob = strip.ring;
     } else {
       strip.meter = std::exchange(strip.ring, std::nullopt);
@@ -89,26 +89,27 @@ Strip stripOf(const Desk& desk, std::size_t plugin, const Cell& cell) {
   return strip;
 }
 
-Reading readingOf(const Desk& desk, const Control& control) {
-  const auto* parameter = desk.parameter(control);
+Reading readingOf(const SurfaceModel& model, const Control& control) {
+  const auto* parameter = model.parameter(control);
   if (!parameter) return {};
-  const auto value = desk.rig().value(control.address());
-  Reading reading{Travel(control.layer, *parameter).positionOf(value), {}, desk.automation(control.address())};
+  const auto value = model.host().value(control.address());
+  Reading reading{Travel(control.layer, *parameter).positionOf(value), {}, model.automation(control.address())};
   for (const auto& [range, names] : control.layer.valueDisplays) {
     constexpr double slack = 1e-6;  // Plugins keep their values as floats.
     const auto [low, high] = std::minmax(range.start, range.end);
     if (reading.texts.empty() && value.value >= low - slack && value.value <= high + slack) reading.texts = names;
   }
   constexpr int digits = 4;
-  if (reading.texts.empty()) reading.texts = {shownText(desk.rig().plugin(control.plugin), *parameter, value, digits)};
+  if (reading.texts.empty())
+    reading.texts = {shownText(model.host().plugin(control.plugin), *parameter, value, digits)};
   return reading;
 }
 
-std::vector<std::string> titlesOf(const Desk& desk, const Control& control) {
+std::vector<std::string> titlesOf(const SurfaceModel& model, const Control& control) {
   const auto& layer = control.layer;
   if (!layer.titles.empty()) return layer.titles;
   if (layer.type == LayerType::link) return {layer.link == linkBack ? "Back" : layer.link};
-  const auto* parameter = desk.parameter(control);
+  const auto* parameter = model.parameter(control);
   if (!parameter) return {};
   if (parameter->shortName.empty()) return {parameter->name};
   return {parameter->name, parameter->shortName};
@@ -120,18 +121,18 @@ LedStyle ledStyleOf(const Layer& layer) {
   return layer.function >= LayerFunction::panPosCenterX ? LedStyle::boostCut : layer.ledStyle;
 }
 
-bool isLive(const Desk& desk, const Control& control) {
+bool isLive(const SurfaceModel& model, const Control& control) {
   const auto& layer = control.layer;
   if (layer.type == LayerType::link) return true;
-  return layer.type != LayerType::display && layer.parameter && desk.canSet(control.address());
+  return layer.type != LayerType::display && layer.parameter && model.canSet(control.address());
 }
 
-std::vector<Control> search(const Desk& desk, std::string_view query, std::size_t most) {
+std::vector<Control> search(const SurfaceModel& model, std::string_view query, std::size_t most) {
   std::istringstream stream(fold(query));
   const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
   std::vector<Control> found;
-  for (std::size_t index = 0; index < desk.rig().size(); ++index) {
-    Plugin& plugin = desk.rig().plugin(index);
+  for (std::size_t index = 0; index < model.host().size(); ++index) {
+    Plugin& plugin = model.host().plugin(index);
     for (const auto& parameter : plugin.parameters()) {
       if (found.size() == most) return found;
       if (parameter.flags.hidden) continue;

@@ -1,7 +1,7 @@
 // What a cell offers and shows, in no surface's terms.
 #pragma once
 
-#include "surface/desk.h"
+#include "surface/surface_model.h"
 
 namespace trimpot::surface {
 
@@ -22,7 +22,7 @@ struct Strip {
 };
 
 /// Leaves out the layers that are hideable and whose parameter is hidden or gone.
-Strip stripOf(const Desk& desk, std::size_t plugin, const Cell& cell);
+Strip stripOf(const SurfaceModel& model, std::size_t plugin, const Cell& cell);
 
 struct Reading {
   double position = 0;
@@ -34,15 +34,15 @@ struct Reading {
   bool operator==(const Reading&) const = default;
 };
 
-Reading readingOf(const Desk& desk, const Control& control);
+Reading readingOf(const SurfaceModel& model, const Control& control);
 /// The layer's own, else its parameter's names or its link's target.
-std::vector<std::string> titlesOf(const Desk& desk, const Control& control);
+std::vector<std::string> titlesOf(const SurfaceModel& model, const Control& control);
 /// The layer's own, else the one that suits its function.
 LedStyle ledStyleOf(const Layer& layer);
 /// Whether a hand can do anything with it.
-bool isLive(const Desk& desk, const Control& control);
+bool isLive(const SurfaceModel& model, const Control& control);
 
 /// Controls for the visible parameters whose path has every word of `query`.
-std::vector<Control> search(const Desk& desk, std::string_view query, std::size_t most);
+std::vector<Control> search(const SurfaceModel& model, std::string_view query, std::size_t most);
 
 }  // namespace trimpot::surface

@@ -1,6 +1,6 @@
 #include "surface/surfaces.h"
 
-#include "render/pages.h"
+#include "report/pages.h"
 #include "surface/mackie.h"
 #include "surface/osc_socket.h"
 #include "surface/web_server.h"
@@ -13,12 +13,12 @@ constexpr int tickMilliseconds = 25;
 constexpr int generatedCells = 24;
 
 // A layout that was good at the start must not end the run when the plugin's parameters change under it.
-Desk::FindPages pageFinder(Rig& rig, const Options& options, const Warn& warn) {
-  return [&rig, options, warn, found = std::map<std::size_t, std::vector<Page>>()](std::size_t plugin) mutable {
+SurfaceModel::FindPages pageFinder(SurfaceHost& host, const Options& options, const Warn& warn) {
+  return [&host, options, warn, found = std::map<std::size_t, std::vector<Page>>()](std::size_t plugin) mutable {
     const PageRequest request{.layoutFile = plugin < options.layouts.size() ? options.layouts[plugin] : "",
                               .remote = options.mackie ? "Mackie Control" : ""};
     if (found.contains(plugin)) return found[plugin];
-    auto pages = findPages(rig.plugin(plugin), request, warn, generatedCells).layout.pages;
+    auto pages = findPages(host.plugin(plugin), request, warn, generatedCells).layout.pages;
     if (!request.layoutFile.empty()) found[plugin] = pages;
     return pages;
   };
@@ -27,32 +27,33 @@ Desk::FindPages pageFinder(Rig& rig, const Options& options, const Warn& warn) {
 }  // namespace
 
 struct Surfaces::Parts {
-  Desk desk;
+  SurfaceModel model;
   std::optional<Mackie> mackie;
   std::optional<OscSocket> osc;
   std::optional<WebServer> web;
   RunLoop::Registration timer;
 
-  Parts(Rig& rig, Desk::FindPages findPages) : desk(rig, std::move(findPages)) {}
+  Parts(SurfaceHost& host, SurfaceModel::FindPages findPages) : model(host, std::move(findPages)) {}
 
   void tick() {
-    desk.takeSuggestions();
+    model.takeSuggestions();
     if (mackie) mackie->tick();
     if (osc) osc->tick();
     if (web) web->tick();
   }
 };
 
-Surfaces::Surfaces(Rig& rig, RunLoop& loop, const Options& options, SendMidi toMackie, const Warn& warn)
-    : parts_(std::make_unique<Parts>(rig, pageFinder(rig, options, warn))) {
+Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, SendMidi toMackie, const Warn& warn)
+    : parts_(std::make_unique<Parts>(host, pageFinder(host, options, warn))) {
   auto& parts = *parts_;
   if (!options.osc.empty()) {
-    withPlace([] { return "--osc"; }, [&] { parts.osc.emplace(parts.desk, loop, Endpoint::parse(options.osc), warn); });
+    withPlace([] { return "--osc"; },
+              [&] { parts.osc.emplace(parts.model, loop, Endpoint::parse(options.osc), warn); });
   }
   if (!options.web.empty()) {
-    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.desk, loop, Endpoint::parse(options.web)); });
+    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.model, loop, Endpoint::parse(options.web)); });
   }
-  if (options.mackie) parts.mackie.emplace(parts.desk, std::move(toMackie));
+  if (options.mackie) parts.mackie.emplace(parts.model, std::move(toMackie));
   parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });
 }
 
@@ -73,10 +74,10 @@ void Surfaces::redrawMackie() {
   if (parts_->mackie) parts_->mackie->redraw();
 }
 
-void Surfaces::valueChanged(Address address) { parts_->desk.valueChanged(address); }
-void Surfaces::pluginChanged(std::size_t plugin, unsigned changes) { parts_->desk.pluginChanged(plugin, changes); }
+void Surfaces::valueChanged(Address address) { parts_->model.valueChanged(address); }
+void Surfaces::pluginChanged(std::size_t plugin, unsigned changes) { parts_->model.pluginChanged(plugin, changes); }
 void Surfaces::automationChanged(Address address, AutomationState state) {
-  parts_->desk.automationChanged(address, state);
+  parts_->model.automationChanged(address, state);
 }
 
 }  // namespace trimpot::surface

@@ -3,18 +3,18 @@
 #include <span>
 
 #include "surface/options.h"
-#include "surface/rig.h"
+#include "surface/surface_host.h"
 
 namespace trimpot::surface {
 
-/// The control surfaces of one run. They do their work from `loop`; the rig and the loop must outlive them. [main]
+/// The control surfaces of one run. They do their work from `loop`; the host and the loop must outlive them. [main]
 class Surfaces {
  public:
   /// Takes one whole MIDI message for the Mackie Control, of at most 64 bytes. It must not block.
   using SendMidi = std::function<void(std::span<const std::uint8_t>)>;
 
   /// Reads the layouts and opens the sockets. Throws `InputError` for a bad layout or a port that is taken.
-  Surfaces(Rig& rig, RunLoop& loop, const Options& options, SendMidi toMackie, const Warn& warn);
+  Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, SendMidi toMackie, const Warn& warn);
   /// Ends the gestures that are still open.
   ~Surfaces();
 
@@ -26,7 +26,8 @@ class Surfaces {
   /// Sends all that the Mackie Control shows once more. Call it when its port gets a new connection.
   void redrawMackie();
 
-  /// A value has changed other than by `Rig::set`: by the plugin, its editor or automation. Cheap, and never echoes.
+  /// A value has changed other than by `SurfaceHost::set`: by the plugin, its editor or automation. Cheap, and never
+  /// echoes.
   void valueChanged(Address address);
   /// Takes the `Change` bits that `Plugin::idle` gave.
   void pluginChanged(std::size_t plugin, unsigned changes);

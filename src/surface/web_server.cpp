@@ -23,7 +23,7 @@ constexpr const char* threads = "64";
 std::string randomWord() {
   std::array<std::uint64_t, 2> bits{};
   if (::getrandom(bits.data(), sizeof bits, 0) != sizeof bits)
-    fail<Error>("the system has no random numbers for a token");
+    fail<Code::system>("the system has no random numbers for a token");
   return fmt::format("{:016x}{:016x}", bits[0], bits[1]);
 }
 
@@ -65,8 +65,8 @@ WebSocket* socketOf(const mg_connection* connection) {
 
 }  // namespace
 
-WebServer::WebServer(Desk& desk, RunLoop& loop, const Endpoint& endpoint)
-    : desk_(desk),
+WebServer::WebServer(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint)
+    : model_(model),
       endpoint_(endpoint),
       token_(randomWord()),
       nonce_(randomWord()),
@@ -191,7 +191,7 @@ void WebServer::receive() {
   std::unique_lock lock(mutex_);
   auto arrived = std::exchange(arrived_, {});
   lock.unlock();
-  for (auto& socket : arrived) clients_.push_back({std::move(socket), std::make_unique<WebSession>(desk_)});
+  for (auto& socket : arrived) clients_.push_back({std::move(socket), std::make_unique<WebSession>(model_)});
   clients_.remove_if([](const Client& client) {
     const auto [messages, isClosed] = client.socket->take();
     for (const auto& message : messages) client.session->receive(message);
@@ -203,7 +203,7 @@ void WebServer::tick() {
   receive();
   // Levels fall slowly, or a tick between two long periods would show silence.
   constexpr float fall = 0.85F, floor = 1e-3F;
-  const auto peaks = desk_.rig().takePeaks();
+  const auto peaks = model_.host().takePeaks();
   levels_.resize(peaks.size());
   for (std::size_t i = 0; i < peaks.size(); ++i) {
     levels_[i] = std::max(std::min(peaks[i], 1.0F), levels_[i] > floor ? levels_[i] * fall : 0);

@@ -12,7 +12,7 @@ namespace trimpot::surface {
 class WebServer {
  public:
   /// Throws `InputError` if the port cannot be had.
-  WebServer(Desk& desk, RunLoop& loop, const Endpoint& endpoint);
+  WebServer(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint);
   WebServer(const WebServer&) = delete;
   WebServer& operator=(const WebServer&) = delete;
   ~WebServer();
@@ -37,7 +37,7 @@ class WebServer {
   void start();
   void receive();
 
-  Desk& desk_;
+  SurfaceModel& model_;
   const Endpoint endpoint_;
   Endpoint bound_;  // With the port that it got.
   const std::string token_, nonce_;

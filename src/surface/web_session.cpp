@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "model/text.h"
+#include "base/text.h"
 #include "surface/titles.h"
 #include "surface/travel.h"
 
@@ -34,12 +34,12 @@ std::vector<std::string> inAllLengths(std::vector<std::string> titles) {
   return titles;
 }
 
-json pagesOf(const Desk& desk) {
+json pagesOf(const SurfaceModel& model) {
   json plugins = json::array(), pages = json::array();
-  for (std::size_t i = 0; i < desk.rig().size(); ++i) plugins.push_back(desk.rig().plugin(i).info().name);
-  for (const auto& [plugin, page] : desk.pages()) {
-    const auto strip = page.cells.empty() ? Strip() : stripOf(desk, plugin, page.cells.front());
-    const auto titles = strip.face() ? titlesOf(desk, *strip.face()) : std::vector<std::string>();
+  for (std::size_t i = 0; i < model.host().size(); ++i) plugins.push_back(model.host().plugin(i).info().name);
+  for (const auto& [plugin, page] : model.pages()) {
+    const auto strip = page.cells.empty() ? Strip() : stripOf(model, plugin, page.cells.front());
+    const auto titles = strip.face() ? titlesOf(model, *strip.face()) : std::vector<std::string>();
     pages.push_back(json::array({plugin, page.section, page.name, titles.empty() ? "" : titles.front()}));
   }
   return {{"plugins", plugins}, {"pages", pages}};
@@ -57,7 +57,7 @@ json pointsOf(const std::vector<RecordingView::Point>& points) {
   return flat;
 }
 
-json recordingOf(const Desk& desk, RecordingView view) {
+json recordingOf(const SurfaceModel& model, RecordingView view) {
   std::erase_if(view.lanes, [](const auto& lane) { return lane.points.empty(); });
   const auto count = view.lanes.size();
   if (count > mostLanes) {
@@ -67,7 +67,7 @@ json recordingOf(const Desk& desk, RecordingView view) {
   }
   json lanes = json::array();
   for (const auto& [address, points] : view.lanes) {
-    if (const auto* parameter = desk.parameter(address)) {
+    if (const auto* parameter = model.parameter(address)) {
       lanes.push_back({{"name", parameter->path()}, {"points", pointsOf(points)}});
     }
   }
@@ -77,15 +77,15 @@ json recordingOf(const Desk& desk, RecordingView view) {
 
 }  // namespace
 
-WebSession::WebSession(Desk& desk)
-    : Watcher(desk), desk_(desk), hand_(desk), bank_(desk, mostCells, [this] { hasBankChanged_ = true; }) {}
+WebSession::WebSession(SurfaceModel& model)
+    : Watcher(model), model_(model), tracker_(model), bank_(model, mostCells, [this] { hasBankChanged_ = true; }) {}
 
 void WebSession::valueChanged(Address address) {
   if (!isViewStale_) stale_.insert(address);
 }
 
 void WebSession::viewChanged() {
-  hand_.letGoOfAll();
+  tracker_.letGoOfAll();
   shown_.clear();
   ++serial_;
   isViewStale_ = true;
@@ -127,20 +127,20 @@ void WebSession::work(const std::string& verb, Shown& shown, const Json& message
   if (control.layer.type == LayerType::link) {
     if (verb == "press" && bank_.follow(control)) viewChanged();
   } else if (verb == "move") {
-    hand_.moveTo(control, fields.at("to").get<double>());
-    if (shown.reading) shown.reading->position = readingOf(desk_, control).position;
+    tracker_.moveTo(control, fields.at("to").get<double>());
+    if (shown.reading) shown.reading->position = readingOf(model_, control).position;
   } else if (verb == "turn") {
-    hand_.turn(control, fields.at("by").get<double>());
+    tracker_.turn(control, fields.at("by").get<double>());
   } else if (verb == "type") {
-    hand_.type(control, fields.at("text").get<std::string>());
+    tracker_.type(control, fields.at("text").get<std::string>());
   } else if (verb == "touch") {
-    hand_.touch(control);
+    tracker_.touch(control);
   } else if (verb == "press") {
-    hand_.press(control);
+    tracker_.press(control);
   } else if (verb == "reset") {
-    hand_.reset(control);
+    tracker_.reset(control);
   } else if (verb == "release") {
-    hand_.letGo(control.address());
+    tracker_.letGo(control.address());
     shown.reading.reset();  // The browser ignored other hands while it held the control.
     stale_.insert(control.address());
   } else {
@@ -153,13 +153,13 @@ WebSession::Json WebSession::describe(const Control& control, const char* role) 
   json fields{{"index", shown_.size()},
               {"role", role},
               {"type", spelling(layer.type)},
-              {"titles", inAllLengths(titlesOf(desk_, control))},
+              {"titles", inAllLengths(titlesOf(model_, control))},
               {"led", spelling(ledStyleOf(layer))},
               {"switch", spelling(layer.switchStyle)},
               {"function", spelling(layer.function)},
               {"turns", layer.turnsPerFullRange},
-              {"live", isLive(desk_, control)}};
-  if (const auto* parameter = desk_.parameter(control)) {
+              {"live", isLive(model_, control)}};
+  if (const auto* parameter = model_.parameter(control)) {
     const Travel travel(layer, *parameter);
     fields["id"] = raw(parameter->id);
     fields["name"] = parameter->name;
@@ -199,14 +199,14 @@ WebSession::Json WebSession::view() {
       add(bank_.strips()[i], page.cells[bank_.firstCell() + i].group);
     }
   } else {
-    const auto found = search(desk_, query_, mostFound + 1);
+    const auto found = search(model_, query_, mostFound + 1);
     hasMore = found.size() > mostFound;
     for (const auto& control : std::span(found).first(std::min(found.size(), mostFound))) {
-      const auto& group = desk_.parameter(control)->group;
-      const auto& plugin = desk_.rig().plugin(control.plugin).info().name;
-      add(stripOf(desk_, control.plugin, {{control.layer}}), desk_.rig().size() == 1 ? group
-                                                             : group.empty()         ? plugin
-                                                                                     : plugin + '/' + group);
+      const auto& group = model_.parameter(control)->group;
+      const auto& plugin = model_.host().plugin(control.plugin).info().name;
+      add(stripOf(model_, control.plugin, {{control.layer}}), model_.host().size() == 1 ? group
+                                                              : group.empty()           ? plugin
+                                                                                        : plugin + '/' + group);
     }
   }
   return {{{"serial", serial_}, {"page", bank_.page()}, {"query", query_}, {"more", hasMore}, {"cells", cells}}};
@@ -217,7 +217,7 @@ WebSession::Json WebSession::values() {
   for (std::size_t index = 0; index < shown_.size(); ++index) {
     auto& [control, known] = shown_[index];
     if (known && !stale_.contains(control.address())) continue;
-    const auto reading = readingOf(desk_, control);
+    const auto reading = readingOf(model_, control);
     if (reading == known) continue;
     json change{{"index", index}, {"texts", reading.texts}, {"automation", static_cast<int>(reading.automation)}};
     if (!known || std::abs(known->position - reading.position) > 1e-6) change["position"] = reading.position;
@@ -231,8 +231,8 @@ WebSession::Json WebSession::values() {
 std::string WebSession::update(std::span<const float> peaks) {
   json all = json::object();
   // A drag goes on to its end, even if it makes the plugin rename its parameters or suggest a page.
-  if (hasBankChanged_ && !hand_.isHolding()) viewChanged();
-  if (isViewStale_ && std::exchange(arePagesStale_, false)) all["chain"] = pagesOf(desk_);
+  if (hasBankChanged_ && !tracker_.isHolding()) viewChanged();
+  if (isViewStale_ && std::exchange(arePagesStale_, false)) all["chain"] = pagesOf(model_);
   if (std::exchange(isViewStale_, false)) all["view"] = view().value;
   if (auto changes = values().value; !changes.empty()) all["values"] = std::move(changes);
   if (!error_.empty()) all["error"] = std::exchange(error_, "");
@@ -240,10 +240,10 @@ std::string WebSession::update(std::span<const float> peaks) {
     peaks_.assign(peaks.begin(), peaks.end());
     all["peaks"] = peaks_;
   }
-  if (desk_.now() >= recordingDue_) {
-    recordingDue_ = desk_.now() + recordingPeriod;
-    if (auto recording = desk_.rig().recording(recordingSpan))
-      all["recording"] = recordingOf(desk_, std::move(*recording));
+  if (model_.now() >= recordingDue_) {
+    recordingDue_ = model_.now() + recordingPeriod;
+    if (auto recording = model_.host().recording(recordingSpan))
+      all["recording"] = recordingOf(model_, std::move(*recording));
   }
   return all.empty() ? "" : all.dump(-1, ' ', false, json::error_handler_t::replace);
 }

@@ -3,19 +3,19 @@
 #include <set>
 
 #include "surface/bank.h"
-#include "surface/hand.h"
+#include "surface/gesture_tracker.h"
 
 namespace trimpot::surface {
 
-/// One browser's side of the desk, as JSON in and out; web/link.js is the other end. [main]
-class WebSession : Desk::Watcher {
+/// One browser's side of the model, as JSON in and out; web/link.js is the other end. [main]
+class WebSession : SurfaceModel::Watcher {
  public:
-  explicit WebSession(Desk& desk);
+  explicit WebSession(SurfaceModel& model);
 
   /// What makes no sense is answered with an error in the next update.
   void receive(std::string_view text);
   /// Ends the gestures that have rested. Call it often.
-  void tick() { hand_.expire(); }
+  void tick() { tracker_.expire(); }
   /// All that has changed since the last call; empty if nothing has. A client that is slow just gets fewer of these.
   std::string update(std::span<const float> peaks);
 
@@ -35,8 +35,8 @@ class WebSession : Desk::Watcher {
   Json describe(const Control& control, const char* role);
   Json values();
 
-  Desk& desk_;
-  Hand hand_;
+  SurfaceModel& model_;
+  GestureTracker tracker_;
   Bank bank_;
   std::string query_;
   std::vector<Shown> shown_;

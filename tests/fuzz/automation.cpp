@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "files/automation_file.h"
 #include "fuzz/fuzz.h"
+#include "io/automation/automation_file.h"
 
 void trimpot::tryInput(std::string_view bytes) {
   for (const auto& lane : parseAutomation(bytes, "input")) {

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 

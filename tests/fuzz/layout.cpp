@@ -1,5 +1,5 @@
-#include "files/layout_file.h"
 #include "fuzz/fuzz.h"
+#include "io/layout/layout_file.h"
 
 void trimpot::tryInput(std::string_view bytes) {
   parseLayout(bytes, "input", {.forgives = true});

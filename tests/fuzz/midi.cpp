@@ -1,15 +1,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "files/midi_file.h"
 #include "fuzz/fuzz.h"
+#include "io/midi/midi_file.h"
 
 void trimpot::tryInput(std::string_view bytes) {
-  const Performance performance = parseMidi(bytes, "input", 120, [](const std::string&) {});
-  require(std::isfinite(performance.seconds) &&
-          std::ranges::is_sorted(performance.messages, {}, &MidiMessage::seconds));
-  for (const auto& message : performance.messages) {
-    require(message.seconds >= 0 && message.seconds <= performance.seconds);
+  const MidiSequence sequence = parseMidi(bytes, "input", 120, [](const Diagnostic&) {});
+  require(std::isfinite(sequence.seconds) && std::ranges::is_sorted(sequence.messages, {}, &MidiMessage::seconds));
+  for (const auto& message : sequence.messages) {
+    require(message.seconds >= 0 && message.seconds <= sequence.seconds);
     require(message.bytes[0] >= 128 && message.bytes[1] < 128 && message.bytes[2] < 128);
   }
 }

@@ -1,4 +1,4 @@
-#include "files/preset_file.h"
+#include "formats/preset_file.h"
 #include "fuzz/fuzz.h"
 
 void trimpot::tryInput(std::string_view bytes) {

@@ -32,20 +32,20 @@ void tryInput(std::string_view bytes) {
   GTEST_FLAG_SET(break_on_failure, true);
   surface::Bench bench(pages);
   if (bytes.front() == 'm') {
-    surface::Mackie mackie(bench.desk, [](auto message) { require(!message.empty() && message.front() >= 128); });
+    surface::Mackie mackie(bench.model, [](auto message) { require(!message.empty() && message.front() >= 128); });
     play(bytes, bench, [&](std::string_view message) {
       mackie.receive(std::vector<std::uint8_t>(message.begin(), message.end()));
       mackie.tick();
     });
   } else if (bytes.front() == 'o') {
     const auto send = [](auto, const std::string& packet) { mustAccept([&] { return surface::readOsc(packet); }); };
-    surface::Osc osc(bench.desk, send, [](const std::string&) {});
+    surface::Osc osc(bench.model, send, [](const Diagnostic&) {});
     play(bytes, bench, [&](std::string_view message) {
       osc.receive({}, message);
       osc.tick();
     });
   } else {
-    surface::WebSession session(bench.desk);
+    surface::WebSession session(bench.model);
     play(bytes, bench, [&](std::string_view message) {
       session.update({});
       session.receive(message);

@@ -5,8 +5,8 @@
 
 #include <numbers>
 
+#include "base/text.h"
 #include "kit/editor/panel.h"
-#include "model/text.h"
 
 namespace trimpot::kit {
 

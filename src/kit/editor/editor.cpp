@@ -28,7 +28,7 @@ struct Editor::Parts {
 
   Instance& instance;
   Panel panel;
-  Hand hand;
+  Pointer hand;
   std::optional<Window> window;
   double scale = 1;
   unsigned arranged = generation();

@@ -17,7 +17,7 @@ struct Painter {
   Canvas& canvas;
   const Instance& instance;
   const Panel& panel;
-  const Hand& hand;
+  const Pointer& hand;
 
   void all() {
     canvas.fill({0, 0, panel.width(), panel.height()}, backdrop);
@@ -179,7 +179,7 @@ struct Painter {
 
 }  // namespace
 
-void paint(Canvas& canvas, const Instance& instance, const Panel& panel, const Hand& hand) {
+void paint(Canvas& canvas, const Instance& instance, const Panel& panel, const Pointer& hand) {
   Painter{canvas, instance, panel, hand}.all();
 }
 

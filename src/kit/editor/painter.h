@@ -1,11 +1,11 @@
 #pragma once
 
 #include "kit/editor/canvas.h"
-#include "kit/editor/hand.h"
+#include "kit/editor/pointer.h"
 
 namespace trimpot::kit {
 
 /// Draws the whole editor.
-void paint(Canvas& canvas, const Instance& instance, const Panel& panel, const Hand& hand);
+void paint(Canvas& canvas, const Instance& instance, const Panel& panel, const Pointer& hand);
 
 }  // namespace trimpot::kit

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "kit/editor/hand.h"
+#include "kit/editor/pointer.h"
 
 namespace trimpot::kit {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/quantity.h"
 #include "kit/vst3/expression.h"
-#include "model/quantity.h"
 #include "sdk/vst3_text.h"
 
 namespace trimpot::kit {

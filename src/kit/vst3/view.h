@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kit/editor/editor.h"
-#include "kit/vst3/link.h"
+#include "kit/vst3/connection.h"
 
 namespace trimpot::kit {
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "model/fail.h"
+#include "base/fail.h"
 
 namespace trimpot {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "model/size.h"
+#include "base/size.h"
 #include "platform/run_loop.h"
 
 namespace trimpot {

@@ -3,8 +3,8 @@
 #include <atomic>
 #include <variant>
 
+#include "base/units.h"
 #include "kit/clap/factory.h"
-#include "model/units.h"
 #include "unit/kit/test_host.h"
 
 namespace trimpot::kit::tests {

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "live/hands.h"
-#include "unit/engine/allocations.h"
+#include "live/automation_writer.h"
+#include "unit/timeline/allocations.h"
 
 namespace trimpot::live {
 namespace {
@@ -11,30 +11,30 @@ namespace {
 constexpr int period = 128;
 
 // Notes into a gain that has a lane, with a hand on the gain. Each period is played on the stage's audio thread.
-struct Rig {
-  explicit Rig(const std::string& module)
+struct Fixture {
+  explicit Fixture(const std::string& module)
       : jobs{{.plugin = PROBES "/" + module + "#Note Effect"}, {.plugin = PROBES "/" + module + "#Gain"}} {}
 
   void play(const std::function<void()>& before = [] {}) {
-    chain[0].driver().thread().run([&] {
+    chain[0].instance().runAudio([&] {
       before();
       player.play(period, channels, {}, channels);
     });
   }
 
   std::unique_ptr<Vitals> vitals = std::make_unique<Vitals>();
-  Host host{*vitals, [](const std::string&) {}};
+  Host host{*vitals, [](const Diagnostic&) {}};
   std::vector<PluginJob> jobs;
   std::vector<Recipe> recipes{{}, {.lanes = {{.parameter = "Gain", .points = {{{0}, "1"}, {{100}, "2"}}}}}};
-  Performance performance;
+  MidiSequence sequence;
   Chain chain{host,
               jobs,
               recipes,
-              performance,
+              sequence,
               {.hasMidi = true, .reportsEdits = true},
               Timing{.block = period, .offline = false}};
   Player player{chain};
-  Hands hands{player.link(1), Mode::touch, nullptr};
+  AutomationWriter hands{player.link(1), Mode::touch, nullptr};
   std::array<float, period> left{}, right{};
   std::array<float*, 2> channels{left.data(), right.data()};
 };
@@ -44,25 +44,25 @@ constexpr ParamId gain{1};
 
 TEST(LivePlayer, AMoveIsHeardFromTheFirstSampleOfTheNextPeriod) {
   for (const char* module : {"Probes.vst3", "Probes.clap"}) {
-    Rig rig(module);
-    rig.play([&] { rig.player.feed(0, noteOn); });
-    rig.hands.begin(gain);
-    rig.hands.set(gain, {0.125});
-    rig.play();
-    EXPECT_EQ(rig.right.front(), 0.5F) << module;
-    EXPECT_EQ(rig.right.back(), 0.5F) << module;
+    Fixture run(module);
+    run.play([&] { run.player.feed(0, noteOn); });
+    run.hands.begin(gain);
+    run.hands.set(gain, {0.125});
+    run.play();
+    EXPECT_EQ(run.right.front(), 0.5F) << module;
+    EXPECT_EQ(run.right.back(), 0.5F) << module;
   }
 }
 
 TEST(LivePlayer, DoesNotAllocate) {
   for (const char* module : {"Probes.vst3", "Probes.clap"}) {
-    Rig rig(module);
+    Fixture run(module);
     const auto playAWhile = [&] {
       for (int turn = 0; turn < 50; ++turn) {
-        for (int move = 0; move < turn % 5 * 300; ++move) rig.hands.set(gain, {move / 2000.0});
-        if (turn % 3 == 0) rig.hands.end(gain);
-        rig.play([&] { rig.player.feed(turn, turn % 2 ? noteOn : noteOff); });
-        rig.hands.serve(0);
+        for (int move = 0; move < turn % 5 * 300; ++move) run.hands.set(gain, {move / 2000.0});
+        if (turn % 3 == 0) run.hands.end(gain);
+        run.play([&] { run.player.feed(turn, turn % 2 ? noteOn : noteOff); });
+        run.hands.serve(0);
       }
     };
     EXPECT_EQ(allocationsOffTheMainThread(playAWhile), 0) << module;

@@ -1,10 +1,10 @@
-#include "model/text.h"
+#include "base/text.h"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "model/quantity.h"
+#include "base/quantity.h"
 #include "model/tempo_map.h"
 
 namespace trimpot {

@@ -32,7 +32,7 @@ struct MackieTest : testing::Test {
   std::vector<Bytes> sent;
   std::string lcd = std::string(112, '?');
   std::map<int, int> state;  // By status and first byte.
-  Mackie mackie{bench.desk, [this](std::span<const std::uint8_t> bytes) {
+  Mackie mackie{bench.model, [this](std::span<const std::uint8_t> bytes) {
                   sent.emplace_back(bytes.begin(), bytes.end());
                   if (bytes.size() == 3) state[bytes[0] << 8 | bytes[1]] = bytes[2];
                   if (bytes.size() > 8) std::copy(&bytes[7], &bytes.back(), lcd.begin() + bytes[6]);
@@ -124,12 +124,12 @@ TEST_F(MackieTest, AnyBytesKeepGesturesWhole) {
 struct OscTest : testing::Test {
   Bench bench{pages};
   std::map<int, std::map<std::string, decltype(OscMessage::argument)>> heard;  // By port and path.
-  Osc osc{bench.desk,
+  Osc osc{bench.model,
           [this](Osc::Peer to, const std::string& packet) {
             const auto message = readOsc(packet).at(0);
             heard[to.port][message.path] = message.argument;
           },
-          [](const std::string&) {}};
+          [](const Diagnostic&) {}};
 
   void say(std::uint16_t port, const OscMessage& message) {
     heard.clear();
@@ -207,7 +207,7 @@ TEST_F(OscTest, BundlesAreOpenedAndDamageIsSurvived) {
 
 TEST(WebSession, AMoveIsNotEchoedAndAStaleOneIsDropped) {
   Bench bench(pages);
-  WebSession mover(bench.desk), watcher(bench.desk);
+  WebSession mover(bench.model), watcher(bench.model);
   mover.update({});
   watcher.update({});
   mover.receive(R"({"do": "move", "view": 0, "control": 0, "to": 0.5})");
@@ -222,10 +222,10 @@ TEST(WebSession, AMoveIsNotEchoedAndAStaleOneIsDropped) {
 
 TEST(WebSession, NewPagesWaitForTheEndOfADrag) {
   Bench bench(pages);
-  WebSession session(bench.desk);
+  WebSession session(bench.model);
   session.update({});
   session.receive(R"({"do": "touch", "view": 0, "control": 0})");
-  bench.desk.pluginChanged(0, Change::parameters);
+  bench.model.pluginChanged(0, Change::parameters);
   EXPECT_EQ(session.update({}), "");
   session.receive(R"({"do": "move", "view": 0, "control": 0, "to": 0.5})");
   session.receive(R"({"do": "release", "view": 0, "control": 0})");
@@ -236,7 +236,7 @@ TEST(WebSession, NewPagesWaitForTheEndOfADrag) {
 
 TEST(WebSession, NonsenseIsAnsweredWithAnError) {
   Bench bench(pages);
-  WebSession session(bench.desk);
+  WebSession session(bench.model);
   session.update({});
   for (const std::string& message : std::initializer_list<std::string>{
            "", "[]", "{}", "\xff", R"({"do": 1})", R"({"do": "move", "view": 0, "control": -1, "to": 1})",

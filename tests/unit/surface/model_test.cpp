@@ -1,9 +1,9 @@
 #include <random>
 
-#include "model/text.h"
+#include "base/text.h"
 #include "support.h"
 #include "surface/bank.h"
-#include "surface/hand.h"
+#include "surface/gesture_tracker.h"
 #include "surface/titles.h"
 #include "surface/travel.h"
 
@@ -19,7 +19,7 @@ Control button(Id id, SwitchStyle style) {
 
 Numbers clicks(const Control& control, int count, double from = 0) {
   Bench bench;
-  Hand hand(bench.desk);
+  GestureTracker hand(bench.model);
   const auto id = static_cast<Id>(*control.layer.parameter);
   bench.change(id, from);
   Numbers values;
@@ -44,7 +44,7 @@ TEST(Surface, EachSwitchStyleSteps) {
 
 TEST(Surface, PushAndAHeldLatchLastWhileHeld) {
   Bench bench;
-  Hand hand(bench.desk);
+  GestureTracker hand(bench.model);
   for (const auto style : {SwitchStyle::push, SwitchStyle::latch}) {
     hand.press(button(onOff, style));
     bench.now += 5;
@@ -84,12 +84,12 @@ TEST(Surface, AnyPositionsValueIsFoundAgain) {
 
 TEST(Surface, TurnsFollowStepsTurnsAndPeriods) {
   Bench bench;
-  Hand hand(bench.desk);
+  GestureTracker hand(bench.model);
   hand.turn(knob(gain), 5);
   EXPECT_DOUBLE_EQ(bench[gain], 0.05);
   hand.turn(knob(gain), -50);
   EXPECT_EQ(bench[gain], 0);
-  hand.turn({0, {.parameter = gain, .turnsPerFullRange = 2}}, Hand::ticksPerTurn);
+  hand.turn({0, {.parameter = gain, .turnsPerFullRange = 2}}, GestureTracker::ticksPerTurn);
   EXPECT_DOUBLE_EQ(bench[gain], 0.5);
   hand.turn(knob(phase), -10);
   EXPECT_DOUBLE_EQ(bench[phase], 0.9);
@@ -105,9 +105,9 @@ TEST(Surface, TurnsFollowStepsTurnsAndPeriods) {
 
 TEST(Surface, HandsOnOneParameterMakeOneGesture) {
   Bench bench;
-  Hand second(bench.desk);
+  GestureTracker second(bench.model);
   {
-    Hand first(bench.desk);
+    GestureTracker first(bench.model);
     first.touch(knob(gain));
     second.moveTo(knob(gain), 0.5);
     bench.now += 1;
@@ -122,7 +122,7 @@ TEST(Surface, HandsOnOneParameterMakeOneGesture) {
 
 TEST(Surface, WhatCannotBeSetIsLeftAlone) {
   Bench bench;
-  Hand hand(bench.desk);
+  GestureTracker hand(bench.model);
   for (const auto& control : {knob(meter), knob(secret), knob(Id{99}), Control{0, {LayerType::display, gain}}}) {
     hand.touch(control);
     hand.moveTo(control, 1);
@@ -138,7 +138,7 @@ TEST(Surface, WhatCannotBeSetIsLeftAlone) {
 
 TEST(Surface, LayersTakeTheirRoles) {
   Bench bench;
-  const auto strip = [&](std::vector<Layer> layers) { return stripOf(bench.desk, 0, {std::move(layers)}); };
+  const auto strip = [&](std::vector<Layer> layers) { return stripOf(bench.model, 0, {std::move(layers)}); };
   EXPECT_TRUE(strip({{LayerType::led, gain}}).knob);
   EXPECT_TRUE(strip({{LayerType::led, meter}}).meter);
   EXPECT_TRUE(strip({{LayerType::led, onOff}, {LayerType::button, onOff}}).meter);
@@ -150,9 +150,9 @@ TEST(Surface, LayersTakeTheirRoles) {
   EXPECT_EQ(ledStyleOf({.function = LayerFunction::panPosFrontLeftY}), LedStyle::boostCut);
 
   const Control named{0, {.parameter = gain, .valueDisplays = {{{0, 0.1}, {"Silent"}}}}};
-  EXPECT_EQ(readingOf(bench.desk, named).text(), "Silent");
+  EXPECT_EQ(readingOf(bench.model, named).text(), "Silent");
   bench.change(gain, 0.5);
-  EXPECT_EQ(readingOf(bench.desk, named).text(), "50.00 %");
+  EXPECT_EQ(readingOf(bench.model, named).text(), "50.00 %");
 }
 
 TEST(Surface, LinksOpenPagesAndLeadBack) {
@@ -160,7 +160,7 @@ TEST(Surface, LinksOpenPagesAndLeadBack) {
   for (int i = 0; i < 10; ++i) ten += "<cell/>";
   Bench bench("<page name='A'><cell><layer type='link' linkedTo='C'/></cell></page><page name='B'>" + ten +
               "</page><page name='C'><cell><layer type='link' linkedTo='..'/></cell></page>");
-  Bank bank(bench.desk, 8, [] {});
+  Bank bank(bench.model, 8, [] {});
   std::string path;
   const auto note = [&](bool moved) {
     path += moved ? bank.sheet().page.name + std::to_string(bank.firstCell()) + ' ' : "- ";
@@ -173,7 +173,7 @@ TEST(Surface, LinksOpenPagesAndLeadBack) {
 
 TEST(Surface, ABankStartsWhereThereIsSomethingToShow) {
   Bench bench("<page><cell/></page><page><cell/><cell><layer type='knob' parameterID='1'/></cell></page>");
-  EXPECT_EQ(Bank(bench.desk, 8, [] {}).page(), 1U);
+  EXPECT_EQ(Bank(bench.model, 8, [] {}).page(), 1U);
 }
 
 TEST(Surface, TitlesAndValuesFitTheirWidth) {
@@ -225,7 +225,9 @@ TEST(Surface, AnyLayoutIsReadBackAsItWasWritten) {
       page.cells.push_back({std::vector(random() % 3, layer), random() % 2 ? text() : ""});
     }
     auto xml = toXml(layout);
-    ASSERT_TRUE(parseLayout(xml, "test", {.warn = [](const std::string& warning) { FAIL() << warning; }}) == layout)
+    ASSERT_TRUE(parseLayout(xml, "test",
+                            {.warn = [](const Diagnostic& warning) { FAIL() << warning.in(FrontEnd::command); }}) ==
+                layout)
         << xml;
     for (int damage = 0; damage < 5; ++damage) {
       xml[random() % xml.size()] = "<>/\"&= 0"[random() % 8];

@@ -1,12 +1,12 @@
-// A desk on a plugin that makes no sound, with a clock that tests move.
+// A model on a plugin that makes no sound, with a clock that tests move.
 #pragma once
 
 #include <gtest/gtest.h>
 
 #include <set>
 
-#include "files/layout_file.h"
-#include "surface/desk.h"
+#include "io/layout/layout_file.h"
+#include "surface/surface_model.h"
 
 namespace trimpot::surface {
 
@@ -46,11 +46,11 @@ class FakePlugin final : public Plugin {
   }
 };
 
-/// Fails the test if a surface breaks what `Rig` promises.
-struct Bench final : Rig {
+/// Fails the test if a surface breaks what `SurfaceHost` promises.
+struct Bench final : SurfaceHost {
   /// `pages` is XML.
   explicit Bench(const std::string& pages = "")
-      : desk(
+      : model(
             *this,
             [=](std::size_t) {
               return parseLayout("<vstXML><representation>" + pages + "</representation></vstXML>", "test").pages;
@@ -62,7 +62,7 @@ struct Bench final : Rig {
   Plugin& plugin(std::size_t) override { return fake; }
   Normalized value(Address address) override { return fake.value(address.id); }
   void begin(Address address) override {
-    EXPECT_TRUE(desk.canSet(address) && open.insert(address).second);
+    EXPECT_TRUE(model.canSet(address) && open.insert(address).second);
     log += '(';
   }
   void set(Address address, Normalized value) override {
@@ -79,7 +79,7 @@ struct Bench final : Rig {
   /// As the plugin would of its own accord.
   void change(Id id, double value) {
     fake.setValue(ParamId{id}, {value});
-    desk.valueChanged({0, ParamId{id}});
+    model.valueChanged({0, ParamId{id}});
   }
 
   Vitals vitals;
@@ -88,7 +88,7 @@ struct Bench final : Rig {
   double now = 1;
   std::set<Address> open;
   std::string log;  ///< Each gesture in brackets.
-  Desk desk;
+  SurfaceModel model;
 };
 
 }  // namespace trimpot::surface

@@ -1,0 +1,126 @@
+#include "base/quantity.h"
+
+#include <fast_float/fast_float.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "base/text.h"
+
+namespace trimpot {
+namespace {
+
+bool isDigit(char c) { return c >= '0' && c <= '9'; }
+
+bool startsWithGroup(std::string_view text) {
+  return text.size() >= 3 && std::all_of(text.begin(), text.begin() + 3, isDigit) &&
+         (text.size() == 3 || !isDigit(text[3]));
+}
+
+// Takes the digits and marks off the front of `text`, and gives them with a point as the only mark.
+std::optional<std::string> takeDigits(std::string_view& text) {
+  std::size_t end = 0;
+  for (; end < text.size(); ++end) {
+    const bool groups = end > 0 && (text[end] == ' ' || text[end] == '\'') && startsWithGroup(text.substr(end + 1));
+    if (!isDigit(text[end]) && text[end] != '.' && text[end] != ',' && !groups) break;
+  }
+  const auto written = text.substr(0, end);
+  auto decimal = written.find_last_of(".,");
+  if (decimal != std::string_view::npos && written.find(written[decimal]) != decimal) decimal = std::string_view::npos;
+  std::string digits;
+  for (std::size_t i = 0; i < written.size(); ++i) {
+    if (isDigit(written[i]) || i == decimal) {
+      digits += i == decimal ? '.' : written[i];
+    } else if (i == 0 || i > decimal || !startsWithGroup(written.substr(i + 1))) {
+      return {};
+    }
+  }
+  text.remove_prefix(end);
+  return digits;
+}
+
+std::string_view takeExponent(std::string_view& text) {
+  if (!text.starts_with('e')) return {};
+  const std::size_t first = text.size() > 1 && (text[1] == '-' || text[1] == '+') ? 2 : 1;
+  auto end = first;
+  while (end < text.size() && isDigit(text[end])) ++end;
+  const auto exponent = text.substr(0, end > first ? end : 0);
+  text.remove_prefix(exponent.size());
+  return exponent;
+}
+
+std::optional<double> toDouble(std::string_view text) {
+  double number = 0;
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{} || end != text.data() + text.size()) return {};
+  return number;
+}
+
+bool takeInfinity(std::string_view& text) {
+  for (const std::string_view word : {"infinity", "inf", "∞", "oo"}) {
+    if (!text.starts_with(word)) continue;
+    const auto rest = text.substr(word.size());
+    if (!rest.empty() && rest.front() >= 'a' && rest.front() <= 'z' && rest != "db") return false;
+    text = rest;
+    return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Quantity> parseQuantity(std::string_view written) {
+  const auto folded = fold(written);
+  std::string_view text = folded;
+  const double sign = text.starts_with('-') ? -1 : 1;
+  if (text.starts_with('-') || text.starts_with('+')) text = trim(text.substr(1));
+  if (takeInfinity(text)) return Quantity{sign * std::numeric_limits<double>::infinity(), 0, std::string(trim(text))};
+
+  const auto digits = takeDigits(text);
+  if (!digits) return {};
+  const std::string exponent(takeExponent(text));
+  const auto number = toDouble(*digits + exponent);
+  if (!number) return {};
+  const auto point = digits->find('.');
+  const auto decimals = point == std::string::npos ? 0 : static_cast<double>(digits->size() - point - 1);
+  const auto scale = exponent.empty() ? 1 : toDouble("1" + exponent).value_or(1);
+  return Quantity{sign * *number, std::pow(10.0, -decimals) * scale, std::string(trim(text))};
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+  const auto quantity = parseQuantity(text);
+  if (!quantity || !quantity->unit.empty() || !std::isfinite(quantity->number)) return {};
+  return quantity->number;
+}
+
+Unit unitOf(std::string_view folded) {
+  struct Known {
+    std::string_view spelling, base;
+    double factor;
+  };
+  static constexpr auto known = std::to_array<Known>({
+      {"khz", "hz", 1e3},   {"hertz", "hz", 1},     {"ms", "s", 1e-3},     {"msec", "s", 1e-3}, {"µs", "s", 1e-6},
+      {"us", "s", 1e-6},    {"sec", "s", 1},        {"secs", "s", 1},      {"seconds", "s", 1}, {"second", "s", 1},
+      {"min", "s", 60},     {"dbfs", "db", 1},      {"percent", "%", 1},   {"pct", "%", 1},     {"deg", "°", 1},
+      {"degrees", "°", 1},  {"semitones", "st", 1}, {"semitone", "st", 1}, {"semi", "st", 1},   {"cents", "st", 0.01},
+      {"cent", "st", 0.01}, {"ct", "st", 0.01},     {"cm", "m", 0.01},     {"mm", "m", 1e-3},   {"k", "", 1e3},
+  });
+  const auto* found = std::ranges::find(known, folded, &Known::spelling);
+  return found == known.end() ? Unit{std::string(folded)} : Unit{std::string(found->base), found->factor};
+}
+
+std::string formatNumber(double number) { return fmt::format("{}", number + 0.0); }
+
+std::string formatNumber(double number, int digits) {
+  return formatNumber(toDouble(fmt::format("{:.{}g}", number, digits)).value_or(number));
+}
+
+std::string formatClock(double seconds) {
+  const auto milliseconds = std::llround(std::max(seconds, 0.0) * 1000);
+  return fmt::format("{}:{:02}.{:03}", milliseconds / 60000, milliseconds / 1000 % 60, milliseconds % 1000);
+}
+
+}  // namespace trimpot

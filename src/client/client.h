@@ -1,0 +1,49 @@
+#pragma once
+
+#include "platform/worker.h"
+#include "worker/wire.h"
+
+namespace trimpot {
+
+/// Starts a worker that serves requests.
+using Launcher = std::function<std::unique_ptr<Worker>(SharedMemory& audio)>;
+/// The quicker one, for a program that has only one thread.
+Launcher forkingLauncher();
+Launcher spawningLauncher();
+
+/// Has plugins run in a worker process, which it starts when one is needed and again after a crash. Plugins may be
+/// given by name. Any thread may use it, one at a time.
+class Client {
+ public:
+  Client(Launcher launcher, Supervision supervision)
+      : supervision(std::move(supervision)), launcher_(std::move(launcher)) {}
+
+  std::vector<PluginInfo> list(const std::string& path);
+  /// Also checks the job's settings and lanes.
+  Description describe(PluginJob job, const Timing& timing, bool withParameters = true);
+  std::string pages(PluginJob job, const Timing& timing, const PageRequest& request);
+  Preset save(PluginJob job, const Timing& timing, bool orValues);
+  Report render(Job job);
+  Adjusted adjust(Request::Adjust request);
+  /// A chunk that fails ends its stream.
+  Report stream(Request::Chunk chunk);
+
+  /// `PATH` or `PATH#NAME` for what a user calls a plugin.
+  std::string locate(const std::string& plugin);
+  SharedMemory& audio() { return audio_; }
+  /// Lets the plugins unload. Without it, they are killed.
+  void close();
+
+  Supervision supervision;
+
+ private:
+  void prepare(std::span<PluginJob> jobs, const Timing& timing);
+  template <class Answer>
+  Answer ask(decltype(Request::task) task);
+
+  Launcher launcher_;
+  SharedMemory audio_;
+  std::unique_ptr<Worker> worker_;
+};
+
+}  // namespace trimpot

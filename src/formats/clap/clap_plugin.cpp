@@ -1,0 +1,148 @@
+#include "formats/clap/clap_plugin.h"
+
+#include "base/quantity.h"
+#include "formats/clap/description.h"
+#include "formats/clap/editor.h"
+#include "formats/clap/processor.h"
+
+namespace trimpot::clap {
+
+ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory)
+    : Plugin(info, context), callbacks_(*this) {
+  const auto guard = busy("loading");
+  callbacks_.plugin = factory.create_plugin(&factory, &callbacks_.host, info.id.c_str());
+  if (!callbacks_.plugin) fail<Code::refused>("{} refused to be created, while loading", info.name);
+  if (!callbacks_.plugin->init(callbacks_.plugin)) {
+    destroy();
+    fail<Code::refused>("{} refused to initialise, while loading", info.name);
+  }
+  params_ = callbacks_.extension<clap_plugin_params_t>(CLAP_EXT_PARAMS);
+  refreshParameters();
+  mailbox().take(~(Change::callback | Change::flush));
+}
+
+ClapPlugin::~ClapPlugin() { destroy(); }
+
+void ClapPlugin::destroy() {
+  const auto guard = busy("unloading");
+  callbacks_.plugin->destroy(callbacks_.plugin);
+}
+
+std::vector<Parameter> ClapPlugin::readParameters() {
+  if (!callbacks_.isActive) callbacks_.cookiesAreStale = false;
+  return parametersOf(callbacks_, ranges_);
+}
+
+Range ClapPlugin::rangeOf(ParamId id) const {
+  const auto found = ranges_.find(id);
+  return found == ranges_.end() ? Range{} : found->second;
+}
+
+std::string ClapPlugin::toText(ParamId id, Normalized value) {
+  const auto guard = busy("turning a value into text");
+  const double plain = toPlain(id, value);
+  std::array<char, CLAP_NAME_SIZE> text{};
+  if (params_->value_to_text && params_->value_to_text(callbacks_.plugin, raw(id), plain, text.data(), text.size())) {
+    return textIn(text);
+  }
+  return formatNumber(plain, 7);
+}
+
+std::optional<Normalized> ClapPlugin::fromText(ParamId id, const std::string& text) {
+  const auto guard = busy("turning text into a value");
+  double plain = 0;
+  if (!params_->text_to_value || !params_->text_to_value(callbacks_.plugin, raw(id), text.c_str(), &plain)) return {};
+  return fromPlain(id, plain);
+}
+
+Normalized ClapPlugin::value(ParamId id) {
+  const auto guard = busy("reporting a value");
+  if (double plain = 0; params_->get_value(callbacks_.plugin, raw(id), &plain)) return fromPlain(id, plain);
+  const Parameter* parameter = find(id);
+  return parameter ? parameter->initial : Normalized{};
+}
+
+void ClapPlugin::flush(std::span<const Mailbox::Setting> settings) {
+  if (!params_ || !params_->flush) return;
+  const auto guard = busy("flushing its parameters");
+  InputEvents in(ranges_, callbacks_.cookiesAreStale, settings.size());
+  const OutputEvents out(ranges_, mailbox(), true);
+  for (const auto& setting : settings) in.add(setting);
+  params_->flush(callbacks_.plugin, in.list(), out.list());
+}
+
+// A value that is flushed goes through a block as well: only there is it sure to reach the sound.
+void ClapPlugin::setValue(ParamId id, Normalized value) {
+  const Mailbox::Setting setting{id, value};
+  if (!callbacks_.isActive) flush({&setting, 1});
+  mailbox().post(setting);
+}
+
+Buses ClapPlugin::buses() {
+  const auto guard = busy("listing its ports");
+  if (!callbacks_.isActive) buses_ = busesOf(callbacks_);
+  return buses_;
+}
+
+NoteInput ClapPlugin::noteInput() {
+  const auto guard = busy("listing its ports");
+  if (!callbacks_.isActive) noteInput_ = noteInputOf(callbacks_);
+  return noteInput_;
+}
+
+std::optional<State> ClapPlugin::saveState() {
+  const auto guard = busy("saving its state");
+  const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
+  State state;
+  const clap_ostream_t stream{&state.main, [](const clap_ostream_t* self, const void* bytes, std::uint64_t size) {
+                                static_cast<std::string*>(self->ctx)->append(static_cast<const char*>(bytes), size);
+                                return static_cast<std::int64_t>(size);
+                              }};
+  if (!extension || !extension->save(callbacks_.plugin, &stream)) return {};
+  return state;
+}
+
+bool ClapPlugin::loadState(const State& state) {
+  const auto guard = busy("loading a state");
+  const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
+  std::string_view left = state.main;
+  const clap_istream_t stream{&left, [](const clap_istream_t* self, void* bytes, std::uint64_t size) {
+                                auto& source = *static_cast<std::string_view*>(self->ctx);
+                                const auto count = source.copy(static_cast<char*>(bytes), size);
+                                source.remove_prefix(count);
+                                return static_cast<std::int64_t>(count);
+                              }};
+  return extension && extension->load(callbacks_.plugin, &stream);
+}
+
+std::unique_ptr<Editor> ClapPlugin::createEditor() { return clap::createEditor(callbacks_); }
+
+void ClapPlugin::serve() {
+  if (callbacks_.gui.open.exchange(false)) listener.editorRequested();
+  if (mailbox().take(Change::callback)) {
+    const auto guard = busy("working on the main thread");
+    callbacks_.plugin->on_main_thread(callbacks_.plugin);
+  }
+  // While it is active, its next block is the answer.
+  if (mailbox().take(Change::flush) && !callbacks_.isActive) flush({});
+}
+
+std::unique_ptr<trimpot::Processor> ClapPlugin::activate(const Setup& setup) {
+  const auto guard = busy("activating");
+  serve();
+  if (const auto* render = callbacks_.extension<PluginRender>(renderId)) {
+    render->set(callbacks_.plugin, setup.offline ? RenderMode::offline : RenderMode::realtime);
+  }
+  const Buses ports = buses();
+  noteInput();
+  if (!callbacks_.plugin->activate(callbacks_.plugin, setup.rate, 1, static_cast<std::uint32_t>(setup.maxFrames))) {
+    fail<Code::refused>("{} refused to activate at {} Hz with blocks of {}. Try another {} or {}", info().name,
+                        setup.rate, setup.maxFrames, option("rate"), option("block"));
+  }
+  if (mailbox().take(Change::parameters) || callbacks_.cookiesAreStale) refreshParameters();
+  mailbox().take(Change::restart);  // Whatever it asked for until now, it has just had.
+  callbacks_.isActive = true;
+  return std::make_unique<clap::Processor>(callbacks_, ports, ranges_, setup);
+}
+
+}  // namespace trimpot::clap

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "formats/clap/callbacks.h"
+#include "formats/clap/event_lists.h"
+
+namespace trimpot::clap {
+
+class ClapPlugin final : public Plugin {
+ public:
+  ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory);
+  ~ClapPlugin() override;
+
+  std::string toText(ParamId id, Normalized value) override;
+  std::optional<Normalized> fromText(ParamId id, const std::string& text) override;
+  double toPlain(ParamId id, Normalized value) override { return rangeOf(id).toPlain(value); }
+  Normalized fromPlain(ParamId id, double plain) override { return rangeOf(id).fromPlain(plain); }
+
+  Normalized value(ParamId id) override;
+  void setValue(ParamId id, Normalized value) override;
+  Buses buses() override;
+  NoteInput noteInput() override;
+  std::optional<State> saveState() override;
+  bool loadState(const State& state) override;
+  std::unique_ptr<Editor> createEditor() override;
+  std::unique_ptr<Processor> activate(const Setup& setup) override;
+
+  std::vector<Page> remotePages() override;
+  std::optional<std::size_t> takeSuggestedPage() override;
+  void indicateMapping(ParamId id, const std::string& label, const std::string& description) override;
+  void indicateAutomation(ParamId id, AutomationState state) override;
+
+  Callbacks& callbacks() { return callbacks_; }
+
+ private:
+  void serve() override;
+  std::vector<Parameter> readParameters() override;
+  Range rangeOf(ParamId id) const;
+  void flush(std::span<const Mailbox::Setting> settings);
+  void destroy();
+
+  Callbacks callbacks_;
+  const clap_plugin_params_t* params_ = nullptr;
+  Ranges ranges_;
+  Buses buses_;
+  NoteInput noteInput_;
+  std::vector<clap_id> pageIds_;
+};
+
+}  // namespace trimpot::clap

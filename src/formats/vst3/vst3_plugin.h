@@ -1,0 +1,45 @@
+#pragma once
+
+#include "formats/vst3/instance.h"
+#include "formats/vst3/value_mirror.h"
+
+namespace trimpot::vst3 {
+
+class Vst3Plugin final : public Plugin {
+ public:
+  Vst3Plugin(const PluginInfo& info, HostContext& context, sb::IPluginFactory& factory);
+  ~Vst3Plugin() override;
+
+  std::string toText(ParamId id, Normalized value) override;
+  std::optional<Normalized> fromText(ParamId id, const std::string& text) override;
+  double toPlain(ParamId id, Normalized value) override;
+  Normalized fromPlain(ParamId id, double plain) override;
+
+  Normalized value(ParamId id) override;
+  void setValue(ParamId id, Normalized value) override;
+  Buses buses() override;
+  NoteInput noteInput() override;
+  std::vector<Program> programs() override;
+  std::optional<State> saveState() override;
+  bool loadState(const State& state) override;
+  std::optional<std::uint64_t> restoreProgress() override { return instance_->handler->restoreProgress(); }
+  std::unique_ptr<Editor> createEditor() override;
+  std::unique_ptr<Processor> activate(const Setup& setup) override;
+
+  std::string representation(const std::string& remoteName) override;
+
+  Instance& instance() { return *instance_; }
+
+ private:
+  void serve() override;
+  std::vector<Parameter> readParameters() override;
+  void tellController(ParamId id, Normalized value);
+  void reload(vst::ProcessSetup setup);
+
+  sb::IPluginFactory& factory_;
+  std::optional<Instance> instance_;
+  std::optional<ValueMirror> mirror_;
+  bool needsReload_ = false;
+};
+
+}  // namespace trimpot::vst3

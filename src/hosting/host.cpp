@@ -1,0 +1,65 @@
+#include "hosting/host.h"
+
+#include "base/text.h"
+#include "formats/clap/module.h"
+#include "formats/vst3/module.h"
+
+namespace trimpot {
+
+std::optional<std::pair<std::string, std::string>> splitLocation(const std::string& location) {
+  if (pathExists(location)) return std::pair(location, std::string());
+  for (auto mark = location.find('#'); mark != std::string::npos; mark = location.find('#', mark + 1)) {
+    const auto path = location.substr(0, mark);
+    if (pathExists(path) && moduleAt(path)) return std::pair(path, location.substr(mark + 1));
+  }
+  return {};
+}
+
+std::vector<PluginInfo> pluginsNamed(std::span<const PluginInfo> plugins, std::string_view name) {
+  std::vector<PluginInfo> exact, folded;
+  const auto key = fold(name);
+  for (const auto& plugin : plugins) {
+    if (plugin.id == name || plugin.name == name) exact.push_back(plugin);
+    if (fold(plugin.id) == key || fold(plugin.name) == key) folded.push_back(plugin);
+  }
+  return exact.empty() ? folded : exact;
+}
+
+Host::Entry& Host::open(const std::string& path) {
+  const auto module = moduleAt(path);
+  if (!module) fail("{}: is not a plugin. Give a .vst3 or .clap file, or a name that {} lists", path, scanListing());
+  if (module->binary.empty()) fail("{}: holds no plugin for Linux on this processor. Get a build for it", path);
+  const auto identity = fileIdentity(module->binary);
+  if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;
+
+  Entry entry{module->format == Format::vst3 ? vst3::openModule(*module, context_)
+                                             : clap::openModule(*module, context_)};
+  entry.plugins = entry.module->plugins();
+  return modules_[identity] = std::move(entry);
+}
+
+std::unique_ptr<Plugin> Host::load(const std::string& location) {
+  const auto parts = splitLocation(location);
+  if (!parts) fail("{}: there is no such file. {} lists the installed plugins", location, scanListing());
+  const auto& [path, name] = *parts;
+  auto& [module, plugins] = open(path);
+  if (plugins.empty()) fail("{}: holds no audio plugin", path);
+  const auto found = name.empty() ? plugins : pluginsNamed(plugins, name);
+  if (found.size() == 1) return module->create(found.front());
+
+  std::vector<std::string> options;
+  if (!name.empty() && !found.empty()) {
+    for (const auto& plugin : found) options.push_back(plugin.id);
+    fail("{}: holds {} plugins named \"{}\". After the #, write the id {}", path, found.size(), name,
+         quotedList(options));
+  }
+  for (const auto& plugin : plugins) options.push_back(plugin.name);
+  if (name.empty())
+    fail("{}: holds {} plugins. Choose one as PATH#NAME: {}", path, plugins.size(), quotedList(options));
+  if (const auto near = closest(name, options); !near.empty()) {
+    fail("{}: holds no plugin \"{}\". Did you mean {}?", path, name, quotedList(near));
+  }
+  fail("{}: holds no plugin \"{}\". After the #, write {}", path, name, quotedList(options));
+}
+
+}  // namespace trimpot

@@ -1,0 +1,100 @@
+#include "hosting/initial_state.h"
+
+#include <algorithm>
+
+#include "base/fail.h"
+#include "base/text.h"
+
+namespace trimpot {
+namespace {
+
+std::vector<std::pair<ParamId, Normalized>> settableValues(Plugin& plugin) {
+  std::vector<std::pair<ParamId, Normalized>> values;
+  for (const auto& parameter : plugin.parameters()) {
+    const auto& flags = parameter.flags;
+    if (!flags.readOnly && !flags.hidden && !flags.program)
+      values.emplace_back(parameter.id, plugin.value(parameter.id));
+  }
+  return values;
+}
+
+void requireOwnPreset(const PluginInfo& plugin, const Preset& preset, const std::string& name) {
+  if (preset.format == plugin.format && preset.pluginId == plugin.id) return;
+  const auto owner =
+      preset.pluginName.empty() ? preset.pluginId : fmt::format("{} ({})", preset.pluginName, preset.pluginId);
+  fail("{}: is a preset of the {} plugin {}, not of the {} plugin {} ({}). Load it into the plugin that saved it", name,
+       nameOf(preset.format), owner, nameOf(plugin.format), plugin.name, plugin.id);
+}
+
+void loadPreset(PluginInstance& instance, const Preset& preset, const std::string& name) {
+  Plugin& plugin = instance.plugin();
+  requireOwnPreset(plugin.info(), preset, name);
+  instance.tellRate();  // LSP's Referencer hangs if it gets a state first.
+  const auto before = std::pair(plugin.saveState(), settableValues(plugin));
+  if (preset.values.empty() || !preset.state.main.empty()) {
+    // ZamAutoSat has nothing to save, and refuses that when it comes back.
+    if (!plugin.loadState(preset.state) && before.first.value_or(State{}) != preset.state) {
+      fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from a newer version of the plugin",
+                          plugin.info().name, name);
+    }
+    instance.idle();
+  }
+  for (const auto& [id, value] : preset.values) {
+    const Parameter* parameter = plugin.find(id);
+    if (parameter && !parameter->flags.readOnly && !parameter->flags.hidden) {
+      plugin.setValue(id, value);
+    } else {
+      plugin.context().warn(fmt::format("{}: {} no longer takes a value for id:{}", name, plugin.info().name, raw(id)));
+    }
+  }
+  instance.settle();
+  if (!name.empty() && before == std::pair(plugin.saveState(), settableValues(plugin))) {
+    plugin.context().warn(
+        {Code::presetChangedNothing,
+         say("{}: changed nothing in {}. It holds the defaults, or the plugin ignored it", name, plugin.info().name)});
+  }
+}
+
+void chooseProgram(PluginInstance& instance, const std::string& name) {
+  Plugin& plugin = instance.plugin();
+  const auto programs = plugin.programs();
+  if (programs.empty())
+    fail("{} {}: {} has no factory programs. Use {}", option("program"), name, plugin.info().name, option("preset"));
+  auto found = std::ranges::find(programs, name, &Program::name);
+  if (found == programs.end()) found = std::ranges::find(programs, fold(name), [](auto& p) { return fold(p.name); });
+  if (found == programs.end()) {
+    std::vector<std::string> names;
+    names.reserve(programs.size());
+    for (const auto& program : programs) names.push_back(program.name);
+    const auto near = closest(name, names);
+    fail("{}: {} has no program \"{}\". {}", option("program"), plugin.info().name, name,
+         near.empty() ? "It has " + quotedList(names) : "Did you mean " + quotedList(near) + "?");
+  }
+  plugin.setValue(found->parameter, found->value);
+  instance.settle();
+}
+
+}  // namespace
+
+std::vector<Mailbox::Setting> applyInitialState(PluginInstance& instance, const InitialState& initial) {
+  instance.idle();
+  if (initial.preset) loadPreset(instance, *initial.preset, initial.presetName);
+  if (!initial.program.empty()) chooseProgram(instance, initial.program);
+  return applySettings(instance, initial.settings);
+}
+
+Preset presetOf(Plugin& plugin, bool orValues) {
+  const auto& info = plugin.info();
+  Preset preset{info.format, info.id, info.name};
+  if (auto state = plugin.saveState()) {
+    preset.state = std::move(*state);
+  } else if (orValues) {
+    preset.values = settableValues(plugin);
+  } else {
+    fail<Code::refused>("{} ({}) saves no state. Add --values to store its parameters' values instead", info.name,
+                        nameOf(info.format));
+  }
+  return preset;
+}
+
+}  // namespace trimpot

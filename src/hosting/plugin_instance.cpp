@@ -1,0 +1,169 @@
+#include "hosting/plugin_instance.h"
+
+#include "base/quantity.h"
+
+namespace trimpot {
+namespace {
+
+// A handover to the main thread costs about as much as this many samples, and some plugins ask after every block.
+// They get a burst at once, and then only as many as their samples pay for; the rest are served beside the audio.
+constexpr Frames handoverCost = 2048, handoverBurst = 32;
+
+}  // namespace
+
+PluginInstance::PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& timing)
+    : setup{.rate = timing.rate, .maxFrames = timing.block, .offline = timing.offline},
+      plugin_(std::move(plugin)),
+
+      label_(plugin_->info().name),
+      timing_(timing),
+      patience_(handoverCost * handoverBurst) {
+  plugin_->context().vitals.rate = timing.rate;
+}
+
+PluginInstance::~PluginInstance() {
+  try {
+    deactivate();
+  } catch (...) {  // NOLINT(bugprone-empty-catch): only a plugin that has already failed is still active here.
+  }
+}
+
+void PluginInstance::tellRate() {
+  if (knowsRate_) return;
+  activate();
+  deactivate();
+  idle();
+}
+
+void PluginInstance::activate() {
+  deactivate();
+  processor_ = plugin_->activate(setup);
+  knowsRate_ = true;
+  changes &= ~(Change::restart | Change::reload);
+}
+
+void PluginInstance::deactivate() {
+  if (!processor_) return;
+  if (std::exchange(isStarted_, false)) {
+    runAudio([this] {
+      const Busy busy(*pulse_, label_, "stopping");
+      processor_->stop();
+    });
+  }
+  processor_.reset();
+}
+
+std::unique_ptr<Plugin> PluginInstance::release() {
+  deactivate();
+  plugin_->listener = {};
+  return std::move(plugin_);
+}
+
+void PluginInstance::runAudio(const std::function<void()>& task) {
+  AudioThread& thread = plugin_->context().audioThread();
+  runOn(thread.pulse());
+  thread.run(task);
+}
+
+void PluginInstance::process(const Block& block) {
+  static constexpr Label processing("processing audio");
+  const Busy busy(*pulse_, label_, processing);
+  processor_->outputs.clear(block.frames);
+  patience_ = std::min(patience_ + block.frames, handoverCost * handoverBurst);
+  isStarted_ = isStarted_ || processor_->start();
+  if (!isStarted_) {
+    refusal_ = "to start processing audio";
+  } else if (!processor_->process(block)) {
+    refusal_ = "a block while processing audio";
+  }
+}
+
+bool PluginInstance::wantsMain() {
+  const auto& mailbox = plugin_->mailbox();
+  const unsigned requests = mailbox.requests();
+  if ((requests & Change::urgent) || refusal_.load(std::memory_order_relaxed)) return true;
+  if (setup.reportsEdits && mailbox.isFillingUp()) return true;
+  if (!(requests & Change::callback) || patience_ < handoverCost) return false;
+  patience_ -= handoverCost;
+  return true;
+}
+
+void PluginInstance::idle() {
+  if (const char* refusal = refusal_) {
+    const Frames position = position_;
+    fail<Code::refused>("{} refused {}, at {} (sample {})", plugin_->info().name, refusal,
+                        formatClock(static_cast<double>(position) / timing_.rate), position);
+  }
+  changes |= plugin_->idle();
+}
+
+// False if the plugin asked for a restart before the end.
+bool PluginInstance::rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events) {
+  // Short blocks, so that a plugin which glides a step a block gets as far at every block size.
+  constexpr int shortBlock = 64;
+  const int length =
+      timing_.split ? std::min(timing_.block, std::clamp(timing_.resolution, 32, shortBlock)) : timing_.block;
+  do {
+    runAudio([&] {
+      do {
+        processor_->inputs.clear(length);
+        process({length, {.music = music}, std::exchange(events, {})});
+        frames -= length;
+      } while (!wantsMain() && frames > 0);
+    });
+    idle();
+    if (changes & Change::restart) return false;
+  } while (frames > 0);
+  return true;
+}
+
+void PluginInstance::preroll(const MusicalTime& music, std::span<const Event> events) {
+  constexpr int mostRestarts = 4;
+  if (!processor_ && (changes & Change::restart)) {
+    // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
+    activate();
+    rollSilence(1, music, {});
+    changes |= Change::restart;
+  }
+  for (int restarts = 0; restarts < mostRestarts; ++restarts) {
+    if (!processor_ || (changes & Change::restart)) activate();
+    if (!rollSilence(timing_.frames(timing_.preroll), music, events)) continue;
+    if (!plugin_->restoreProgress()) return;
+    awaitRestore([&] { rollSilence(1, music, {}); });
+  }
+  if (changes & Change::restart) activate();
+}
+
+void PluginInstance::awaitRestore(const std::function<void()>& meanwhile) {
+  double since = secondsNow();
+  for (auto last = plugin_->restoreProgress(); last;) {
+    plugin_->context().loop.runOnce(5);
+    meanwhile();
+    idle();
+    const auto progress = plugin_->restoreProgress();
+    if (std::exchange(last, progress) != progress) since = secondsNow();
+    if (secondsNow() - since > timing_.timeout) {
+      fail<Code::hung>(
+          "{} hung while loading a state: no progress for {} s. If it is only slow, give it a longer "
+          "timeout ({})",
+          plugin_->info().name, formatNumber(timing_.timeout), option("timeout"));
+    }
+  }
+}
+
+void PluginInstance::settle() {
+  preroll();
+  // A plugin with timers may finish a load in one of them.
+  constexpr double timerWait = 0.1;
+  auto& loop = plugin_->context().loop;
+  const double end = secondsNow() + std::max(timing_.loadWait, loop.hasSources() ? timerWait : 0);
+  while (secondsNow() < end) {
+    loop.runOnce(5);
+    if (!rollSilence(1, {}, {})) activate();
+  }
+  awaitRestore([&] { rollSilence(1, {}, {}); });
+  deactivate();
+  idle();
+}
+
+}  // namespace trimpot

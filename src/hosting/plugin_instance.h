@@ -1,0 +1,78 @@
+#pragma once
+
+#include <memory>
+
+#include "platform/audio_thread.h"
+#include "plugin/plugin.h"
+#include "project/plugin_spec.h"
+
+namespace trimpot {
+
+/// Takes one plugin through its lifecycle. [main] unless marked.
+class PluginInstance {
+ public:
+  PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& timing);
+  ~PluginInstance();
+
+  Plugin& plugin() { return *plugin_; }
+  const Timing& timing() const { return timing_; }
+  /// [any thread] Where the last block that played began.
+  const std::atomic<Frames>& position() const { return position_; }
+  /// Only while active.
+  Processor& processor() { return *processor_; }
+
+  /// Activates the plugin for a moment, unless it has been active before. Some display times and frequencies for the
+  /// rate that they last ran at.
+  void tellRate();
+
+  /// Each needs the audio to be paused. `activate` restarts a plugin that is active.
+  void activate();
+  void deactivate();
+
+  /// Deactivates the plugin and gives it up. The instance is of no more use.
+  std::unique_ptr<Plugin> release();
+
+  void setPreroll(double seconds) { timing_.preroll = seconds; }
+  /// Runs the discarded pre-roll with the transport stopped, over again if the plugin restarts in it. Its first block
+  /// carries `events`.
+  void preroll(const MusicalTime& music = {}, std::span<const Event> events = {});
+  /// Runs silence and the run loop until a state or a program has been loaded, and leaves the plugin inactive.
+  void settle();
+  /// Waits while the plugin says that it is loading a state, doing `meanwhile` over and over.
+  void awaitRestore(const std::function<void()>& meanwhile = [] {});
+
+  /// Does `task` on an audio thread, and serves the run loop until it ends. No player may be running the plugin.
+  void runAudio(const std::function<void()>& task);
+  /// [audio] Names the thread that the next blocks run on, so that a crash or a hang in them can be told.
+  void runOn(Pulse& pulse) { pulse_ = &pulse; }
+  /// [audio] Says where the next block begins, for messages.
+  void reach(Frames position) {
+    position_.store(position, std::memory_order_relaxed);
+    pulse_->position.store(position, std::memory_order_relaxed);
+  }
+  /// [audio] Processes the inputs that the caller has filled.
+  void process(const Block& block);
+  /// [audio] Whether the main thread should have its turn before the next block.
+  bool wantsMain();
+
+  /// Serves the plugin, also beside the audio thread, and adds to `changes`. Throws if a block was refused.
+  void idle();
+
+  Setup setup;           ///< For the next activation.
+  unsigned changes = 0;  ///< `Change` bits that nobody has acted on.
+
+ private:
+  bool rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events);
+
+  std::unique_ptr<Plugin> plugin_;
+  std::unique_ptr<Processor> processor_;
+  Pulse* pulse_ = nullptr;
+  std::atomic<Frames> position_{0};
+  Label label_;
+  Timing timing_;
+  bool isStarted_ = false, knowsRate_ = false;
+  std::atomic<const char*> refusal_{nullptr};
+  Frames patience_ = 0;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "base/audio_stream.h"
+#include "base/fail.h"
+#include "platform/output_file.h"
+
+namespace trimpot {
+
+/// Streams a sound file. Throws `InputError` if it is not audio; `warn` hears of a file that is cut short.
+std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn);
+/// The same for a stream that is already open, such as standard input.
+std::unique_ptr<AudioSource> openAudio(Descriptor stream, const std::string& name, Warn warn);
+
+/// `source` at another rate, with no delay.
+std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate);
+
+class AudioWriter : public AudioSink {
+ public:
+  /// What is really written: the nearest that the container can hold.
+  virtual AudioFormat format() const = 0;
+  /// Completes the header. The caller then commits the file.
+  virtual void finish() = 0;
+};
+
+/// Throws `InputError` unless the name's ending is a container that can be written.
+void checkAudioName(const OutputFile& file);
+
+/// The name's ending chooses the container; a stream without one gets WAV. Integer formats clip. `file` must outlive
+/// the writer.
+std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format);
+
+}  // namespace trimpot

@@ -1,0 +1,88 @@
+#include <soxr.h>
+
+#include <cmath>
+#include <vector>
+
+#include "base/input_limits.h"
+#include "io/audio/audio_file.h"
+
+namespace trimpot {
+namespace {
+
+class Resampler final : public AudioSource {
+ public:
+  Resampler(std::unique_ptr<AudioSource> source, int rate) : source_(std::move(source)), rate_(rate) {
+    const auto from = source_->format();
+    const auto channels = static_cast<std::size_t>(from.channels);
+    samples_.resize(channels * blockFrames);
+    for (std::size_t c = 0; c < channels; ++c) block_.push_back(&samples_[c * blockFrames]);
+    in_.resize(channels);
+    out_.resize(channels);
+    const auto layout = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
+    const auto quality = soxr_quality_spec(SOXR_VHQ, 0);
+    soxr_error_t error = nullptr;
+    soxr_.reset(soxr_create(from.rate, rate, channels, &error, &layout, &quality, nullptr));
+    check(error);
+  }
+
+  AudioFormat format() const override { return {source_->format().channels, rate_, source_->format().samples}; }
+
+  std::optional<Frames> length() const override {
+    const auto frames = source_->length();
+    if (!frames) return {};
+    return std::llround(static_cast<double>(*frames) * rate_ / source_->format().rate);
+  }
+
+  std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+    std::size_t done = 0;
+    while (done < frames) {
+      if (used_ == filled_ && !hasEnded_) {
+        filled_ = source_->read(block_, blockFrames);
+        used_ = 0;
+        hasEnded_ = filled_ < blockFrames;
+      }
+      const bool drains = used_ == filled_;
+      for (std::size_t c = 0; c < in_.size(); ++c) {
+        in_[c] = block_[c] + used_;
+        out_[c] = channels[c] + done;
+      }
+      std::size_t taken = 0, made = 0;
+      check(soxr_process(soxr_.get(), drains ? nullptr : static_cast<const void*>(in_.data()), filled_ - used_, &taken,
+                         static_cast<void*>(out_.data()), frames - done, &made));
+      used_ += taken;
+      done += made;
+      if (drains && made == 0) break;
+    }
+    return done;
+  }
+
+ private:
+  static constexpr std::size_t blockFrames = 4096;
+
+  void check(soxr_error_t error) const {
+    if (error) fail("audio at {} Hz cannot be resampled to {} Hz: {}", source_->format().rate, rate_, error);
+  }
+
+  std::unique_ptr<AudioSource> source_;
+  int rate_;
+  std::unique_ptr<soxr, void (*)(soxr_t)> soxr_{nullptr, soxr_delete};
+  std::vector<float> samples_;
+  std::vector<float*> block_, in_, out_;
+  std::size_t used_ = 0, filled_ = 0;
+  bool hasEnded_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate) {
+  const int from = source->format().rate;
+  if (from == rate) return source;
+  if (rate < 1 || rate > limits::audioRate || rate > std::int64_t{from} * limits::resamplingRatio ||
+      from > std::int64_t{rate} * limits::resamplingRatio) {
+    fail("audio at {} Hz cannot be resampled to {} Hz. Choose a rate up to {} Hz, and within {} times its own", from,
+         rate, limits::audioRate, limits::resamplingRatio);
+  }
+  return std::make_unique<Resampler>(std::move(source), rate);
+}
+
+}  // namespace trimpot

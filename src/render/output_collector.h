@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/audio_stream.h"
+#include "graph/ring.h"
+
+namespace trimpot {
+
+/// How long an output goes on after its input.
+struct Tail {
+  /// In seconds: the silence that ends an automatic tail, and the longest that one gets.
+  static constexpr double silence = 2, limit = 30;
+  /// The level up to which a sample is silent: -100 dB.
+  static constexpr float threshold = 1e-5F;
+};
+
+/// Takes a render's outputs from their rings to their sinks, and decides where they end. All get one length. [main]
+class OutputCollector {
+ public:
+  /// Without a `fixedTail`, they end with their last sound, once it has been silent for long enough.
+  OutputCollector(int rate, std::optional<Frames> fixedTail) : rate_(rate), fixedTail_(fixedTail) {}
+
+  void add(Ring& ring, AudioSink& sink);
+
+  /// The input is at least this long.
+  void extendInput(Frames frames) { inputLength_ = frames; }
+  /// It is no longer than that. `reportedTail` is how long the plugins say that they may yet sound.
+  void endInput(Frames reportedTail) { reportedTail_ = reportedTail; }
+
+  /// Moves what has arrived; true if there was any.
+  bool drain();
+  /// How many frames of every output must be seen, as far as is known now.
+  Frames wanted() const;
+  /// How many have been written to every sink.
+  Frames written() const;
+  bool isFinished() const;
+  /// Whether the sound was still going at the limit of an automatic tail.
+  bool wasCut() const;
+
+ private:
+  struct Output {
+    Ring* ring;
+    AudioSink* sink;
+    std::vector<std::vector<float>> held;  // Received, but not known to be part of the output.
+    Frames received = 0, examined = 0, written = 0;
+  };
+  Frames confirmed() const { return std::max(inputLength_ + (reportedTail_ ? fixedTail_.value_or(0) : 0), soundEnd_); }
+  Frames framesIn(double seconds) const { return static_cast<Frames>(seconds * rate_); }
+  bool examine(Output& output);
+  void release(Output& output);
+
+  int rate_;
+  std::optional<Frames> fixedTail_, reportedTail_;
+  Frames inputLength_ = 0, soundEnd_ = 0;
+  std::vector<Output> outputs_;
+  std::vector<const float*> pointers_;
+};
+
+}  // namespace trimpot

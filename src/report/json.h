@@ -1,0 +1,13 @@
+// Results as the command prints them with --json. docs/command.md lists the keys.
+#pragma once
+
+#include "client/scan_cache.h"
+#include "project/job.h"
+
+namespace trimpot {
+
+std::string toJson(const std::vector<Scanned>& modules);
+std::string toJson(const Description& description);
+std::string toJson(const Report& report, const std::string& output, const std::vector<std::string>& warnings);
+
+}  // namespace trimpot

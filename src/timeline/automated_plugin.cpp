@@ -1,0 +1,203 @@
+#include "timeline/automated_plugin.h"
+
+#include <bit>
+#include <cmath>
+
+#include "base/quantity.h"
+#include "hosting/initial_state.h"
+#include "plugin/names.h"
+#include "plugin/values.h"
+#include "timeline/lane_compiler.h"
+
+namespace trimpot {
+namespace {
+
+// On the bits, so that the compiler vectorises it.
+bool isAllFinite(std::span<const float> samples) {
+  constexpr std::uint32_t exponent = 0x7f800000, lowestExponentBit = 0x00800000;
+  std::uint32_t carried = 0;
+  for (const float sample : samples) carried |= (std::bit_cast<std::uint32_t>(sample) & exponent) + lowestExponentBit;
+  return carried >> 31 == 0;
+}
+
+}  // namespace
+
+AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& recipe, const MidiSequence& sequence,
+                                 const Wiring& wiring, const Timing& timing)
+    : instance_(std::move(loaded), timing), sequence_(sequence), playsMidi_(wiring.playsMidi) {
+  Plugin& plugin = instance_.plugin();
+  Setup& setup = instance_.setup;
+  setup.inputChannels = wiring.inputChannels;
+  setup.feedsSidechain = wiring.feedsSidechain;
+  setup.extraOutputs = wiring.extraOutputs;
+  setup.reportsEdits = wiring.reportsEdits;
+  settings_ = applyInitialState(instance_, recipe.initial);
+
+  if (!recipe.lanes.empty()) instance_.tellRate();
+  const auto speaksOfNotes = [](const WrittenLane& lane) {
+    return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
+  };
+  const bool needsNotes = playsMidi_ || !recipe.mpeMaps.empty() || std::ranges::any_of(recipe.lanes, speaksOfNotes);
+  const NoteInput input = needsNotes ? plugin.noteInput() : NoteInput{};
+  scheduler_.emplace(compileLanes(plugin, recipe.lanes, input, sequence, timing), sequence, playsMidi_,
+                     NoteRoutes(input, resolveMpeMaps(plugin, input, recipe.mpeMaps)), timing, plugin.takesRamps());
+  constexpr std::size_t roomToCarryOn = 65536;
+  setup.maxEvents = scheduler_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
+  instance_.changes &= ~Change::noteInput;
+  plugin.listener.cleared = [this](ParamId id, bool automation, bool modulation) {
+    cleared_.push_back({id, automation, modulation});
+  };
+
+  auto starts = settings_;
+  std::vector<Event> startingModulation;
+  for (const Lane& lane : scheduler_->lanes()) {
+    if (lane.isForVoices()) continue;
+    const double start = lane.curve.at(-1);
+    if (lane.kind == Event::Kind::modulation) {
+      startingModulation.push_back({.kind = lane.kind, .target = lane.target, .value = start});
+    } else if (lane.begins == 0 || start != plugin.value(ParamId{lane.target}).value) {
+      starts.push_back({ParamId{lane.target}, {start}});
+      plugin.setValue(ParamId{lane.target}, {start});
+    }
+  }
+  if (timing.loadWait > 0 && !recipe.initial.preset) instance_.settle();
+  instance_.idle();
+  instance_.preroll(sequence.tempo.at(0), startingModulation);
+  readBack(plugin, starts);
+  update();
+  readLatency();
+}
+
+void AutomatedPlugin::readLatency() {
+  constexpr double longest = 600;
+  latency_ = processor().latency();
+  if (latency_ <= instance_.timing().frames(longest)) return;
+  fail<Code::refused>("{} reports a latency of {} samples, which is more than {} s and cannot be true",
+                      plugin().info().name, latency_, longest);
+}
+
+void AutomatedPlugin::process(const Block& block) {
+  instance_.reach(position_);
+  instance_.process(block);
+  for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
+  scrubOutputs(block.frames);
+  position_ += block.frames;
+}
+
+void AutomatedPlugin::drain(int frames) {
+  processor().inputs.clear(frames);
+  const double seconds = static_cast<double>(position_) / instance_.timing().rate;
+  instance_.process({frames, {false, position_, sequence_.tempo.at(seconds)}, {}});
+  scrubOutputs(frames);
+}
+
+// One such sample would spoil every later stage for good.
+void AutomatedPlugin::scrubOutputs(int frames) {
+  auto& outputs = processor().outputs;
+  for (int bus = 0; bus < std::ssize(outputs); ++bus) {
+    for (float* channel : outputs[bus]) {
+      if (isAllFinite({channel, static_cast<std::size_t>(frames)})) continue;
+      for (int i = 0; i < frames; ++i) {
+        if (std::isfinite(channel[i])) continue;
+        channel[i] = 0;
+        firstNonFinite_ = std::min(firstNonFinite_, std::max<Frames>(position_ + i - latency_, 0));
+      }
+    }
+  }
+}
+
+bool AutomatedPlugin::idle() {
+  instance_.idle();
+  const bool lanesAreOverridden = (instance_.changes & Change::values) && !scheduler_->lanes().empty();
+  return (instance_.changes & Change::urgent) || lanesAreOverridden || !cleared_.empty() ||
+         (instance_.timing().offline && plugin().restoreProgress());
+}
+
+std::string AutomatedPlugin::now() const {
+  return formatClock(static_cast<double>(position_) / instance_.timing().rate);
+}
+
+void AutomatedPlugin::endLanes(const char* reason, const std::function<bool(const Lane&)>& test) {
+  std::string last;
+  const auto isOfParameter = [&](const Lane& lane) { return lane.kind != Event::Kind::expression && test(lane); };
+  for (const Lane* lane : scheduler_->endLanes(isOfParameter, position_)) {
+    auto text = fmt::format("{}: the {} of {} ends at {}, because {}", plugin().info().name,
+                            lane->kind == Event::Kind::value ? "automation" : "modulation", lane->name, now(), reason);
+    if (text != last) plugin().context().warn(text);
+    last = std::move(text);
+  }
+}
+
+void AutomatedPlugin::update() {
+  const bool restarts = needsRestart();
+  if (restarts) {
+    instance_.activate();
+    readLatency();
+  }
+  if (restarts || (position_ > 0 && (instance_.changes & Change::values))) scheduler_->resend(position_);
+  if (instance_.timing().offline) instance_.awaitRestore();
+
+  endLanes("the plugin no longer has that parameter",
+           [&](const Lane& lane) { return !plugin().find(ParamId{lane.target}); });
+  endLanes("the plugin no longer allows it", [&](const Lane& lane) {
+    const auto& flags = plugin().find(ParamId{lane.target})->flags;
+    return flags.readOnly || !(lane.kind == Event::Kind::value ? flags.automatable : flags.modulatable);
+  });
+  auto& translator = scheduler_->translator();
+  auto modulations = translator.routes().modulations;
+  for (const Cleared& cleared : std::exchange(cleared_, {})) {
+    endLanes("the plugin has cleared it", [&](const Lane& lane) {
+      return ParamId{lane.target} == cleared.id &&
+             (lane.kind == Event::Kind::value ? cleared.automation : cleared.modulation);
+    });
+    if (cleared.modulation &&
+        std::erase_if(modulations, [&](const auto& route) { return route.parameter == cleared.id; })) {
+      plugin().context().warn(say("{}: the {} to id:{} ends at {}, because the plugin has cleared it",
+                                  plugin().info().name, option("mpe_map"), raw(cleared.id), now()));
+      instance_.changes |= Change::noteInput;
+    }
+  }
+  if (playsMidi_ && (restarts || (instance_.changes & Change::noteInput))) {
+    translator.setRoutes({plugin().noteInput(), std::move(modulations)});
+  }
+  instance_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
+}
+
+void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence) {
+  Names names(plugin().info().name, plugin().parameters());
+  for (const auto& [name, value] : recipe.initial.settings) {
+    const Parameter& parameter = names.find(name);
+    requireSettable(parameter);
+    plugin().setValue(parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value));
+  }
+  const Timing& timing = instance_.timing();
+  auto lanes =
+      compileLanes(plugin(), recipe.lanes, recipe.lanes.empty() ? NoteInput{} : plugin().noteInput(), sequence, timing);
+  const MidiTranslator translator = scheduler_->translator();
+  scheduler_.emplace(std::move(lanes), sequence, playsMidi_, translator.routes(), timing, plugin().takesRamps());
+  scheduler_->translator() = translator;  // A copy, which keeps the room that the new one has set aside for voices.
+  scheduler_->resend(position_);
+  if (scheduler_->maxEvents() > instance_.setup.maxEvents)
+    fail("{}: these are too many lanes to carry on with. Give them in the first call, or stream", plugin().info().name);
+}
+
+void AutomatedPlugin::finish(Frames length) {
+  instance_.idle();
+  instance_.deactivate();
+  warnOfLosses(length);
+}
+
+void AutomatedPlugin::warnOfLosses(Frames length) {
+  const auto& name = plugin().info().name;
+  const auto& warn = plugin().context().warn;
+  if (firstNonFinite_ < length) {
+    warn(fmt::format("{} put out non-finite samples, first at {} (sample {}). They were replaced with silence", name,
+                     formatClock(static_cast<double>(firstNonFinite_) / instance_.timing().rate), firstNonFinite_));
+    firstNonFinite_ = LaneReader::never;
+  }
+  if (const auto lost = scheduler_->translator().undelivered().describe(); std::exchange(undelivered_, lost) != lost) {
+    warn(fmt::format("{} cannot receive some of the MIDI: {}", name, lost));
+  }
+}
+
+}  // namespace trimpot

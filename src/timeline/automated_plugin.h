@@ -1,0 +1,79 @@
+#pragma once
+
+#include "hosting/plugin_instance.h"
+#include "timeline/event_scheduler.h"
+
+namespace trimpot {
+
+/// What a stage is joined to.
+struct Wiring {
+  int inputChannels = 0;
+  bool feedsSidechain = false;
+  bool playsMidi = false;
+  std::vector<int> extraOutputs;
+  bool reportsEdits = false;
+  bool carriesOn = false;  ///< Leaves room in each block for the lanes that `AutomatedPlugin::carryOn` may bring.
+};
+
+/// One plugin of a chain with its timeline, active and ready for time 0. [main] unless marked.
+class AutomatedPlugin {
+ public:
+  /// Applies the recipe and runs the pre-roll. `sequence` must outlive the stage.
+  AutomatedPlugin(std::unique_ptr<Plugin> plugin, const Recipe& recipe, const MidiSequence& sequence,
+                  const Wiring& wiring, const Timing& timing);
+
+  PluginInstance& instance() { return instance_; }
+  Plugin& plugin() { return instance_.plugin(); }
+  Processor& processor() { return instance_.processor(); }
+  EventScheduler& scheduler() { return *scheduler_; }
+  Frames latency() const { return latency_; }
+  /// The values that the recipe's settings came to.
+  std::span<const Mailbox::Setting> settings() const { return settings_; }
+
+  /// [audio] The next block. Fill the processor's inputs for it, then `process` it.
+  Block plan(int most) { return scheduler_->next(position_, most); }
+  void process(const Block& block);
+  /// [audio] A block of silence that takes no time, to bring out what the latency holds back.
+  void drain(int frames);
+  /// [audio] Passes over the time until `position`, when a live run has gone on without the plugin.
+  void skipTo(Frames position) { scheduler_->resend(position_ = position); }
+  /// [audio, or main with the audio paused] The first sample of the next block.
+  Frames position() const { return position_; }
+
+  /// Serves the plugin beside the audio thread. True if the audio must pause for `update`.
+  bool idle();
+  bool needsRestart() const { return (instance_.changes & Change::restart) != 0; }
+  /// With the audio paused: does what the plugin has asked for. After a restart, buses and latency may differ.
+  void update();
+
+  /// With the audio paused: takes the recipe's settings, and goes on with its lanes and these messages in place of the
+  /// old ones. Held notes stay held. Times still count from 0, and `sequence` must last until it is replaced.
+  void carryOn(const Recipe& recipe, const MidiSequence& sequence);
+
+  /// With the audio paused: warns of what went wrong in the first `length` samples, unless it has done so before.
+  void warnOfLosses(Frames length);
+  /// With the audio stopped: deactivates the plugin, and warns likewise.
+  void finish(Frames length);
+
+ private:
+  struct Cleared {
+    ParamId id;
+    bool automation, modulation;
+  };
+  void scrubOutputs(int frames);
+  void readLatency();
+  void endLanes(const char* reason, const std::function<bool(const Lane&)>& test);
+  std::string now() const;
+
+  std::vector<Cleared> cleared_;  // Before the instance, since a plugin may clear while it is deactivated.
+  PluginInstance instance_;
+  const MidiSequence& sequence_;
+  bool playsMidi_;
+  std::vector<Mailbox::Setting> settings_;
+  std::optional<EventScheduler> scheduler_;
+  Frames position_ = 0, latency_ = 0;
+  Frames firstNonFinite_ = LaneReader::never;
+  std::string undelivered_;
+};
+
+}  // namespace trimpot

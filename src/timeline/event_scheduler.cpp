@@ -1,0 +1,221 @@
+#include "timeline/event_scheduler.h"
+
+#include <cmath>
+
+namespace trimpot {
+
+EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, bool playsMidi, NoteRoutes routes,
+                               const Timing& timing, bool takesRamps)
+    : lanes_(std::move(lanes)), sequence_(sequence), timing_(timing), translator_(timing.rate) {
+  const std::size_t block = timing.block;
+  roomForMessage_ = MidiTranslator::widestMessage * (routes.modulations.size() + 1);
+  roomForSteps_ = roomForMessage_;
+  std::size_t roomForWholeBlock = 4096;
+  translator_.setRoutes(std::move(routes));
+  if (playsMidi && !timing.offline) feed_ = MidiFeed::withRoom();
+
+  due_.reserve(lanes_.size());
+  movedForVoices_.reserve(lanes_.size());
+  for (const Lane& lane : lanes_) {
+    const std::size_t index = states_.size();
+    const bool isGlobalValue = lane.kind == Event::Kind::value && !lane.isForVoices();
+    const bool isRamp = takesRamps && isGlobalValue;
+    // A global value's start has been set before time 0.
+    states_.push_back({&lane, {lane.curve, timing.resolution}, isGlobalValue ? lane.curve.at(-1) : NAN, isRamp});
+    if (isGlobalValue) forValues_.emplace(ParamId{lane.target}, index);
+    if (!isRamp || timing.split) schedule(index, lane.isForVoices() ? lane.begins : 0);
+    if (isRamp) {
+      ramps_.push_back(index);
+      roomForRamps_ += std::min(block, lane.curve.vertices().size()) + 2;
+      continue;
+    }
+    if (lane.voice.note >= 0) forOneNote_.emplace(lane.voice.note, index);
+    if (lane.voice.note < 0 && lane.isForVoices()) forAnyNote_.push_back(index);
+    roomForSteps_ += lane.voice.note < 0 && lane.isForVoices() ? Voices::capacity : 2;
+    if (!timing.split && lane.voice.note < 0)
+      roomForWholeBlock += std::min(block, block / timing.resolution + lane.curve.cuts().size() + 1);
+  }
+  events_ = EventBuffer(roomForRamps_ + 2 * roomForSteps_ + roomForMessage_ + roomForWholeBlock);
+
+  for (std::size_t i = 0; playsMidi && i < sequence.messages.size(); ++i) {
+    times_.push_back(timing.frames(sequence.messages[i].seconds));
+  }
+  for (const double seconds : sequence.tempo.changes()) {
+    // Rounded up, so that the block which starts there has the new tempo.
+    tempoChanges_.push_back(static_cast<Frames>(std::ceil(seconds * timing.rate - 1e-6)));
+  }
+}
+
+void EventScheduler::schedule(std::size_t state, Frames time) {
+  if (time == LaneReader::never) return;
+  due_.emplace_back(time, state);
+  std::ranges::push_heap(due_, std::greater());
+}
+
+void EventScheduler::reschedule(std::size_t state, Frames time) {
+  std::erase_if(due_, [&](const Due& due) { return due.second == state; });
+  std::ranges::make_heap(due_, std::greater());
+  schedule(state, time);
+}
+
+bool EventScheduler::startsBlock(Frames time) const {
+  if (events_.room() < roomForRamps_ + 2 * roomForSteps_ + roomForMessage_) return true;
+  if (!timing_.split) return false;
+  if (nextStep() == time) return true;
+  for (auto i = message_; i < times_.size() && times_[i] <= time; ++i) {
+    if (translator_.startsBlock(sequence_.messages[i])) return true;
+  }
+  for (std::size_t i = 0; i < feed_.size() && feed_[i].time <= time; ++i) {
+    if (translator_.startsBlock(feed_[i].message)) return true;
+  }
+  return false;
+}
+
+Block EventScheduler::next(Frames start, int most) {
+  feed_.recycle();
+  events_.clear();
+  Frames end = start + most;
+  while (tempoChange_ < tempoChanges_.size() && tempoChanges_[tempoChange_] <= start) ++tempoChange_;
+  if (timing_.split && tempoChange_ < tempoChanges_.size()) end = std::min(end, tempoChanges_[tempoChange_]);
+
+  // At each sample, values come before the notes that they shape, and a voice's lanes after its note.
+  for (Frames time = start; time < end; time = std::max(time + 1, std::min(nextStep(), nextMessage()))) {
+    if (time > start && startsBlock(time)) {
+      end = time;
+      break;
+    }
+    events_.offset = static_cast<int>(time - start);
+    playSteps(time);
+    playMessages(time);
+    playVoices(time);
+  }
+  playRamps(start, end);
+
+  auto music = sequence_.tempo.at(static_cast<double>(start) / timing_.rate + 1e-12);
+  return {static_cast<int>(end - start), {true, start, music}, events_.events()};
+}
+
+void EventScheduler::playSteps(Frames time) {
+  while (nextStep() <= time) {
+    std::ranges::pop_heap(due_, std::greater());
+    const std::size_t index = due_.back().second;
+    due_.pop_back();
+    LaneState& state = states_[index];
+    const Lane& lane = *state.lane;
+    if (state.isHeld) continue;
+    // A modulation that has ended goes back to nothing; a value stays where it is.
+    if (state.hasEnded && lane.kind != Event::Kind::modulation) continue;
+    const double value = state.hasEnded ? 0 : state.reader.at(time);
+    if (!state.hasEnded) schedule(index, state.reader.stepAfter(time));
+    if (state.isRamp || std::exchange(state.sent, value) == value) continue;
+    if (lane.isForVoices()) {
+      movedForVoices_.push_back(index);
+      continue;
+    }
+    events_.add({.kind = lane.kind, .target = lane.target, .value = value});
+    if (lane.kind == Event::Kind::modulation) translator_.followModulation(ParamId{lane.target}, value, events_);
+  }
+}
+
+// More messages than a block can hold at one sample make the rest a sample late, not lost.
+void EventScheduler::playMessages(Frames time) {
+  while (nextMessage() <= time && events_.room() >= roomForRamps_ + roomForSteps_ + roomForMessage_) {
+    const MidiMessage& message = nextWritten() <= time ? sequence_.messages[message_++] : feed_.pop();
+    noteHasStarted_ = noteHasStarted_ || message.isNoteOn();
+    translator_.play(message, time, events_);
+  }
+}
+
+void EventScheduler::sendToNote(LaneState& state, const Voice& note, Frames time) {
+  const Lane& lane = *state.lane;
+  if (time < lane.begins || !lane.voice.matches(note) || (state.hasEnded && lane.kind != Event::Kind::modulation))
+    return;
+  events_.add({.kind = lane.kind,
+               .target = lane.target,
+               .voice = lane.kind == Event::Kind::expression ? translator_.addressOf(note) : lane.voice,
+               .value = state.hasEnded ? 0 : state.reader.at(time)});
+}
+
+void EventScheduler::playVoices(Frames time) {
+  const auto notes = translator_.voices().all();
+  for (const std::size_t index : movedForVoices_) {
+    LaneState& state = states_[index];
+    const Lane& lane = *state.lane;
+    const auto isStarting = [&](const Voices::Note& note) {
+      return note.start == time && lane.voice.matches(note.voice);
+    };
+    if (lane.kind == Event::Kind::expression || lane.voice.note >= 0) {
+      for (const auto& note : notes) {
+        if (note.start != time) sendToNote(state, note.voice, time);
+      }
+    } else if (!noteHasStarted_ || std::ranges::none_of(notes, isStarting)) {
+      events_.add({.kind = lane.kind, .target = lane.target, .voice = lane.voice, .value = state.sent});
+    }
+  }
+  movedForVoices_.clear();
+
+  // Plugins keep such values in the voice, so a new voice must be told.
+  if (!std::exchange(noteHasStarted_, false)) return;
+  for (const auto& note : notes) {
+    if (note.start != time) continue;
+    for (const std::size_t index : forAnyNote_) sendToNote(states_[index], note.voice, time);
+    const auto [first, last] = forOneNote_.equal_range(note.voice.note);
+    for (auto entry = first; entry != last; ++entry) sendToNote(states_[entry->second], note.voice, time);
+  }
+}
+
+void EventScheduler::playRamps(Frames start, Frames end) {
+  for (const std::size_t index : ramps_) {
+    LaneState& state = states_[index];
+    const auto emit = [&](Event::Kind kind, Frames time, double value) {
+      events_.offset = static_cast<int>(time - start);
+      events_.add({.kind = kind, .target = state.lane->target, .value = value});
+    };
+    if (state.hasEnded || state.isHeld) continue;
+    // Where the plugin's value is not the lane's, the lane takes over with a jump.
+    const Frames jump = std::isnan(state.sent) ? std::max(start, state.lane->begins) : -1;
+    if (jump >= start && jump < end) {
+      emit(Event::Kind::value, jump, state.lane->curve.at(jump));
+      state.sent = 0;
+    }
+    state.reader.points(start, end, [&](Frames time, double value) {
+      if (time > jump) emit(Event::Kind::point, time, value);
+    });
+  }
+}
+
+void EventScheduler::hold(ParamId id, bool isHeld, Frames time) {
+  const auto found = forValues_.find(id);
+  if (found == forValues_.end()) return;
+  LaneState& state = states_[found->second];
+  if (!std::exchange(state.isHeld, isHeld) || isHeld) return;
+  state.sent = NAN;
+  if (!state.isRamp || timing_.split) reschedule(found->second, std::max(time, state.lane->begins));
+}
+
+const Lane* EventScheduler::valueLane(ParamId id) const {
+  const auto found = forValues_.find(id);
+  return found == forValues_.end() || states_[found->second].hasEnded ? nullptr : states_[found->second].lane;
+}
+
+void EventScheduler::resend(Frames time) {
+  due_.clear();
+  for (std::size_t i = 0; i < states_.size(); ++i) {
+    LaneState& state = states_[i];
+    state.sent = NAN;
+    if (!state.isRamp || timing_.split) schedule(i, std::max(time, state.lane->begins));
+  }
+}
+
+std::vector<const Lane*> EventScheduler::endLanes(const std::function<bool(const Lane&)>& test, Frames time) {
+  std::vector<const Lane*> ended;
+  for (std::size_t i = 0; i < states_.size(); ++i) {
+    if (states_[i].hasEnded || !test(*states_[i].lane)) continue;
+    states_[i].hasEnded = true;
+    ended.push_back(states_[i].lane);
+    reschedule(i, time);
+  }
+  return ended;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "timeline/lane.h"
+#include "timeline/midi_feed.h"
+#include "timeline/midi_translator.h"
+
+namespace trimpot {
+
+/// Cuts one plugin's timeline into blocks, and fills each with its events. [audio] unless marked.
+class EventScheduler {
+ public:
+  /// `sequence` must outlive this. Its messages are played only if `playsMidi`; its tempo always counts.
+  EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, bool playsMidi, NoteRoutes routes,
+                 const Timing& timing, bool takesRamps);
+
+  /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
+  Block next(Frames start, int most);
+
+  /// Takes MIDI beside the sequence's, in a run that is not offline.
+  MidiFeed& feed() { return feed_; }
+  /// While a parameter is held, its lane sends nothing. When it is let go, it jumps back to its lane.
+  void hold(ParamId id, bool isHeld, Frames time);
+  /// [main] The lane that plays this parameter's value for all voices, or null.
+  const Lane* valueLane(ParamId id) const;
+
+  /// [audio, or main with the audio paused] Sends each lane's value again, with the next block or at its first point.
+  void resend(Frames time);
+  /// [main, with the audio paused] Ends the lanes that `test` picks, and gives them.
+  std::vector<const Lane*> endLanes(const std::function<bool(const Lane&)>& test, Frames time);
+
+  std::span<const Lane> lanes() const { return lanes_; }
+  MidiTranslator& translator() { return translator_; }
+  std::size_t maxEvents() const { return events_.capacity(); }
+
+ private:
+  struct LaneState {
+    const Lane* lane;
+    LaneReader reader;
+    double sent;  // NaN if the next value must be sent whatever it is.
+    bool isRamp;
+    bool hasEnded = false;
+    bool isHeld = false;
+  };
+  using Due = std::pair<Frames, std::size_t>;  // A time, and a state.
+
+  void schedule(std::size_t state, Frames time);
+  Frames nextStep() const { return due_.empty() ? LaneReader::never : due_.front().first; }
+  void reschedule(std::size_t state, Frames time);
+  Frames nextWritten() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
+  Frames nextMessage() const { return std::min(nextWritten(), feed_.size() > 0 ? feed_[0].time : LaneReader::never); }
+  bool startsBlock(Frames time) const;
+  void playSteps(Frames time);
+  void playMessages(Frames time);
+  void playVoices(Frames time);
+  void sendToNote(LaneState& state, const Voice& note, Frames time);
+  void playRamps(Frames start, Frames end);
+
+  std::vector<Lane> lanes_;
+  const MidiSequence& sequence_;
+  Timing timing_;
+  MidiTranslator translator_;
+  std::vector<LaneState> states_;
+  std::vector<Due> due_;  // A heap.
+  std::vector<std::size_t> ramps_, forAnyNote_, movedForVoices_;
+  std::unordered_multimap<std::int32_t, std::size_t> forOneNote_;
+  std::unordered_map<ParamId, std::size_t> forValues_;
+  MidiFeed feed_;
+  std::vector<Frames> times_, tempoChanges_;
+  std::size_t message_ = 0, tempoChange_ = 0;
+  bool noteHasStarted_ = false;
+  std::size_t roomForRamps_ = 0, roomForSteps_ = 0, roomForMessage_ = 0;
+  EventBuffer events_;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "model/mpe.h"
+#include "timeline/event_buffer.h"
+#include "timeline/note_routes.h"
+#include "timeline/undelivered.h"
+#include "timeline/voices.h"
+
+namespace trimpot {
+
+/// Turns MIDI into the events that one plugin takes, and gives each note its id. [audio] unless marked.
+class MidiTranslator {
+ public:
+  /// No message makes more events than this, for each route of modulation and one more.
+  static constexpr std::size_t widestMessage = Voices::capacity + 4;
+
+  explicit MidiTranslator(int rate) : rate_(rate) {}
+
+  /// [main, with the audio paused]
+  void setRoutes(NoteRoutes routes);
+  const NoteRoutes& routes() const { return routes_; }
+
+  /// A system exclusive message must outlive the block.
+  void play(const MidiMessage& message, Frames time, EventBuffer& out);
+  /// Whether a block should start at this message, for plugins that look at events only there.
+  bool startsBlock(const MidiMessage& message) const;
+  /// Adds a new global amount to the voices that have their own modulation of this parameter.
+  void followModulation(ParamId parameter, double amount, EventBuffer& out);
+
+  /// A sounding note as events address it.
+  Voice addressOf(Voice voice) const;
+  Voices& voices() { return voices_; }
+  const Undelivered& undelivered() const { return undelivered_; }
+
+ private:
+  // The last value of each dimension on a channel, from -1 or 0 to 1; none until one is sent.
+  using Touch = std::array<std::optional<double>, 3>;
+
+  void noteOn(const MidiMessage& message, Frames time, EventBuffer& out);
+  void noteOff(Voices::Note* note, int channel, int key, int velocity, Frames time, EventBuffer& out);
+  void keyPressure(const MidiMessage& message, EventBuffer& out);
+  void controller(const MidiMessage& message, Frames time, EventBuffer& out);
+  void touch(const MidiMessage& message, Dimension dimension, double value, EventBuffer& out);
+  bool goesByNote(int channel, Dimension dimension) const;
+  void sendTouch(Voices::Note& note, Dimension dimension, EventBuffer& out);
+  void sendModulation(const Voices::Note& note, std::size_t route, EventBuffer& out);
+  bool sendToChannel(const MidiMessage& message, EventBuffer& out);
+
+  int rate_;
+  NoteRoutes routes_;
+  std::vector<double> globalAmounts_;  // For each route of modulation.
+  MpeZones zones_;
+  Voices voices_;
+  std::array<Touch, 16> touches_;
+  Undelivered undelivered_;
+};
+
+}  // namespace trimpot

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+
+#include "plugin/plugin.h"
+#include "project/plugin_spec.h"
+
+namespace trimpot {
+
+/// Where each kind of MIDI goes in one plugin, as tables that the audio thread can read.
+struct NoteRoutes {
+  struct Modulation {
+    Dimension dimension;
+    ParamId parameter;
+    double depth;
+    Addressing by;  ///< The one finest way that the parameter allows.
+  };
+  struct Mapped {
+    ParamId parameter{};
+    int steps = 0;
+    bool exists = false;
+    bool isOwn = false;  ///< No other channel shares the parameter.
+  };
+
+  NoteRoutes() = default;
+  NoteRoutes(const NoteInput& input, std::vector<Modulation> modulations);
+
+  const Mapped& mapped(int channel, int number) const { return table[channel * MidiMapping::numbers + number]; }
+  bool modulates(Dimension dimension) const;
+
+  bool takesNotes = false, takesMidi = false, takesSysex = false;
+  int channels = 16;
+  std::array<std::optional<NoteExpression>, 3> expressions;  ///< By dimension.
+  std::vector<Modulation> modulations;
+  std::vector<Mapped> table = std::vector<Mapped>(16 * MidiMapping::numbers);
+};
+
+/// Throws `InputError` unless each parameter can be modulated note by note.
+std::vector<NoteRoutes::Modulation> resolveMpeMaps(Plugin& plugin, const NoteInput& input,
+                                                   std::span<const MpeMap> maps);
+
+}  // namespace trimpot

@@ -1,0 +1,37 @@
+#include "worker/adjuster.h"
+
+#include "hosting/initial_state.h"
+#include "render/job_inputs.h"
+#include "report/describe.h"
+
+namespace trimpot {
+
+void Adjuster::load(const Request::Adjust& request) {
+  instance_.reset();
+  PluginInstance& instance = instance_.emplace(host_.load(request.plugin.plugin), request.timing);
+  applyInitialState(instance, readRecipe(request.plugin, host_.context().warn).initial);
+}
+
+Adjusted Adjuster::adjust(const Request::Adjust& request) {
+  const bool isThere = !revision_.empty() && revision_ == request.before;
+  revision_.clear();
+  if (!isThere) load(request);
+  PluginInstance& instance = *instance_;
+  instance.deactivate();
+  instance.setPreroll(request.timing.preroll);
+
+  Adjusted answer;
+  std::vector<Mailbox::Setting> applied;
+  for (const Setting& setting : request.more) {
+    applied.push_back(applyInitialState(instance, {.settings = {setting}}).back());
+    answer.values.emplace_back(applied.back().id, applied.back().value);
+  }
+  if (!request.withParameters) instance.setPreroll(0);  // One block carries the values.
+  instance.preroll();
+  if (request.withParameters) readBack(instance.plugin(), applied);
+  answer.description = describe(instance, request.withParameters);
+  revision_ = request.after;
+  return answer;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,114 @@
+#include "worker/service.h"
+
+#include "hosting/initial_state.h"
+#include "platform/paths.h"
+#include "render/job_inputs.h"
+#include "render/render_job.h"
+#include "render/stream.h"
+#include "report/describe.h"
+#include "report/pages.h"
+#include "timeline/lane_compiler.h"
+#include "worker/adjuster.h"
+#include "worker/wire.h"
+
+namespace trimpot {
+namespace {
+
+class Service {
+ public:
+  explicit Service(WorkerSide& side)
+      : side_(side), host_(side.vitals(), [&side](const Diagnostic& warning) { side.warn(warning); }) {
+    host_.context().showTask = [&side](const std::string& name, double fraction) { side.showTask(name, fraction); };
+  }
+
+  std::string answer(const std::string& bytes) {
+    release();
+    const auto request = decode<Request>(bytes);
+    setWorkingFolder(request.folder);
+    return std::visit([this](const auto& task) { return encode(run(task)); }, request.task);
+  }
+
+ private:
+  std::vector<PluginInfo> run(const Request::List& list) { return host_.pluginsIn(list.path); }
+  Adjusted run(const Request::Adjust& request) { return adjuster_.adjust(request); }
+
+  Report run(const Job& job) {
+    stream_.reset();
+    return renderJob(pool_, side_, job, remains_);
+  }
+
+  Report run(const Request::Chunk& chunk) {
+    auto stream = std::move(stream_);  // One that throws is not put back.
+    if (chunk.isFirst) {
+      stream.reset();
+      stream = std::make_shared<Stream>(pool_, side_, chunk);
+    }
+    if (!stream) fail<Code::refused>("the worker process ended between two chunks, and the sound so far with it");
+    Report report = stream->render(chunk);
+    if (chunk.isLast) {
+      remains_ = stream;
+    } else {
+      stream_ = stream;
+    }
+    return report;
+  }
+
+  Description run(const Request::Describe& request) {
+    const Recipe recipe = readRecipe(request.plugin, host_.context().warn);
+    PluginInstance& instance = prepare(request.plugin.plugin, recipe, request.timing);
+    // Lanes for single notes can be judged only beside the notes.
+    std::vector<WrittenLane> lanes;
+    std::ranges::copy_if(recipe.lanes, std::back_inserter(lanes), [](auto& lane) { return lane.voice.note < 0; });
+    if (!lanes.empty()) compileLanes(instance.plugin(), lanes, instance.plugin().noteInput(), {}, request.timing);
+    return describe(instance, request.withParameters);
+  }
+
+  std::string run(const Request::Pages& pages) {
+    Plugin& plugin =
+        prepare(pages.plugin.plugin, readRecipe(pages.plugin, host_.context().warn), pages.timing).plugin();
+    return printPages(plugin, findPages(plugin, pages.request, host_.context().warn), pages.request.form);
+  }
+
+  Preset run(const Request::Save& request) {
+    return presetOf(
+        prepare(request.plugin.plugin, readRecipe(request.plugin, host_.context().warn), request.timing).plugin(),
+        request.orValues);
+  }
+
+  PluginInstance& prepare(const std::string& location, const Recipe& recipe, const Timing& timing) {
+    PluginInstance& instance = instance_.emplace(host_.load(location), timing);
+    const auto settings = applyInitialState(instance, recipe.initial);
+    if (settings.empty()) {
+      instance.activate();
+    } else {
+      instance.preroll();
+      readBack(instance.plugin(), settings);
+    }
+    return instance;
+  }
+
+  // Only after its answer has gone, so that a plugin which crashes as it unloads loses nothing.
+  void release() {
+    side_.vitals().isClearingUp = true;
+    instance_.reset();
+    remains_.reset();
+    side_.vitals().isClearingUp = false;
+  }
+
+  WorkerSide& side_;
+  Host host_;
+  InstancePool pool_{host_};
+  Adjuster adjuster_{host_};
+  std::shared_ptr<Stream> stream_;
+  std::optional<PluginInstance> instance_;
+  std::shared_ptr<void> remains_;
+};
+
+}  // namespace
+
+void serveRequests(WorkerSide& side) {
+  Service service(side);
+  side.serve([&](const std::string& request) { return service.answer(request); });
+}
+
+}  // namespace trimpot

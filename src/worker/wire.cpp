@@ -1,0 +1,96 @@
+#include "worker/wire.h"
+
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/array.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/utility.hpp>
+#include <cereal/types/variant.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
+
+namespace trimpot {
+
+// The binding fails to compile unless every field is listed.
+// NOLINTBEGIN(bugprone-macro-parentheses,misc-use-internal-linkage)
+#define TRIMPOT_FIELDS(Type, ...)                 \
+  template <class Archive>                        \
+  void serialize(Archive& archive, Type& whole) { \
+    auto& [__VA_ARGS__] = whole;                  \
+    archive(__VA_ARGS__);                         \
+  }
+
+TRIMPOT_FIELDS(Normalized, value)
+TRIMPOT_FIELDS(Voice, port, channel, key, note)
+TRIMPOT_FIELDS(Time, amount, unit)
+TRIMPOT_FIELDS(WrittenPoint, time, value, shape, line)
+TRIMPOT_FIELDS(Samples, values, rate, start, areNormalized, holds)
+TRIMPOT_FIELDS(WrittenLane, parameter, mode, voice, points, source, samples)
+TRIMPOT_FIELDS(MidiMessage, seconds, bytes, sysex)
+TRIMPOT_FIELDS(AudioFormat, channels, rate, samples, mask)
+TRIMPOT_FIELDS(State, main, controller)
+TRIMPOT_FIELDS(Preset, format, pluginId, pluginName, state, values)
+TRIMPOT_FIELDS(Addressing, note, key, channel, port)
+TRIMPOT_FIELDS(ParameterFlags, automatable, readOnly, hidden, bypass, list, periodic, program, modulatable,
+               requiresProcess, automation, modulation)
+TRIMPOT_FIELDS(Parameter, id, name, shortName, group, units, steps, initial, flags)
+TRIMPOT_FIELDS(PluginInfo, path, format, id, name, vendor, version, category)
+TRIMPOT_FIELDS(Bus, name, channels, isMain, midiChannels, mask)
+TRIMPOT_FIELDS(Buses, inputs, outputs)
+TRIMPOT_FIELDS(NoteExpression, id, kind, name, low, high)
+TRIMPOT_FIELDS(MidiMapping, channel, number, parameter, steps)
+TRIMPOT_FIELDS(NoteInput, takesNotes, takesMidi, takesSysex, channels, expressions, physical, mappings)
+TRIMPOT_FIELDS(Setting, name, value)
+TRIMPOT_FIELDS(InitialState, preset, presetName, program, settings)
+TRIMPOT_FIELDS(MpeMap, dimension, parameter, depth)
+TRIMPOT_FIELDS(Recipe, initial, lanes, mpeMaps)
+TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout)
+TRIMPOT_FIELDS(SharedAudio, start, stride, channels, rate, frames)
+TRIMPOT_FIELDS(AudioInput, path, shared)
+TRIMPOT_FIELDS(PluginJob, plugin, presetFile, automationFiles, recipe, busFiles, reuses)
+TRIMPOT_FIELDS(Job, chain, input, sidechain, midiFile, midi, mpeZone, output, plotFile, metersFile, sampleFormat,
+               timing, fixesRate, bpm, seconds, tail)
+TRIMPOT_FIELDS(Report::Entry, plugin, latency, settings)
+TRIMPOT_FIELDS(Report, format, frames, peak, stages, shared)
+TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
+               minPlain, maxPlain)
+TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state)
+TRIMPOT_FIELDS(Adjusted, description, values)
+TRIMPOT_FIELDS(Request::List, path)
+TRIMPOT_FIELDS(Request::Describe, plugin, timing, withParameters)
+TRIMPOT_FIELDS(PageRequest, layoutFile, remote, cells, form)
+TRIMPOT_FIELDS(Request::Pages, plugin, timing, request)
+TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)
+TRIMPOT_FIELDS(Request::Adjust, plugin, timing, more, before, after, withParameters)
+TRIMPOT_FIELDS(Request::Chunk, job, isFirst, isLast, carriesOn)
+TRIMPOT_FIELDS(Request, folder, task)
+// NOLINTEND(bugprone-macro-parentheses,misc-use-internal-linkage)
+
+template <class Value>
+std::string encode(const Value& value) {
+  std::ostringstream stream;
+  cereal::BinaryOutputArchive{stream}(value);
+  return std::move(stream).str();
+}
+
+template <class Value>
+Value decode(const std::string& bytes) {
+  std::istringstream stream(bytes);
+  Value value;
+  cereal::BinaryInputArchive{stream}(value);
+  return value;
+}
+
+#define TRIMPOT_MESSAGE(Type)               \
+  template std::string encode(const Type&); \
+  template Type decode(const std::string&);
+
+TRIMPOT_MESSAGE(Request)
+TRIMPOT_MESSAGE(std::vector<PluginInfo>)
+TRIMPOT_MESSAGE(Description)
+TRIMPOT_MESSAGE(Preset)
+TRIMPOT_MESSAGE(std::string)
+TRIMPOT_MESSAGE(Report)
+TRIMPOT_MESSAGE(Adjusted)
+
+}  // namespace trimpot
