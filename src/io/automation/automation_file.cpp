@@ -1,5 +1,7 @@
 #include "io/automation/automation_file.h"
 
+#include <algorithm>
+
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/text.h"
@@ -16,13 +18,43 @@ bool isJson(std::string_view text) {
   return text.starts_with('{') || text.starts_with("/*");
 }
 
-}  // namespace
-
-std::vector<WrittenLane> readAutomation(const std::string& path) {
-  return parseAutomation(readWholeFile(path, limits::automationBytes, "an automation file"), path);
+// " (kHz)" from a column's "Value (kHz)".
+std::string unitIn(const std::string& heading) {
+  const auto open = heading.find_last_of("([");
+  return open != std::string::npos && (heading.ends_with(')') || heading.ends_with(']')) ? ' ' + heading.substr(open)
+                                                                                         : "";
 }
 
-std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source) {
+}  // namespace
+
+std::vector<WrittenLane> readAutomation(const std::string& path, const Warn& warn) {
+  return parseAutomation(readWholeFile(path, limits::automationBytes, "an automation file"), path, warn);
+}
+
+std::vector<WrittenLane> readCurve(const std::string& parameter, const std::string& path, const Warn& warn) {
+  auto lanes = readAutomation(path, warn);
+  const auto isOther = [](const std::string& name) {
+    return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) != folded; };
+  };
+  if (!lanes.empty() && std::ranges::any_of(lanes, isOther(lanes.front().parameter)))
+    std::erase_if(lanes, isOther(parameter));
+  if (lanes.empty())
+    fail("{}: has no lane named \"{}\". To play all that it has, give it without a name", path, parameter);
+  for (WrittenLane& lane : lanes) {
+    if (isOther(parameter)(lane)) lane.parameter = parameter + unitIn(lane.parameter);
+  }
+  return lanes;
+}
+
+std::vector<WrittenLane> parseInlineLanes(std::string_view json) {
+  auto lanes = automation::parseJson(json, {});
+  for (WrittenLane& lane : lanes) {
+    for (WrittenPoint& point : lane.points) point.line = 0;
+  }
+  return lanes;
+}
+
+std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source, const Warn&) {
   const auto text = decodeText(bytes, source);
   const auto content = trim(text);
   if (content.empty()) fail(R"({}: the file is empty. Write "time,parameter,value" and a row for each point)", source);

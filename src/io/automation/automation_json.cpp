@@ -38,7 +38,7 @@ class JsonReader {
   explicit JsonReader(const std::string& source) : source_(source), lanes_(source) {}
 
   std::vector<WrittenLane> read(std::string_view text) {
-    withPlace([&] { return fmt::format("{}:{}", source_, line_); },
+    withPlace([&] { return placeIn(source_, line_); },
               [&] {
                 constexpr bool strict = true, allowComments = true;
                 nlohmann::json::sax_parse(LineCounter{text.begin(), &line_}, LineCounter{text.end()}, this,

@@ -49,6 +49,10 @@ void checkText(std::string_view what, std::string_view text) {
 
 }  // namespace
 
+std::string placeIn(const std::string& source, int line) {
+  return source.empty() ? "" : fmt::format("{}:{}", source, line);
+}
+
 std::optional<TimeUnit> timeUnitNamed(std::string_view folded) {
   if (folded == "smp" || folded == "samples" || folded == "sample") return TimeUnit{Time::Unit::samples};
   if (folded == "beats" || folded == "beat") return TimeUnit{Time::Unit::beats};
@@ -186,8 +190,10 @@ void DecimalMarks::check(const std::string& source, bool hasSemicolons) const {
     if (isSettled || mark->doubtful.empty()) continue;
     auto whole = mark->doubtful;
     whole.erase(whole.size() - 4, 1);
-    fail("{}:{}: the mark in {} may group thousands or start decimals. Write {} for the one, or {}0 for the other",
-         source, mark->line, mark->doubtful, whole, mark->doubtful);
+    const auto text =
+        say("the mark in {} may group thousands or start decimals. Write {} for the one, or {}0 for the other",
+            mark->doubtful, whole, mark->doubtful);
+    raise(Diagnostic(Code::badInput, text).at(placeIn(source, mark->line)));
   }
 }
 

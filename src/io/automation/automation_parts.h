@@ -15,6 +15,9 @@ namespace trimpot::automation {
 
 constexpr auto npos = std::string_view::npos;
 
+/// "sweep.csv:4"; empty for text that is in no file.
+std::string placeIn(const std::string& source, int line);
+
 /// What one of a time's unit is worth: "ms" is a thousandth of a second.
 struct TimeUnit {
   Time::Unit unit = Time::Unit::seconds;

@@ -193,6 +193,16 @@ TEST(Automation, RefusesWhatItCouldMisread) {
   for (const auto& one : cases) EXPECT_TRUE(refuses([&] { read(one.first); }, one.second)) << one.first.substr(0, 80);
 }
 
+TEST(Automation, GivesInlineLanesNoPlace) {
+  EXPECT_EQ(parseInlineLanes(R"({"A": [[0, 1]]})").at(0).points.at(0).line, 0);
+  try {
+    parseInlineLanes(R"({"A": [[0]]})");
+    ADD_FAILURE();
+  } catch (const InputError& error) {
+    EXPECT_TRUE(diagnosticOf(error).places.empty());
+  }
+}
+
 TEST(Automation, RefusesTooManyLanes) {
   std::string file = "time,parameter,value,note\n";
   for (std::size_t note = 0; note <= limits::lanes; ++note) file += fmt::format("0,A,1,{}\n", note);
