@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -17,6 +19,15 @@ struct AudioFormat {
   std::uint32_t mask = 0;  ///< The speakers, as WAV's channel mask names them; 0 if they are not known.
 };
 
+/// How samples are turned into a file's.
+struct Encoding {
+  std::optional<double> quality;  ///< Of a lossy format, from 0 (smallest) to 1 (best).
+  bool dither = false;            ///< Before rounding to integers.
+};
+
+/// A file's tags, timecode, markers and loops. Only io/audio looks inside.
+struct AudioMetadata;
+
 /// Audio that is read in order, a pointer a channel.
 class AudioSource {
  public:
@@ -26,6 +37,10 @@ class AudioSource {
   virtual std::optional<Frames> length() const = 0;
   /// Gives the number of frames read, which is less than `frames` only at the end.
   virtual std::size_t read(std::span<float* const> channels, std::size_t frames) = 0;
+  /// Passes over `frames` frames, or all that are left. What follows is the same as if they had been read.
+  virtual void skip(Frames frames);
+  /// Null if there is none. It knows its own rate, so it can be handed to a writer at any rate.
+  virtual std::shared_ptr<const AudioMetadata> metadata() const { return nullptr; }
 };
 
 /// Audio that is written in order, a pointer a channel.

@@ -21,6 +21,9 @@ constexpr int audioChannels = 256;
 constexpr int audioRate = 1'536'000;
 constexpr int resamplingRatio = 256;
 constexpr std::size_t spooledAudioBytes = 4096 * megabyte;
+constexpr std::size_t audioMetadataBytes = 16 * megabyte;
+constexpr std::size_t audioMetadataItems = 10'000;  ///< Of tags, of markers, of loops and of chunks.
+constexpr std::size_t joinedAudioFiles = 10'000;
 
 constexpr std::size_t midiBytes = 64 * megabyte;
 constexpr std::size_t midiEvents = 5'000'000;

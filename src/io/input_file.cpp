@@ -42,13 +42,13 @@ void awaitWriter(const Descriptor& pipe, const std::string& path) {
   }
 }
 
-struct Encoding {
+struct TextEncoding {
   std::size_t width = 1;
   bool bigEndian = false;
 };
 
 // Without a mark, the zero bytes of ASCII characters give a wide encoding away.
-Encoding encodingOf(std::string_view bytes) {
+TextEncoding encodingOf(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return {4, false};
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return {4, true};
   if (bytes.starts_with("\xff\xfe")) return {2, false};
@@ -63,7 +63,7 @@ Encoding encodingOf(std::string_view bytes) {
   return {};
 }
 
-std::optional<std::string> fromWide(std::string_view bytes, Encoding encoding) {
+std::optional<std::string> fromWide(std::string_view bytes, TextEncoding encoding) {
   if (bytes.size() % encoding.width != 0) return {};
   std::size_t at = 0;
   const auto next = [&] {

@@ -13,6 +13,8 @@ namespace trimpot {
 std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn);
 /// The same for a stream that is already open, such as standard input.
 std::unique_ptr<AudioSource> openAudio(Descriptor stream, const std::string& name, Warn warn);
+/// The same for a file's bytes.
+std::unique_ptr<AudioSource> openAudioBytes(std::string bytes, const std::string& name, Warn warn);
 
 /// `source` at another rate, with no delay.
 std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate);
@@ -29,7 +31,9 @@ class AudioWriter : public AudioSink {
 void checkAudioName(const OutputFile& file);
 
 /// The name's ending chooses the container; a stream without one gets WAV. Integer formats clip. `file` must outlive
-/// the writer.
-std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format);
+/// the writer. `warn` hears of what the container cannot hold or use; without it, an `encoding` that cannot apply is
+/// refused. A mask that does not name one speaker for each channel is ignored.
+std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding = {},
+                                         std::shared_ptr<const AudioMetadata> metadata = {}, const Warn& warn = {});
 
 }  // namespace trimpot

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cmath>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "base/input_limits.h"
 #include "base/text.h"
 #include "io/audio/audio_file.h"
+#include "io/audio/dither.h"
 #include "io/audio/pcm.h"
 #include "io/audio/sound_file.h"
 #include "io/audio/wav.h"
@@ -145,7 +147,7 @@ SF_INFO infoOf(AudioFormat format, const Container& container) {
 
 class LibraryWriter final : public AudioWriter {
  public:
-  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container)
+  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality)
       : file_(file),
         container_(container),
         format_(nearest(format, container)),
@@ -154,6 +156,10 @@ class LibraryWriter final : public AudioWriter {
         sound_(descriptor(), 0, SFM_WRITE, info_) {
     if (sound_.get()) {
       sf_command(sound_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It holds the time of writing.
+      if (quality && container_.codec != 0) {
+        double level = std::min(1 - *quality, 0.999);  // LAME's scale stops short of 1.
+        sf_command(sound_.get(), SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
+      }
       // Vorbis would start again at its first samples, and leak all that it had set up.
       if (container_.type != SF_FORMAT_OGG) startEncoder();
     }
@@ -236,13 +242,33 @@ class LibraryWriter final : public AudioWriter {
 
 void checkAudioName(const OutputFile& file) { containerOf(file); }
 
-std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format) {
+std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding,
+                                         std::shared_ptr<const AudioMetadata> /*metadata*/, const Warn& warn) {
   const auto& container = containerOf(file);
   if (format.channels < 1 || format.channels > limits::audioChannels || format.rate < 1) {
     fail("{}: audio of {} channels at {} Hz cannot be written", file.path(), format.channels, format.rate);
   }
-  if (container.type == SF_FORMAT_WAV) return std::make_unique<WavWriter>(file, format);
-  return std::make_unique<LibraryWriter>(file, format, container);
+  if (encoding.quality && !(*encoding.quality >= 0 && *encoding.quality <= 1)) {
+    fail<Code::outOfRange>("{} goes from 0 (smallest) to 1 (best); {} is outside that", option("quality"),
+                           *encoding.quality);
+  }
+  const auto object = [&](const Phrase& text) { warn ? warn(text) : raise({Code::badInput, text}); };
+  if (encoding.quality && container.codec == 0) {
+    object(say("{} has no effect on {}, which is lossless. It is for .ogg, .opus and .mp3", option("quality"),
+               file.path()));
+  }
+  if (std::popcount(format.mask) != format.channels) format.mask = 0;
+  std::unique_ptr<AudioWriter> writer;
+  if (container.type == SF_FORMAT_WAV) {
+    writer = std::make_unique<WavWriter>(file, format);
+  } else {
+    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality);
+  }
+  if (!encoding.dither) return writer;
+  if (writer->format().samples <= SampleFormat::int24) return dithered(std::move(writer));
+  object(say("{} has no effect on {}, whose samples are not rounded. Write WAV, FLAC or AIFF with int16 or int24 as {}",
+             option("dither"), file.path(), option("sample_format")));
+  return writer;
 }
 
 }  // namespace trimpot

@@ -25,7 +25,13 @@ class Resampler final : public AudioSource {
     check(error);
   }
 
-  AudioFormat format() const override { return {source_->format().channels, rate_, source_->format().samples}; }
+  AudioFormat format() const override {
+    auto format = source_->format();
+    format.rate = rate_;
+    return format;
+  }
+
+  std::shared_ptr<const AudioMetadata> metadata() const override { return source_->metadata(); }
 
   std::optional<Frames> length() const override {
     const auto frames = source_->length();

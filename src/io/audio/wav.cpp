@@ -17,12 +17,16 @@ constexpr std::size_t longestHeader = 16 * limits::megabyte;
 std::optional<AudioFormat> formatOf(std::string_view chunk) {
   if (chunk.size() < 16) return {};
   auto tag = littleAt<uint16_t>(chunk, 0);
-  if (tag == extensibleTag && chunk.size() >= 40) tag = littleAt<uint16_t>(chunk, 24);
+  uint32_t mask = 0;
+  if (tag == extensibleTag && chunk.size() >= 40) {
+    mask = littleAt<uint32_t>(chunk, 20);
+    tag = littleAt<uint16_t>(chunk, 24);
+  }
   const auto rate = littleAt<std::int32_t>(chunk, 4);
   const std::size_t bytes = (littleAt<uint16_t>(chunk, 14) + 7) / 8;
   using enum SampleFormat;
   for (const auto samples : {int8, int16, int24, int32, float32, float64}) {
-    const AudioFormat format{littleAt<uint16_t>(chunk, 2), rate, samples};
+    const AudioFormat format{littleAt<uint16_t>(chunk, 2), rate, samples, mask};
     if (tag != (isFloat(samples) ? floatTag : integerTag) || bytes != bytesOf(samples)) continue;
     if (frameBytesOf(format) == littleAt<uint16_t>(chunk, 12)) return format;
   }
@@ -73,7 +77,11 @@ std::string header(const Layout& layout) {
   const bool floats = isFloat(format.samples);
   const auto frameBytes = frameBytesOf(format);
   const auto dataBytes = layout.dataBytes.value_or(0);
-  const uint64_t riffBytes = (floats ? 86 : 72) + dataBytes + dataBytes % 2;
+  // Python's wave module refuses the extensible tag before 3.12, so it is used only where the mask says something.
+  const bool isExtensible = format.mask != 0 && format.mask != 0x3 && format.mask != 0x4;
+  const uint32_t formatBytes = isExtensible ? 40 : floats ? 18 : 16;
+  const uint16_t tag = floats ? floatTag : integerTag;
+  const uint64_t riffBytes = 56 + formatBytes + (floats ? 12 : 0) + dataBytes + dataBytes % 2;
   const bool isLong = riffBytes >= unknown;
   const auto field = [&](uint64_t size) { return isLong || !layout.dataBytes ? unknown : static_cast<uint32_t>(size); };
 
@@ -85,17 +93,22 @@ std::string header(const Layout& layout) {
     appendLittle<uint64_t>(bytes, isLong ? size : 0);
   appendLittle<uint32_t>(bytes, 0);
 
-  // Never the extensible tag, which Python's wave module refuses before 3.12.
   bytes += "fmt ";
-  appendLittle<uint32_t>(bytes, floats ? 18 : 16);
-  appendLittle<uint16_t>(bytes, floats ? floatTag : integerTag);
+  appendLittle<uint32_t>(bytes, formatBytes);
+  appendLittle<uint16_t>(bytes, isExtensible ? extensibleTag : tag);
   appendLittle<uint16_t>(bytes, format.channels);
   appendLittle<uint32_t>(bytes, format.rate);
   appendLittle<uint32_t>(bytes, format.rate * frameBytes);
   appendLittle<uint16_t>(bytes, frameBytes);
   appendLittle<uint16_t>(bytes, 8 * bytesOf(format.samples));
+  if (formatBytes > 16) appendLittle<uint16_t>(bytes, formatBytes - 18);
+  if (isExtensible) {
+    appendLittle<uint16_t>(bytes, 8 * bytesOf(format.samples));
+    appendLittle<uint32_t>(bytes, format.mask);
+    appendLittle<uint16_t>(bytes, tag);
+    bytes.append("\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71", 14);
+  }
   if (floats) {
-    appendLittle<uint16_t>(bytes, 0);
     bytes += "fact";
     appendLittle<uint32_t>(bytes, 4);
     appendLittle<uint32_t>(bytes, field(dataBytes / frameBytes));
