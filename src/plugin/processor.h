@@ -13,7 +13,9 @@ struct Setup {
   int rate = 48000;
   int maxFrames = 512;
   bool offline = true;
-  int inputChannels = 0;  ///< A plugin whose main input is narrower is asked to widen.
+  int inputChannels = 0;        ///< A plugin whose main input is narrower is asked to widen.
+  std::uint32_t inputMask = 0;  ///< The input's speakers, as `AudioFormat::mask`.
+  int channels = 0;             ///< The width that the user asked of the main output, or 0.
   bool feedsSidechain = false;
   std::vector<int> extraOutputs;  ///< Buses that are listened to, beside the main one.
   std::size_t maxEvents = 0;      ///< In one block.

@@ -46,6 +46,8 @@ struct Timing {
   double preroll = 0.2;  ///< Seconds of discarded silence in which starting values settle.
   double loadWait = 0;   ///< Seconds on the clock to give a plugin that loads in the background without saying so.
   double timeout = 60;   ///< Seconds that a load may go without progress.
+  /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
+  std::optional<double> pace;
 
   Frames frames(double seconds) const { return std::llround(seconds * rate); }
 };

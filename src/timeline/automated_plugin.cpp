@@ -28,6 +28,8 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
   Plugin& plugin = instance_.plugin();
   Setup& setup = instance_.setup;
   setup.inputChannels = wiring.inputChannels;
+  setup.inputMask = wiring.inputMask;
+  setup.channels = wiring.channels;
   setup.feedsSidechain = wiring.feedsSidechain;
   setup.extraOutputs = wiring.extraOutputs;
   setup.reportsEdits = wiring.reportsEdits;

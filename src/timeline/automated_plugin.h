@@ -8,6 +8,8 @@ namespace trimpot {
 /// What a stage is joined to.
 struct Wiring {
   int inputChannels = 0;
+  std::uint32_t inputMask = 0;  ///< The input's speakers, as `AudioFormat::mask`.
+  int channels = 0;             ///< The width that the user asked of the main output, or 0.
   bool feedsSidechain = false;
   bool playsMidi = false;
   std::vector<int> extraOutputs;
