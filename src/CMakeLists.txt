@@ -7,7 +7,7 @@ target_link_libraries(trimpot_sdk INTERFACE dep::vst3_sdk dep::clap_sdk dep::utf
 
 # All of the host but what needs JACK, X11 or the web server.
 trimpot_library(host
-  FOLDERS platform io io/audio io/automation io/layout io/midi project plugin formats formats/vst3 formats/clap
+  FOLDERS platform/linux io io/audio io/automation io/layout io/midi project plugin formats formats/vst3 formats/clap
           hosting timeline graph report render worker client batch check
   LINKS trimpot_model trimpot_sdk Threads::Threads ${CMAKE_DL_LIBS} dep::sndfile dep::soxr dep::json dep::pugixml
         dep::queue dep::cereal)

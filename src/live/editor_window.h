@@ -1,6 +1,6 @@
 #pragma once
 
-#include "platform/window/window.h"
+#include "platform/window.h"
 #include "plugin/plugin.h"
 
 namespace trimpot::live {

@@ -1,4 +1,4 @@
-#include "platform/window/window.h"
+#include "platform/window.h"
 
 #include <xcb/xcb.h>
 
