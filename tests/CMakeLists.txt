@@ -18,6 +18,9 @@ trimpot_unit_tests(io trimpot_host)
 target_compile_definitions(test_io PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 
 add_subdirectory(probes)
+if(NOT TRIMPOT_SANITIZE)
+  add_subdirectory(juce)
+endif()
 
 trimpot_unit_tests(timeline trimpot_host)
 target_compile_definitions(test_timeline PRIVATE PROBES="${PROJECT_BINARY_DIR}/probes")

@@ -8,6 +8,7 @@ BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
 IS_SANITIZED = BUILD.name == "asan"
 PROBES = BUILD / "probes"
 FAULTY = BUILD / "faulty-probes"
+JUCE_PROBES = BUILD / "juce-probes"
 
 
 def vst3(name):
@@ -20,3 +21,7 @@ def clap(name):
 
 def faulty(kind, name):
     return f"{FAULTY}/Faulty.{kind}#{name}"
+
+
+def juce(name):
+    return f"{JUCE_PROBES}/{name}.vst3"
