@@ -1,6 +1,7 @@
 #include "check/diff.h"
 
 #include "check_options.h"
+#include "client/catalog.h"
 #include "console.h"
 #include "plugin_options.h"
 #include "subcommands.h"
@@ -22,7 +23,9 @@ void addDiff(Command& root) {
       .onRun([=] {
         return runAndReport(*options, check::diffRules(), [&](std::span<const check::Rule> rules, Console& console) {
           if (options->plan.named.empty()) fail("OLD and NEW are required. See `trimpot diff --help`");
-          return check::compare(*old, options->plan, rules, console.supervision(),
+          const Supervision quiet{.timeout = options->plan.timing.timeout, .tick = console.supervision().tick};
+          const auto locate = [&](const std::string& plugin) { return locatePlugin(plugin, forkingLauncher(), quiet); };
+          return check::compare(*old, options->plan, rules, console.supervision(), locate,
                                 std::bind_front(&Console::showProgress, &console));
         });
       });

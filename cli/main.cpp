@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "base/text.h"
+#include "check/service.h"
 #include "console.h"
 #include "subcommands.h"
 #include "worker/service.h"
@@ -51,6 +52,7 @@ void occupyStandardStreams() {
 int main(int count, char** arguments) {
   occupyStandardStreams();
   if (count == 2 && std::string_view(arguments[1]) == "worker") WorkerSide::runSpawned(serveRequests);
+  if (count == 2 && std::string_view(arguments[1]) == check::workerRole) WorkerSide::runSpawned(check::serveTasks);
   cli::catchInterrupts();
   try {
     return run(count, arguments);

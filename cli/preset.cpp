@@ -3,6 +3,7 @@
 #include "console.h"
 #include "formats/preset_file.h"
 #include "platform/output_file.h"
+#include "plugin/format.h"
 #include "plugin_options.h"
 #include "subcommands.h"
 
@@ -13,8 +14,18 @@ struct PresetOptions {
   std::vector<PluginJob> chain;
   Timing timing;
   std::string output;
-  bool values = false;
+  bool values = false, portable = false;
 };
+
+void requireOwnEnding(const std::string& path, const Preset& preset) {
+  for (const PluginFormat* other : pluginFormats()) {
+    if (other->traits.name == preset.format || !fold(path).ends_with(other->traits.presetEnding)) continue;
+    fail(
+        "{}: {} was loaded as a {} plugin, whose presets end in {}. Rename the file, or put {}: before the plugin's "
+        "name",
+        path, preset.pluginName, preset.format, formatNamed(preset.format).traits.presetEnding, other->traits.name);
+  }
+}
 
 int save(const PresetOptions& options) {
   std::optional<OutputFile> file;
@@ -23,19 +34,12 @@ int save(const PresetOptions& options) {
   Client client(forkingLauncher(), console.supervision());
   const Preset preset = client.save(options.chain.front(), options.timing, options.values);
   client.close();
-  const bool isVst3 = preset.format == Format::vst3;
-  if (fold(options.output).ends_with(isVst3 ? ".clap-preset" : ".vstpreset")) {
-    fail(
-        "{}: {} was loaded as a {} plugin, whose presets end in {}. Rename the file, or put {}: before the plugin's "
-        "name",
-        options.output, preset.pluginName, nameOf(preset.format), isVst3 ? ".vstpreset" : ".clap-preset",
-        isVst3 ? "clap" : "vst3");
-  }
+  requireOwnEnding(options.output, preset);
   if (!file) {
-    printResult(encodePreset(preset));
+    printResult(encodePreset(preset, options.portable));
     return 0;
   }
-  file->write(encodePreset(preset));
+  file->write(encodePreset(preset, options.portable));
   file->commit();
   return 0;
 }
@@ -49,11 +53,12 @@ void addPreset(Command& root) {
       "  trimpot preset save -p clap:ZamComp --set Ratio=8 --values -o hard.clap-preset";
   Command& command = root.add("preset", "Save presets")
                          .examples(examples)
-                         .add("save", "Save a plugin's state as a .vstpreset or .clap-preset");
+                         .add("save", "Save a plugin's state as a " + everyFormat(&PluginFormat::Traits::presetEnding));
   addPluginOption(command, options->chain, Command::Count::required);
   addInitialStateOptions(command, options->chain);
   command.option("-o,--output", "FILE", "The preset to write", into(options->output), Command::Count::required)
-      .flag("--values", "If the plugin saves no state, store its parameters' values", sets(options->values));
+      .flag("--values", "If the plugin saves no state, store its parameters' values", sets(options->values))
+      .flag("--portable", "Write the layout that DAWs read, where trimpot has one of its own", sets(options->portable));
   addPatienceOptions(command, options->timing);
   command.examples(examples).onRun([=] { return save(*options); });
 }

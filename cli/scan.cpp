@@ -1,6 +1,8 @@
 #include "base/table.h"
+#include "catalog/search.h"
 #include "client/catalog.h"
 #include "console.h"
+#include "platform/paths.h"
 #include "project/job_check.h"
 #include "report/json.h"
 #include "subcommands.h"
@@ -19,12 +21,11 @@ int runScan(const ScanOptions& options) {
   for (const auto& folder : options.folders) {
     if (!pathExists(folder)) fail("{}: there is no such folder. Without one, the standard folders are scanned", folder);
   }
-  const auto folders = options.folders.empty() ? pluginFolders() : options.folders;
   Console console;
   Supervision supervision = console.supervision();
   supervision.timeout = options.timing.timeout;
   const auto modules =
-      scanFolders(folders, options.rescan, forkingLauncher(), supervision,
+      scanFolders(options.folders, options.rescan, listInWorker(forkingLauncher(), supervision),
                   [&](const ModulePath& module, double fraction) { console.showProgress(module.stem(), fraction); });
   console.clearBar();
   if (options.json) {
@@ -36,13 +37,13 @@ int runScan(const ScanOptions& options) {
   table.add({"Name", "Format", "Vendor", "Path"});
   for (const auto& module : modules) {
     for (const auto& plugin : module.plugins)
-      table.add({plugin.name, nameOf(plugin.format), plugin.vendor, plugin.path});
+      table.add({plugin.name, plugin.format, plugin.vendor, plugin.path});
   }
   printResult(table.text());
   for (const auto& module : modules) {
     if (!module.error.empty()) console.warn(module.path + ": " + module.error);
   }
-  if (modules.empty()) console.warn("no plugins were found in " + joined(folders));
+  if (modules.empty()) console.warn("no plugins were found in " + joined(options.folders.empty() ? pluginFolders() : options.folders));
   return 0;
 }
 
@@ -52,7 +53,7 @@ void addScan(Command& root) {
   const auto options = std::make_shared<ScanOptions>();
   root.add("scan", "List the installed plugins")
       .option(
-          "DIR", "", "Folders to look in, instead of VST3_PATH, CLAP_PATH and the standard ones",
+          "DIR", "", "Folders to look in, instead of the standard ones and those in " + everyFormat(&PluginFormat::Traits::pathVariable, "and"),
           [=](const std::string& folder) { options->folders.push_back(folder); }, Command::Count::repeated)
       .flag("--json", "Print JSON", sets(options->json))
       .flag("--rescan", "Look into every module again, also those that have not changed", sets(options->rescan))

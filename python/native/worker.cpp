@@ -151,8 +151,8 @@ std::string scan(PythonWorker& self, const std::vector<Path>& given) {
     if (!pathExists(folder)) fail("{}: there is no such folder. Give one that holds plugins", folder);
   }
   return self.use([&](Client& client) {
-    return toJson(scanFolders(folders.empty() ? pluginFolders() : folders, false, spawningLauncher(),
-                              client.supervision, [](const ModulePath&, double) {}));
+    return toJson(scanFolders(folders, false, listInWorker(spawningLauncher(), client.supervision),
+                              [](const ModulePath&, double) {}));
   });
 }
 

@@ -11,6 +11,7 @@
 #include "io/input_file.h"
 #include "model/notes.h"
 #include "platform/paths.h"
+#include "plugin/format.h"
 #include "project/job_words.h"
 
 namespace trimpot {
@@ -149,9 +150,7 @@ class Reader {
 
   std::string pluginOf(const Json& value) const {
     const auto plugin = textOf(value);
-    const bool isPath = moduleAt(plugin.substr(0, plugin.find('#'))) || moduleAt(plugin) || plugin.starts_with("./") ||
-                        plugin.starts_with("../");
-    return isPath ? pathOf(value) : plugin;
+    return isPluginPath(plugin) ? pathOf(value) : plugin;
   }
 
   void readAutomation(const Json& value, PluginJob& plugin) const {

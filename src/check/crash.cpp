@@ -7,12 +7,12 @@ namespace {
 constexpr Requirement staysFinite{
     "Output is finite at every value that the plugin offers; one sample that is not "
     "spoils everything after it in the mix.",
-    "ivstaudioprocessor.h", "process.h"};
+    Topic::processing};
 constexpr Frames moment = 8 * Score::block;
 
 class Ordeal {
  public:
-  explicit Ordeal(Trial& trial) : trial_(trial), spared_(trial.history().culprits) {}
+  explicit Ordeal(Trial& trial) : trial_(trial), spared_(trial.history().culprits.begin(), trial.history().culprits.end()) {}
 
   void run() {
     if (trial_.step(atDefaults, nullptr, trial_.command({})) && !staysFiniteWith({})) {

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "check/experiments.h"
+#include "check/format_rules.h"
 #include "check/likeness.h"
 #include "check/pairing.h"
 #include "plugin/labels.h"
@@ -9,9 +10,8 @@
 namespace trimpot::check {
 namespace {
 
-constexpr Requirement loadsOldStates{"A state that an older version saved loads to the same values.", "ivstcomponent.h",
-                                     "ext/state.h"};
-constexpr Requirement soundsTheSame{"With the same values, both formats sound the same.", "", ""};
+constexpr Requirement loadsOldStates{"A state that an older version saved loads to the same values.", Topic::state};
+constexpr Requirement soundsTheSame{"With the same values, both formats sound the same.", Topic::none};
 
 bool hasChoice(Plugin& plugin, const Parameter& parameter, const std::string& text) {
   for (int step = 0; step <= parameter.steps && parameter.steps > 0 && parameter.steps < mostChoices; ++step) {
@@ -30,7 +30,7 @@ bool hasComeBack(Plugin& plugin, const Pairing::Pair& pair) {
   if (hasChoice(plugin, *pair.now, pair.old.shown)) return false;
   const double plain = std::lerp(pair.old.minPlain, pair.old.maxPlain, pair.old.value.value);
   const bool keepsPlain =
-      plugin.info().format == Format::clap && std::abs(plugin.fromPlain(pair.now->id, plain).value - held.value) < 1e-3;
+      plugin.format().rules().habits.storesPlainValues && std::abs(plugin.fromPlain(pair.now->id, plain).value - held.value) < 1e-3;
   return keepsPlain || std::abs(held.value - pair.old.value.value) < 1e-3;
 }
 

@@ -7,18 +7,18 @@ namespace {
 
 using enum Severity;
 
-constexpr Requirement keepsPluginId{"A project finds a plugin by its id.", "ipluginbase.h", "plugin.h"};
+constexpr Requirement keepsPluginId{"A project finds a plugin by its id.", Topic::identity};
 constexpr Requirement keepsIds{"Automation finds a parameter by its id, which never changes."};
 constexpr Requirement keepsMeters{"A parameter that users cannot set may still be shown on a control surface."};
-constexpr Requirement offersTheSame{"Both formats should offer the same parameters.", "", ""};
+constexpr Requirement offersTheSame{"Both formats should offer the same parameters.", Topic::none};
 constexpr Requirement keepsFlags{"What a project automates or modulates must go on allowing it."};
 
 void compareAcrossFormats(Trial& trial, const Pairing& pairing) {
-  // What cannot be automated may stand in for MIDI, which only VST3 needs.
-  const auto report = [&](const Parameter& parameter, Format format) {
+  // What cannot be automated may stand in for MIDI, which not every format needs.
+  const auto report = [&](const Parameter& parameter, const std::string& format) {
     if (!isForUsers(parameter) || !parameter.flags.automatable) return;
     trial.report(parameter.flags.bypass ? note : warning, offersTheSame, &parameter,
-                 fmt::format("only the {} has it", nameOf(format)));
+                 fmt::format("only the {} has it", format));
   };
   for (const auto& [old, now] : pairing.pairs) {
     if (!now) report(old.parameter, trial.plan().old->plugin.format);

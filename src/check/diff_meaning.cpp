@@ -1,6 +1,7 @@
-// The rule that a stored value means what it meant. A VST3 host stores a place in the travel, a CLAP host a plain
-// value.
+// The rule that a stored value means what it meant. In some formats that is a place in the travel, and in
+// others a plain value.
 #include "base/text.h"
+#include "check/format_rules.h"
 #include "check/likeness.h"
 #include "check/pairing.h"
 #include "plugin/labels.h"
@@ -12,9 +13,9 @@ using enum Severity;
 
 constexpr Requirement keepsMeaning{"A value that a project has stored means what it meant."};
 constexpr Requirement keepsTravel{
-    "A wider CLAP range keeps plain values, but some hosts store the place in the travel."};
-constexpr Requirement showsTheSame{"Both formats have the same range and the same choices.", "", ""};
-constexpr Requirement mayDiffer{"These differences leave the range and the choices as they are.", "", ""};
+    "A wider range keeps plain values, but some hosts store the place in the travel."};
+constexpr Requirement showsTheSame{"Both formats have the same range and the same choices.", Topic::none};
+constexpr Requirement mayDiffer{"These differences leave the range and the choices as they are.", Topic::none};
 
 class Meaning {
  public:
@@ -49,7 +50,7 @@ class Meaning {
     std::string text;
   };
 
-  bool storesPlain() const { return trial_.isClap() && !crossesFormats_; }
+  bool storesPlain() const { return trial_.rules().habits.storesPlainValues && !crossesFormats_; }
   const Requirement& harmless() const { return crossesFormats_ ? mayDiffer : mayChange; }
   void report(Severity severity, const Requirement& requirement, const std::string& message) {
     trial_.report(severity, requirement, &old_.parameter, message);
@@ -78,7 +79,7 @@ class Meaning {
   bool compareSteps() {
     const int before = old_.parameter.steps;
     if (before == now_.steps || crossesFormats_) return true;
-    // In CLAP a step keeps its number. In VST3 it keeps its place only if the new steps lie between the old.
+    // As a plain value a step keeps its number. It keeps its place only if the new steps lie between the old.
     const bool isKept =
         before > 0 && (now_.steps == 0 || (storesPlain() ? now_.steps > before : now_.steps % before == 0));
     const bool canTell =
@@ -131,7 +132,7 @@ class Meaning {
     if (crossesFormats_ && !old_.choices.empty() && now_.steps > 0 && now_.steps != old_.parameter.steps)
       return breaks(stepsChange());
     if (reworded.empty()) return true;
-    if (!newRange_.empty() && !trial_.isClap() && !crossesFormats_) return breaks(newRange_ + ": " + reworded);
+    if (!newRange_.empty() && !storesPlain() && !crossesFormats_) return breaks(newRange_ + ": " + reworded);
     report(note, harmless(), reworded);
     return true;
   }

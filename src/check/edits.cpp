@@ -2,20 +2,16 @@
 #include <map>
 
 #include "check/experiments.h"
+#include "check/format_rules.h"
 
 namespace trimpot::check {
 namespace {
 
 using enum Severity;
 
-constexpr Requirement neverEchoes{"A value that the host sets is never passed back to it as an edit."};
 constexpr Requirement avoidsEchoes{
     "A value that the host sends should not come back out of a block: the host may record it over its automation.",
-    "ivstparameterchanges.h"};
-constexpr Requirement editsInGestures{"An edit comes between the beginning and the end of a gesture."};
-constexpr Requirement prefersGestures{
-    "A change to be recorded should come inside a gesture, and any other should be marked as not to be recorded.", "",
-    "events.h"};
+    Topic::outputChanges};
 constexpr Requirement endsGestures{"A gesture that begins also ends, or the host stops playing that automation."};
 constexpr Requirement pairsGestures{"Beginnings and ends should alternate."};
 constexpr Requirement keepsToThreads{
@@ -70,7 +66,7 @@ class Exercise {
     specimen_->play({.frames = moment, .events = jumps({{parameter.id, held}}, 100)});
   }
 
-  // A CLAP plugin may map them itself.
+  // A plugin that takes raw MIDI may map them itself.
   void playControllers() {
     if (!plugin().noteInput().takesMidi) return;
     Score score{.frames = moment};
@@ -85,9 +81,6 @@ class Exercise {
   std::unique_ptr<Specimen> specimen_;
 };
 
-// What comes out of a VST3 block is never recordable, and what its controller says always is.
-bool isOfController(Trial& trial, const Edit& edit) { return !trial.isClap() && edit.recordable; }
-
 class Gestures {
  public:
   Gestures(Trial& trial, Plugin& plugin) : trial_(trial), plugin_(plugin) {}
@@ -100,10 +93,11 @@ class Gestures {
       if (!open_.insert(edit.id).second) once(warning, pairsGestures, edit.id, "a gesture began inside another");
     } else if (edit.kind == Edit::Kind::end) {
       if (open_.erase(edit.id) == 0) once(warning, pairsGestures, edit.id, "a gesture ended that had not begun");
-    } else if (!edit.recordable || !parameter || (trial_.isClap() && parameter->flags.readOnly)) {
+    } else if (const auto fault = parameter ? trial_.rules().editWithoutGesture(*parameter) : std::nullopt;
+               !edit.recordable || !fault) {
       return;
     } else if (!open_.contains(edit.id)) {
-      once(trial_.isClap() ? warning : error, trial_.isClap() ? prefersGestures : editsInGestures, edit.id,
+      once(fault->severity, *fault->requirement, edit.id,
            fmt::format("it was changed to {} outside a gesture", shown(plugin_, *parameter, edit.value)));
     }
     ++count;
@@ -134,20 +128,24 @@ class Gestures {
 
 }  // namespace
 
+void reportEchoedChange(Trial& trial, const Parameter& parameter, const Edit& edit) {
+  trial.report(warning, avoidsEchoes, &parameter,
+               fmt::format("set to {}, it put that out as a change", shown(trial.plugin(), parameter, edit.value)),
+               trial.command({}, jumpArguments(edit.id, 1000, edit.value) + " --meters changes.csv"));
+}
+
+bool FormatRules::reportEcho(Trial& trial, const Parameter& parameter, const Edit& edit) const {
+  if (edit.recordable) reportEchoedChange(trial, parameter, edit);
+  return edit.recordable;
+}
+
 void checkEcho(Trial& trial) {
   if (trial.sample().empty()) return trial.inapplicable("it has no parameters to set");
   Exercise exercise(trial);
   std::set<ParamId> told;
   for (const auto& [edit, isEcho] : exercise.heard) {
-    if (!isEcho || (trial.isClap() && !edit.recordable) || !told.insert(edit.id).second) continue;
-    const Parameter& parameter = trial.sampled(edit.id);
-    const auto value = shown(trial.plugin(), parameter, edit.value);
-    if (isOfController(trial, edit)) {
-      trial.report(error, neverEchoes, &parameter, fmt::format("set to {}, it called performEdit with that", value));
-    } else {
-      trial.report(warning, avoidsEchoes, &parameter, fmt::format("set to {}, it put that out as a change", value),
-                   trial.command({}, jumpArguments(edit.id, 1000, edit.value) + " --meters changes.csv"));
-    }
+    if (!isEcho || told.contains(edit.id)) continue;
+    if (trial.rules().reportEcho(trial, trial.sampled(edit.id), edit)) told.insert(edit.id);
   }
   trial.measured(counted(std::ssize(trial.sample()), "parameter"));
 }

@@ -1,5 +1,6 @@
 #include "check/experiments.h"
 
+#include "check/format_rules.h"
 #include "plugin/labels.h"
 
 namespace trimpot::check {
@@ -57,12 +58,15 @@ Settings changeSome(Trial& trial) {
 }
 
 Settings flushable(Trial& trial, Settings settings) {
-  std::erase_if(settings, [&](const auto& setting) {
-    const auto& flags = trial.sampled(setting.id).flags;
-    return trial.isClap() ? flags.requiresProcess : !flags.automatable;
-  });
+  std::erase_if(settings, [&](const auto& setting) { return !trial.rules().takesInFlush(trial.sampled(setting.id)); });
   return settings;
 }
+
+void flushActive(Specimen& specimen, const Settings& settings) {
+  specimen.rest(Specimen::restBlock);
+  specimen.flush(settings);
+}
+
 
 Settings valuesOf(Plugin& plugin, const Settings& settings) {
   Settings values;

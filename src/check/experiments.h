@@ -12,8 +12,10 @@ Normalized otherValue(double chance, const Parameter& parameter, Normalized held
 Settings changeAll(Trial& trial);
 /// Fewer changes, so that the plugin is likely to be heard: no bypass, no MIDI controller and only some switches.
 Settings changeSome(Trial& trial);
-/// Without those that an active plugin must get with audio, or a VST3 through its controller.
+/// Those that an active plugin takes without audio.
 Settings flushable(Trial& trial, Settings settings);
+/// Activates the plugin, and then hands it the values without audio.
+void flushActive(Specimen& specimen, const Settings& settings);
 
 /// What the plugin holds of these parameters.
 Settings valuesOf(Plugin& plugin, const Settings& settings);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <set>
-
 #include "check/findings.h"
 
 namespace trimpot::check {
@@ -22,7 +20,7 @@ struct Entry {
 /// How far a rule has got in earlier workers.
 struct History {
   int steps = 0;
-  std::set<ParamId> culprits;  ///< The parameters that its findings name.
+  std::vector<ParamId> culprits;  ///< The parameters that its findings name.
 };
 
 }  // namespace trimpot::check

@@ -6,12 +6,11 @@ namespace trimpot::check {
 namespace {
 
 constexpr Requirement reportsItsDelay{"The latency that a plugin reports is the delay of its output.",
-                                      "ivstaudioprocessor.h", "ext/latency.h"};
+                                      Topic::latency};
 constexpr Requirement keepsDelayInBypass{
-    "The reported latency is the delay in bypass too, since the host goes on making up for it.", "ivstaudioprocessor.h",
-    "ext/latency.h"};
+    "The reported latency is the delay in bypass too, since the host goes on making up for it.", Topic::latency};
 constexpr Requirement announcesLatency{"A plugin whose latency changes while it is active tells the host.",
-                                       "ivstaudioprocessor.h", "ext/latency.h"};
+                                       Topic::latency};
 
 // To these a delay is the effect, and none of the host's business.
 bool delaysOnPurpose(const PluginInfo& plugin) {

@@ -5,7 +5,7 @@
 
 namespace trimpot::check {
 
-constexpr Requirement mayChange{"These changes break no project.", "", ""};
+constexpr Requirement mayChange{"These changes break no project.", Topic::none};
 
 /// Which parameter of the new plugin is which of the old: by id within a format, and by name across the two.
 class Pairing {

@@ -2,11 +2,7 @@
 
 #include <string>
 
-#include "project/plugin_spec.h"
-
-namespace trimpot {
-struct Description;
-}
+#include "project/job.h"
 
 namespace trimpot::check {
 
@@ -19,7 +15,7 @@ struct Plan {
   Timing timing;
   std::string inputsFolder;  ///< Where the commands that reproduce a finding look for their inputs.
 
-  const Description* old = nullptr;  ///< What it is compared with.
+  std::optional<Description> old;  ///< What it is compared with.
   std::string oldLocation;           ///< Empty for a snapshot.
 };
 

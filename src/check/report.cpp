@@ -69,7 +69,7 @@ std::string textOf(const Group& group) {
 std::string titleOf(const PluginInfo& plugin) {
   if (plugin.id.empty()) return plugin.name;
   return fmt::format("{}{}{} ({})", plugin.name, plugin.version.empty() ? "" : " ", plugin.version,
-                     nameOf(plugin.format));
+                     plugin.format);
 }
 
 std::string headingOf(const Outcome& outcome) {
@@ -85,7 +85,7 @@ Json orNull(const std::string& text) { return text.empty() ? Json() : Json(text)
 
 Json jsonOf(const PluginInfo& plugin) {
   return {{"name", plugin.name},
-          {"format", plugin.id.empty() ? Json() : Json(nameOf(plugin.format))},
+          {"format", plugin.id.empty() ? Json() : Json(plugin.format)},
           {"id", orNull(plugin.id)},
           {"version", plugin.version}};
 }

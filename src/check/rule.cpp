@@ -5,6 +5,7 @@
 
 #include "base/fail.h"
 #include "base/text.h"
+#include "check/format_rules.h"
 
 namespace trimpot::check {
 
@@ -17,13 +18,11 @@ Run checkEcho, checkGestures, checkThreads;
 Run checkState;
 Run checkSampleAccuracy, checkBlockIndependence;
 Run checkLatency;
-Run checkFlush, checkNullCookie, checkModulation;
-Run checkMidiMapping, checkPhysicalMapping;
-Run checkXml, checkRemoteControls;
+Run checkFlush;
 
 std::span<const Rule> checkRules() {
   // The crash rule comes first, since it says best what brought a crash about and later rules do not repeat one.
-  static constexpr auto rules = std::to_array<Rule>({
+  static constexpr auto shared = std::to_array<Rule>({
       {crashRule, "A crash, hang or non-finite output at extreme values, under dense automation or in a flush",
        checkCrash, true},
       {"unique-ids", "An id that two parameters share, or that is reserved", checkUniqueIds},
@@ -40,14 +39,25 @@ std::span<const Rule> checkRules() {
       {"block-independence", "Sound that depends on the size of the blocks", checkBlockIndependence, true},
       {"latency", "A delay that is not the reported one; a bypass that does not keep it", checkLatency, true},
       {"flush", "A value that is taken with audio, but not without", checkFlush, true},
-      {"null-cookie", "A CLAP event that is not understood without its cookie", checkNullCookie, true},
-      {"modulation", "CLAP modulation that changes the value", checkModulation, true},
-      {"midi-mapping", "A MIDI controller mapped to a parameter that does not exist", checkMidiMapping},
-      {"physical-mapping", "A finger's movement mapped to a note expression that does not exist", checkPhysicalMapping},
-      {"xml-representation", "VST3 pages whose XML is invalid, or names a parameter that does not exist", checkXml},
-      {"remote-controls", "A CLAP page that names a parameter that does not exist", checkRemoteControls},
   });
-  return rules;
+  static const auto all = [] {
+    std::vector<Rule> all(shared.begin(), shared.end());
+    for (const PluginFormat* format : pluginFormats()) {
+      for (const Rule& rule : format->rules().ownRules()) all.emplace_back(rule).format = format;
+    }
+    return all;
+  }();
+  return all;
+}
+
+std::string whyInapplicable(const Rule& rule, const PluginInfo& plugin) {
+  return rule.format && rule.format->traits.name != plugin.format ? "it is for " + rule.format->traits.title : "";
+}
+
+std::string Requirement::sourceIn(const std::string& format) const {
+  if (header) return header;
+  const PluginFormat* found = findFormat(format);
+  return found && topic != Topic::none ? found->rules().sourceOf(topic) : "";
 }
 
 std::vector<Rule> chooseRules(std::span<const Rule> rules, const std::vector<std::string>& only,

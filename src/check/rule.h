@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "plugin/format.h"
+
 namespace trimpot::check {
 
 class Trial;
@@ -13,19 +15,43 @@ struct Rule {
   const char* summary;
   void (*run)(Trial&);
   bool playsAudio = false;
+  const PluginFormat* format = nullptr;  ///< The only one that it is for, if it is a format's own.
 };
 
-/// What a plugin should do, in our words, and the header of each format that it rests on.
+/// Why the rule is not for a plugin of this format; empty if it is.
+std::string whyInapplicable(const Rule& rule, const PluginInfo& plugin);
+
+/// What a requirement is about. Each format names the header that it rests on there.
+enum class Topic {
+  none,
+  identity,
+  lifecycle,
+  parameters,
+  processing,
+  eventTimes,
+  outputChanges,
+  latency,
+  state,
+  storedValues,
+};
+
+/// What a plugin should do, in our words.
 struct Requirement {
+  constexpr Requirement(const char* text, Topic topic = Topic::parameters) : text(text), topic(topic) {}
+  /// One of a single format, which names its header itself.
+  constexpr Requirement(const char* text, const char* header) : text(text), header(header) {}
+
+  /// The header that it rests on in the format of this name; empty if there is none.
+  std::string sourceIn(const std::string& format) const;
+
   const char* text;
-  const char* vst3Header = "ivsteditcontroller.h";
-  const char* clapHeader = "ext/params.h";
+  Topic topic = Topic::none;
+  const char* header = nullptr;
 };
 
 constexpr const char* crashRule = "crash";
 constexpr const char* atDefaults = "at its defaults";
-constexpr Requirement survives{"A plugin comes back from every call that a host may make.", "ivstaudioprocessor.h",
-                               "plugin.h"};
+constexpr Requirement survives{"A plugin comes back from every call that a host may make.", Topic::lifecycle};
 
 /// The rules of `trimpot check`, in the order in which they run.
 std::span<const Rule> checkRules();

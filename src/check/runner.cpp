@@ -1,74 +1,18 @@
 #include "check/runner.h"
 
-#include <cereal/archives/binary.hpp>
-#include <cereal/types/optional.hpp>
-#include <cereal/types/string.hpp>
-#include <sstream>
-
-#include "check/trial.h"
+#include "check/service.h"
+#include "check/wire.h"
 #include "hosting/host.h"
+#include "platform/paths.h"
 
 namespace trimpot::check {
-
-// NOLINTBEGIN(misc-use-internal-linkage): cereal finds them by their arguments.
-void serialize(auto& archive, Entry& entry) {
-  auto& [rule, severity, id, parameter, message, requirement, header, reproduce] = entry.finding;
-  archive(entry.kind, entry.resume, rule, severity, id, parameter, message, requirement, header, reproduce);
-}
-
-void serialize(auto& archive, Survey& survey) {
-  auto& [plugin, parameters, settable, sampled, inputChannels, takesNotes] = survey;
-  auto& [path, format, id, name, vendor, version, category] = plugin;
-  archive(path, format, id, name, vendor, version, category, parameters, settable, sampled, inputChannels, takesNotes);
-}
-// NOLINTEND(misc-use-internal-linkage)
-
 namespace {
 
-std::string pack(const auto& value) {
-  std::ostringstream stream;
-  cereal::BinaryOutputArchive{stream}(value);
-  return std::move(stream).str();
-}
-
-template <class Value>
-Value unpack(const std::string& bytes) {
-  std::istringstream stream(bytes);
-  Value value;
-  cereal::BinaryInputArchive{stream}(value);
-  return value;
-}
-
-constexpr Requirement runs{"A plugin should run at 48 kHz with blocks of up to 512 samples.", "ivstaudioprocessor.h",
-                           "plugin.h"};
-
-void playAtDefaults(Trial& trial) {
-  if (!trial.step(atDefaults, nullptr, trial.command({}))) return;
-  const auto specimen = trial.fresh();
-  specimen->play({.frames = 64 * Score::block});
-  trial.measured("audio");
-}
-
-// Answers "load" with the survey, and "run" once the rule has run.
-void serveRule(WorkerSide& side, const Plan& plan, const Rule& rule, const History& history) {
-  Host host(side.vitals(), [](const Diagnostic&) {});
-  std::optional<Trial> trial;
-  side.serve([&](const std::string& request) {
-    if (request == "load") {
-      trial.emplace(host, plan, rule.id, history, [&](const Entry& entry) { side.warn(pack(entry)); });
-      return pack(trial->survey());
-    }
-    try {
-      rule.run(*trial);
-    } catch (const PluginError& refusal) {
-      if (std::string_view(rule.id) != crashRule) {
-        trial->unmeasurable(refusal.what());
-      } else {
-        trial->report(Severity::warning, runs, nullptr, refusal.what());
-      }
-    }
-    return std::string();
-  });
+// Also for a plugin that crashes before it can be asked.
+std::string formatAt(const std::string& location) {
+  const auto parts = splitLocation(location);
+  const auto module = parts ? moduleAt(parts->first) : std::nullopt;
+  return module ? module->format->traits.name : "";
 }
 
 class Runner {
@@ -88,7 +32,7 @@ class Runner {
       history.steps = attempt(rule, history);
       if (history.steps == 0) break;
       for (const auto& finding : outcome.findings) {
-        if (finding.id) history.culprits.insert(*finding.id);
+        if (finding.id) history.culprits.push_back(*finding.id);
       }
     }
     return verdict_;
@@ -104,14 +48,15 @@ class Runner {
  private:
   // Gives the step after which it is worth going on, or 0.
   int attempt(const Rule& rule, const History& history) {
-    const auto worker = Worker::fork([&](WorkerSide& side) { serveRule(side, plan_, rule, history); }, audio_);
+    const auto worker = startWorker(audio_);
+    const Task load{Task::Kind::load, plan_, &rule == &audioProbe() ? "" : rule.id, history};
     step_ = {};
     supervision_.warn = [this](const Diagnostic& news) { take(unpack<Entry>(news.in(FrontEnd::command))); };
     try {
       loads = false;
-      outcome.survey = unpack<Survey>(worker->call("load", supervision_));
+      outcome.survey = unpack<Survey>(worker->call(pack(load), supervision_));
       loads = true;
-      worker->call("run", supervision_);
+      worker->call(pack(Task{}), supervision_);
     } catch (const PluginError& error) {
       if (!loads && worker->isRunning()) throw;
       if (step_.resume > 0 && step_.finding.rule.empty()) return step_.resume;
@@ -153,12 +98,11 @@ class Runner {
     const bool isOwn = std::string_view(rule.id) == crashRule;
     if (!isOwn) unmeasurable(rule.id, "the plugin crashed or hung");
     if (!isNew) return;
-    const bool isClap = plan_.location.find(".clap") != std::string::npos;
     outcome.findings.push_back({.rule = crashRule,
                                 .severity = Severity::error,
                                 .message = isOwn ? account : fmt::format("in the rule {}, {}", rule.id, account),
                                 .requirement = survives.text,
-                                .header = isClap ? survives.clapHeader : survives.vst3Header});
+                                .header = survives.sourceIn(formatAt(plan_.location))});
   }
 
   const Plan& plan_;
@@ -172,16 +116,21 @@ class Runner {
 
 }  // namespace
 
+std::unique_ptr<Worker> startWorker(SharedMemory& audio) { return Worker::spawn(ownProgram(), audio, workerRole); }
+
 Outcome runRules(const Plan& plan, std::span<const Rule> rules, const Supervision& supervision,
                  const Progress& progress) {
   Runner runner(plan, supervision);
   auto& verdicts = runner.outcome.verdicts;
   // Tried once, so that a plugin which hangs on any audio does not make every rule wait.
   const bool plays =
-      std::ranges::none_of(rules, &Rule::playsAudio) || !runner.run({crashRule, "", playAtDefaults}).measured.empty();
+      std::ranges::none_of(rules, &Rule::playsAudio) || !runner.run(audioProbe()).measured.empty();
   for (const Rule& rule : rules) {
     progress(rule.id, static_cast<double>(verdicts.size()) / rules.size());
-    if (runner.loads && (plays || !rule.playsAudio)) {
+    const PluginInfo& plugin = runner.outcome.survey.plugin;
+    if (const auto why = whyInapplicable(rule, plugin); !why.empty() && !plugin.format.empty()) {
+      verdicts.push_back({.rule = rule.id, .inapplicable = why});
+    } else if (runner.loads && (plays || !rule.playsAudio)) {
       verdicts.push_back(runner.run(rule));
     } else {
       runner.unmeasurable(rule.id,

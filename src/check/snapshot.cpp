@@ -8,6 +8,7 @@
 #include "base/input_limits.h"
 #include "base/text.h"
 #include "io/input_file.h"
+#include "plugin/format.h"
 
 namespace trimpot::check {
 namespace {
@@ -176,9 +177,9 @@ Description readSnapshot(const std::string& path) {
   const Fields top(json, path);
   top.require({"name", "format", "parameters"});
   const auto format = top.text("format");
-  if (format != nameOf(Format::vst3) && format != nameOf(Format::clap)) top.refuse("format", R"("vst3" or "clap")");
+  if (!findFormat(format)) top.refuse("format", everyFormat(&PluginFormat::Traits::name).c_str());
   if (!top.find("parameters")->is_array()) top.refuse("parameters", "a list");
-  Description description{.plugin = {.format = format == nameOf(Format::vst3) ? Format::vst3 : Format::clap,
+  Description description{.plugin = {.format = format,
                                      .id = top.text("id"),
                                      .name = top.text("name"),
                                      .version = top.text("version")}};

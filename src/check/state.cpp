@@ -1,5 +1,6 @@
 // The rule that a saved project comes back as it was.
 #include "check/experiments.h"
+#include "check/format_rules.h"
 
 namespace trimpot::check {
 namespace {
@@ -7,15 +8,14 @@ namespace {
 using enum Severity;
 
 constexpr Requirement savesState{
-    "A plugin with parameters should save a state: hosts do not store their values for it.", "ivstcomponent.h"};
+    "A plugin with parameters should save a state: hosts do not store their values for it.", Topic::storedValues};
 constexpr Requirement restoresAll{"A state is complete: loaded into a new instance, it brings back values and sound.",
-                                  "ivstcomponent.h", "ext/state.h"};
+                                  Topic::state};
 constexpr Requirement restoresHelpers{
-    "Unless it is meant to be forgotten, a parameter should come back with the state.", "ivstcomponent.h",
-    "ext/state.h"};
+    "Unless it is meant to be forgotten, a parameter should come back with the state.", Topic::state};
 constexpr Requirement announcesLoad{"A plugin tells the host when its values change, after a load with a rescan."};
 
-std::string presetName(Trial& trial) { return trial.isClap() ? "saved.clap-preset" : "saved.vstpreset"; }
+std::string presetName(Trial& trial) { return "saved" + trial.format().traits.presetEnding; }
 
 struct Saved {
   std::optional<State> state;
@@ -57,10 +57,9 @@ class Reload {
   }
   Normalized held(ParamId id) { return specimen_->plugin().value(id); }
 
-  // A VST3 host reads the values again of its own accord.
   bool isUnannounced() {
     const bool hasTold = hasEdited_ || (specimen_->instance().changes & Change::values);
-    return trial_.isClap() && !hasTold && !differing(before_).empty();
+    return trial_.rules().habits.announcesLoads && !hasTold && !differing(before_).empty();
   }
 
  private:

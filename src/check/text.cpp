@@ -1,6 +1,7 @@
 // The rule that a plugin's conversions undo each other.
 #include "base/text.h"
 #include "check/experiments.h"
+#include "check/format_rules.h"
 #include "check/likeness.h"
 
 namespace trimpot::check {
@@ -84,11 +85,11 @@ void checkText(Trial& trial) {
   for (const Parameter& parameter : trial.sample()) {
     const auto values = valuesToTry(trial, parameter);
     if (!checkTexts(trial, parameter, values)) unread.push_back(parameter.name);
-    if (!trial.isClap()) checkPlain(trial, parameter, values);
+    if (trial.rules().habits.convertsPlainValues) checkPlain(trial, parameter, values);
   }
   const auto read = std::ssize(trial.sample()) - std::ssize(unread);
   if (read > 0) trial.measured("the text of " + counted(read, "parameter"));
-  if (!trial.isClap()) trial.measured("plain values");
+  if (trial.rules().habits.convertsPlainValues) trial.measured("plain values");
   trial.unmeasurable(unread, "the plugin reads no text");
 }
 

@@ -5,9 +5,9 @@ namespace trimpot::check {
 namespace {
 
 constexpr Requirement landsOnItsSample{"A change should be heard at the sample that the host names for it.",
-                                       "ivstparameterchanges.h", "events.h"};
+                                       Topic::eventTimes};
 constexpr Requirement ignoresBlocks{"The sound should not depend on how the host cuts the audio into blocks.",
-                                    "ivstaudioprocessor.h", "process.h"};
+                                    Topic::processing};
 
 /// Plays one starting point over and over, with and without a jump.
 class JumpMeter {

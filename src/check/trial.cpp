@@ -72,7 +72,7 @@ Finding Trial::findingOf(Severity severity, const Requirement& requirement, cons
           .id = parameter ? std::optional(parameter->id) : std::nullopt,
           .parameter = parameter ? parameter->name : "",
           .requirement = requirement.text,
-          .header = isClap() ? requirement.clapHeader : requirement.vst3Header};
+          .header = requirement.sourceIn(format().traits.name)};
 }
 
 void Trial::report(Severity severity, const Requirement& requirement, const Parameter* parameter, std::string message,

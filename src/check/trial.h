@@ -24,7 +24,8 @@ class Trial {
   const Plan& plan() const { return plan_; }
   const History& history() const { return history_; }
   const Survey& survey() const { return survey_; }
-  bool isClap() const { return survey_.plugin.format == Format::clap; }
+  const PluginFormat& format() const { return plugin_->format(); }
+  const FormatRules& rules() const { return format().rules(); }
   /// An instance that is never activated, for what can be asked without audio.
   Plugin& plugin() { return *plugin_; }
   std::unique_ptr<Specimen> fresh() { return fresh(plan_.location); }

@@ -4,12 +4,11 @@
 #include "platform/output_file.h"
 #include "platform/paths.h"
 #include "project/job_check.h"
-#include "worker/service.h"
 
 namespace trimpot {
 
 Launcher forkingLauncher() {
-  return [](SharedMemory& audio) { return Worker::fork(serveRequests, audio); };
+  return [](SharedMemory& audio) { return Worker::spawn(ownProgram(), audio); };
 }
 
 Launcher spawningLauncher() {

@@ -7,7 +7,7 @@ namespace trimpot {
 
 /// Starts a worker that serves requests.
 using Launcher = std::function<std::unique_ptr<Worker>(SharedMemory& audio)>;
-/// The quicker one, for a program that has only one thread.
+/// For the command, which is its own worker.
 Launcher forkingLauncher();
 Launcher spawningLauncher();
 

@@ -7,12 +7,13 @@
 
 namespace trimpot {
 
-/// Reads a `.vstpreset` or a `.clap-preset`, whichever the content is.
+/// Reads a preset of any format, which its content tells.
 Preset readPreset(const std::string& path);
 
 /// The same for bytes in memory; `source` names them in messages.
 Preset parsePreset(std::string_view bytes, const std::string& source);
 
-std::string encodePreset(const Preset& preset);
+/// A `portable` file is for other hosts to read, even where it then holds less.
+std::string encodePreset(const Preset& preset, bool portable = false);
 
 }  // namespace trimpot

@@ -1,8 +1,7 @@
 #include "hosting/host.h"
 
 #include "base/text.h"
-#include "formats/clap/module.h"
-#include "formats/vst3/module.h"
+#include "platform/paths.h"
 
 namespace trimpot {
 
@@ -27,13 +26,12 @@ std::vector<PluginInfo> pluginsNamed(std::span<const PluginInfo> plugins, std::s
 
 Host::Entry& Host::open(const std::string& path) {
   const auto module = moduleAt(path);
-  if (!module) fail("{}: is not a plugin. Give a .vst3 or .clap file, or a name that {} lists", path, scanListing());
+  if (!module) fail("{}: is not a plugin. Give a {} file, or a name that {} lists", path, everyFormat(&PluginFormat::Traits::moduleEnding), scanListing());
   if (module->binary.empty()) fail("{}: holds no plugin for Linux on this processor. Get a build for it", path);
   const auto identity = fileIdentity(module->binary);
   if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;
 
-  Entry entry{module->format == Format::vst3 ? vst3::openModule(*module, context_)
-                                             : clap::openModule(*module, context_)};
+  Entry entry{module->format->open(*module, context_)};
   entry.plugins = entry.module->plugins();
   return modules_[identity] = std::move(entry);
 }

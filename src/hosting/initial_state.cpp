@@ -23,7 +23,7 @@ void requireOwnPreset(const PluginInfo& plugin, const Preset& preset, const std:
   const auto owner =
       preset.pluginName.empty() ? preset.pluginId : fmt::format("{} ({})", preset.pluginName, preset.pluginId);
   fail("{}: is a preset of the {} plugin {}, not of the {} plugin {} ({}). Load it into the plugin that saved it", name,
-       nameOf(preset.format), owner, nameOf(plugin.format), plugin.name, plugin.id);
+       preset.format, owner, plugin.format, plugin.name, plugin.id);
 }
 
 void loadPreset(PluginInstance& instance, const Preset& preset, const std::string& name) {
@@ -92,7 +92,7 @@ Preset presetOf(Plugin& plugin, bool orValues) {
     preset.values = settableValues(plugin);
   } else {
     fail<Code::refused>("{} ({}) saves no state. Add --values to store its parameters' values instead", info.name,
-                        nameOf(info.format));
+                        info.format);
   }
   return preset;
 }

@@ -124,7 +124,7 @@ void AutomationWriter::takeEdit(const Edit& edit, bool loadsPreset) {
   }
   // A VST3 edit is its controller's, and the processor has yet to hear of it. A CLAP plugin has the value already,
   // unless a lane has overwritten it since.
-  const bool isNewToPlugin = plugin_.takesRamps() ? edit.recordable : isByHand && playing_.contains(edit.id);
+  const bool isNewToPlugin = plugin_.hasSeparateController() ? edit.recordable : isByHand && playing_.contains(edit.id);
   if (isByHand) open(edit.id, edit.time).lastMove = secondsNow();
   if (isByHand || isNewToPlugin)
     link_.gestures().add(
@@ -142,7 +142,7 @@ void AutomationWriter::follow(ParamId id, Normalized value) {
 
 // A CLAP plugin does not report what it is sent.
 void AutomationWriter::followLanes() {
-  if (plugin_.takesRamps() || secondsNow() < nextFollow_) return;
+  if (plugin_.hasSeparateController() || secondsNow() < nextFollow_) return;
   nextFollow_ = secondsNow() + followInterval;
   const Frames now = link_.position();
   for (auto& [id, playing] : playing_) {

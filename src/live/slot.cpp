@@ -54,8 +54,7 @@ void LivePlugin::saveState() {
   const auto& info = plugin_.info();
   const auto bytes = encodePreset(presetOf(plugin_, true));
   const auto keep = [&]() -> std::string {
-    const char* ending = info.format == Format::vst3 ? "vstpreset" : "clap-preset";
-    const auto place = rescue(fmt::format("{}-{}.{}", index_ + 1, info.name, ending), bytes);
+    const auto place = rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), bytes);
     return place.empty() ? "No other place took the state" : "The state is kept in " + place;
   };
   if (!stateFile_) {

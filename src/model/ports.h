@@ -12,12 +12,19 @@ namespace trimpot {
 
 struct PluginInfo {
   std::string path;  ///< Of the module.
-  Format format = Format::vst3;
+  std::string format;  ///< Its name.
   std::string id;
   std::string name;
   std::string vendor;
   std::string version;
   std::string category;
+};
+
+/// What was found in one module.
+struct Scanned {
+  std::string path;
+  std::vector<PluginInfo> plugins;
+  std::string error;  ///< Why it could not be looked into.
 };
 
 struct Bus {

@@ -20,10 +20,8 @@ struct Supervision {
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
 class Worker {
  public:
-  /// Runs `main` in a copy of this process, which must have only one thread.
-  static std::unique_ptr<Worker> fork(const WorkerSide::Main& main, SharedMemory& audio);
-  /// Runs `program worker`, which calls `WorkerSide::runSpawned`. Safe in any program.
-  static std::unique_ptr<Worker> spawn(const std::string& program, SharedMemory& audio);
+  /// Runs `program role`, which calls `WorkerSide::runSpawned`. Safe in any program.
+  static std::unique_ptr<Worker> spawn(const std::string& program, SharedMemory& audio, const char* role = "worker");
   /// Kills the process, and all that it started.
   ~Worker();
 

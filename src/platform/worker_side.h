@@ -16,11 +16,10 @@ class WorkerSide {
  public:
   /// What a worker does, from its start to its end.
   using Main = std::function<void(WorkerSide&)>;
-  /// The numbers under which a spawned worker finds its socket, its vitals and its audio memory.
-  static constexpr int firstDescriptor = 3, descriptors = 3;
+  /// The environment variable in which a worker finds its socket, its vitals and its audio memory.
+  static constexpr const char* descriptorsVariable = "TRIMPOT_WORKER_FILES";
 
-  [[noreturn]] static void run(const Main& main, Descriptor socket, Descriptor vitals, Descriptor audio);
-  /// The same in a process that `Worker::spawn` started.
+  /// Runs `main` in a process that `Worker::spawn` started.
   [[noreturn]] static void runSpawned(const Main& main);
 
   /// Answers requests until the parent asks to quit. What `answer` throws is thrown in the parent.

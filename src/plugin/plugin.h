@@ -6,6 +6,7 @@
 #include "model/parameter.h"
 #include "plugin/display.h"
 #include "plugin/editor.h"
+#include "plugin/format.h"
 #include "plugin/host_context.h"
 #include "plugin/mailbox.h"
 #include "plugin/processor.h"
@@ -24,13 +25,14 @@ class Plugin : public Display, public Remote {
     std::function<void(ParamId, bool automation, bool modulation)> cleared = [](ParamId, bool, bool) {};
     std::function<void(bool isDirty)> dirtied = [](bool) {};
     std::function<void()> editorRequested = [] {};
-    /// A VST3 controller has been told of a value from a block: automation, MIDI or a meter.
+    /// A separate controller has been told of a value from a block: automation, MIDI or a meter.
     std::function<void(ParamId, Normalized)> followed = [](ParamId, Normalized) {};
     /// The plugin is about to be made anew, so its editor must close.
     std::function<void()> reloading = [] {};
   };
 
   const PluginInfo& info() const { return info_; }
+  const PluginFormat& format() const { return format_; }
   HostContext& context() const { return context_; }
   /// Valid until the next `idle` or `activate`.
   std::span<const Parameter> parameters() const { return parameters_; }
@@ -43,12 +45,13 @@ class Plugin : public Display, public Remote {
   virtual void setValue(ParamId id, Normalized value) = 0;
 
   virtual Buses buses() = 0;
-  /// Ask a CLAP plugin only while it is inactive, or after it has been activated through this class.
+  /// Ask only while the plugin is inactive, or after it has been activated through this class.
   virtual NoteInput noteInput() = 0;
   virtual std::vector<Program> programs() { return {}; }
-  /// Whether it takes `Event::Kind::point`, and whether it takes modulation.
-  bool takesRamps() const { return info_.format == Format::vst3; }
-  bool takesModulation() const { return info_.format == Format::clap; }
+  /// The `Capabilities` of its format. [any thread]
+  bool takesRamps() const { return format_.traits.capabilities.ramps; }
+  bool takesModulation() const { return format_.traits.capabilities.modulation; }
+  bool hasSeparateController() const { return format_.traits.capabilities.separateController; }
 
   /// Nothing if the plugin saves no state.
   virtual std::optional<State> saveState() = 0;
@@ -74,7 +77,7 @@ class Plugin : public Display, public Remote {
   Listener listener;
 
  protected:
-  Plugin(PluginInfo info, HostContext& context) : info_(std::move(info)), label_(info_.name), context_(context) {}
+  Plugin(PluginInfo info, HostContext& context) : info_(std::move(info)), format_(formatNamed(info_.format)), label_(info_.name), context_(context) {}
 
   /// Serves the format's own requests.
   virtual void serve() = 0;
@@ -84,6 +87,7 @@ class Plugin : public Display, public Remote {
 
  private:
   PluginInfo info_;
+  const PluginFormat& format_;
   Label label_;
   HostContext& context_;
   Mailbox mailbox_;

@@ -133,7 +133,7 @@ std::string mappingTable(const Description& description) {
 std::string toText(const Description& description) {
   const PluginInfo& plugin = description.plugin;
   Table facts;
-  facts.add({"Plugin", fmt::format("{} ({})", trim(plugin.name + ' ' + plugin.version), nameOf(plugin.format))});
+  facts.add({"Plugin", fmt::format("{} ({})", trim(plugin.name + ' ' + plugin.version), plugin.format)});
   if (!plugin.vendor.empty()) facts.add({"Vendor", plugin.vendor});
   facts.add({"Path", plugin.path});
   facts.add({"Inputs", busList(description.buses.inputs)});

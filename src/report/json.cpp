@@ -15,7 +15,7 @@ using Json = nlohmann::ordered_json;
 std::string printed(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
 
 Json jsonOf(const PluginInfo& plugin) {
-  return {{"name", plugin.name},     {"format", nameOf(plugin.format)}, {"id", plugin.id},
+  return {{"name", plugin.name},     {"format", plugin.format}, {"id", plugin.id},
           {"vendor", plugin.vendor}, {"version", plugin.version},       {"category", plugin.category},
           {"path", plugin.path}};
 }

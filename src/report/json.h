@@ -1,7 +1,6 @@
 // Results as the command prints them with --json. docs/command.md lists the keys.
 #pragma once
 
-#include "client/scan_cache.h"
 #include "project/job.h"
 
 namespace trimpot {

@@ -56,7 +56,7 @@ class Finder {
         if (pathExists(path)) return FoundPages{"layout", path, parse(readLayoutBytes(path), path, true)};
       }
       const auto bytes = plugin_.representation(remote);
-      if (!bytes.empty()) return FoundPages{"vst3-xml", "", parse(bytes, fmt::format("{}'s XML", info_.name), true)};
+      if (!bytes.empty()) return FoundPages{info_.format + "-xml", "", parse(bytes, fmt::format("{}'s XML", info_.name), true)};
     } catch (const InputError& error) {
       if (lastFault_ != error.what()) warn_(fmt::format("other pages are used, because of {}", error.what()));
       lastFault_ = error.what();
@@ -74,7 +74,7 @@ class Finder {
         for (auto& layer : cell.layers) layer = defaultLayer(plugin_, *plugin_.find(ParamId{*layer.parameter}));
       }
     }
-    return {"clap-remote-controls", "", layoutOf(std::move(pages), 8)};
+    return {info_.format + "-remote-controls", "", layoutOf(std::move(pages), 8)};
   }
 
   FoundPages generated(int cells) const {

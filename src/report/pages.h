@@ -8,7 +8,7 @@
 namespace trimpot {
 
 struct FoundPages {
-  std::string source;  ///< "layout", "vst3-xml", "clap-remote-controls" or "generated".
+  std::string source;  ///< "layout", "FORMAT-xml", "FORMAT-remote-controls" or "generated".
   std::string file;    ///< Of a layout.
   Layout layout;
 };

@@ -67,7 +67,7 @@ std::string notesOf(const Layer& layer, const Cell& cell) {
 
 std::string originOf(const FoundPages& found) {
   if (found.source == "layout") return found.file;
-  if (found.source == "vst3-xml") return fmt::format("its XML for \"{}\"", found.layout.remote.name);
+  if (found.source.ends_with("-xml")) return fmt::format("its XML for \"{}\"", found.layout.remote.name);
   return found.source == "generated" ? "its groups and flags" : "its remote controls";
 }
 

@@ -33,7 +33,7 @@ class ClapModule final : public Module {
     for (std::uint32_t i = 0, count = factory_ ? factory_->get_plugin_count(factory_) : 0; i < count; ++i) {
       const auto* plugin = factory_->get_plugin_descriptor(factory_, i);
       if (!plugin || !plugin->id) continue;
-      auto& info = found.emplace_back(PluginInfo{path_.path, Format::clap, text(plugin->id), text(plugin->name),
+      auto& info = found.emplace_back(PluginInfo{path_.path, formatName, text(plugin->id), text(plugin->name),
                                                  text(plugin->vendor), text(plugin->version)});
       for (auto* feature = plugin->features; feature && *feature; ++feature) {
         info.category += (info.category.empty() ? "" : "|") + text(*feature);

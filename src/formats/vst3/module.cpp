@@ -63,7 +63,7 @@ class Vst3Module final : public Module {
   template <class ClassInfo>
   std::optional<PluginInfo> from(const ClassInfo& info) const {
     if (text(info.category) != kVstAudioEffectClass) return {};
-    PluginInfo plugin{path_.path, Format::vst3, classIdText(info.cid), text(info.name)};
+    PluginInfo plugin{path_.path, formatName, classIdText(info.cid), text(info.name)};
     if constexpr (requires { info.vendor; }) {
       plugin.vendor = text(info.vendor);
       plugin.version = text(info.version);

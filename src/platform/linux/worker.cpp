@@ -8,9 +8,9 @@
 
 #include <cerrno>
 #include <csignal>
-#include <cstdio>
 #include <cstring>
 #include <new>
+#include <vector>
 
 #include "platform/watchdog.h"
 
@@ -29,39 +29,29 @@ Descriptor Worker::connect() {
   return Descriptor(ends[1]);
 }
 
-std::unique_ptr<Worker> Worker::fork(const WorkerSide::Main& main, SharedMemory& audio) {
-  std::unique_ptr<Worker> worker(new Worker);
-  auto socket = worker->connect();
-  std::fflush(nullptr);
-  worker->process_ = ::fork();
-  if (worker->process_ < 0) fail<Code::system>("cannot start a worker process: {}", std::strerror(errno));
-  if (worker->process_ == 0) {
-    worker->channel_ = Channel();
-    WorkerSide::run(main, std::move(socket), Descriptor(worker->vitalsMemory_.descriptor()),
-                    Descriptor(audio.descriptor()));
-  }
-  worker->running_ = true;
-  return worker;
-}
-
-std::unique_ptr<Worker> Worker::spawn(const std::string& program, SharedMemory& audio) {
+std::unique_ptr<Worker> Worker::spawn(const std::string& program, SharedMemory& audio, const char* role) {
   std::unique_ptr<Worker> worker(new Worker);
   const auto socket = worker->connect();
-  const std::array passed{socket.get(), worker->vitalsMemory_.descriptor(), audio.descriptor()};
-  std::array<Descriptor, WorkerSide::descriptors> clear;  // Copies that no target number can overwrite.
+  // Ours take free numbers, so that a user's /dev/fd/3 is the same file in the worker.
+  std::vector<Descriptor> passed;
+  std::string numbers = std::string(WorkerSide::descriptorsVariable) + '=';
   posix_spawn_file_actions_t actions;
   ::posix_spawn_file_actions_init(&actions);
-  for (int i = 0; i < WorkerSide::descriptors; ++i) {
-    clear[i] = Descriptor(::fcntl(passed[i], F_DUPFD_CLOEXEC, WorkerSide::firstDescriptor + WorkerSide::descriptors));
-    ::posix_spawn_file_actions_adddup2(&actions, clear[i].get(), WorkerSide::firstDescriptor + i);
+  for (const int own : {socket.get(), worker->vitalsMemory_.descriptor(), audio.descriptor()}) {
+    const int copy = passed.emplace_back(::fcntl(own, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)).get();
+    ::posix_spawn_file_actions_adddup2(&actions, copy, copy);  // This lets the child keep it.
+    numbers += std::to_string(copy) + ' ';
   }
+  std::vector<char*> variables{numbers.data()};
+  for (char** variable = environ; variable && *variable; ++variable) variables.push_back(*variable);
+  variables.push_back(nullptr);
   posix_spawnattr_t attributes;
   ::posix_spawnattr_init(&attributes);
   ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
 
-  std::string name = program, command = "worker";
+  std::string name = program, command = role;
   std::array<char*, 3> arguments{name.data(), command.data(), nullptr};
-  const int error = ::posix_spawn(&worker->process_, program.c_str(), &actions, &attributes, arguments.data(), environ);
+  const int error = ::posix_spawn(&worker->process_, program.c_str(), &actions, &attributes, arguments.data(), variables.data());
   ::posix_spawnattr_destroy(&attributes);
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {

@@ -7,6 +7,8 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <sstream>
 #include <thread>
 #if defined(__SANITIZE_ADDRESS__)
 #include <sanitizer/lsan_interface.h>
@@ -43,6 +45,11 @@ void keepFreedMemory() {
 #endif
 }
 
+[[noreturn]] void refuseToStart() {
+  std::fputs("trimpot: a worker is started by the library, not by hand\n", stderr);
+  ::_exit(2);
+}
+
 Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
 
 }  // namespace
@@ -70,10 +77,7 @@ void WorkerSide::endWithParent() {
   const int socket = channel_.descriptor();
   ucred parent{};
   socklen_t size = sizeof parent;
-  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) {
-    std::fputs("trimpot: a worker is started by the library, not by hand\n", stderr);
-    ::_exit(2);
-  }
+  if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) refuseToStart();
   std::thread([this, socket, parent] {
     pollfd watched{socket, POLLRDHUP, 0};
     while (::getppid() == parent.pid && ::poll(&watched, 1, 200) <= 0) continue;
@@ -83,25 +87,20 @@ void WorkerSide::endWithParent() {
   }).detach();
 }
 
-void WorkerSide::run(const Main& main, Descriptor socket, Descriptor vitals, Descriptor audio) {
-  ::setpgid(0, 0);  // So that what a plugin starts can be ended with it, and Ctrl-C reaches the parent alone.
-  WorkerSide side(std::move(socket), std::move(vitals), std::move(audio));
-  try {
-    main(side);
-  } catch (...) {
-    std::terminate();  // A forked worker must never return into its parent's code.
-  }
+void WorkerSide::runSpawned(const Main& main) {
+  int socket = -1, vitals = -1, audio = -1;
+  const char* numbers = std::getenv(descriptorsVariable);
+  if (!(std::istringstream(numbers ? numbers : "") >> socket >> vitals >> audio)) refuseToStart();
+  ::unsetenv(descriptorsVariable);
+  for (const int fd : {socket, vitals, audio}) ::fcntl(fd, F_SETFD, FD_CLOEXEC);
+  keepFreedMemory();
+  WorkerSide side(Descriptor{socket}, Descriptor{vitals}, Descriptor{audio});
+  main(side);
   if (side.isOrphaned_) ::kill(-::getpid(), SIGKILL);  // With whatever its plugins have started.
 #if defined(__SANITIZE_ADDRESS__)
   __lsan_do_leak_check();
 #endif
   ::_exit(0);  // Plugins' static destructors are a common place to crash, and have nothing left to do.
-}
-
-void WorkerSide::runSpawned(const Main& main) {
-  for (int fd = firstDescriptor; fd < firstDescriptor + descriptors; ++fd) ::fcntl(fd, F_SETFD, FD_CLOEXEC);
-  keepFreedMemory();
-  run(main, Descriptor(firstDescriptor), Descriptor(firstDescriptor + 1), Descriptor(firstDescriptor + 2));
 }
 
 void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer) {

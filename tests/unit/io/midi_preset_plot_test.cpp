@@ -126,8 +126,8 @@ TEST(Midi, GivesOrderedValidMessagesWhateverTheDamage) {
   }));
 }
 
-Preset samplePreset(Format format) {
-  const bool isVst = format == Format::vst3;
+Preset samplePreset(const std::string& format) {
+  const bool isVst = format == "vst3";
   return {format,
           isVst ? "0123456789ABCDEF0123456789ABCDEF" : "org.example.trim",
           "Trim & Pan",
@@ -141,13 +141,13 @@ bool isSame(const Preset& a, const Preset& b) {
 }
 
 TEST(Preset, OpensTheFirstVersionOfEachFormat) {
-  EXPECT_TRUE(isSame(readPreset(TEST_DATA "/version-1.vstpreset"), samplePreset(Format::vst3)));
-  EXPECT_TRUE(isSame(readPreset(TEST_DATA "/version-1.clap-preset"), samplePreset(Format::clap)));
+  EXPECT_TRUE(isSame(readPreset(TEST_DATA "/version-1.vstpreset"), samplePreset("vst3")));
+  EXPECT_TRUE(isSame(readPreset(TEST_DATA "/version-1.clap-preset"), samplePreset("clap")));
 }
 
 TEST(Preset, KeepsAnyState) {
   EXPECT_TRUE(rc::check([](const std::string& main, const std::string& controller, bool isVst, bool hasValues) {
-    auto preset = samplePreset(isVst ? Format::vst3 : Format::clap);
+    auto preset = samplePreset(isVst ? "vst3" : "clap");
     preset.state = {main, isVst ? controller : ""};
     if (!hasValues) preset.values.clear();
     RC_ASSERT(isSame(parsePreset(encodePreset(preset), ""), preset));
@@ -158,7 +158,7 @@ TEST(Preset, ReadsSteinbergsLayout) {
   const auto file = "VST3" + hex("01000000") + std::string(32, 'a') + hex("3300000000000000") + "abcList" +
                     hex("02000000") + "Cont" + hex("3200000000000000 0100000000000000") + "Comp" +
                     hex("3000000000000000 0200000000000000");
-  EXPECT_TRUE(isSame(parsePreset(file, ""), {Format::vst3, std::string(32, 'A'), "", {"ab", "c"}}));
+  EXPECT_TRUE(isSame(parsePreset(file, ""), {"vst3", std::string(32, 'A'), "", {"ab", "c"}}));
   const auto changed = [&](std::size_t at, const std::string& bytes) {
     return [=] { parsePreset(std::string(file).replace(at, bytes.size(), bytes), "p"); };
   };
@@ -173,7 +173,7 @@ TEST(Preset, ReadsSteinbergsLayout) {
 }
 
 TEST(Preset, RefusesAnyDamageToOurOwnFormat) {
-  auto file = encodePreset(samplePreset(Format::clap));
+  auto file = encodePreset(samplePreset("clap"));
   EXPECT_TRUE(rc::check([&] { RC_ASSERT(isRefused([&] { parsePreset(mutated(file), ""); })); }));
   file[16] = 2;
   EXPECT_TRUE(refuses([&] { parsePreset(file, ""); }, "version 2"));

@@ -13,7 +13,6 @@ constexpr Requirement mapsToExpressions{"What a movement is mapped to is one of 
 }  // namespace
 
 void checkMidiMapping(Trial& trial) {
-  if (trial.isClap()) return trial.inapplicable("it is for VST3");
   NoteInput input = trial.plugin().noteInput();
   // No host asks about a bus or a channel that the plugin does not have.
   std::erase_if(input.mappings, [&](const MidiMapping& mapping) {
@@ -31,7 +30,6 @@ void checkMidiMapping(Trial& trial) {
 }
 
 void checkPhysicalMapping(Trial& trial) {
-  if (trial.isClap()) return trial.inapplicable("it is for VST3");
   const NoteInput input = trial.plugin().noteInput();
   std::int64_t count = 0;
   for (std::size_t dimension = 0; dimension < input.physical.size(); ++dimension) {

@@ -2,17 +2,9 @@
 
 #include <map>
 
-#include "model/ports.h"
-#include "platform/paths.h"
+#include "plugin/format.h"
 
 namespace trimpot {
-
-/// What was found in one module.
-struct Scanned {
-  std::string path;
-  std::vector<PluginInfo> plugins;
-  std::string error;  ///< Why it could not be looked into.
-};
 
 /// Remembers modules for as long as their binaries do not change. A cache that cannot be read or written is only slow.
 class ScanCache {

@@ -1,10 +1,11 @@
-#include "client/scan_cache.h"
+#include "catalog/scan_cache.h"
 
 #include <nlohmann/json.hpp>
 
 #include "base/input_limits.h"
 #include "io/input_file.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "trimpot/error.h"
 
 namespace trimpot {
@@ -30,7 +31,7 @@ Entries read(const std::string& path) {
 
 }  // namespace
 
-ScanCache::ScanCache() : path_(cachePath("scan-1.cbor")), entries_(pathExists(path_) ? read(path_) : Entries()) {}
+ScanCache::ScanCache() : path_(cachePath("scan-2.cbor")), entries_(pathExists(path_) ? read(path_) : Entries()) {}
 
 std::optional<Scanned> ScanCache::find(const ModulePath& module) const {
   const auto entry = entries_.find(module.path);

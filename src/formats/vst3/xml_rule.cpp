@@ -1,13 +1,12 @@
-// The rules for the pages that a plugin offers to control surfaces.
-#include "report/pages.h"
-
+// The rule for the pages that a VST3 plugin offers to control surfaces.
 #include "base/text.h"
 #include "check/trial.h"
-#include "formats/clap/clap_plugin.h"
 #include "io/input_file.h"
 #include "io/layout/layout_file.h"
 #include "io/xml_document.h"
 #include "platform/paths.h"
+#include "report/pages.h"
+#include "sdk/vst3.h"
 
 namespace trimpot::check {
 namespace {
@@ -18,9 +17,7 @@ constexpr Requirement isValidXml{"A representation is well-formed XML: a <vstXML
                                  "ivstrepresentation.h"};
 constexpr Requirement isUnderstood{"A representation should keep to the tags and words that hosts know.",
                                    "ivstrepresentation.h"};
-constexpr Requirement showsParameters{"What a page shows is one of the plugin's parameters.", "ivstrepresentation.h",
-                                      "ext/remote-controls.h"};
-constexpr Requirement givesPages{"A plugin gives each of the pages that it counts.", "", "ext/remote-controls.h"};
+constexpr Requirement showsParameters{"What a page shows is one of the plugin's parameters.", "ivstrepresentation.h"};
 
 // The reader lets these through for the sake of Steinberg's writer, which escapes nothing. Other hosts do not.
 std::size_t findBareAmpersand(std::string_view text) {
@@ -56,7 +53,7 @@ void requireValid(const std::string& text, const std::string& source) {
 }
 
 void checkIds(Trial& trial, const Layout& layout, const std::string& source) {
-  std::set<std::uint32_t> told{CLAP_INVALID_ID};  // In VST3 too, that id means none.
+  std::set<std::uint32_t> told{vst3::vst::kNoParamId};
   for (const Page& page : layout.pages) {
     for (const Cell& cell : page.cells) {
       for (const Layer& layer : cell.layers) {
@@ -93,7 +90,6 @@ void checkRepresentation(Trial& trial, const std::string& bytes, const std::stri
 }  // namespace
 
 void checkXml(Trial& trial) {
-  if (trial.isClap()) return trial.inapplicable("it is for VST3");
   std::set<std::string> seen{""};  // A plugin may give the same XML for every remote.
   for (const auto& remote : remoteNames({})) {
     const auto bytes = trial.plugin().representation(remote);
@@ -106,33 +102,6 @@ void checkXml(Trial& trial) {
     }
   }
   if (seen.size() == 1) trial.inapplicable("it has no XML for a generic remote");
-}
-
-// Asks the plugin itself, since the host leaves out of its pages what this looks for.
-void checkRemoteControls(Trial& trial) {
-  if (!trial.isClap()) return trial.inapplicable("it is for CLAP");
-  const auto guard = trial.plugin().busy("describing its pages");
-  const auto& callbacks = dynamic_cast<clap::ClapPlugin&>(trial.plugin()).callbacks();
-  const auto* controls = callbacks.extension<clap::PluginRemoteControls>(clap::remoteControlsId);
-  if (!controls) controls = callbacks.extension<clap::PluginRemoteControls>(clap::remoteControlsDraftId);
-  const std::uint32_t count = controls && controls->count && controls->get ? controls->count(callbacks.plugin) : 0;
-  if (count == 0) return trial.inapplicable("it has no pages");
-  for (std::uint32_t index = 0; index < count; ++index) {
-    clap::RemoteControlsPage page{};
-    std::ranges::fill(page.parameters, CLAP_INVALID_ID);
-    if (!controls->get(callbacks.plugin, index, &page)) {
-      return trial.report(error, givesPages, nullptr, fmt::format("it refuses page {} of {}", index + 1, count));
-    }
-    for (int place = 1; const clap_id id : page.parameters) {
-      if (id != CLAP_INVALID_ID && !trial.plugin().find(ParamId{id})) {
-        trial.report(error, showsParameters, nullptr,
-                     fmt::format("control {} of the page {} is id {}, which no parameter has", place,
-                                 quote(textIn(page.name)), id));
-      }
-      ++place;
-    }
-  }
-  trial.measured(counted(count, "page"));
 }
 
 }  // namespace trimpot::check

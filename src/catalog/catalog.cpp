@@ -1,0 +1,134 @@
+#include "catalog/catalog.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "catalog/scan_cache.h"
+#include "catalog/search.h"
+#include "hosting/host.h"
+
+namespace trimpot {
+namespace {
+
+class Scanner {
+ public:
+  explicit Scanner(const ListModule& list) : list_(list) {}
+  Scanner(const Scanner&) = delete;
+  Scanner& operator=(const Scanner&) = delete;
+  ~Scanner() { cache_.save(); }
+
+  Scanned scan(const ModulePath& module, bool rescan = false) {
+    if (auto known = rescan ? std::nullopt : cache_.find(module)) return std::move(*known);
+    Scanned scanned{module.path};
+    try {
+      scanned.plugins = list_(module.path);
+    } catch (const InputError& error) {
+      // Not remembered: it is quick to find again, and installing a missing library mends it.
+      return {module.path, {}, diagnosticOf(error).text.in(FrontEnd::command)};
+    } catch (const PluginError& error) {
+      scanned.error = error.what();
+    }
+    cache_.add(module, scanned);
+    return scanned;
+  }
+
+ private:
+  const ListModule& list_;
+  ScanCache cache_;
+};
+
+std::string locationOf(const PluginInfo& plugin) { return plugin.path + '#' + plugin.id; }
+
+// Copies of one plugin are no choice to make; different plugins of one name are.
+std::string choose(std::vector<PluginInfo> found, const std::string& name) {
+  const PluginInfo first = found.front();
+  std::erase_if(found, [&](const PluginInfo& other) { return other.format != first.format; });
+  if (std::ranges::all_of(found, [&](const PluginInfo& other) { return other.id == first.id; }))
+    return locationOf(first);
+  std::vector<std::string> locations;
+  std::ranges::transform(found, std::back_inserter(locations), locationOf);
+  fail("several installed plugins are named \"{}\". Write {}", name, quotedList(locations));
+}
+
+[[noreturn]] void failUnknown(const std::string& plugin, const std::string& name,
+                              std::span<const PluginInfo> installed) {
+  std::vector<std::string> names;
+  for (const auto& each : installed) {
+    if (std::ranges::find(names, each.name) == names.end()) names.push_back(each.name);
+  }
+  if (const auto near = closest(name, names); !near.empty()) {
+    fail("no installed plugin is named \"{}\". Did you mean {}?", plugin, quotedList(near));
+  }
+  fail(
+      "no installed plugin is named \"{}\". {} lists them; for one elsewhere, give its path or set {}",
+      plugin, scanListing(), everyFormat(&PluginFormat::Traits::pathVariable));
+}
+
+// The plugins of the formats that list themselves, or of the only one that is asked for.
+std::vector<PluginInfo> listedPlugins(const PluginFormat* only, const std::string& wanted) {
+  std::vector<PluginInfo> plugins;
+  for (const PluginFormat* format : pluginFormats()) {
+    if (!format->traits.listsItself || (only && format != only)) continue;
+    for (auto& bundle : format->list(pluginFolders({&format, 1}), wanted)) {
+      std::ranges::move(bundle.plugins, std::back_inserter(plugins));
+    }
+  }
+  return plugins;
+}
+
+std::vector<ModulePath> modulesByPreference(const PluginFormat* only) {
+  if (only && only->traits.listsItself) return {};
+  auto modules = installedModules();
+  std::erase_if(modules, [&](const ModulePath& module) { return only && module.format != only; });
+  std::ranges::stable_sort(modules, {}, [](const ModulePath& module) {
+    return std::ranges::find(pluginFormats(), module.format) - pluginFormats().begin();
+  });
+  return modules;
+}
+
+}  // namespace
+
+std::vector<Scanned> scanFolders(const std::vector<std::string>& folders, bool rescan, const ListModule& list,
+                                 const ScanProgress& progress) {
+  const auto modules = folders.empty() ? installedModules() : modulesIn(folders);
+  Scanner scanner(list);
+  std::vector<Scanned> scanned;
+  for (const auto& module : modules) {
+    progress(module, static_cast<double>(scanned.size()) / static_cast<double>(modules.size()));
+    scanned.push_back(scanner.scan(module, rescan));
+  }
+  for (const PluginFormat* format : pluginFormats()) {
+    if (!format->traits.listsItself) continue;
+    std::ranges::move(format->list(folders.empty() ? pluginFolders({&format, 1}) : folders, {}),
+                      std::back_inserter(scanned));
+  }
+  return scanned;
+}
+
+std::string locatePlugin(const std::string& plugin, const ListModule& list) {
+  const auto path = splitLocation(plugin);
+  if ((path && moduleAt(path->first)) || isPluginPath(plugin)) return plugin;
+  const PluginFormat* only = formatInPrefix(plugin);
+  const auto name = only ? plugin.substr(plugin.find(':') + 1) : plugin;
+  const auto modules = modulesByPreference(only);
+
+  // Most plugins are in a file of their name, which spares a look into all the others.
+  Scanner scanner(list);
+  std::optional<std::string> namesake;
+  for (const auto& module : modules) {
+    if (fold(module.stem()) != fold(name)) continue;
+    const auto found = pluginsNamed(scanner.scan(module).plugins, name);
+    if (!found.empty()) return choose(found, name);
+    namesake = namesake.value_or(module.path);
+  }
+  std::vector<PluginInfo> installed;
+  for (const auto& module : modules) std::ranges::move(scanner.scan(module).plugins, std::back_inserter(installed));
+  if (const auto found = pluginsNamed(installed, name); !found.empty()) return choose(found, name);
+  if (namesake) return *namesake;
+  if (const auto found = pluginsNamed(listedPlugins(only, name), name); !found.empty()) return choose(found, name);
+  if (path) return plugin;  // A file that is no plugin, which loading it explains.
+  std::ranges::move(listedPlugins(only, {}), std::back_inserter(installed));
+  failUnknown(plugin, name, installed);
+}
+
+}  // namespace trimpot

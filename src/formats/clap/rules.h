@@ -1,0 +1,9 @@
+#pragma once
+
+namespace trimpot::check {
+
+class FormatRules;
+
+const FormatRules& clapRules();
+
+}  // namespace trimpot::check

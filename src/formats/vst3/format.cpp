@@ -1,0 +1,51 @@
+#include "plugin/format.h"
+
+#include "formats/vst3/module.h"
+#include "formats/vst3/preset.h"
+#include "formats/vst3/rules.h"
+#include "platform/paths.h"
+#include "platform/plugin_places.h"
+
+namespace trimpot::vst3 {
+namespace {
+
+std::string binaryInBundle(const std::filesystem::path& bundle) {
+  const auto folder = bundle / "Contents" / architectureFolder();
+  if (const auto named = folder / bundle.filename().replace_extension(libraryEnding()); pathExists(named)) return named;
+  for (const auto& entry : entriesOf(folder)) {
+    if (hasEnding(entry, libraryEnding())) return entry;
+  }
+  return {};
+}
+
+class Vst3Format final : public PluginFormat {
+ public:
+  Vst3Format()
+      : PluginFormat({.name = formatName,
+                      .title = "VST3",
+                      .moduleEnding = ".vst3",
+                      .presetEnding = ".vstpreset",
+                      .pathVariable = "VST3_PATH",
+                      .capabilities = {.ramps = true, .separateController = true}}) {}
+
+  std::optional<ModulePath> moduleAt(const std::string& path) const override {
+    if (hasEnding(path, traits.moduleEnding)) return ModulePath{this, path, isFolder(path) ? binaryInBundle(path) : path};
+    const auto bundle = bundleAround(path, traits.moduleEnding);
+    return bundle.empty() ? std::nullopt : std::optional(ModulePath{this, bundle, path});
+  }
+  std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const override {
+    return openModule(module, context);
+  }
+  std::optional<Preset> parsePreset(std::string_view bytes) const override { return vst3::parsePreset(bytes); }
+  std::string encodePreset(const Preset& preset, bool) const override { return vst3::encodePreset(preset); }
+  const check::FormatRules& rules() const override { return check::vst3Rules(); }
+};
+
+}  // namespace
+
+const PluginFormat& format() {
+  static const Vst3Format instance;
+  return instance;
+}
+
+}  // namespace trimpot::vst3
