@@ -6,6 +6,7 @@
 #include "batch/job_runner.h"
 #include "batch/local_run.h"
 #include "console.h"
+#include "platform/process.h"
 #include "platform/run_loop.h"
 #include "subcommands.h"
 

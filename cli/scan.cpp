@@ -36,14 +36,14 @@ int runScan(const ScanOptions& options) {
   Table table;
   table.add({"Name", "Format", "Vendor", "Path"});
   for (const auto& module : modules) {
-    for (const auto& plugin : module.plugins)
-      table.add({plugin.name, plugin.format, plugin.vendor, plugin.path});
+    for (const auto& plugin : module.plugins) table.add({plugin.name, plugin.format, plugin.vendor, plugin.path});
   }
   printResult(table.text());
   for (const auto& module : modules) {
     if (!module.error.empty()) console.warn(module.path + ": " + module.error);
   }
-  if (modules.empty()) console.warn("no plugins were found in " + joined(options.folders.empty() ? pluginFolders() : options.folders));
+  if (modules.empty())
+    console.warn("no plugins were found in " + joined(options.folders.empty() ? pluginFolders() : options.folders));
   return 0;
 }
 
@@ -53,7 +53,9 @@ void addScan(Command& root) {
   const auto options = std::make_shared<ScanOptions>();
   root.add("scan", "List the installed plugins")
       .option(
-          "DIR", "", "Folders to look in, instead of the standard ones and those in " + everyFormat(&PluginFormat::Traits::pathVariable, "and"),
+          "DIR", "",
+          "Folders to look in, instead of the standard ones and those in " +
+              everyFormat(&PluginFormat::Traits::pathVariable, "and"),
           [=](const std::string& folder) { options->folders.push_back(folder); }, Command::Count::repeated)
       .flag("--json", "Print JSON", sets(options->json))
       .flag("--rescan", "Look into every module again, also those that have not changed", sets(options->rescan))

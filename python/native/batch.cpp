@@ -3,6 +3,7 @@
 #include "batch/job_runner.h"
 #include "batch/local_run.h"
 #include "bindings.h"
+#include "platform/process.h"
 
 namespace trimpot::python {
 

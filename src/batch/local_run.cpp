@@ -1,7 +1,5 @@
 #include "batch/local_run.h"
 
-#include <sched.h>
-
 #include <condition_variable>
 #include <thread>
 
@@ -67,11 +65,6 @@ class Crew {
 };
 
 }  // namespace
-
-int usableCores() {
-  cpu_set_t cores;
-  return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 void runLocally(Batch& batch, const Launcher& launcher, int workers, int recycleAfter,
                 const std::function<void(std::span<const Verdict>)>& watch) {

@@ -5,8 +5,6 @@
 
 namespace trimpot {
 
-int usableCores();
-
 /// Does the batch's pending jobs on this machine, and records them. `watch` is called on this thread many times a
 /// second, with the jobs that have ended since; what it throws stops the workers.
 void runLocally(Batch& batch, const Launcher& launcher, int workers, int recycleAfter,

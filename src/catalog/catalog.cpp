@@ -59,9 +59,8 @@ std::string choose(std::vector<PluginInfo> found, const std::string& name) {
   if (const auto near = closest(name, names); !near.empty()) {
     fail("no installed plugin is named \"{}\". Did you mean {}?", plugin, quotedList(near));
   }
-  fail(
-      "no installed plugin is named \"{}\". {} lists them; for one elsewhere, give its path or set {}",
-      plugin, scanListing(), everyFormat(&PluginFormat::Traits::pathVariable));
+  fail("no installed plugin is named \"{}\". {} lists them; for one elsewhere, give its path or set {}", plugin,
+       scanListing(), everyFormat(&PluginFormat::Traits::pathVariable));
 }
 
 // The plugins of the formats that list themselves, or of the only one that is asked for.

@@ -15,8 +15,8 @@ using ScanProgress = std::function<void(const ModulePath& module, double fractio
 std::vector<Scanned> scanFolders(const std::vector<std::string>& folders, bool rescan, const ListModule& list,
                                  const ScanProgress& progress);
 
-/// A path stays as it is. A name or an id, with an optional prefix such as `vst3:`, becomes `PATH#ID`: an earlier format
-/// of the registry wins over a later one, and then an earlier folder. Throws `InputError` with suggestions.
+/// A path stays as it is. A name or an id, with an optional prefix such as `vst3:`, becomes `PATH#ID`: an earlier
+/// format of the registry wins over a later one, and then an earlier folder. Throws `InputError` with suggestions.
 std::string locatePlugin(const std::string& plugin, const ListModule& list);
 
 }  // namespace trimpot

@@ -12,7 +12,8 @@ constexpr Frames moment = 8 * Score::block;
 
 class Ordeal {
  public:
-  explicit Ordeal(Trial& trial) : trial_(trial), spared_(trial.history().culprits.begin(), trial.history().culprits.end()) {}
+  explicit Ordeal(Trial& trial)
+      : trial_(trial), spared_(trial.history().culprits.begin(), trial.history().culprits.end()) {}
 
   void run() {
     if (trial_.step(atDefaults, nullptr, trial_.command({})) && !staysFiniteWith({})) {

@@ -12,8 +12,7 @@ namespace {
 using enum Severity;
 
 constexpr Requirement keepsMeaning{"A value that a project has stored means what it meant."};
-constexpr Requirement keepsTravel{
-    "A wider range keeps plain values, but some hosts store the place in the travel."};
+constexpr Requirement keepsTravel{"A wider range keeps plain values, but some hosts store the place in the travel."};
 constexpr Requirement showsTheSame{"Both formats have the same range and the same choices.", Topic::none};
 constexpr Requirement mayDiffer{"These differences leave the range and the choices as they are.", Topic::none};
 

@@ -67,7 +67,6 @@ void flushActive(Specimen& specimen, const Settings& settings) {
   specimen.flush(settings);
 }
 
-
 Settings valuesOf(Plugin& plugin, const Settings& settings) {
   Settings values;
   for (const auto& setting : settings) values.push_back({setting.id, plugin.value(setting.id)});

@@ -29,8 +29,8 @@ void checkFlush(Trial& trial) {
   });
   if (!mismatch) return;
   const Fault fault = trial.rules().unheardFlush();
-  trial.report(fault.severity, *fault.requirement,
-      culpritOf(trial, mismatch->settings),
+  trial.report(
+      fault.severity, *fault.requirement, culpritOf(trial, mismatch->settings),
       fmt::format("a value sent without audio does not sound like one sent with it: the difference is at {:.0f} dB",
                   mismatch->decibels));
 }

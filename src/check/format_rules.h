@@ -17,9 +17,9 @@ class FormatRules {
  public:
   /// What the shared rules may expect of its plugins and their hosts.
   struct Habits {
-    bool announcesLoads = false;     ///< A plugin must say when a state has changed its values.
+    bool announcesLoads = false;       ///< A plugin must say when a state has changed its values.
     bool convertsPlainValues = false;  ///< The plugin, and not the host, converts between normalised and plain values.
-    bool storesPlainValues = false;  ///< Projects store plain values, and not places in the travel.
+    bool storesPlainValues = false;    ///< Projects store plain values, and not places in the travel.
   };
 
   explicit FormatRules(Habits habits) : habits(habits) {}

@@ -5,8 +5,7 @@
 namespace trimpot::check {
 namespace {
 
-constexpr Requirement reportsItsDelay{"The latency that a plugin reports is the delay of its output.",
-                                      Topic::latency};
+constexpr Requirement reportsItsDelay{"The latency that a plugin reports is the delay of its output.", Topic::latency};
 constexpr Requirement keepsDelayInBypass{
     "The reported latency is the delay in bypass too, since the host goes on making up for it.", Topic::latency};
 constexpr Requirement announcesLatency{"A plugin whose latency changes while it is active tells the host.",

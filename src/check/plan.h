@@ -16,7 +16,7 @@ struct Plan {
   std::string inputsFolder;  ///< Where the commands that reproduce a finding look for their inputs.
 
   std::optional<Description> old;  ///< What it is compared with.
-  std::string oldLocation;           ///< Empty for a snapshot.
+  std::string oldLocation;         ///< Empty for a snapshot.
 };
 
 }  // namespace trimpot::check

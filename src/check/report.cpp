@@ -68,8 +68,7 @@ std::string textOf(const Group& group) {
 
 std::string titleOf(const PluginInfo& plugin) {
   if (plugin.id.empty()) return plugin.name;
-  return fmt::format("{}{}{} ({})", plugin.name, plugin.version.empty() ? "" : " ", plugin.version,
-                     plugin.format);
+  return fmt::format("{}{}{} ({})", plugin.name, plugin.version.empty() ? "" : " ", plugin.version, plugin.format);
 }
 
 std::string headingOf(const Outcome& outcome) {

@@ -123,8 +123,7 @@ Outcome runRules(const Plan& plan, std::span<const Rule> rules, const Supervisio
   Runner runner(plan, supervision);
   auto& verdicts = runner.outcome.verdicts;
   // Tried once, so that a plugin which hangs on any audio does not make every rule wait.
-  const bool plays =
-      std::ranges::none_of(rules, &Rule::playsAudio) || !runner.run(audioProbe()).measured.empty();
+  const bool plays = std::ranges::none_of(rules, &Rule::playsAudio) || !runner.run(audioProbe()).measured.empty();
   for (const Rule& rule : rules) {
     progress(rule.id, static_cast<double>(verdicts.size()) / rules.size());
     const PluginInfo& plugin = runner.outcome.survey.plugin;

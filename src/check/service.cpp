@@ -53,7 +53,8 @@ class TaskService {
   }
 
   void run() {
-    if (const auto why = whyInapplicable(rule_, trial_->survey().plugin); !why.empty()) return trial_->inapplicable(why);
+    if (const auto why = whyInapplicable(rule_, trial_->survey().plugin); !why.empty())
+      return trial_->inapplicable(why);
     try {
       rule_.run(*trial_);
     } catch (const PluginError& refusal) {

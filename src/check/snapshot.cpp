@@ -179,10 +179,8 @@ Description readSnapshot(const std::string& path) {
   const auto format = top.text("format");
   if (!findFormat(format)) top.refuse("format", everyFormat(&PluginFormat::Traits::name).c_str());
   if (!top.find("parameters")->is_array()) top.refuse("parameters", "a list");
-  Description description{.plugin = {.format = format,
-                                     .id = top.text("id"),
-                                     .name = top.text("name"),
-                                     .version = top.text("version")}};
+  Description description{
+      .plugin = {.format = format, .id = top.text("id"), .name = top.text("name"), .version = top.text("version")}};
   for (const SortedJson& parameter : *top.find("parameters")) {
     const auto place = fmt::format("{}: parameters[{}]", path, description.parameters.size());
     description.parameters.push_back(entryOf({parameter, place}));

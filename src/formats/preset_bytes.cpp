@@ -10,7 +10,8 @@ void failDamaged(std::string_view cause) {
 
 void checkPresetVersion(std::uint32_t found) {
   if (found == 0) failDamaged("its version is 0");
-  if (found > presetVersion) fail("this preset is of version {}, and this trimpot reads {}. Use a newer one", found, presetVersion);
+  if (found > presetVersion)
+    fail("this preset is of version {}, and this trimpot reads {}. Use a newer one", found, presetVersion);
 }
 
 void appendValues(std::string& bytes, const Preset& preset) {

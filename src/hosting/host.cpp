@@ -26,7 +26,9 @@ std::vector<PluginInfo> pluginsNamed(std::span<const PluginInfo> plugins, std::s
 
 Host::Entry& Host::open(const std::string& path) {
   const auto module = moduleAt(path);
-  if (!module) fail("{}: is not a plugin. Give a {} file, or a name that {} lists", path, everyFormat(&PluginFormat::Traits::moduleEnding), scanListing());
+  if (!module)
+    fail("{}: is not a plugin. Give a {} file, or a name that {} lists", path,
+         everyFormat(&PluginFormat::Traits::moduleEnding), scanListing());
   if (module->binary.empty()) fail("{}: holds no plugin for Linux on this processor. Get a build for it", path);
   const auto identity = fileIdentity(module->binary);
   if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;

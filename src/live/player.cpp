@@ -54,7 +54,8 @@ void Player::update(std::size_t index) {
   AutomatedPlugin& stage = chain_[index];
   const bool restarts = stage.needsRestart();
   // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
-  if (restarts && stage.plugin().hasSeparateController() && !links_[index].gestures().isSettled()) links_[index].flushGestures();
+  if (restarts && stage.plugin().hasSeparateController() && !links_[index].gestures().isSettled())
+    links_[index].flushGestures();
   stage.plugin().mailbox().takeOver(false);  // A reload may have values of its own to send.
   stage.update();
   stage.plugin().mailbox().takeOver(true);

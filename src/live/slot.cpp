@@ -54,7 +54,8 @@ void LivePlugin::saveState() {
   const auto& info = plugin_.info();
   const auto bytes = encodePreset(presetOf(plugin_, true));
   const auto keep = [&]() -> std::string {
-    const auto place = rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), bytes);
+    const auto place =
+        rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), bytes);
     return place.empty() ? "No other place took the state" : "The state is kept in " + place;
   };
   if (!stateFile_) {

@@ -11,7 +11,7 @@
 namespace trimpot {
 
 struct PluginInfo {
-  std::string path;  ///< Of the module.
+  std::string path;    ///< Of the module.
   std::string format;  ///< Its name.
   std::string id;
   std::string name;

@@ -31,7 +31,7 @@ const PluginFormat* formatInPrefix(std::string_view plugin) {
   return colon == std::string_view::npos ? nullptr : findFormat(fold(plugin.substr(0, colon)));
 }
 
-std::string everyFormat(std::string PluginFormat::Traits::*trait, std::string_view conjunction,
+std::string everyFormat(std::string PluginFormat::Traits::* trait, std::string_view conjunction,
                         std::string_view after) {
   const auto formats = pluginFormats();
   std::string text;

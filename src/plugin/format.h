@@ -94,7 +94,7 @@ const PluginFormat& formatNamed(std::string_view name);
 const PluginFormat* formatInPrefix(std::string_view plugin);
 
 /// One trait of every format for a sentence, each with `after` behind it: "VST3 and CLAP", "vst3: or clap:".
-std::string everyFormat(std::string PluginFormat::Traits::*trait, std::string_view conjunction = "or",
+std::string everyFormat(std::string PluginFormat::Traits::* trait, std::string_view conjunction = "or",
                         std::string_view after = {});
 
 /// The module of any format at `path`; nothing if its name is not a module's.

@@ -77,7 +77,8 @@ class Plugin : public Display, public Remote {
   Listener listener;
 
  protected:
-  Plugin(PluginInfo info, HostContext& context) : info_(std::move(info)), format_(formatNamed(info_.format)), label_(info_.name), context_(context) {}
+  Plugin(PluginInfo info, HostContext& context)
+      : info_(std::move(info)), format_(formatNamed(info_.format)), label_(info_.name), context_(context) {}
 
   /// Serves the format's own requests.
   virtual void serve() = 0;

@@ -15,9 +15,8 @@ using Json = nlohmann::ordered_json;
 std::string printed(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
 
 Json jsonOf(const PluginInfo& plugin) {
-  return {{"name", plugin.name},     {"format", plugin.format}, {"id", plugin.id},
-          {"vendor", plugin.vendor}, {"version", plugin.version},       {"category", plugin.category},
-          {"path", plugin.path}};
+  return {{"name", plugin.name},       {"format", plugin.format},     {"id", plugin.id},    {"vendor", plugin.vendor},
+          {"version", plugin.version}, {"category", plugin.category}, {"path", plugin.path}};
 }
 
 Json jsonOf(const Description::Entry& entry) {

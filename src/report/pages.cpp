@@ -56,7 +56,8 @@ class Finder {
         if (pathExists(path)) return FoundPages{"layout", path, parse(readLayoutBytes(path), path, true)};
       }
       const auto bytes = plugin_.representation(remote);
-      if (!bytes.empty()) return FoundPages{info_.format + "-xml", "", parse(bytes, fmt::format("{}'s XML", info_.name), true)};
+      if (!bytes.empty())
+        return FoundPages{info_.format + "-xml", "", parse(bytes, fmt::format("{}'s XML", info_.name), true)};
     } catch (const InputError& error) {
       if (lastFault_ != error.what()) warn_(fmt::format("other pages are used, because of {}", error.what()));
       lastFault_ = error.what();

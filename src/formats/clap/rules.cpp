@@ -17,11 +17,14 @@ constexpr Requirement voicesNeedWhole{
     "What can be automated or modulated for single voices should allow that for all of them too."};
 constexpr Requirement takesFlush{"A value that arrives in a flush counts as one that arrives with audio."};
 constexpr Requirement needsNoCookie{"An event whose cookie is null is handled like any other."};
-constexpr Requirement modulationIsAnOffset{"Modulation is added to what is heard, and leaves the value as it is.", "events.h"};
+constexpr Requirement modulationIsAnOffset{"Modulation is added to what is heard, and leaves the value as it is.",
+                                           "events.h"};
 constexpr Requirement prefersGestures{
-    "A change to be recorded should come inside a gesture, and any other should be marked as not to be recorded.", "events.h"};
+    "A change to be recorded should come inside a gesture, and any other should be marked as not to be recorded.",
+    "events.h"};
 constexpr Requirement givesPages{"A plugin gives each of the pages that it counts.", "ext/remote-controls.h"};
-constexpr Requirement pagesShowParameters{"What a page shows is one of the plugin's parameters.", "ext/remote-controls.h"};
+constexpr Requirement pagesShowParameters{"What a page shows is one of the plugin's parameters.",
+                                          "ext/remote-controls.h"};
 
 // The host's own description mends what these rules look for.
 void forEachClapInfo(Trial& trial, const std::function<void(const clap_param_info_t&, const Parameter*)>& visit) {
@@ -53,7 +56,8 @@ void checkClapFlags(Trial& trial, const clap_param_info_t& info, const Parameter
                  fmt::format("it is {} and goes from {:.7g} to {:.7g}", isStepped ? "stepped" : "not stepped",
                              info.min_value, info.max_value));
   }
-  if (flags.list && !isStepped) trial.report(Severity::error, enumIsStepped, parameter, "it is enumerated, but not stepped");
+  if (flags.list && !isStepped)
+    trial.report(Severity::error, enumIsStepped, parameter, "it is enumerated, but not stepped");
   if (flags.automation != Addressing{} && !flags.automatable) {
     trial.report(Severity::warning, voicesNeedWhole, parameter, "it is automatable for voices, but not automatable");
   }
@@ -160,7 +164,8 @@ void checkRemoteControls(Trial& trial) {
     clap::RemoteControlsPage page{};
     std::ranges::fill(page.parameters, CLAP_INVALID_ID);
     if (!controls->get(callbacks.plugin, index, &page)) {
-      return trial.report(Severity::error, givesPages, nullptr, fmt::format("it refuses page {} of {}", index + 1, count));
+      return trial.report(Severity::error, givesPages, nullptr,
+                          fmt::format("it refuses page {} of {}", index + 1, count));
     }
     for (int place = 1; const clap_id id : page.parameters) {
       if (id != CLAP_INVALID_ID && !trial.plugin().find(ParamId{id})) {
@@ -180,9 +185,9 @@ class ClapRules final : public FormatRules {
 
   std::span<const Rule> ownRules() const override {
     static constexpr auto rules = std::to_array<Rule>({
-      {"null-cookie", "A CLAP event that is not understood without its cookie", checkNullCookie, true},
-      {"modulation", "CLAP modulation that changes the value", checkModulation, true},
-      {"remote-controls", "A CLAP page that names a parameter that does not exist", checkRemoteControls},
+        {"null-cookie", "A CLAP event that is not understood without its cookie", checkNullCookie, true},
+        {"modulation", "CLAP modulation that changes the value", checkModulation, true},
+        {"remote-controls", "A CLAP page that names a parameter that does not exist", checkRemoteControls},
     });
     return rules;
   }
@@ -208,7 +213,9 @@ class ClapRules final : public FormatRules {
   void checkDefaults(Trial& trial) const override {
     forEachClapInfo(trial, std::bind_front(checkClapDefault, std::ref(trial)));
   }
-  void checkFlags(Trial& trial) const override { forEachClapInfo(trial, std::bind_front(checkClapFlags, std::ref(trial))); }
+  void checkFlags(Trial& trial) const override {
+    forEachClapInfo(trial, std::bind_front(checkClapFlags, std::ref(trial)));
+  }
 
   std::optional<Fault> editWithoutGesture(const Parameter& parameter) const override {
     return parameter.flags.readOnly ? std::nullopt : std::optional(Fault{Severity::warning, &prefersGestures});

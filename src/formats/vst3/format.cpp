@@ -29,7 +29,8 @@ class Vst3Format final : public PluginFormat {
                       .capabilities = {.ramps = true, .separateController = true}}) {}
 
   std::optional<ModulePath> moduleAt(const std::string& path) const override {
-    if (hasEnding(path, traits.moduleEnding)) return ModulePath{this, path, isFolder(path) ? binaryInBundle(path) : path};
+    if (hasEnding(path, traits.moduleEnding))
+      return ModulePath{this, path, isFolder(path) ? binaryInBundle(path) : path};
     const auto bundle = bundleAround(path, traits.moduleEnding);
     return bundle.empty() ? std::nullopt : std::optional(ModulePath{this, bundle, path});
   }

@@ -25,8 +25,9 @@ constexpr Requirement editsInGestures{"An edit comes between the beginning and t
 void checkVst3Flags(Trial& trial, const Parameter& parameter) {
   const auto& flags = parameter.flags;
   if (flags.hidden && !flags.readOnly) {
-    flags.automatable ? trial.report(Severity::error, hiddenIsNotAutomatable, &parameter, "it is hidden and automatable")
-                      : trial.report(Severity::warning, hiddenIsReadOnly, &parameter, "it is hidden, but not read-only");
+    flags.automatable
+        ? trial.report(Severity::error, hiddenIsNotAutomatable, &parameter, "it is hidden and automatable")
+        : trial.report(Severity::warning, hiddenIsReadOnly, &parameter, "it is hidden, but not read-only");
   }
   if (flags.bypass && parameter.steps != 1) {
     trial.report(Severity::warning, bypassIsToggle, &parameter, "it has " + counted(parameter.steps, "step"));
@@ -44,9 +45,10 @@ class Vst3Rules final : public FormatRules {
 
   std::span<const Rule> ownRules() const override {
     static constexpr auto rules = std::to_array<Rule>({
-      {"midi-mapping", "A MIDI controller mapped to a parameter that does not exist", checkMidiMapping},
-      {"physical-mapping", "A finger's movement mapped to a note expression that does not exist", checkPhysicalMapping},
-      {"xml-representation", "VST3 pages whose XML is invalid, or names a parameter that does not exist", checkXml},
+        {"midi-mapping", "A MIDI controller mapped to a parameter that does not exist", checkMidiMapping},
+        {"physical-mapping", "A finger's movement mapped to a note expression that does not exist",
+         checkPhysicalMapping},
+        {"xml-representation", "VST3 pages whose XML is invalid, or names a parameter that does not exist", checkXml},
     });
     return rules;
   }
@@ -82,8 +84,9 @@ class Vst3Rules final : public FormatRules {
   // What comes out of a block is never recordable, and what the controller says always is.
   bool reportEcho(Trial& trial, const Parameter& parameter, const Edit& edit) const override {
     if (edit.recordable) {
-      trial.report(Severity::error, neverEchoes, &parameter,
-                   fmt::format("set to {}, it called performEdit with that", shown(trial.plugin(), parameter, edit.value)));
+      trial.report(
+          Severity::error, neverEchoes, &parameter,
+          fmt::format("set to {}, it called performEdit with that", shown(trial.plugin(), parameter, edit.value)));
     } else {
       reportEchoedChange(trial, parameter, edit);
     }

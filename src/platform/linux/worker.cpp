@@ -51,7 +51,8 @@ std::unique_ptr<Worker> Worker::spawn(const std::string& program, SharedMemory& 
 
   std::string name = program, command = role;
   std::array<char*, 3> arguments{name.data(), command.data(), nullptr};
-  const int error = ::posix_spawn(&worker->process_, program.c_str(), &actions, &attributes, arguments.data(), variables.data());
+  const int error =
+      ::posix_spawn(&worker->process_, program.c_str(), &actions, &attributes, arguments.data(), variables.data());
   ::posix_spawnattr_destroy(&attributes);
   ::posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
