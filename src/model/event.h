@@ -22,12 +22,13 @@ struct Event {
     sysex,
   };
   Kind kind = Kind::value;
-  std::array<std::uint8_t, 3> midi{};
+  std::array<std::uint8_t, 3> midi{};  ///< Also of a value that a MIDI message is mapped to.
   int offset = 0;
   std::uint32_t target = 0;  ///< A parameter's or an expression's id.
   Voice voice;
   double value = 0;  ///< Normalised.
   std::span<const std::uint8_t> sysex;
+  bool isMessage = false;  ///< Of a value: the plugin turns each point of this parameter back into a MIDI message.
 };
 
 struct Transport {

@@ -27,6 +27,7 @@ void addNote(std::vector<MidiMessage>& messages, const Note& note) {
              {{static_cast<std::uint8_t>(MidiMessage::noteOn | channel), key, velocity}});
   addMessage(messages, rounded(note.start + note.duration),
              {{static_cast<std::uint8_t>(MidiMessage::noteOff | channel), key, releaseVelocity}});
+  messages.back().pair = messages[messages.size() - 2].pair = static_cast<std::uint32_t>(messages.size());
 }
 
 void addMessage(std::vector<MidiMessage>& messages, double seconds, std::span<const std::uint8_t> bytes) {
@@ -34,7 +35,7 @@ void addMessage(std::vector<MidiMessage>& messages, double seconds, std::span<co
     fail("a MIDI message is at {} s. Times run from 0 to {} hours", seconds, limits::midiHours);
   MidiMessage message{seconds, {bytes.empty() ? std::uint8_t{} : bytes.front()}};
   const bool isSysex = message.bytes[0] == 0xf0 && bytes.back() == 0xf7;
-  const std::size_t size = message.kind() == MidiMessage::program || message.kind() == MidiMessage::pressure ? 2 : 3;
+  const std::size_t size = midiLength(message.bytes[0]);
   const bool isForChannel = message.bytes[0] >= 0x80 && message.bytes[0] < 0xf0 && bytes.size() == size;
   if (!(isSysex || isForChannel) ||
       std::ranges::any_of(bytes.subspan(1, bytes.size() - (isSysex ? 2 : 1)), [](auto byte) { return byte > 127; })) {

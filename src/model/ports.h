@@ -98,6 +98,12 @@ struct NoteInput {
   bool exists() const { return takesNotes || takesMidi; }
 };
 
+/// What comes out of a plugin's first note output.
+struct NoteOutput {
+  bool exists = false;
+  bool isEffect = false;  ///< Its MIDI takes the place of what it is given, as an arpeggiator's does.
+};
+
 /// A factory program: a step of a program parameter.
 struct Program {
   std::string name;

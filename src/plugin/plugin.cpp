@@ -11,6 +11,14 @@ const Parameter* Plugin::find(ParamId id) const {
   return found == indices_.end() ? nullptr : &parameters_[found->second];
 }
 
+NoteOutput Plugin::noteOutput() {
+  if (!hasNoteOutput()) return {};
+  const std::string categories = '|' + fold(info_.category) + '|';
+  const auto has = [&](const char* category) { return categories.find(category) != std::string::npos; };
+  const bool isSilent = std::ranges::none_of(buses().outputs, [](const Bus& bus) { return bus.channels > 0; });
+  return {true, isSilent || has("|note-effect|") || has("|note effect|") || has("|midi|") || has("|event|")};
+}
+
 void Plugin::refreshParameters() {
   const auto guard = busy("listing its parameters");
   auto fresh = readParameters();

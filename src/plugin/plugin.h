@@ -43,10 +43,13 @@ class Plugin : public Display, public Remote {
   virtual Normalized value(ParamId id) = 0;
   /// Reaches the sound with the next block.
   virtual void setValue(ParamId id, Normalized value) = 0;
+  /// Tells it of a program that the next block will select. JUCE changes program here, and never in a block.
+  virtual void announceProgram(ParamId /*id*/, Normalized /*value*/) {}
 
   virtual Buses buses() = 0;
   /// Ask only while the plugin is inactive, or after it has been activated through this class.
   virtual NoteInput noteInput() = 0;
+  NoteOutput noteOutput();
   virtual std::vector<Program> programs() { return {}; }
   /// The `Capabilities` of its format. [any thread]
   bool takesRamps() const { return format_.traits.capabilities.ramps; }
@@ -83,6 +86,7 @@ class Plugin : public Display, public Remote {
   /// Serves the format's own requests.
   virtual void serve() = 0;
   virtual std::vector<Parameter> readParameters() = 0;
+  virtual bool hasNoteOutput() = 0;
   /// Reads them again, and asks for a restart if they are no longer the same ones.
   void refreshParameters();
 

@@ -5,6 +5,7 @@
 
 #include "model/event.h"
 #include "model/ports.h"
+#include "plugin/midi_output.h"
 
 namespace trimpot {
 
@@ -20,6 +21,7 @@ struct Setup {
   std::vector<int> extraOutputs;  ///< Buses that are listened to, beside the main one.
   std::size_t maxEvents = 0;      ///< In one block.
   bool reportsEdits = false;      ///< Whether anyone listens to what comes out of blocks.
+  bool collectsMidi = false;      ///< Whether anyone takes the MIDI that it puts out.
 };
 
 /// A buffer for every channel of every bus of one direction. The buses' pointers lie end to end.
@@ -60,6 +62,20 @@ class Processor {
   /// [audio] The ids of the notes whose voices ended in the last block, from plugins that tell.
   std::span<const std::int32_t> endedNotes() const { return endedNotes_; }
 
+  /// [audio] The MIDI that came out of the last block, if `Setup::collectsMidi`.
+  std::span<const TimedMidi> midiOutput() const { return midiOutput_.messages(); }
+  /// [audio] Adds what has been lost of it since the last call.
+  void takeMidiLosses(MidiOutput::Losses& total) { midiOutput_.takeLosses(total); }
+
+  /// A value that the plugin has given to a parameter of its own.
+  struct Moved {
+    ParamId id;
+    int offset;
+    Normalized value;
+  };
+  /// [audio] Of the last block.
+  std::span<const Moved> moved() const { return moved_; }
+
   const Buses& buses() const { return buses_; }
   BusBuffers inputs, outputs;
 
@@ -71,6 +87,8 @@ class Processor {
       : inputs(buses.inputs, maxFrames), outputs(buses.outputs, maxFrames), buses_(buses) {}
 
   std::vector<std::int32_t> endedNotes_;
+  std::vector<Moved> moved_;
+  MidiOutput midiOutput_;
 
  private:
   Buses buses_;

@@ -24,7 +24,9 @@ bool isAllFinite(std::span<const float> samples) {
 
 AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& recipe, const MidiSequence& sequence,
                                  const Wiring& wiring, const Timing& timing)
-    : instance_(std::move(loaded), timing), sequence_(sequence), playsMidi_(wiring.playsMidi) {
+    : instance_(std::move(loaded), timing),
+      sequence_(sequence),
+      midi_{wiring.playsMidi, wiring.feedsMidi || (wiring.playsMidi && !timing.offline)} {
   Plugin& plugin = instance_.plugin();
   Setup& setup = instance_.setup;
   setup.inputChannels = wiring.inputChannels;
@@ -33,15 +35,16 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
   setup.feedsSidechain = wiring.feedsSidechain;
   setup.extraOutputs = wiring.extraOutputs;
   setup.reportsEdits = wiring.reportsEdits;
+  setup.collectsMidi = wiring.collectsMidi;
   settings_ = applyInitialState(instance_, recipe.initial);
 
   if (!recipe.lanes.empty()) instance_.tellRate();
   const auto speaksOfNotes = [](const WrittenLane& lane) {
     return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
   };
-  const bool needsNotes = playsMidi_ || !recipe.mpeMaps.empty() || std::ranges::any_of(recipe.lanes, speaksOfNotes);
+  const bool needsNotes = midi_.any() || !recipe.mpeMaps.empty() || std::ranges::any_of(recipe.lanes, speaksOfNotes);
   const NoteInput input = needsNotes ? plugin.noteInput() : NoteInput{};
-  scheduler_.emplace(compileLanes(plugin, recipe.lanes, input, sequence, timing), sequence, playsMidi_,
+  scheduler_.emplace(compileLanes(plugin, recipe.lanes, input, sequence, timing), sequence, midi_,
                      NoteRoutes(input, resolveMpeMaps(plugin, input, recipe.mpeMaps)), timing, plugin.takesRamps());
   constexpr std::size_t roomToCarryOn = 65536;
   setup.maxEvents = scheduler_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
@@ -82,6 +85,7 @@ void AutomatedPlugin::process(const Block& block) {
   instance_.reach(position_);
   instance_.process(block);
   for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
+  processor().takeMidiLosses(midiLosses_);
   scrubOutputs(block.frames);
   position_ += block.frames;
 }
@@ -159,7 +163,7 @@ void AutomatedPlugin::update() {
       instance_.changes |= Change::noteInput;
     }
   }
-  if (playsMidi_ && (restarts || (instance_.changes & Change::noteInput))) {
+  if (midi_.any() && (restarts || (instance_.changes & Change::noteInput))) {
     translator.setRoutes({plugin().noteInput(), std::move(modulations)});
   }
   instance_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
@@ -176,7 +180,7 @@ void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence
   auto lanes =
       compileLanes(plugin(), recipe.lanes, recipe.lanes.empty() ? NoteInput{} : plugin().noteInput(), sequence, timing);
   const MidiTranslator translator = scheduler_->translator();
-  scheduler_.emplace(std::move(lanes), sequence, playsMidi_, translator.routes(), timing, plugin().takesRamps());
+  scheduler_.emplace(std::move(lanes), sequence, midi_, translator.routes(), timing, plugin().takesRamps());
   scheduler_->translator() = translator;  // A copy, which keeps the room that the new one has set aside for voices.
   scheduler_->resend(position_);
   if (scheduler_->maxEvents() > instance_.setup.maxEvents)
@@ -200,6 +204,13 @@ void AutomatedPlugin::warnOfLosses(Frames length) {
   if (const auto lost = scheduler_->translator().undelivered().describe(); std::exchange(undelivered_, lost) != lost) {
     warn(fmt::format("{} cannot receive some of the MIDI: {}", name, lost));
   }
+  const auto [overflowed, uncarried] = std::exchange(midiLosses_, {});
+  if (overflowed > 0) {
+    warn(say("{} put out more MIDI than a block holds, and {} of its messages were lost. Try a shorter {}", name,
+             overflowed, option("block")));
+  }
+  if (uncarried > 0)
+    warn(say("{}: MIDI 1.0 cannot say {} of the events that it put out, so they were left out", name, uncarried));
 }
 
 }  // namespace trimpot

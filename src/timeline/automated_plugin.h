@@ -11,7 +11,9 @@ struct Wiring {
   std::uint32_t inputMask = 0;  ///< The input's speakers, as `AudioFormat::mask`.
   int channels = 0;             ///< The width that the user asked of the main output, or 0.
   bool feedsSidechain = false;
-  bool playsMidi = false;
+  bool playsMidi = false;     ///< The sequence's messages are for this plugin.
+  bool feedsMidi = false;     ///< Other plugins' MIDI arrives through `EventScheduler::feed`, block by block.
+  bool collectsMidi = false;  ///< Someone takes the MIDI that it puts out.
   std::vector<int> extraOutputs;
   bool reportsEdits = false;
   bool carriesOn = false;  ///< Leaves room in each block for the lanes that `AutomatedPlugin::carryOn` may bring.
@@ -35,6 +37,8 @@ class AutomatedPlugin {
   /// [audio] The next block. Fill the processor's inputs for it, then `process` it.
   Block plan(int most) { return scheduler_->next(position_, most); }
   void process(const Block& block);
+  /// [audio] The MIDI that came out of the last block, if `Wiring::collectsMidi`. It lasts until the next one.
+  std::span<const TimedMidi> midiOutput() { return processor().midiOutput(); }
   /// [audio] A block of silence that takes no time, to bring out what the latency holds back.
   void drain(int frames);
   /// [audio] Passes over the time until `position`, when a live run has gone on without the plugin.
@@ -70,12 +74,13 @@ class AutomatedPlugin {
   std::vector<Cleared> cleared_;  // Before the instance, since a plugin may clear while it is deactivated.
   PluginInstance instance_;
   const MidiSequence& sequence_;
-  bool playsMidi_;
+  MidiSources midi_;
   std::vector<Mailbox::Setting> settings_;
   std::optional<EventScheduler> scheduler_;
   Frames position_ = 0, latency_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
   std::string undelivered_;
+  MidiOutput::Losses midiLosses_;
 };
 
 }  // namespace trimpot

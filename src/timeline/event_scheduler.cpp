@@ -4,15 +4,15 @@
 
 namespace trimpot {
 
-EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, bool playsMidi, NoteRoutes routes,
-                               const Timing& timing, bool takesRamps)
+EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, MidiSources midi,
+                               NoteRoutes routes, const Timing& timing, bool takesRamps)
     : lanes_(std::move(lanes)), sequence_(sequence), timing_(timing), translator_(timing.rate) {
   const std::size_t block = timing.block;
   roomForMessage_ = MidiTranslator::widestMessage * (routes.modulations.size() + 1);
   roomForSteps_ = roomForMessage_;
   std::size_t roomForWholeBlock = 4096;
   translator_.setRoutes(std::move(routes));
-  if (playsMidi && !timing.offline) feed_ = MidiFeed::withRoom();
+  if (midi.feed) feed_ = MidiFeed::withRoom();
 
   due_.reserve(lanes_.size());
   movedForVoices_.reserve(lanes_.size());
@@ -37,7 +37,7 @@ EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequ
   }
   events_ = EventBuffer(roomForRamps_ + 2 * roomForSteps_ + roomForMessage_ + roomForWholeBlock);
 
-  for (std::size_t i = 0; playsMidi && i < sequence.messages.size(); ++i) {
+  for (std::size_t i = 0; midi.sequence && i < sequence.messages.size(); ++i) {
     times_.push_back(timing.frames(sequence.messages[i].seconds));
   }
   for (const double seconds : sequence.tempo.changes()) {

@@ -8,17 +8,23 @@
 
 namespace trimpot {
 
+/// Where a plugin's MIDI comes from.
+struct MidiSources {
+  bool sequence = false, feed = false;
+  bool any() const { return sequence || feed; }
+};
+
 /// Cuts one plugin's timeline into blocks, and fills each with its events. [audio] unless marked.
 class EventScheduler {
  public:
-  /// `sequence` must outlive this. Its messages are played only if `playsMidi`; its tempo always counts.
-  EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, bool playsMidi, NoteRoutes routes,
+  /// `sequence` must outlive this. Its tempo counts even if its messages are not played.
+  EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequence, MidiSources midi, NoteRoutes routes,
                  const Timing& timing, bool takesRamps);
 
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
-  /// Takes MIDI beside the sequence's, in a run that is not offline.
+  /// Takes MIDI beside the sequence's, if it is one of the sources.
   MidiFeed& feed() { return feed_; }
   /// While a parameter is held, its lane sends nothing. When it is let go, it jumps back to its lane.
   void hold(ParamId id, bool isHeld, Frames time);

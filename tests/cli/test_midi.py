@@ -102,10 +102,10 @@ def test_controllers_become_vst3_parameters_on_their_sample(trimpot, options):
 
 @pytest.mark.parametrize("kind", ["clap-midi", "clap-both"])
 def test_controllers_reach_clap_as_midi(trimpot, kind):
-    events = [cc(100, 64, 127), bend(200, 0, channel=2), midi.program(300, 5)]
+    events = [cc(100, 65, 127), bend(200, 0, channel=2), midi.program(300, 5)]
     trace = trimpot.render(INSTRUMENTS[kind], "--midi", midi.file(*events), trace=True).trace
     assert trace.of("midi").fields("at", "status", "first", "second") == [
-        (100, 0xB0, 64, 127),
+        (100, 0xB0, 65, 127),
         (200, 0xE1, 0, 64),
         (300, 0xC0, 5, 0),
     ]

@@ -90,6 +90,13 @@ NoteInput ClapPlugin::noteInput() {
   return noteInput_;
 }
 
+bool ClapPlugin::hasNoteOutput() {
+  const auto guard = busy("listing its ports");
+  const auto* ports = callbacks_.extension<clap_plugin_note_ports_t>(CLAP_EXT_NOTE_PORTS);
+  if (!callbacks_.isActive) hasNoteOutput_ = ports && ports->count(callbacks_.plugin, false) > 0;
+  return hasNoteOutput_;
+}
+
 std::optional<State> ClapPlugin::saveState() {
   const auto guard = busy("saving its state");
   const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
@@ -135,6 +142,7 @@ std::unique_ptr<trimpot::Processor> ClapPlugin::activate(const Setup& setup) {
   }
   const Buses ports = buses();
   noteInput();
+  hasNoteOutput();
   if (!callbacks_.plugin->activate(callbacks_.plugin, setup.rate, 1, static_cast<std::uint32_t>(setup.maxFrames))) {
     fail<Code::refused>("{} refused to activate at {} Hz with blocks of {}. Try another {} or {}", info().name,
                         setup.rate, setup.maxFrames, option("rate"), option("block"));

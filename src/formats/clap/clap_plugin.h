@@ -34,6 +34,7 @@ class ClapPlugin final : public Plugin {
  private:
   void serve() override;
   std::vector<Parameter> readParameters() override;
+  bool hasNoteOutput() override;
   Range rangeOf(ParamId id) const;
   void flush(std::span<const Mailbox::Setting> settings);
   void destroy();
@@ -43,6 +44,7 @@ class ClapPlugin final : public Plugin {
   Ranges ranges_;
   Buses buses_;
   NoteInput noteInput_;
+  bool hasNoteOutput_ = false;
   std::vector<clap_id> pageIds_;
 };
 

@@ -15,6 +15,53 @@ double plainExpression(clap_note_expression id, double value) {
   return id == CLAP_NOTE_EXPRESSION_VOLUME ? value * NoteExpression::fullGain : value;
 }
 
+double normalizedExpression(clap_note_expression id, double plain) {
+  if (id == CLAP_NOTE_EXPRESSION_TUNING) return NoteExpression::fromSemitones(plain);
+  return id == CLAP_NOTE_EXPRESSION_VOLUME ? plain / NoteExpression::fullGain : plain;
+}
+
+void collect(const clap_event_header_t& header, MidiOutput& output) {
+  using Kind = Event::Kind;
+  const auto offset = static_cast<int>(std::min<std::uint32_t>(header.time, INT32_MAX));
+  const auto voiceOf = [](const auto& event) {
+    return Voice{.channel = event.channel, .key = event.key, .note = event.note_id};
+  };
+  switch (header.type) {
+    case CLAP_EVENT_NOTE_ON:
+    case CLAP_EVENT_NOTE_OFF:
+    case CLAP_EVENT_NOTE_CHOKE: {
+      const auto& note = reinterpret_cast<const clap_event_note_t&>(header);
+      const Kind kind = header.type == CLAP_EVENT_NOTE_ON ? Kind::noteOn : Kind::noteOff;
+      if (note.port_index > 0) return;
+      return output.add({.kind = kind, .offset = offset, .voice = voiceOf(note), .value = note.velocity});
+    }
+    case CLAP_EVENT_NOTE_EXPRESSION: {
+      const auto& change = reinterpret_cast<const clap_event_note_expression_t&>(header);
+      const auto id = change.expression_id;
+      if (change.port_index > 0) return;
+      return output.add({.kind = id == CLAP_NOTE_EXPRESSION_PRESSURE ? Kind::keyPressure : Kind::expression,
+                         .offset = offset,
+                         .target = static_cast<std::uint32_t>(id),
+                         .voice = voiceOf(change),
+                         .value = normalizedExpression(id, change.value)});
+    }
+    case CLAP_EVENT_MIDI: {
+      const auto& message = reinterpret_cast<const clap_event_midi_t&>(header);
+      if (message.port_index > 0) return;
+      return output.add({.kind = Kind::midi, .midi = std::to_array(message.data), .offset = offset});
+    }
+    case CLAP_EVENT_MIDI_SYSEX: {
+      const auto& message = reinterpret_cast<const clap_event_midi_sysex_t&>(header);
+      if (message.port_index > 0 || !message.buffer) return;
+      return output.add({.kind = Kind::sysex, .offset = offset, .sysex = {message.buffer, message.size}});
+    }
+    case CLAP_EVENT_MIDI2:
+      return output.countUncarried();
+    default:
+      return;
+  }
+}
+
 }  // namespace
 
 InputEvents::InputEvents(const Ranges& ranges, const std::atomic<bool>& cookiesAreStale, std::size_t capacity)
@@ -90,14 +137,14 @@ bool OutputEvents::push(const clap_event_header_t& event) {
   if (event.type == CLAP_EVENT_NOTE_END && endedNotes && endedNotes->size() < endedNotes->capacity()) {
     endedNotes->push_back(reinterpret_cast<const clap_event_note_t&>(event).note_id);
   }
-  if (!reportsEdits_) return true;
+  if (midi) collect(event, *midi);
 
   Edit edit{.time = blockStart == Edit::now ? Edit::now : blockStart + event.time,
             .recordable = !(event.flags & CLAP_EVENT_DONT_RECORD)};
   if (event.type == CLAP_EVENT_PARAM_GESTURE_BEGIN || event.type == CLAP_EVENT_PARAM_GESTURE_END) {
     edit.kind = event.type == CLAP_EVENT_PARAM_GESTURE_BEGIN ? Edit::Kind::begin : Edit::Kind::end;
     edit.id = ParamId{reinterpret_cast<const clap_event_param_gesture_t&>(event).param_id};
-    return mailbox_.report(edit);
+    return !reportsEdits_ || mailbox_.report(edit);
   }
   if (event.type != CLAP_EVENT_PARAM_VALUE) return true;
   const auto& change = reinterpret_cast<const clap_event_param_value_t&>(event);
@@ -105,7 +152,8 @@ bool OutputEvents::push(const clap_event_header_t& event) {
   if (range == ranges_.end() || std::isnan(change.value)) return true;
   edit.id = range->first;
   edit.value = range->second.fromPlain(change.value);
-  return mailbox_.report(edit);
+  if (moved && moved->size() < moved->capacity()) moved->push_back({edit.id, static_cast<int>(event.time), edit.value});
+  return !reportsEdits_ || mailbox_.report(edit);
 }
 
 }  // namespace trimpot::clap

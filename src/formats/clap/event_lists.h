@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "plugin/mailbox.h"
+#include "plugin/processor.h"
 #include "sdk/clap.h"
 
 namespace trimpot::clap {
@@ -64,7 +65,9 @@ class OutputEvents {
   const clap_output_events_t* list() const { return &list_; }
 
   Frames blockStart = Edit::now;
-  std::vector<std::int32_t>* endedNotes = nullptr;  ///< Filled up to its capacity.
+  std::vector<std::int32_t>* endedNotes = nullptr;          ///< Filled up to its capacity.
+  std::vector<trimpot::Processor::Moved>* moved = nullptr;  ///< Likewise.
+  MidiOutput* midi = nullptr;
 
  private:
   bool push(const clap_event_header_t& event);

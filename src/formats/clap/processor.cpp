@@ -42,6 +42,11 @@ Processor::Processor(Callbacks& callbacks, const Buses& buses, Ranges ranges, co
       eventsOut_(ranges_, callbacks.owner.mailbox(), setup.reportsEdits) {
   endedNotes_.reserve(1024);
   eventsOut_.endedNotes = &endedNotes_;
+  moved_.reserve(ranges_.size() + settingsPerBlock);
+  eventsOut_.moved = &moved_;
+  if (!setup.collectsMidi) return;
+  midiOutput_ = MidiOutput(callbacks.owner.noteOutput().isEffect);
+  eventsOut_.midi = &midiOutput_;
 }
 
 Processor::~Processor() {
@@ -78,6 +83,8 @@ bool Processor::process(const Block& block) {
   enter();
   eventsIn_.clear();
   endedNotes_.clear();
+  moved_.clear();
+  midiOutput_.beginBlock();
   Mailbox::Setting setting;
   for (std::size_t i = 0; i < settingsPerBlock && callbacks_.owner.mailbox().receive(setting); ++i)
     eventsIn_.add(setting);
@@ -101,7 +108,9 @@ bool Processor::process(const Block& block) {
                                .in_events = eventsIn_.list(),
                                .out_events = eventsOut_.list()};
   processed_ += block.frames;
-  return callbacks_.plugin->process(callbacks_.plugin, &process) != CLAP_PROCESS_ERROR;
+  const auto status = callbacks_.plugin->process(callbacks_.plugin, &process);
+  midiOutput_.endBlock(block);
+  return status != CLAP_PROCESS_ERROR;
 }
 
 }  // namespace trimpot::clap

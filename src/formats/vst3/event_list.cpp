@@ -1,6 +1,74 @@
 #include "formats/vst3/event_list.h"
 
+#include "model/ports.h"
+
 namespace trimpot::vst3 {
+namespace {
+
+std::array<std::uint8_t, 3> bytesOf(const vst::LegacyMIDICCOutEvent& event) {
+  constexpr int keyPressure = 131;
+  const auto bytes = [&](int kind, int first, int second) {
+    return std::array{static_cast<std::uint8_t>(kind | (event.channel & 0x0f)), static_cast<std::uint8_t>(first),
+                      static_cast<std::uint8_t>(second)};
+  };
+  switch (event.controlNumber) {
+    case MidiMapping::pressure:
+      return bytes(MidiMessage::pressure, event.value, 0);
+    case MidiMapping::bend:
+      return bytes(MidiMessage::bend, event.value, event.value2);
+    case MidiMapping::program:
+      return bytes(MidiMessage::program, event.value, 0);
+    case keyPressure:
+      return bytes(MidiMessage::keyPressure, event.value, event.value2);
+    default:
+      return bytes(event.controlNumber < 128 ? MidiMessage::controller : MidiMessage::system, event.controlNumber,
+                   event.value);
+  }
+}
+
+void collect(const vst::Event& event, MidiOutput& output) {
+  using Kind = Event::Kind;
+  const int offset = event.sampleOffset;
+  // A plugin's own note ids are negative, but for -1, which is none.
+  const auto voiceOf = [](sb::int32 id, sb::int16 channel = -1, sb::int16 key = -1) {
+    return Voice{.channel = channel, .key = key, .note = id == -1 ? id : id & INT32_MAX};
+  };
+  const auto addNote = [&](Kind kind, const auto& note, double value) {
+    output.add(
+        {.kind = kind, .offset = offset, .voice = voiceOf(note.noteId, note.channel, note.pitch), .value = value});
+  };
+  const auto express = [&](std::uint32_t type, const Voice& voice, double value) {
+    output.add({.kind = Kind::expression, .offset = offset, .target = type, .voice = voice, .value = value});
+  };
+  switch (event.type) {
+    case vst::Event::kNoteOnEvent: {
+      const auto& note = event.noteOn;
+      addNote(note.velocity > 0 ? Kind::noteOn : Kind::noteOff, note, note.velocity);
+      if (note.velocity > 0 && note.tuning != 0) {
+        express(vst::kTuningTypeID, voiceOf(note.noteId, note.channel, note.pitch),
+                NoteExpression::fromSemitones(note.tuning / 100));
+      }
+      return;
+    }
+    case vst::Event::kNoteOffEvent:
+      return addNote(Kind::noteOff, event.noteOff, event.noteOff.velocity);
+    case vst::Event::kPolyPressureEvent:
+      return addNote(Kind::keyPressure, event.polyPressure, event.polyPressure.pressure);
+    case vst::Event::kNoteExpressionValueEvent: {
+      const auto& [type, id, value] = event.noteExpressionValue;
+      return express(type, voiceOf(id), value);
+    }
+    case vst::Event::kLegacyMIDICCOutEvent:
+      return output.add({.kind = Kind::midi, .midi = bytesOf(event.midiCCOut), .offset = offset});
+    case vst::Event::kDataEvent:
+      if (event.data.type != vst::DataEvent::kMidiSysEx || !event.data.bytes) return output.countUncarried();
+      return output.add({.kind = Kind::sysex, .offset = offset, .sysex = {event.data.bytes, event.data.size}});
+    default:
+      output.countUncarried();
+  }
+}
+
+}  // namespace
 
 void EventList::add(const Event& event, double beats) {
   vst::Event out{};
@@ -42,6 +110,7 @@ sb::tresult EventList::getEvent(sb::int32 index, vst::Event& event) {
 }
 
 sb::tresult EventList::addEvent(vst::Event& event) {
+  if (output && event.busIndex == 0) collect(event, *output);
   if (events_.size() == events_.capacity()) return sb::kResultFalse;
   events_.push_back(event);
   return sb::kResultOk;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "model/event.h"
+#include "plugin/midi_output.h"
 #include "sdk/vst3.h"
 
 namespace trimpot::vst3 {
@@ -15,6 +16,9 @@ class EventList final : public Member<vst::IEventList> {
   /// `beats` is where in the music the event lies.
   void add(const Event& event, double beats);
   void clear() { events_.clear(); }
+
+  /// Hands on each event that the plugin adds, while its bytes are still there. Null for a list that goes in.
+  MidiOutput* output = nullptr;
 
   sb::int32 PLUGIN_API getEventCount() override { return static_cast<sb::int32>(events_.size()); }
   sb::tresult PLUGIN_API getEvent(sb::int32 index, vst::Event& event) override;

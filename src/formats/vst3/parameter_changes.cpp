@@ -18,33 +18,49 @@ sb::tresult ParameterChanges::Queue::getPoint(sb::int32 index, sb::int32& offset
 }
 
 sb::tresult ParameterChanges::Queue::addPoint(sb::int32 offset, vst::ParamValue value, sb::int32& index) {
-  const bool isFull = owner_->pointsUsed_ == owner_->pointCapacity_;
-  if (count_ == 0 && isFull) return sb::kResultFalse;
-  if (count_ == 0 || (offset > lastOffset() && !isFull)) {
-    const auto fresh = static_cast<std::uint32_t>(owner_->pointsUsed_++);
-    if (count_++ == 0) {
-      first_ = read_ = fresh;
-    } else {
-      owner_->points_[last_].next = fresh;
-    }
-    last_ = fresh;
-    owner_->points_[last_].offset = offset;
-  }
+  if (count_ == 0 || offset > lastOffset()) append(offset, value);
+  if (count_ == 0) return sb::kResultFalse;
   owner_->points_[last_].value = value;
   index = count_ - 1;
   return sb::kResultOk;
 }
 
+void ParameterChanges::Queue::append(sb::int32 offset, vst::ParamValue value) {
+  if (owner_->pointsUsed_ == owner_->pointCapacity_) return;
+  const auto fresh = static_cast<std::uint32_t>(owner_->pointsUsed_++);
+  if (count_++ == 0) {
+    first_ = read_ = fresh;
+  } else {
+    owner_->points_[last_].next = fresh;
+  }
+  last_ = fresh;
+  owner_->points_[last_] = {offset, 0, value};
+}
+
+// Queues are made as they are first needed, since most of them never are.
 ParameterChanges::ParameterChanges(std::size_t queues, std::size_t points)
-    : queues_(queues), points_(std::make_unique_for_overwrite<Point[]>(points)), pointCapacity_(points) {}
+    : points_(std::make_unique_for_overwrite<Point[]>(points)), pointCapacity_(points) {
+  queues_.reserve(queues);
+}
 
 ParameterChanges::Queue* ParameterChanges::open(vst::ParamID id) {
-  if (queuesUsed_ == queues_.size()) return nullptr;
+  if (queuesUsed_ == queues_.capacity()) return nullptr;
+  if (queuesUsed_ == queues_.size()) queues_.emplace_back();
   Queue& queue = queues_[queuesUsed_++];
   queue.owner_ = this;
   queue.id_ = id;
   queue.count_ = queue.readIndex_ = 0;
   return &queue;
+}
+
+void ParameterChanges::addMessage(vst::ParamID id, sb::int32 offset, vst::ParamValue value) {
+  const auto usable = queues().subspan(offset == messageOffset_ ? messageQueue_ : 0);
+  const auto found = std::find_if(usable.rbegin(), usable.rend(), [&](const Queue& queue) { return queue.id_ == id; });
+  Queue* queue = found == usable.rend() ? open(id) : &*found;
+  if (!queue) return;
+  queue->append(offset, value);
+  messageOffset_ = offset;
+  messageQueue_ = static_cast<std::size_t>(queue - queues_.data());
 }
 
 vst::IParamValueQueue* ParameterChanges::getParameterData(sb::int32 index) {

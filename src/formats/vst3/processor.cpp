@@ -37,11 +37,15 @@ Processor::Processor(Plugin& plugin, Instance& instance, ValueMirror& mirror, co
       joinsInputs_(needsSidechainInMainBus(plugin, buses(), setup)),
       inputBuses_(inputs.size()),
       outputBuses_(outputs.size()),
-      changesIn_(mirror.size(), 2 * setup.maxEvents + settingsPerBlock),
+      changesIn_(mirror.size() + setup.maxEvents, 2 * setup.maxEvents + settingsPerBlock),
       changesOut_(mirror.size() + 16, mirror.size() + outputCapacity),
       eventsIn_(setup.maxEvents),
       eventsOut_(outputCapacity) {
   changed_.reserve(mirror.size());
+  moved_.reserve(mirror.size());
+  if (!setup.collectsMidi) return;
+  midiOutput_ = MidiOutput(plugin.noteOutput().isEffect);
+  eventsOut_.output = &midiOutput_;
 }
 
 Processor::~Processor() {
@@ -102,13 +106,17 @@ bool Processor::process(const Block& block) {
   changesOut_.clear();
   eventsIn_.clear();
   eventsOut_.clear();
+  moved_.clear();
+  midiOutput_.beginBlock();
   Mailbox::Setting setting;
   for (std::size_t i = 0; i < settingsPerBlock && plugin_.mailbox().receive(setting); ++i) {
     send(setting.id, 0, setting.value.value, true, false);
   }
   const auto& music = block.transport.music;
   for (const Event& event : block.events) {
-    if (event.kind == Event::Kind::point || event.kind == Event::Kind::value) {
+    if (event.isMessage) {
+      changesIn_.addMessage(event.target, event.offset, event.value);
+    } else if (event.kind == Event::Kind::point || event.kind == Event::Kind::value) {
       send(ParamId{event.target}, event.offset, event.value, event.kind == Event::Kind::value, true);
     } else {
       eventsIn_.add(event, music.beats + event.offset * music.bpm / 60 / setup_.rate);
@@ -145,6 +153,7 @@ bool Processor::process(const Block& block) {
   }
   changed_.clear();
   collectOutput(block);
+  midiOutput_.endBlock(block);
   return result == sb::kResultOk || block.frames == 0;
 }
 
@@ -159,6 +168,7 @@ void Processor::collectOutput(const Block& block) {
       queue.getPoint(i, offset, value);
       if (std::isnan(value)) continue;
       slot->value.store(value, std::memory_order_relaxed);
+      if (i == count - 1 && moved_.size() < moved_.capacity()) moved_.push_back({slot->id, offset, {value}});
       if (!setup_.reportsEdits) continue;
       const Frames time = block.transport.playing ? block.transport.position + offset : Edit::now;
       plugin_.mailbox().report({.id = slot->id, .value = {value}, .time = time, .recordable = false});

@@ -85,6 +85,11 @@ NoteInput Vst3Plugin::noteInput() {
   return noteInputOf(*instance_);
 }
 
+bool Vst3Plugin::hasNoteOutput() {
+  const auto guard = busy("listing its buses");
+  return instance_->component->getBusCount(vst::kEvent, vst::kOutput) > 0;
+}
+
 std::vector<Program> Vst3Plugin::programs() {
   const auto guard = busy("listing its programs");
   return programsOf(*instance_, *this);

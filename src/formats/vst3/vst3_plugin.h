@@ -17,6 +17,7 @@ class Vst3Plugin final : public Plugin {
 
   Normalized value(ParamId id) override;
   void setValue(ParamId id, Normalized value) override;
+  void announceProgram(ParamId id, Normalized value) override { tellController(id, value); }
   Buses buses() override;
   NoteInput noteInput() override;
   std::vector<Program> programs() override;
@@ -33,6 +34,7 @@ class Vst3Plugin final : public Plugin {
  private:
   void serve() override;
   std::vector<Parameter> readParameters() override;
+  bool hasNoteOutput() override;
   void tellController(ParamId id, Normalized value);
   void reload(vst::ProcessSetup setup);
 

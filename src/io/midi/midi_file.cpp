@@ -4,7 +4,8 @@
 
 #include "base/input_limits.h"
 #include "io/input_file.h"
-#include "io/midi/midi_tracks.h"
+#include "io/midi/loose_ends.h"
+#include "io/midi/track_choice.h"
 
 namespace trimpot {
 namespace {
@@ -31,22 +32,6 @@ class Clock {
   double ticks_;
 };
 
-void releaseHeldNotes(MidiSequence& sequence) {
-  constexpr std::size_t channels = 16, keys = 128;
-  std::vector<int> held(channels * keys);
-  for (const auto& message : sequence.messages) {
-    const auto [status, key, velocity] = message.bytes;
-    if (status >= 0xa0) continue;
-    auto& count = held[status % channels * keys + key];
-    count = status >= 0x90 && velocity > 0 ? count + 1 : std::max(count - 1, 0);
-  }
-  for (std::size_t i = 0; i < held.size(); ++i) {
-    const MidiMessage off{sequence.seconds,
-                          {static_cast<std::uint8_t>(0x80 + i / keys), static_cast<std::uint8_t>(i % keys), 64}};
-    sequence.messages.insert(sequence.messages.end(), static_cast<std::size_t>(held[i]), off);
-  }
-}
-
 MidiSequence perform(smf::Tracks& tracks, double bpm) {
   MidiSequence sequence;
   sequence.tempo.setTempo(0, bpm);
@@ -71,23 +56,41 @@ MidiSequence perform(smf::Tracks& tracks, double bpm) {
     message.seconds = clock.secondsAt(tick);
     sequence.messages.push_back(std::move(message));
   }
-  releaseHeldNotes(sequence);
   return sequence;
 }
 
 }  // namespace
 
-MidiSequence readMidi(const std::string& path, double bpm, const Warn& warn) {
-  return parseMidi(readWholeFile(path, limits::midiBytes, "a MIDI file"), path, bpm, warn);
+MidiSequence readMidi(const std::string& path, double bpm, const Warn& warn, const MidiFilter& filter) {
+  return parseMidi(readWholeFile(path, limits::midiBytes, "a MIDI file"), path, bpm, warn, filter);
 }
 
-MidiSequence parseMidi(std::string_view bytes, const std::string& source, double bpm, const Warn& warn) {
+MidiSequence parseMidi(std::string_view bytes, const std::string& source, double bpm, const Warn& warn,
+                       const MidiFilter& filter) {
+  checkMidiFilter(filter);
   const auto place = [&] { return source; };
+  const Warn warnHere = [&](const Diagnostic& warning) {
+    if (warn) warn(warning.at(source));
+  };
   auto tracks = withPlace(place, [&] { return smf::readTracks(bytes, bpm); });
+  withPlace(place, [&] { smf::chooseTracks(tracks, filter.tracks); });
   auto sequence = withPlace(place, [&] { return perform(tracks, bpm); });
   std::string damage;
   for (const auto kind : tracks.damage) damage.append(damage.empty() ? "" : "; ").append(kind);
   if (warn && !damage.empty()) warn(fmt::format("{} is damaged ({}). The rest of it is played", source, damage));
+
+  if (const int channel = smf::channelOnSeveralPorts(tracks, filter.channels)) {
+    warnHere(
+        say("it uses channel {} on several ports, which are played as one, so one part's bends, controllers and "
+            "note-offs reach another's notes. Choose one port's tracks with {}",
+            channel, option("midi_track")));
+  }
+  applyFilter(sequence.messages, {.channels = filter.channels, .ignored = filter.ignored}, warnHere);
+  if (const std::size_t count = smf::releaseNotes(sequence)) {
+    warnHere(say("{} struck again with no note-off of {} own, so the key's next note-off ends both",
+                 count == 1 ? "1 note is" : fmt::format("{} notes are", count), count == 1 ? "its" : "their"));
+  }
+  smf::liftPedals(sequence);
   return sequence;
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/fail.h"
 #include "base/input_limits.h"
+#include "base/text.h"
 #include "io/bytes.h"
 
 namespace trimpot::smf {
@@ -32,6 +33,7 @@ class TrackReader {
       : tracks_(tracks), rest_(bytes), tick_(firstTick) {}
 
   void read() {
+    track_.first = tracks_.messages.size();
     while (!rest_.empty() && !hasEnded_) {
       const auto before = tick_;
       if (readEvent()) continue;
@@ -41,6 +43,9 @@ class TrackReader {
     }
     closeSysex();
     tracks_.endTick = std::max(tracks_.endTick, tick_);
+    track_.end = tracks_.messages.size();
+    usePort({});
+    tracks_.list.push_back(std::move(track_));
   }
 
  private:
@@ -89,6 +94,7 @@ class TrackReader {
       return true;
     }
     running_ = status;
+    channels_ |= 1U << (status & 0x0f);
     MidiMessage message{.bytes = {status}};
     for (std::size_t i = 0; i < data->size(); ++i) {
       const auto byte = static_cast<std::uint8_t>((*data)[i]);
@@ -100,12 +106,19 @@ class TrackReader {
   }
 
   bool readMeta() {
-    constexpr char endOfTrack = 0x2f, tempo = 0x51, signature = 0x58;
+    constexpr char name = 0x03, device = 0x09, port = 0x21, endOfTrack = 0x2f, tempo = 0x51, signature = 0x58;
     const auto head = take(2);
     hasEnded_ = head && head->back() == endOfTrack;
     const auto data = head ? takeSized() : std::nullopt;
     if (!data) return false;
-    if (head->back() == tempo) {
+    if (head->back() == name && track_.name.empty()) {
+      const auto text = data->substr(0, std::min(data->find('\0'), limits::textBytes));
+      track_.name = trim(printable(validUtf8(text)));
+    } else if (head->back() == port && data->size() == 1) {
+      usePort(std::to_string(bigEndian(*data)));
+    } else if (head->back() == device) {
+      usePort(std::string(data->substr(0, limits::textBytes)));
+    } else if (head->back() == tempo) {
       const auto microseconds = data->size() < 3 ? 0 : bigEndian(data->substr(0, 3));
       if (microseconds == 0)
         tracks_.damage.insert("a tempo makes no sense");
@@ -120,6 +133,11 @@ class TrackReader {
     }
     checkCount();
     return true;
+  }
+
+  void usePort(std::string port) {
+    if (channels_ != 0) track_.channelsOfPort[port_] |= std::exchange(channels_, 0);
+    port_ = std::move(port);
   }
 
   // An escape holds bytes as they go down the cable. Clock and other system messages mean nothing to a render.
@@ -170,6 +188,9 @@ class TrackReader {
   }
 
   Tracks& tracks_;
+  Track track_;
+  std::string port_ = "0";
+  std::uint16_t channels_ = 0;  // Those used since the port was last named.
   std::string_view rest_;
   std::int64_t tick_;
   std::uint8_t running_ = 0;

@@ -39,7 +39,7 @@ class ClapProbe : public Probe {
 
   std::uint32_t audioPortCount(bool input) { return (input ? inputs : outputs).size(); }
   virtual bool audioPort(std::uint32_t index, bool input, clap_audio_port_info_t* info);
-  std::uint32_t notePortCount(bool input) { return input; }
+  std::uint32_t notePortCount(bool input) { return input || givesNotes; }
   virtual bool notePort(std::uint32_t index, bool input, clap_note_port_info_t* info);
   virtual std::uint32_t reportedLatency();
   std::uint32_t reportedTail() { return tail; }
@@ -50,6 +50,7 @@ class ClapProbe : public Probe {
   bool restore(const std::string& state) override;
   void announceLatency() override;
   void report(const Parameter& parameter) override;
+  void play(const Voice& note) override;
 
  protected:
   template <class Extension>

@@ -166,6 +166,17 @@ void ClapProbe::receiveMidi(const clap_event_midi_t& event) {
   }
 }
 
+void ClapProbe::play(const Voice& note) {
+  const std::uint16_t type = note.velocity > 0 ? CLAP_EVENT_NOTE_ON : CLAP_EVENT_NOTE_OFF;
+  const clap_event_note_t event{{sizeof event, static_cast<std::uint32_t>(offset), CLAP_CORE_EVENT_SPACE_ID, type, 0},
+                                -1,
+                                0,
+                                static_cast<std::int16_t>(note.channel),
+                                static_cast<std::int16_t>(note.key),
+                                note.velocity};
+  outEvents->try_push(outEvents, &event.header);
+}
+
 void ClapProbe::report(const Parameter& parameter) {
   const clap_event_param_value_t event{
       {sizeof event, static_cast<std::uint32_t>(offset), CLAP_CORE_EVENT_SPACE_ID, CLAP_EVENT_PARAM_VALUE, 0},

@@ -62,6 +62,7 @@ void Probe::noteOn(int id, int channel, int key, double velocity) {
   expect(velocity > 0 && velocity <= 1, "note on", "a note that starts has a velocity");
   const auto free = std::ranges::find(voices, 0.0, &Voice::velocity);
   if (free != voices.end()) *free = {id, channel, key, velocity};
+  if (heard) heard({id, channel, key, velocity});
 }
 
 void Probe::noteOff(int id, int channel, int key, double velocity) {
@@ -69,6 +70,7 @@ void Probe::noteOff(int id, int channel, int key, double velocity) {
   for (Voice& voice : voices) {
     if (voice.key == key && voice.channel == channel && (id == -1 || voice.id == id)) voice = {};
   }
+  if (heard) heard({id, channel, key, 0});
 }
 
 void Probe::tune(int id, double semitones) {

@@ -44,6 +44,7 @@ class Probe : public Log {
   std::vector<Parameter> parameters;
   std::vector<Bus> inputs{{"Input"}}, outputs{{"Output"}};
   bool takesNotes = false;
+  bool givesNotes = false;
   bool hasState = true;
   bool readsOneValueABlock = false;  ///< The block's last value holds from its first sample.
   std::uint32_t latency = 0;         ///< Set it by activation; the main output is then delayed by it.
@@ -55,6 +56,7 @@ class Probe : public Log {
   std::function<bool(Stage)> reach = [](Stage) { return true; };  ///< False refuses.
   std::function<void(Parameter&, double plain)> changed;          ///< [VST3: main, CLAP: where the event arrives]
   std::function<bool(const std::string&)> load = [this](const std::string& state) { return restore(state); };
+  std::function<void(const Voice&)> heard;  ///< [audio] A note; with no velocity, its end.
 
   // What a probe can see and use.
   double rate = 0;
@@ -70,6 +72,7 @@ class Probe : public Log {
   virtual bool restore(const std::string& state) { return readState(state, &Parameter::value); }
   virtual void announceLatency() = 0;                   ///< From `changed`.
   virtual void report(const Parameter& parameter) = 0;  ///< [audio] Sends its value to the host.
+  virtual void play(const Voice& note) = 0;             ///< [audio] Puts out a note; with no velocity, its end.
 
  protected:
   bool onMainThread() const { return std::this_thread::get_id() == mainThread_; }

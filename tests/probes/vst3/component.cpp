@@ -13,7 +13,7 @@ tresult Vst3Component::getControllerClassId(sb::TUID id) {
 }
 
 int32 Vst3Component::getBusCount(vst::MediaType type, vst::BusDirection direction) {
-  return type == vst::kAudio ? buses(direction).size() : takesNotes && direction == vst::kInput;
+  return type == vst::kAudio ? buses(direction).size() : direction == vst::kInput ? takesNotes : givesNotes;
 }
 
 tresult Vst3Component::getBusInfo(vst::MediaType type, vst::BusDirection direction, int32 index, vst::BusInfo& info) {
@@ -36,7 +36,8 @@ tresult Vst3Component::activateBus(vst::MediaType type, vst::BusDirection direct
   lifecycle("activateBus", initialized_ && !active_, "only while initialised and inactive");
   if (!expect(index >= 0 && index < getBusCount(type, direction), "activateBus", "the bus exists")) return kResultFalse;
   trace("bus\taudio=%d\tinput=%d\tindex=%d\ton=%d", type == vst::kAudio, direction == vst::kInput, index, state);
-  (type == vst::kAudio ? buses(direction)[index].active : notesActive_) = state;
+  bool& notes = direction == vst::kInput ? notesActive_ : noteOutputActive_;
+  (type == vst::kAudio ? buses(direction)[index].active : notes) = state;
   return kResultOk;
 }
 

@@ -47,6 +47,7 @@ class Vst3Component : public Probe, public Vst3Interfaces {
   tresult getPrefetchableSupport(vst::PrefetchableSupport& support) override;
 
   void report(const Parameter& parameter) override;
+  void play(const Voice& note) override;
 
  protected:
   bool initialized_ = false;
@@ -69,9 +70,10 @@ class Vst3Component : public Probe, public Vst3Interfaces {
   bool processBlock(vst::ProcessData& data);
 
   vst::ProcessSetup setup_{};
-  bool notesActive_ = false;
+  bool notesActive_ = false, noteOutputActive_ = false;
   std::vector<Line> lines_;
   vst::IParameterChanges* outputChanges_ = nullptr;
+  vst::IEventList* outputEvents_ = nullptr;
 };
 
 }  // namespace trimpot::probes

@@ -24,6 +24,7 @@ bool Vst3Component::processBlock(vst::ProcessData& data) {
     return false;
   }
   outputChanges_ = data.outputParameterChanges;
+  outputEvents_ = data.outputEvents;
   expect(outputChanges_->getParameterCount() == 0, "process", "the output queues start empty");
   readQueues(*data.inputParameterChanges, data.numSamples);
 
@@ -131,6 +132,20 @@ void Vst3Component::receive(const vst::Event& event) {
     default:
       expect(false, "process", "events are of a kind that a plugin takes");
   }
+}
+
+void Vst3Component::play(const Voice& note) {
+  vst::Event event{};
+  event.sampleOffset = offset;
+  const auto channel = static_cast<int16>(note.channel), key = static_cast<int16>(note.key);
+  if (note.velocity > 0) {
+    event.type = vst::Event::kNoteOnEvent;
+    event.noteOn = {channel, key, 0, static_cast<float>(note.velocity), 0, -1};
+  } else {
+    event.type = vst::Event::kNoteOffEvent;
+    event.noteOff = {channel, key, 0, -1, 0};
+  }
+  if (noteOutputActive_) outputEvents_->addEvent(event);
 }
 
 void Vst3Component::report(const Parameter& parameter) {

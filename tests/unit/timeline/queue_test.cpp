@@ -41,8 +41,8 @@ double meaning(const std::vector<Breakpoint>& points, double start, Frames time)
 
 struct Played {
   Played(const std::vector<Breakpoint>& points, const Timing& timing, bool takesRamps)
-      : scheduler({Lane{.curve = curveThrough(start, points, false), .begins = points.front().time}}, sequence, false,
-                  {}, timing, takesRamps),
+      : scheduler({Lane{.curve = curveThrough(start, points, false), .begins = points.front().time}}, sequence, {}, {},
+                  timing, takesRamps),
         value(scheduler.lanes().front().curve.at(-1)) {}
 
   Block nextBlock() { return scheduler.next(std::ssize(heard), *rc::gen::element(1, 2, 31, 64, 320, 512)); }
