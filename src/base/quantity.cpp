@@ -70,6 +70,14 @@ bool takeInfinity(std::string_view& text) {
   return false;
 }
 
+// "norm:" or "plain:" for the units that stand for them in a heading; empty for any other.
+std::string_view prefixFor(std::string_view folded) {
+  constexpr auto normalized = std::to_array<std::string_view>(
+      {"norm", "norm.", "norm:", "normalized", "normalised", "0-1", "0..1", "0...1", "0 to 1"});
+  if (std::ranges::count(normalized, folded) > 0) return "norm:";
+  return folded == "plain" ? "plain:" : "";
+}
+
 }  // namespace
 
 std::optional<Quantity> parseQuantity(std::string_view written) {
@@ -107,9 +115,45 @@ Unit unitOf(std::string_view folded) {
       {"min", "s", 60},     {"dbfs", "db", 1},      {"percent", "%", 1},   {"pct", "%", 1},     {"deg", "°", 1},
       {"degrees", "°", 1},  {"semitones", "st", 1}, {"semitone", "st", 1}, {"semi", "st", 1},   {"cents", "st", 0.01},
       {"cent", "st", 0.01}, {"ct", "st", 0.01},     {"cm", "m", 0.01},     {"mm", "m", 1e-3},   {"k", "", 1e3},
+      {"milliseconds", "s", 1e-3}, {"decibels", "db", 1}, {"degree", "°", 1}, {"octaves", "oct", 1}, {"octave", "oct", 1}, {"smp", "samples", 1},
   });
   const auto* found = std::ranges::find(known, folded, &Known::spelling);
   return found == known.end() ? Unit{std::string(folded)} : Unit{std::string(found->base), found->factor};
+}
+
+bool isKnownUnit(std::string_view folded) {
+  constexpr auto bases = std::to_array<std::string_view>(
+      {"hz", "s", "db", "%", "°", "st", "m", "oct", "samples", "bpm", "bit", "bits", "beats", "lufs", "lu", "db/oct"});
+  return std::ranges::count(bases, unitOf(folded).base) > 0;
+}
+
+bool isNormalizedUnit(std::string_view written) { return prefixFor(fold(written)) == "norm:"; }
+
+bool isUnitOrScale(std::string_view written) { return isKnownUnit(fold(written)) || !prefixFor(fold(written)).empty(); }
+
+NameAndUnit splitUnit(std::string_view heading) {
+  heading = trim(heading);
+  if (heading.ends_with(')') || heading.ends_with(']')) {
+    const auto open = heading.find_last_of("([");
+    if (open == std::string_view::npos) return {heading, {}};
+    return {trim(heading.substr(0, open)), trim(heading.substr(open + 1, heading.size() - open - 2))};
+  }
+  if (heading.ends_with('%')) return {trim(heading.substr(0, heading.size() - 1)), "%"};
+  const auto gap = heading.find_last_of(" _/");
+  if (gap == std::string_view::npos) return {heading, {}};
+  // In a name, a lone M or S is mid or side more often than metres or seconds.
+  const auto ending = heading.substr(gap + 1);
+  if (!isUnitOrScale(ending) || ending == "M" || ending == "S") return {heading, {}};
+  auto name = trim(heading.substr(0, gap));
+  if (name.ends_with(" in")) name.remove_suffix(3);
+  return {name, ending};
+}
+
+std::string withUnit(std::string_view value, std::string_view unit) {
+  const auto quantity = unit.empty() ? std::nullopt : parseQuantity(value);
+  if (!quantity || !quantity->unit.empty()) return std::string(value);
+  const auto prefix = prefixFor(fold(unit));
+  return prefix.empty() ? fmt::format("{} {}", value, unit) : fmt::format("{}{}", prefix, value);
 }
 
 std::string formatNumber(double number) { return fmt::format("{}", number + 0.0); }

@@ -26,6 +26,23 @@ struct Unit {
   double factor = 1;
 };
 Unit unitOf(std::string_view folded);
+/// Whether it is one of the units that plugins commonly display, as opposed to any text after a number.
+bool isKnownUnit(std::string_view folded);
+
+/// "norm", "normalised", "0-1" and the like, in any letter case.
+bool isNormalizedUnit(std::string_view written);
+/// Whether a heading may give it as the unit of bare numbers: a known unit, "norm" or "plain".
+bool isUnitOrScale(std::string_view written);
+
+/// A heading such as "Time (ms)", "Gain [norm]", "Mix %" or "F0_Hz" in its two parts. Without brackets, only a known
+/// unit counts. `unit` is empty if there is none.
+struct NameAndUnit {
+  std::string_view name, unit;
+};
+NameAndUnit splitUnit(std::string_view heading);
+
+/// A bare number with the unit of its heading: "6 dB", or "norm:0.5" for the unit "norm". Other text stays as it is.
+std::string withUnit(std::string_view value, std::string_view unit);
 
 /// The shortest text that reads back as `number`.
 std::string formatNumber(double number);

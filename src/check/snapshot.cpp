@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "io/input_file.h"
 #include "plugin/format.h"
+#include "io/json_token.h"
 
 namespace trimpot::check {
 namespace {
@@ -43,7 +44,7 @@ class Inspector final : public SortedJson::json_sax_t {
   bool parse_error(std::size_t position, const std::string& token, const SortedJson::exception&) override {
     const auto line = 1 + std::ranges::count(text_.substr(0, position - 1), '\n');
     if (position > text_.size()) fail("{}:{}: the snapshot is cut short. {}", path_, line, remedy);
-    fail("{}:{}: is not JSON, at {}. {}", path_, line, quote(token), remedy);
+    fail("{}:{}: is not JSON, at {}. {}", path_, line, quoteJsonToken(token), remedy);
   }
 
  private:

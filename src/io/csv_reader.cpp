@@ -23,21 +23,27 @@ bool CsvReader::next() {
   line_ = nextLine_++;
   isComment_ = startsComment(rest_);
   while (true) {
-    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+    skipBlanks();
     auto cell = rest_.starts_with('"') && !isComment_ ? takeQuotedCell() : takePlainCell();
     if (cell.starts_with('\'') && looksLikeFormula(cell)) cell.remove_prefix(1);
     if (cells_.size() == limits::columns) fail("a row may have up to {} cells, and this has more", limits::columns);
     cells_.push_back(trim(cell));
+    skipBlanks();
     if (rest_.empty()) return true;
     const bool endsRow = rest_.front() == '\n';
-    rest_.remove_prefix(1);
+    if (endsRow || separator_ != ' ') rest_.remove_prefix(1);
     if (endsRow) return true;
   }
 }
 
+void CsvReader::skipBlanks() {
+  while (rest_.starts_with(' ') || (separator_ == ' ' && rest_.starts_with('\t'))) rest_.remove_prefix(1);
+}
+
 std::string_view CsvReader::takePlainCell() {
+  const char other = separator_ == ' ' ? '\t' : separator_;
   std::size_t end = 0;
-  while (end < rest_.size() && rest_[end] != separator_ && rest_[end] != '\n') ++end;
+  while (end < rest_.size() && rest_[end] != separator_ && rest_[end] != other && rest_[end] != '\n') ++end;
   const auto cell = rest_.substr(0, end);
   rest_.remove_prefix(end);
   return cell;

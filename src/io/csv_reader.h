@@ -7,7 +7,7 @@
 
 namespace trimpot {
 
-/// Cuts decoded text into rows of cells.
+/// Cuts decoded text into rows of cells. A space as the separator stands for any run of spaces and tabs.
 class CsvReader {
  public:
   /// `text` starts at line `firstLine` of its file, and must outlive the reader.
@@ -26,6 +26,7 @@ class CsvReader {
   int line() const { return line_; }
 
  private:
+  void skipBlanks();
   std::string_view takePlainCell();
   std::string_view takeQuotedCell();
 

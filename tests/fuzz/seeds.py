@@ -29,12 +29,20 @@ def messages(adapter, *parts):
     return adapter + b"\xfe".join(parts)
 
 
+CURVES = [
+    b"# time (ms) Gain\n# ms dB\n0.0e+00 -6.0e+00\n1 nan\n",
+    b"time,frequency,confidence\ns,Hz,-\n0,440,0.9\n",
+    b"0.000000\t1.000000\t-6 dB\n\\\t100\t200\n",
+    b'File type = "ooTextFile"\nObject class = "PitchTier"\n0 1\npoints: size = 1\npoints [1]:\nnumber = 1\nvalue = 9',
+    b'{"Power": "On", "Gain": {"480": 0.5, "50%": NaN, "2s": "3 dB"}}',
+]
 SEEDS = {
     "automation": [
         TABLE.encode(),
         TABLE.encode("utf-16"),
         b"Title\n\n;Time (ms);Gain;key\n0;0,5;-6,5;60\n",
         b'{"Gain": [[0, "0 dB"], ["2 ms", -3, "exp"]], "Pan": [{"mode": "mod", "key": 60, "points": [[0, true]]}]}',
+        *(curve + end for curve in CURVES for end in (b"", b"\n")),
     ],
     "values": [
         b"01.2 kHz",

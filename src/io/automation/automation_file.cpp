@@ -5,7 +5,7 @@
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/text.h"
-#include "io/automation/automation_parts.h"
+#include "io/automation/automation_curve.h"
 #include "io/input_file.h"
 
 namespace trimpot {
@@ -18,11 +18,14 @@ bool isJson(std::string_view text) {
   return text.starts_with('{') || text.starts_with("/*");
 }
 
-// " (kHz)" from a column's "Value (kHz)".
-std::string unitIn(const std::string& heading) {
-  const auto open = heading.find_last_of("([");
-  return open != std::string::npos && (heading.ends_with(')') || heading.ends_with(']')) ? ' ' + heading.substr(open)
-                                                                                         : "";
+std::vector<WrittenLane> parseAnyForm(std::string_view bytes, const automation::Request& request) {
+  const auto text = decodeText(bytes, request.source);
+  const auto content = trim(text);
+  if (content.empty())
+    fail(R"({}: the file is empty. Write "time,parameter,value" and a row for each point)", request.source);
+  if (content.starts_with("<?xml")) fail("{}: this is XML. Export the curve as CSV", request.source);
+  if (automation::isPraatObject(content)) return automation::parsePraatTier(text, request);
+  return isJson(content) ? automation::parseJson(text, request) : automation::parseTable(text, request);
 }
 
 }  // namespace
@@ -32,16 +35,31 @@ std::vector<WrittenLane> readAutomation(const std::string& path, const Warn& war
 }
 
 std::vector<WrittenLane> readCurve(const std::string& parameter, const std::string& path, const Warn& warn) {
-  auto lanes = readAutomation(path, warn);
-  const auto isOther = [](const std::string& name) {
-    return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) != folded; };
+  return parseCurve(parameter, readWholeFile(path, limits::automationBytes, "an automation file"), path, warn);
+}
+
+std::vector<WrittenLane> parseCurve(const std::string& parameter, std::string_view bytes, const std::string& source,
+                                    const Warn& warn) {
+  if (trim(parameter).empty()) fail("{}: the name of its parameter is missing. Give one", source);
+  const automation::Request request{source, std::string(trim(parameter)), warn};
+  auto lanes = parseAnyForm(bytes, request);
+  if (lanes.empty()) fail("{}: there is no point for {}. Give it a time and a value", source, quote(parameter));
+
+  // A long table or JSON names its lanes itself.
+  const auto isNamed = [](const std::string& name) {
+    return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) == folded; };
   };
-  if (!lanes.empty() && std::ranges::any_of(lanes, isOther(lanes.front().parameter)))
-    std::erase_if(lanes, isOther(parameter));
+  if (!std::ranges::all_of(lanes, isNamed(lanes.front().parameter))) {
+    std::erase_if(lanes, [&](const WrittenLane& lane) { return !automation::isSameName(lane.parameter, parameter); });
+  }
   if (lanes.empty())
-    fail("{}: has no lane named \"{}\". To play all that it has, give it without a name", path, parameter);
+    fail("{}: has no lane named \"{}\". To play all that it has, give it without a name", source, parameter);
   for (WrittenLane& lane : lanes) {
-    if (isOther(parameter)(lane)) lane.parameter = parameter + unitIn(lane.parameter);
+    const auto unit = automation::unitOfCurve(lane.parameter, request.curve);
+    for (WrittenPoint& point : lane.points) {
+      point.value = withPlace([&] { return automation::placeIn(source, point.line); }, [&] { return request.inUnit(point.value, unit); });
+    }
+    lane.parameter = request.curve;
   }
   return lanes;
 }
@@ -54,11 +72,8 @@ std::vector<WrittenLane> parseInlineLanes(std::string_view json) {
   return lanes;
 }
 
-std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source, const Warn&) {
-  const auto text = decodeText(bytes, source);
-  const auto content = trim(text);
-  if (content.empty()) fail(R"({}: the file is empty. Write "time,parameter,value" and a row for each point)", source);
-  return isJson(content) ? automation::parseJson(text, source) : automation::parseTable(text, source);
+std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source, const Warn& warn) {
+  return parseAnyForm(bytes, {.source = source, .warn = warn});
 }
 
 Time parseTime(std::string_view text) { return automation::parseTime(text, {}); }

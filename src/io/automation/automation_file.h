@@ -17,7 +17,10 @@ std::vector<WrittenLane> readAutomation(const std::string& path, const Warn& war
 std::vector<WrittenLane> parseAutomation(std::string_view bytes, const std::string& source, const Warn& warn = {});
 
 /// The lanes of one parameter. A file with one curve may call it anything; a file with several gives the one so named.
+/// It also takes files that name nothing: rows with no header, Audacity's labels and Praat's tiers.
 std::vector<WrittenLane> readCurve(const std::string& parameter, const std::string& path, const Warn& warn);
+std::vector<WrittenLane> parseCurve(const std::string& parameter, std::string_view bytes, const std::string& source,
+                                    const Warn& warn = {});
 
 /// Lanes that stand inside a job, as JSON. Neither they nor their errors name a file or a line.
 std::vector<WrittenLane> parseInlineLanes(std::string_view json);

@@ -7,6 +7,7 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "io/automation/automation_curve.h"
 #include "io/input_file.h"
 
 namespace trimpot::automation {
@@ -16,10 +17,6 @@ using Role = Header::Role;
 using Cells = std::vector<std::string>;
 constexpr std::string_view separators = "\t;,|";
 constexpr std::size_t mostHeaderMegabytes = 1;
-
-bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::find(words, word) != words.end();
-}
 
 bool isIndex(std::string_view folded) {
   return isOneOf(folded, {"", "#", "index", "idx", "row", "id", "n", "no", "no.", "nr", "nr."}) ||
@@ -49,7 +46,9 @@ std::optional<TimeUnit> timeHeading(std::string_view heading, bool isFirst) {
   if (unit && isOneOf(*unit, {"", "m:ss", "mm:ss", "h:mm:ss", "hh:mm:ss"})) return TimeUnit{};
   if (unit) return timeUnitNamed(*unit);
   if (!isFirst) return {};
-  const auto shortUnit = unitAfter("t", heading);
+  auto shortUnit = unitAfter("t", heading);
+  if (!shortUnit) shortUnit = unitAfter("times", heading);
+  if (!shortUnit) shortUnit = unitAfter("timestamp", heading);
   if (shortUnit && shortUnit->empty()) return TimeUnit{};
   return timeUnitNamed(shortUnit.value_or(fold(heading)));
 }
@@ -117,7 +116,7 @@ void assignLongRoles(Header& header) {
     column.field = addressField(name);
     if (const auto unit = unitAfter("value", name)) {
       column.role = Role::value;
-      header.valueUnit = *unit;
+      column.unit = agreedUnit(column.unit, *unit);
     } else if (isOneOf(name, {"parameter", "param", "name", "parameter name"})) {
       column.role = Role::parameter;
     } else if (isOneOf(name, {"curve", "shape"})) {
@@ -143,21 +142,6 @@ void assignLongRoles(Header& header) {
   if (header.find(Role::value) == Header::none) fail(R"(there is a "parameter" column but no "value" column. Add it)");
 }
 
-// Broken rows are passed over here; they are reported, with their line, when the points are read.
-Cells firstFilledCells(const Header& header) {
-  Cells first(header.columns.size());
-  try {
-    for (auto rows = header.rows(); rows.next();) {
-      for (std::size_t i = 0; !rows.isComment() && i < std::min(first.size(), rows.cells().size()); ++i) {
-        if (first[i].empty()) first[i] = rows.cell(i);
-      }
-    }
-  } catch (const InputError&) {
-    return first;
-  }
-  return first;
-}
-
 // Plugins have parameters called Mode, Curve and Key, so here the cells must show that such a column is none.
 void assignWideRoles(Header& header) {
   const auto isDoubtful = [](const Header::Column& column) {
@@ -166,7 +150,7 @@ void assignWideRoles(Header& header) {
   };
   const auto doubtful = std::ranges::count_if(header.columns, isDoubtful);
   if (doubtful == 0 || doubtful == std::ranges::count(header.columns, Role::lane, &Header::Column::role)) return;
-  const auto first = firstFilledCells(header);
+  const auto first = header.firstFilledCells();
   for (std::size_t i = 0; i < first.size(); ++i) {
     auto& column = header.columns[i];
     if (!isDoubtful(column)) continue;
@@ -186,7 +170,91 @@ Header above(Header header, std::string_view body, int bodyLine) {
   return header;
 }
 
-Header complete(Header header) {
+std::string_view takeLine(std::string_view& text) {
+  const auto line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+bool isBlank(std::string_view line) { return trim(line).find_first_not_of("\t;,|\" ") == npos; }
+
+std::string_view withoutCommentMark(std::string_view line) {
+  return startsComment(line) ? line.substr(std::min(line.find_first_not_of("#/ "), line.size())) : line;
+}
+
+// Spaces count too here, so this is asked only where no title can be mistaken for a row.
+std::optional<char> anySeparatorOfRow(std::string_view line) {
+  const auto separator = separatorOfRow(line);
+  if (separator && separator != ',') return separator;
+  const auto words = cellsOf(line, ' ');
+  const bool isSpaced = words.size() > 1 && parseNumber(words[0]) && !words[0].ends_with(',');
+  return isSpaced && (!separator || parseNumber(words[1]) || isGap(words[1])) && !words[1].starts_with(',') ? ' ' : separator;
+}
+
+// "dB" from "(dB)" or "[dB]". A dash stands for no unit.
+std::string_view bareUnit(std::string_view cell) {
+  const auto [name, unit] = splitUnit(cell);
+  if (name.empty()) cell = unit;
+  return cell == "-" ? "" : cell;
+}
+
+// The cells of a row such as "s,dB" or "(ms) (norm)"; none if the line is anything else.
+Cells unitsIn(std::string_view line, const Header& header) {
+  const auto time = header.find(Role::time);
+  for (const char separator : {header.separator, ',', ' '}) {
+    auto cells = cellsOf(withoutCommentMark(line), separator);
+    if (cells.size() < 2 || cells.size() <= time) continue;
+    for (auto& cell : cells) cell = std::string(bareUnit(cell));
+    while (cells.size() > header.columns.size() && cells.back().empty()) cells.pop_back();
+    if (cells.size() > header.columns.size()) continue;
+    const auto isWord = [](const std::string& cell) { return isNormalizedUnit(cell) || !parseQuantity(cell); };
+    const auto isKnown = [](const std::string& cell) { return cell.empty() || isUnitOrScale(cell); };
+    const bool isSure = timeUnitNamed(fold(cells[time])) && separator == header.separator && !startsComment(line);
+    const bool isTimeFree = cells[time].empty() || timeUnitNamed(fold(cells[time]));
+    if (isSure ? std::ranges::all_of(cells, isWord) : isTimeFree && std::ranges::all_of(cells, isKnown)) return cells;
+  }
+  return {};
+}
+
+void takeRowOfUnits(Header& header) {
+  auto rest = header.body;
+  int line = header.bodyLine;
+  auto row = takeLine(rest);
+  for (; isBlank(row) && !rest.empty(); ++line) row = takeLine(rest);
+  const auto units = isBlank(row) ? Cells{} : unitsIn(row, header);
+  if (units.empty()) return;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    auto& column = header.columns[i];
+    if (units[i].empty()) continue;
+    if (column.role == Role::time) {
+      const auto unit = *timeUnitNamed(fold(units[i]));
+      const bool isStated = !isOneOf(fold(column.heading), {"time", "t", "times", "timestamp"});
+      if (isStated && unit != header.timeUnit) fail("{} is said to be in {} on the next line. Take one unit out", quote(column.heading), quote(units[i]));
+      header.timeUnit = unit;
+    } else {
+      const auto stated = splitUnit(column.heading).unit;
+      column.unit = agreedUnit(units[i], isUnitOrScale(stated) ? stated : "");
+    }
+  }
+  header = above(header, rest, line + 1);
+}
+
+// NumPy writes the header as it was given, whatever separates the numbers below it.
+void adoptSeparatorOfRows(Header& header) {
+  std::string_view first;
+  for (auto rest = header.body; !rest.empty();) {
+    const auto row = takeLine(rest);
+    if (isBlank(row) || startsComment(row)) continue;
+    if (row.find(header.separator) != npos) return;
+    if (first.empty()) first = row;
+  }
+  const auto separator = anySeparatorOfRow(first);
+  if (separator && cellsOf(first, *separator).size() == header.columns.size() && !timeOf(first)) header.separator = *separator;
+}
+
+Header complete(Header header, const Request& request) {
+  takeRowOfUnits(header);
+  adoptSeparatorOfRows(header);
   const auto has = [&](auto isMatch) {
     return std::ranges::any_of(header.columns, [&](const auto& column) { return isMatch(fold(column.heading)); });
   };
@@ -194,14 +262,48 @@ Header complete(Header header) {
                       (has([](const auto& name) { return name == "name"; }) &&
                        has([](const auto& name) { return unitAfter("value", name).has_value(); }));
   isLong ? assignLongRoles(header) : assignWideRoles(header);
+  if (!isLong && !request.curve.empty()) chooseCurve(header, request.curve);
   return header;
 }
 
-// Rows such as "0,Threshold,-6 dB" need no header.
-std::optional<Header> impliedHeader(std::string_view line, char separator) {
+// Rows such as "0,Threshold,-6 dB" need no header. In a curve, "0,Saw,verse" is a time, a value and a label.
+std::optional<Header> impliedHeader(std::string_view line, char separator, const Request& request) {
   const auto cells = cellsOf(line, separator);
-  if (cells.size() < 3 || cells[1].empty() || parseNumber(cells[1]) || cells[2].empty()) return {};
+  if (cells.size() < 3 || cells[1].empty() || parseNumber(cells[1]) || isGap(cells[1]) || cells[2].empty()) return {};
+  if (!request.curve.empty() && !isSameName(cells[1], request.curve) &&
+      (parseQuantity(cells[1]) || cells[1].find(':') != npos || !parseQuantity(cells[2])))
+    return {};
   return headerOf({"time", "parameter", "value", "curve"}, separator);
+}
+
+// A header with spaces between its names, which must be as many as the row's cells. A unit in brackets belongs to the
+// name before it, and so does every further word if there is only one column of values.
+std::optional<Header> spacedHeader(std::string_view line, const Cells& row, char separator) {
+  Cells names;
+  for (const auto& word : cellsOf(line, ' ')) {
+    const bool isOpen = !names.empty() && names.back().find_first_of("([") != npos && names.back().find_first_of(")]") == npos;
+    if (!names.empty() && (isOpen || word.starts_with('(') || word.starts_with('['))) {
+      names.back() += ' ' + word;
+    } else {
+      names.push_back(word);
+    }
+  }
+  const bool endsInUnit = row.size() == 3 && isUnitOrScale(row[2]) && (names.empty() || fold(names.back()) != "unit");
+  const auto width = static_cast<std::size_t>(std::ranges::find_if(row, startsComment) - row.begin()) - (endsInUnit ? 1 : 0);
+  // In "time ms Gain dB" and "time in ms Gain", the units are words of their own.
+  for (std::size_t i = 1; i < names.size() && names.size() > width;) {
+    if (names[i] != "in" && !isUnitOrScale(names[i]) && !timeUnitNamed(fold(names[i])) && (width != 2 || i != 2)) {
+      ++i;
+      continue;
+    }
+    names[i - 1] += ' ' + names[i];
+    names.erase(names.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+  const auto isOptional = [](const std::string& name) { return isOneOf(fold(name), {"curve", "comment", "label"}); };
+  if (names.size() < width || !std::all_of(names.begin() + static_cast<std::ptrdiff_t>(width), names.end(), isOptional)) return {};
+  auto header = headerOf(names, separator);
+  if (header && endsInUnit) header->columns.push_back({Role::unit});
+  return header;
 }
 
 // Each line down to the header is read in many ways, and an error in any of them only rules that way out.
@@ -214,38 +316,103 @@ void requireShort(std::string_view line) {
        limits::columns, mostHeaderMegabytes);
 }
 
-// Leaves `line` where an error lies.
-Header search(std::string_view text, int& line) {
+// A line above the first row of points, and the text below it.
+struct TopLine {
+  std::string_view text, below;
+  int number = 0;
+};
+
+// Looks for a header with a separator other than spaces. Leaves `line` where an error lies.
+std::optional<Header> searchSeparated(std::string_view text, const Request& request, int& line) {
   std::optional<Header> commented;  // NumPy writes its header as a comment. It serves if no other is found.
-  std::string_view title;
-  int titleLine = 0;
+  bool hasTitle = false;
   for (; !text.empty() && line <= limits::linesAboveHeader; ++line) {
     const auto here = text;
-    const auto row = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(row.size() + 1, text.size()));
+    const auto row = takeLine(text);
     requireShort(row);
-    if (trim(row).find_first_not_of("\t;,|\" ") == npos) continue;
+    if (isBlank(row) || (commented && !unitsIn(row, *commented).empty())) continue;
     if (startsComment(row)) {
-      const auto words = row.substr(std::min(row.find_first_not_of("#/ "), row.size()));
-      if (const auto header = commented && titleLine > 0 ? std::nullopt : headerIn(words))
+      if (const auto header = commented && hasTitle ? std::nullopt : headerIn(withoutCommentMark(row)))
         commented = above(*header, text, line + 1);
       continue;
     }
-    const auto separator = separatorOfRow(row);
-    if (!separator) {
-      if (const auto header = headerIn(row)) return complete(above(*header, text, line + 1));
-    } else if (const auto header = titleLine == 0 && !commented ? impliedHeader(row, *separator) : std::nullopt) {
-      return complete(above(*header, here, line));
+    if (const auto separator = separatorOfRow(row)) {
+      const auto header = hasTitle || commented ? std::nullopt : impliedHeader(row, *separator, request);
+      if (header && anySeparatorOfRow(row) == separator) return above(*header, here, line);
+      break;
     }
-    if (!separator || titleLine == 0) std::tie(title, titleLine) = std::pair(row, line);
-    if (separator) break;
+    if (const auto header = headerIn(row)) return above(*header, text, line + 1);
+    hasTitle = true;
   }
-  line = commented ? commented->bodyLine - 1 : std::max(titleLine, 1);
-  if (commented) return complete(*commented);
+  line = commented ? commented->bodyLine - 1 : 1;
+  return commented;
+}
+
+[[noreturn]] void failHeader(std::string_view text) {
   fail(
       "{} is not a header. Start with \"time,parameter,value\", or with \"time\" and a column for each parameter, "
-      "set apart by commas, semicolons or tabs. A time's unit is s, ms, smp or beats",
-      quote(title));
+      "set apart by commas, semicolons, tabs or spaces. A time's unit is s, ms, smp or beats",
+      quote(text));
+}
+
+// A comment such as "# Zeit (ms), Pegel (dB)" must not be passed over, since the numbers would lose their units.
+bool statesUnits(std::string_view comment) {
+  std::string words(withoutCommentMark(comment));
+  std::ranges::replace_if(words, [](char c) { return separators.find(c) != npos; }, ' ');
+  const auto cells = cellsOf(words, ' ');
+  constexpr std::size_t mostWords = 4;
+  return std::ranges::any_of(cells, [&](const std::string& cell) {
+    return isUnitOrScale(splitUnit(cell).unit) || (cells.size() <= mostWords && isUnitOrScale(cell));
+  });
+}
+
+// For files with a header set apart by spaces, or with none.
+Header searchFromFirstRow(std::string_view text, const Request& request, int& line) {
+  std::vector<TopLine> top;
+  std::string_view row, body;
+  std::optional<char> separator;
+  for (; !separator && !text.empty() && line <= limits::linesAboveHeader; ++line) {
+    body = text;
+    row = takeLine(text);
+    requireShort(row);
+    if (isBlank(row)) continue;
+    separator = startsComment(row) ? std::nullopt : anySeparatorOfRow(row);
+    if (!separator) top.push_back({row, text, line});
+  }
+  const int rowLine = line - 1;
+  const auto isTitle = [](const TopLine& one) { return !startsComment(one.text); };
+  if (!separator) {
+    const auto first = std::ranges::find_if(top, isTitle);
+    line = first == top.end() ? 1 : first->number;
+    if (first != top.end() && parseNumber(first->text)) fail("there are values here but no times. Write a time and a value on each line");
+    failHeader(first == top.end() ? row : first->text);
+  }
+  const auto cells = cellsOf(row, *separator);
+  std::optional<Header> found;
+  for (auto one = top.rbegin(); one != top.rend(); ++one) {
+    const auto header = spacedHeader(withoutCommentMark(one->text), cells, *separator);
+    // A row of units such as "s dB" reads as a header too, so look at the line above it.
+    if (found && !(header && !unitsIn((one - 1)->text, *header).empty())) break;
+    if (header) found = above(*header, one->below, one->number + 1);
+  }
+  if (found) {
+    line = found->bodyLine - 1;
+    return complete(*found, request);
+  }
+  auto blamed = std::find_if(top.rbegin(), top.rend(), isTitle);
+  if (blamed == top.rend() && !top.empty() && statesUnits(top.back().text)) blamed = top.rbegin();
+  if (blamed != top.rend()) {
+    line = blamed->number;
+    failHeader(blamed->text);
+  }
+  line = rowLine;
+  if (const auto header = impliedHeader(row, *separator, request)) return complete(above(*header, body, line), request);
+  if (request.curve.empty()) {
+    fail("{} is not a header, so the file names no parameter. {}. Or add a first line such as \"time,Gain\"", quote(row), adviceOnCurves());
+  }
+  Header header = above({.separator = *separator}, body, line);
+  assumeCurveColumns(header, request.curve);
+  return header;
 }
 
 }  // namespace
@@ -255,9 +422,28 @@ std::size_t Header::find(Role role) const {
   return found == columns.end() ? none : static_cast<std::size_t>(found - columns.begin());
 }
 
-Header findHeader(std::string_view text, const std::string& source) {
+// Broken rows are passed over here; they are reported, with their line, when the points are read.
+std::vector<std::string> Header::firstFilledCells() const {
+  Cells first(columns.size());
+  try {
+    for (auto reader = rows(); reader.next();) {
+      for (std::size_t i = 0; !reader.isComment() && i < std::min(first.size(), reader.cells().size()); ++i) {
+        if (first[i].empty()) first[i] = reader.cell(i);
+      }
+    }
+  } catch (const InputError&) {
+    return first;
+  }
+  return first;
+}
+
+Header findHeader(std::string_view text, const Request& request) {
   int line = 1;
-  return withPlace([&] { return fmt::format("{}:{}", source, line); }, [&] { return search(text, line); });
+  return withPlace([&] { return placeIn(request.source, line); },
+                   [&] {
+                     const auto header = searchSeparated(text, request, line);
+                     return header ? complete(*header, request) : searchFromFirstRow(text, request, line);
+                   });
 }
 
 }  // namespace trimpot::automation

@@ -3,10 +3,12 @@
 #include <utility>
 
 #include "base/fail.h"
+#include "base/quantity.h"
 #include "base/text.h"
 #include "io/automation/automation_file.h"
 #include "io/automation/automation_parts.h"
 #include "io/input_file.h"
+#include "io/json_token.h"
 
 namespace trimpot::automation {
 namespace {
@@ -32,10 +34,40 @@ struct LineCounter {
   bool operator==(const LineCounter& other) const { return at == other.at; }
 };
 
+// Python writes a gap as NaN, which is not JSON.
+std::string withNullForNan(std::string_view text) {
+  std::string json;
+  while (!text.empty()) {
+    std::size_t length = 1;
+    if (text.starts_with("//")) length = text.find('\n');
+    if (text.starts_with("/*")) length = text.find("*/");
+    if (text.starts_with('"')) {
+      while (length < text.size() && text[length] != '"') length += text[length] == '\\' ? 2 : 1;
+      ++length;
+    }
+    const bool isNan = text.starts_with("NaN");
+    json += isNan ? "null" : text.substr(0, length);
+    text.remove_prefix(isNan ? 3 : std::min(length, text.size()));
+  }
+  return json;
+}
+
+// Plugalyzer counts a bare time in samples.
+Time keyframeTime(std::string_view key) {
+  const auto quantity = parseQuantity(key);
+  if (quantity && quantity->unit == "%") {
+    if (quantity->number == 0) return {};
+    fail("{} is a share of the input's length. Write that time in seconds, like \"2.5s\"", quote(key));
+  }
+  if (quantity && quantity->unit.empty() && key.find_first_of(".,") != npos)
+    fail("a time without a unit counts samples here, and {} is not a whole number. Write \"{}s\" for seconds", quote(key), printable(key));
+  return parseTime(key, {Time::Unit::samples});
+}
+
 // Takes the parser's events as they come: no tree is built, and nesting beyond the format's own is refused at once.
 class JsonReader {
  public:
-  explicit JsonReader(const std::string& source) : source_(source), lanes_(source) {}
+  explicit JsonReader(const Request& request) : request_(request), lanes_(request.source) {}
 
   std::vector<WrittenLane> read(std::string_view text) {
     withPlace([&] { return placeIn(source_, line_); },
@@ -45,16 +77,23 @@ class JsonReader {
                                           nlohmann::json::input_format_t::json, strict, allowComments);
               });
     marks_.check(source_, false);
-    return lanes_.take();
+    lanes_.reportEmptyNames(request_.warn);
+    auto lanes = lanes_.take();
+    if (form_ == Form::plugalyzer) std::ranges::for_each(lanes, holdFromStart);
+    // Without keyframes, little shows that the file is Plugalyzer's.
+    if (hasNormalized_ && !hasKeyframes_ && request_.warn) {
+      request_.warn(fmt::format("{}: its numbers are read as Plugalyzer reads them, as normalised values from 0 to 1. Put a displayed value in quotes", source_));
+    }
+    return lanes;
   }
 
-  bool null() { return scalar(""); }
+  bool null() { return scalar(isAtValue() ? "nan" : ""); }
   bool boolean(bool on) { return scalar(on ? "on" : "off"); }
-  bool number_integer(std::int64_t number) { return scalar(std::to_string(number)); }
-  bool number_unsigned(std::uint64_t number) { return scalar(std::to_string(number)); }
+  bool number_integer(std::int64_t number) { return numeral(std::to_string(number)); }
+  bool number_unsigned(std::uint64_t number) { return numeral(std::to_string(number)); }
   bool number_float(double, std::string written) {
     std::ranges::replace(written, ',', '.');  // The parser puts in the locale's decimal mark.
-    return scalar(written);
+    return numeral(written);
   }
   bool binary(const nlohmann::json::binary_t&) { misplaced(); }
   bool string(const std::string& text) {
@@ -68,6 +107,13 @@ class JsonReader {
       name_ = lanes_.nameOf(parameter_);
       return true;
     }
+    const bool startsKeyframes = inside() == Part::lane && field_.empty() && open_.size() == 3 && parseQuantity(text);
+    if (startsKeyframes && !source_.empty()) open_.back() = Part::keyframes;
+    if (inside() == Part::keyframes) {
+      point_ = {.time = keyframeTime(text), .line = line_};
+      hasKeyframes_ = true;
+      return true;
+    }
     field_ = fold(text);
     if (field_ != "points" && std::ranges::count(Address::fields, field_) == 0) {
       fail(R"({} is not a key of a lane. Use "points", "mode", "port", "channel", "key" or "note")", quote(text));
@@ -79,6 +125,7 @@ class JsonReader {
     if (inside() != Part::nothing && inside() != Part::file && inside() != Part::list) misplaced();
     open_.push_back(inside() == Part::nothing ? Part::file : Part::lane);
     hasPoints_ = false;
+    field_.clear();
     return true;
   }
 
@@ -92,7 +139,11 @@ class JsonReader {
   }
 
   bool start_array(std::size_t) {
-    if (inside() == Part::file) {
+    choose(Form::own);
+    if (inside() == Part::nothing && !request_.curve.empty()) {
+      name_ = lanes_.nameOf(request_.curve);
+      open_.push_back(Part::list);
+    } else if (inside() == Part::file) {
       open_.push_back(Part::list);
     } else if (inside() == Part::lane && field_ == "points") {
       open_.push_back(Part::points);
@@ -111,6 +162,7 @@ class JsonReader {
     if (inside() == Part::point && items_ < 2) misplaced();
     const bool endsPoint = inside() == Part::point;
     open_.pop_back();
+    if (endsPoint && isGap(point_.value)) return true;
     if (endsPoint && inside() == Part::list)
       lanes_.add(name_, {}, std::move(point_));
     else if (endsPoint)
@@ -124,15 +176,46 @@ class JsonReader {
       cause.remove_prefix(dash + 3);
     else
       cause = "a number is too large";
-    fail("this is not valid JSON near {}: {}. Look for a missing or spare comma, quote or bracket", quote(token),
+    if (cause.find("control character") != npos) cause = "a string holds a line end or a tab";
+    fail("this is not valid JSON near {}: {}. Look for a missing or spare comma, quote or bracket", quoteJsonToken(token),
          printable(cause.substr(0, cause.find("; last read"))));
   }
 
  private:
-  enum class Part { nothing, file, list, lane, points, point };
+  enum class Part { nothing, file, list, lane, points, point, keyframes };
+  enum class Form { unknown, own, plugalyzer };
   Part inside() const { return open_.back(); }
 
+  // Plugalyzer gives a parameter one value, or an object with times as its keys.
+  bool isAtKeyframe() const { return inside() == Part::keyframes || (inside() == Part::file && !source_.empty()); }
+  bool isAtValue() const { return isAtKeyframe() || (inside() == Part::point && items_ == 1); }
+
+  // Numbers are normalised in one form and displayed in the other, so a file may not mix them.
+  void choose(Form form) {
+    const Form before = std::exchange(form_, form);
+    if (before != Form::unknown && before != form) {
+      fail(R"(lists of points cannot stand beside single values or keyframes. Give each parameter a list of points, as in [[0, "-6 dB"]])");
+    }
+  }
+
+  bool numeral(const std::string& text) {
+    if (!isAtKeyframe()) return scalar(text);
+    choose(Form::plugalyzer);
+    if (const auto number = parseNumber(text); number < 0 || number > 1) {
+      fail(R"(a number here is a normalised value from 0 to 1, as in Plugalyzer. Write "{}" in quotes for the displayed value)", text);
+    }
+    hasNormalized_ = true;
+    return scalar("norm:" + text);
+  }
+
   bool scalar(std::string_view text) {
+    if (isAtKeyframe()) {
+      choose(Form::plugalyzer);
+      lanes_.admit(text);
+      const Time time = inside() == Part::keyframes ? point_.time : Time{};
+      if (!isGap(text)) lanes_.add(name_, {}, {time, std::string(text), Shape::linear, line_});
+      return true;
+    }
     if (inside() == Part::lane && field_ != "points") {
       address_.set(field_, text);
       return true;
@@ -149,13 +232,15 @@ class JsonReader {
   }
 
   [[noreturn]] void misplaced() const {
+    if (inside() == Part::keyframes) fail("a keyframe takes one number or string");
     if (inside() == Part::point) fail("a point is [time, value] or [time, value, curve]");
     if (inside() == Part::lane && field_ != "points") fail("{} takes one number or word", quote(field_));
     fail("{} {}", parameter_.empty() ? "each parameter" : quote(parameter_),
          R"(needs a list of points, as in {"Threshold": [[0, "0 dB"], [2.5, "-30 dB"]]})");
   }
 
-  const std::string& source_;
+  const Request& request_;
+  const std::string& source_ = request_.source;
   LaneSet lanes_;
   DecimalMarks marks_;
   int line_ = 1;
@@ -163,7 +248,8 @@ class JsonReader {
   std::size_t name_ = 0;
   std::string parameter_, field_;
   Address address_;
-  bool hasPoints_ = false;
+  Form form_ = Form::unknown;
+  bool hasPoints_ = false, hasKeyframes_ = false, hasNormalized_ = false;
   std::vector<WrittenPoint> waiting_;  // The address may follow its points.
   WrittenPoint point_;
   int items_ = 0;
@@ -171,8 +257,9 @@ class JsonReader {
 
 }  // namespace
 
-std::vector<WrittenLane> parseJson(std::string_view text, const std::string& source) {
-  return JsonReader(source).read(text);
+std::vector<WrittenLane> parseJson(std::string_view text, const Request& request) {
+  if (text.find("NaN") == npos) return JsonReader(request).read(text);
+  return JsonReader(request).read(withNullForNan(text));
 }
 
 }  // namespace trimpot::automation

@@ -53,10 +53,58 @@ std::string placeIn(const std::string& source, int line) {
   return source.empty() ? "" : fmt::format("{}:{}", source, line);
 }
 
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+std::string Request::inUnit(std::string_view value, std::string_view unit) const {
+  if (unit.empty()) return std::string(value);
+  const auto named = splitUnit(curve).unit;
+  return withUnit(value, agreedUnit(unit, isUnitOrScale(named) ? named : ""));
+}
+
+Phrase adviceOnCurves() {
+  return phrase({.command = "Give it as the curve of one: --automate NAME=FILE",
+                 .file = "Give it under the name of one",
+                 .python = "Give it under the name of one",
+                 .library = "Give it with the name of one"});
+}
+
+std::string agreedUnit(std::string_view one, std::string_view other) {
+  if (one.empty() || other.empty()) return std::string(one.empty() ? other : one);
+  const Unit first = unitOf(fold(one)), second = unitOf(fold(other));
+  if ((first.base == second.base && first.factor == second.factor) || (isNormalizedUnit(one) && isNormalizedUnit(other)))
+    return std::string(one);
+  fail("the same values are said to be in {} and in {}. Take one unit out", quote(one), quote(other));
+}
+
+// "None" and "N/A" are left out, because plugins use them as labels.
+bool isGap(std::string_view cell) {
+  if (cell.empty() || digits.find(cell.back()) != npos) return false;
+  return isOneOf(fold(cell), {"nan", "-nan", "+nan", "na", "<na>", "#n/a", "--undefined--"});
+}
+
+void holdFromStart(WrittenLane& lane) {
+  if (lane.points.empty()) return;
+  // The render's rate is not known yet, so the earliest point must be the same at any usual rate.
+  const auto earliestAt = [&](double rate) {
+    return std::ranges::min_element(lane.points, {}, [&](const WrittenPoint& point) {
+      return point.time.unit == Time::Unit::samples ? point.time.amount / rate : point.time.amount;
+    });
+  };
+  WrittenPoint first = *earliestAt(8000);
+  if (first.time.amount == 0) return;
+  if (earliestAt(384000)->value != first.value) {
+    fail("{}: which point of {} comes first depends on the sample rate. Add a point at 0",
+         placeIn(lane.source, first.line), quote(lane.parameter));
+  }
+  first.time = {};
+  lane.points.insert(lane.points.begin(), std::move(first));
+}
+
 std::optional<TimeUnit> timeUnitNamed(std::string_view folded) {
   if (folded == "smp" || folded == "samples" || folded == "sample") return TimeUnit{Time::Unit::samples};
   if (folded == "beats" || folded == "beat") return TimeUnit{Time::Unit::beats};
-  if (folded == "milliseconds") folded = "ms";
   if (folded == "minutes") folded = "min";
   const auto unit = unitOf(folded);
   if (unit.base != "s") return {};
@@ -153,6 +201,17 @@ void LaneSet::add(std::size_t name, const Address& address, WrittenPoint point) 
     lanes_.push_back({.parameter = names_[name], .mode = address.mode, .voice = address.voice, .source = source_});
   }
   lanes_[place->second].points.push_back(std::move(point));
+}
+
+void LaneSet::reportEmptyNames(const Warn& warn) const {
+  std::vector<bool> hasPoints(names_.size());
+  for (const auto& [key, place] : places_) hasPoints[std::get<0>(key)] = true;
+  std::vector<std::string> empty;
+  for (std::size_t name = 0; name < names_.size(); ++name) {
+    if (!hasPoints[name]) empty.push_back(names_[name]);
+  }
+  if (empty.empty() || !warn) return;
+  warn(fmt::format("{}: there is no value for {}, so the file does not move it", source_, quotedList(empty)));
 }
 
 void DecimalMarks::see(std::string_view cell, int line) {

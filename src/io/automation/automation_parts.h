@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "base/diagnostic.h"
 #include "model/automation.h"
 
 /// What the readers of automation tables and of automation JSON share. Errors carry no place unless they say so.
@@ -17,6 +18,30 @@ constexpr auto npos = std::string_view::npos;
 
 /// "sweep.csv:4"; empty for text that is in no file.
 std::string placeIn(const std::string& source, int line);
+
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words);
+
+/// What a reader is asked for.
+struct Request {
+  std::string source;  ///< The file's name; empty for lanes inside a job.
+  std::string curve;   ///< The parameter, if the file is given as one parameter's curve.
+  Warn warn;
+
+  /// `withUnit`, but an error if the name of the curve states another unit.
+  std::string inUnit(std::string_view value, std::string_view unit) const;
+};
+
+/// How to give a file that names no parameter.
+Phrase adviceOnCurves();
+
+/// The unit that two places state for one column. Either may be empty, but they may not differ.
+std::string agreedUnit(std::string_view one, std::string_view other);
+
+/// Whether a cell says that there is no value, as NumPy, R, pandas, Praat and spreadsheets do.
+bool isGap(std::string_view cell);
+
+/// Repeats the earliest point at time 0, for tools whose curves hold their first value from the start.
+void holdFromStart(WrittenLane& lane);
 
 /// What one of a time's unit is worth: "ms" is a thousandth of a second.
 struct TimeUnit {
@@ -55,6 +80,8 @@ class LaneSet {
   void admit(std::string_view value);
   void add(std::size_t name, const Address& address, WrittenPoint point);
 
+  /// Warns of each name that has no point, since all its values were gaps.
+  void reportEmptyNames(const Warn& warn) const;
   std::vector<WrittenLane> take() { return std::move(lanes_); }
 
  private:
@@ -82,8 +109,11 @@ class DecimalMarks {
   Mark comma_, point_;
 };
 
-/// These two take decoded text, and their errors have a place.
-std::vector<WrittenLane> parseTable(std::string_view text, const std::string& source);
-std::vector<WrittenLane> parseJson(std::string_view text, const std::string& source);
+bool isPraatObject(std::string_view text);
+
+/// These take decoded text, and their errors have a place.
+std::vector<WrittenLane> parseTable(std::string_view text, const Request& request);
+std::vector<WrittenLane> parseJson(std::string_view text, const Request& request);
+std::vector<WrittenLane> parsePraatTier(std::string_view text, const Request& request);
 
 }  // namespace trimpot::automation

@@ -21,8 +21,8 @@ bool areHalves(std::string_view left, std::string_view right) {
 
 class TableReader {
  public:
-  TableReader(Header header, const std::string& source)
-      : header_(std::move(header)), source_(source), rows_(header_.rows()), lanes_(source) {}
+  TableReader(Header header, const Request& request)
+      : header_(std::move(header)), request_(request), rows_(header_.rows()), lanes_(request.source) {}
 
   std::vector<WrittenLane> read() {
     withPlace([&] { return fmt::format("{}:{}", source_, rows_.line()); },
@@ -36,6 +36,11 @@ class TableReader {
       fail("{}:{}: the row has more cells than the header. {}", source_, cutLine_, cutAdvice_);
     }
     marks_.check(source_, header_.separator == ';');
+    lanes_.reportEmptyNames(request_.warn);
+    if (!unused_.empty() && request_.warn) {
+      request_.warn(fmt::format("{}: there is no header, so column 1 is taken as the time and column 2 as {}. The rest, such as {}, is not used. Add a header to choose",
+                                source_, quote(request_.curve), quote(unused_)));
+    }
     return lanes_.take();
   }
 
@@ -49,10 +54,11 @@ class TableReader {
       return true;
     }
     if (const auto time = rows_.cell(time_); !time.empty() && time.front() >= '0' && time.front() <= '9') return false;
+    if (end_ != Header::none && cells[0] == spectralMark) return true;
     // Files that were joined repeat their header, and a spreadsheet quotes a comment that holds a comma.
     if (std::ranges::equal(cells, header_.columns, {}, {}, &Header::Column::heading)) return true;
     for (std::size_t i = startsComment(cells[0]) ? 1 : 0; i < cells.size(); ++i) {
-      if (!cells[i].empty() && roleOf(i) != Role::index && roleOf(i) != Role::remark) return false;
+      if (!cells[i].empty() && !isGap(cells[i]) && roleOf(i) != Role::index && roleOf(i) != Role::remark) return false;
     }
     return true;
   }
@@ -91,12 +97,17 @@ class TableReader {
   void checkWidth() {
     const auto& cells = rows_.cells();
     for (std::size_t i = 1; i < cells.size(); ++i) {
+      if (header_.isAssumed && roleOf(i) == Role::unused && unused_.empty() && !startsComment(cells[i])) unused_ = cells[i];
       if (isFraction(i)) fail("a comma cuts a number in two. {}", adviceOnCut());
       if (roleOf(i) != Role::unnamed || cells[i].empty()) continue;
       if (startsComment(cells[i])) return;
       const auto advice = adviceOnCut();
       fail("{} is in column {}, which has no heading. {}", quote(cells[i]), i + 1,
            advice.empty() ? "Name the column in the header, or put a cell that holds a separator in quotes" : advice);
+    }
+    // Between spaces a cell cannot be empty, so a short row would move values into other columns.
+    for (auto i = cells.size(); header_.separator == ' ' && i < header_.columns.size(); ++i) {
+      if (roleOf(i) == Role::lane) fail("the row has fewer cells than the header. Write nan where there is no value");
     }
     isEvenlyWide_ = isEvenlyWide_ && (width_ == 0 || width_ == cells.size());
     width_ = cells.size();
@@ -117,31 +128,41 @@ class TableReader {
     for (std::size_t i = 0; i < cells.size(); ++i) {
       if (roleOf(i) == Role::address) address.set(header_.columns[i].field, cells[i]);
     }
-    const auto add = [&](std::size_t name, std::string value) {
+    const auto end = endOfLabel(point.time);
+    const auto add = [&](std::size_t name, std::size_t column) {
+      if (isGap(rows_.cell(column))) return;
+      const auto& unit = header_.columns[column].unit;
+      auto value = request_.inUnit(rows_.cell(column), rows_.cell(unit_).empty() ? std::string_view(unit) : rows_.cell(unit_));
       lanes_.admit(value);
       marks_.see(value, point.line);
-      lanes_.add(name, address, {point.time, std::move(value), point.shape, point.line});
+      lanes_.add(name, address, {point.time, value, point.shape, point.line});
+      if (!end) return;
+      lanes_.admit(value);
+      lanes_.add(name, address, {*end, std::move(value), point.shape, point.line});
     };
     if (parameter_ != Header::none) {
-      add(lanes_.nameOf(rows_.cell(parameter_)), withUnit(rows_.cell(value_)));
+      add(lanes_.nameOf(rows_.cell(parameter_)), value_);
       return;
     }
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (roleOf(i) == Role::lane && !cells[i].empty()) add(nameOfColumn(i), std::string(cells[i]));
+      if (roleOf(i) == Role::lane && !cells[i].empty()) add(nameOfColumn(i), i);
     }
   }
 
-  std::string withUnit(std::string_view value) const {
-    const auto unit = rows_.cell(unit_).empty() ? std::string_view(header_.valueUnit) : rows_.cell(unit_);
-    const auto quantity = unit.empty() ? std::nullopt : parseQuantity(value);
-    if (!quantity || !quantity->unit.empty()) return std::string(value);
-    return fold(unit).starts_with("norm") ? fmt::format("norm:{}", value) : fmt::format("{} {}", value, unit);
+  // A label that covers a region holds its value to the region's end.
+  std::optional<Time> endOfLabel(Time start) {
+    if (end_ == Header::none) return {};
+    const Time end = parseTime(rows_.cell(end_), {});
+    if (start.amount < region_.second && end.amount > region_.first) fail("this label overlaps the one before it. Move one of them");
+    if (end == start) return {};
+    region_ = {start.amount, end.amount};
+    return end;
   }
 
   std::size_t nameOfColumn(std::size_t column) {
     auto& name = names_[column];
     if (name != Header::none) return name;
-    name = lanes_.nameOf(header_.columns[column].heading);
+    name = lanes_.nameOf(request_.curve.empty() ? header_.columns[column].heading : request_.curve);
     // Names are numbered as they come, so an earlier number is a repeat.
     if (name != namedColumns_++)
       fail("the column {} is there twice. Delete one", quote(header_.columns[column].heading));
@@ -149,10 +170,11 @@ class TableReader {
   }
 
   const Header header_;
-  const std::string& source_;
+  const Request& request_;
+  const std::string& source_ = request_.source;
   const std::size_t time_ = header_.find(Role::time), parameter_ = header_.find(Role::parameter),
                     value_ = header_.find(Role::value), unit_ = header_.find(Role::unit),
-                    curve_ = header_.find(Role::curve);
+                    curve_ = header_.find(Role::curve), end_ = header_.find(Role::end);
   CsvReader rows_;
   LaneSet lanes_;
   DecimalMarks marks_;
@@ -162,12 +184,14 @@ class TableReader {
   bool isEvenlyWide_ = true;
   int cutLine_ = 0;
   std::string cutAdvice_;
+  std::string unused_;  // The first cell that a file without a header holds beside its curve.
+  std::pair<double, double> region_;
 };
 
 }  // namespace
 
-std::vector<WrittenLane> parseTable(std::string_view text, const std::string& source) {
-  return TableReader(findHeader(text, source), source).read();
+std::vector<WrittenLane> parseTable(std::string_view text, const Request& request) {
+  return TableReader(findHeader(text, request), request).read();
 }
 
 }  // namespace trimpot::automation

@@ -184,7 +184,7 @@ TEST(Automation, RefusesWhatItCouldMisread) {
       {"{\"A\": [\n[0]]}", "a.csv:2: a point is"},
       {"{\"A\": [[0, 1, \"step\", 2]]}", "a point is"},
       {"{\"A\": [[0, \"1,000\"]]}", "the mark in 1,000"},
-      {"{\"A\": 3}", "list of points"},
+      {"{\"A\": [3]}", "list of points"},
       {"[[0, 1]]", "list of points"},
       {"{\"A\": {\"key\": 1}}", "no \"points\""},
       {"{\"A\": {\"keys\": 1}}", "not a key of a lane"},
