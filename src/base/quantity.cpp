@@ -110,12 +110,22 @@ Unit unitOf(std::string_view folded) {
     double factor;
   };
   static constexpr auto known = std::to_array<Known>({
-      {"khz", "hz", 1e3},   {"hertz", "hz", 1},     {"ms", "s", 1e-3},     {"msec", "s", 1e-3}, {"µs", "s", 1e-6},
-      {"us", "s", 1e-6},    {"sec", "s", 1},        {"secs", "s", 1},      {"seconds", "s", 1}, {"second", "s", 1},
-      {"min", "s", 60},     {"dbfs", "db", 1},      {"percent", "%", 1},   {"pct", "%", 1},     {"deg", "°", 1},
-      {"degrees", "°", 1},  {"semitones", "st", 1}, {"semitone", "st", 1}, {"semi", "st", 1},   {"cents", "st", 0.01},
-      {"cent", "st", 0.01}, {"ct", "st", 0.01},     {"cm", "m", 0.01},     {"mm", "m", 1e-3},   {"k", "", 1e3},
-      {"milliseconds", "s", 1e-3}, {"decibels", "db", 1}, {"degree", "°", 1}, {"octaves", "oct", 1}, {"octave", "oct", 1}, {"smp", "samples", 1},
+      {"khz", "hz", 1e3},     {"hertz", "hz", 1},
+      {"ms", "s", 1e-3},      {"msec", "s", 1e-3},
+      {"µs", "s", 1e-6},      {"us", "s", 1e-6},
+      {"sec", "s", 1},        {"secs", "s", 1},
+      {"seconds", "s", 1},    {"second", "s", 1},
+      {"min", "s", 60},       {"dbfs", "db", 1},
+      {"percent", "%", 1},    {"pct", "%", 1},
+      {"deg", "°", 1},        {"degrees", "°", 1},
+      {"semitones", "st", 1}, {"semitone", "st", 1},
+      {"semi", "st", 1},      {"cents", "st", 0.01},
+      {"cent", "st", 0.01},   {"ct", "st", 0.01},
+      {"cm", "m", 0.01},      {"mm", "m", 1e-3},
+      {"k", "", 1e3},         {"milliseconds", "s", 1e-3},
+      {"decibels", "db", 1},  {"degree", "°", 1},
+      {"octaves", "oct", 1},  {"octave", "oct", 1},
+      {"smp", "samples", 1},
   });
   const auto* found = std::ranges::find(known, folded, &Known::spelling);
   return found == known.end() ? Unit{std::string(folded)} : Unit{std::string(found->base), found->factor};

@@ -8,8 +8,8 @@
 #include "base/input_limits.h"
 #include "base/text.h"
 #include "io/input_file.h"
-#include "plugin/format.h"
 #include "io/json_token.h"
+#include "plugin/format.h"
 
 namespace trimpot::check {
 namespace {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/quantity.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
 
@@ -20,7 +21,26 @@ Setting withWholeName(const Setting& written, Names& names) {
   return setting;
 }
 
-// One setting can change how another parameter is displayed, as a mode or a range does.
+// "1,250" may be 1250 or 1.25. It is refused if the parameter takes both and does not itself display a comma.
+void requireClearComma(Values& values, const std::string& text, Normalized asDecimal) {
+  const auto comma = text.find(',');
+  const auto quantity = parseQuantity(text);
+  if (comma == std::string::npos || !quantity || text.find('.') != std::string::npos) return;
+  const double size = std::abs(quantity->number);
+  if (std::abs(quantity->lastDigit - 1e-3) > 1e-9 || size < 1 || size >= 1000) return;
+  if (values.shown(asDecimal).find(',') != std::string::npos) return;
+  auto grouped = text, decimal = text;
+  grouped.erase(comma, 1);
+  decimal[comma] = '.';
+  try {
+    values.read(grouped);
+  } catch (const InputError&) {
+    return;
+  }
+  fail("the comma may group thousands or start decimals. Write {} or {}", grouped, decimal);
+}
+
+// Applies settings in order. One of them, such as a mode or a range, can change how another is displayed.
 class Settings {
  public:
   explicit Settings(PluginInstance& instance) : instance_(instance), plugin_(instance.plugin()) {}
@@ -40,7 +60,7 @@ class Settings {
     entries_.push_back(std::move(entry));
   }
 
-  /// Reads again each text that could not be read, or that its value no longer displays.
+  /// Tries again each setting that failed, or whose value is now displayed differently. This time an error is thrown.
   std::vector<Mailbox::Setting> finish() {
     std::map<ParamId, const Entry*> last;
     for (const Entry& entry : entries_) last[entry.parameter.id] = &entry;
@@ -73,7 +93,12 @@ class Settings {
   Normalized read(const Entry& entry) {
     const Parameter* current = plugin_.find(entry.parameter.id);
     Values values(plugin_, current ? *current : entry.parameter, plugin_.context().warn);
-    return withPlace([&] { return entry.place(); }, [&] { return values.read(entry.setting.value); });
+    return withPlace([&] { return entry.place(); },
+                     [&] {
+                       const Normalized value = values.read(entry.setting.value);
+                       requireClearComma(values, entry.setting.value, value);
+                       return value;
+                     });
   }
 
   void set(Entry& entry) {
@@ -94,7 +119,7 @@ class Settings {
   void chooseProgram(Entry& entry) {
     finish();
     set(entry);
-    instance_.settle();  // Or it would overwrite the settings that follow it.
+    instance_.settle();  // A program that loads late would overwrite the settings that follow it.
     names_.reset();
     entries_ = {entry};
   }

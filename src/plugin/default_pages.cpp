@@ -10,7 +10,7 @@
 namespace trimpot {
 namespace {
 
-// It rests in the middle, and that is displayed as zero or as no number at all, like the "C" of a pan.
+// Its default is the middle, which is displayed as zero or as no number at all, like the "C" of a pan.
 bool isBipolar(Display& display, const Parameter& parameter) {
   if (std::abs(parameter.initial.value - 0.5) > 1e-3) return false;
   const auto middle = parseQuantity(display.toText(parameter.id, {0.5}));
@@ -38,7 +38,7 @@ std::vector<std::string> titlesOf(const Parameter& parameter) {
   return titles;
 }
 
-// What is played comes first, then what is watched, then what is set up once.
+// The order on a page: automatable parameters, bypass, meters, then those that cannot be automated.
 int rankOf(const Parameter* parameter) {
   const auto& flags = parameter->flags;
   return flags.readOnly ? 2 : !flags.automatable ? 3 : flags.bypass ? 1 : 0;

@@ -12,8 +12,8 @@ namespace trimpot {
 /// The control that suits a parameter's flags, steps, range and name.
 Layer defaultLayer(Display& display, const Parameter& parameter);
 
-/// A page of any length for each group, with every visible parameter once. One that is alone in its group joins the
-/// group above.
+/// One page for each group, however long. A parameter that is alone in its group joins the parent group, and hidden
+/// ones are left out.
 std::vector<Page> defaultPages(Display& display, std::span<const Parameter> parameters);
 
 }  // namespace trimpot

@@ -17,6 +17,8 @@ class Display {
   virtual std::optional<Normalized> fromText(ParamId id, const std::string& text) = 0;
   virtual double toPlain(ParamId id, Normalized value) = 0;
   virtual Normalized fromPlain(ParamId id, double plain) = 0;
+  /// Whether the plugin declares a unit for any parameter. If so, a parameter without one is unlikely to have one.
+  virtual bool declaresUnits() const { return false; }
 };
 
 }  // namespace trimpot

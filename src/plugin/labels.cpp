@@ -4,6 +4,31 @@
 #include "base/text.h"
 
 namespace trimpot {
+namespace {
+
+// "L12.5" has the pattern "L#" and the count 125.
+struct Mark {
+  std::string pattern;
+  double count = 0;
+};
+
+Mark markOf(std::string_view text) {
+  Mark mark;
+  int numbers = 0;
+  for (const char c : text) {
+    const bool isInNumber = mark.pattern.ends_with('#');
+    if (c >= '0' && c <= '9') {
+      if (!isInNumber) mark.pattern += '#';
+      numbers += isInNumber ? 0 : 1;
+      if (numbers == 1) mark.count = mark.count * 10 + (c - '0');
+    } else if (!isInNumber || (c != '.' && c != ',')) {
+      mark.pattern += c;
+    }
+  }
+  return mark;
+}
+
+}  // namespace
 
 std::string shownText(Display& display, const Parameter& parameter, Normalized value, int digits) {
   std::string text(trim(display.toText(parameter.id, value)));
@@ -33,6 +58,20 @@ std::vector<Choice> choicesOf(Display& display, const Parameter& parameter) {
     choices.back().value = {spanStart == 0 ? 0 : position == 1 ? 1 : (spanStart + position) / 2};
   }
   return choices;
+}
+
+bool areSeparateThings(std::span<const Choice> choices) {
+  constexpr std::size_t tooFewForAScale = 8, longList = 32, longestList = 512;
+  if (choices.size() < 2 || choices.size() > longestList) return false;
+  if (choices.size() <= tooFewForAScale) return true;
+  // Neighbours on a scale differ only in their number; on a short scale, only by one in its last digit.
+  std::size_t scaleSteps = 0;
+  for (std::size_t i = 1; i < choices.size(); ++i) {
+    const Mark before = markOf(choices[i - 1].text), after = markOf(choices[i].text);
+    const bool isNext = choices.size() > longList || std::abs(after.count - before.count) == 1;
+    if (before.pattern == after.pattern && isNext) ++scaleSteps;
+  }
+  return scaleSteps * 2 < choices.size();
 }
 
 }  // namespace trimpot

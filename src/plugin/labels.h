@@ -1,6 +1,7 @@
 // A parameter's texts, as opposed to its numbers.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -20,8 +21,12 @@ struct Choice {
 /// Parameters with more steps than this are searched like continuous ones.
 constexpr int mostChoices = 4096;
 
-/// A stepped parameter's text at each step. For another, each text that it displays with the middle of its span, if
-/// there are no more than `mostChoices` of them; else as many as a look at that resolution finds.
+/// For a stepped parameter, the text at each step. For a continuous one, each text that is found at `mostChoices`
+/// even positions, with the middle of the span that displays it.
 std::vector<Choice> choicesOf(Display& display, const Parameter& parameter);
+
+/// Whether the texts of a continuous parameter name separate things, like "Sine" and "Saw" or "1/4" and "1/8", and
+/// are not the marks of a scale, like "L50" to "R50".
+bool areSeparateThings(std::span<const Choice> choices);
 
 }  // namespace trimpot

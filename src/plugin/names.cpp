@@ -52,6 +52,10 @@ std::vector<const Parameter*> Names::candidates(std::string_view written) {
   const auto entry = byLetters_.find(lettersOf(name));
   if (entry == byLetters_.end() || name.empty()) return {};
   auto found = entry->second;
+  // Punctuation may differ, but a percent sign is a unit, which must not be passed over.
+  if (name.find('%') != name.npos) {
+    std::erase_if(found, [](const Parameter* parameter) { return parameter->path().find('%') == std::string::npos; });
+  }
   const auto spelt = [](auto isSame) {
     return [=](const Parameter* parameter) { return std::ranges::any_of(spellingsOf(*parameter), isSame); };
   };

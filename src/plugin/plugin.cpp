@@ -19,6 +19,10 @@ NoteOutput Plugin::noteOutput() {
   return {true, isSilent || has("|note-effect|") || has("|note effect|") || has("|midi|") || has("|event|")};
 }
 
+bool Plugin::declaresUnits() const {
+  return std::ranges::any_of(parameters_, [](const Parameter& one) { return !one.flags.hidden && !one.units.empty(); });
+}
+
 void Plugin::refreshParameters() {
   const auto guard = busy("listing its parameters");
   auto fresh = readParameters();

@@ -40,6 +40,8 @@ class Plugin : public Display, public Remote {
   /// Goes up whenever the parameters have been read again.
   unsigned parametersEdition() const { return edition_; }
 
+  bool declaresUnits() const override;
+
   virtual Normalized value(ParamId id) = 0;
   /// Reaches the sound with the next block.
   virtual void setValue(ParamId id, Normalized value) = 0;

@@ -31,6 +31,21 @@ double interpolate(double x, double x0, double x1, double y0, double y1) {
   return x1 == x0 ? y0 : y0 + (y1 - y0) * (x - x0) / (x1 - x0);
 }
 
+// "nd" from "2nd" or "2nd order".
+std::string_view firstWordOfUnit(const Quantity& quantity) {
+  return std::string_view(quantity.unit).substr(0, quantity.unit.find(' '));
+}
+
+// "1st" alone proves nothing, since it may be a semitone.
+bool isOrdinalBeyondDoubt(const std::optional<Quantity>& quantity) {
+  const auto word = quantity ? firstWordOfUnit(*quantity) : "";
+  return word == "nd" || word == "rd" || word == "th";
+}
+
+void dropOrdinalEnding(std::optional<Quantity>& quantity) {
+  if (isOrdinalBeyondDoubt(quantity) || (quantity && firstWordOfUnit(*quantity) == "st")) quantity->unit.clear();
+}
+
 }  // namespace
 
 Scale::Scale(Display& display, const Parameter& parameter, const std::optional<std::string>& kind)
@@ -41,8 +56,11 @@ Scale::Scale(Display& display, const Parameter& parameter, const std::optional<s
   for (int i = 0; i <= count; ++i) {
     const double even = 1.0 * i / count;
     positions.push_back(parameter.steps > 0 ? std::round(even * parameter.steps) / parameter.steps : even);
-    shown.push_back(parseQuantity(display.toText(id_, {positions.back()})));
+    shown.push_back(quantityAt(positions.back()));
   }
+  hasOrdinals_ = std::ranges::any_of(shown, isOrdinalBeyondDoubt);
+  if (hasOrdinals_) std::ranges::for_each(shown, dropOrdinalEnding);
+  isSecondKind_ = kind && *kind != declared_.base;
   chooseUnit(shown, kind);
   for (std::size_t i = 0; i < shown.size(); ++i) readings_.push_back(interpret(positions[i], shown[i]));
   findPlainFactor();
@@ -76,13 +94,18 @@ void Scale::chooseUnit(const std::vector<std::optional<Quantity>>& shown, const 
 Scale::Reading Scale::interpret(double position, const std::optional<Quantity>& shown) const {
   if (!shown) return {position, NAN};
   const auto unit = shown->unit.empty() ? unit_ : unitOf(shown->unit);
-  if (!unit.base.empty() && unit.base != unit_.base) return {position, NAN};
+  const bool isBare = shown->unit.empty() || unit.base.empty();
+  if (isBare ? isSecondKind_ : unit.base != unit_.base) return {position, NAN};
   return {position, shown->number * unit.factor, shown->lastDigit * unit.factor};
 }
 
-Scale::Reading Scale::read(double position) const {
-  return interpret(position, parseQuantity(display_.toText(id_, {position})));
+std::optional<Quantity> Scale::quantityAt(double position) const {
+  auto quantity = parseQuantity(display_.toText(id_, {position}));
+  if (hasOrdinals_) dropOrdinalEnding(quantity);
+  return quantity;
 }
+
+Scale::Reading Scale::read(double position) const { return interpret(position, quantityAt(position)); }
 
 bool Scale::shows(const Reading& reading, double number) {
   if (!std::isfinite(reading.number) || !std::isfinite(number)) return reading.number == number;
@@ -148,7 +171,8 @@ std::optional<double> Scale::bisect(double number) const {
       if (isEqual(middle)) return spanAround(middle).middle();
       (isBetween(number, before.number, middle.number) ? after : before) = middle;
     }
-    // The number has more digits than the display: it lies as far into the nearer span as it does between the two.
+    // The number has more digits than the display. Interpolate between the middle of the nearer text's span and the
+    // edge where the text changes.
     const bool isBeforeNearer = !(std::abs(after.number - number) < std::abs(before.number - number));
     const Reading near = isBeforeNearer ? before : after, far = isBeforeNearer ? after : before;
     const double middle = spanAround(near).middle();
@@ -165,7 +189,7 @@ std::optional<double> Scale::bisect(double number) const {
 }
 
 std::optional<double> Scale::search(double number) {
-  // A table costs as much as a few hundred searches, and then answers most numbers at once.
+  // Building the table of knots costs as much as a few hundred searches, so wait until that many have been made.
   constexpr int searchesWorthATable = 200;
   if (isNumeric() && std::isfinite(number) && isBetween(number, lowest_->number, highest_->number) &&
       (plainAgrees() || ++searches_ > searchesWorthATable)) {

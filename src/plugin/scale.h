@@ -28,6 +28,8 @@ class Scale {
   /// The readings with the lowest and the highest number; either may be infinite.
   const Reading& lowest() const { return *lowest_; }
   const Reading& highest() const { return *highest_; }
+  /// Whether it counts "1st", "2nd", "3rd". Those are read as numbers without a unit.
+  bool hasOrdinals() const { return hasOrdinals_; }
   /// Whether the plain values are the displayed numbers.
   bool plainAgrees() const { return plainFactor_ != 0; }
   double plainFactor() const { return plainFactor_; }
@@ -49,6 +51,7 @@ class Scale {
     double middle() const { return first == 0 ? 0 : last == 1 ? 1 : (first + last) / 2; }
   };
   void chooseUnit(const std::vector<std::optional<Quantity>>& shown, const std::optional<std::string>& kind);
+  std::optional<Quantity> quantityAt(double position) const;
   Reading interpret(double position, const std::optional<Quantity>& shown) const;
   void findEdges();
   void findPlainFactor();
@@ -59,6 +62,8 @@ class Scale {
   Display& display_;
   ParamId id_;
   Unit declared_, unit_;
+  bool isSecondKind_ = false;  // Numbers without a unit belong to the main kind, not to this one.
+  bool hasOrdinals_ = false;
   std::vector<Reading> readings_, knots_;
   std::optional<Reading> lowest_, highest_;
   double plainFactor_ = 0;  // From plain values to numbers.

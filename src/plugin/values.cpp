@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "plugin/missing_unit.h"
 
 namespace trimpot {
 namespace {
@@ -21,13 +22,15 @@ std::optional<double> numberAfter(std::string_view prefix, std::string_view text
   return number;
 }
 
-std::optional<double> switchPosition(const std::string& folded) {
-  for (const char* word : {"on", "true", "yes", "1"}) {
-    if (folded == word) return 1;
+std::optional<bool> meansOn(std::string_view text) {
+  const auto folded = fold(text);
+  for (const char* word : {"on", "true", "yes"}) {
+    if (folded == word) return true;
   }
-  for (const char* word : {"off", "false", "no", "0"}) {
-    if (folded == word) return 0;
+  for (const char* word : {"off", "false", "no"}) {
+    if (folded == word) return false;
   }
+  if (const auto number = parseNumber(text); number == 0 || number == 1) return number == 1;
   return {};
 }
 
@@ -65,12 +68,8 @@ double Values::readUnwrapped(std::string_view written) {
     value = readPlain(*plain);
   } else if (hasChoices()) {
     value = readChoice(text);
-  } else if (const auto quantity = parseQuantity(text)) {
-    value = readNumber(text, *quantity);
-  } else if (const auto labelled = findLabel(text)) {
-    value = *labelled;
   } else {
-    failUnknown(text);
+    value = readContinuous(text);
   }
   if (std::abs(value) > mostTurns) fail("{} is more than {} turns of {}. Give less", text, mostTurns, parameter_.name);
   if (parameter_.steps > 0) value = std::round(value * parameter_.steps) / parameter_.steps;
@@ -79,7 +78,7 @@ double Values::readUnwrapped(std::string_view written) {
 }
 
 double Values::readDisplayed(double number) {
-  if (parameter_.steps == 0 && scale().isNumeric()) {
+  if (parameter_.steps == 0 && scale().isNumeric() && !isUndeclaredList()) {
     const double inBase = number * scale_->unit().factor;
     if (inBase >= scale_->lowest().number && inBase <= scale_->highest().number && std::isfinite(inBase)) {
       if (scale_->plainAgrees()) return scale_->positionOf(inBase);
@@ -110,14 +109,59 @@ double Values::readPlain(double plain) {
        formatNumber(last, 7), formatNumber(plain));
 }
 
+bool Values::isChoice(std::string_view text) {
+  if (parameter_.steps > 0) return true;
+  if (isUndeclaredList_ == false) return false;
+  return !numberAfter("norm:", trim(text)) && !numberAfter("plain:", trim(text)) && isUndeclaredList();
+}
+
+bool Values::isUndeclaredList() {
+  if (!isUndeclaredList_) {
+    const auto& unit = scale().unit().base;
+    const bool isMeasure = scale().isNumeric() && !scale().hasOrdinals() && (unit.empty() || isKnownUnit(unit));
+    isUndeclaredList_ = parameter_.steps == 0 && !isMeasure && areSeparateThings(choices());
+  }
+  return *isUndeclaredList_;
+}
+
+// "true" goes to the label that means the same, at whichever end that is.
+std::optional<double> Values::findSwitchPosition(std::string_view text) {
+  const auto isOn = meansOn(text);
+  if (!isOn || parameter_.steps > 1 || choices().size() != 2) return {};
+  const bool isReversed = meansOn(choices()[0].text) == true && meansOn(choices()[1].text) == false;
+  return *isOn != isReversed ? 1 : 0;
+}
+
+double Values::readContinuous(std::string_view text) {
+  const auto quantity = parseQuantity(text);
+  if (quantity && scale().isNumeric() && scale().lowest().number != scale().highest().number) {
+    const double value = readNumber(text, *quantity);
+    // On a list, a number between two entries must not become one of them unannounced.
+    if (quantity->unit.empty() && isUndeclaredList() && quantity->number != scale().read(value).number &&
+        !findLabel(text)) {
+      failUnknown(text);
+    }
+    return value;
+  }
+  // A display that never changes says nothing of where a value lies.
+  if (display_.toText(parameter_.id, {0}) == display_.toText(parameter_.id, {1}) && choices().size() == 1 &&
+      display_.toPlain(parameter_.id, {0}) != display_.toPlain(parameter_.id, {1}) && !parameter_.flags.list) {
+    failUnknown(text);
+  }
+  if (const auto labelled = findLabel(text)) return *labelled;
+  if (const auto position = findSwitchPosition(text)) return *position;
+  if (quantity) return readNumber(text, *quantity);
+  failUnknown(text);
+}
+
 double Values::readChoice(std::string_view text) {
   if (const auto labelled = findLabel(text)) return *labelled;
   const auto quantity = parseQuantity(text);
   const auto written = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
   if (!written) {
-    const auto asSwitch = switchPosition(fold(text));
-    if (!asSwitch || parameter_.steps != 1) failUnknown(text);
-    return *asSwitch;
+    if (const auto position = findSwitchPosition(text)) return *position;
+    if (quantity) failUnit(text, *quantity);
+    failUnknown(text);
   }
 
   double number = *written;
@@ -137,7 +181,7 @@ double Values::readChoice(std::string_view text) {
   }
   if (!areWhole && nearest && Scale::shows(*nearest, number)) return nearest->position;
   if (!isInside || !nearest) failOutside(text, scale());
-  // Many fine steps stand for a continuous range; a few, or whole numbers, are all that there is.
+  // Round to the nearest step only where many fine steps stand for a continuous range.
   constexpr int fineSteps = 64;
   if (parameter_.steps >= fineSteps && !parameter_.flags.list && !(areWhole && high - low == parameter_.steps)) {
     return nearest->position;
@@ -154,14 +198,16 @@ std::optional<double> Values::inScale(const Scale& scale, const Quantity& quanti
   if (written.base == own.base) return quantity.number * written.factor;
   if (!own.base.empty()) return {};
 
-  // The plugin names no unit. Frequencies are in Hz everywhere, but times may be in anything.
-  if (written.base == "hz") return quantity.number * written.factor;
-  if (written.base == "s" && warn_) {
-    std::exchange(warn_, {})(fmt::format("{} displays no unit, so {} {} is taken as the bare number", parameter_.name,
-                                         formatNumber(quantity.number), quantity.unit));
+  const auto plainAt = [&](double position) { return display_.toPlain(parameter_.id, {position}); };
+  const auto guess = scale.isNumeric() ? guessUnit(quantity, parameter_, scale.lowest().number, scale.highest().number)
+                                       : guessUnit(quantity, parameter_, plainAt(0), plainAt(1));
+  if (!guess || (!guess->isSure && display_.declaresUnits())) return {};
+  if (!guess->isSure && warn_) {
+    std::exchange(warn_,
+                  {})(fmt::format("{} displays no unit, so {} {} is taken as the bare number {}", parameter_.name,
+                                  formatNumber(quantity.number), quantity.unit, formatNumber(guess->number)));
   }
-  const bool isWord = std::ranges::none_of(quantity.unit, [](char c) { return c >= '0' && c <= '9'; });
-  return isWord || quantity.unit == ":1" ? std::optional(quantity.number) : std::nullopt;
+  return guess->number;
 }
 
 double Values::readNumber(std::string_view text, const Quantity& quantity) {
@@ -174,7 +220,7 @@ double Values::readNumber(std::string_view text, const Quantity& quantity) {
   const auto number = isOfThisKind ? inScale(*within, quantity) : std::nullopt;
   if (!number) {
     if (const auto labelled = findLabel(text)) return *labelled;
-    failUnknown(text);
+    failUnit(text, quantity);
   }
 
   const double low = within->lowest().number, high = within->highest().number;
@@ -184,11 +230,12 @@ double Values::readNumber(std::string_view text, const Quantity& quantity) {
     const double direction = within->lowest().position < within->highest().position ? 1 : -1;
     if (const auto found = within->search(*number - turns * (high - low))) return *found + direction * turns;
   }
-  // A parser that clamps, or drops the decimals of a coarse display, still shows what was asked: so it is trusted only
-  // for a number that the display can show in full.
+  // The plugin's parser is checked through its display. A coarse display would hide decimals that the parser had
+  // dropped, so the parser is trusted only for a number that the display can show in full.
   if (const auto answer = askPlugin(text)) {
     const auto reading = within->read(*answer);
-    const bool isExact = quantity.lastDigit * unitOf(quantity.unit).factor >= reading.lastDigit * 0.99;
+    const double factor = quantity.unit == "%" && quantity.number != *number ? 0.01 : unitOf(quantity.unit).factor;
+    const bool isExact = quantity.lastDigit * factor >= reading.lastDigit * 0.99;
     if (Scale::shows(reading, *number) && (isExact || reading.lastDigit < 1e-4)) return *answer;
   }
   if (const auto found = within->search(*number)) return *found;
@@ -225,7 +272,7 @@ double Values::readOffset(std::string_view written, Normalized base) {
   const auto ofPlain = [&](double offset) {
     const double first = plainAt(0), last = plainAt(1);
     if (first == last) return 0.0;
-    // An even range can carry an offset past its ends, where the value may yet make room for it.
+    // On a linear range the offset is not clamped, since the value may move away from the end later.
     const bool isEven =
         parameter_.steps > 0 || std::abs(plainAt(0.5) - (first + last) / 2) < 1e-6 * std::abs(last - first);
     if (isEven) return std::clamp(offset / (last - first), -mostTurns, mostTurns);
@@ -252,6 +299,18 @@ void Values::failOutside(std::string_view text, const Scale& scale) {
        shown({scale.highest().position}), text);
 }
 
+void Values::failUnit(std::string_view text, const Quantity& quantity) {
+  if (text.find('=') != std::string_view::npos) {
+    fail("\"{}\" is more than one value for {}. Give each parameter its own {}", text, parameter_.name,
+         phrase({.command = "--set", .file = "entry", .python = "entry", .library = "call"}));
+  }
+  const bool isList = hasChoices() ? parameter_.flags.list : isUndeclaredList();
+  if (quantity.unit.empty() || isList || !scale().isNumeric() || shown({0}) == shown({1})) failUnknown(text);
+  fail("{} goes from {} to {}; \"{}\" is not such a value. Write {}, or norm:0 to norm:1 for a place in the range",
+       parameter_.name, shown({0}), shown({1}), text,
+       scale().unit().base.empty() ? "one number without a unit" : "one number in that unit");
+}
+
 void Values::failUnknown(std::string_view text) {
   constexpr std::size_t fewEnoughToList = 128;
   std::vector<std::string> labels;
@@ -260,7 +319,8 @@ void Values::failUnknown(std::string_view text) {
     fail("{} displays \"{}\" at both ends, so \"{}\" cannot be found. Write norm:0 to norm:1", parameter_.name,
          labels.front(), text);
   }
-  if (scale().isNumeric() && (!hasChoices() || labels.size() > fewEnoughToList || !parameter_.flags.list)) {
+  const bool isList = hasChoices() ? parameter_.flags.list : isUndeclaredList();
+  if (scale().isNumeric() && (!isList || labels.size() > fewEnoughToList)) {
     fail("{} goes from {} to {}; \"{}\" is not such a value", parameter_.name, shown({0}), shown({1}), text);
   }
   if (const auto near = closest(text, labels); !near.empty()) {

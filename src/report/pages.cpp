@@ -8,6 +8,7 @@
 #include "io/layout/layout_file.h"
 #include "platform/paths.h"
 #include "plugin/default_pages.h"
+#include "plugin/stand_ins.h"
 
 namespace trimpot {
 namespace {
@@ -79,7 +80,8 @@ class Finder {
   }
 
   FoundPages generated(int cells) const {
-    return {"generated", "", layoutOf(paginate(defaultPages(plugin_, plugin_.parameters()), cells), cells)};
+    const auto parameters = visibleParameters(plugin_.parameters(), plugin_.noteInput());
+    return {"generated", "", layoutOf(paginate(defaultPages(plugin_, parameters), cells), cells)};
   }
 
   // The XML of Steinberg's Host Checker names only parameters that it does not have.

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "io/input_file.h"
 #include "plugin/names.h"
+#include "plugin/stand_ins.h"
 
 namespace trimpot::surface {
 namespace {
@@ -147,7 +148,9 @@ void Osc::subscribe(Listener& from, const Argument& port) {
   from.isSubscribed = isPageStale_ = true;
   from.known.clear();
   for (std::size_t plugin = 0; plugin < model_.host().size(); ++plugin) {
-    for (const auto& parameter : model_.host().plugin(plugin).parameters()) from.stale.insert({plugin, parameter.id});
+    Plugin& own = model_.host().plugin(plugin);
+    for (const auto& parameter : visibleParameters(own.parameters(), own.noteInput()))
+      from.stale.insert({plugin, parameter.id});
   }
 }
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "plugin/default_pages.h"
 #include "plugin/labels.h"
+#include "plugin/stand_ins.h"
 #include "surface/travel.h"
 
 namespace trimpot::surface {
@@ -133,9 +134,8 @@ std::vector<Control> search(const SurfaceModel& model, std::string_view query, s
   std::vector<Control> found;
   for (std::size_t index = 0; index < model.host().size(); ++index) {
     Plugin& plugin = model.host().plugin(index);
-    for (const auto& parameter : plugin.parameters()) {
+    for (const auto& parameter : visibleParameters(plugin.parameters(), plugin.noteInput())) {
       if (found.size() == most) return found;
-      if (parameter.flags.hidden) continue;
       const auto path = fold(parameter.path());
       if (std::ranges::all_of(words, [&](const auto& word) { return path.find(word) != std::string::npos; })) {
         found.push_back({index, defaultLayer(plugin, parameter)});

@@ -1,6 +1,7 @@
 #include "surface/surface_model.h"
 
 #include <algorithm>
+#include "plugin/stand_ins.h"
 
 namespace trimpot::surface {
 
@@ -74,7 +75,9 @@ void SurfaceModel::pluginChanged(std::size_t plugin, unsigned changes) {
     for (auto* watcher : watchers_) watcher->pagesChanged();
   }
   if (changes & (Change::values | Change::text | Change::parameters | Change::reload)) {
-    for (const auto& parameter : host_.plugin(plugin).parameters()) valueChanged({plugin, parameter.id});
+    Plugin& own = host_.plugin(plugin);
+    for (const auto& parameter : visibleParameters(own.parameters(), own.noteInput()))
+      valueChanged({plugin, parameter.id});
   }
 }
 

@@ -48,6 +48,10 @@ class Compiler {
                     }
                     return found;
                   });
+    if (lane.samples && !startOf(*lane.samples)) {
+      plugin_.context().warn(fmt::format("the array for {} holds no number, so it moves nothing", lane.parameter));
+      return;
+    }
     const std::string& unit = *units_.insert(target.unit).first;
     Draft& draft = drafts_[{target.kind, raw(target.parameter.id), lane.voice}];
     draft.target = std::move(target);
@@ -82,7 +86,8 @@ class Compiler {
         curve = bounded(base + drawOffset(draft, base), draft.target.parameter);
         kind = Event::Kind::value;
       }
-      Frames begins = std::llround(draft.samples ? draft.samples->start * timing_.rate : draft.rows.front().exactTime);
+      Frames begins =
+          std::llround(draft.samples ? *startOf(*draft.samples) * timing_.rate : draft.rows.front().exactTime);
       if (const auto summed = lanes.find({kind, id, voice}); summed != lanes.end())
         begins = std::min(begins, summed->second.begins);
       lanes[{kind, id, voice}] = {kind, id, voice, std::move(curve), begins, draft.target.parameter.name};
@@ -118,11 +123,7 @@ class Compiler {
       const Frames time = std::llround(row.exactTime);
       const auto& written = row.point->value;
       const double value = withPlace([&] { return placeOf(*row.lane, *row.point); },
-                                     [&] {
-                                       return row.unit->empty() || !parseNumber(written)
-                                                  ? read(written, time)
-                                                  : read(written + ' ' + *row.unit, time);
-                                     });
+                                     [&] { return read(withUnit(written, *row.unit), time); });
       points.push_back({time, value, draft.target.parameter.steps > 0 ? Shape::step : row.point->shape});
     }
     return points;
@@ -148,12 +149,22 @@ class Compiler {
     });
   }
 
+  // A ramp from one label of a list to another would play every label between them.
+  static void jumpBetweenChoices(const Draft& draft, Values& values, std::span<Breakpoint> points) {
+    const auto isChoice = [&](const Row& row) { return values.isChoice(withUnit(row.point->value, *row.unit)); };
+    for (std::size_t i = 1; i < draft.rows.size(); ++i) {
+      if (points[i].shape != Shape::step && isChoice(draft.rows[i]) && isChoice(draft.rows[i - 1]))
+        points[i].shape = Shape::step;
+    }
+  }
+
   Curve drawDisplayed(const Draft& draft, Values& values, double start) const {
-    const auto points =
-        draft.samples ? sampledValues(*draft.samples, values, timing_.rate)
+    auto points = draft.samples
+                      ? sampledValues(*draft.samples, draft.target.unit, values, timing_.rate)
                       : breakpointsOf(draft, [&](std::string_view text, Frames) { return values.readUnwrapped(text); });
+    jumpBetweenChoices(draft, values, points);
     return draw(draft, start, points, [&](double from, double to, Shape shape) -> Path {
-      // A ramp that goes round a periodic parameter is even already.
+      // Past the ends of a periodic parameter there is no display to consult, so use the travel itself.
       if (std::min(from, to) < 0 || std::max(from, to) > 1)
         return pathBetween(from, to, shape, values.parameter().name);
       Scale& scale = values.scale();
@@ -179,7 +190,7 @@ class Compiler {
 
   Curve drawOffset(const Draft& draft, const Curve& base) {
     Values& values = valuesOf(draft.target.parameter);
-    const auto points = draft.samples ? sampledOffsets(*draft.samples, values, timing_.rate, base)
+    const auto points = draft.samples ? sampledOffsets(*draft.samples, draft.target.unit, values, timing_.rate, base)
                                       : breakpointsOf(draft, [&](std::string_view text, Frames time) {
                                           return values.readOffset(text, {base.at(time)});
                                         });

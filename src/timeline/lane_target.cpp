@@ -58,13 +58,8 @@ LaneTarget findTarget(Plugin& plugin, Names& names, const NoteInput& input, cons
     return findExpression(plugin, input, lane,
                           trim(std::string_view(lane.parameter).substr(lane.parameter.find(':') + 1)));
   }
-  std::string_view name = trim(lane.parameter), unit;
-  if (const auto open = name.find_last_of("(["); open != name.npos && (name.ends_with(')') || name.ends_with(']'))) {
-    if (!names.knows(name) && names.knows(name.substr(0, open))) {
-      unit = name.substr(open + 1, name.size() - open - 2);
-      name = name.substr(0, open);
-    }
-  }
+  auto [name, unit] = splitUnit(lane.parameter);
+  if (names.knows(lane.parameter) || !names.knows(name)) std::tie(name, unit) = std::pair(trim(lane.parameter), "");
   const Parameter& parameter = names.find(name);
   const bool isModulation = lane.mode == WrittenLane::Mode::modulation;
   requireSettable(parameter);

@@ -76,3 +76,61 @@ print(plugin(numpy.full((2, 4800), 0.01, "float32"), 48000)[0, -1])
 """
     heard = subprocess.run([sys.executable, "-c", script], env=trimpot.env, capture_output=True, text=True, check=True)
     assert float(heard.stdout.split()[-1]) == pytest.approx(0.1, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [
+        ("ZamDelay", "Time=1/4"),
+        ("ZamDelay", "Time=2 s 30 ms"),
+        ("ZamDelay", "Time=500 Hz"),
+        ("ZamDelay", "Time=0x10"),
+        ("ZamDelay", "Time=1,250"),
+        ("ZamDelay", "Dry/Wet=0 dB"),
+        ("ZamDelay", "Invert=1 please"),
+        ("ZamComp", "Makeup=6,Ratio=8"),
+        ("ZamComp", "Makeup=6 dB Ratio=8"),
+        ("ZamComp", "Makeup=6..12"),
+        ("ZamComp", "Makeup=3+3"),
+        ("ZamComp", "Makeup=2x"),
+        ("ZamComp", "Makeup=20%"),
+        ("ZamComp", "Ratio=4:3"),
+        ("ZamComp", "Attack=10 dB"),
+        ("ZamComp", "Attack=1O"),
+    ],
+)
+def test_text_that_the_plugins_parser_would_drop_is_refused(trimpot, zam, name, setting):
+    assert setting in trimpot.refuses("info", zam(name), "--set", setting)
+
+
+def test_units_count_though_the_plugin_displays_none(trimpot, zam):
+    settings = ["--set=Dry/Wet=1%", "--set=LPF=2 kHz", "--set=Output Gain=-6dB"]
+    parameters = trimpot.parameters(zam("ZamDelay"), *settings)
+    held = [float(parameters[name]["text"].split()[0]) for name in ("Dry/Wet", "LPF", "Output Gain")]
+    assert held == pytest.approx([0.01, 2000, -6], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "time,Makeup (norm)\n0,0.5",
+        "time,makeup_norm\n0,0.5",
+        "time,Makeup [0-1]\n0,0.5",
+        "time,Makeup\ns,normalised\n0,0.5",
+        "time,parameter,value (norm)\n0,Makeup,0.5",
+        "time,parameter,value\n0,Makeup (norm),0.5",
+        "# time Makeup in dB\n0.0e+00 1.5e+01\n5.0e-02 nan",
+        '{"Makeup (norm)": [[0, 0.5]]}',
+        '{"Makeup": {"2400": 0.5}}',
+    ],
+)
+def test_a_unit_in_a_heading_counts(trimpot, zam, table):
+    sound = noise(channels=1) / 10
+    result = trimpot.render(zam("ZamComp"), "--automate", files.text("curve", table), "-i", files.audio(sound))
+    assert level(result.audio) - level(sound) == pytest.approx(15, abs=0.01)
+
+
+@pytest.mark.parametrize("heading", ["Makeup (%)", "Makeup %", "Makeup (ms)", "Makeup (linear)"])
+def test_a_wrong_unit_in_a_heading_is_refused(trimpot, zam, heading):
+    options = ["--automate", lanes("0,10", header=f"time,{heading}"), "-i", files.silence(), "-o", "out.wav"]
+    assert "lanes.csv:2" in trimpot.refuses("render", "-p", zam("ZamComp"), *options)

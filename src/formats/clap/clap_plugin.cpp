@@ -8,7 +8,7 @@
 namespace trimpot::clap {
 
 ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory)
-    : Plugin(info, context), callbacks_(*this) {
+    : PluginWithLegacyText(info, context), factory_(factory), callbacks_(*this) {
   const auto guard = busy("loading");
   callbacks_.plugin = factory.create_plugin(&factory, &callbacks_.host, info.id.c_str());
   if (!callbacks_.plugin) fail<Code::refused>("{} refused to be created, while loading", info.name);
@@ -38,7 +38,11 @@ Range ClapPlugin::rangeOf(ParamId id) const {
   return found == ranges_.end() ? Range{} : found->second;
 }
 
-std::string ClapPlugin::toText(ParamId id, Normalized value) {
+std::unique_ptr<PluginWithLegacyText> ClapPlugin::createSpare() {
+  return std::make_unique<ClapPlugin>(info(), context(), factory_);
+}
+
+std::string ClapPlugin::ownText(ParamId id, Normalized value) {
   const auto guard = busy("turning a value into text");
   const double plain = toPlain(id, value);
   std::array<char, CLAP_NAME_SIZE> text{};
@@ -76,6 +80,7 @@ void ClapPlugin::setValue(ParamId id, Normalized value) {
   const Mailbox::Setting setting{id, value};
   if (!callbacks_.isActive) flush({&setting, 1});
   mailbox().post(setting);
+  noteValue(id, value);
 }
 
 Buses ClapPlugin::buses() {
@@ -111,6 +116,7 @@ std::optional<State> ClapPlugin::saveState() {
 
 bool ClapPlugin::loadState(const State& state) {
   const auto guard = busy("loading a state");
+  noteNewState();
   const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
   std::string_view left = state.main;
   const clap_istream_t stream{&left, [](const clap_istream_t* self, void* bytes, std::uint64_t size) {
@@ -136,6 +142,7 @@ void ClapPlugin::serve() {
 
 std::unique_ptr<trimpot::Processor> ClapPlugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
+  noteRate(setup.rate);
   serve();
   if (const auto* render = callbacks_.extension<PluginRender>(renderId)) {
     render->set(callbacks_.plugin, setup.offline ? RenderMode::offline : RenderMode::realtime);

@@ -2,15 +2,15 @@
 
 #include "formats/clap/callbacks.h"
 #include "formats/clap/event_lists.h"
+#include "plugin/legacy_text.h"
 
 namespace trimpot::clap {
 
-class ClapPlugin final : public Plugin {
+class ClapPlugin final : public PluginWithLegacyText {
  public:
   ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory);
   ~ClapPlugin() override;
 
-  std::string toText(ParamId id, Normalized value) override;
   std::optional<Normalized> fromText(ParamId id, const std::string& text) override;
   double toPlain(ParamId id, Normalized value) override { return rangeOf(id).toPlain(value); }
   Normalized fromPlain(ParamId id, double plain) override { return rangeOf(id).fromPlain(plain); }
@@ -32,6 +32,8 @@ class ClapPlugin final : public Plugin {
   Callbacks& callbacks() { return callbacks_; }
 
  private:
+  std::string ownText(ParamId id, Normalized value) override;
+  std::unique_ptr<PluginWithLegacyText> createSpare() override;
   void serve() override;
   std::vector<Parameter> readParameters() override;
   bool hasNoteOutput() override;
@@ -39,6 +41,7 @@ class ClapPlugin final : public Plugin {
   void flush(std::span<const Mailbox::Setting> settings);
   void destroy();
 
+  const clap_plugin_factory_t& factory_;
   Callbacks callbacks_;
   const clap_plugin_params_t* params_ = nullptr;
   Ranges ranges_;

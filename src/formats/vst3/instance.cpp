@@ -56,6 +56,10 @@ Instance::Instance(sb::IPluginFactory& factory, Plugin& plugin)
   undo_.steps.emplace_back([this] { controller->setComponentHandler(nullptr); });
   if (!isSplit_) return;
   connect();
+  updateController();
+}
+
+void Instance::updateController() {
   if (const auto state = make<Stream>(); component->getState(state) == sb::kResultOk && !state->bytes().empty()) {
     controller->setComponentState(make<Stream>(state->bytes()));
   }
@@ -93,9 +97,9 @@ std::optional<State> Instance::saveState() {
 bool Instance::loadState(const State& state) {
   if (component->setState(make<Stream>(state.main)) != sb::kResultOk) return false;
   if (!controller) return true;
-  // ZamAutoSat fails this call, and sounds right all the same.
+  // ZamAutoSat fails this call, and sounds right all the same. JUCE 7 takes the state but answers "not implemented".
   const auto result = controller->setComponentState(make<Stream>(state.main));
-  if (result != sb::kResultOk && (isSplit_ || result != sb::kNotImplemented)) {
+  if (result != sb::kResultOk && result != sb::kNotImplemented) {
     plugin_.context().warn(
         fmt::format("{}: its controller did not take the state, so the values that it reports may "
                     "be stale",

@@ -16,6 +16,8 @@ class Instance {
 
   std::optional<State> saveState();
   bool loadState(const State& state);
+  /// Gives the controller the component's present state.
+  void updateController();
 
   sb::IPtr<Application> application;
   sb::IPtr<ComponentHandler> handler;

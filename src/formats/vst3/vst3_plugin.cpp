@@ -10,7 +10,7 @@
 namespace trimpot::vst3 {
 
 Vst3Plugin::Vst3Plugin(const PluginInfo& info, HostContext& context, sb::IPluginFactory& factory)
-    : Plugin(info, context), factory_(factory) {
+    : PluginWithLegacyText(info, context), factory_(factory) {
   const auto guard = busy("loading");
   instance_.emplace(factory, *this);
   refreshParameters();
@@ -24,7 +24,11 @@ Vst3Plugin::~Vst3Plugin() {
 
 std::vector<Parameter> Vst3Plugin::readParameters() { return parametersOf(*instance_); }
 
-std::string Vst3Plugin::toText(ParamId id, Normalized value) {
+std::unique_ptr<PluginWithLegacyText> Vst3Plugin::createSpare() {
+  return std::make_unique<Vst3Plugin>(info(), context(), factory_);
+}
+
+std::string Vst3Plugin::ownText(ParamId id, Normalized value) {
   const auto guard = busy("turning a value into text");
   vst::String128 text{};
   if (instance_->controller->getParamStringByValue(raw(id), value.value, text) == sb::kResultOk) return toUtf8(text);
@@ -73,6 +77,9 @@ void Vst3Plugin::setValue(ParamId id, Normalized value) {
   if (editing) editing->beginEditFromHost(raw(id));
   tellController(id, value);
   if (editing) editing->endEditFromHost(raw(id));
+  noteValue(id, value);
+  // A program changes legacy parameters behind the controller's back. It reads them again when it is given a state.
+  if (flags.program && hasLegacyParameters()) instance_->updateController();
 }
 
 Buses Vst3Plugin::buses() {
@@ -102,6 +109,7 @@ std::optional<State> Vst3Plugin::saveState() {
 
 bool Vst3Plugin::loadState(const State& state) {
   const auto guard = busy("loading a state");
+  noteNewState();
   return instance_->loadState(state);
 }
 
@@ -138,6 +146,7 @@ void Vst3Plugin::reload(vst::ProcessSetup setup) {
 
 std::unique_ptr<trimpot::Processor> Vst3Plugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
+  noteRate(setup.rate);
   serve();
   vst::ProcessSetup wanted{setup.offline ? vst::kOffline : vst::kRealtime, vst::kSample32, setup.maxFrames,
                            1.0 * setup.rate};

@@ -2,15 +2,15 @@
 
 #include "formats/vst3/instance.h"
 #include "formats/vst3/value_mirror.h"
+#include "plugin/legacy_text.h"
 
 namespace trimpot::vst3 {
 
-class Vst3Plugin final : public Plugin {
+class Vst3Plugin final : public PluginWithLegacyText {
  public:
   Vst3Plugin(const PluginInfo& info, HostContext& context, sb::IPluginFactory& factory);
   ~Vst3Plugin() override;
 
-  std::string toText(ParamId id, Normalized value) override;
   std::optional<Normalized> fromText(ParamId id, const std::string& text) override;
   double toPlain(ParamId id, Normalized value) override;
   Normalized fromPlain(ParamId id, double plain) override;
@@ -32,6 +32,8 @@ class Vst3Plugin final : public Plugin {
   Instance& instance() { return *instance_; }
 
  private:
+  std::string ownText(ParamId id, Normalized value) override;
+  std::unique_ptr<PluginWithLegacyText> createSpare() override;
   void serve() override;
   std::vector<Parameter> readParameters() override;
   bool hasNoteOutput() override;

@@ -10,7 +10,9 @@
 namespace trimpot::automation {
 namespace {
 
-bool isLetterOrDigit(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || (c & 0x80); }
+bool isLetterOrDigit(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || (c & 0x80);
+}
 
 std::string lettersIn(std::string_view name) {
   auto letters = fold(name);
@@ -34,7 +36,8 @@ std::string unitInHeading(std::string_view heading) {
     for (end = first; end < heading.size() && (isLetterOrDigit(heading[end]) || heading[end] == '%');) ++end;
     const auto word = heading.substr(first, end - first);
     // "min" and "st" start many names, so only the commonest units count here.
-    if (isOneOf(fold(word), {"db", "hz", "khz", "ms", "%", "percent"}) || isNormalizedUnit(word)) return std::string(word);
+    if (isOneOf(fold(word), {"db", "hz", "khz", "ms", "%", "percent"}) || isNormalizedUnit(word))
+      return std::string(word);
     for (const std::string_view ending : {"kHz", "KHz", "Khz", "Hz", "dB", "Db", "Ms", "Norm", "Normalized"}) {
       if (found.empty() && word.ends_with(ending)) found = ending;
     }
@@ -62,7 +65,8 @@ bool areAudacityLabels(const Header& header) {
     textsDiffer = textsDiffer || (!text.empty() && !hasSixDecimals(text));
     textsHaveUnits = textsHaveUnits && ((quantity && isKnownUnit(quantity->unit)) || text.starts_with("norm:"));
   }
-  if (!hasText && arePoints && looksPrinted && header.separator == '\t') fail("these labels have no text. Write a value in each");
+  if (!hasText && arePoints && looksPrinted && header.separator == '\t')
+    fail("these labels have no text. Write a value in each");
   return hasText && (arePoints || textsHaveUnits || (looksPrinted && textsDiffer));
 }
 

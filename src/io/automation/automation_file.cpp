@@ -57,7 +57,8 @@ std::vector<WrittenLane> parseCurve(const std::string& parameter, std::string_vi
   for (WrittenLane& lane : lanes) {
     const auto unit = automation::unitOfCurve(lane.parameter, request.curve);
     for (WrittenPoint& point : lane.points) {
-      point.value = withPlace([&] { return automation::placeIn(source, point.line); }, [&] { return request.inUnit(point.value, unit); });
+      point.value = withPlace([&] { return automation::placeIn(source, point.line); },
+                              [&] { return request.inUnit(point.value, unit); });
     }
     lane.parameter = request.curve;
   }

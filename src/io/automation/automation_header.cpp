@@ -188,7 +188,8 @@ std::optional<char> anySeparatorOfRow(std::string_view line) {
   if (separator && separator != ',') return separator;
   const auto words = cellsOf(line, ' ');
   const bool isSpaced = words.size() > 1 && parseNumber(words[0]) && !words[0].ends_with(',');
-  return isSpaced && (!separator || parseNumber(words[1]) || isGap(words[1])) && !words[1].starts_with(',') ? ' ' : separator;
+  return isSpaced && (!separator || parseNumber(words[1]) || isGap(words[1])) && !words[1].starts_with(',') ? ' '
+                                                                                                            : separator;
 }
 
 // "dB" from "(dB)" or "[dB]". A dash stands for no unit.
@@ -229,7 +230,8 @@ void takeRowOfUnits(Header& header) {
     if (column.role == Role::time) {
       const auto unit = *timeUnitNamed(fold(units[i]));
       const bool isStated = !isOneOf(fold(column.heading), {"time", "t", "times", "timestamp"});
-      if (isStated && unit != header.timeUnit) fail("{} is said to be in {} on the next line. Take one unit out", quote(column.heading), quote(units[i]));
+      if (isStated && unit != header.timeUnit)
+        fail("{} is said to be in {} on the next line. Take one unit out", quote(column.heading), quote(units[i]));
       header.timeUnit = unit;
     } else {
       const auto stated = splitUnit(column.heading).unit;
@@ -249,7 +251,8 @@ void adoptSeparatorOfRows(Header& header) {
     if (first.empty()) first = row;
   }
   const auto separator = anySeparatorOfRow(first);
-  if (separator && cellsOf(first, *separator).size() == header.columns.size() && !timeOf(first)) header.separator = *separator;
+  if (separator && cellsOf(first, *separator).size() == header.columns.size() && !timeOf(first))
+    header.separator = *separator;
 }
 
 Header complete(Header header, const Request& request) {
@@ -281,7 +284,8 @@ std::optional<Header> impliedHeader(std::string_view line, char separator, const
 std::optional<Header> spacedHeader(std::string_view line, const Cells& row, char separator) {
   Cells names;
   for (const auto& word : cellsOf(line, ' ')) {
-    const bool isOpen = !names.empty() && names.back().find_first_of("([") != npos && names.back().find_first_of(")]") == npos;
+    const bool isOpen =
+        !names.empty() && names.back().find_first_of("([") != npos && names.back().find_first_of(")]") == npos;
     if (!names.empty() && (isOpen || word.starts_with('(') || word.starts_with('['))) {
       names.back() += ' ' + word;
     } else {
@@ -289,7 +293,8 @@ std::optional<Header> spacedHeader(std::string_view line, const Cells& row, char
     }
   }
   const bool endsInUnit = row.size() == 3 && isUnitOrScale(row[2]) && (names.empty() || fold(names.back()) != "unit");
-  const auto width = static_cast<std::size_t>(std::ranges::find_if(row, startsComment) - row.begin()) - (endsInUnit ? 1 : 0);
+  const auto width =
+      static_cast<std::size_t>(std::ranges::find_if(row, startsComment) - row.begin()) - (endsInUnit ? 1 : 0);
   // In "time ms Gain dB" and "time in ms Gain", the units are words of their own.
   for (std::size_t i = 1; i < names.size() && names.size() > width;) {
     if (names[i] != "in" && !isUnitOrScale(names[i]) && !timeUnitNamed(fold(names[i])) && (width != 2 || i != 2)) {
@@ -300,7 +305,8 @@ std::optional<Header> spacedHeader(std::string_view line, const Cells& row, char
     names.erase(names.begin() + static_cast<std::ptrdiff_t>(i));
   }
   const auto isOptional = [](const std::string& name) { return isOneOf(fold(name), {"curve", "comment", "label"}); };
-  if (names.size() < width || !std::all_of(names.begin() + static_cast<std::ptrdiff_t>(width), names.end(), isOptional)) return {};
+  if (names.size() < width || !std::all_of(names.begin() + static_cast<std::ptrdiff_t>(width), names.end(), isOptional))
+    return {};
   auto header = headerOf(names, separator);
   if (header && endsInUnit) header->columns.push_back({Role::unit});
   return header;
@@ -384,7 +390,8 @@ Header searchFromFirstRow(std::string_view text, const Request& request, int& li
   if (!separator) {
     const auto first = std::ranges::find_if(top, isTitle);
     line = first == top.end() ? 1 : first->number;
-    if (first != top.end() && parseNumber(first->text)) fail("there are values here but no times. Write a time and a value on each line");
+    if (first != top.end() && parseNumber(first->text))
+      fail("there are values here but no times. Write a time and a value on each line");
     failHeader(first == top.end() ? row : first->text);
   }
   const auto cells = cellsOf(row, *separator);
@@ -408,7 +415,8 @@ Header searchFromFirstRow(std::string_view text, const Request& request, int& li
   line = rowLine;
   if (const auto header = impliedHeader(row, *separator, request)) return complete(above(*header, body, line), request);
   if (request.curve.empty()) {
-    fail("{} is not a header, so the file names no parameter. {}. Or add a first line such as \"time,Gain\"", quote(row), adviceOnCurves());
+    fail("{} is not a header, so the file names no parameter. {}. Or add a first line such as \"time,Gain\"",
+         quote(row), adviceOnCurves());
   }
   Header header = above({.separator = *separator}, body, line);
   assumeCurveColumns(header, request.curve);

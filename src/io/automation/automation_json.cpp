@@ -60,7 +60,8 @@ Time keyframeTime(std::string_view key) {
     fail("{} is a share of the input's length. Write that time in seconds, like \"2.5s\"", quote(key));
   }
   if (quantity && quantity->unit.empty() && key.find_first_of(".,") != npos)
-    fail("a time without a unit counts samples here, and {} is not a whole number. Write \"{}s\" for seconds", quote(key), printable(key));
+    fail("a time without a unit counts samples here, and {} is not a whole number. Write \"{}s\" for seconds",
+         quote(key), printable(key));
   return parseTime(key, {Time::Unit::samples});
 }
 
@@ -82,7 +83,10 @@ class JsonReader {
     if (form_ == Form::plugalyzer) std::ranges::for_each(lanes, holdFromStart);
     // Without keyframes, little shows that the file is Plugalyzer's.
     if (hasNormalized_ && !hasKeyframes_ && request_.warn) {
-      request_.warn(fmt::format("{}: its numbers are read as Plugalyzer reads them, as normalised values from 0 to 1. Put a displayed value in quotes", source_));
+      request_.warn(
+          fmt::format("{}: its numbers are read as Plugalyzer reads them, as normalised values from 0 to 1. Put a "
+                      "displayed value in quotes",
+                      source_));
     }
     return lanes;
   }
@@ -177,8 +181,8 @@ class JsonReader {
     else
       cause = "a number is too large";
     if (cause.find("control character") != npos) cause = "a string holds a line end or a tab";
-    fail("this is not valid JSON near {}: {}. Look for a missing or spare comma, quote or bracket", quoteJsonToken(token),
-         printable(cause.substr(0, cause.find("; last read"))));
+    fail("this is not valid JSON near {}: {}. Look for a missing or spare comma, quote or bracket",
+         quoteJsonToken(token), printable(cause.substr(0, cause.find("; last read"))));
   }
 
  private:
@@ -194,7 +198,8 @@ class JsonReader {
   void choose(Form form) {
     const Form before = std::exchange(form_, form);
     if (before != Form::unknown && before != form) {
-      fail(R"(lists of points cannot stand beside single values or keyframes. Give each parameter a list of points, as in [[0, "-6 dB"]])");
+      fail(
+          R"(lists of points cannot stand beside single values or keyframes. Give each parameter a list of points, as in [[0, "-6 dB"]])");
     }
   }
 
@@ -202,7 +207,9 @@ class JsonReader {
     if (!isAtKeyframe()) return scalar(text);
     choose(Form::plugalyzer);
     if (const auto number = parseNumber(text); number < 0 || number > 1) {
-      fail(R"(a number here is a normalised value from 0 to 1, as in Plugalyzer. Write "{}" in quotes for the displayed value)", text);
+      fail(
+          R"(a number here is a normalised value from 0 to 1, as in Plugalyzer. Write "{}" in quotes for the displayed value)",
+          text);
     }
     hasNormalized_ = true;
     return scalar("norm:" + text);

@@ -73,7 +73,8 @@ Phrase adviceOnCurves() {
 std::string agreedUnit(std::string_view one, std::string_view other) {
   if (one.empty() || other.empty()) return std::string(one.empty() ? other : one);
   const Unit first = unitOf(fold(one)), second = unitOf(fold(other));
-  if ((first.base == second.base && first.factor == second.factor) || (isNormalizedUnit(one) && isNormalizedUnit(other)))
+  if ((first.base == second.base && first.factor == second.factor) ||
+      (isNormalizedUnit(one) && isNormalizedUnit(other)))
     return std::string(one);
   fail("the same values are said to be in {} and in {}. Take one unit out", quote(one), quote(other));
 }

@@ -38,8 +38,10 @@ class TableReader {
     marks_.check(source_, header_.separator == ';');
     lanes_.reportEmptyNames(request_.warn);
     if (!unused_.empty() && request_.warn) {
-      request_.warn(fmt::format("{}: there is no header, so column 1 is taken as the time and column 2 as {}. The rest, such as {}, is not used. Add a header to choose",
-                                source_, quote(request_.curve), quote(unused_)));
+      request_.warn(
+          fmt::format("{}: there is no header, so column 1 is taken as the time and column 2 as {}. The rest, such as "
+                      "{}, is not used. Add a header to choose",
+                      source_, quote(request_.curve), quote(unused_)));
     }
     return lanes_.take();
   }
@@ -97,7 +99,8 @@ class TableReader {
   void checkWidth() {
     const auto& cells = rows_.cells();
     for (std::size_t i = 1; i < cells.size(); ++i) {
-      if (header_.isAssumed && roleOf(i) == Role::unused && unused_.empty() && !startsComment(cells[i])) unused_ = cells[i];
+      if (header_.isAssumed && roleOf(i) == Role::unused && unused_.empty() && !startsComment(cells[i]))
+        unused_ = cells[i];
       if (isFraction(i)) fail("a comma cuts a number in two. {}", adviceOnCut());
       if (roleOf(i) != Role::unnamed || cells[i].empty()) continue;
       if (startsComment(cells[i])) return;
@@ -132,7 +135,8 @@ class TableReader {
     const auto add = [&](std::size_t name, std::size_t column) {
       if (isGap(rows_.cell(column))) return;
       const auto& unit = header_.columns[column].unit;
-      auto value = request_.inUnit(rows_.cell(column), rows_.cell(unit_).empty() ? std::string_view(unit) : rows_.cell(unit_));
+      auto value =
+          request_.inUnit(rows_.cell(column), rows_.cell(unit_).empty() ? std::string_view(unit) : rows_.cell(unit_));
       lanes_.admit(value);
       marks_.see(value, point.line);
       lanes_.add(name, address, {point.time, value, point.shape, point.line});
@@ -153,7 +157,8 @@ class TableReader {
   std::optional<Time> endOfLabel(Time start) {
     if (end_ == Header::none) return {};
     const Time end = parseTime(rows_.cell(end_), {});
-    if (start.amount < region_.second && end.amount > region_.first) fail("this label overlaps the one before it. Move one of them");
+    if (start.amount < region_.second && end.amount > region_.first)
+      fail("this label overlaps the one before it. Move one of them");
     if (end == start) return {};
     region_ = {start.amount, end.amount};
     return end;

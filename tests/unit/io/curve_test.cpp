@@ -13,7 +13,8 @@ namespace {
 std::string pointsIn(std::string_view bytes, const std::string& parameter = "") {
   std::string text, warnings;
   const Warn warn = [&](const auto&) { warnings += " !"; };
-  for (const auto& lane : parameter.empty() ? parseAutomation(bytes, "a", warn) : parseCurve(parameter, bytes, "a", warn)) {
+  for (const auto& lane :
+       parameter.empty() ? parseAutomation(bytes, "a", warn) : parseCurve(parameter, bytes, "a", warn)) {
     text += (text.empty() ? "" : " | ") + lane.parameter + ':';
     for (const auto& point : lane.points) {
       const auto quantity = parseQuantity(point.value);
@@ -47,8 +48,8 @@ TEST(Curves, TakeSpacesGapsAndARowOfUnits) {
     EXPECT_EQ(pointsIn(file, "Gain"), "Gain: 0=-6 2.5=-30") << file;
   }
   for (const auto* file : {"time,A\nms,dB\n20,1", "time,A\n\n(ms),(dB)\n20,1", "# time A\n# ms dB\n20 1",
-                           "# time,A\n# ms,dB\n20,1", "time A\nms dB\n20 1", "time (ms),A\n,dB\n20,1", "time_ms A\n20 1 dB",
-                           "time,parameter,value\nms,,dB\n20,A,1"}) {
+                           "# time,A\n# ms,dB\n20,1", "time A\nms dB\n20 1", "time (ms),A\n,dB\n20,1",
+                           "time_ms A\n20 1 dB", "time,parameter,value\nms,,dB\n20,A,1"}) {
     EXPECT_EQ(pointsIn(file), "A: 0.02=1db") << file;
     EXPECT_EQ(pointsIn(file, "B"), "B: 0.02=1db") << file;
   }
@@ -100,8 +101,9 @@ TEST(Curves, FindTheOneCurveOfAFile) {
 }
 
 TEST(Curves, ReadPlugalyzersJson) {
-  EXPECT_EQ(pointsIn(R"({"Power": "On", "Cut": 0.2, "Mix": {"4800": "50%", "2s": 1}, "Pan": {"0%": "12", "1s": "-12"}})"),
-            "Power: 0=On | Cut: 0=norm:0.2 | Mix: 0=50% 4800smp=50% 2=norm:1 | Pan: 0=12 1=-12");
+  EXPECT_EQ(
+      pointsIn(R"({"Power": "On", "Cut": 0.2, "Mix": {"4800": "50%", "2s": 1}, "Pan": {"0%": "12", "1s": "-12"}})"),
+      "Power: 0=On | Cut: 0=norm:0.2 | Mix: 0=50% 4800smp=50% 2=norm:1 | Pan: 0=12 1=-12");
   EXPECT_EQ(pointsIn(R"({"Cut": 0.2})"), "Cut: 0=norm:0.2 !");
   EXPECT_TRUE(refuses([] { parseInlineLanes(R"({"Cut": 0.2})"); }, "list of points"));
 }
@@ -156,7 +158,8 @@ TEST(Curves, KeepEveryNumberWhateverSeparatesThem) {
     for (int row = 0; row < rows; ++row) {
       const double time = row / 4.0, value = *rc::gen::inRange(-4000, 4000) / 4.0;
       if (*rc::gen::arbitrary<bool>()) file += fmt::format("{}{}{}\n", time, separator, *rc::gen::elementOf(gaps));
-      file += fmt::format(fmt::runtime(*rc::gen::arbitrary<bool>() ? "{:.18e}{}{:.18e}\n" : "{:.2f}{}{:.2f}\n"), time, separator, value);
+      file += fmt::format(fmt::runtime(*rc::gen::arbitrary<bool>() ? "{:.18e}{}{:.18e}\n" : "{:.2f}{}{:.2f}\n"), time,
+                          separator, value);
       wanted += fmt::format(" {}={}", time, value);
     }
     RC_LOG(file);

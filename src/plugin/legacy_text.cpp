@@ -1,0 +1,80 @@
+#include "plugin/legacy_text.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace trimpot {
+namespace {
+
+bool isOrdinary(const Parameter& parameter) {
+  const auto& flags = parameter.flags;
+  return !flags.readOnly && !flags.hidden && !flags.program;
+}
+
+}  // namespace
+
+std::string PluginWithLegacyText::toText(ParamId id, Normalized value) {
+  return isLegacy(id) ? textBySetting(id, value) : ownText(id, value);
+}
+
+bool PluginWithLegacyText::hasLegacyParameters() {
+  const auto first = std::ranges::find_if(parameters(), isOrdinary);
+  return first != parameters().end() && isLegacy(first->id);
+}
+
+void PluginWithLegacyText::noteValue(ParamId id, Normalized value) {
+  if (!spare_) return;
+  if (const Parameter* parameter = find(id); parameter && parameter->flags.program) return noteNewState();
+  unsent_[id] = value;
+}
+
+bool PluginWithLegacyText::ignoresAskedValue(const Parameter& parameter) {
+  const ParamId id = parameter.id;
+  const bool hasOneChoice = parameter.flags.list && parameter.steps == 0;
+  if (!isOrdinary(parameter) || hasOneChoice) return false;
+  const auto first = ownText(id, {0});
+  return first == ownText(id, {1}) && first == ownText(id, parameter.nearest({0.4})) &&
+         toPlain(id, {0}) != toPlain(id, {1});
+}
+
+bool PluginWithLegacyText::isLegacy(ParamId id) {
+  if (const auto known = legacy_.find(id); known != legacy_.end()) return known->second;
+  const Parameter* parameter = find(id);
+  bool& isLegacy = legacy_[id];
+  if (!parameter || !ignoresAskedValue(*parameter)) return false;
+  if (!spare_) {
+    try {
+      spare_ = createSpare();
+    } catch (const PluginError&) {
+      return false;  // The plugin allows only one instance, so its text stays constant.
+    }
+    spare_->mailbox().takeOver(true);  // No block will ever collect its values.
+  }
+  const auto first = textBySetting(id, {0});
+  isLegacy = first != textBySetting(id, {1}) || first != textBySetting(id, parameter->nearest({0.4}));
+  return isLegacy;
+}
+
+void PluginWithLegacyText::updateSpare() {
+  if (std::exchange(spareRate_, rate_) != rate_) spare_->activate({.rate = rate_});
+  if (std::exchange(isSpareStale_, false)) {
+    // A state can lag behind values that no block has carried yet, so those follow it.
+    if (const auto state = saveState()) spare_->loadState(*state);
+    for (const Parameter& parameter : parameters()) {
+      if (isOrdinary(parameter) && spare_->value(parameter.id) != value(parameter.id))
+        unsent_[parameter.id] = value(parameter.id);
+    }
+  }
+  for (const auto& [id, value] : std::exchange(unsent_, {})) spare_->setValue(id, value);
+}
+
+std::string PluginWithLegacyText::textBySetting(ParamId id, Normalized asked) {
+  unsent_.erase(id);
+  updateSpare();
+  spare_->setValue(id, asked);
+  spare_->idle();
+  unsent_[id] = value(id);  // Put back before another parameter is read.
+  return spare_->ownText(id, asked);
+}
+
+}  // namespace trimpot

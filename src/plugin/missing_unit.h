@@ -1,0 +1,20 @@
+// What a written unit means for a parameter that displays none. CLAP builds of DPF and JUCE plugins leave units out,
+// so "-18 dB" must work on them; but "1%" must not be read as a bare 1.
+#pragma once
+
+#include <optional>
+
+#include "base/quantity.h"
+#include "model/parameter.h"
+
+namespace trimpot {
+
+struct UnitGuess {
+  double number = 0;  ///< As the parameter would display it.
+  bool isSure = false;
+};
+
+/// Judges by the parameter's name and by the range that it displays. Gives nothing if the unit cannot be its own.
+std::optional<UnitGuess> guessUnit(const Quantity& written, const Parameter& parameter, double low, double high);
+
+}  // namespace trimpot
