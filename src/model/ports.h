@@ -83,6 +83,22 @@ struct MidiMapping {
   int number = 0;  ///< A CC number, or one of the constants above.
   ParamId parameter{};
   int steps = 0;  ///< Of a program parameter.
+
+  /// The number of the message with these bytes, or -1 if it is of another kind.
+  static constexpr int numberOf(const std::array<std::uint8_t, 3>& bytes) {
+    switch (bytes[0] >> 4) {
+      case 0xb:
+        return bytes[1];
+      case 0xc:
+        return program;
+      case 0xd:
+        return pressure;
+      case 0xe:
+        return bend;
+      default:
+        return -1;
+    }
+  }
 };
 
 /// What a plugin's first note input takes.

@@ -22,10 +22,10 @@ struct Change {
     reload = 1U << 7,    ///< It must be made anew, which the next activation does.
     callback = 1U << 8,  ///< It has work for the main thread.
     flush = 1U << 9,
-    program = 1U << 15,  ///< From the host: a program change is due, which the main thread must announce.
+    midi = 1U << 15,  ///< From the host: the main thread must announce a program, or see what MIDI has moved.
 
     /// Those that the next block must not be processed without.
-    urgent = program | parameters | noteInput | restart | reload,
+    urgent = midi | parameters | noteInput | restart | reload,
   };
 };
 

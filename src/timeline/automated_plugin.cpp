@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/quantity.h"
+#include "base/text.h"
 #include "hosting/initial_state.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
@@ -69,6 +70,7 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
   instance_.idle();
   instance_.preroll(sequence.tempo.at(0), startingModulation);
   readBack(plugin, starts);
+  watchNamedValues(recipe, wiring);
   update();
   readLatency();
 }
@@ -81,16 +83,65 @@ void AutomatedPlugin::readLatency() {
                       plugin().info().name, latency_, longest);
 }
 
+void AutomatedPlugin::watchNamedValues(const Recipe& recipe, const Wiring& wiring) {
+  const bool namesProgram = recipe.initial.preset || !recipe.initial.program.empty();
+  bool setsProgram = false;
+  for (auto& [id, value] : settings_) {
+    const Parameter* parameter = plugin().find(id);
+    if (!parameter) continue;
+    // CLAP has no flag for it.
+    const auto name = fold(parameter->name);
+    setsProgram = setsProgram || parameter->flags.program || name == "program" || name == "preset";
+    // The plugin, a later setting or a lane may have put another value in its place.
+    if (const Normalized held = plugin().value(id); std::abs(held.value - value.value) >= 1e-5) value = held;
+  }
+  programs_.start(plugin(), *scheduler_);
+  // In a live run the user's own hands move values and choose programs.
+  if (!instance_.timing().offline || !midi_.any()) return;
+  if (namesProgram || setsProgram) scheduler_->keepProgram();
+  named_ =
+      NamedValues(instance_.timing(), wiring.inputChannels > 0 && processor().buses().mainInput() >= 0, namesProgram);
+  named_.watch(settings_, *scheduler_);
+}
+
+std::vector<Mailbox::Setting> AutomatedPlugin::settings() const {
+  auto heard = settings_;
+  for (auto& [id, value] : heard) value = named_.replacement(id).value_or(value);
+  return heard;
+}
+
+Block AutomatedPlugin::plan(int most) {
+  const Timing& timing = instance_.timing();
+  if (timing.offline && programs_.find(*scheduler_, position_, position_ + (timing.split ? 1 : most))) {
+    plugin().mailbox().request(Change::midi);
+    return {0, {true, position_, {}}, {}};
+  }
+  return scheduler_->next(position_, most);
+}
+
+void AutomatedPlugin::announcePrograms() {
+  named_.look(plugin(), *scheduler_, position_);
+  if (!programs_.announce(plugin())) return;
+  instance_.idle();
+  if (programs_.areFromMidi()) named_.followProgram(position_);
+  named_.look(plugin(), *scheduler_, position_);
+  scheduler_->resend(position_);
+}
+
 void AutomatedPlugin::process(const Block& block) {
+  isBlockEmpty_ = block.frames == 0;
+  if (isBlockEmpty_) return;
   instance_.reach(position_);
   instance_.process(block);
   for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
+  if (named_.follow(block, processor().moved(), *scheduler_)) plugin().mailbox().request(Change::midi);
   processor().takeMidiLosses(midiLosses_);
   scrubOutputs(block.frames);
   position_ += block.frames;
 }
 
 void AutomatedPlugin::drain(int frames) {
+  isBlockEmpty_ = false;
   processor().inputs.clear(frames);
   const double seconds = static_cast<double>(position_) / instance_.timing().rate;
   instance_.process({frames, {false, position_, sequence_.tempo.at(seconds)}, {}});
@@ -135,6 +186,7 @@ void AutomatedPlugin::endLanes(const char* reason, const std::function<bool(cons
 }
 
 void AutomatedPlugin::update() {
+  if (instance_.changes & Change::midi) announcePrograms();
   const bool restarts = needsRestart();
   if (restarts) {
     instance_.activate();
@@ -166,15 +218,17 @@ void AutomatedPlugin::update() {
   if (midi_.any() && (restarts || (instance_.changes & Change::noteInput))) {
     translator.setRoutes({plugin().noteInput(), std::move(modulations)});
   }
-  instance_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
+  instance_.changes &= ~(Change::midi | Change::parameters | Change::noteInput | Change::values);
 }
 
 void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence) {
   Names names(plugin().info().name, plugin().parameters());
+  std::vector<Mailbox::Setting> settings;
   for (const auto& [name, value] : recipe.initial.settings) {
     const Parameter& parameter = names.find(name);
     requireSettable(parameter);
-    plugin().setValue(parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value));
+    settings.push_back({parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value)});
+    plugin().setValue(parameter.id, settings.back().value);
   }
   const Timing& timing = instance_.timing();
   auto lanes =
@@ -183,6 +237,8 @@ void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence
   scheduler_.emplace(std::move(lanes), sequence, midi_, translator.routes(), timing, plugin().takesRamps());
   scheduler_->translator() = translator;  // A copy, which keeps the room that the new one has set aside for voices.
   scheduler_->resend(position_);
+  programs_.start(plugin(), *scheduler_);
+  named_.watch(settings, *scheduler_);
   if (scheduler_->maxEvents() > instance_.setup.maxEvents)
     fail("{}: these are too many lanes to carry on with. Give them in the first call, or stream", plugin().info().name);
 }
@@ -200,6 +256,27 @@ void AutomatedPlugin::warnOfLosses(Frames length) {
     warn(fmt::format("{} put out non-finite samples, first at {} (sample {}). They were replaced with silence", name,
                      formatClock(static_cast<double>(firstNonFinite_) / instance_.timing().rate), firstNonFinite_));
     firstNonFinite_ = LaneReader::never;
+  }
+  warnOfMidi();
+}
+
+void AutomatedPlugin::warnOfMidi() {
+  const auto& name = plugin().info().name;
+  const auto& warn = plugin().context().warn;
+  if (const std::size_t count = scheduler_->takeProgramsLeftOut()) {
+    warn(
+        say("{}: {} before the first note {} left out, so that the chosen program or preset is heard. {} program "
+            "leaves out all of them, with no warning",
+            name, count == 1 ? "a program change" : fmt::format("{} program changes", count),
+            count == 1 ? "was" : "were", option("midi_ignore")));
+  }
+  named_.look(plugin(), *scheduler_, position_);
+  named_.warn(plugin());
+  if (const std::size_t count = scheduler_->translator().takeNestedNotes()) {
+    warn(
+        say("{} knows a note only by its key and channel, so a note inside a longer one of that key may end both ({} "
+            "in all). Put them on different channels",
+            name, count));
   }
   if (const auto lost = scheduler_->translator().undelivered().describe(); std::exchange(undelivered_, lost) != lost) {
     warn(fmt::format("{} cannot receive some of the MIDI: {}", name, lost));

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "hosting/plugin_instance.h"
-#include "timeline/event_scheduler.h"
+#include "timeline/due_programs.h"
+#include "timeline/named_values.h"
 
 namespace trimpot {
 
@@ -31,14 +32,18 @@ class AutomatedPlugin {
   Processor& processor() { return instance_.processor(); }
   EventScheduler& scheduler() { return *scheduler_; }
   Frames latency() const { return latency_; }
-  /// The values that the recipe's settings came to.
-  std::span<const Mailbox::Setting> settings() const { return settings_; }
+  /// With the audio paused: the values that the recipe's settings were first heard at. Ask after the render, since MIDI
+  /// may replace one before that.
+  std::vector<Mailbox::Setting> settings() const;
 
-  /// [audio] The next block. Fill the processor's inputs for it, then `process` it.
-  Block plan(int most) { return scheduler_->next(position_, most); }
+  /// [audio] The next block. Fill the processor's inputs for it, then `process` it. Offline it has no frames if
+  /// the main thread must have its turn first.
+  Block plan(int most);
   void process(const Block& block);
   /// [audio] The MIDI that came out of the last block, if `Wiring::collectsMidi`. It lasts until the next one.
-  std::span<const TimedMidi> midiOutput() { return processor().midiOutput(); }
+  std::span<const TimedMidi> midiOutput() {
+    return isBlockEmpty_ ? std::span<const TimedMidi>() : processor().midiOutput();
+  }
   /// [audio] A block of silence that takes no time, to bring out what the latency holds back.
   void drain(int frames);
   /// [audio] Passes over the time until `position`, when a live run has gone on without the plugin.
@@ -68,6 +73,9 @@ class AutomatedPlugin {
   };
   void scrubOutputs(int frames);
   void readLatency();
+  void watchNamedValues(const Recipe& recipe, const Wiring& wiring);
+  void announcePrograms();
+  void warnOfMidi();
   void endLanes(const char* reason, const std::function<bool(const Lane&)>& test);
   std::string now() const;
 
@@ -79,6 +87,9 @@ class AutomatedPlugin {
   std::optional<EventScheduler> scheduler_;
   Frames position_ = 0, latency_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
+  DuePrograms programs_;
+  NamedValues named_;
+  bool isBlockEmpty_ = false;
   std::string undelivered_;
   MidiOutput::Losses midiLosses_;
 };

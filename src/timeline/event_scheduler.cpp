@@ -120,10 +120,25 @@ void EventScheduler::playSteps(Frames time) {
 // More messages than a block can hold at one sample make the rest a sample late, not lost.
 void EventScheduler::playMessages(Frames time) {
   while (nextMessage() <= time && events_.room() >= roomForRamps_ + roomForSteps_ + roomForMessage_) {
-    const MidiMessage& message = nextWritten() <= time ? sequence_.messages[message_++] : feed_.pop();
-    noteHasStarted_ = noteHasStarted_ || message.isNoteOn();
-    translator_.play(message, time, events_);
+    const Frames due = nextMessage();
+    const bool isWritten = nextWritten() == due;
+    if (translator_.mustWait(isWritten ? sequence_.messages[message_] : feed_[0].message, time)) return;
+    const MidiMessage& message = isWritten ? sequence_.messages[message_++] : feed_.pop();
+    if (message.isNoteOn()) {
+      noteHasStarted_ = true;
+      firstNote_ = std::min(firstNote_, due);
+    }
+    if (keepsProgram_ && message.kind() == MidiMessage::program && due <= firstNote_) {
+      ++programsLeftOut_;
+    } else {
+      translator_.play(message, time, events_);
+    }
   }
+}
+
+void EventScheduler::keepProgram() {
+  keepsProgram_ = translator_.routes().hasPrograms || translator_.routes().takesMidi;
+  if (!times_.empty() && std::ranges::none_of(sequence_.messages, &MidiMessage::isNoteOn)) firstNote_ = 0;
 }
 
 void EventScheduler::sendToNote(LaneState& state, const Voice& note, Frames time) {

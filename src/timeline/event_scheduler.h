@@ -24,11 +24,30 @@ class EventScheduler {
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
+  /// Calls `visit` with each value that MIDI will give to a program parameter before `end`.
+  template <class Visit>
+  void forEachProgram(Frames end, Visit visit) const {
+    if (!translator_.routes().hasPrograms) return;
+    Frames firstNote = firstNote_;
+    const auto look = [&](const MidiMessage& message, Frames time) {
+      if (message.isNoteOn()) firstNote = std::min(firstNote, time);
+      if (const auto program = translator_.programOf(message); program && !(keepsProgram_ && time <= firstNote))
+        visit(*program);
+    };
+    for (auto i = message_; i < times_.size() && times_[i] < end; ++i) look(sequence_.messages[i], times_[i]);
+    for (std::size_t i = 0; i < feed_.size() && feed_[i].time < end; ++i) look(feed_[i].message, feed_[i].time);
+  }
+  /// [main, before the first block] Leaves out the program changes up to the first note, or up to time 0 in a sequence
+  /// that has no notes.
+  void keepProgram();
+  /// How many it has left out since the last call.
+  std::size_t takeProgramsLeftOut() { return std::exchange(programsLeftOut_, 0); }
+
   /// Takes MIDI beside the sequence's, if it is one of the sources.
   MidiFeed& feed() { return feed_; }
   /// While a parameter is held, its lane sends nothing. When it is let go, it jumps back to its lane.
   void hold(ParamId id, bool isHeld, Frames time);
-  /// [main] The lane that plays this parameter's value for all voices, or null.
+  /// The lane that plays this parameter's value for all voices, or null.
   const Lane* valueLane(ParamId id) const;
 
   /// [audio, or main with the audio paused] Sends each lane's value again, with the next block or at its first point.
@@ -75,7 +94,9 @@ class EventScheduler {
   MidiFeed feed_;
   std::vector<Frames> times_, tempoChanges_;
   std::size_t message_ = 0, tempoChange_ = 0;
-  bool noteHasStarted_ = false;
+  bool noteHasStarted_ = false, keepsProgram_ = false;
+  Frames firstNote_ = LaneReader::never;
+  std::size_t programsLeftOut_ = 0;
   std::size_t roomForRamps_ = 0, roomForSteps_ = 0, roomForMessage_ = 0;
   EventBuffer events_;
 };

@@ -6,6 +6,7 @@ namespace trimpot {
 namespace {
 
 constexpr int timbreController = 74, allSoundOff = 120, allNotesOff = 123, usualReleaseVelocity = 64;
+constexpr int sustainPedal = 64, sostenutoPedal = 66, secondHoldPedal = 69, portamentoPrefix = 84, velocityPrefix = 88;
 constexpr double longestRelease = 10;  // Seconds for which a released note still gets its lanes.
 constexpr std::array controllerOf{MidiMapping::bend, timbreController, MidiMapping::pressure};
 
@@ -13,20 +14,12 @@ std::size_t indexOf(Dimension dimension) { return static_cast<std::size_t>(dimen
 
 int bendOf(const MidiMessage& message) { return message.bytes[1] | message.bytes[2] << 7; }
 
-// The number that VST3 maps the message by, or -1.
-int numberOf(const MidiMessage& message) {
-  switch (message.kind()) {
-    case MidiMessage::controller:
-      return message.bytes[1];
-    case MidiMessage::pressure:
-      return MidiMapping::pressure;
-    case MidiMessage::bend:
-      return MidiMapping::bend;
-    case MidiMessage::program:
-      return MidiMapping::program;
-    default:
-      return -1;
-  }
+int numberOf(const MidiMessage& message) { return MidiMapping::numberOf(message.bytes); }
+
+// A bit for each controller that holds notes, and 0 for any other.
+unsigned pedalBit(int number) {
+  return number == sustainPedal || number == sostenutoPedal || number == secondHoldPedal ? 1U << (number - sustainPedal)
+                                                                                         : 0;
 }
 
 }  // namespace
@@ -50,21 +43,49 @@ bool MidiTranslator::startsBlock(const MidiMessage& message) const {
          !goesByNote(message.channel(), static_cast<Dimension>(dimension - controllerOf.begin()));
 }
 
+// A VST3 plugin takes a sample's parameters before its events, and only the last value of a real parameter.
+bool MidiTranslator::mustWait(const MidiMessage& message, Frames time) const {
+  const int channel = message.channel(), number = numberOf(message);
+  if (number < 0 || number == MidiMapping::program || !routes_.mapped(channel, number).exists) return false;
+  const bool isMessage = routes_.mapped(channel, number).isMessage;
+  if (isMessage && latestSysex_ == time) return true;
+  const auto follows = [&](Frames Latest::* kind) {
+    for (int other = 0; other < std::ssize(latest_); ++other) {
+      if (latest_[other].*kind == time && (other == channel || zones_.masterOf(other) == channel)) return true;
+    }
+    return false;
+  };
+  if (const unsigned pedal = pedalBit(number)) {
+    if (message.bytes[2] < 64 || (pedals_[channel] & pedal)) return false;
+    return follows(&Latest::noteOff) || (number == sostenutoPedal && follows(&Latest::noteOn)) ||
+           (!isMessage && follows(&Latest::pedalUp));
+  }
+  if (number == portamentoPrefix || number == velocityPrefix) return follows(&Latest::noteOn);
+  // It prepares an MPE channel for its next note, and must not reach the one that has just ended.
+  const auto* dimension = std::ranges::find(controllerOf, number);
+  return isMessage && dimension != controllerOf.end() && zones_.isMember(channel) && follows(&Latest::noteOff) &&
+         !goesByNote(channel, static_cast<Dimension>(dimension - controllerOf.begin()));
+}
+
+std::optional<Mailbox::Setting> MidiTranslator::programOf(const MidiMessage& message) const {
+  if (message.kind() != MidiMessage::program) return {};
+  const auto& mapped = routes_.mapped(message.channel(), MidiMapping::program);
+  if (!mapped.exists || message.bytes[1] > mapped.steps) return {};
+  return Mailbox::Setting{mapped.parameter, {1.0 * message.bytes[1] / mapped.steps}};
+}
+
 void MidiTranslator::play(const MidiMessage& message, Frames time, EventBuffer& out) {
-  const int channel = message.channel(), first = message.bytes[1], second = message.bytes[2];
   switch (message.kind()) {
     case MidiMessage::noteOn:
     case MidiMessage::noteOff:
       if (!routes_.takesNotes && !sendToChannel(message, out)) undelivered_.count(message);
-      if (message.isNoteOn()) return noteOn(message, time, out);
-      return noteOff(voices_.held(channel, first), channel, first,
-                     message.kind() == MidiMessage::noteOff ? second : usualReleaseVelocity, time, out);
+      return message.isNoteOn() ? noteOn(message, time, out) : release(message, time, out);
     case MidiMessage::keyPressure:
       return keyPressure(message, out);
     case MidiMessage::controller:
       return controller(message, time, out);
     case MidiMessage::pressure:
-      return touch(message, Dimension::pressure, first / 127.0, out);
+      return touch(message, Dimension::pressure, message.bytes[1] / 127.0, out);
     case MidiMessage::bend:
       return touch(message, Dimension::x, (bendOf(message) - 8192) / 8192.0, out);
     case MidiMessage::program:
@@ -72,6 +93,7 @@ void MidiTranslator::play(const MidiMessage& message, Frames time, EventBuffer& 
       return;
     default:
       if (!routes_.takesSysex) return undelivered_.count(message);
+      latestSysex_ = time;
       out.add({.kind = Event::Kind::sysex, .sysex = message.sysex});
   }
 }
@@ -80,6 +102,8 @@ void MidiTranslator::noteOn(const MidiMessage& message, Frames time, EventBuffer
   const int channel = message.channel();
   voices_.forgetReleasedBefore(time - static_cast<Frames>(longestRelease * rate_));
   auto& note = voices_.begin(static_cast<std::int16_t>(channel), message.bytes[1], time);
+  note.pair = message.pair;
+  latest_[channel].noteOn = time;
   if (routes_.takesNotes) {
     out.add({.kind = Event::Kind::noteOn, .voice = addressOf(note.voice), .value = message.bytes[2] / 127.0});
   }
@@ -92,8 +116,36 @@ void MidiTranslator::noteOn(const MidiMessage& message, Frames time, EventBuffer
   }
 }
 
+void MidiTranslator::release(const MidiMessage& message, Frames time, EventBuffer& out) {
+  const int channel = message.channel(), key = message.bytes[1];
+  auto* oldest = voices_.held(channel, key);
+  auto* own = message.pair != 0 ? voices_.held(channel, key, message.pair) : nullptr;
+  if (own && own != oldest && (!routes_.takesNotes || routes_.hasStandIns)) ++nestedNotes_;
+  noteOff(own ? own : oldest, channel, key,
+          message.kind() == MidiMessage::noteOff ? message.bytes[2] : usualReleaseVelocity, time, out);
+}
+
+bool MidiTranslator::isUnderPedal(int channel) const {
+  return pedals_[channel] != 0 || (zones_.isMember(channel) && pedals_[zones_.masterOf(channel)] != 0);
+}
+
+void MidiTranslator::movePedal(int channel, unsigned pedal, bool isDown, Frames time) {
+  const unsigned now = isDown ? pedals_[channel] | pedal : pedals_[channel] & ~pedal;
+  if (std::exchange(pedals_[channel], now) == now || isDown) return;
+  latest_[channel].pedalUp = time;
+  for (auto& note : voices_.all()) {
+    if (!note.isSustained || isUnderPedal(note.voice.channel)) continue;
+    note.isSustained = false;
+    note.release = time;
+  }
+}
+
 void MidiTranslator::noteOff(Voices::Note* note, int channel, int key, int velocity, Frames time, EventBuffer& out) {
-  if (note) note->release = time;
+  latest_[channel].noteOff = time;
+  if (note) {
+    note->release = time;
+    note->isSustained = isUnderPedal(note->voice.channel);
+  }
   if (!routes_.takesNotes) return;
   const Voice voice = note ? note->voice : Voice{0, static_cast<std::int16_t>(channel), static_cast<std::int16_t>(key)};
   out.add({.kind = Event::Kind::noteOff, .voice = addressOf(voice), .value = velocity / 127.0});
@@ -108,7 +160,9 @@ void MidiTranslator::keyPressure(const MidiMessage& message, EventBuffer& out) {
       if (routes_.modulations[route].dimension == Dimension::pressure) sendModulation(*note, route, out);
     }
   } else if (routes_.takesNotes) {
-    if (note) out.add({.kind = Event::Kind::keyPressure, .voice = addressOf(note->voice), .value = value});
+    if (!note && !routes_.hasStandIns) return;
+    const Voice voice = note ? note->voice : Voice{0, static_cast<std::int16_t>(message.channel()), message.bytes[1]};
+    out.add({.kind = Event::Kind::keyPressure, .voice = addressOf(voice), .value = value});
   } else if (!sendToChannel(message, out)) {
     undelivered_.count(message);
   }
@@ -117,6 +171,7 @@ void MidiTranslator::keyPressure(const MidiMessage& message, EventBuffer& out) {
 void MidiTranslator::controller(const MidiMessage& message, Frames time, EventBuffer& out) {
   const int channel = message.channel(), number = message.bytes[1];
   if (number == timbreController) return touch(message, Dimension::y, message.bytes[2] / 127.0, out);
+  if (const unsigned pedal = pedalBit(number)) movePedal(channel, pedal, message.bytes[2] >= 64, time);
   bool isUnderstood = zones_.take(channel, number, message.bytes[2]);
   if (number == allSoundOff || number == allNotesOff) {
     for (auto& note : voices_.all()) {
@@ -141,10 +196,13 @@ void MidiTranslator::touch(const MidiMessage& message, Dimension dimension, doub
   const int channel = message.channel();
   touches_[channel][indexOf(dimension)] = value;
   if (goesByNote(channel, dimension)) {
-    // A released note is left alone, since its channel is being prepared for the next one.
+    // A released note follows only the master's bend, since its own channel is being prepared for the next one.
     const bool bendsZone = dimension == Dimension::x && zones_.masterOf(channel) == channel;
+    const auto& expression = routes_.expressions[indexOf(dimension)];
+    const bool bendsReleased =
+        bendsZone && !routes_.modulates(dimension) && expression && expression->kind == NoteExpression::Kind::tuning;
     for (auto& note : voices_.all()) {
-      if (!note.isHeld()) continue;
+      if (!note.isHeld() && !bendsReleased) continue;
       if (note.voice.channel == channel || (bendsZone && zones_.masterOf(note.voice.channel) == channel)) {
         sendTouch(note, dimension, out);
       }
@@ -160,7 +218,8 @@ void MidiTranslator::touch(const MidiMessage& message, Dimension dimension, doub
 void MidiTranslator::sendTouch(Voices::Note& note, Dimension dimension, EventBuffer& out) {
   const auto index = indexOf(dimension);
   const int channel = note.voice.channel;
-  const double value = note.touch[index] = touches_[channel][index].value_or(0);
+  if (note.isHeld()) note.touch[index] = touches_[channel][index].value_or(0);
+  const double value = note.touch[index];
   if (routes_.modulates(dimension)) {
     for (std::size_t route = 0; route < routes_.modulations.size(); ++route) {
       if (routes_.modulations[route].dimension == dimension) sendModulation(note, route, out);
@@ -218,7 +277,11 @@ bool MidiTranslator::sendToChannel(const MidiMessage& message, EventBuffer& out)
                        : number == MidiMapping::program  ? 1.0 * message.bytes[1] / mapped.steps
                        : number == MidiMapping::pressure ? message.bytes[1] / 127.0
                                                          : message.bytes[2] / 127.0;
-  out.add({.kind = Event::Kind::value, .target = raw(mapped.parameter), .value = value});
+  out.add({.kind = Event::Kind::value,
+           .midi = message.bytes,
+           .target = raw(mapped.parameter),
+           .value = value,
+           .isMessage = mapped.isMessage});
   return true;
 }
 

@@ -24,6 +24,10 @@ class MidiTranslator {
   void play(const MidiMessage& message, Frames time, EventBuffer& out);
   /// Whether a block should start at this message, for plugins that look at events only there.
   bool startsBlock(const MidiMessage& message) const;
+  /// Whether it must wait a sample, since the plugin would otherwise take it before a message that it has to follow.
+  bool mustWait(const MidiMessage& message, Frames time) const;
+  /// The value that it gives to a program parameter, if any.
+  std::optional<Mailbox::Setting> programOf(const MidiMessage& message) const;
   /// Adds a new global amount to the voices that have their own modulation of this parameter.
   void followModulation(ParamId parameter, double amount, EventBuffer& out);
 
@@ -31,13 +35,22 @@ class MidiTranslator {
   Voice addressOf(Voice voice) const;
   Voices& voices() { return voices_; }
   const Undelivered& undelivered() const { return undelivered_; }
+  /// How many notes have ended inside a longer one of their key, in a plugin that has no note ids to tell them apart.
+  std::size_t takeNestedNotes() { return std::exchange(nestedNotes_, 0); }
 
  private:
   // The last value of each dimension on a channel, from -1 or 0 to 1; none until one is sent.
   using Touch = std::array<std::optional<double>, 3>;
+  // When each of these was last played on a channel.
+  struct Latest {
+    Frames noteOn = -1, noteOff = -1, pedalUp = -1;
+  };
 
   void noteOn(const MidiMessage& message, Frames time, EventBuffer& out);
   void noteOff(Voices::Note* note, int channel, int key, int velocity, Frames time, EventBuffer& out);
+  void release(const MidiMessage& message, Frames time, EventBuffer& out);
+  void movePedal(int channel, unsigned pedal, bool isDown, Frames time);
+  bool isUnderPedal(int channel) const;
   void keyPressure(const MidiMessage& message, EventBuffer& out);
   void controller(const MidiMessage& message, Frames time, EventBuffer& out);
   void touch(const MidiMessage& message, Dimension dimension, double value, EventBuffer& out);
@@ -52,7 +65,11 @@ class MidiTranslator {
   MpeZones zones_;
   Voices voices_;
   std::array<Touch, 16> touches_;
+  std::array<Latest, 16> latest_;
+  Frames latestSysex_ = -1;
+  std::array<unsigned, 16> pedals_{};  // A bit for each that is down.
   Undelivered undelivered_;
+  std::size_t nestedNotes_ = 0;
 };
 
 }  // namespace trimpot

@@ -1,14 +1,30 @@
 #include "timeline/note_routes.h"
 
 #include <map>
+#include <set>
 
 #include "base/text.h"
 #include "plugin/names.h"
 
 namespace trimpot {
+namespace {
+
+// VST3 has no events for controllers. A framework that wants them as MIDI gives each a parameter of its own, and no
+// plugin has so many knobs on one channel for any other reason.
+bool mapsEveryController(const NoteInput& input) {
+  constexpr std::size_t belowChannelModes = 120;
+  std::set<ParamId> parameters;
+  for (const auto& mapping : input.mappings) {
+    if (mapping.channel == input.mappings.front().channel) parameters.insert(mapping.parameter);
+  }
+  return parameters.size() >= belowChannelModes;
+}
+
+}  // namespace
 
 NoteRoutes::NoteRoutes(const NoteInput& input, std::vector<Modulation> modulations)
-    : takesNotes(input.takesNotes),
+    : hasStandIns(mapsEveryController(input)),
+      takesNotes(input.takesNotes),
       takesMidi(input.takesMidi),
       takesSysex(input.takesSysex),
       channels(input.channels),
@@ -24,7 +40,10 @@ NoteRoutes::NoteRoutes(const NoteInput& input, std::vector<Modulation> modulatio
   std::map<ParamId, int> users;
   for (const auto& mapping : input.mappings) ++users[mapping.parameter];
   for (const auto& [channel, number, parameter, steps] : input.mappings) {
-    table[channel * MidiMapping::numbers + number] = {parameter, steps, true, users[parameter] == 1};
+    const bool isProgram = number == MidiMapping::program;
+    hasPrograms = hasPrograms || isProgram;
+    table[channel * MidiMapping::numbers + number] = {parameter, steps, true, users[parameter] == 1,
+                                                      hasStandIns && !isProgram};
     if (users[parameter] == 1) channels = std::max(channels, channel + 1);
   }
   // Notes on a channel that the plugin lacks are played on its first, so their controllers go there too.

@@ -19,7 +19,8 @@ struct NoteRoutes {
     ParamId parameter{};
     int steps = 0;
     bool exists = false;
-    bool isOwn = false;  ///< No other channel shares the parameter.
+    bool isOwn = false;      ///< No other channel shares the parameter.
+    bool isMessage = false;  ///< The parameter only stands in for the message, which the plugin rebuilds.
   };
 
   NoteRoutes() = default;
@@ -28,6 +29,7 @@ struct NoteRoutes {
   const Mapped& mapped(int channel, int number) const { return table[channel * MidiMapping::numbers + number]; }
   bool modulates(Dimension dimension) const;
 
+  bool hasStandIns = false, hasPrograms = false;  ///< Whether any mapping is of that kind.
   bool takesNotes = false, takesMidi = false, takesSysex = false;
   int channels = 16;
   std::array<std::optional<NoteExpression>, 3> expressions;  ///< By dimension.

@@ -19,6 +19,8 @@ class Voices {
     Frames start = 0;
     Frames release = INT64_MAX;
     std::array<double, 3> touch{};  ///< Each MPE dimension, as it modulates.
+    std::uint32_t pair = 0;         ///< As `MidiMessage::pair`.
+    bool isSustained = false;       ///< Released under a pedal that is still down.
     bool isHeld() const { return release == INT64_MAX; }
   };
 
@@ -29,10 +31,11 @@ class Voices {
     const auto id = static_cast<std::int32_t>(count_++ & INT32_MAX);
     return notes_.emplace_back(Note{{.port = 0, .channel = channel, .key = key, .note = id}, time});
   }
-  /// The oldest note that is held on this key, or null.
-  Note* held(int channel, int key) {
+  /// The oldest note that is held on this key, or null. With a `pair`, only a note that has it counts.
+  Note* held(int channel, int key, std::uint32_t pair = 0) {
     const auto found = std::ranges::find_if(notes_, [&](const Note& note) {
-      return note.isHeld() && note.voice.channel == channel && note.voice.key == key;
+      return note.isHeld() && note.voice.channel == channel && note.voice.key == key &&
+             (pair == 0 || note.pair == pair);
     });
     return found == notes_.end() ? nullptr : &*found;
   }
@@ -43,7 +46,8 @@ class Voices {
   }
   /// For a plugin that never says when a voice is over.
   void forgetReleasedBefore(Frames time) {
-    if (!pluginTells_) std::erase_if(notes_, [&](const Note& note) { return note.release < time; });
+    if (!pluginTells_)
+      std::erase_if(notes_, [&](const Note& note) { return note.release < time && !note.isSustained; });
   }
 
   std::span<Note> all() { return notes_; }

@@ -52,7 +52,14 @@ SEEDS = {
         b"8norm:0.1",
         b"030 L\n50 L\nC\n50 R",
     ],
-    "midi": [midi.header(2) + midi.track(NOTES, 99) * 2, midi.header(division=0xE728) + midi.track(NOTES)],
+    "midi": [
+        midi.header(2) + midi.track(NOTES, 99) * 2,
+        midi.header(division=0xE728) + midi.track(NOTES),
+        midi.header(2)
+        + midi.track([midi.name("Lead"), midi.cc(0, 64, 127), *NOTES])
+        + midi.track([midi.port(1), *NOTES, midi.off(30, 60)]),
+        b",program, cc7,bend",
+    ],
     "preset": [path.read_bytes() for path in (ROOT / "tests/data").glob("*preset")],
     "layout": [LAYOUT.encode()],
     "jobs": [

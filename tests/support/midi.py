@@ -47,6 +47,14 @@ def signature(tick, numerator, denominator):
     return tick, bytes([0xFF, 0x58, 4, numerator, denominator.bit_length() - 1, 24, 8])
 
 
+def name(text):
+    return 0, b"\xff\x03" + bytes([len(text)]) + text.encode()
+
+
+def port(number):
+    return 0, bytes([0xFF, 0x21, 1, number])
+
+
 def _quantity(number):
     groups = [number >> shift & 127 for shift in range(0, max(number.bit_length(), 1), 7)]
     return bytes(group | 128 for group in reversed(groups[1:])) + bytes(groups[:1])
@@ -76,3 +84,8 @@ def raw(content, name="in.mid"):
 def file(*events, end=4800):
     """A file of one track that lasts until `end` or its last event."""
     return raw(header() + track(events, end))
+
+
+def song(*tracks, end=4800):
+    """A file of several tracks, each a list of events."""
+    return raw(header(len(tracks)) + b"".join(track(events, end) for events in tracks))

@@ -34,10 +34,10 @@ std::string midiFile(int type, std::initializer_list<std::string_view> tracks, i
 }
 
 // "0:903c40 0.5:803c40", and any warning.
-std::string played(std::string_view bytes, double bpm = 120) {
+std::string played(std::string_view bytes, double bpm = 120, const MidiFilter& filter = {}) {
   Warnings warnings;
   std::string text;
-  for (const auto& message : parseMidi(bytes, "a.mid", bpm, warnings.sink()).messages) {
+  for (const auto& message : parseMidi(bytes, "a.mid", bpm, warnings.sink(), filter).messages) {
     text += fmt::format("{}{:.6g}:", text.empty() ? "" : " ", message.seconds);
     for (const int byte : message.sysex.empty() ? std::span<const std::uint8_t>(message.bytes) : message.sysex) {
       text += fmt::format("{:02x}", byte);
@@ -75,8 +75,54 @@ TEST(Midi, JoinsSystemExclusivePacketsAndOpensEscapes) {
 }
 
 TEST(Midi, ReleasesHeldNotesAtTheEnd) {
-  EXPECT_EQ(played(midiFile(1, {"00 823c00  00 923c01  00 3c02  00 3c00", "60 ff0100"})),
-            "0:823c00 0:923c01 0:923c02 0:923c00 0.5:823c40");
+  EXPECT_EQ(played(midiFile(1, {"00 823c00  00 923c01  00 3c00  00 3c02", "60 ff0100"})),
+            "0:823c00 0:923c01 0:923c00 0:923c02 0.5:823c40");
+}
+
+TEST(Midi, EndsAKeyThatIsStruckTwiceWithItsNextNoteOff) {
+  const auto text = played(midiFile(0, {"00 903c40  60 3c41  60 3c00  60 3c42  60 3c00"}));
+  EXPECT_TRUE(text.starts_with("0:903c40 0.5:903c41 1:903c00 1:903c00 1.5:903c42 2:903c00a.mid: 1 note is")) << text;
+  EXPECT_EQ(played(midiFile(0, {"00 903c40  60 3c41  60 3c00  60 3c00"})), "0:903c40 0.5:903c41 1:903c00 1.5:903c00");
+}
+
+TEST(Midi, LiftsPedalsAtTheEnd) {
+  EXPECT_EQ(played(midiFile(0, {"00 b1407f  00 4240  00 4200  60 ff0100"})), "0:b1407f 0:b14240 0:b14200 0.5:b14000");
+}
+
+TEST(Midi, PlaysTheChosenPartAtTheWholeFilesTempo) {
+  const auto file = midiFile(
+      1, {"00 ff5103 0f4240", "00 ff0304 4c656164  60 c001  00 b00701  00 0a02", "60 e90040  00 d905  00 f002 7df7"});
+  const auto part = [&](const MidiFilter& filter) { return played(file, 120, filter); };
+  EXPECT_EQ(part({.tracks = {"lead"}}), "1:c00100 1:b00701 1:b00a02");
+  EXPECT_EQ(part({.tracks = {"3"}}), "1:e90040 1:d90500 1:f07df7");
+  EXPECT_EQ(part({.channels = {10}}), part({.tracks = {"3"}}));
+  EXPECT_EQ(part({.ignored = {"program, CC7", "bend,pressure,sysex"}}), "1:b00a02");
+  EXPECT_EQ(part({.tracks = {"2"}, .ignored = {"cc"}}), "1:c00100");
+  EXPECT_NE(part({.channels = {2}}).find("nothing on channel 2. It uses channels 1, 10"), std::string::npos);
+  EXPECT_TRUE(refuses([&] { part({.tracks = {"Bass"}}); }, "2 \"Lead\", 3"));
+  EXPECT_TRUE(refuses([&] { part({.tracks = {"1"}}); }, "nothing to play"));
+  EXPECT_TRUE(refuses([&] { part({.channels = {0}}); }, "1 to 16"));
+  for (const char* word : {"cc128", "volume", "", "cc7,"})
+    EXPECT_TRUE(refuses([&] { part({.ignored = {word}}); }, "no kind of MIDI message")) << word;
+}
+
+TEST(Midi, ReadsBackWhatItWroteToTheSample) {
+  EXPECT_TRUE(rc::check([] {
+    const auto between = [](int low, int high) { return *rc::gen::resize(100, rc::gen::inRange(low, high)); };
+    TempoMap tempo;
+    for (int beat = 0; beat < 40; beat += between(1, 20)) tempo.setTempo(beat, between(900, 2400) / 10.0);
+    std::vector<MidiMessage> messages;
+    for (int sample = 0; sample < 2'000'000; sample += between(0, 100'000)) {
+      const auto value = static_cast<std::uint8_t>(between(0, 128));
+      const std::array<MidiMessage, 3> kinds{
+          {{0, {0xb3, 1, value}}, {0, {0xcf, value}}, {0, {0xf0}, {0xf0, value, 0xf7}}}};
+      messages.emplace_back(kinds.at(between(0, 3))).seconds = sample / 48000.0;
+    }
+    const auto back = parseMidi(encodeMidi(messages, tempo), "", 120, {}).messages;
+    RC_ASSERT(std::ranges::equal(back, messages, [](const MidiMessage& a, const MidiMessage& b) {
+      return a.bytes == b.bytes && a.sysex == b.sysex && std::abs(a.seconds - b.seconds) < 0.5 / 48000;
+    }));
+  }));
 }
 
 TEST(Midi, PlaysFilesAsFoundInTheWild) {
