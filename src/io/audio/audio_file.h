@@ -9,7 +9,8 @@
 
 namespace trimpot {
 
-/// Streams a sound file. Throws `InputError` if it is not audio; `warn` hears of a file that is cut short.
+/// Streams a sound file. Throws `InputError` if it is not audio; `warn` hears of damage, and of all that
+/// goes unused. Files that were joined play one after another.
 std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn);
 /// The same for a stream that is already open, such as standard input.
 std::unique_ptr<AudioSource> openAudio(Descriptor stream, const std::string& name, Warn warn);
@@ -26,6 +27,10 @@ class AudioWriter : public AudioSink {
   /// Completes the header. The caller then commits the file.
   virtual void finish() = 0;
 };
+
+/// Whether the name's ending is one that audio files have, and whether such a file can be written.
+bool isAudioName(std::string_view path);
+bool isWritableAudioName(std::string_view path);
 
 /// Throws `InputError` unless the name's ending is a container that can be written.
 void checkAudioName(const OutputFile& file);

@@ -1,220 +1,212 @@
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
-#include <vector>
+#include <deque>
 
 #include "base/input_limits.h"
-#include "base/quantity.h"
+#include "base/text.h"
 #include "io/audio/audio_file.h"
-#include "io/audio/pcm.h"
-#include "io/audio/sound_file.h"
-#include "io/audio/wav.h"
+#include "io/audio/decoders.h"
+#include "io/audio/ffmpeg.h"
+#include "io/audio/fields.h"
+#include "io/audio/id3.h"
+#include "io/audio/mpeg.h"
+#include "io/audio/wav_metadata.h"
 #include "io/input_file.h"
 
 namespace trimpot {
 namespace {
 
-constexpr std::size_t bufferBytes = 1 << 17;
+[[noreturn]] void failNotAudio(const std::string& name, std::string_view cause) {
+  fail("{}: this is not audio that trimpot can read ({}). Give a WAV, FLAC, AIFF, Ogg, Opus or MP3 file", name, cause);
+}
 
-// What both readers do: hand out a buffer of interleaved samples, and notice an early end.
-class BufferedSource : public AudioSource {
+void refuseOtherKinds(ByteReader& input) {
+  const auto bytes = input.peek(12);
+  if (bytes.empty()) failNotAudio(input.name(), "it is empty");
+  if (bytes.starts_with("MThd") || (bytes.starts_with("RIFF") && hasAt(bytes, 8, "RMID")))
+    fail("{}: this is a MIDI file, not audio. To play it on an instrument, give it as {}", input.name(), option("midi"));
+}
+
+// Formats that libsndfile reads with no survey.
+bool startsOtherFormat(std::string_view bytes) {
+  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "FORM", "OggS", "caff", ".snd", "dns.", "NIST_1A", "Creative"};
+  return std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
+}
+
+// An endless pipe of something else must not fill the disk.
+bool mayBeAudio(ByteReader& pipe) {
+  const auto bytes = pipe.peek(8 * mpeg::lookahead);
+  if (startsPartOrTag(bytes) || startsOtherFormat(bytes) || bigField(bytes, 0, 2) >= 0xffe0 || ffmpeg::kindOf(bytes)) return true;
+  for (std::size_t at = 0; at < bytes.size() && at < 7 * mpeg::lookahead; ++at) {
+    if (mpeg::resumes(bytes.substr(at))) return true;
+  }
+  return false;
+}
+
+// A file's parts, one after another, at the first one's rate.
+class JoinedSource final : public AudioSource {
  public:
-  AudioFormat format() const final { return format_; }
-  std::optional<Frames> length() const final { return length_; }
+  JoinedSource(ByteReader input, Warn warn) : input_(std::move(input)), warn_(std::move(warn)) {}
 
-  std::size_t read(std::span<float* const> channels, std::size_t frames) final {
-    const auto frameBytes = bytesOf(stored_) * channels.size();
-    std::size_t done = 0;
-    while (done < frames) {
-      if (end_ - begin_ < frameBytes && !refill()) break;
-      const auto count = std::min(frames - done, (end_ - begin_) / frameBytes);
-      decodePcm(stored_, bytes() + begin_, channels, done, count);
-      begin_ += count * frameBytes;
-      done += count;
+  /// Gives what is wrong with the input, or an empty text.
+  std::string open() {
+    AudioMetadata metadata;
+    if (!input_.isFile() && startPipedWav(metadata)) {
+      format_ = current_->format();
+      length_ = current_->length();
+    } else if (auto problem = surveyRest(metadata); !problem.empty()) {
+      return problem;
     }
-    given_ += static_cast<Frames>(done);
-    if (done < frames && (isDamaged_ || given_ < promised_)) warnCutShort(given_);
+    wav::interpretChunks(metadata);
+    if (const auto mask = interpretTags(metadata, format_)) format_.mask = mask;
+    if (std::popcount(format_.mask) != format_.channels) format_.mask = 0;
+    if (!metadata.empty()) metadata_ = std::make_shared<const AudioMetadata>(std::move(metadata));
+    if (!current_) startNextPart();
+    return {};
+  }
+
+  AudioFormat format() const override { return format_; }
+  std::optional<Frames> length() const override { return length_; }
+  std::shared_ptr<const AudioMetadata> metadata() const override { return metadata_; }
+
+  std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+    std::size_t done = 0;
+    while (current_) {
+      places_.resize(static_cast<std::size_t>(current_->format().channels));
+      for (std::size_t c = 0; c < places_.size(); ++c) places_[c] = channels[c] + done;
+      const auto count = current_->read(places_, frames - done);
+      for (std::size_t c = places_.size(); c < channels.size(); ++c) {
+        for (std::size_t i = done; i < done + count; ++i) channels[c][i] = places_.size() == 1 ? channels[0][i] : 0;
+      }
+      done += count;
+      if (done == frames) break;
+      startNextPart();
+    }
     return done;
   }
 
- protected:
-  BufferedSource(Descriptor file, std::string name, Warn warn)
-      : file_(std::move(file)), name_(std::move(name)), warn_(std::move(warn)) {}
-
-  /// Gives the number of bytes stored, which is 0 only at the end.
-  virtual std::size_t fill(std::span<char> into) = 0;
-
-  void setFormat(AudioFormat format, SampleFormat stored) {
-    if (format.channels < 1 || format.channels > limits::audioChannels) {
-      fail("{}: it has {} channels, and trimpot takes 1 to {}", name_, format.channels, limits::audioChannels);
-    }
-    if (format.rate < 1 || format.rate > limits::audioRate) {
-      fail("{}: its rate is {} Hz, and trimpot takes 1 to {} Hz", name_, format.rate, limits::audioRate);
-    }
-    format_ = format;
-    stored_ = stored;
-  }
-
-  void warnCutShort(Frames frames) {
-    const auto clock = [&](Frames count) { return formatClock(static_cast<double>(count) / format_.rate); };
-    const bool knowsLength = promised_ > frames && promised_ < limits::seconds * format_.rate;
-    if (const auto warn = std::exchange(warn_, {})) {
-      warn(fmt::format("{} is cut short or damaged: the sound ends at {}{}. What is there is used", name_,
-                       clock(frames), knowsLength ? " of " + clock(promised_) : ""));
-    }
-  }
-
-  const Descriptor file_;
-  const std::string name_;
-  std::optional<Frames> length_;
-  Frames promised_ = 0;  // By the header.
-  bool isDamaged_ = false;
-
  private:
-  char* bytes() { return reinterpret_cast<char*>(buffer_.data()); }
-
-  // A pipe may have stopped in the middle of a frame.
-  bool refill() {
-    if (hasEnded_) return false;
-    std::memmove(bytes(), bytes() + begin_, end_ - begin_);
-    end_ -= std::exchange(begin_, 0);
-    const auto count = fill({bytes() + end_, bufferBytes - end_});
-    end_ += count;
-    hasEnded_ = count == 0;
-    return !hasEnded_;
+  void warn(const Diagnostic& warning) const {
+    if (warn_) warn_(warning);
   }
 
+  std::string nameOfPart(std::size_t number) const {
+    return number == 1 ? input_.name() : fmt::format("{} (part {})", input_.name(), number);
+  }
+
+  bool startPipedWav(AudioMetadata& metadata) {
+    const auto header = wav::peekHeader(input_);
+    if (!header || !header->pcm) return false;
+    wav::takeHeader(input_, *header, metadata);
+    current_ = decodePipedWav(input_, *header, warn_);
+    ++started_;
+    return true;
+  }
+
+  std::string surveyRest(AudioMetadata& metadata) {
+    if (!input_.isFile()) input_ = input_.spooled();
+    Survey survey{warn_, started_};
+    const auto start = input_.peek(32);
+    const bool isFirst = started_ == 0;
+    if (!isFirst || startsPartOrTag(start) || !startsOtherFormat(start)) surveyFile(input_, survey);
+    if (isFirst && survey.parts.empty()) {
+      survey.addPart(AudioPart::Kind::other, input_.name()).bytes.extents = {{input_.position(), input_.rest()}};
+      survey.strayBytes = 0;
+    }
+    for (AudioPart& part : survey.parts) {
+      const auto name = nameOfPart(started_ + parts_.size() + 1);
+      const auto [source, problem] = decodePart(input_, part, name, {}, &survey.metadata);
+      if (source) {
+        if (isFirst) include(*source);
+        parts_.push_back(std::move(part));
+      } else if (isFirst && parts_.empty()) {
+        return problem;
+      } else {
+        warn(fmt::format("{} cannot be decoded ({}), and is left out", name, problem));
+      }
+    }
+    if (survey.strayBytes > 0) {
+      warn(fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used", input_.name(),
+                       survey.strayBytes, survey.strayBytes == 1 ? "" : "s"));
+    }
+    metadata = std::move(survey.metadata);
+    wav::interpretChunks(survey.laterMetadata);
+    survey.laterMetadata.wavChunks.clear();
+    if (!survey.laterMetadata.empty()) metadata.leftOut.insert("that of the files joined to the first");
+    return {};
+  }
+
+  // The whole is as wide and as fine as its widest and finest part.
+  void include(const AudioSource& part) {
+    const auto [channels, rate, samples, mask] = part.format();
+    if (parts_.empty()) {
+      format_ = part.format();
+      length_ = 0;
+    }
+    if (channels > format_.channels) std::tie(format_.channels, format_.mask) = std::pair(channels, mask);
+    format_.samples = std::max(format_.samples, samples);
+    const auto frames = part.length();
+    length_ = frames && length_ && *length_ < INT64_MAX / 2 && *frames < INT64_MAX / 2
+                  ? std::optional(*length_ + framesAtRate(*frames, rate, format_.rate)) : std::nullopt;
+  }
+
+  // What follows the samples in a pipe arrives after the output's header has been written.
+  void continuePipe() {
+    AudioMetadata late;
+    wav::takeLastChunks(input_, late);
+    while (id3::take(input_, late)) continue;
+    wav::interpretChunks(late);
+    std::erase_if(late.wavChunks, wav::isInterpreted);
+    if (!late.empty() && started_ == 1) {
+      warn(fmt::format("{} has metadata after its sound, which a pipe delivers too late to be kept. Give a file", input_.name()));
+    }
+    if (!input_.hasEnded() && !startPipedWav(late)) surveyRest(late);
+  }
+
+  void startNextPart() {
+    current_.reset();
+    if (!input_.isFile()) continuePipe();
+    if (!current_ && !parts_.empty()) {
+      auto [source, problem] = decodePart(input_, parts_.front(), nameOfPart(++started_), warn_);
+      if (!source) failNotAudio(input_.name(), problem);
+      current_ = std::move(source);
+      parts_.pop_front();
+    }
+    if (!current_) return;
+    const auto own = current_->format();
+    if (own.channels > format_.channels) {
+      fail("{}: it has {} channels, after {} before it. Give a file, not a pipe", nameOfPart(started_), own.channels, format_.channels);
+    }
+    if (own.channels == format_.channels && own.rate == format_.rate) return;
+    if (!std::exchange(hasConverted_, true)) {
+      warn(fmt::format("{} is several files joined, which differ in rate or channels. All are converted to {} Hz and {} channel{}",
+                       input_.name(), format_.rate, format_.channels, format_.channels == 1 ? "" : "s"));
+    }
+    current_ = resampled(std::move(current_), format_.rate);
+  }
+
+  ByteReader input_;
   Warn warn_;
   AudioFormat format_;
-  SampleFormat stored_{};
-  std::vector<float> buffer_ = std::vector<float>(bufferBytes / sizeof(float));
-  std::size_t begin_ = 0, end_ = 0;
-  Frames given_ = 0;
-  bool hasEnded_ = false;
+  std::optional<Frames> length_;
+  std::shared_ptr<const AudioMetadata> metadata_;
+  std::deque<AudioPart> parts_;  // Those still to come.
+  std::size_t started_ = 0;
+  std::unique_ptr<AudioSource> current_;
+  std::vector<float*> places_;
+  bool hasConverted_ = false;
 };
-
-class WavSource final : public BufferedSource {
- public:
-  /// `present` is how many bytes follow the header, where that is known.
-  WavSource(Descriptor file, const std::string& name, Warn warn, const wav::Layout& layout,
-            std::optional<std::uint64_t> present)
-      : BufferedSource(std::move(file), name, std::move(warn)),
-        rest_(std::min(layout.dataBytes.value_or(UINT64_MAX), present.value_or(UINT64_MAX))) {
-    setFormat(layout.format, layout.format.samples);
-    const auto frameBytes = frameBytesOf(layout.format);
-    promised_ = static_cast<Frames>(layout.dataBytes.value_or(0) / frameBytes);
-    if (layout.dataBytes || present) length_ = static_cast<Frames>(rest_ / frameBytes);
-    if (length_ && *length_ < promised_) warnCutShort(*length_);
-  }
-
- private:
-  std::size_t fill(std::span<char> into) override {
-    const auto count = readSome(file_, into.first(std::min<std::uint64_t>(into.size(), rest_)), name_);
-    rest_ -= count;
-    return count;
-  }
-
-  std::uint64_t rest_;
-};
-
-SampleFormat samplesOf(int format) {
-  switch (format & SF_FORMAT_SUBMASK) {
-    case SF_FORMAT_PCM_S8:
-    case SF_FORMAT_PCM_U8:
-      return SampleFormat::int8;
-    case SF_FORMAT_PCM_16:
-    case SF_FORMAT_ALAC_16:
-      return SampleFormat::int16;
-    case SF_FORMAT_PCM_24:
-    case SF_FORMAT_ALAC_20:
-    case SF_FORMAT_ALAC_24:
-      return SampleFormat::int24;
-    case SF_FORMAT_PCM_32:
-    case SF_FORMAT_ALAC_32:
-      return SampleFormat::int32;
-    case SF_FORMAT_DOUBLE:
-      return SampleFormat::float64;
-    default:
-      return SampleFormat::float32;
-  }
-}
-
-[[noreturn]] void failNotAudio(const std::string& name, std::string_view cause) {
-  fail("{}: this is not audio that trimpot can read ({}). Give a WAV, FLAC, AIFF, Ogg or MP3 file", name, cause);
-}
-
-class LibrarySource final : public BufferedSource {
- public:
-  LibrarySource(Descriptor file, off_t start, const std::string& name, Warn warn)
-      : BufferedSource(std::move(file), name, std::move(warn)), sound_(file_.get(), start, SFM_READ, info_) {
-    if (!sound_.get()) failNotAudio(name, sound_.problem());
-    setFormat({info_.channels, info_.samplerate, samplesOf(info_.format)}, SampleFormat::float32);
-    if (info_.frames >= 0 && info_.frames < SF_COUNT_MAX) length_ = info_.frames;
-    promised_ = length_.value_or(0);
-    // Only its last page tells how long an Ogg file is.
-    isDamaged_ = logTellsOfCut() || ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG && !length_);
-  }
-
- private:
-  // libsndfile shortens the length to what is there, and says so only in its log.
-  bool logTellsOfCut() const {
-    std::array<char, 4096> text{};
-    sf_command(sound_.get(), SFC_GET_LOG_INFO, text.data(), text.size() - 1);
-    for (std::string_view log = text.data(); !log.empty();) {
-      const auto line = log.substr(0, log.find('\n'));
-      const auto has = [&](std::string_view words) { return line.find(words) != std::string_view::npos; };
-      if (has("(should be") && (has("SSND :") || has("data :"))) {
-        constexpr double placeholder = 0x7e000000;  // sox writes a little more than this into a pipe.
-        const auto declared = parseQuantity(line.substr(line.find(':') + 1));
-        if (declared && declared->number < placeholder) return true;
-      }
-      if (has("lacks an end-of-stream") || has("Junk after the last page")) return true;
-      log.remove_prefix(std::min(line.size() + 1, log.size()));
-    }
-    return false;
-  }
-
-  std::size_t fill(std::span<char> into) override {
-    const auto frameBytes = sizeof(float) * static_cast<std::size_t>(info_.channels);
-    auto wanted = static_cast<sf_count_t>(into.size() / frameBytes);
-    // The MP3 decoder drops all of a read that meets damage, so it gets no more than one of its frames.
-    if ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG) wanted = std::min<sf_count_t>(wanted, 1152);
-    const auto frames = sf_readf_float(sound_.get(), reinterpret_cast<float*>(into.data()), wanted);
-    if (sound_.systemError() != 0) fail("{}: cannot be read: {}", name_, sound_.problem());
-    isDamaged_ = isDamaged_ || sf_error(sound_.get()) != SF_ERR_NO_ERROR;
-    return static_cast<std::size_t>(std::max<sf_count_t>(frames, 0)) * frameBytes;
-  }
-
-  SF_INFO info_{};
-  SoundFile sound_;
-};
-
-bool startsLikeAudio(std::string_view bytes) {
-  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "fLaC", "FORM", "OggS", "caff", ".snd"};
-  return startsLikeMpeg(bytes) || std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
-}
-
-// Decoders seek, so a pipe is first copied to disk, from the bytes that were already `taken`.
-Descriptor spool(const Descriptor& pipe, std::string taken, const std::string& name) {
-  if (!startsLikeAudio(taken)) failNotAudio(name, "it starts with no known header");
-  auto copy = scratchFile(name);
-  for (std::size_t size = 0; !taken.empty(); readMore(pipe, taken, bufferBytes, name)) {
-    if (const int error = writeAt(copy.get(), taken, static_cast<off_t>(size))) {
-      fail("{}: its temporary copy cannot be written: {}. Set TMPDIR, or pipe WAV", name, std::strerror(error));
-    }
-    size += taken.size();
-    taken.clear();
-    if (size > limits::spooledAudioBytes) {
-      fail("{}: a pipe may carry up to {} MB of this format. Pipe WAV, which has no limit, or give a file", name,
-           limits::spooledAudioBytes / limits::megabyte);
-    }
-  }
-  return copy;
-}
 
 }  // namespace
+
+bool isAudioName(std::string_view path) {
+  constexpr auto others = std::to_array<std::string_view>(
+      {".wave", ".bwf", ".rf64", ".w64", ".aifc", ".caf", ".au", ".snd", ".sph", ".voc", ".oga", ".mp2", ".m4b",
+       ".mp4", ".mov", ".3gp", ".mka", ".mkv", ".wma", ".wv", ".ape", ".tta", ".ac3", ".amr"});
+  return isWritableAudioName(path) || std::ranges::any_of(others, [name = fold(path)](auto ending) { return name.ends_with(ending); });
+}
 
 std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn) {
   return openAudio(openInput(path), path, std::move(warn));
@@ -227,20 +219,25 @@ std::unique_ptr<AudioSource> openAudioBytes(std::string bytes, const std::string
 }
 
 std::unique_ptr<AudioSource> openAudio(Descriptor stream, const std::string& name, Warn warn) {
-  if (::isatty(stream.get()) != 0) fail("{}: this is a terminal. Pipe audio in, or give a file", name);
-  struct stat status{};
-  const bool isFile = ::fstat(stream.get(), &status) == 0 && S_ISREG(status.st_mode);
-  const auto start = isFile ? ::lseek(stream.get(), 0, SEEK_CUR) : 0;
-  auto size = isFile ? std::optional<std::uint64_t>(status.st_size - start) : std::nullopt;
-
-  std::string taken;
-  if (const auto layout = wav::readHeader(stream, size, taken, name)) {
-    if (size) *size -= taken.size();
-    return std::make_unique<WavSource>(std::move(stream), name, std::move(warn), *layout, size);
+  if (isTerminalDescriptor(stream.get())) fail("{}: this is a terminal. Pipe audio in, or give a file", name);
+  ByteReader input(std::move(stream), name);
+  refuseOtherKinds(input);
+  if (!input.isFile()) {
+    if (const auto header = wav::peekHeader(input); !header || !header->pcm) {
+      if (!mayBeAudio(input)) failNotAudio(name, "it starts with no known header");
+      input = input.spooled();
+    }
   }
-  if (taken.empty()) failNotAudio(name, "it is empty");
-  if (!isFile) stream = spool(stream, std::move(taken), name);
-  return std::make_unique<LibrarySource>(std::move(stream), start, name, std::move(warn));
+  std::optional<ffmpeg::Kind> kind;
+  if (input.isFile()) {
+    auto afterTags = input;
+    while (id3::starts(afterTags.peek(10))) afterTags.skip(id3::sizeOfTag(afterTags));
+    kind = ffmpeg::kindOf(afterTags.peek(mpeg::lookahead));
+  }
+  if (kind) return ffmpeg::open(std::move(input), *kind, std::move(warn));
+  auto source = std::make_unique<JoinedSource>(std::move(input), std::move(warn));
+  if (const auto problem = source->open(); !problem.empty()) failNotAudio(name, problem);
+  return source;
 }
 
 }  // namespace trimpot

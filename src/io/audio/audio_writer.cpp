@@ -1,21 +1,24 @@
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cerrno>
 #include <cmath>
 #include <vector>
 
 #include "base/input_limits.h"
 #include "base/text.h"
+#include "io/audio/aiff.h"
 #include "io/audio/audio_file.h"
+#include "io/audio/ffmpeg.h"
+#include "io/audio/flac.h"
+#include "io/audio/id3.h"
+#include "io/audio/ogg.h"
+#include "io/audio/speakers.h"
+#include "io/audio/vorbis_comment.h"
+#include "io/audio/wav_metadata.h"
 #include "io/audio/dither.h"
 #include "io/audio/pcm.h"
 #include "io/audio/sound_file.h"
 #include "io/audio/wav.h"
-#include "io/input_file.h"
 
 namespace trimpot {
 namespace {
@@ -26,37 +29,42 @@ struct Container {
   int codec = 0;  // Set if it is lossy.
 };
 
+constexpr int throughFfmpeg = -1;
+
 constexpr auto containers = std::to_array<Container>({
     {".wav", SF_FORMAT_WAV},
     {".flac", SF_FORMAT_FLAC},
     {".aiff", SF_FORMAT_AIFF},
     {".aif", SF_FORMAT_AIFF},
     {".ogg", SF_FORMAT_OGG, SF_FORMAT_VORBIS},
+    {".opus", SF_FORMAT_OGG, SF_FORMAT_OPUS},
     {".mp3", SF_FORMAT_MPEG, SF_FORMAT_MPEG_LAYER_III},
+    {".m4a", throughFfmpeg, throughFfmpeg},
+    {".aac", throughFfmpeg, throughFfmpeg},
+    {".webm", throughFfmpeg, throughFfmpeg},
 });
 
-const Container& containerOf(const OutputFile& file) {
-  const auto name = fold(file.path());
-  for (const auto& container : containers) {
-    if (name.ends_with(container.ending)) return container;
-  }
-  if (file.isStream()) return containers.front();
-  fail("{}: the name does not say which format to write. End it in .wav, .flac, .aiff, .ogg or .mp3", file.path());
+const Container* containerNamed(std::string_view path) {
+  const auto name = fold(path);
+  const auto found = std::ranges::find_if(containers, [&](const Container& each) { return name.ends_with(each.ending); });
+  return found == containers.end() ? nullptr : &*found;
 }
 
-// Where the next byte goes, if it can be written again later. Standard output may be a file too.
-std::optional<off_t> mendablePlace(int descriptor) {
-  struct stat status{};
-  if (::fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) return {};
-  if ((::fcntl(descriptor, F_GETFL) & O_APPEND) != 0) return {};
-  return ::lseek(descriptor, 0, SEEK_CUR);
+const Container& containerOf(const OutputFile& file) {
+  if (const Container* container = containerNamed(file.path())) {
+    if (container->type == throughFfmpeg) ffmpeg::checkCanWrite(file.path(), container->ending);
+    return *container;
+  }
+  if (file.isStream()) return containers.front();
+  fail("{}: the name does not say which format to write. End it in .wav, .flac, .aiff, .ogg, .opus, .mp3, .m4a, .aac or .webm", file.path());
 }
 
 class WavWriter final : public AudioWriter {
  public:
-  WavWriter(OutputFile& file, AudioFormat format)
-      : file_(file), format_(format), start_(mendablePlace(file.descriptor())) {
-    const auto header = wav::header({format});
+  WavWriter(OutputFile& file, AudioFormat format, std::string chunks)
+      : file_(file), format_(format), chunks_(std::move(chunks)), start_(mendablePlace(file.descriptor())) {
+    const auto header = wav::header({format}, chunks_);
+    buffer_.resize(std::max(buffer_.size(), header.size()));
     filled_ = header.copy(buffer_.data(), header.size());
   }
 
@@ -78,7 +86,7 @@ class WavWriter final : public AudioWriter {
     flush();
     if (!start_) return;
     if (dataBytes_ % 2 != 0) file_.write(std::string(1, 0));
-    if (const int error = writeAt(file_.descriptor(), wav::header({format_, dataBytes_}), *start_)) {
+    if (const int error = writeAt(file_.descriptor(), wav::header({format_, dataBytes_}, chunks_), *start_)) {
       file_.failWriting(error);
     }
   }
@@ -88,49 +96,12 @@ class WavWriter final : public AudioWriter {
 
   OutputFile& file_;
   AudioFormat format_;
-  std::optional<off_t> start_;
+  std::string chunks_;
+  std::optional<std::uint64_t> start_;
   std::vector<char> buffer_ = std::vector<char>(1 << 18);
   std::size_t filled_ = 0;
   std::uint64_t dataBytes_ = 0;
 };
-
-// libsndfile draws an Ogg stream's serial number from the clock. Gives the `errno`, or 0.
-int fixOggSerial(int descriptor) {
-  constexpr std::size_t serialAt = 14, checksumAt = 22, segmentsAt = 27, longestPage = segmentsAt + 255 * 256;
-  std::vector<unsigned char> page(longestPage);
-  for (off_t at = 0; ::pread(descriptor, page.data(), page.size(), at) >= off_t{segmentsAt};) {
-    std::size_t size = segmentsAt + page[segmentsAt - 1];
-    for (std::size_t i = 0; i < page[segmentsAt - 1]; ++i) size += page[segmentsAt + i];
-    std::copy_n("trim", 4, &page[serialAt]);
-    std::fill_n(&page[checksumAt], 4, 0);
-    std::uint32_t checksum = 0;
-    for (std::size_t i = 0; i < size; ++i) {
-      checksum ^= std::uint32_t{page[i]} << 24;
-      for (int bit = 0; bit < 8; ++bit) checksum = checksum << 1 ^ (checksum >> 31) * 0x04c11db7;
-    }
-    for (std::size_t i = 0; i < 4; ++i) page[checksumAt + i] = static_cast<unsigned char>(checksum >> 8 * i);
-    if (const int error = writeAt(descriptor, {reinterpret_cast<char*>(page.data()), segmentsAt}, at)) return error;
-    at += static_cast<off_t>(size);
-  }
-  return 0;
-}
-
-// libsndfile counts the padding byte, and what is left of the PEAK chunk that it first wrote, as samples of a short
-// AIFF file. Gives the `errno`, or 0.
-int fixAiffLengths(int descriptor, std::uint64_t dataBytes, std::size_t frameBytes) {
-  std::string header(128, 0);
-  if (::pread(descriptor, header.data(), header.size(), 0) < 0) return errno;
-  const auto common = header.find("COMM"), sound = header.find("SSND");
-  const auto set = [&](std::size_t at, std::uint64_t number) {
-    for (std::size_t i = 0; i < 4; ++i) header.at(at + i) = static_cast<char>(number >> (24 - 8 * i));
-  };
-  header.resize(sound + 16);
-  const auto size = header.size() + dataBytes + dataBytes % 2;
-  set(4, size - 8);
-  set(common + 10, dataBytes / frameBytes);
-  set(sound + 4, dataBytes + 8);
-  return ::ftruncate(descriptor, static_cast<off_t>(size)) == 0 ? writeAt(descriptor, header, 0) : errno;
-}
 
 AudioFormat nearest(AudioFormat format, const Container& container) {
   if (container.codec != 0) format.samples = SampleFormat::float32;
@@ -145,15 +116,31 @@ SF_INFO infoOf(AudioFormat format, const Container& container) {
   return {.samplerate = format.rate, .channels = format.channels, .format = container.type | codec};
 }
 
+// Takes out of `metadata` what the container can hold, in the container's own form.
+std::string takeMetadata(AudioMetadata& metadata, AudioFormat format, const Container& container) {
+  if (container.type == SF_FORMAT_AIFF) return aiff::writeChunks(metadata, format);
+  if (container.type == SF_FORMAT_FLAC) return flac::writeBlocks(metadata, format);
+  if (container.type == SF_FORMAT_OGG) {
+    if (!isImpliedMask(format.mask, format.channels)) maskToTag(metadata, format.mask);
+    return vorbis::writeComments(metadata);
+  }
+  timecodeToTag(metadata);
+  loopToTags(metadata);
+  return id3::write(metadata);
+}
+
 class LibraryWriter final : public AudioWriter {
  public:
-  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality)
+  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality, std::string metadata)
       : file_(file),
         container_(container),
         format_(nearest(format, container)),
         info_(infoOf(format_, container)),
-        scratch_(file.isStream() ? scratchFile(file.path()) : Descriptor()),
-        sound_(descriptor(), 0, SFM_WRITE, info_) {
+        metadata_(std::move(metadata)),
+        order_(vorbisOrder(format.channels)),
+        scratch_(file.isStream() || isOgg() ? scratchFile(file.path()) : Descriptor()),
+        sound_(descriptor(), isOgg() || container.type == SF_FORMAT_AIFF ? 0 : metadata_.size(), info_) {
+    if (!isOgg()) std::ranges::sort(order_);
     if (sound_.get()) {
       sf_command(sound_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It holds the time of writing.
       if (quality && container_.codec != 0) {
@@ -161,7 +148,7 @@ class LibraryWriter final : public AudioWriter {
         sf_command(sound_.get(), SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
       }
       // Vorbis would start again at its first samples, and leak all that it had set up.
-      if (container_.type != SF_FORMAT_OGG) startEncoder();
+      if (!isOgg()) startEncoder();
     }
     check();
   }
@@ -176,7 +163,7 @@ class LibraryWriter final : public AudioWriter {
       const auto interleave = [&](auto& buffer, auto convert) {
         buffer.resize(count * channels.size());
         for (std::size_t c = 0; c < channels.size(); ++c) {
-          for (std::size_t i = 0; i < count; ++i) buffer[i * channels.size() + c] = convert(channels[c][first + i]);
+          for (std::size_t i = 0; i < count; ++i) buffer[i * channels.size() + c] = convert(channels[order_[c]][first + i]);
         }
         return buffer.data();
       };
@@ -192,30 +179,35 @@ class LibraryWriter final : public AudioWriter {
       check(written == wanted);
     }
     dataBytes_ += frames * frameBytesOf(format_);
-    if (container_.type == SF_FORMAT_AIFF && dataBytes_ > 0xffff0000) {
+    if (container_.type == SF_FORMAT_AIFF && dataBytes_ + metadata_.size() > 0xffff0000) {
       fail("{}: AIFF holds up to 4 GB, and this is longer. Write a .wav or a .flac", file_.path());
     }
   }
 
   void finish() override {
-    if (container_.type == SF_FORMAT_OGG && dataBytes_ == 0) {
+    if (isOgg() && dataBytes_ == 0) {
       startEncoder();
       check();
     }
     sound_.close();
-    int error = sound_.systemError();
-    if (error == 0 && container_.type == SF_FORMAT_OGG) error = fixOggSerial(descriptor());
-    if (error == 0 && container_.type == SF_FORMAT_AIFF)
-      error = fixAiffLengths(descriptor(), dataBytes_, frameBytesOf(format_));
-    if (error != 0) file_.failWriting(error);
-    std::array<char, 1 << 16> piece{};
-    while (const auto count = scratch_ ? readSome(scratch_, piece, file_.path()) : 0) {
-      file_.write({piece.data(), count});
-    }
+    if (sound_.systemError() != 0) file_.failWriting(sound_.systemError());
+    if (const int error = addMetadata()) file_.failWriting(error);
+    if (!scratch_) return;
+    ByteReader encoded(std::move(scratch_), file_.path());
+    if (isOgg()) return ogg::copy(std::move(encoded), metadata_, file_);
+    encoded.copyTo(file_);
   }
 
  private:
+  bool isOgg() const { return container_.type == SF_FORMAT_OGG; }
   int descriptor() const { return scratch_ ? scratch_.get() : file_.descriptor(); }
+
+  // Gives the `errno`, or 0.
+  int addMetadata() const {
+    if (container_.type == SF_FORMAT_AIFF) return aiff::complete(descriptor(), dataBytes_, frameBytesOf(format_), metadata_);
+    if (metadata_.empty() || isOgg()) return 0;
+    return container_.type == SF_FORMAT_FLAC ? flac::insertBlocks(descriptor(), metadata_) : writeAt(descriptor(), metadata_, 0);
+  }
 
   // Encoders start with their header, and only then say what they cannot take.
   void startEncoder() { sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); }
@@ -223,14 +215,17 @@ class LibraryWriter final : public AudioWriter {
   void check(bool isComplete = true) const {
     if (sound_.systemError() != 0) file_.failWriting(sound_.systemError());
     if (isComplete && sound_.get() && sf_error(sound_.get()) == SF_ERR_NO_ERROR) return;
-    fail("{}: a {} file cannot hold {} channel{} at {} Hz ({}). Write a .wav", file_.path(), container_.ending,
-         format_.channels, format_.channels == 1 ? "" : "s", format_.rate, sound_.problem());
+    fail("{}: a {} file cannot hold {} channel{} at {} Hz ({}). Write a .wav{}", file_.path(), container_.ending,
+         format_.channels, format_.channels == 1 ? "" : "s", format_.rate, sound_.problem(),
+         container_.codec != 0 && format_.rate != 48000 ? say(", or give {} 48000", option("rate")) : Phrase());
   }
 
   OutputFile& file_;
   const Container& container_;
   AudioFormat format_;
   SF_INFO info_;
+  std::string metadata_;
+  std::vector<std::size_t> order_;  // For each of the file's channels, ours.
   Descriptor scratch_;
   SoundFile sound_;
   std::vector<float> floats_;
@@ -238,12 +233,27 @@ class LibraryWriter final : public AudioWriter {
   std::uint64_t dataBytes_ = 0;
 };
 
+void warnOfRest(const AudioMetadata& metadata, const std::string& path, const Warn& warn) {
+  constexpr std::size_t mostNamed = 8;
+  const auto rest = describeRest(metadata);
+  if (rest.empty() || !warn) return;
+  std::string list;
+  std::size_t count = 0;
+  for (const auto& item : rest) {
+    if (count++ < mostNamed) list += (list.empty() ? "" : ", ") + item;
+  }
+  if (count > mostNamed) list += fmt::format(" and {} more", count - mostNamed);
+  warn(fmt::format("{} is written without some of the input's metadata: {}", path, list));
+}
+
 }  // namespace
+
+bool isWritableAudioName(std::string_view path) { return containerNamed(path) != nullptr; }
 
 void checkAudioName(const OutputFile& file) { containerOf(file); }
 
 std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding,
-                                         std::shared_ptr<const AudioMetadata> /*metadata*/, const Warn& warn) {
+                                         std::shared_ptr<const AudioMetadata> metadata, const Warn& warn) {
   const auto& container = containerOf(file);
   if (format.channels < 1 || format.channels > limits::audioChannels || format.rate < 1) {
     fail("{}: audio of {} channels at {} Hz cannot be written", file.path(), format.channels, format.rate);
@@ -254,16 +264,25 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
   }
   const auto object = [&](const Phrase& text) { warn ? warn(text) : raise({Code::badInput, text}); };
   if (encoding.quality && container.codec == 0) {
-    object(say("{} has no effect on {}, which is lossless. It is for .ogg, .opus and .mp3", option("quality"),
+    object(say("{} has no effect on {}, which is lossless. It is for a lossy format, such as .ogg or .mp3", option("quality"),
                file.path()));
   }
   if (std::popcount(format.mask) != format.channels) format.mask = 0;
+  if (container.codec != 0 && !isImpliedMask(format.mask, format.channels) && warn) {
+    warn(fmt::format("{} cannot name these speakers (mask 0x{:x}), so players will take others. A .wav or a .flac can", file.path(), format.mask));
+  }
+  const int formerRate = metadata ? metadata->rate : format.rate;
+  auto rest = atRate(metadata ? *metadata : AudioMetadata{.rate = format.rate}, format.rate);
+  metadata.reset();
   std::unique_ptr<AudioWriter> writer;
   if (container.type == SF_FORMAT_WAV) {
-    writer = std::make_unique<WavWriter>(file, format);
+    writer = std::make_unique<WavWriter>(file, format, wav::writeChunks(rest, format, formerRate));
+  } else if (container.type == throughFfmpeg) {
+    writer = ffmpeg::create(file, container.ending, format, encoding.quality, rest);
   } else {
-    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality);
+    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality, takeMetadata(rest, format, container));
   }
+  warnOfRest(rest, file.path(), warn);
   if (!encoding.dither) return writer;
   if (writer->format().samples <= SampleFormat::int24) return dithered(std::move(writer));
   object(say("{} has no effect on {}, whose samples are not rounded. Write WAV, FLAC or AIFF with int16 or int24 as {}",

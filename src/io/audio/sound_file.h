@@ -5,17 +5,19 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 
-#include "platform/descriptor.h"
+#include "io/audio/survey.h"
 
 namespace trimpot {
 
-/// libsndfile on a descriptor that can seek. It reads and writes through us, since it would lose `errno` otherwise.
+/// libsndfile on a descriptor that can seek, and that must outlive this. It reads and writes through us, since it would
+/// lose `errno` otherwise.
 class SoundFile {
  public:
-  /// The sound starts `start` bytes into `descriptor`, which must outlive this.
-  SoundFile(int descriptor, sf_count_t start, int mode, SF_INFO& info);
+  /// For reading.
+  SoundFile(int descriptor, Excerpt excerpt, SF_INFO& info);
+  /// For writing, from `start` on.
+  SoundFile(int descriptor, std::uint64_t start, SF_INFO& info);
   SoundFile(const SoundFile&) = delete;
 
   /// Null if it could not be opened.
@@ -27,24 +29,19 @@ class SoundFile {
   void close() { handle_.reset(); }
 
  private:
-  sf_count_t size() const;
-  template <class Transfer>
-  sf_count_t transfer(sf_count_t count, Transfer step);
+  void open(int mode, SF_INFO& info);
+  sf_count_t seek(sf_count_t offset, int whence);
+  std::size_t read(std::span<char> into);
+  std::size_t write(std::string_view bytes);
 
   int descriptor_;
-  sf_count_t start_, position_ = 0;
+  Excerpt excerpt_;
+  std::vector<std::uint64_t> ends_;  // Of each extent, as libsndfile sees the file.
+  std::uint64_t start_ = 0, position_ = 0, size_ = 0;
   int error_ = 0;
+  std::string openingProblem_;
   std::optional<sf_count_t> shownEnd_;  // What a seek to the end gives, in place of the truth.
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> handle_{nullptr, sf_close};
 };
-
-/// True for a tag or a frame of MP3.
-bool startsLikeMpeg(std::string_view bytes);
-
-/// A file with no name in the temporary folder, to stand in for the pipe `name` where a format needs to seek.
-Descriptor scratchFile(const std::string& name);
-
-/// Writes all of `bytes` at `offset`. Gives the `errno`, or 0.
-int writeAt(int descriptor, std::string_view bytes, off_t offset);
 
 }  // namespace trimpot

@@ -238,7 +238,7 @@ TEST(Audio, NamesWhatCannotBeReadOrWritten) {
     EXPECT_TRUE(refuses([&] { decoded(wav::header({{300, 48000}}), warnings, piped); }, "300 channels"));
     EXPECT_TRUE(refuses([&] { decoded(wav::header({{1, 0}}), warnings, piped); }, "its rate is 0 Hz"));
   }
-  EXPECT_TRUE(refuses([] { checkAudioName(OutputFile(TemporaryFile("o.m4a").path)); }, "End it in .wav"));
+  EXPECT_TRUE(refuses([] { checkAudioName(OutputFile(TemporaryFile("o.xyz").path)); }, "End it in .wav"));
   EXPECT_TRUE(refuses([] { encoded("o.mp3", {{0}, {0}, {0}}); }, "cannot hold 3 channels"));
   EXPECT_TRUE(
       refuses([] { writeAll(OutputFile(TemporaryFile("o.ogg").path), {{0}}, int16, 1'000'000); }, "at 1000000 Hz"));
