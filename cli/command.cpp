@@ -6,7 +6,7 @@
 
 #include "base/fail.h"
 #include "base/quantity.h"
-#include "base/text.h"
+#include "slips.h"
 
 namespace trimpot::cli {
 namespace {
@@ -130,8 +130,10 @@ int Command::runParsed() {
 
 int Command::run(int count, char** arguments) {
   CLI::App& app = *inside_->app;
+  const auto commands = outline();
+  const auto words = withHelpAsOption({arguments + std::min(count, 1), arguments + count}, commands);
   try {
-    app.parse(count, arguments);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {
@@ -139,15 +141,9 @@ int Command::run(int count, char** arguments) {
     std::string path = app.get_name();
     for (; !deepest->get_subcommands().empty(); path += ' ' + deepest->get_name())
       deepest = deepest->get_subcommands().front();
-    std::vector<std::string> known;
-    for (const auto* child : deepest->get_subcommands({})) known.push_back(child->get_name());
-    for (const auto* option : deepest->get_options()) known.push_back(option->get_name());
-    const auto extras = deepest->remaining();
-    if (extras.empty()) fail("{}. See `{} --help`", error.what(), path);
-    const auto near = closest(extras.front(), known);
-    fail("`{}` does not take \"{}\". {}", path, extras.front(),
-         near.empty() ? fmt::format("A value with spaces needs quotes; see `{} --help`", path)
-                      : "Did you mean " + quotedList(near) + "?");
+    const auto stray = deepest->remaining();
+    if (stray.empty()) fail("{}. See `{} --help`", error.what(), path);
+    fail("{}", explainSlip(commands, path, words, stray));
   }
   return runParsed();
 }
