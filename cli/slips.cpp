@@ -35,12 +35,14 @@ constexpr auto commandSynonyms = std::to_array<Synonym>({
 
 constexpr auto optionSynonyms = std::to_array<Synonym>({
     {"duration length seconds secs dur len time t d", "--tail",
-     "A render lasts as long as its input or MIDI, and then its tail. --tail SECONDS sets the tail, which with no input is the whole length"},
+     "A render lasts as long as its input or MIDI, and then its tail. --tail SECONDS sets the tail, which with no "
+     "input is the whole length"},
     {"bitrate kbps br ab b:a vbr cbr q q:a compression", "--quality",
      "Set a lossy format's size with --quality, from 0 (smallest) to 1 (best)"},
     {"bits bitdepth depth bitspersample subtype encoding pcm samplefmt b", "--sample-format",
      "Choose the samples with --sample-format, such as int16, int24 or float32"},
-    {"format codec container type f c:a acodec", "--output", "The ending of the output's name chooses its format, as in -o out.flac"},
+    {"format codec container type f c:a acodec", "--output",
+     "The ending of the output's name chooses its format, as in -o out.flac"},
     {"overwrite y yes", "--output", "An output that exists is replaced without asking, so leave it out"},
     {"recursive inputdir indir inputfolder dir folder outputdir outdir outputfolder", "--input",
      "To render every audio file below a folder, give -i FOLDER -o FOLDER"},
@@ -87,7 +89,8 @@ std::string didYouMean(Words names) { return fmt::format("Did you mean {}?", quo
 
 std::string hintForCommand(const Outline& command, const std::string& word) {
   const Synonym* synonym = synonymOf(commandSynonyms, word);
-  if (synonym && isAmong(command.subcommands, synonym->ours)) return fmt::format("Did you mean `{} {}`?", command.path, synonym->ours);
+  if (synonym && isAmong(command.subcommands, synonym->ours))
+    return fmt::format("Did you mean `{} {}`?", command.path, synonym->ours);
   if (word == "-v" || word == "-V") return "Did you mean \"--version\"?";
   if (isOptionWord(word) || word.find_first_of("./") != std::string::npos) {
     return fmt::format("A command comes first, as in `{} {} {} …`", command.path,
@@ -112,17 +115,21 @@ std::string hintForOption(std::span<const Outline> commands, const Outline& comm
   // `--ratio` is a likely parameter, however close it is to `--rate`.
   const auto near = name.size() > 2 ? closest(name, names) : std::vector<std::string>();
   auto hint = near.empty() ? fmt::format("See `{} --help`.", command.path) : didYouMean(near);
-  if (name.size() > 2 && isAmong(names, "--set")) return fmt::format("{} If it is a plugin's parameter, write --set {}=VALUE", hint, name.substr(2));
+  if (name.size() > 2 && isAmong(names, "--set"))
+    return fmt::format("{} If it is a plugin's parameter, write --set {}=VALUE", hint, name.substr(2));
   if (hint.ends_with('.')) hint.pop_back();
   return hint;
 }
 
 // The options that `stray` lacks, judged by the files' endings.
 std::string withOptionNames(Words stray, Words words) {
-  const auto isGiven = [&](std::string_view brief, std::string_view full) { return isAmong(words, brief) || isAmong(words, full); };
+  const auto isGiven = [&](std::string_view brief, std::string_view full) {
+    return isAmong(words, brief) || isAmong(words, full);
+  };
   auto sounds = std::ranges::count_if(stray, isAudioName);
-  const bool hasSource = sounds > 1 || isGiven("-i", "--input") || isAmong(words, "--midi") ||
-                         std::ranges::any_of(stray, [](const std::string& word) { return fold(word).ends_with(".mid"); });
+  const bool hasSource =
+      sounds > 1 || isGiven("-i", "--input") || isAmong(words, "--midi") ||
+      std::ranges::any_of(stray, [](const std::string& word) { return fold(word).ends_with(".mid"); });
   std::string line;
   for (const auto& word : stray) {
     const auto name = fold(word);
@@ -143,17 +150,23 @@ std::string hintForWord(const Outline& command, Words words, Words stray) {
   const auto names = optionNamesOf(command);
   const auto& word = stray.front();
   const auto at = std::ranges::find(words, word) - words.begin();
-  const bool followsValue = at >= 2 && at < std::ssize(words) && isOptionWord(words[at - 2]) && !isOptionWord(words[at - 1]);
+  const bool followsValue =
+      at >= 2 && at < std::ssize(words) && isOptionWord(words[at - 2]) && !isOptionWord(words[at - 1]);
   const bool isAssignment = word.find('=', 1) != std::string::npos;
   if (followsValue && words[at - 2] == "--set") {
     const auto& value = words[at - 1];
-    if (value.find('=') == std::string::npos && !isAssignment && word != "=") return fmt::format("Write --set '{}={}'", value, word);
-    if (value.find('=') != std::string::npos && isAssignment) return fmt::format("Each value needs its own --set: --set {} --set {}", value, word);
+    if (value.find('=') == std::string::npos && !isAssignment && word != "=")
+      return fmt::format("Write --set '{}={}'", value, word);
+    if (value.find('=') != std::string::npos && isAssignment)
+      return fmt::format("Each value needs its own --set: --set {} --set {}", value, word);
   }
   const auto named = withOptionNames(stray, words);
-  const bool continuesValue = followsValue && (words[at - 2] == "--set" || named.starts_with(" -p") ||
-                                               (words[at - 2] != "-p" && words[at - 2] != "--plugin" && words[at - 1].find('.') == std::string::npos && !parseNumber(words[at - 1])));
-  if (continuesValue) return fmt::format("A value with spaces needs quotes: {} '{} {}'", words[at - 2], words[at - 1], word);
+  const bool continuesValue =
+      followsValue && (words[at - 2] == "--set" || named.starts_with(" -p") ||
+                       (words[at - 2] != "-p" && words[at - 2] != "--plugin" &&
+                        words[at - 1].find('.') == std::string::npos && !parseNumber(words[at - 1])));
+  if (continuesValue)
+    return fmt::format("A value with spaces needs quotes: {} '{} {}'", words[at - 2], words[at - 1], word);
   if (isAmong(names, "--plugin") && (isAmong(names, "--input") || named.find(" -i ") == std::string::npos))
     return fmt::format("Each file and plugin follows its option: `{}{}`", command.path, named);
   return fmt::format("A name with spaces needs quotes; see `{} --help`", command.path);
@@ -182,7 +195,8 @@ std::string explainSlip(std::span<const Outline> commands, const std::string& pa
   if (!command.subcommands.empty()) return refuse(stray.front(), hintForCommand(command, stray.front()));
   // `-plugin X` was read as `-p lugin`, with X left over.
   for (const auto& word : words) {
-    if (word.size() > 2 && isAmong(optionNamesOf(command), '-' + word)) return refuse(word, fmt::format("Did you mean \"-{}\"?", word));
+    if (word.size() > 2 && isAmong(optionNamesOf(command), '-' + word))
+      return refuse(word, fmt::format("Did you mean \"-{}\"?", word));
   }
   if (const auto option = std::ranges::find_if(stray, isOptionWord); option != stray.end()) {
     // CLI11 splits `-abc` into its letters.

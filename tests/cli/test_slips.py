@@ -44,7 +44,8 @@ def test_a_slip_gets_its_own_hint(trimpot, line, hint):
 
 
 @pytest.mark.parametrize(
-    ("words", "quoted"), [("--set Threshold=-18 dB", "--set 'Threshold=-18 dB'"), ("--program Soft Bass", "'Soft Bass'")]
+    ("words", "quoted"),
+    [("--set Threshold=-18 dB", "--set 'Threshold=-18 dB'"), ("--program Soft Bass", "'Soft Bass'")],
 )
 def test_a_value_that_lacks_quotes_is_shown_with_them(trimpot, words, quoted):
     assert quoted in trimpot.refuses(*RENDER.split(), *words.split())

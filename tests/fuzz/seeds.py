@@ -36,7 +36,61 @@ CURVES = [
     b'File type = "ooTextFile"\nObject class = "PitchTier"\n0 1\npoints: size = 1\npoints [1]:\nnumber = 1\nvalue = 9',
     b'{"Power": "On", "Gain": {"480": 0.5, "50%": NaN, "2s": "3 dB"}}',
 ]
+
+
+def chunk(name, body, order="<"):
+    return name + struct.pack(order + "I", len(body)) + body + bytes(len(body) % 2)
+
+
+def ogg_page(flags, number, packet):
+    page = b"OggS\0" + struct.pack("<BqIIIBB", flags, 0, 1, number, 0, 1, len(packet)) + packet
+    checksum = 0
+    for byte in page:
+        checksum ^= byte << 24
+        for _ in range(8):
+            checksum = (checksum << 1 ^ (checksum >> 31) * 0x04C11DB7) & 0xFFFFFFFF
+    return page[:22] + struct.pack("<I", checksum) + page[26:]
+
+
+ID3_FRAMES = b"TIT2\0\0\0\5\0\0\1\xff\xfea\0APIC\0\0\0\6\0\0\0a\0\3\0xCHAP\0\0\0\x12\0\0c\0" + bytes(16)
+ID3 = b"ID3\3\0\0\0\0\0" + bytes([len(ID3_FRAMES)]) + ID3_FRAMES
+TAGS = [b"TITLE=a", b"LOOPSTART=1", b"LOOPEND=5", b"CHAPTER001=00:00:01.5", b"METADATA_BLOCK_PICTURE=AAAAAw=="]
+COMMENTS = struct.pack("<II", 0, len(TAGS)) + b"".join(struct.pack("<I", len(tag)) + tag for tag in TAGS)
+WAV_CHUNKS = [
+    chunk(b"fmt ", struct.pack("<HHIIHH", 1, 1, 8000, 32000, 4, 24)),
+    chunk(b"bext", bytes(602)),
+    chunk(b"data", b"\1\2\3\0" * 20),
+    chunk(b"cue ", struct.pack("<III4sIII", 1, 1, 5, b"data", 0, 0, 5)),
+    chunk(b"smpl", struct.pack("<15I", 0, 0, 1, 60, 0, 0, 0, 1, 0, 0, 0, 2, 9, 0, 0)),
+    chunk(b"LIST", b"adtl" + chunk(b"labl", b"\1\0\0\0a\0")),
+    chunk(b"iXML", b"<FILE_SAMPLE_RATE>8000</FILE_SAMPLE_RATE>"),
+    chunk(b"id3 ", ID3),
+]
+AIFF_CHUNKS = [
+    chunk(b"COMM", b"\0\1\0\0\0\4\0\x10\x40\x0b\xfa" + bytes(7), ">"),
+    chunk(b"MARK", b"\0\2\0\1\0\0\0\1\1a\0\2\0\0\0\3\1b", ">"),
+    chunk(b"INST", b"<\0\0\x7f\1\x7f\0\0\0\1\0\1\0\2" + bytes(6), ">"),
+    chunk(b"SSND", bytes(16), ">"),
+]
+MP3_FRAME = b"\xff\xf3\x18\xc4"
+AUDIO = [
+    chunk(b"RIFF", b"WAVE" + b"".join(WAV_CHUNKS)) * 2,
+    chunk(b"FORM", b"AIFF" + b"".join(AIFF_CHUNKS), ">"),
+    ID3
+    + MP3_FRAME
+    + bytes(9)
+    + b"Info\0\0\0\1\0\0\0\3"
+    + bytes(11)
+    + (MP3_FRAME + bytes(32)) * 5
+    + b"TAG"
+    + bytes(125),
+    b"fLaC\0\0\0\x22" + bytes(34) + b"\x84\0\0" + bytes([len(COMMENTS)]) + COMMENTS,
+    ogg_page(2, 0, b"OpusHead\1\6" + bytes(8) + b"\1") + ogg_page(4, 1, b"OpusTags" + COMMENTS),
+]
+
 SEEDS = {
+    "audio": AUDIO,
+    "audio_metadata": AUDIO,
     "automation": [
         TABLE.encode(),
         TABLE.encode("utf-16"),

@@ -18,21 +18,29 @@ using Marker = AudioMetadata::Marker;
 struct TextChunk {
   std::string_view id, key;
 };
-constexpr auto textChunks = std::to_array<TextChunk>({{"NAME", "TITLE"}, {"AUTH", "ARTIST"}, {"(c) ", "COPYRIGHT"}, {"ANNO", "COMMENT"}});
+constexpr auto textChunks =
+    std::to_array<TextChunk>({{"NAME", "TITLE"}, {"AUTH", "ARTIST"}, {"(c) ", "COPYRIGHT"}, {"ANNO", "COMMENT"}});
 
 constexpr std::uint64_t layoutIsMask = 1 << 16;
+constexpr std::size_t shortestSound = 64;
 constexpr std::size_t sustainLoopAt = 8, releaseLoopAt = 14;  // In `INST`.
 
 // Core Audio's layouts, as far as they are in WAV's order.
 std::uint32_t maskOf(std::string_view chunk) {
   if (bigField(chunk, 0) == layoutIsMask) return static_cast<std::uint32_t>(bigField(chunk, 4));
   switch (bigField(chunk, 0, 2)) {
-    case 108: return 0x33;
-    case 113: return 0x7;
-    case 115: return 0x107;
-    case 117: return 0x37;
-    case 121: return 0x3f;
-    default: return 0;
+    case 108:
+      return 0x33;
+    case 113:
+      return 0x7;
+    case 115:
+      return 0x107;
+    case 117:
+      return 0x37;
+    case 121:
+      return 0x3f;
+    default:
+      return 0;
   }
 }
 
@@ -40,20 +48,23 @@ void readMarkers(std::string_view chunk, AudioMetadata& metadata) {
   auto rest = slice(chunk, 2);
   for (auto count = bigField(chunk, 0, 2); count > 0 && rest.size() > 6; --count) {
     const auto name = slice(rest, 7, byteField(rest, 6));
-    metadata.add(metadata.markers, {static_cast<std::uint32_t>(bigField(rest, 0, 2)), static_cast<Frames>(bigField(rest, 2)), 0, validUtf8(untilZero(name))});
+    metadata.add(metadata.markers, {static_cast<std::uint32_t>(bigField(rest, 0, 2)),
+                                    static_cast<Frames>(bigField(rest, 2)), 0, validUtf8(untilZero(name))});
     rest = slice(rest, 7 + (name.size() | 1));
   }
 }
 
 // A loop is a pair of markers.
 void readInstrument(std::string_view chunk, AudioMetadata& metadata) {
-  metadata.rootKey = std::clamp(byteField(chunk, 0) - static_cast<std::int8_t>(byteField(chunk, 1)) / 100.0, 0.0, 127.0);
+  metadata.rootKey =
+      std::clamp(byteField(chunk, 0) - static_cast<std::int8_t>(byteField(chunk, 1)) / 100.0, 0.0, 127.0);
   std::set<std::uint64_t> used;
   for (const auto at : {sustainLoopAt, releaseLoopAt}) {
     const auto mode = bigField(chunk, at, 2);
     const auto start = std::ranges::find(metadata.markers, bigField(chunk, at + 2, 2), &Marker::id);
     const auto end = std::ranges::find(metadata.markers, bigField(chunk, at + 4, 2), &Marker::id);
-    if (mode == 0 || start == metadata.markers.end() || end == metadata.markers.end() || end->start <= start->start) continue;
+    if (mode == 0 || start == metadata.markers.end() || end == metadata.markers.end() || end->start <= start->start)
+      continue;
     metadata.loops.push_back({start->start, end->start - start->start, mode == 2 ? Loop::alternating : Loop::forward});
     used.insert({start->id, end->id});
   }
@@ -85,11 +96,14 @@ std::string instrumentOf(AudioMetadata& metadata) {
   const auto kept = std::ranges::find(metadata.aiffChunks, "INST", &AudioMetadata::Chunk::id);
   const double key = std::exchange(metadata.rootKey, {}).value_or(60);
   auto bytes = bigBytes(std::llround(key), 1) + bigBytes(std::llround((std::round(key) - key) * 100), 1);
-  bytes += kept != metadata.aiffChunks.end() && kept->bytes.size() >= 8 ? kept->bytes.substr(2, 6) : bigBytes(0x007f017f0000, 6);
+  bytes += kept != metadata.aiffChunks.end() && kept->bytes.size() >= 8 ? kept->bytes.substr(2, 6)
+                                                                        : bigBytes(0x007f017f0000, 6);
   for (int i = 0; i < 2; ++i) {
-    const auto loop = std::ranges::find_if(metadata.loops, [](const Loop& each) { return each.direction <= Loop::alternating; });
+    const auto loop =
+        std::ranges::find_if(metadata.loops, [](const Loop& each) { return each.direction <= Loop::alternating; });
     if (loop == metadata.loops.end()) break;
-    bytes += bigBytes(loop->direction + 1, 2) + bigBytes(metadata.markers.size() + 1, 2) + bigBytes(metadata.markers.size() + 2, 2);
+    bytes += bigBytes(loop->direction + 1, 2) + bigBytes(metadata.markers.size() + 1, 2) +
+             bigBytes(metadata.markers.size() + 2, 2);
     metadata.markers.push_back({0, loop->start, 0, "Loop start"});
     metadata.markers.push_back({0, loop->start + loop->length, 0, "Loop end"});
     metadata.loops.erase(loop);
@@ -112,13 +126,17 @@ std::string markersOf(AudioMetadata& metadata) {
 
 }  // namespace
 
-bool starts(std::string_view bytes) { return bytes.starts_with("FORM") && (hasAt(bytes, 8, "AIFF") || hasAt(bytes, 8, "AIFC")); }
+bool starts(std::string_view bytes) {
+  return bytes.starts_with("FORM") && (hasAt(bytes, 8, "AIFF") || hasAt(bytes, 8, "AIFC"));
+}
 
 bool survey(ByteReader& input, Survey& survey) {
   AudioPart& part = survey.addPart(AudioPart::Kind::aiff, input.name());
   AudioMetadata& metadata = survey.metadataOfPart();
   const auto start = input.position();
   std::string instrument;
+  const auto formEnd = start + 8 + bigField(input.peek(8), 4);
+  std::uint64_t samplesAt = 0, samplesEnd = 0;
   bool hasSamples = false;
   for (input.skip(12); input.rest() >= 8 && startsWithChunkId(input.peek(4)) && !startsPartOrTag(input.peek(32));) {
     const std::string id(input.peek(4));
@@ -126,6 +144,8 @@ bool survey(ByteReader& input, Survey& survey) {
     if (id == "SSND") {
       hasSamples = true;
       if (size < 8) size = input.rest();  // Written to a pipe
+      samplesAt = input.position() + 8;
+      samplesEnd = samplesAt - start < limits::audioMetadataBytes ? samplesAt + size : 0;
     } else if (hasSamples && size > input.rest() - 8) {
       break;
     } else if (size <= limits::audioMetadataBytes || metadata.hasRoom(0, size)) {
@@ -138,6 +158,14 @@ bool survey(ByteReader& input, Survey& survey) {
   if (!hasSamples) input.skip(input.rest());  // libsndfile knows more ways around a wrong size.
   if (!instrument.empty()) readInstrument(instrument, metadata);
   part.bytes.extents = {{start, input.position() - start}};
+  if (input.position() == samplesEnd && input.rest() > 0 && input.position() + shortestSound < formEnd &&
+      !startsPartOrTag(input.peek(32))) {
+    // The size of the whole is right and that of the samples is not, so the decoder is shown a mended header.
+    input.skip(formEnd - input.position());
+    part.bytes = {std::string(input.from(start).peek(samplesAt - start)), {{samplesAt, input.position() - samplesAt}}};
+    setField(part.bytes.head, samplesAt - start - 4, bigBytes(input.position() - samplesAt));
+    if (survey.warn) survey.warn(longerThanStated(input.name()));
+  }
   return true;
 }
 
@@ -147,7 +175,8 @@ std::string writeChunks(AudioMetadata& metadata, AudioFormat format) {
     bytes += chunkOf("CHAN", bigBytes(layoutIsMask) + bigBytes(format.mask) + bigBytes(0));
   for (const auto& [id, key] : textChunks) {
     // Other scripts, and long texts, are safe only in the ID3 tag.
-    if (const auto text = metadata.tag(key); !text.empty() && text.size() < 1024 && isPlainText(text)) bytes += chunkOf(id, text);
+    if (const auto text = metadata.tag(key); !text.empty() && text.size() < 1024 && isPlainText(text))
+      bytes += chunkOf(id, text);
   }
   const auto instrument = metadata.rootKey || !metadata.loops.empty() ? chunkOf("INST", instrumentOf(metadata)) : "";
   if (!metadata.markers.empty()) bytes += chunkOf("MARK", markersOf(metadata));
@@ -160,7 +189,8 @@ std::string writeChunks(AudioMetadata& metadata, AudioFormat format) {
   return bytes;
 }
 
-// libsndfile counts the padding byte, and what is left of the PEAK chunk that it first wrote, as samples of a short file.
+// libsndfile counts the padding byte, and what is left of the PEAK chunk that it first wrote, as samples of a short
+// file.
 int complete(int descriptor, std::uint64_t dataBytes, std::size_t frameBytes, std::string_view chunks) {
   std::string header(128, 0);
   if (const int error = readAt(descriptor, header, 0).error) return error;

@@ -26,7 +26,8 @@ void refuseOtherKinds(ByteReader& input) {
   const auto bytes = input.peek(12);
   if (bytes.empty()) failNotAudio(input.name(), "it is empty");
   if (bytes.starts_with("MThd") || (bytes.starts_with("RIFF") && hasAt(bytes, 8, "RMID")))
-    fail("{}: this is a MIDI file, not audio. To play it on an instrument, give it as {}", input.name(), option("midi"));
+    fail("{}: this is a MIDI file, not audio. To play it on an instrument, give it as {}", input.name(),
+         option("midi"));
 }
 
 // Formats that libsndfile reads with no survey.
@@ -38,7 +39,8 @@ bool startsOtherFormat(std::string_view bytes) {
 // An endless pipe of something else must not fill the disk.
 bool mayBeAudio(ByteReader& pipe) {
   const auto bytes = pipe.peek(8 * mpeg::lookahead);
-  if (startsPartOrTag(bytes) || startsOtherFormat(bytes) || bigField(bytes, 0, 2) >= 0xffe0 || ffmpeg::kindOf(bytes)) return true;
+  if (startsPartOrTag(bytes) || startsOtherFormat(bytes) || bigField(bytes, 0, 2) >= 0xffe0 || ffmpeg::kindOf(bytes))
+    return true;
   for (std::size_t at = 0; at < bytes.size() && at < 7 * mpeg::lookahead; ++at) {
     if (mpeg::resumes(bytes.substr(at))) return true;
   }
@@ -149,7 +151,8 @@ class JoinedSource final : public AudioSource {
     format_.samples = std::max(format_.samples, samples);
     const auto frames = part.length();
     length_ = frames && length_ && *length_ < INT64_MAX / 2 && *frames < INT64_MAX / 2
-                  ? std::optional(*length_ + framesAtRate(*frames, rate, format_.rate)) : std::nullopt;
+                  ? std::optional(*length_ + framesAtRate(*frames, rate, format_.rate))
+                  : std::nullopt;
   }
 
   // What follows the samples in a pipe arrives after the output's header has been written.
@@ -160,7 +163,8 @@ class JoinedSource final : public AudioSource {
     wav::interpretChunks(late);
     std::erase_if(late.wavChunks, wav::isInterpreted);
     if (!late.empty() && started_ == 1) {
-      warn(fmt::format("{} has metadata after its sound, which a pipe delivers too late to be kept. Give a file", input_.name()));
+      warn(fmt::format("{} has metadata after its sound, which a pipe delivers too late to be kept. Give a file",
+                       input_.name()));
     }
     if (!input_.hasEnded() && !startPipedWav(late)) surveyRest(late);
   }
@@ -177,12 +181,14 @@ class JoinedSource final : public AudioSource {
     if (!current_) return;
     const auto own = current_->format();
     if (own.channels > format_.channels) {
-      fail("{}: it has {} channels, after {} before it. Give a file, not a pipe", nameOfPart(started_), own.channels, format_.channels);
+      fail("{}: it has {} channels, after {} before it. Give a file, not a pipe", nameOfPart(started_), own.channels,
+           format_.channels);
     }
     if (own.channels == format_.channels && own.rate == format_.rate) return;
     if (!std::exchange(hasConverted_, true)) {
-      warn(fmt::format("{} is several files joined, which differ in rate or channels. All are converted to {} Hz and {} channel{}",
-                       input_.name(), format_.rate, format_.channels, format_.channels == 1 ? "" : "s"));
+      warn(fmt::format(
+          "{} is several files joined, which differ in rate or channels. All are converted to {} Hz and {} channel{}",
+          input_.name(), format_.rate, format_.channels, format_.channels == 1 ? "" : "s"));
     }
     current_ = resampled(std::move(current_), format_.rate);
   }
@@ -203,9 +209,10 @@ class JoinedSource final : public AudioSource {
 
 bool isAudioName(std::string_view path) {
   constexpr auto others = std::to_array<std::string_view>(
-      {".wave", ".bwf", ".rf64", ".w64", ".aifc", ".caf", ".au", ".snd", ".sph", ".voc", ".oga", ".mp2", ".m4b",
-       ".mp4", ".mov", ".3gp", ".mka", ".mkv", ".wma", ".wv", ".ape", ".tta", ".ac3", ".amr"});
-  return isWritableAudioName(path) || std::ranges::any_of(others, [name = fold(path)](auto ending) { return name.ends_with(ending); });
+      {".wave", ".bwf", ".rf64", ".w64", ".aifc", ".caf", ".au",  ".snd", ".sph", ".voc", ".oga", ".mp2",
+       ".m4b",  ".mp4", ".mov",  ".3gp", ".mka",  ".mkv", ".wma", ".wv",  ".ape", ".tta", ".ac3", ".amr"});
+  return isWritableAudioName(path) ||
+         std::ranges::any_of(others, [name = fold(path)](auto ending) { return name.ends_with(ending); });
 }
 
 std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn) {

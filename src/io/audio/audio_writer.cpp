@@ -8,17 +8,17 @@
 #include "base/text.h"
 #include "io/audio/aiff.h"
 #include "io/audio/audio_file.h"
+#include "io/audio/dither.h"
 #include "io/audio/ffmpeg.h"
 #include "io/audio/flac.h"
 #include "io/audio/id3.h"
 #include "io/audio/ogg.h"
-#include "io/audio/speakers.h"
-#include "io/audio/vorbis_comment.h"
-#include "io/audio/wav_metadata.h"
-#include "io/audio/dither.h"
 #include "io/audio/pcm.h"
 #include "io/audio/sound_file.h"
+#include "io/audio/speakers.h"
+#include "io/audio/vorbis_comment.h"
 #include "io/audio/wav.h"
+#include "io/audio/wav_metadata.h"
 
 namespace trimpot {
 namespace {
@@ -46,7 +46,8 @@ constexpr auto containers = std::to_array<Container>({
 
 const Container* containerNamed(std::string_view path) {
   const auto name = fold(path);
-  const auto found = std::ranges::find_if(containers, [&](const Container& each) { return name.ends_with(each.ending); });
+  const auto found =
+      std::ranges::find_if(containers, [&](const Container& each) { return name.ends_with(each.ending); });
   return found == containers.end() ? nullptr : &*found;
 }
 
@@ -56,7 +57,10 @@ const Container& containerOf(const OutputFile& file) {
     return *container;
   }
   if (file.isStream()) return containers.front();
-  fail("{}: the name does not say which format to write. End it in .wav, .flac, .aiff, .ogg, .opus, .mp3, .m4a, .aac or .webm", file.path());
+  fail(
+      "{}: the name does not say which format to write. End it in .wav, .flac, .aiff, .ogg, .opus, .mp3, .m4a, .aac or "
+      ".webm",
+      file.path());
 }
 
 class WavWriter final : public AudioWriter {
@@ -131,7 +135,8 @@ std::string takeMetadata(AudioMetadata& metadata, AudioFormat format, const Cont
 
 class LibraryWriter final : public AudioWriter {
  public:
-  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality, std::string metadata)
+  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality,
+                std::string metadata)
       : file_(file),
         container_(container),
         format_(nearest(format, container)),
@@ -163,7 +168,8 @@ class LibraryWriter final : public AudioWriter {
       const auto interleave = [&](auto& buffer, auto convert) {
         buffer.resize(count * channels.size());
         for (std::size_t c = 0; c < channels.size(); ++c) {
-          for (std::size_t i = 0; i < count; ++i) buffer[i * channels.size() + c] = convert(channels[order_[c]][first + i]);
+          for (std::size_t i = 0; i < count; ++i)
+            buffer[i * channels.size() + c] = convert(channels[order_[c]][first + i]);
         }
         return buffer.data();
       };
@@ -204,9 +210,11 @@ class LibraryWriter final : public AudioWriter {
 
   // Gives the `errno`, or 0.
   int addMetadata() const {
-    if (container_.type == SF_FORMAT_AIFF) return aiff::complete(descriptor(), dataBytes_, frameBytesOf(format_), metadata_);
+    if (container_.type == SF_FORMAT_AIFF)
+      return aiff::complete(descriptor(), dataBytes_, frameBytesOf(format_), metadata_);
     if (metadata_.empty() || isOgg()) return 0;
-    return container_.type == SF_FORMAT_FLAC ? flac::insertBlocks(descriptor(), metadata_) : writeAt(descriptor(), metadata_, 0);
+    return container_.type == SF_FORMAT_FLAC ? flac::insertBlocks(descriptor(), metadata_)
+                                             : writeAt(descriptor(), metadata_, 0);
   }
 
   // Encoders start with their header, and only then say what they cannot take.
@@ -264,12 +272,13 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
   }
   const auto object = [&](const Phrase& text) { warn ? warn(text) : raise({Code::badInput, text}); };
   if (encoding.quality && container.codec == 0) {
-    object(say("{} has no effect on {}, which is lossless. It is for a lossy format, such as .ogg or .mp3", option("quality"),
-               file.path()));
+    object(say("{} has no effect on {}, which is lossless. It is for a lossy format, such as .ogg or .mp3",
+               option("quality"), file.path()));
   }
   if (std::popcount(format.mask) != format.channels) format.mask = 0;
   if (container.codec != 0 && !isImpliedMask(format.mask, format.channels) && warn) {
-    warn(fmt::format("{} cannot name these speakers (mask 0x{:x}), so players will take others. A .wav or a .flac can", file.path(), format.mask));
+    warn(fmt::format("{} cannot name these speakers (mask 0x{:x}), so players will take others. A .wav or a .flac can",
+                     file.path(), format.mask));
   }
   const int formerRate = metadata ? metadata->rate : format.rate;
   auto rest = atRate(metadata ? *metadata : AudioMetadata{.rate = format.rate}, format.rate);
@@ -280,7 +289,8 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
   } else if (container.type == throughFfmpeg) {
     writer = ffmpeg::create(file, container.ending, format, encoding.quality, rest);
   } else {
-    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality, takeMetadata(rest, format, container));
+    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality,
+                                             takeMetadata(rest, format, container));
   }
   warnOfRest(rest, file.path(), warn);
   if (!encoding.dither) return writer;

@@ -29,7 +29,8 @@ ByteReader ByteReader::from(std::uint64_t position) const {
 
 std::size_t ByteReader::fetch(std::span<char> into, std::uint64_t at) {
   if (!isFile()) return readSome(*input_, into, name_);
-  const auto [bytes, error] = readAt(descriptor(), into.first(std::min<std::uint64_t>(into.size(), end_.value_or(at) - at)), at);
+  const auto [bytes, error] =
+      readAt(descriptor(), into.first(std::min<std::uint64_t>(into.size(), end_.value_or(at) - at)), at);
   if (error != 0) fail("{}: cannot be read: {}", name_, std::strerror(error));
   return bytes;
 }

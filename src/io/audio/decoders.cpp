@@ -87,7 +87,7 @@ class BufferedSource : public AudioSource {
     const auto clock = [&](Frames count) { return formatClock(static_cast<double>(count) / format_.rate); };
     const bool knowsLength = promised_ > frames && promised_ < limits::seconds * format_.rate;
     warnOnce(fmt::format("{} is cut short or damaged: the sound ends at {}{}. What is there is used", name_,
-                       clock(frames), knowsLength ? " of " + clock(promised_) : ""));
+                         clock(frames), knowsLength ? " of " + clock(promised_) : ""));
   }
 
   const std::string name_;
@@ -123,8 +123,11 @@ class BufferedSource : public AudioSource {
 
 class PcmFileSource final : public BufferedSource {
  public:
-  PcmFileSource(const ByteReader& file, const AudioPart& part, const PcmLayout& layout, const std::string& name, Warn warn)
-      : BufferedSource(name, std::move(warn)), input_(file.from(part.bytes.extents.front().start)), rest_(part.bytes.extents.front().size) {
+  PcmFileSource(const ByteReader& file, const AudioPart& part, const PcmLayout& layout, const std::string& name,
+                Warn warn)
+      : BufferedSource(name, std::move(warn)),
+        input_(file.from(part.bytes.extents.front().start)),
+        rest_(part.bytes.extents.front().size) {
     setLayout(layout);
     promised_ = part.statedFrames;
     const auto frames = static_cast<Frames>(rest_ / storedFrameBytes());
@@ -229,7 +232,8 @@ class LibrarySource final : public BufferedSource {
   void atEnd(Frames frames) override {
     const bool isFlac = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC;
     if (hasErred_ && isFlac && frames == promised_)
-      warnOnce(fmt::format("{} is damaged, or has bytes after its sound that are not audio. What can be decoded is used", name_));
+      warnOnce(fmt::format(
+          "{} is damaged, or has bytes after its sound that are not audio. What can be decoded is used", name_));
     isDamaged_ = isDamaged_ || hasErred_;
     if (promised_ > 0 && frames > promised_) warnOnce(longerThanStated(name_));
     BufferedSource::atEnd(frames);
@@ -242,16 +246,22 @@ class LibrarySource final : public BufferedSource {
 };
 
 void addLibraryTags(SNDFILE* sound, AudioMetadata& metadata) {
-  for (const auto& [id, key] : {std::pair{SF_STR_TITLE, "TITLE"}, {SF_STR_ARTIST, "ARTIST"}, {SF_STR_ALBUM, "ALBUM"},
-                                {SF_STR_COMMENT, "COMMENT"}, {SF_STR_DATE, "DATE"}, {SF_STR_GENRE, "GENRE"},
-                                {SF_STR_TRACKNUMBER, "TRACKNUMBER"}, {SF_STR_COPYRIGHT, "COPYRIGHT"}}) {
+  for (const auto& [id, key] : {std::pair{SF_STR_TITLE, "TITLE"},
+                                {SF_STR_ARTIST, "ARTIST"},
+                                {SF_STR_ALBUM, "ALBUM"},
+                                {SF_STR_COMMENT, "COMMENT"},
+                                {SF_STR_DATE, "DATE"},
+                                {SF_STR_GENRE, "GENRE"},
+                                {SF_STR_TRACKNUMBER, "TRACKNUMBER"},
+                                {SF_STR_COPYRIGHT, "COPYRIGHT"}}) {
     if (const char* value = sf_get_string(sound, id)) metadata.addTag(key, value);
   }
 }
 
 }  // namespace
 
-Decoder decodePart(const ByteReader& file, const AudioPart& part, const std::string& name, const Warn& warn, AudioMetadata* metadata) {
+Decoder decodePart(const ByteReader& file, const AudioPart& part, const std::string& name, const Warn& warn,
+                   AudioMetadata* metadata) {
   if (part.pcm) return {std::make_unique<PcmFileSource>(file, part, *part.pcm, name, warn)};
   auto source = std::make_unique<LibrarySource>(file.from(0), part, name, warn);
   if (!source->sound().get()) return {nullptr, source->sound().problem()};

@@ -58,13 +58,25 @@ bool startsAac(std::string_view bytes) {
 
 std::string programFor(const std::string& name, std::string_view need, std::string_view otherWay) {
   auto path = findProgram("ffmpeg");
-  if (path.empty()) fail<Code::unsupported>("{}: {} needs ffmpeg, which is not on the PATH. Install ffmpeg, or {}", name, need, otherWay);
+  if (path.empty())
+    fail<Code::unsupported>("{}: {} needs ffmpeg, which is not on the PATH. Install ffmpeg, or {}", name, need,
+                            otherWay);
   return path;
 }
 
 Arguments commandFor(std::string_view demuxer, std::string_view level, const Arguments& rest) {
-  Arguments all{"-nostdin", "-hide_banner", "-nostats", "-y", "-v", std::string(level), "-protocol_whitelist", "file,pipe",
-                "-f", std::string(demuxer), "-i", ChildProgram::inputPath};
+  Arguments all{"-nostdin",
+                "-hide_banner",
+                "-nostats",
+                "-y",
+                "-v",
+                std::string(level),
+                "-protocol_whitelist",
+                "file,pipe",
+                "-f",
+                std::string(demuxer),
+                "-i",
+                ChildProgram::inputPath};
   all.insert(all.end(), rest.begin(), rest.end());
   return all;
 }
@@ -107,7 +119,11 @@ void readTags(std::string_view text, AudioMetadata& metadata) {
     const auto key = line.substr(0, line.find('=')), value = slice(line, key.size() + 1);
     if (chapters == 0) {
       const auto name = fold(key);
-      metadata.addTag(name == "track" ? "TRACKNUMBER" : name == "disc" ? "DISCNUMBER" : name == "album_artist" ? "ALBUMARTIST" : key, value);
+      metadata.addTag(name == "track"          ? "TRACKNUMBER"
+                      : name == "disc"         ? "DISCNUMBER"
+                      : name == "album_artist" ? "ALBUMARTIST"
+                                               : key,
+                      value);
     } else if (key == "TIMEBASE") {
       const auto top = value.substr(0, value.find('/'));
       unit = parseNumber(top).value_or(0) / std::max(parseNumber(slice(value, top.size() + 1)).value_or(1), 1.0);
@@ -121,14 +137,18 @@ void readTags(std::string_view text, AudioMetadata& metadata) {
 class Source final : public AudioSource {
  public:
   Source(ByteReader file, Kind kind, Warn warn)
-      : file_(std::move(file)), kind_(kind), warn_(std::move(warn)),
+      : file_(std::move(file)),
+        kind_(kind),
+        warn_(std::move(warn)),
         program_(programFor(file_.name(), fmt::format("reading {}", kind.name), "convert the file to WAV")),
         errors_(scratchFile(file_.name())) {
     AudioMetadata metadata;
     const auto samples = probe(metadata);
     auto ends = openPipe();
     child_ = std::make_unique<ChildProgram>(
-        program_, commandFor(kind.demuxer, "error", {"-map", "0:a:0", "-map_metadata", "-1", "-c:a", "pcm_f32le", "-f", "wav", "pipe:1"}),
+        program_,
+        commandFor(kind.demuxer, "error",
+                   {"-map", "0:a:0", "-map_metadata", "-1", "-c:a", "pcm_f32le", "-f", "wav", "pipe:1"}),
         ChildProgram::Streams{file_.descriptor(), ends.writing.get(), errors_.get()});
     ends.writing = Descriptor();
     pipe_ = std::make_unique<ByteReader>(std::move(ends.reading), file_.name());
@@ -161,7 +181,9 @@ class Source final : public AudioSource {
   // Finds the tags and the streams. Gives the sample format, which is an integer one only for a lossless codec.
   SampleFormat probe(AudioMetadata& metadata) const {
     const auto tags = scratchFile(file_.name()), log = scratchFile(file_.name());
-    ChildProgram(program_, commandFor(kind_.demuxer, "info", {"-f", "ffmetadata", "pipe:1"}), {file_.descriptor(), tags.get(), log.get()}).wait();
+    ChildProgram(program_, commandFor(kind_.demuxer, "info", {"-f", "ffmetadata", "pipe:1"}),
+                 {file_.descriptor(), tags.get(), log.get()})
+        .wait();
     readTags(textIn(tags), metadata);
     auto samples = SampleFormat::float32;
     int sounds = 0, others = 0;
@@ -181,7 +203,8 @@ class Source final : public AudioSource {
   }
 
   [[noreturn]] void failDecoding() const {
-    fail("{}: ffmpeg cannot read it as {} ({}). Check that the file is whole", file_.name(), kind_.name, complaintIn(errors_));
+    fail("{}: ffmpeg cannot read it as {} ({}). Check that the file is whole", file_.name(), kind_.name,
+         complaintIn(errors_));
   }
 
   ByteReader file_;
@@ -198,7 +221,9 @@ class Source final : public AudioSource {
 
 // Takes the tags and markers that the container has a place for, as a chunk that ffmpeg reads.
 std::string takeTags(AudioMetadata& metadata, std::string_view ending) {
-  constexpr auto inM4a = std::to_array<std::string_view>({"TITLE", "ARTIST", "ALBUM", "ALBUMARTIST", "COMPOSER", "DATE", "COMMENT", "GENRE", "COPYRIGHT", "TRACKNUMBER", "DISCNUMBER", "DESCRIPTION"});
+  constexpr auto inM4a =
+      std::to_array<std::string_view>({"TITLE", "ARTIST", "ALBUM", "ALBUMARTIST", "COMPOSER", "DATE", "COMMENT",
+                                       "GENRE", "COPYRIGHT", "TRACKNUMBER", "DISCNUMBER", "DESCRIPTION"});
   if (ending == ".aac") return {};
   AudioMetadata taken{.rate = metadata.rate};
   if (ending == ".webm") {
@@ -229,8 +254,14 @@ Arguments encoderFor(std::string_view ending, AudioFormat format, std::optional<
 // Collects a WAV file, which ffmpeg encodes at the end. It must be able to seek in its output.
 class Writer final : public AudioWriter {
  public:
-  Writer(OutputFile& file, std::string_view ending, AudioFormat format, std::optional<double> quality, std::string chunks)
-      : file_(file), ending_(ending), format_(format), quality_(quality), chunks_(std::move(chunks)), wav_(scratchFile(file.path())) {
+  Writer(OutputFile& file, std::string_view ending, AudioFormat format, std::optional<double> quality,
+         std::string chunks)
+      : file_(file),
+        ending_(ending),
+        format_(format),
+        quality_(quality),
+        chunks_(std::move(chunks)),
+        wav_(scratchFile(file.path())) {
     format_.samples = SampleFormat::float32;
     if (format.channels > 2) format_.mask = impliedMask(format.channels);  // Any other might be mixed into this.
     headerSize_ = wav::header({format_}, chunks_).size();
@@ -252,8 +283,10 @@ class Writer final : public AudioWriter {
     auto encoded = scratchFile(file_.path());
     const auto errors = scratchFile(file_.path());
     auto arguments = encoderFor(ending_, format_, quality_);
-    arguments.insert(arguments.end(), {"-ar", std::to_string(format_.rate), "-ac", std::to_string(format_.channels), "-fflags", "+bitexact", "-flags:a", "+bitexact", ChildProgram::outputPath});
-    ChildProgram child(programFor(file_.path(), "writing it", "write a .wav"), commandFor("wav", "error", arguments), {wav_.get(), encoded.get(), errors.get()});
+    arguments.insert(arguments.end(), {"-ar", std::to_string(format_.rate), "-ac", std::to_string(format_.channels),
+                                       "-fflags", "+bitexact", "-flags:a", "+bitexact", ChildProgram::outputPath});
+    ChildProgram child(programFor(file_.path(), "writing it", "write a .wav"), commandFor("wav", "error", arguments),
+                       {wav_.get(), encoded.get(), errors.get()});
     if (!child.wait()) {
       fail("{}: ffmpeg cannot write {} channel{} at {} Hz as {} ({}). Write a .wav", file_.path(), format_.channels,
            format_.channels == 1 ? "" : "s", format_.rate, ending_, complaintIn(errors));
@@ -264,7 +297,8 @@ class Writer final : public AudioWriter {
  private:
   void store(std::string_view bytes, std::uint64_t at) const {
     if (const int error = writeAt(wav_.get(), bytes, at))
-      fail("{}: its temporary copy cannot be written: {}. Set TMPDIR, or write a .wav", file_.path(), std::strerror(error));
+      fail("{}: its temporary copy cannot be written: {}. Set TMPDIR, or write a .wav", file_.path(),
+           std::strerror(error));
   }
 
   OutputFile& file_;
@@ -291,8 +325,10 @@ std::optional<Kind> kindOf(std::string_view bytes) {
   }
   if (bytes.starts_with("caff") && hasAt(bytes, 28, "aac")) return Kind{"AAC", "caf"};
   if (startsAac(bytes)) return Kind{"AAC", "aac"};
-  if (bytes.starts_with("\x0b\x77") && byteField(bytes, 5) >> 3 <= 16) return Kind{"AC-3", byteField(bytes, 5) >> 3 > 10 ? "eac3" : "ac3"};
-  if (std::ranges::all_of(std::array{0, 1, 2, 3}, [&](int packet) { return byteField(bytes, 188 * packet) == 0x47; }) && !isPlainText(bytes))
+  if (bytes.starts_with("\x0b\x77") && byteField(bytes, 5) >> 3 <= 16)
+    return Kind{"AC-3", byteField(bytes, 5) >> 3 > 10 ? "eac3" : "ac3"};
+  if (std::ranges::all_of(std::array{0, 1, 2, 3}, [&](int packet) { return byteField(bytes, 188 * packet) == 0x47; }) &&
+      !isPlainText(bytes))
     return Kind{"an MPEG transport stream", "mpegts"};
   return {};
 }

@@ -54,7 +54,8 @@ inline std::string_view untilZero(std::string_view bytes) { return bytes.substr(
 inline bool isAllZero(std::string_view bytes) { return bytes.find_first_not_of('\0') == std::string_view::npos; }
 
 inline bool isPlainText(std::string_view bytes) {
-  return std::ranges::all_of(bytes, [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t'; });
+  return std::ranges::all_of(bytes,
+                             [](char c) { return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t'; });
 }
 
 /// Whether the first four bytes could name a chunk of WAV or AIFF.

@@ -23,7 +23,9 @@ void skipFrames(ByteReader& input) {
 
 }  // namespace
 
-bool starts(std::string_view bytes) { return bytes.starts_with("fLaC") && (bigField(bytes, 4) & 0x7fffffff) == headSize - 8; }
+bool starts(std::string_view bytes) {
+  return bytes.starts_with("fLaC") && (bigField(bytes, 4) & 0x7fffffff) == headSize - 8;
+}
 
 bool survey(ByteReader& input, Survey& survey) {
   std::string head(input.peek(headSize));
@@ -44,7 +46,8 @@ bool survey(ByteReader& input, Survey& survey) {
   const auto start = input.position();
   skipFrames(input);
   auto end = input.position();
-  if (auto tag = input.from(end - 128); end >= start + 128 && tag.peek(3) == "TAG" && id3::take(tag, metadata)) end -= 128;
+  if (auto tag = input.from(end - 128); end >= start + 128 && tag.peek(3) == "TAG" && id3::take(tag, metadata))
+    end -= 128;
 
   // The decoder would stop at the stated length, so it is shown none.
   constexpr std::uint64_t lengthBits = (std::uint64_t{1} << 36) - 1;
@@ -80,7 +83,8 @@ int insertBlocks(int descriptor, std::string_view blocks) {
   // The encoder's own comment block comes next, and a file may have only one. It becomes padding.
   const auto size = bigField(head, headSize + 1, 3);
   const auto padding = bigBytes((byteField(head, headSize) & lastBlockFlag) | paddingBlock, 1) + bigBytes(size, 3);
-  return writeAt(descriptor, fmt::format("{}{}{}{}", head.substr(0, headSize), blocks, padding, std::string(size, 0)), 0);
+  return writeAt(descriptor, fmt::format("{}{}{}{}", head.substr(0, headSize), blocks, padding, std::string(size, 0)),
+                 0);
 }
 
 }  // namespace trimpot::flac

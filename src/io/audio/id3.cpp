@@ -22,16 +22,21 @@ struct TextFrame {
 
 // The first with a key is the one that is written.
 constexpr auto textFrames = std::to_array<TextFrame>({
-    {"TIT2", "TT2", "TITLE"},       {"TPE1", "TP1", "ARTIST"},      {"TALB", "TAL", "ALBUM"},
-    {"TPE2", "TP2", "ALBUMARTIST"}, {"TRCK", "TRK", "TRACKNUMBER"}, {"TPOS", "TPA", "DISCNUMBER"},
-    {"TDRC", "", "DATE"},           {"TYER", "TYE", "DATE"},        {"TCON", "TCO", "GENRE"},
-    {"TCOM", "TCM", "COMPOSER"},    {"TCOP", "TCR", "COPYRIGHT"},   {"TBPM", "TBP", "BPM"},
-    {"TKEY", "TKE", "INITIALKEY"},  {"TSRC", "TRC", "ISRC"},        {"TPUB", "TPB", "PUBLISHER"},
-    {"TENC", "TEN", "ENCODED_BY"},  {"TSSE", "TSS", "ENCODER"},     {"TLEN", "TLE", "DURATION"},
-    {"TLAN", "TLA", "LANGUAGE"},    {"TIT1", "TT1", "GROUPING"},    {"TIT3", "TT3", "SUBTITLE"},
-    {"TEXT", "TXT", "LYRICIST"},    {"TPE3", "TP3", "CONDUCTOR"},   {"TPE4", "TP4", "REMIXER"},
-    {"TCMP", "TCP", "COMPILATION"}, {"TMED", "TMT", "MEDIA"},       {"TDOR", "", "ORIGINALDATE"},
-    {"TORY", "TOR", "ORIGINALDATE"}, {"TSOP", "TSP", "ARTISTSORT"}, {"TSOA", "TSA", "ALBUMSORT"},
+    {"TIT2", "TT2", "TITLE"},       {"TPE1", "TP1", "ARTIST"},
+    {"TALB", "TAL", "ALBUM"},       {"TPE2", "TP2", "ALBUMARTIST"},
+    {"TRCK", "TRK", "TRACKNUMBER"}, {"TPOS", "TPA", "DISCNUMBER"},
+    {"TDRC", "", "DATE"},           {"TYER", "TYE", "DATE"},
+    {"TCON", "TCO", "GENRE"},       {"TCOM", "TCM", "COMPOSER"},
+    {"TCOP", "TCR", "COPYRIGHT"},   {"TBPM", "TBP", "BPM"},
+    {"TKEY", "TKE", "INITIALKEY"},  {"TSRC", "TRC", "ISRC"},
+    {"TPUB", "TPB", "PUBLISHER"},   {"TENC", "TEN", "ENCODED_BY"},
+    {"TSSE", "TSS", "ENCODER"},     {"TLEN", "TLE", "DURATION"},
+    {"TLAN", "TLA", "LANGUAGE"},    {"TIT1", "TT1", "GROUPING"},
+    {"TIT3", "TT3", "SUBTITLE"},    {"TEXT", "TXT", "LYRICIST"},
+    {"TPE3", "TP3", "CONDUCTOR"},   {"TPE4", "TP4", "REMIXER"},
+    {"TCMP", "TCP", "COMPILATION"}, {"TMED", "TMT", "MEDIA"},
+    {"TDOR", "", "ORIGINALDATE"},   {"TORY", "TOR", "ORIGINALDATE"},
+    {"TSOP", "TSP", "ARTISTSORT"},  {"TSOA", "TSA", "ALBUMSORT"},
     {"TSOT", "TST", "TITLESORT"},   {"TSO2", "TS2", "ALBUMARTISTSORT"},
 });
 
@@ -185,7 +190,9 @@ void readApe(std::string_view tag, AudioMetadata& metadata) {
     const auto key = untilZero(items.substr(8));
     const auto size = littleField(items, 0);
     if ((littleField(items, 4) & 6) == 0) {
-      metadata.addTag(fold(key) == "year" ? "DATE" : fold(key) == "track" ? "TRACKNUMBER" : key,
+      metadata.addTag(fold(key) == "year"    ? "DATE"
+                      : fold(key) == "track" ? "TRACKNUMBER"
+                                             : key,
                       slice(items, 9 + key.size(), size));
     } else {
       metadata.leftOut.insert("the APE tag's pictures");
@@ -245,7 +252,8 @@ bool starts(std::string_view bytes) {
 std::uint64_t sizeOfTag(ByteReader& input, std::size_t ahead) {
   const auto start = slice(input.peek(ahead + 32), ahead);
   if (starts(start)) return syncSafeField(start, 6) + ((byteField(start, 5) & 0x10) != 0 ? 20 : 10);
-  if (start.starts_with("APETAGEX")) return 32 + ((littleField(start, 20) & 1U << 29) != 0 ? littleField(start, 12) : 0);
+  if (start.starts_with("APETAGEX"))
+    return 32 + ((littleField(start, 20) & 1U << 29) != 0 ? littleField(start, 12) : 0);
   if (start.starts_with("LYRICSBEGIN")) {
     const auto end = slice(input.peek(ahead + (1 << 16)), ahead).find("LYRICS200");
     return end == std::string_view::npos ? 0 : end + 9;

@@ -37,7 +37,8 @@ Frame frameAt(std::string_view bytes) {
   const bool isVersion1 = version == 3, isMono = (header >> 6 & 3) == 3;
   const unsigned rate = std::array{44100U, 48000U, 32000U}.at(rateIndex) / (isVersion1 ? 1 : version == 2 ? 2 : 4);
   const unsigned bits = 1000 * kilobitsOf(isVersion1, layer, bitrate);
-  const unsigned size = layer == 1 ? (12 * bits / rate + padding) * 4 : (layer == 3 && !isVersion1 ? 72 : 144) * bits / rate + padding;
+  const unsigned size =
+      layer == 1 ? (12 * bits / rate + padding) * 4 : (layer == 3 && !isVersion1 ? 72 : 144) * bits / rate + padding;
   Frame frame{size, (header & 0xfffe0c00) | (isMono ? 1U : 0U), layer};
   if (layer != 3) return frame;
   const std::size_t afterSideInfo = 4 + (isVersion1 ? (isMono ? 17 : 32) : (isMono ? 9 : 17));
@@ -48,7 +49,9 @@ Frame frameAt(std::string_view bytes) {
   return frame;
 }
 
-bool followsFrames(std::string_view bytes) { return bytes.empty() || bytes.starts_with("TAG") || startsPartOrTag(bytes); }
+bool followsFrames(std::string_view bytes) {
+  return bytes.empty() || bytes.starts_with("TAG") || startsPartOrTag(bytes);
+}
 
 bool startsRun(std::string_view bytes, int frames) {
   const auto stream = frameAt(bytes).stream;
@@ -115,10 +118,12 @@ bool survey(ByteReader& input, Survey& survey) {
   }
   if (size > 0) extents.push_back({start, size});
   if (extents.size() > limits::joinedAudioFiles)
-    fail("{}: it is damaged in more than {} places. Convert it to WAV with a tool that can mend it", input.name(), limits::joinedAudioFiles);
+    fail("{}: it is damaged in more than {} places. Convert it to WAV with a tool that can mend it", input.name(),
+         limits::joinedAudioFiles);
 
   // The decoder stops at the header's count.
-  if (const auto xingAt = frameAt(head).xingAt; frames > stated && xingAt != 0 && (bigField(head, xingAt + 4) & 1) != 0) {
+  if (const auto xingAt = frameAt(head).xingAt;
+      frames > stated && xingAt != 0 && (bigField(head, xingAt + 4) & 1) != 0) {
     setField(head, xingAt + 8, bigBytes(frames));
     if (stated > 0 && framesBefore <= stated && survey.warn) survey.warn(longerThanStated(input.name()));
   }

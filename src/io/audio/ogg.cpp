@@ -14,7 +14,8 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::string_view pageMark = "OggS\0"sv;
-constexpr std::size_t flagsAt = 5, serialAt = 14, sequenceAt = 18, checksumAt = 22, pageHeaderSize = 27, fullSegment = 255;
+constexpr std::size_t flagsAt = 5, serialAt = 14, sequenceAt = 18, checksumAt = 22, pageHeaderSize = 27,
+                      fullSegment = 255;
 constexpr unsigned continuedFlag = 1, firstFlag = 2, lastFlag = 4;
 
 std::uint32_t checksumOf(std::string_view page) {
@@ -96,8 +97,9 @@ class PageWriter {
       std::string sizes(body.size() / fullSegment, '\xff');
       if (isLast) sizes += static_cast<char>(body.size() % fullSegment);
       // A page on which no packet ends has the position -1.
-      write(fmt::format("{}{}{}{}{}{}{}", pageMark, littleBytes(isFirst ? 0 : continuedFlag, 1), std::string(8, isLast ? '\0' : '\xff'),
-                        std::string(12, 0), littleBytes(sizes.size(), 1), sizes, body));
+      write(fmt::format("{}{}{}{}{}{}{}", pageMark, littleBytes(isFirst ? 0 : continuedFlag, 1),
+                        std::string(8, isLast ? '\0' : '\xff'), std::string(12, 0), littleBytes(sizes.size(), 1), sizes,
+                        body));
     }
   }
 
@@ -152,7 +154,8 @@ bool survey(ByteReader& input, Survey& survey) {
 
   // Opus's other mappings are for ambisonics, and for channels with no speakers.
   part.isInVorbisOrder = headers.isVorbis() || byteField(headers.format(), 18) == 1;
-  if (part.isInVorbisOrder) part.mask = impliedMask(static_cast<int>(byteField(headers.format(), headers.isOpus() ? 9 : 11)));
+  if (part.isInVorbisOrder)
+    part.mask = impliedMask(static_cast<int>(byteField(headers.format(), headers.isOpus() ? 9 : 11)));
   vorbis::readComments(slice(headers.comments(), headers.commentMark().size()), survey.metadataOfPart());
   return true;
 }

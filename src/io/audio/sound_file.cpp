@@ -32,7 +32,9 @@ void SoundFile::open(int mode, SF_INFO& info) {
   SF_VIRTUAL_IO io{};
   io.get_filelen = [](void* self) { return static_cast<sf_count_t>(static_cast<SoundFile*>(self)->size_); };
   io.tell = [](void* self) { return static_cast<sf_count_t>(static_cast<SoundFile*>(self)->position_); };
-  io.seek = [](sf_count_t offset, int whence, void* self) { return static_cast<SoundFile*>(self)->seek(offset, whence); };
+  io.seek = [](sf_count_t offset, int whence, void* self) {
+    return static_cast<SoundFile*>(self)->seek(offset, whence);
+  };
   io.read = [](void* bytes, sf_count_t count, void* self) {
     const std::span into(static_cast<char*>(bytes), static_cast<std::size_t>(std::max<sf_count_t>(count, 0)));
     return static_cast<sf_count_t>(static_cast<SoundFile*>(self)->read(into));
@@ -62,7 +64,8 @@ std::size_t SoundFile::read(std::span<char> into) {
     if (end == ends_.end()) break;
     const auto rest = *end - position_;
     const auto at = excerpt_.extents[static_cast<std::size_t>(end - ends_.begin())].end() - rest;
-    const auto [bytes, error] = readAt(descriptor_, into.subspan(done, std::min<std::uint64_t>(into.size() - done, rest)), at);
+    const auto [bytes, error] =
+        readAt(descriptor_, into.subspan(done, std::min<std::uint64_t>(into.size() - done, rest)), at);
     done += bytes;
     position_ += bytes;
     if (error != 0) error_ = error;

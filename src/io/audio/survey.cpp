@@ -46,7 +46,8 @@ bool surveyPart(ByteReader& input, Survey& survey, bool mayBeMpeg) {
 
 AudioPart& Survey::addPart(AudioPart::Kind kind, const std::string& name) {
   if (parts.size() + partsBefore >= limits::joinedAudioFiles)
-    fail("{}: it is more than {} files joined, or badly damaged. Convert it to one WAV file", name, limits::joinedAudioFiles);
+    fail("{}: it is more than {} files joined, or badly damaged. Convert it to one WAV file", name,
+         limits::joinedAudioFiles);
   return parts.emplace_back(AudioPart{kind});
 }
 
@@ -67,12 +68,14 @@ void surveyFile(ByteReader input, Survey& survey) {
       isAfterTag = true;
       continue;
     }
-    const bool mayBeMpeg = isFirst || isAfterTag || (!survey.parts.empty() && survey.parts.back().kind == AudioPart::Kind::mpeg);
+    const bool mayBeMpeg =
+        isFirst || isAfterTag || (!survey.parts.empty() && survey.parts.back().kind == AudioPart::Kind::mpeg);
     if (surveyPart(input, survey, mayBeMpeg)) {
       isAfterTag = false;
       continue;
     }
-    if (isFirst && (startsPartOrTag(input.peek(32)) || (!isAfterTag && input.position() - start >= limits::megabyte))) return;
+    if (isFirst && (startsPartOrTag(input.peek(32)) || (!isAfterTag && input.position() - start >= limits::megabyte)))
+      return;
     survey.strayBytes += skipStray(input, mayBeMpeg, limits::megabyte);
   }
 }

@@ -33,7 +33,7 @@ struct AudioPart {
   bool isDamaged = false;
 
   struct Mpeg {
-    std::uint64_t stream = 0;               ///< The bits that all of its frames' headers share.
+    std::uint64_t stream = 0;              ///< The bits that all of its frames' headers share.
     std::uint64_t frames = 0, stated = 0;  ///< `stated` is the Xing header's count.
   } mpeg;
 };

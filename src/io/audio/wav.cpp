@@ -18,7 +18,9 @@ std::string header(const Layout& layout, std::string_view chunks) {
   const uint16_t tag = floats ? floatTag : integerTag;
   const uint64_t riffBytes = 56 + formatBytes + (floats ? 12 : 0) + chunks.size() + dataBytes + dataBytes % 2;
   const bool isLong = riffBytes >= unknownSize;
-  const auto field = [&](uint64_t size) { return isLong || !layout.dataBytes ? unknownSize : static_cast<uint32_t>(size); };
+  const auto field = [&](uint64_t size) {
+    return isLong || !layout.dataBytes ? unknownSize : static_cast<uint32_t>(size);
+  };
 
   std::string bytes = isLong ? "RF64" : "RIFF";
   appendLittle<uint32_t>(bytes, field(riffBytes));

@@ -20,9 +20,21 @@ struct InfoField {
   std::string_view id, key;
 };
 constexpr auto infoFields = std::to_array<InfoField>({
-    {"INAM", "TITLE"},     {"IART", "ARTIST"},  {"IPRD", "ALBUM"},       {"ICMT", "COMMENT"},     {"ICRD", "DATE"},
-    {"IGNR", "GENRE"},     {"ISFT", "ENCODER"}, {"ITRK", "TRACKNUMBER"}, {"IPRT", "TRACKNUMBER"}, {"IENG", "ENGINEER"},
-    {"ICOP", "COPYRIGHT"}, {"ISBJ", "SUBJECT"}, {"IKEY", "KEYWORDS"},    {"ISRC", "SOURCE"},      {"ILNG", "LANGUAGE"},
+    {"INAM", "TITLE"},
+    {"IART", "ARTIST"},
+    {"IPRD", "ALBUM"},
+    {"ICMT", "COMMENT"},
+    {"ICRD", "DATE"},
+    {"IGNR", "GENRE"},
+    {"ISFT", "ENCODER"},
+    {"ITRK", "TRACKNUMBER"},
+    {"IPRT", "TRACKNUMBER"},
+    {"IENG", "ENGINEER"},
+    {"ICOP", "COPYRIGHT"},
+    {"ISBJ", "SUBJECT"},
+    {"IKEY", "KEYWORDS"},
+    {"ISRC", "SOURCE"},
+    {"ILNG", "LANGUAGE"},
     {"ITCH", "ENCODED_BY"},
 });
 
@@ -60,7 +72,8 @@ template <class Visit>
 void forEachEntry(const Chunk& chunk, Visit visit) {
   const bool isCue = chunk.id == "cue ";
   auto count = littleField(chunk.bytes, isCue ? 0 : 28);
-  for (auto at = isCue ? firstCueAt : firstLoopAt; count > 0 && at + entrySize <= chunk.bytes.size(); at += entrySize, --count)
+  for (auto at = isCue ? firstCueAt : firstLoopAt; count > 0 && at + entrySize <= chunk.bytes.size();
+       at += entrySize, --count)
     visit(at);
 }
 
@@ -110,7 +123,8 @@ void setElement(std::string& xml, std::string_view name, std::uint64_t number) {
   const auto tag = xml.find(fmt::format("<{}>", name));
   if (tag == std::string::npos) return;
   const auto start = tag + name.size() + 2;
-  if (const auto end = xml.find('<', start); end != std::string::npos) xml.replace(start, end - start, std::to_string(number));
+  if (const auto end = xml.find('<', start); end != std::string::npos)
+    xml.replace(start, end - start, std::to_string(number));
 }
 
 std::string nanosecondsPerFrame(int rate) { return littleBytes(std::llround(1e9 / rate)); }
@@ -182,7 +196,8 @@ Chunk samplerOf(const AudioMetadata& metadata) {
   auto bytes = std::string(8, 0) + nanosecondsPerFrame(metadata.rate) + littleBytes(key >> 32) + littleBytes(key) +
                std::string(8, 0) + littleBytes(metadata.loops.size()) + littleBytes(0);
   for (const auto& [start, length, direction] : metadata.loops)
-    bytes += littleBytes(0) + littleBytes(direction) + littleBytes(start) + littleBytes(start + length - 1) + std::string(8, 0);
+    bytes += littleBytes(0) + littleBytes(direction) + littleBytes(start) + littleBytes(start + length - 1) +
+             std::string(8, 0);
   return {"smpl", bytes};
 }
 
@@ -221,7 +236,8 @@ void interpretChunks(AudioMetadata& metadata) {
 }
 
 bool isInterpreted(const Chunk& chunk) {
-  return chunk.id == "bext" || chunk.id == "cue " || chunk.id == "smpl" || isList(chunk, "INFO") || isList(chunk, "adtl");
+  return chunk.id == "bext" || chunk.id == "cue " || chunk.id == "smpl" || isList(chunk, "INFO") ||
+         isList(chunk, "adtl");
 }
 
 std::string writeChunks(AudioMetadata& metadata, AudioFormat format, int formerRate) {
@@ -251,7 +267,9 @@ std::string writeChunks(AudioMetadata& metadata, AudioFormat format, int formerR
   // Cues come first among the markers; any after them were chapters.
   const auto cues = std::min(held.markers.size(), metadata.markers.size());
   metadata.markers.erase(metadata.markers.begin(), metadata.markers.begin() + static_cast<std::ptrdiff_t>(cues));
-  const auto isHeld = [&](const AudioMetadata::Tag& tag) { return std::ranges::find(held.tags, tag) != held.tags.end(); };
+  const auto isHeld = [&](const AudioMetadata::Tag& tag) {
+    return std::ranges::find(held.tags, tag) != held.tags.end();
+  };
   if (metadata.pictures.empty() && metadata.id3Frames.empty() && std::ranges::all_of(metadata.tags, isHeld))
     metadata.tags.clear();
   if (auto tag = id3::write(metadata); !tag.empty()) chunks.push_back({"id3 ", std::move(tag)});

@@ -52,8 +52,10 @@ std::optional<PcmLayout> layoutOf(std::string_view chunk, ByteReader& input, con
     const auto shift = shiftOfNarrowSamples(input, header, validBits);
     format.samples = bits == 32 ? int32 : int24;
     if (shift || bits == 32) return PcmLayout{format, int32, shift.value_or(0)};
-    fail("{}: its header says {} bits in 4 bytes, but the samples lie in neither the high nor the low bits. Export it "
-         "again as 24-bit or float WAV", input.name(), bits);
+    fail(
+        "{}: its header says {} bits in 4 bytes, but the samples lie in neither the high nor the low bits. Export it "
+        "again as 24-bit or float WAV",
+        input.name(), bits);
   }
   for (const auto samples : {int8, int16, int24, int32, float32, float64}) {
     format.samples = samples;
@@ -67,7 +69,8 @@ std::optional<PcmLayout> layoutOf(std::string_view chunk, ByteReader& input, con
 std::size_t findMark(std::string_view bytes) {
   using Mark = std::pair<std::string_view, std::string_view>;
   auto first = std::string_view::npos;
-  for (const auto& [id, kind] : {Mark{"RIFF", "WAVE"}, {"RF64", "WAVE"}, {"LIST", "INFO"}, {"LIST", "adtl"}, {"id3 ", "ID3"}}) {
+  for (const auto& [id, kind] :
+       {Mark{"RIFF", "WAVE"}, {"RF64", "WAVE"}, {"LIST", "INFO"}, {"LIST", "adtl"}, {"id3 ", "ID3"}}) {
     auto at = bytes.find(id);
     while (at < first && !hasAt(bytes, at + 8, kind)) at = bytes.find(id, at + 1);
     first = std::min(first, at);
@@ -105,7 +108,8 @@ std::size_t paddingAhead(ByteReader& input) {
 }  // namespace
 
 bool starts(std::string_view bytes) {
-  return (bytes.starts_with("RIFF") || bytes.starts_with("RF64") || bytes.starts_with("BW64")) && hasAt(bytes, 8, "WAVE");
+  return (bytes.starts_with("RIFF") || bytes.starts_with("RF64") || bytes.starts_with("BW64")) &&
+         hasAt(bytes, 8, "WAVE");
 }
 
 std::optional<Header> peekHeader(ByteReader& input) {
@@ -123,7 +127,8 @@ std::optional<Header> peekHeader(ByteReader& input) {
       if (bytes == unknownSize) bytes = longDataBytes.value_or(bytes);
       // An empty file may have chunks after its samples, which are then counted in the whole.
       const bool isOpen = bytes == 0 ? riffBytes + 8 <= header.size || isPlaceholder(riffBytes) : isPlaceholder(bytes);
-      if (!isOpen || (input.isFile() && input.rest() == riffBytes + 8)) header.dataBytes = std::min<std::uint64_t>(bytes, INT64_MAX);
+      if (!isOpen || (input.isFile() && input.rest() == riffBytes + 8))
+        header.dataBytes = std::min<std::uint64_t>(bytes, INT64_MAX);
       header.pcm = layoutOf(format, input, header);
       return header;
     }
@@ -134,11 +139,13 @@ std::optional<Header> peekHeader(ByteReader& input) {
       riffBytes = littleField(chunk, 0, 8);
       longDataBytes = littleField(chunk, 8, 8);
     }
-    if (startsWithChunkId(id) && header.chunks.size() <= limits::audioMetadataItems) header.chunks.push_back({id, std::string(chunk)});
+    if (startsWithChunkId(id) && header.chunks.size() <= limits::audioMetadataItems)
+      header.chunks.push_back({id, std::string(chunk)});
     header.size += bytes;
     // Not every program pads.
     if (bytes % 2 != 0 && !hasAt(input.peek(header.size + 4), header.size, "data") &&
-        !hasAt(input.peek(header.size + 4), header.size, "fmt ")) ++header.size;
+        !hasAt(input.peek(header.size + 4), header.size, "fmt "))
+      ++header.size;
   }
   return {};
 }
@@ -149,8 +156,12 @@ void takeHeader(ByteReader& input, const Header& header, AudioMetadata& metadata
 }
 
 DataChunk::DataChunk(ByteReader& input, const Header& header, Warn warn)
-    : input_(input), pcm_(header.pcm), warn_(std::move(warn)),
-      knownEnd_(input.position() + header.dataBytes.value_or(0)), isOpen_(!header.dataBytes) {}
+    : input_(input),
+      pcm_(header.pcm),
+      warn_(std::move(warn)),
+      start_(input.position()),
+      knownEnd_(input.position() + header.dataBytes.value_or(0)),
+      isOpen_(!header.dataBytes) {}
 
 bool DataChunk::soundGoesOn() {
   const auto padding = paddingAhead(input_);
@@ -161,8 +172,10 @@ bool DataChunk::soundGoesOn() {
       if (startsPartOrTag(slice(input_.peek(ahead + 32), ahead))) return false;
     }
   }
+  if (!pcm_ || pcm_->format.channels < 1) return false;
   const auto bytes = input_.peek(1 << 15);
-  return pcm_ && pcm_->format.channels > 0 && looksLikeSound(bytes.substr(0, findMark(bytes)), *pcm_);
+  const auto size = bytesOf(pcm_->stored), toWholeSample = (size - (knownEnd_ - start_) % size) % size;
+  return looksLikeSound(slice(bytes.substr(0, findMark(bytes)), toWholeSample), *pcm_);
 }
 
 std::uint64_t DataChunk::available() {
@@ -193,7 +206,8 @@ void takeLastChunks(ByteReader& input, AudioMetadata& metadata) {
     const std::string id(input.peek(4));
     if (id == "data") return;  // More samples are no metadata, and get the warning for stray bytes.
     const auto size = littleField(input.peek(8), 4);
-    if (size <= limits::audioMetadataBytes || metadata.hasRoom(0, size)) keepChunk(id, slice(input.peek(8 + size), 8), metadata);
+    if (size <= limits::audioMetadataBytes || metadata.hasRoom(0, size))
+      keepChunk(id, slice(input.peek(8 + size), 8), metadata);
     input.skip(8 + size);
   }
 }

@@ -34,7 +34,7 @@ class DataChunk {
   ByteReader& input_;
   std::optional<PcmLayout> pcm_;
   Warn warn_;
-  std::uint64_t knownEnd_;
+  std::uint64_t start_, knownEnd_;
   bool isOpen_;
 };
 

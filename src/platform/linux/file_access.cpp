@@ -17,7 +17,8 @@ std::optional<Extent> unreadExtent(int descriptor) {
   struct stat status{};
   if (::fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) return {};
   const off_t start = std::max<off_t>(::lseek(descriptor, 0, SEEK_CUR), 0);
-  return Extent{static_cast<std::uint64_t>(start), static_cast<std::uint64_t>(std::max<off_t>(status.st_size - start, 0))};
+  return Extent{static_cast<std::uint64_t>(start),
+                static_cast<std::uint64_t>(std::max<off_t>(status.st_size - start, 0))};
 }
 
 std::optional<std::uint64_t> mendablePlace(int descriptor) {

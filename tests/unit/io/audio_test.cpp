@@ -4,84 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <csignal>
 #include <cstring>
-#include <numbers>
-#include <thread>
 
-#include "base/input_limits.h"
-#include "io/audio/audio_file.h"
+#include "audio_support.h"
 #include "io/audio/pcm.h"
 #include "io/audio/wav.h"
-#include "io/input_file.h"
-#include "support.h"
 
 namespace trimpot {
 namespace {
 
-using Channel = std::vector<float>;
-using Channels = std::vector<Channel>;
 using enum SampleFormat;
-
-std::string bytesIn(const TemporaryFile& file) { return readWholeFile(file.path, limits::presetBytes, ""); }
-
-Channel sine(double hertz, int rate, std::size_t frames) {
-  Channel samples(frames);
-  for (std::size_t i = 0; i < frames; ++i) samples[i] = 0.5 * std::sin(2 * std::numbers::pi * hertz * i / rate);
-  return samples;
-}
-
-void writeAll(OutputFile file, const Channels& channels, SampleFormat samples, int rate = 48000) {
-  std::vector<const float*> pointers;
-  pointers.reserve(channels.size());
-  for (const auto& channel : channels) pointers.push_back(channel.data());
-  const auto writer = createAudio(file, {int(channels.size()), rate, samples});
-  writer->write(pointers, channels[0].size());
-  writer->finish();
-  file.commit();
-}
-
-std::string encoded(std::string_view name, const Channels& channels, SampleFormat samples = int16) {
-  const TemporaryFile file(name);
-  writeAll(OutputFile(file.path), channels, samples);
-  return bytesIn(file);
-}
-
-Channels readAll(AudioSource& source) {
-  constexpr std::size_t block = 777;
-  Channels channels(source.format().channels);
-  for (std::size_t got = block; got == block;) {
-    const auto before = channels[0].size();
-    std::vector<float*> pointers;
-    for (auto& channel : channels) {
-      channel.resize(before + block);
-      pointers.push_back(&channel[before]);
-    }
-    got = source.read(pointers, block);
-    for (auto& channel : channels) channel.resize(before + got);
-  }
-  return channels;
-}
-
-std::pair<Descriptor, Descriptor> makePipe() {
-  std::signal(SIGPIPE, SIG_IGN);
-  std::array<int, 2> ends{};
-  EXPECT_EQ(::pipe(ends.data()), 0);
-  return {Descriptor(ends[0]), Descriptor(ends[1])};
-}
-
-Channels decoded(std::string_view bytes, Warnings& warnings, bool piped = false) {
-  if (!piped) return readAll(*openAudio(TemporaryFile("in", bytes).path, warnings.sink()));
-  auto ends = makePipe();
-  const std::jthread feeder([&] {
-    OutputFile pipe(std::move(ends.second), "pipe");
-    // In pieces that end within a frame. The reader may stop early.
-    isRefused([&] {
-      for (std::size_t at = 0; at < bytes.size(); at += 1001) pipe.write(bytes.substr(at, 1001));
-    });
-  });
-  return readAll(*openAudio(std::move(ends.first), "pipe", warnings.sink()));
-}
 
 // The file's samples as libsndfile alone reads them.
 std::vector<int> integersIn(const TemporaryFile& file) {
@@ -148,7 +80,7 @@ TEST(Audio, KeepsFloatsOfAnyLengthAndLevel) {
 
 TEST(Audio, ReadsEveryFormatWholePipedAndCutShort) {
   const Channels sound{sine(440, 48000, 100'000), sine(1000, 48000, 100'000)};
-  for (const auto* name : {"o.wav", "o.flac", "o.aiff", "o.ogg", "o.mp3"}) {
+  for (const auto* name : {"o.wav", "o.flac", "o.aiff", "o.ogg", "o.opus", "o.mp3"}) {
     SCOPED_TRACE(name);
     const auto bytes = encoded(name, sound, int24);
     EXPECT_TRUE(bytes == encoded(name, sound, int24));
