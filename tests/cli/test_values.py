@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support.files import assert_close, lanes, silence
+from support.files import assert_close, lanes, silence, step
 from support.plugins import clap, vst3
 
 # What is set, then the text and the normalised value that must follow. Each round sets a parameter once.
@@ -118,3 +118,19 @@ def test_text_is_asked_for_only_where_it_is_needed(trimpot, probe):
     result = trimpot.render(probe("Many"), "--set", "Knob 1=0.5", "--set", "Knob 13117=1", "-i", silence(), trace=True)
     assert_close(result.audio[:, 1], 0.5)
     assert set(result.trace.of("to_text").fields("id")) <= {1, 13117}
+
+
+@pytest.mark.parametrize(
+    ("setting", "text"),
+    [("Power=1", "ON"), ("Power=false", "OFF"), ("Order=3", "3rd"), ("Order=1", "1st"), ("Order=auto", "Auto")],
+)
+def test_a_list_that_is_declared_continuous_takes_plain_words(trimpot, probe, setting, text):
+    assert trimpot.parameters(probe("Undeclared Lists"), "--set", setting)[setting.partition("=")[0]]["text"] == text
+
+
+def test_a_lane_jumps_between_labels_but_glides_along_a_scale(trimpot, probe):
+    rows = ["0,Wave,Sine", "0.05,Wave,Noise", "0,Order,0", "0.05,Order,4", "0,Pan,L50", "0.05,Pan,R50"]
+    audio = trimpot.render(probe("Undeclared Lists"), "--automate", lanes(*rows), "-i", silence()).audio
+    assert_close((audio[:, 0] * 3).round(), step(4800, 2400, 0, 3))
+    assert_close((audio[:, 2] * 5).round(), step(4800, 2400, 1, 5))
+    assert audio[1200, 3] == pytest.approx(0.5, abs=0.02)

@@ -21,6 +21,18 @@ const Add lastValue("Last Value", [](Probe& p) {
   p.readsOneValueABlock = true;
 });
 
+// Lists that are declared continuous, as in JUCE's CLAP builds. Pan has labels too, but is a scale.
+const Add undeclared("Undeclared Lists", [](Probe& p) {
+  const auto listOf = [](const std::vector<std::string>& labels) {
+    return [=](double x) { return labels.at(std::lround(x * static_cast<double>(labels.size() - 1))); };
+  };
+  p.outputs[0].channels = 4;
+  p.add({.id = 1, .name = "Wave", .show = listOf({"Sine", "Saw", "Square", "Noise"})});
+  p.add({.id = 2, .name = "Power", .show = listOf({"ON", "OFF"})});
+  p.add({.id = 3, .name = "Order", .show = listOf({"Auto", "0th", "1st", "2nd", "3rd", "4th"})});
+  p.add({.id = 4, .name = "Pan", .show = [](double x) { return printed(x < 0.5 ? "L%.0f" : "R%.0f", std::abs(x - 0.5) * 100); }});
+});
+
 // What it displays for Time depends on the rate that it was last activated at, and on Range. A VST3 controller does
 // not know the rate.
 const Add dependent("Dependent Text", [](Probe& p) {
