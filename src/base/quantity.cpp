@@ -128,7 +128,10 @@ Unit unitOf(std::string_view folded) {
       {"smp", "samples", 1},
   });
   const auto* found = std::ranges::find(known, folded, &Known::spelling);
-  return found == known.end() ? Unit{std::string(folded)} : Unit{std::string(found->base), found->factor};
+  if (found != known.end()) return {std::string(found->base), found->factor};
+  Unit other{std::string(folded)};
+  std::erase(other.base, ' ');  // IEM displays a ratio as "4.0 : 1".
+  return other;
 }
 
 bool isKnownUnit(std::string_view folded) {

@@ -134,3 +134,7 @@ def test_a_lane_jumps_between_labels_but_glides_along_a_scale(trimpot, probe):
     assert_close((audio[:, 0] * 3).round(), step(4800, 2400, 0, 3))
     assert_close((audio[:, 2] * 5).round(), step(4800, 2400, 1, 5))
     assert audio[1200, 3] == pytest.approx(0.5, abs=0.02)
+
+
+def test_spaces_in_a_unit_do_not_matter(trimpot, probe):
+    assert trimpot.parameters(probe("Undeclared Lists"), "--set", "Ratio=8:1")["Ratio"]["text"] == "8.0 : 1"

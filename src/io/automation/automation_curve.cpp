@@ -53,19 +53,21 @@ bool hasSixDecimals(std::string_view cell) {
 // Three columns of numbers may as well be a time, a value and a confidence, so labels need some sign of their own.
 bool areAudacityLabels(const Header& header) {
   bool arePoints = true, looksPrinted = true, textsDiffer = false, textsHaveUnits = true, hasText = false;
+  bool hasThirdCell = false;
   for (auto rows = header.rows(); rows.next();) {
     if (rows.isComment() || rows.cell(0).empty() || rows.cell(0) == spectralMark) continue;
     const auto start = parseNumber(rows.cell(0)), end = parseNumber(rows.cell(1));
     if (!start || !end || *end < *start || !rows.cell(3).empty()) return false;
     const auto text = rows.cell(2);
     const auto quantity = parseQuantity(text);
+    hasThirdCell = hasThirdCell || rows.cells().size() > 2;
     hasText = hasText || !text.empty();
     arePoints = arePoints && *start == *end;
     looksPrinted = looksPrinted && hasSixDecimals(rows.cell(0)) && hasSixDecimals(rows.cell(1));
     textsDiffer = textsDiffer || (!text.empty() && !hasSixDecimals(text));
     textsHaveUnits = textsHaveUnits && ((quantity && isKnownUnit(quantity->unit)) || text.starts_with("norm:"));
   }
-  if (!hasText && arePoints && looksPrinted && header.separator == '\t')
+  if (!hasText && hasThirdCell && looksPrinted && header.separator == '\t')
     fail("these labels have no text. Write a value in each");
   return hasText && (arePoints || textsHaveUnits || (looksPrinted && textsDiffer));
 }

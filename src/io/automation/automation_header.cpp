@@ -406,7 +406,13 @@ Header searchFromFirstRow(std::string_view text, const Request& request, int& li
     line = found->bodyLine - 1;
     return complete(*found, request);
   }
-  auto blamed = std::find_if(top.rbegin(), top.rend(), isTitle);
+  // Any other line may be a header in words that are not known here, unless a spreadsheet shows it to be one cell.
+  auto blamed = std::find_if(top.rbegin(), top.rend(), [&](const TopLine& one) {
+    const auto parts = cellsOf(one.text, *separator);
+    const bool isOneCell =
+        parts.size() > 1 && std::all_of(parts.begin() + 1, parts.end(), [](const auto& part) { return part.empty(); });
+    return isTitle(one) && (!isOneCell || statesUnits(one.text)) && !one.text.starts_with("sep=");
+  });
   if (blamed == top.rend() && !top.empty() && statesUnits(top.back().text)) blamed = top.rbegin();
   if (blamed != top.rend()) {
     line = blamed->number;

@@ -30,7 +30,10 @@ const Add undeclared("Undeclared Lists", [](Probe& p) {
   p.add({.id = 1, .name = "Wave", .show = listOf({"Sine", "Saw", "Square", "Noise"})});
   p.add({.id = 2, .name = "Power", .show = listOf({"ON", "OFF"})});
   p.add({.id = 3, .name = "Order", .show = listOf({"Auto", "0th", "1st", "2nd", "3rd", "4th"})});
-  p.add({.id = 4, .name = "Pan", .show = [](double x) { return printed(x < 0.5 ? "L%.0f" : "R%.0f", std::abs(x - 0.5) * 100); }});
+  p.add({.id = 4, .name = "Pan", .show = [](double x) {
+           return printed(x < 0.5 ? "L%.0f" : "R%.0f", std::abs(x - 0.5) * 100);
+         }});
+  p.add({.id = 5, .name = "Ratio", .show = [](double x) { return printed("%.1f : 1", 1 + 15 * x); }});
 });
 
 // What it displays for Time depends on the rate that it was last activated at, and on Range. A VST3 controller does

@@ -64,6 +64,7 @@ TEST(Curves, FindTheOneCurveOfAFile) {
   for (const auto& [file, wanted] : Files{
            {"0.000000000000000000e+00 4.400000000000000000e+02\n5.0e-01 nan\n1 220\n", "0=440 1=220"},
            {"# made by a script\n0,440\n1,220", "0=440 1=220"},
+           {"sep=;\nTake 2;;\n0;440;\n1;220;", "0=440 1=220"},
            {"0, 440\n1, 220", "0=440 1=220"},
            {"0;0,5\n1,5;2", "0=0.5 1.5=2"},
            {"0 -6 dB\n1 2 dB", "0=-6db 1=2db"},
@@ -138,7 +139,7 @@ TEST(Curves, RefuseWhatTheyCouldMisread) {
            {"time,level (dB)\n0,1", "Take one unit out"},
            {"0 nan\n", "there is no point"},
            {"0.000000\t2.000000\t3\n1.000000\t3.000000\t4\n", "a:2: this label overlaps"},
-           {"0.000000\t0.000000\t\n", "have no text"},
+           {"0.000000\t1.000000\t\n", "have no text"},
            {"\"ooTextFile\"\n\"TextGrid\"\n", "is not a curve of points"},
            {"\"ooTextFile\"\n\"RealTier\"\n0 1 2\n0 1\n", "should have 2 points, but has 1"},
            {"\"ooTextFile\"\n\"RealTier\"\n0 1 1\n0 " + std::string(limits::textBytes + 1, '1'), "up to 1024 bytes"},
