@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "trimpot/error.h"
+#include "trimpot/sample_format.h"
 #include "trimpot/shape.h"
 
 namespace trimpot {
@@ -28,10 +29,19 @@ struct Audio {
   std::vector<std::vector<float>> channels;  ///< All of one length.
 };
 
-/// Reads WAV, FLAC, AIFF, Ogg or MP3.
+struct WriteOptions {
+  std::optional<SampleFormat> sampleFormat;  ///< Without one, float32, or int24 in FLAC.
+  std::optional<double> quality;             ///< Of a lossy format, from 0 (smallest) to 1 (best).
+  bool dither = false;                       ///< Before rounding to integers.
+  /// Hears of clipping, and of an option that the format cannot use. Without it, they go to standard error.
+  std::function<void(const std::string&)> warn;
+};
+
+/// Reads WAV, FLAC, AIFF, Ogg, Opus or MP3, and through ffmpeg M4A, WebM and the like.
 TRIMPOT_API Audio read(const std::string& path);
-/// The name's ending chooses the container, with the finest samples that it has. The file appears whole or not at all.
+/// The name's ending chooses the container. The file appears whole or not at all.
 TRIMPOT_API void write(const std::string& path, const Audio& audio);
+TRIMPOT_API void write(const std::string& path, const Audio& audio, const WriteOptions& options);
 
 struct Point {
   Seconds time{};

@@ -1,12 +1,20 @@
 #pragma once
 
+#include "base/audio_stream.h"
 #include "base/fail.h"
+#include "platform/output_file.h"
 #include "trimpot/trimpot.h"
 
 namespace trimpot {
 
 /// Throws `InputError` unless the channels are of one length. `name` is for that message.
 std::vector<const float*> checkedChannels(const Audio& audio, const char* name);
+
+/// All that is left of `source`.
+Audio readWhole(AudioSource& source);
+
+/// Writes and commits `file`. `warn` hears of clipping, and takes the place of the options' own listener.
+void writeWhole(OutputFile file, const Audio& audio, const WriteOptions& options, const Warn& warn);
 
 void warnOnStandardError(const Diagnostic& warning);
 

@@ -7,10 +7,9 @@
 #include <span>
 
 #include "base/units.h"
+#include "trimpot/sample_format.h"
 
 namespace trimpot {
-
-enum class SampleFormat { int8, int16, int24, int32, float32, float64 };
 
 struct AudioFormat {
   int channels = 0;

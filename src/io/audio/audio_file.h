@@ -41,4 +41,7 @@ void checkAudioName(const OutputFile& file);
 std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding = {},
                                          std::shared_ptr<const AudioMetadata> metadata = {}, const Warn& warn = {});
 
+/// For a sample format that the user chose: warns if `writer` cannot give it.
+void warnOfOtherSamples(const AudioWriter& writer, SampleFormat chosen, const std::string& path, const Warn& warn);
+
 }  // namespace trimpot

@@ -258,6 +258,17 @@ void warnOfRest(const AudioMetadata& metadata, const std::string& path, const Wa
 
 bool isWritableAudioName(std::string_view path) { return containerNamed(path) != nullptr; }
 
+void warnOfOtherSamples(const AudioWriter& writer, SampleFormat chosen, const std::string& path, const Warn& warn) {
+  const Container* container = containerNamed(path);
+  if (container && container->codec != 0) {
+    warn(say("{} has no effect on {}, which is lossy. Set its size with {}", option("sample_format"), path,
+             option("quality")));
+  } else if (writer.format().samples != chosen) {
+    warn(say("{} holds samples of up to 24 bits, so {} is taken as int24. A .wav holds any", path,
+             option("sample_format")));
+  }
+}
+
 void checkAudioName(const OutputFile& file) { containerOf(file); }
 
 std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding,
