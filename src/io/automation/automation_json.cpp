@@ -208,8 +208,9 @@ class JsonReader {
     choose(Form::plugalyzer);
     if (const auto number = parseNumber(text); number < 0 || number > 1) {
       fail(
-          R"(a number here is a normalised value from 0 to 1, as in Plugalyzer. Write "{}" in quotes for the displayed value)",
-          text);
+          "a number for {} is a normalised value from 0 to 1 here, as in Plugalyzer. Write \"{}\" in quotes for the "
+          "displayed value, or give a list of points",
+          quote(parameter_), text);
     }
     hasNormalized_ = true;
     return scalar("norm:" + text);
