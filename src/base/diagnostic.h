@@ -25,6 +25,7 @@ namespace trimpot {
   X(hung, "plugin-hung")                      \
   X(system, "system")                         \
   X(warning, "warning")                       \
+  X(restarted, "plugin-restarted")            \
   X(presetChangedNothing, "preset-changed-nothing")
 #define TRIMPOT_CODE(name, text) name,
 enum class Code { TRIMPOT_CODES(TRIMPOT_CODE) };

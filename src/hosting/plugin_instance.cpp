@@ -19,6 +19,7 @@ PluginInstance::PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& tim
       timing_(timing),
       patience_(handoverCost * handoverBurst) {
   plugin_->context().vitals.rate = timing.rate;
+  setup.offline = timing.offline && !plugin_->needsRealTime();
 }
 
 PluginInstance::~PluginInstance() {
@@ -39,7 +40,28 @@ void PluginInstance::activate() {
   deactivate();
   processor_ = plugin_->activate(setup);
   knowsRate_ = true;
+  if (timing_.offline && waitsForCallbacks_) queues_.emplace(plugin_->context().loop);
+  finishCallbacks();
+  plugin_->mailbox().take(Change::latency);
+  readLatency();
   changes &= ~(Change::restart | Change::reload);
+  isBeingServed_ = false;
+}
+
+Frames PluginInstance::readLatency() { return latency_ = processor_->latency(); }
+
+// False if there were none.
+bool PluginInstance::finishCallbacks() {
+  constexpr double longest = 5;
+  if (!queues_ || !queues_->isBusy()) return false;
+  if (queues_->finish(longest)) return true;
+  queues_.reset();
+  waitsForCallbacks_ = false;
+  plugin_->context().warn(
+      say("{}: a plugin's callbacks kept running for {} s, so the render no longer waits for them. If a change is heard "
+          "late, give {} 1",
+          plugin_->info().name, longest, option("pace")));
+  return true;
 }
 
 void PluginInstance::deactivate() {
@@ -78,14 +100,27 @@ void PluginInstance::process(const Block& block) {
   }
 }
 
+// A request passes from a queue to the mailbox to the main thread, and is looked for in that order, so none slips by.
 bool PluginInstance::wantsMain() {
+  const bool hasCallbacks = queues_ && queues_->isBusy();
   const auto& mailbox = plugin_->mailbox();
   const unsigned requests = mailbox.requests();
-  if ((requests & Change::urgent) || refusal_.load(std::memory_order_relaxed)) return true;
-  if (setup.reportsEdits && mailbox.isFillingUp()) return true;
-  if (!(requests & Change::callback) || patience_ < handoverCost) return false;
-  patience_ -= handoverCost;
-  return true;
+  bool wants = hasCallbacks || (requests & (Change::urgent | Change::values)) || isBeingServed_ ||
+               refusal_.load(std::memory_order_relaxed) || (setup.reportsEdits && mailbox.isFillingUp());
+  if (!wants && (requests & Change::callback) && patience_ >= handoverCost) {
+    patience_ -= handoverCost;
+    wants = true;
+  }
+  if (wants) isWaitingForMain_ = true;
+  return wants;
+}
+
+void PluginInstance::serve() {
+  isBeingServed_ = true;
+  changes |= plugin_->idle();
+  if ((changes & Change::latency) && processor_ && processor_->latency() != latency_) changes |= Change::restart;
+  changes &= ~Change::latency;
+  isBeingServed_ = (changes & Change::restart) != 0;
 }
 
 void PluginInstance::idle() {
@@ -94,7 +129,14 @@ void PluginInstance::idle() {
     fail<Code::refused>("{} refused {}, at {} (sample {})", plugin_->info().name, refusal,
                         formatClock(static_cast<double>(position) / timing_.rate), position);
   }
-  changes |= plugin_->idle();
+  if (!isWaitingForMain_.exchange(false)) return serve();
+  catchUp();
+}
+
+void PluginInstance::catchUp() {
+  finishCallbacks();
+  serve();
+  if (finishCallbacks()) serve();  // Those of a controller that has just been told of a value.
 }
 
 // False if the plugin asked for a restart before the end.

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "platform/audio_thread.h"
+#include "platform/callback_queues.h"
 #include "plugin/plugin.h"
 #include "project/plugin_spec.h"
 
@@ -29,6 +30,11 @@ class PluginInstance {
   void activate();
   void deactivate();
 
+  /// Asks the active plugin for its latency. A later notice of that same latency restarts nothing.
+  Frames readLatency();
+  /// [audio] Whether a new value may make the plugin queue a callback that the render can wait for.
+  bool hasMessageQueue() const { return queues_ && queues_->hasMessageQueue(); }
+
   /// Deactivates the plugin and gives it up. The instance is of no more use.
   std::unique_ptr<Plugin> release();
 
@@ -52,17 +58,22 @@ class PluginInstance {
   }
   /// [audio] Processes the inputs that the caller has filled.
   void process(const Block& block);
-  /// [audio] Whether the main thread should have its turn before the next block.
+  /// [audio] Whether the main thread should have its turn before the next block. If so, `idle` must follow.
   bool wantsMain();
 
   /// Serves the plugin, also beside the audio thread, and adds to `changes`. Throws if a block was refused.
   void idle();
+  /// With the audio paused: the same, and offline waits for the callbacks that the plugin has queued.
+  void catchUp();
 
   Setup setup;           ///< For the next activation.
   unsigned changes = 0;  ///< `Change` bits that nobody has acted on.
 
  private:
   bool rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events);
+
+  void serve();
+  bool finishCallbacks();
 
   std::unique_ptr<Plugin> plugin_;
   std::unique_ptr<Processor> processor_;
@@ -72,7 +83,11 @@ class PluginInstance {
   Timing timing_;
   bool isStarted_ = false, knowsRate_ = false;
   std::atomic<const char*> refusal_{nullptr};
-  Frames patience_ = 0;
+  Frames patience_ = 0, latency_ = 0;
+  std::optional<CallbackQueues> queues_;  // Only offline, where there is time to wait.
+  bool waitsForCallbacks_ = true;
+  std::atomic<bool> isWaitingForMain_{false};
+  std::atomic<bool> isBeingServed_{false};  // A request has left the mailbox, and has not been met yet.
 };
 
 }  // namespace trimpot

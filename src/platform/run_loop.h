@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -31,11 +32,17 @@ class RunLoop {
   void wake();
   /// Whether any timer or watch is registered.
   bool hasSources();
+  /// The descriptors that are watched for something to read.
+  std::vector<int> watchedForReading();
+  /// [any thread] Whether the main thread is serving a timer or a watch.
+  bool isInCallback() const { return callbacks_ > 0; }
 
  private:
   Registration add(Source source);
+  void call(Source& source, Readiness readiness);
 
   Descriptor waker_;
+  std::atomic<int> callbacks_{0};
   std::mutex mutex_;  // Some plugins register from threads of their own.
   std::vector<std::weak_ptr<Source>> sources_;
 };

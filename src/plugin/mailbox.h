@@ -22,10 +22,11 @@ struct Change {
     reload = 1U << 7,    ///< It must be made anew, which the next activation does.
     callback = 1U << 8,  ///< It has work for the main thread.
     flush = 1U << 9,
-    midi = 1U << 15,  ///< From the host: the main thread must announce a program, or see what MIDI has moved.
+    latency = 1U << 10,  ///< It may have another one by now, and needs a restart only if so.
+    midi = 1U << 15,     ///< From the host: the main thread must announce a program, or see what MIDI has moved.
 
     /// Those that the next block must not be processed without.
-    urgent = midi | parameters | noteInput | restart | reload,
+    urgent = midi | parameters | noteInput | latency | restart | reload,
   };
 };
 
@@ -39,7 +40,7 @@ class Mailbox {
 
   /// [any thread] Only notes the request: acting inside a plugin's call can loop or deadlock.
   void request(unsigned changes) { requests_.fetch_or(changes); }
-  unsigned requests() const { return requests_.load(std::memory_order_relaxed); }
+  unsigned requests() const { return requests_; }
   unsigned take(unsigned changes) { return requests_.fetch_and(~changes) & changes; }
 
   /// [any thread but audio] The value waits until a block carries it.

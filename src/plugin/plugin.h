@@ -58,6 +58,11 @@ class Plugin : public Display, public Remote {
   bool takesModulation() const { return format_.traits.capabilities.modulation; }
   bool hasSeparateController() const { return format_.traits.capabilities.separateController; }
 
+  /// Whether it is known to use only the last value that a block gives a parameter, from the block's first sample.
+  virtual bool readsOneValueABlock() const { return false; }
+  /// Whether it says that it cannot run faster than real time, as one that drives hardware does.
+  virtual bool needsRealTime() { return false; }
+
   /// Nothing if the plugin saves no state.
   virtual std::optional<State> saveState() = 0;
   /// False if the plugin refuses it.

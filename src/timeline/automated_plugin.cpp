@@ -66,18 +66,69 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
       plugin.setValue(ParamId{lane.target}, {start});
     }
   }
-  if (timing.loadWait > 0 && !recipe.initial.preset) instance_.settle();
+  if (timing.loadWait > 0 && (!recipe.initial.preset || !starts.empty())) instance_.settle();
   instance_.idle();
   instance_.preroll(sequence.tempo.at(0), startingModulation);
   readBack(plugin, starts);
   watchNamedValues(recipe, wiring);
   update();
   readLatency();
+  checkBuses();
+  valuesAhead_.reserve(scheduler_->lanes().size());
+  readsOneValueABlock_ = plugin.readsOneValueABlock();
+  if (timing.offline && !setup.offline && timing.pace.value_or(2) > 1) {
+    plugin.context().warn(say("{} says that it works only in real time, and this render runs faster. Give {} 1",
+                              plugin.info().name, option("pace")));
+  }
+}
+
+void AutomatedPlugin::checkBuses() {
+  const Setup& setup = instance_.setup;
+  const Buses& buses = processor().buses();
+  const auto& name = plugin().info().name;
+  const int width = static_cast<int>(processor().outputs[buses.mainOutput()].size());
+  if (setup.channels > 0 && width != setup.channels) {
+    fail<Code::unsupported>("{}: {} cannot put out {} channels from this input, and offers {}. Ask for that, or leave it out",
+                            option("channels"), name, setup.channels, width);
+  }
+  if (buses.mainInput() < 0) return;
+  const Bus& input = buses.inputs[buses.mainInput()];
+  // One pair of surrounds is the same pair, be it named as at the sides or as behind.
+  const auto plain = [](std::uint32_t mask) {
+    constexpr std::uint32_t sides = 0x600, backs = 0x30;
+    return (mask & (sides | backs)) == sides ? mask ^ (sides | backs) : mask;
+  };
+  if (input.channels > 2 && input.channels == setup.inputChannels && input.mask != 0 && setup.inputMask != 0 &&
+      plain(input.mask) != plain(setup.inputMask)) {
+    plugin().context().warn(
+        say("{} does not take the input's speakers (channel mask {:#x}). It gets the channels in order, as {:#x}", name,
+            setup.inputMask, input.mask));
+  }
+}
+
+// JUCE plugins often apply a value in a callback, which would race with the block that brought the value. So the values
+// go ahead in a block of no frames, and the callback runs between the two.
+Block AutomatedPlugin::sendValuesAhead(const Block& block) {
+  if (block.frames == 0 || !instance_.hasMessageQueue()) return block;
+  valuesAhead_.clear();
+  for (const Event& event : block.events) {
+    const bool isValue = event.kind == Event::Kind::value || event.kind == Event::Kind::point;
+    if (!isValue || !event.voice.isGlobal() || (event.offset > 0 && !readsOneValueABlock_)) continue;
+    if (!scheduler_->valueLane(ParamId{event.target})) continue;
+    if (const auto earlier = std::ranges::find(valuesAhead_, event.target, &Event::target); earlier != valuesAhead_.end()) {
+      earlier->value = event.value;
+    } else if (valuesAhead_.size() < valuesAhead_.capacity()) {
+      valuesAhead_.push_back({.target = event.target, .value = event.value});
+    }
+  }
+  if (valuesAhead_.empty()) return block;
+  planned_ = block;
+  return {0, block.transport, valuesAhead_};
 }
 
 void AutomatedPlugin::readLatency() {
   constexpr double longest = 600;
-  latency_ = processor().latency();
+  latency_ = instance_.readLatency();
   if (latency_ <= instance_.timing().frames(longest)) return;
   fail<Code::refused>("{} reports a latency of {} samples, which is more than {} s and cannot be true",
                       plugin().info().name, latency_, longest);
@@ -111,18 +162,19 @@ std::vector<Mailbox::Setting> AutomatedPlugin::settings() const {
 }
 
 Block AutomatedPlugin::plan(int most) {
+  if (planned_) return *std::exchange(planned_, {});
   const Timing& timing = instance_.timing();
   if (timing.offline && programs_.find(*scheduler_, position_, position_ + (timing.split ? 1 : most))) {
     plugin().mailbox().request(Change::midi);
     return {0, {true, position_, {}}, {}};
   }
-  return scheduler_->next(position_, most);
+  return sendValuesAhead(scheduler_->next(position_, most));
 }
 
 void AutomatedPlugin::announcePrograms() {
   named_.look(plugin(), *scheduler_, position_);
   if (!programs_.announce(plugin())) return;
-  instance_.idle();
+  instance_.catchUp();
   if (programs_.areFromMidi()) named_.followProgram(position_);
   named_.look(plugin(), *scheduler_, position_);
   scheduler_->resend(position_);
@@ -130,7 +182,10 @@ void AutomatedPlugin::announcePrograms() {
 
 void AutomatedPlugin::process(const Block& block) {
   isBlockEmpty_ = block.frames == 0;
-  if (isBlockEmpty_) return;
+  if (isBlockEmpty_) {
+    if (!block.events.empty()) instance_.process(block);
+    return;
+  }
   instance_.reach(position_);
   instance_.process(block);
   for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
@@ -189,6 +244,7 @@ void AutomatedPlugin::update() {
   if (instance_.changes & Change::midi) announcePrograms();
   const bool restarts = needsRestart();
   if (restarts) {
+    if (position_ > 0) restarts_.push_back(position_);
     instance_.activate();
     readLatency();
   }
@@ -239,6 +295,7 @@ void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence
   scheduler_->resend(position_);
   programs_.start(plugin(), *scheduler_);
   named_.watch(settings, *scheduler_);
+  valuesAhead_.reserve(scheduler_->lanes().size());
   if (scheduler_->maxEvents() > instance_.setup.maxEvents)
     fail("{}: these are too many lanes to carry on with. Give them in the first call, or stream", plugin().info().name);
 }
@@ -249,7 +306,22 @@ void AutomatedPlugin::finish(Frames length) {
   warnOfLosses(length);
 }
 
+void AutomatedPlugin::warnOfRestarts(Frames length) {
+  const auto heard = std::ranges::lower_bound(restarts_, length);
+  const auto count = heard - restarts_.begin();
+  if (count == 0) return;
+  const Frames first = restarts_.front();
+  restarts_.erase(restarts_.begin(), heard);
+  plugin().context().warn(
+      {Code::restarted,
+       say("{} asked to be restarted {}at {} (sample {}), which may cut held notes and tails. Keep still what changes its "
+           "latency or buses, or give {} if it was still loading",
+           plugin().info().name, count > 1 ? fmt::format("{} times, first ", count) : "",
+           formatClock(static_cast<double>(first) / instance_.timing().rate), first, option("load_wait"))});
+}
+
 void AutomatedPlugin::warnOfLosses(Frames length) {
+  warnOfRestarts(length);
   const auto& name = plugin().info().name;
   const auto& warn = plugin().context().warn;
   if (firstNonFinite_ < length) {

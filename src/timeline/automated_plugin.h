@@ -37,7 +37,7 @@ class AutomatedPlugin {
   std::vector<Mailbox::Setting> settings() const;
 
   /// [audio] The next block. Fill the processor's inputs for it, then `process` it. Offline it has no frames if
-  /// the main thread must have its turn first.
+  /// the main thread must have its turn first, or if it hands over values ahead of the block that they belong to.
   Block plan(int most);
   void process(const Block& block);
   /// [audio] The MIDI that came out of the last block, if `Wiring::collectsMidi`. It lasts until the next one.
@@ -76,6 +76,9 @@ class AutomatedPlugin {
   void watchNamedValues(const Recipe& recipe, const Wiring& wiring);
   void announcePrograms();
   void warnOfMidi();
+  void checkBuses();
+  Block sendValuesAhead(const Block& block);
+  void warnOfRestarts(Frames length);
   void endLanes(const char* reason, const std::function<bool(const Lane&)>& test);
   std::string now() const;
 
@@ -85,6 +88,10 @@ class AutomatedPlugin {
   MidiSources midi_;
   std::vector<Mailbox::Setting> settings_;
   std::optional<EventScheduler> scheduler_;
+  std::optional<Block> planned_;  // The one whose values have gone ahead.
+  std::vector<Event> valuesAhead_;
+  bool readsOneValueABlock_ = false;
+  std::vector<Frames> restarts_;
   Frames position_ = 0, latency_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
   DuePrograms programs_;

@@ -21,7 +21,7 @@ constexpr clap_host_thread_check_t threadCheck{
 // Always offered: ZaMaximX2 crashes at shutdown without it.
 constexpr clap_host_latency_t latency{[](const clap_host_t* host) {
   Callbacks::of(host).expectMainThread("clap_host_latency.changed off the main thread");
-  Callbacks::of(host).request(Change::restart);
+  Callbacks::of(host).request(Change::latency);
 }};
 
 // The tail is read when it is needed.

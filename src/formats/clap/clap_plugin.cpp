@@ -89,6 +89,12 @@ Buses ClapPlugin::buses() {
   return buses_;
 }
 
+bool ClapPlugin::needsRealTime() {
+  const auto guard = busy("saying whether it needs real time");
+  const auto* render = callbacks_.extension<PluginRender>(renderId);
+  return render && render->needsRealtime && render->needsRealtime(callbacks_.plugin);
+}
+
 NoteInput ClapPlugin::noteInput() {
   const auto guard = busy("listing its ports");
   if (!callbacks_.isActive) noteInput_ = noteInputOf(callbacks_);

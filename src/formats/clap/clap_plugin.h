@@ -18,6 +18,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   Normalized value(ParamId id) override;
   void setValue(ParamId id, Normalized value) override;
   Buses buses() override;
+  bool needsRealTime() override;
   NoteInput noteInput() override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;

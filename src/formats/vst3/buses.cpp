@@ -1,13 +1,13 @@
 #include "formats/vst3/buses.h"
 
 #include <algorithm>
+#include <bit>
 
+#include "formats/vst3/arrangements.h"
 #include "sdk/vst3_text.h"
 
 namespace trimpot::vst3 {
 namespace {
-
-constexpr int mostChannels = 64;
 
 std::vector<vst::BusInfo> busInfos(Instance& instance, vst::MediaType type, vst::BusDirection direction) {
   std::vector<vst::BusInfo> infos(std::max(instance.component->getBusCount(type, direction), 0));
@@ -15,11 +15,6 @@ std::vector<vst::BusInfo> busInfos(Instance& instance, vst::MediaType type, vst:
     instance.component->getBusInfo(type, direction, static_cast<sb::int32>(i), infos[i]);
   }
   return infos;
-}
-
-vst::SpeakerArrangement arrangementFor(int channels) {
-  if (channels == 1) return vst::SpeakerArr::kMono;
-  return channels >= mostChannels ? ~vst::SpeakerArrangement{} : (vst::SpeakerArrangement{1} << channels) - 1;
 }
 
 struct Arrangements {
@@ -39,22 +34,101 @@ struct Arrangements {
     for (const auto& info : busInfos(instance, vst::kAudio, direction)) {
       vst::SpeakerArrangement one = 0;
       const auto result = instance.processor->getBusArrangement(direction, static_cast<sb::int32>(all.size()), one);
-      all.push_back(result == sb::kResultOk ? one : arrangementFor(std::max(info.channelCount, 0)));
+      all.push_back(result == sb::kResultOk ? one : arrangementsOf(info.channelCount).front());
     }
     return all;
   }
 };
 
-void negotiate(Instance& instance, const Buses& buses, int inputChannels) {
-  Arrangements wanted(instance);
-  const int input = buses.mainInput(), output = buses.mainOutput();
-  if (input >= 0 && buses.inputs[input].channels < inputChannels) {
-    wanted.inputs[input] = arrangementFor(inputChannels);
-    if (output >= 0 && buses.outputs[output].channels < inputChannels) wanted.outputs[output] = wanted.inputs[input];
+void addMasks(std::vector<Bus>& buses, std::span<const vst::SpeakerArrangement> arrangements) {
+  for (std::size_t i = 0; i < std::min(buses.size(), arrangements.size()); ++i) {
+    if (std::popcount(arrangements[i]) == buses[i].channels) buses[i].mask = maskOf(arrangements[i]);
   }
-  // After a refusal the plugin may have picked a layout of its own, which is then confirmed.
-  if (!wanted.offerTo(instance)) Arrangements(instance).offerTo(instance);
 }
+
+/// Looks for main buses that suit a setup. JUCE takes only named arrangements, and tries no other of the same width.
+class Negotiation {
+ public:
+  Negotiation(Instance& instance, const Buses& buses)
+      : instance_(instance), input_(buses.mainInput()), output_(buses.mainOutput()) {}
+
+  void agreeOn(const Setup& setup) {
+    // What an earlier job asked of this instance must not show in this one.
+    if (const Layout layout = present(); layout != instance_.agreedLayout) instance_.ownLayout = layout;
+    const auto offers = offersFor(setup, instance_.ownLayout);
+    // After a refusal the plugin may have picked a layout of its own, which will do if it has the widths that count.
+    const auto comesClose = [&](const Layout& wanted) {
+      offer(wanted);
+      const Layout got = present();
+      return std::popcount(got.input) == std::popcount(wanted.input) &&
+             (setup.channels == 0 || std::popcount(got.output) == setup.channels);
+    };
+    const auto isTaken = [&](const Layout& wanted) { return offer(wanted) && present() == wanted; };
+    if (std::ranges::none_of(offers, isTaken)) {
+      if (std::ranges::none_of(offers, comesClose)) {
+        const bool isWider = std::popcount(offers.front().input) > std::popcount(instance_.ownLayout.input);
+        offer(isWider ? offers.front() : instance_.ownLayout);
+      }
+      offer(present());
+    }
+    instance_.agreedLayout = present();
+  }
+
+ private:
+  using Layout = Instance::Layout;
+
+  std::vector<Layout> offersFor(const Setup& setup, const Layout& own) const {
+    const int fed = input_ < 0 ? 0 : setup.inputChannels, asked = output_ < 0 ? 0 : setup.channels;
+    const int ownInputs = std::popcount(own.input), ownOutputs = std::popcount(own.output);
+    const auto outputsAsked = [&](vst::SpeakerArrangement input) {
+      const auto like = std::popcount(input) == asked ? input : own.output;
+      return arrangementsOf(asked, 0, like);
+    };
+    std::vector<Layout> offers;
+    const auto add = [&](vst::SpeakerArrangement input, vst::SpeakerArrangement output) {
+      const Layout layout{input_ < 0 ? 0 : input, output_ < 0 ? 0 : output};
+      if (std::ranges::count(offers, layout) == 0) offers.push_back(layout);
+    };
+    const auto addInput = [&](vst::SpeakerArrangement input) {
+      if (asked > 0) {
+        for (const auto output : outputsAsked(input)) add(input, output);
+      } else if (input == own.input) {
+        add(input, own.output);
+      } else {
+        const bool outputFollows = ownOutputs < fed || own.output == own.input;
+        add(input, outputFollows ? input : own.output);
+        add(input, outputFollows ? own.output : input);
+      }
+    };
+    // Mono and stereo are spread over a wider input, which stays unless the output that was asked for needs another.
+    if (fed <= std::min(ownInputs, 2)) {
+      addInput(own.input);
+      if (asked == 0) return offers;
+    }
+    if (fed > 0) std::ranges::for_each(arrangementsOf(fed, setup.inputMask, own.input), addInput);
+    if (asked > 0) {
+      addInput(own.input);
+      for (const auto output : outputsAsked(own.input)) add(output, output);
+    }
+    return offers;
+  }
+
+  Layout present() const {
+    const Arrangements all(instance_);
+    const auto at = [](const auto& buses, int index) { return index >= 0 && index < std::ssize(buses) ? buses[index] : 0; };
+    return {at(all.inputs, input_), at(all.outputs, output_)};
+  }
+
+  bool offer(const Layout& layout) {
+    Arrangements all(instance_);
+    if (input_ >= 0 && input_ < std::ssize(all.inputs)) all.inputs[input_] = layout.input;
+    if (output_ >= 0 && output_ < std::ssize(all.outputs)) all.outputs[output_] = layout.output;
+    return all.offerTo(instance_);
+  }
+
+  Instance& instance_;
+  int input_, output_;
+};
 
 }  // namespace
 
@@ -67,6 +141,9 @@ Buses busesOf(Instance& instance) {
     return buses;
   };
   Buses buses{read(vst::kInput), read(vst::kOutput)};
+  const Arrangements arrangements(instance);
+  addMasks(buses.inputs, arrangements.inputs);
+  addMasks(buses.outputs, arrangements.outputs);
   const auto events = busInfos(instance, vst::kEvent, vst::kInput);
   for (int channel = 0; !events.empty() && channel < std::min(events.front().channelCount, 16); ++channel) {
     vst::RoutingInfo from{vst::kEvent, 0, channel}, to{vst::kAudio, -1, -1};
@@ -79,7 +156,7 @@ Buses busesOf(Instance& instance) {
 
 void arrangeBuses(Instance& instance, const Setup& setup) {
   const Buses buses = busesOf(instance);
-  negotiate(instance, buses, setup.inputChannels);
+  Negotiation(instance, buses).agreeOn(setup);
 
   const auto isUsed = [&](vst::MediaType type, vst::BusDirection direction, int index) {
     if (type == vst::kEvent) return index == 0;

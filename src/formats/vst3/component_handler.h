@@ -28,6 +28,8 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
   std::optional<std::uint64_t> restoreProgress();
   /// [main] While set, an edit of this parameter is the plugin echoing the host, and is dropped.
   std::optional<ParamId> beingSet;
+  /// The thread that last ran a block.
+  std::atomic<std::thread::id> audioThread;
 
   sb::tresult PLUGIN_API beginEdit(vst::ParamID id) override { return edit({Edit::Kind::begin, ParamId{id}}); }
   sb::tresult PLUGIN_API performEdit(vst::ParamID id, vst::ParamValue value) override;

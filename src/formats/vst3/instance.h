@@ -25,6 +25,14 @@ class Instance {
   sb::IPtr<vst::IAudioProcessor> processor;
   sb::IPtr<vst::IEditController> controller;  ///< Null if the plugin has none.
 
+  /// The arrangements of the main buses.
+  struct Layout {
+    vst::SpeakerArrangement input = 0, output = 0;
+    bool operator==(const Layout&) const = default;
+  };
+  Layout ownLayout;     ///< As it was before the host asked for another.
+  Layout agreedLayout;  ///< As the host last left it.
+
  private:
   /// Runs its steps from the last to the first when it ends.
   struct Undo {

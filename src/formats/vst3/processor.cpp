@@ -102,6 +102,7 @@ void Processor::describe(const Block& block) {
 }
 
 bool Processor::process(const Block& block) {
+  instance_.handler->audioThread.store(std::this_thread::get_id(), std::memory_order_relaxed);
   changesIn_.clear();
   changesOut_.clear();
   eventsIn_.clear();

@@ -1,5 +1,7 @@
 #include "formats/vst3/vst3_plugin.h"
 
+#include <cmath>
+
 #include "base/quantity.h"
 #include "formats/vst3/buses.h"
 #include "formats/vst3/description.h"
@@ -14,6 +16,7 @@ Vst3Plugin::Vst3Plugin(const PluginInfo& info, HostContext& context, sb::IPlugin
   const auto guard = busy("loading");
   instance_.emplace(factory, *this);
   refreshParameters();
+  noteControllerValues();
   mailbox().take(~0U);
 }
 
@@ -61,6 +64,7 @@ Normalized Vst3Plugin::value(ParamId id) {
 
 void Vst3Plugin::tellController(ParamId id, Normalized value) {
   const auto guard = busy("taking a value");
+  if (const auto known = controllerValues_.find(id); known != controllerValues_.end()) known->second = value.value;
   instance_->handler->beingSet = id;
   instance_->controller->setParamNormalized(raw(id), value.value);
   instance_->handler->beingSet.reset();
@@ -87,6 +91,11 @@ Buses Vst3Plugin::buses() {
   return busesOf(*instance_);
 }
 
+// JUCE begins its class ids so, unless the plugin stands in for a VST2.
+bool Vst3Plugin::readsOneValueABlock() const { return info().id.starts_with("ABCDEF019182FAEB"); }
+
+bool Vst3Plugin::needsRealTime() { return info().category.find("OnlyRT") != std::string::npos; }
+
 NoteInput Vst3Plugin::noteInput() {
   const auto guard = busy("listing its MIDI mappings");
   return noteInputOf(*instance_);
@@ -110,10 +119,32 @@ std::optional<State> Vst3Plugin::saveState() {
 bool Vst3Plugin::loadState(const State& state) {
   const auto guard = busy("loading a state");
   noteNewState();
-  return instance_->loadState(state);
+  const bool isLoaded = instance_->loadState(state);
+  noteControllerValues();  // The processor has these from the state itself.
+  return isLoaded;
 }
 
 std::unique_ptr<Editor> Vst3Plugin::createEditor() { return vst3::createEditor(*this, *instance_); }
+
+void Vst3Plugin::noteControllerValues() {
+  controllerValues_.clear();
+  for (const auto& parameter : parameters()) {
+    if (!parameter.flags.readOnly && !parameter.flags.program)
+      controllerValues_.emplace(parameter.id, value(parameter.id).value);
+  }
+}
+
+// A controller that moves values by itself, as for a program, has no other way to tell its processor. Values that it has
+// not moved are left alone, since the processor's may be newer.
+void Vst3Plugin::forwardControllerValues() {
+  constexpr double rounding = 1e-6;
+  for (const auto& parameter : parameters()) {
+    const auto known = controllerValues_.find(parameter.id);
+    if (known == controllerValues_.end()) continue;
+    const Normalized held = value(parameter.id);
+    if (std::abs(std::exchange(known->second, held.value) - held.value) > rounding) mailbox().post({parameter.id, held});
+  }
+}
 
 void Vst3Plugin::serve() {
   mailbox().take(Change::callback);
@@ -124,7 +155,10 @@ void Vst3Plugin::serve() {
       listener.followed(id, value);
     });
   }
-  if (mirror_ && (mailbox().requests() & Change::values)) mirror_->refresh(*this);
+  if (mailbox().requests() & Change::values) {
+    forwardControllerValues();
+    if (mirror_) mirror_->refresh(*this);
+  }
   needsReload_ = needsReload_ || (mailbox().requests() & Change::reload);
 }
 
@@ -141,6 +175,7 @@ void Vst3Plugin::reload(vst::ProcessSetup setup) {
   instance_->processor->setupProcessing(setup);  // Some cannot take a state before they know the rate.
   if (state && !loadState(*state)) fail<Code::refused>("{} refused its own state, while reloading", info().name);
   refreshParameters();
+  noteControllerValues();
   for (const auto& setting : values) setValue(setting.id, setting.value);
 }
 

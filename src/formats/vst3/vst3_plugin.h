@@ -19,6 +19,8 @@ class Vst3Plugin final : public PluginWithLegacyText {
   void setValue(ParamId id, Normalized value) override;
   void announceProgram(ParamId id, Normalized value) override { tellController(id, value); }
   Buses buses() override;
+  bool readsOneValueABlock() const override;
+  bool needsRealTime() override;
   NoteInput noteInput() override;
   std::vector<Program> programs() override;
   std::optional<State> saveState() override;
@@ -38,11 +40,14 @@ class Vst3Plugin final : public PluginWithLegacyText {
   std::vector<Parameter> readParameters() override;
   bool hasNoteOutput() override;
   void tellController(ParamId id, Normalized value);
+  void noteControllerValues();
+  void forwardControllerValues();
   void reload(vst::ProcessSetup setup);
 
   sb::IPluginFactory& factory_;
   std::optional<Instance> instance_;
   std::optional<ValueMirror> mirror_;
+  std::unordered_map<ParamId, double> controllerValues_;  // As the host last read or set them.
   bool needsReload_ = false;
 };
 

@@ -48,6 +48,17 @@ RunLoop::Registration RunLoop::watch(int fd, Readiness wanted, std::function<voi
   return add({.callback = std::move(callback), .fd = fd, .events = events});
 }
 
+void RunLoop::call(Source& source, Readiness readiness) {
+  ++callbacks_;
+  try {
+    source.callback(readiness);
+  } catch (...) {
+    --callbacks_;
+    throw;
+  }
+  --callbacks_;
+}
+
 void RunLoop::runOnce(int milliseconds) {
   std::vector<std::weak_ptr<Source>> sources;
   {
@@ -72,10 +83,10 @@ void RunLoop::runOnce(int milliseconds) {
     if (const auto ready = polled[i].revents; ready & POLLNVAL) {
       source->fd = -1;  // Closed without being unregistered.
     } else if (ready) {
-      source->callback({(ready & POLLIN) != 0, (ready & POLLOUT) != 0, (ready & (POLLERR | POLLHUP)) != 0});
+      call(*source, {(ready & POLLIN) != 0, (ready & POLLOUT) != 0, (ready & (POLLERR | POLLHUP)) != 0});
     } else if (const double now = secondsNow(); now >= source->due) {
       source->due = now + source->period;
-      source->callback({});
+      call(*source, {});
     }
   }
 }
@@ -83,6 +94,15 @@ void RunLoop::runOnce(int milliseconds) {
 bool RunLoop::hasSources() {
   const std::scoped_lock lock(mutex_);
   return !std::ranges::all_of(sources_, [](const auto& source) { return source.expired(); });
+}
+
+std::vector<int> RunLoop::watchedForReading() {
+  const std::scoped_lock lock(mutex_);
+  std::vector<int> descriptors;
+  for (const auto& entry : sources_) {
+    if (const auto source = entry.lock(); source && (source->events & POLLIN)) descriptors.push_back(source->fd);
+  }
+  return descriptors;
 }
 
 void RunLoop::wake() { ::eventfd_write(waker_.get(), 1); }

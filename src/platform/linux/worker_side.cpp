@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstdlib>
 #include <sstream>
 #include <thread>
 #if defined(__SANITIZE_ADDRESS__)
@@ -15,6 +16,7 @@
 #endif
 
 #include "base/fail.h"
+#include "platform/display.h"
 
 namespace trimpot {
 namespace {
@@ -50,6 +52,11 @@ void keepFreedMemory() {
   ::_exit(2);
 }
 
+void keepFromDefaultDisplay() {
+  const char* display = std::getenv("DISPLAY");
+  if (!display || !*display) ::setenv("DISPLAY", std::string(noDisplay).c_str(), 1);
+}
+
 Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
 
 }  // namespace
@@ -61,6 +68,7 @@ WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
       vitals_(vitalsMemory_.view<Vitals>(0, 1).front()),
       input_(duplicate(STDIN_FILENO)),
       output_(duplicate(STDOUT_FILENO)) {
+  keepFromDefaultDisplay();
   endWithParent();
   const Descriptor nothing(::open("/dev/null", O_RDONLY | O_CLOEXEC));
   ::dup2(nothing.get(), STDIN_FILENO);
