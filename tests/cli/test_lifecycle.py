@@ -58,3 +58,15 @@ def test_audio_runs_offline_on_a_thread_of_its_own(trimpot, probe):
 
 def test_timers_descriptors_and_callbacks_are_served_in_a_render(trimpot, probe):
     assert_close(trimpot.render(probe("Deferred"), "-i", silence(480000)).audio[-1], 1)
+
+
+@pytest.mark.parametrize("display", [None, ""], ids=["unset", "empty"])
+def test_without_a_display_a_plugin_is_kept_from_the_default_x_server(trimpot, probe, display):
+    trimpot.env.pop("DISPLAY", None)
+    if display is not None:
+        trimpot.env["DISPLAY"] = display
+    assert set(trimpot("info", probe("Display"), trace=True).trace.of("display").fields("namesServer")) == {0}
+
+
+def test_a_plugin_that_needs_real_time_is_named_with_the_way_out(trimpot, probe):
+    assert "--pace 1" in trimpot.render(probe("Real Time"), "-i", silence()).warnings

@@ -82,6 +82,23 @@ def test_a_lane_goes_on_from_a_value_that_the_plugin_changed(trimpot, probe):
     assert_close(second[SETTLED:], step(FRAMES, 5000, 0.75, 0)[SETTLED:])
 
 
+def test_values_that_only_the_controller_changed_reach_the_processor(trimpot):
+    assert_close(ask(trimpot, vst3, "Controller Values").pair[1][SETTLED:], 0.75)
+    at_start = trimpot.render(vst3("Requests"), "--set", "Request=Controller Values", "-i", silence())
+    assert_close(at_start.audio[:, 4], 0.75)
+
+
+def test_a_late_notice_of_the_same_latency_cuts_nothing(trimpot, probe):
+    result = trimpot.render(probe("Late Notice"), "-i", silence(FRAMES))
+    assert_close(result.audio, 1)
+    assert result.warnings == ""
+
+
+def test_a_restart_in_mid_render_is_warned_of_with_its_time(trimpot, probe):
+    result = trimpot.render(probe("Latency"), "--automate", lanes("2048smp,Delay,10"), "-i", silence(FRAMES))
+    assert "restarted at 0:00.053 (sample 2560)" in result.warnings
+
+
 def meters():
     with open("meters.csv") as file:
         return [(row["parameter"], row["value"]) for row in csv.DictReader(file)]

@@ -43,6 +43,7 @@ class ClapProbe : public Probe {
   virtual bool notePort(std::uint32_t index, bool input, clap_note_port_info_t* info);
   virtual std::uint32_t reportedLatency();
   std::uint32_t reportedTail() { return tail; }
+  bool needsRealTime() { return name == realTimeProbe; }
   virtual bool setRenderMode(clap::RenderMode mode);
   virtual bool saveState(const clap_ostream_t* stream);
   virtual bool loadState(const clap_istream_t* stream);

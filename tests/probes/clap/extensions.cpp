@@ -29,7 +29,7 @@ const void* ClapProbe::extension(const char* id) {
   static const clap_plugin_note_ports_t notePorts{call<&P::notePortCount>, call<&P::notePort>};
   static const clap_plugin_latency_t latencies{call<&P::reportedLatency>};
   static const clap::PluginTail tails{call<&P::reportedTail>};
-  static const clap::PluginRender renderModes{[](const clap_plugin_t*) { return false; }, call<&P::setRenderMode>};
+  static const clap::PluginRender renderModes{call<&P::needsRealTime>, call<&P::setRenderMode>};
   static const clap_plugin_state_t state{call<&P::saveState>, call<&P::loadState>};
   static const clap_plugin_timer_support_t timers{call<&P::onTimer>};
   static const clap::PluginPosixFd descriptors{call<&P::onDescriptor>};

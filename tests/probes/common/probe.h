@@ -32,6 +32,8 @@ struct Voice {
   double tuning = 0;    ///< In semitones.
 };
 
+constexpr const char* realTimeProbe = "Real Time";
+
 enum class Stage { load, activate, block, unload };
 
 class Probe : public Log {

@@ -54,7 +54,8 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
     writeId(name, controller, id);
     std::ranges::replace_if(name, [](unsigned char letter) { return letter > 127; }, '?');
     const char* category = controller ? kVstComponentControllerClass : kVstAudioEffectClass;
-    *info = {id, sb::PClassInfo::kManyInstances, category, name.c_str(), 0, "Fx", vendor, "1.2.3", kVstVersionString};
+    const char* kinds = name == realTimeProbe ? "Fx|OnlyRT" : "Fx";
+    *info = {id, sb::PClassInfo::kManyInstances, category, name.c_str(), 0, kinds, vendor, "1.2.3", kVstVersionString};
     return kResultOk;
   }
 

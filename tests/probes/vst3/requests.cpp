@@ -88,6 +88,7 @@ struct Requests : Vst3Probe {
             [](auto& host) { return host.requestBusActivation(vst::kAudio, vst::kInput, 1, true); });
       });
     });
+    onRestart("Controller Values", vst::kParamValuesChanged, [this] { find(second)->shown = 0.75; });
   }
 
   // The sidechain grows and an output appears, once the host has stopped using the old buses.
