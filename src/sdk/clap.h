@@ -38,6 +38,24 @@ struct PluginRender {
   bool (*set)(const clap_plugin_t*, RenderMode);  ///< [main]
 };
 
+constexpr const char* portConfigsId = "clap.audio-ports-config";
+struct PortConfig {
+  clap_id id;
+  char name[CLAP_NAME_SIZE];
+  std::uint32_t inputPorts, outputPorts;
+  bool hasMainInput;
+  std::uint32_t mainInputChannels;
+  const char* mainInputType;
+  bool hasMainOutput;
+  std::uint32_t mainOutputChannels;
+  const char* mainOutputType;
+};
+struct PluginPortConfigs {
+  std::uint32_t (*count)(const clap_plugin_t*);                         ///< [main]
+  bool (*get)(const clap_plugin_t*, std::uint32_t index, PortConfig*);  ///< [main]
+  bool (*select)(const clap_plugin_t*, clap_id);                        ///< [main, inactive]
+};
+
 constexpr const char* logId = "clap.log";
 enum class Severity : std::int32_t { debug, info, warning, error, fatal, hostMisbehaving, pluginMisbehaving };
 struct HostLog {

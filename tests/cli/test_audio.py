@@ -127,3 +127,10 @@ def test_silence_at_the_end_of_the_input_is_kept(trimpot):
 def test_a_fixed_tail_gives_that_length(trimpot, probe):
     assert len(trimpot.render(probe("Unreported Tail"), "-i", files.audio(noise()), tail=0.25).audio) == 4800 + 12000
     assert len(trimpot.render(probe("Latency"), tail=0.5).audio) == 24000
+
+
+@pytest.mark.parametrize(("given", "expected"), [(1, 2), (2, 2), (6, 6)])
+def test_a_clap_is_given_the_listed_ports_that_suit_its_input(trimpot, given, expected):
+    sound = noise(channels=given)
+    result = trimpot.render(clap("Listed Widths"), "-i", files.audio(sound))
+    assert_close(result.audio, np.broadcast_to(sound, (len(sound), expected)))

@@ -153,6 +153,7 @@ std::unique_ptr<trimpot::Processor> ClapPlugin::activate(const Setup& setup) {
   if (const auto* render = callbacks_.extension<PluginRender>(renderId)) {
     render->set(callbacks_.plugin, setup.offline ? RenderMode::offline : RenderMode::realtime);
   }
+  portChoice_.fit(callbacks_, setup);
   const Buses ports = buses();
   noteInput();
   hasNoteOutput();

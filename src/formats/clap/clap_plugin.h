@@ -2,6 +2,7 @@
 
 #include "formats/clap/callbacks.h"
 #include "formats/clap/event_lists.h"
+#include "formats/clap/port_choice.h"
 #include "plugin/legacy_text.h"
 
 namespace trimpot::clap {
@@ -47,6 +48,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   const clap_plugin_params_t* params_ = nullptr;
   Ranges ranges_;
   Buses buses_;
+  PortChoice portChoice_;
   NoteInput noteInput_;
   bool hasNoteOutput_ = false;
   std::vector<clap_id> pageIds_;
