@@ -57,10 +57,10 @@ bool PluginInstance::finishCallbacks() {
   if (queues_->finish(longest)) return true;
   queues_.reset();
   waitsForCallbacks_ = false;
-  plugin_->context().warn(
-      say("{}: a plugin's callbacks kept running for {} s, so the render no longer waits for them. If a change is heard "
-          "late, give {} 1",
-          plugin_->info().name, longest, option("pace")));
+  plugin_->context().warn(say(
+      "{}: a plugin's callbacks kept running for {} s, so the render no longer waits for them. If a change is heard "
+      "late, give {} 1",
+      plugin_->info().name, longest, option("pace")));
   return true;
 }
 

@@ -16,7 +16,8 @@ class CallbackQueues {
 
   /// Whether a plugin has a queue that any change of a value may put a callback on.
   bool hasMessageQueue() const;
-  /// [any thread] Whether a callback is waiting or running. Never blocks, and makes no system call if there is no queue.
+  /// [any thread] Whether a callback is waiting or running. Never blocks, and makes no system call if there is no
+  /// queue.
   bool isBusy();
   /// [main] Serves the run loop until none is. False if that takes longer than `seconds`.
   bool finish(double seconds);

@@ -88,8 +88,9 @@ void AutomatedPlugin::checkBuses() {
   const auto& name = plugin().info().name;
   const int width = static_cast<int>(processor().outputs[buses.mainOutput()].size());
   if (setup.channels > 0 && width != setup.channels) {
-    fail<Code::unsupported>("{}: {} cannot put out {} channels from this input, and offers {}. Ask for that, or leave it out",
-                            option("channels"), name, setup.channels, width);
+    fail<Code::unsupported>(
+        "{}: {} cannot put out {} channels from this input, and offers {}. Ask for that, or leave it out",
+        option("channels"), name, setup.channels, width);
   }
   if (buses.mainInput() < 0) return;
   const Bus& input = buses.inputs[buses.mainInput()];
@@ -115,7 +116,8 @@ Block AutomatedPlugin::sendValuesAhead(const Block& block) {
     const bool isValue = event.kind == Event::Kind::value || event.kind == Event::Kind::point;
     if (!isValue || !event.voice.isGlobal() || (event.offset > 0 && !readsOneValueABlock_)) continue;
     if (!scheduler_->valueLane(ParamId{event.target})) continue;
-    if (const auto earlier = std::ranges::find(valuesAhead_, event.target, &Event::target); earlier != valuesAhead_.end()) {
+    if (const auto earlier = std::ranges::find(valuesAhead_, event.target, &Event::target);
+        earlier != valuesAhead_.end()) {
       earlier->value = event.value;
     } else if (valuesAhead_.size() < valuesAhead_.capacity()) {
       valuesAhead_.push_back({.target = event.target, .value = event.value});
@@ -314,7 +316,8 @@ void AutomatedPlugin::warnOfRestarts(Frames length) {
   restarts_.erase(restarts_.begin(), heard);
   plugin().context().warn(
       {Code::restarted,
-       say("{} asked to be restarted {}at {} (sample {}), which may cut held notes and tails. Keep still what changes its "
+       say("{} asked to be restarted {}at {} (sample {}), which may cut held notes and tails. Keep still what changes "
+           "its "
            "latency or buses, or give {} if it was still loading",
            plugin().info().name, count > 1 ? fmt::format("{} times, first ", count) : "",
            formatClock(static_cast<double>(first) / instance_.timing().rate), first, option("load_wait"))});

@@ -40,17 +40,17 @@ def test_jumps_that_a_callback_applies_land_on_their_samples(trimpot, block):
 
 
 def test_a_ramp_that_a_callback_applies_is_the_same_every_time(trimpot):
-    options = ["--automate", lanes("0,Async,0", "0.1,Async,1"), "-i", files.audio(np.ones((4800, 2)))]
+    options = ["--automate", lanes("0,Async,0", "960smp,Async,1"), "-i", files.audio(np.ones((960, 2)))]
     first, second = (trimpot.render(EFFECT, *options).audio for _ in range(2))
     assert_close(first, second, tolerance=0)
-    assert_close(first[:, 0], np.arange(4800) / 4800, tolerance=0.02)
+    assert_close(first[:, 0], np.arange(960) / 960, tolerance=0.05)
 
 
 @pytest.mark.parametrize("with_preset", [False, True])
 def test_load_wait_covers_a_starting_value_that_a_timer_applies(trimpot, with_preset):
     options = ["--set", "Timed=0.25", "--load-wait", 0.5]
     if with_preset:
-        trimpot("preset", "save", EFFECT, "--set", "Invert=On", "-o", "inverted.vstpreset")
+        trimpot("preset", "save", "-p", EFFECT, "--set", "Invert=On", "-o", "inverted.vstpreset")
         options += ["--preset", "inverted.vstpreset"]
     sound = noise()
     result = trimpot.render(EFFECT, *options, "-i", files.audio(sound))

@@ -19,7 +19,9 @@ FLOAT_GUID = bytes.fromhex("0300000000001000800000aa00389b71")
 def masked(samples, mask, name="in.wav"):
     """A WAV file with this channel mask."""
     channels, data = samples.shape[1], samples.astype("<f4").tobytes()
-    form = struct.pack("<HHIIHHHHI", 0xFFFE, channels, files.RATE, files.RATE * 4 * channels, 4 * channels, 32, 22, 32, mask)
+    form = struct.pack(
+        "<HHIIHHHHI", 0xFFFE, channels, files.RATE, files.RATE * 4 * channels, 4 * channels, 32, 22, 32, mask
+    )
     body = b"WAVEfmt " + struct.pack("<I", 40) + form + FLOAT_GUID + b"data" + struct.pack("<I", len(data)) + data
     Path(name).write_bytes(b"RIFF" + struct.pack("<I", len(body)) + body)
     return name

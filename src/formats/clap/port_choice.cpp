@@ -16,7 +16,8 @@ void PortChoice::fit(const Callbacks& callbacks, const Setup& setup) {
   if (present != chosen_) own_ = present;
 
   // As in VST3, mono and stereo are spread over a wider input.
-  const int input = own_.input == 0 || setup.inputChannels <= std::min(own_.input, 2) ? own_.input : setup.inputChannels;
+  const int input =
+      own_.input == 0 || setup.inputChannels <= std::min(own_.input, 2) ? own_.input : setup.inputChannels;
   const int output = own_.output == own_.input || own_.output < input ? input : own_.output;
   const auto fitness = [&](const Widths& widths) {
     return std::tuple(widths.output == setup.channels && setup.channels > 0, widths.input == input, widths == own_,

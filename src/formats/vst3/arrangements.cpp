@@ -16,24 +16,38 @@ constexpr Speakers firstSpeakers(int count) { return count >= mostChannels ? ~Sp
 constexpr Speakers wavSpeakers = firstSpeakers(18);
 
 // The SDK in Debian 12 ends at the third order. From the fifth on, an order is simply the first speakers.
-constexpr std::array<Speakers, 7> ambisonicOrders{named::kAmbi1stOrderACN,
-                                                  named::kAmbi2cdOrderACN,
-                                                  named::kAmbi3rdOrderACN,
-                                                  named::kAmbi3rdOrderACN | firstSpeakers(9) << 50,
-                                                  firstSpeakers(36),
-                                                  firstSpeakers(49),
-                                                  firstSpeakers(64)};
+constexpr std::array<Speakers, 7> ambisonicOrders{
+    named::kAmbi1stOrderACN, named::kAmbi2cdOrderACN,
+    named::kAmbi3rdOrderACN, named::kAmbi3rdOrderACN | firstSpeakers(9) << 50,
+    firstSpeakers(36),       firstSpeakers(49),
+    firstSpeakers(64)};
 
 constexpr Speakers topCorners = vst::kSpeakerTfl | vst::kSpeakerTfr | vst::kSpeakerTrl | vst::kSpeakerTrr;
 constexpr Speakers topSides = vst::kSpeakerTsl | vst::kSpeakerTsr;
 
 // Within a width, the more usual comes first.
-constexpr std::array<Speakers, 22> speakerLayouts{
-    named::kMono,    named::kStereo,  named::k30Cine,  named::k30Music, named::k40Music, named::k40Cine,
-    named::k50,      named::k51,      named::k60Music, named::k60Cine,  named::k61Cine,  named::k70Music,
-    named::k61Music, named::k70Cine,  named::k71Music, named::k71Cine,
-    named::k50 | topCorners, named::k51 | topCorners, named::k71Music | topSides,
-    named::k70Music | topCorners, named::k71Music | topCorners, named::k71Music | topCorners | topSides};
+constexpr std::array<Speakers, 22> speakerLayouts{named::kMono,
+                                                  named::kStereo,
+                                                  named::k30Cine,
+                                                  named::k30Music,
+                                                  named::k40Music,
+                                                  named::k40Cine,
+                                                  named::k50,
+                                                  named::k51,
+                                                  named::k60Music,
+                                                  named::k60Cine,
+                                                  named::k61Cine,
+                                                  named::k70Music,
+                                                  named::k61Music,
+                                                  named::k70Cine,
+                                                  named::k71Music,
+                                                  named::k71Cine,
+                                                  named::k50 | topCorners,
+                                                  named::k51 | topCorners,
+                                                  named::k71Music | topSides,
+                                                  named::k70Music | topCorners,
+                                                  named::k71Music | topCorners,
+                                                  named::k71Music | topCorners | topSides};
 
 }  // namespace
 

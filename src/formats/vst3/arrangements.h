@@ -9,8 +9,8 @@ namespace trimpot::vst3 {
 
 constexpr int mostChannels = 64;
 
-/// The arrangements of this width, the likeliest first: that of a WAV channel mask, if it is not 0, then the named ones.
-/// Ambisonics lead those if `present` is ambisonic. Never empty.
+/// The arrangements of this width, the likeliest first: that of a WAV channel mask, if it is not 0, then the named
+/// ones. Ambisonics lead those if `present` is ambisonic. Never empty.
 std::vector<vst::SpeakerArrangement> arrangementsOf(int channels, std::uint32_t mask = 0,
                                                     vst::SpeakerArrangement present = 0);
 

@@ -115,7 +115,9 @@ class Negotiation {
 
   Layout present() const {
     const Arrangements all(instance_);
-    const auto at = [](const auto& buses, int index) { return index >= 0 && index < std::ssize(buses) ? buses[index] : 0; };
+    const auto at = [](const auto& buses, int index) {
+      return index >= 0 && index < std::ssize(buses) ? buses[index] : 0;
+    };
     return {at(all.inputs, input_), at(all.outputs, output_)};
   }
 

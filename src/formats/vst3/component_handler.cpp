@@ -69,8 +69,8 @@ sb::tresult ComponentHandler::restartComponent(sb::int32 flags) {
   expectMainThread("restartComponent off the UI thread");
   unsigned changes = 0;
   for (const auto& [flag, meaning] : meanings) changes |= (flags & flag) ? meaning : 0;
-  // A plugin may take on a new latency only when it is activated. But from a thread of its own, as in JUCE before 8.0.2,
-  // the notice is of a change that has been made, and that the host may have read long ago.
+  // A plugin may take on a new latency only when it is activated. But from a thread of its own, as in JUCE
+  // before 8.0.2, the notice is of a change that has been made, and that the host may have read long ago.
   const bool isFromHostThread = isMainThread() || std::this_thread::get_id() == audioThread;
   if ((changes & Change::latency) && isFromHostThread) changes |= Change::restart;
   return request(changes);

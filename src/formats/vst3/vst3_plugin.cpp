@@ -134,15 +134,16 @@ void Vst3Plugin::noteControllerValues() {
   }
 }
 
-// A controller that moves values by itself, as for a program, has no other way to tell its processor. Values that it has
-// not moved are left alone, since the processor's may be newer.
+// A controller that moves values by itself, as for a program, has no other way to tell its processor. Values that it
+// has not moved are left alone, since the processor's may be newer.
 void Vst3Plugin::forwardControllerValues() {
   constexpr double rounding = 1e-6;
   for (const auto& parameter : parameters()) {
     const auto known = controllerValues_.find(parameter.id);
     if (known == controllerValues_.end()) continue;
     const Normalized held = value(parameter.id);
-    if (std::abs(std::exchange(known->second, held.value) - held.value) > rounding) mailbox().post({parameter.id, held});
+    if (std::abs(std::exchange(known->second, held.value) - held.value) > rounding)
+      mailbox().post({parameter.id, held});
   }
 }
 

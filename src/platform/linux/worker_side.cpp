@@ -8,7 +8,6 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
-#include <cstdlib>
 #include <sstream>
 #include <thread>
 #if defined(__SANITIZE_ADDRESS__)

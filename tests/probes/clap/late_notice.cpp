@@ -1,4 +1,5 @@
-// Announces a latency that has not changed, in mid-render, as JUCE does whenever a plugin has the host's display updated.
+// Announces a latency that has not changed, in mid-render, as JUCE does whenever a plugin has the host's display
+// updated.
 #include "probes/clap/base.h"
 
 namespace trimpot::probes {

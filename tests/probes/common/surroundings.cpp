@@ -10,7 +10,8 @@ namespace {
 const Add display("Display", [](Probe& p) {
   p.reach = [&p](Stage stage) {
     const char* name = std::getenv("DISPLAY");
-    if (stage == Stage::load) p.trace("display\tnamesServer=%d", !name || !*name || std::string(name).find(':') != std::string::npos);
+    if (stage == Stage::load)
+      p.trace("display\tnamesServer=%d", !name || !*name || std::string(name).find(':') != std::string::npos);
     return true;
   };
 });

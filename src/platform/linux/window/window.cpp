@@ -128,7 +128,8 @@ Window::Window(const std::string& title, RunLoop& loop) : inside_(std::make_uniq
   if (xcb_connection_has_error(x)) {
     const char* display = std::getenv("DISPLAY");
     fail("there is no screen for the editor of {}: {}. Run it on a desktop or through `ssh -X`, or use --web", title,
-         display && *display && display != noDisplay ? fmt::format("the X server {} does not answer", display) : "DISPLAY is not set");
+         display && *display && display != noDisplay ? fmt::format("the X server {} does not answer", display)
+                                                     : "DISPLAY is not set");
   }
   auto screens = xcb_setup_roots_iterator(xcb_get_setup(x));
   for (; screenNumber > 0; --screenNumber) xcb_screen_next(&screens);
