@@ -1,8 +1,42 @@
 #include "hosting/instance_pool.h"
 
 #include "hosting/plugin_instance.h"
+#include "model/midi.h"
 
 namespace trimpot {
+namespace {
+
+// No state and no value holds what a plugin has made of MIDI that it got as messages. Few heed Reset All Controllers
+// for the wheels and the pressure, so those are sent too.
+void resetControllers(PluginInstance& instance) {
+  constexpr std::uint8_t modulation = 1, resetAll = 121, centre = 64;
+  const NoteInput input = instance.plugin().noteInput();
+  std::vector<Event> events;
+  for (int channel = 0; input.takesMidi && channel < 16; ++channel) {
+    const auto add = [&](int kind, std::uint8_t first, std::uint8_t second) {
+      events.push_back({.kind = Event::Kind::midi, .midi = {static_cast<std::uint8_t>(kind | channel), first, second}});
+    };
+    add(MidiMessage::controller, modulation, 0);
+    add(MidiMessage::controller, resetAll, 0);
+    add(MidiMessage::pressure, 0, 0);
+    add(MidiMessage::bend, 0, centre);
+  }
+  if (input.hasStandIns()) {
+    for (const auto& mapping : input.mappings) {
+      const bool isBend = mapping.number == MidiMapping::bend;
+      if (isBend || mapping.number == modulation || mapping.number == resetAll ||
+          mapping.number == MidiMapping::pressure)
+        events.push_back({.target = raw(mapping.parameter), .value = isBend ? 8192 / 16383.0 : 0, .isMessage = true});
+    }
+  }
+  if (events.empty()) return;
+  instance.setup.maxEvents = events.size();
+  instance.preroll({}, events);
+  instance.deactivate();
+  instance.idle();
+}
+
+}  // namespace
 
 std::unique_ptr<Plugin> InstancePool::take(const std::string& location, const Timing& timing) {
   const auto found = std::ranges::find(kept_, location, &Kept::location);
@@ -20,6 +54,7 @@ std::unique_ptr<Plugin> InstancePool::take(const std::string& location, const Ti
   kept_.erase(found);
   Plugin& plugin = instance.plugin();
   const Origin& origin = origins_.at(location);
+  resetControllers(instance);
   // Values too: some plugins save no state, and no state holds what MIDI controllers have moved.
   std::vector<Mailbox::Setting> moved;
   std::ranges::copy_if(origin.values, std::back_inserter(moved), [&](const auto& first) {

@@ -112,6 +112,8 @@ struct NoteInput {
   std::vector<MidiMapping> mappings;
 
   bool exists() const { return takesNotes || takesMidi; }
+  /// Whether the mapped parameters only stand in for messages, which the plugin rebuilds from them.
+  bool hasStandIns() const;
 };
 
 /// What comes out of a plugin's first note output.

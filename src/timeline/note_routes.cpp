@@ -1,29 +1,14 @@
 #include "timeline/note_routes.h"
 
 #include <map>
-#include <set>
 
 #include "base/text.h"
 #include "plugin/names.h"
 
 namespace trimpot {
-namespace {
-
-// VST3 has no events for controllers. A framework that wants them as MIDI gives each a parameter of its own, and no
-// plugin has so many knobs on one channel for any other reason.
-bool mapsEveryController(const NoteInput& input) {
-  constexpr std::size_t belowChannelModes = 120;
-  std::set<ParamId> parameters;
-  for (const auto& mapping : input.mappings) {
-    if (mapping.channel == input.mappings.front().channel) parameters.insert(mapping.parameter);
-  }
-  return parameters.size() >= belowChannelModes;
-}
-
-}  // namespace
 
 NoteRoutes::NoteRoutes(const NoteInput& input, std::vector<Modulation> modulations)
-    : hasStandIns(mapsEveryController(input)),
+    : hasStandIns(input.hasStandIns()),
       takesNotes(input.takesNotes),
       takesMidi(input.takesMidi),
       takesSysex(input.takesSysex),

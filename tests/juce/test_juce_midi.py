@@ -1,11 +1,14 @@
 """JUCE's VST3 wrapper rebuilds MIDI from parameters, and changes program only in the controller."""
 
+import json
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
+import soundfile
 from support import midi
-from support.files import assert_close, lanes, step
+from support.files import assert_close, audio, lanes, step, text
 from support.midi import bend, cc, off, on, program
 from support.plugins import juce
 
@@ -20,7 +23,7 @@ def rebuilt(trimpot, events, *options):
     trimpot.env["TRIMPOT_JUCE_MIDI_LOG"] = str(log)
     trimpot.render(SYNTH, "--midi", midi.file(*events), *options, tail=0.01)
     rows = (line.split("\t") for line in log.read_text().splitlines())
-    return [(int(at), bytes.fromhex(text)) for at, text in rows]
+    return [(int(at), bytes.fromhex(digits)) for at, digits in rows]
 
 
 def performance(seed):
@@ -80,11 +83,27 @@ def test_a_program_change_takes_effect_before_its_note(trimpot, options):
 
 def test_a_lane_changes_program_on_its_sample(trimpot):
     curve = lanes("0,Program,Full", "0.01,Program,Quarter,step", "0.02,Program,Half,step")
-    audio = trimpot.render(SYNTH, "--automate", curve, "--midi", midi.file(on(0, 64))).audio
-    assert_close(audio[:4800, 1] * 2, step(4800, 480, 1, 0.25) + step(4800, 960, 0, 0.25))
+    result = trimpot.render(SYNTH, "--automate", curve, "--midi", midi.file(on(0, 64)))
+    assert_close(result.audio[:4800, 1] * 2, step(4800, 480, 1, 0.25) + step(4800, 960, 0, 0.25))
 
 
 def test_a_chosen_program_is_kept(trimpot):
     result = trimpot.render(SYNTH, "--program", "Quarter", "--midi", midi.file(program(0, 0), on(0, 64)))
     assert_close(result.audio[:4800, 1], 0.5 / 4)
     assert "left out" in result.warnings
+
+
+def test_a_bend_does_not_outlast_its_job_in_a_reused_instance(trimpot):
+    Path(midi.file(on(0, 64), bend(100, 8191))).rename("bent.mid")
+    jobs = [{"midi": "bent.mid", "output": "bent.wav"}, {"midi": midi.file(on(0, 64)), "output": "plain.wav"}]
+    lines = "".join(json.dumps({"plugin": SYNTH, "reuse": True, "tail": 0} | job) + "\n" for job in jobs)
+    trimpot("batch", text("jobs.jsonl", lines), "--workers", 1)
+    assert_close(soundfile.read("bent.wav")[0][4000, 1], 66 / 128, 1e-4)
+    assert_close(soundfile.read("plain.wav")[0][:, 1], 64 / 128)
+
+
+def test_a_lane_outlasts_a_program_change_that_moves_its_parameter(trimpot):
+    options = ["--automate", lanes("0,Gain,0"), "--midi", midi.file(program(0, 1), program(2400, 2))]
+    result = trimpot.render(juce("JuceEffect"), "-i", audio(np.full((4800, 2), 0.5)), *options)
+    assert_close(result.audio, 0.5, 1e-5)
+    assert "Gain is automated" in result.warnings and "--midi-ignore program" in result.warnings
