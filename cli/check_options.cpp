@@ -7,7 +7,7 @@
 #include "console.h"
 #include "platform/output_file.h"
 #include "plugin_options.h"
-#include "project/job_check.h"
+#include "project/validation.h"
 
 namespace trimpot::cli {
 namespace {

@@ -71,6 +71,14 @@ Command& Command::option(const std::string& names, const std::string& valueName,
   return *this;
 }
 
+Command& Command::optionalWord(const std::string& name, const std::string& help, bool (*accept)(const std::string&),
+                               Setter take) {
+  option(name, "", help, std::move(take));
+  inside_->app->validate_positionals()->get_option(name)->check(
+      [accept](const std::string& word) { return std::string(accept(word) ? "" : "no"); });
+  return *this;
+}
+
 Command& Command::optionalValue(const std::string& names, const std::string& valueName, const std::string& help,
                                 Setter take) {
   auto* option = inside_->app->add_option(names, CLI::callback_t{}, help)->type_name('[' + valueName + ']');

@@ -31,6 +31,9 @@ class Command {
   /// `names` is "-o,--output", or a name without dashes for a positional argument.
   Command& option(const std::string& names, const std::string& valueName, const std::string& help, Setter take,
                   Count count = Count::optional);
+  /// A positional argument that may be left out. A word that it does not `accept` is a slip.
+  Command& optionalWord(const std::string& name, const std::string& help, bool (*accept)(const std::string&),
+                        Setter take);
   /// `take` gets an empty text if the option is given without its value.
   Command& optionalValue(const std::string& names, const std::string& valueName, const std::string& help, Setter take);
   Command& flag(const std::string& names, const std::string& help, std::function<void()> take);

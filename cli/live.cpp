@@ -2,6 +2,7 @@
 #include "console.h"
 #include "live/launch.h"
 #include "plugin_options.h"
+#include "project_arguments.h"
 #include "subcommands.h"
 #include "surface_options.h"
 
@@ -10,15 +11,20 @@ namespace {
 
 using live::LiveJob;
 
+struct LiveArguments {
+  ProjectArguments project;
+  LiveJob job;
+};
+
 // What comes before the first -p belongs to it, so that with one plugin the order does not matter.
-LiveJob::Extras& extrasOf(LiveJob& job) {
-  job.extras.resize(std::max<std::size_t>(job.job.chain.size(), 1));
-  return job.extras.back();
+LiveJob::Extras& extrasOf(LiveArguments& arguments) {
+  arguments.job.extras.resize(std::max<std::size_t>(arguments.project.chain().size(), 1));
+  return arguments.job.extras.back();
 }
 
-Command::Setter intoExtra(LiveJob& job, std::string LiveJob::Extras::* field) {
-  return [&job, field](const std::string& path) {
-    if (!std::exchange(extrasOf(job).*field, path).empty()) fail("is given twice for one plugin. Give it once");
+Command::Setter intoExtra(LiveArguments& arguments, std::string LiveJob::Extras::* field) {
+  return [&arguments, field](const std::string& path) {
+    if (!std::exchange(extrasOf(arguments).*field, path).empty()) fail("is given twice for one plugin. Give it once");
   };
 }
 
@@ -29,8 +35,19 @@ Enum choose(std::span<const char* const> names, const std::string& word) {
   fail("\"{}\" is no mode. Write {}", word, quotedList(std::vector<std::string>(names.begin(), names.end())));
 }
 
-int runLive(LiveJob& job) {
-  extrasOf(job);
+std::size_t pluginsIn(const Project& project) {
+  std::size_t count = 0;
+  for (const Track& track : project.tracks) count += std::ranges::count(track.chain, false, &PluginSpec::bypass);
+  return count;
+}
+
+int runLive(LiveArguments& arguments) {
+  LiveJob& job = arguments.job;
+  job.project = arguments.project.resolve();
+  if (!job.project.file.empty() && !job.extras.empty() && pluginsIn(job.project) != 1) {
+    fail("{}: --record, --save and --editor belong to one plugin, and this project has {}. Play that one with -p",
+         job.project.file, pluginsIn(job.project));
+  }
   Console console;
   live::Launch launch;
   Supervision supervision = console.supervision();
@@ -48,23 +65,26 @@ int runLive(LiveJob& job) {
 }  // namespace
 
 void addLive(Command& root) {
-  const auto options = std::make_shared<LiveJob>();
-  LiveJob& live = *options;
-  Job& job = live.job;
-  Command& command = root.add("live", "Play a plugin or a chain on JACK from control surfaces, and record the moves");
+  const auto options = std::make_shared<LiveArguments>();
+  LiveArguments& arguments = *options;
+  LiveJob& live = arguments.job;
+  ProjectArguments& project = arguments.project;
+  Command& command =
+      root.add("live", "Play a plugin, a chain or a project on JACK from control surfaces, and record the moves");
+  project.addFileOption(command);
 
   command.section("For each plugin, in the order of the chain");
-  addPluginOption(command, job.chain, Command::Count::requiredRepeated);
-  addInitialStateOptions(command, job.chain);
-  addTimelineOptions(command, job.chain);
-  command.flag("--editor", "Open the plugin's own window", [&live] { extrasOf(live).editor = true; })
+  addPluginOption(command, project.chain(), Command::Count::repeated);
+  addInitialStateOptions(command, project.chain());
+  addTimelineOptions(command, project.chain());
+  command.flag("--editor", "Open the plugin's own window", [&arguments] { extrasOf(arguments).editor = true; })
       .option("--record", "FILE.csv", "Write the moves, over what --automate plays, as an automation file",
-              intoExtra(live, &LiveJob::Extras::recordFile), Command::Count::repeated)
+              intoExtra(arguments, &LiveJob::Extras::recordFile), Command::Count::repeated)
       .option("--save", "FILE", "Save the state as a preset when the run ends",
-              intoExtra(live, &LiveJob::Extras::saveFile), Command::Count::repeated);
+              intoExtra(arguments, &LiveJob::Extras::saveFile), Command::Count::repeated);
 
   command.section("Control");
-  addSurfaceOptions(command, live.surfaces, job.chain);
+  addSurfaceOptions(command, live.surfaces, project.chain());
   command
       .option("--mode", "MODE", "How a move replaces what is playing: touch, latch or write (touch)",
               [&live](const std::string& word) { live.mode = choose<live::Mode>(live::modeNames, word); })
@@ -76,16 +96,14 @@ void addLive(Command& root) {
   command.section("JACK")
       .option("--name", "NAME", "The client's name (trimpot)", into(live.clientName))
       .flag("--connect", "Connect the ports to the sound card and to MIDI devices", sets(live.connects))
-      .flag("--sidechain", "Add ports for the plugins' sidechain inputs", sets(live.hasSidechain))
-      .option("--midi", "FILE", "Play a MIDI file, beside what comes in at the port", into(job.midiFile))
-      .optionalValue("--mpe", "ZONE", "Read the MIDI as MPE: [lower|upper][:MEMBERS[:RANGE]] (lower:15:48)",
-                     [&job](const std::string& zone) { job.mpeZone = zone; });
+      .flag("--sidechain", "Add ports for the plugins' sidechain inputs", sets(live.hasSidechain));
+  addMidiOptions(command, project.flags().master(), "Play a MIDI file, beside what comes in at the port");
 
   command.section("Time")
-      .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", into(job.bpm))
-      .option("--resolution", "N", "While a lane moves, cut blocks every N samples (32)", into(job.timing.resolution))
-      .flag("--no-split", "Send whole periods, as a DAW does", sets(job.timing.split, false));
-  addPatienceOptions(command, job.timing);
+      .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", project.into("bpm"))
+      .option("--resolution", "N", "While a lane moves, cut blocks every N samples (32)", project.into("resolution"))
+      .flag("--no-split", "Send whole periods, as a DAW does", project.sets("split", false));
+  project.addPatienceOptions(command);
 
   command
       .examples(

@@ -11,7 +11,7 @@ constexpr int mostCells = 100'000;
 constexpr std::size_t mostRemoteBytes = 63;
 
 struct PagesOptions {
-  std::vector<PluginJob> chain{1};
+  std::vector<PluginSpec> chain{1};
   Timing timing;
   PageRequest request;
 };

@@ -1,14 +1,15 @@
 #include "plugin_options.h"
 
 #include "base/fail.h"
-#include "project/job_words.h"
+#include "platform/paths.h"
+#include "project/options.h"
 
 namespace trimpot::cli {
 namespace {
 
 using Count = Command::Count;
 
-Command::Setter once(std::vector<PluginJob>& chain, std::string& (*field)(PluginJob&)) {
+Command::Setter once(std::vector<PluginSpec>& chain, std::string& (*field)(PluginSpec&)) {
   return [&chain, field](const std::string& value) {
     std::string& target = field(lastOf(chain));
     if (!target.empty()) fail("is given twice for one plugin. Give it once");
@@ -21,9 +22,19 @@ MpeMap parseMpeMap(const std::string& text) {
   return mpeMapOf(dimension, target);
 }
 
+// A name may hold an = too, so the cut is the first that leaves a file.
+AutomationFile automationFileOf(const std::string& text) {
+  if (pathExists(text) || text.find('=') == std::string::npos) return {text};
+  for (auto at = text.find('=', 1); at != std::string::npos; at = text.find('=', at + 1)) {
+    if (pathExists(text.substr(at + 1))) return {text.substr(at + 1), text.substr(0, at)};
+  }
+  const auto [name, file] = splitAssignment(text, "FILE or NAME=FILE");
+  return {file, name};
+}
+
 }  // namespace
 
-PluginJob& lastOf(std::vector<PluginJob>& chain) {
+PluginSpec& lastOf(std::vector<PluginSpec>& chain) {
   if (chain.empty()) fail("belongs to the -p before it, and there is none. Put -p PLUGIN first");
   return chain.back();
 }
@@ -34,33 +45,50 @@ Setting splitAssignment(const std::string& text, const char* form) {
   return {text.substr(0, equals), text.substr(equals + 1)};
 }
 
-void addPluginOption(Command& command, std::vector<PluginJob>& chain, Count count) {
+void addPluginOption(Command& command, std::vector<PluginSpec>& chain, Count count) {
   command.option(
       "-p,--plugin", "PLUGIN", pluginHelp, [&](const std::string& plugin) { chain.push_back({plugin}); }, count);
 }
 
-void addInitialStateOptions(Command& command, std::vector<PluginJob>& chain) {
+void addInitialStateOptions(Command& command, std::vector<PluginSpec>& chain) {
   command
       .option("--preset", "FILE", "Start from a .vstpreset or .clap-preset",
-              once(chain, [](PluginJob& job) -> std::string& { return job.presetFile; }), Count::repeated)
+              once(chain, [](PluginSpec& spec) -> std::string& { return spec.presetFile; }), Count::repeated)
       .option("--program", "NAME", "Start from a factory program",
-              once(chain, [](PluginJob& job) -> std::string& { return job.recipe.initial.program; }), Count::repeated)
+              once(chain, [](PluginSpec& spec) -> std::string& { return spec.initial.program; }), Count::repeated)
       .option(
           "--set", "NAME=VALUE", "A value as the plugin displays it, or norm:0.25, or plain:440",
           [&](const std::string& text) {
-            lastOf(chain).recipe.initial.settings.push_back(splitAssignment(text, "NAME=VALUE"));
+            lastOf(chain).initial.settings.push_back(splitAssignment(text, "NAME=VALUE"));
           },
           Count::repeated);
 }
 
-void addTimelineOptions(Command& command, std::vector<PluginJob>& chain) {
+void addTimelineOptions(Command& command, std::vector<PluginSpec>& chain) {
   command
       .option(
-          "--automate", "FILE", "Play an automation file: CSV, TSV or JSON",
-          [&](const std::string& file) { lastOf(chain).automationFiles.push_back(file); }, Count::repeated)
+          "--automate", "[NAME=]FILE", "Play an automation file (CSV, TSV or JSON), or one curve for one parameter",
+          [&](const std::string& file) { lastOf(chain).automationFiles.push_back(automationFileOf(file)); },
+          Count::repeated)
       .option(
           "--mpe-map", "DIM=NAME[@DEPTH]", "Send bend, timbre or pressure to a CLAP parameter, note by note",
-          [&](const std::string& text) { lastOf(chain).recipe.mpeMaps.push_back(parseMpeMap(text)); }, Count::repeated);
+          [&](const std::string& text) { lastOf(chain).mpeMaps.push_back(parseMpeMap(text)); }, Count::repeated);
+}
+
+void addMidiOptions(Command& command, Track& track, const std::string& midiHelp) {
+  MidiFilter& filter = track.midi.filter;
+  command.option("--midi", "FILE", midiHelp, into(track.midi.file))
+      .option(
+          "--midi-track", "NAME|N", "Play only this track of it, counted from 1",
+          [&](const std::string& name) { filter.tracks.push_back(name); }, Count::repeated)
+      .option(
+          "--midi-channel", "N", "Play only this channel of it, from 1 to 16",
+          [&](const std::string& text) { filter.channels.push_back(midiChannelOf(text)); }, Count::repeated)
+      .option(
+          "--midi-ignore", "KINDS", "Leave these out: program, bend, pressure, sysex, cc, or one such as cc7",
+          [&](const std::string& kinds) { filter.ignored.push_back(kinds); }, Count::repeated)
+      .optionalValue("--mpe", "ZONE", "Read the MIDI as MPE: [lower|upper][:MEMBERS[:RANGE]] (lower:15:48)",
+                     [&track](const std::string& zone) { track.mpeZone = zone; });
 }
 
 void addPatienceOptions(Command& command, Timing& timing) {

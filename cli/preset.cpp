@@ -11,7 +11,7 @@ namespace trimpot::cli {
 namespace {
 
 struct PresetOptions {
-  std::vector<PluginJob> chain;
+  std::vector<PluginSpec> chain;
   Timing timing;
   std::string output;
   bool values = false, portable = false;

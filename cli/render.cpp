@@ -1,9 +1,12 @@
 #include "base/quantity.h"
 #include "client/client.h"
+#include "client/output_folders.h"
 #include "console.h"
 #include "platform/run_loop.h"
 #include "plugin_options.h"
-#include "project/job_words.h"
+#include "project/options.h"
+#include "project/validation.h"
+#include "project_arguments.h"
 #include "report/json.h"
 #include "subcommands.h"
 
@@ -11,7 +14,7 @@ namespace trimpot::cli {
 namespace {
 
 struct RenderArguments {
-  Job job;
+  ProjectArguments project;
   bool json = false;
 };
 
@@ -25,21 +28,27 @@ Command::Setter intoPath(std::string& path) {
 }
 
 int runRender(const RenderArguments& options) {
-  const Job& job = options.job;
-  if (std::ranges::count(job.outputFiles(), "-") > 0) {
+  const Project job = options.project.resolve();
+  const auto outputs = job.outputFiles();
+  if (job.file.empty() ? job.output.empty() && job.master().midiOutput.empty() : outputs.empty())
+    fail("there is no output. Give the file to write with -o{}",
+         job.file.empty() ? "" : ", or as \"output\" in the project");
+  if (std::ranges::count(outputs, "-") > 0) {
     if (options.json) fail("--json and an output of - both need standard output. Give the output a file");
     if (job.output == "-" && ::isatty(STDOUT_FILENO))
       fail("-o -: audio cannot be shown on a terminal. Pipe it into a program, or give a file");
   }
-  if (job.input.path == "-" && ::isatty(STDIN_FILENO))
+  if (job.master().input.path == "-" && ::isatty(STDIN_FILENO))
     fail("-i -: nothing is piped in. Pipe audio into trimpot, or give a file");
 
   const double start = secondsNow();
   Console console;
   Client client(forkingLauncher(), console.supervision());
+  // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
+  const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
   const Report report = client.render(job);
   client.close();
-  console.remark(fmt::format("{}: {} at {} Hz, in {:.2f} s", job.output,
+  console.remark(fmt::format("{}: {} at {} Hz, in {:.2f} s", outputs.front(),
                              formatClock(static_cast<double>(report.frames) / report.format.rate), report.format.rate,
                              secondsNow() - start));
   if (options.json) printResult(toJson(report, job.output, console.warnings()));
@@ -50,55 +59,69 @@ int runRender(const RenderArguments& options) {
 
 void addRender(Command& root) {
   const auto options = std::make_shared<RenderArguments>();
-  Job& job = options->job;
-  Command& command = root.add("render", "Render audio or MIDI through a plugin or a chain of them");
+  ProjectArguments& project = options->project;
+  Project& flags = project.flags();
+  auto& chain = project.chain();
+  Command& command = root.add("render", "Render audio or MIDI through a plugin, a chain of them or a project");
+  project.addFileOption(command);
 
   command.section("For each plugin, in the order of the chain");
-  addPluginOption(command, job.chain, Command::Count::requiredRepeated);
-  addInitialStateOptions(command, job.chain);
-  addTimelineOptions(command, job.chain);
-  command.option(
-      "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",
-      [&job](const std::string& text) { lastOf(job.chain).busFiles.push_back(splitAssignment(text, "BUS=FILE")); },
-      Command::Count::repeated);
+  addPluginOption(command, chain, Command::Count::repeated);
+  addInitialStateOptions(command, chain);
+  addTimelineOptions(command, chain);
+  command
+      .option(
+          "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",
+          [&chain](const std::string& text) {
+            const auto [bus, file] = splitAssignment(text, "BUS=FILE");
+            lastOf(chain).buses.push_back({bus, file});
+          },
+          Command::Count::repeated)
+      .option(
+          "--channels", "N", "The width to ask the plugin for",
+          [&chain](const std::string& text) {
+            if (std::exchange(lastOf(chain).channels, channelsOf(text)) != 0)
+              fail("is given twice for one plugin. Give it once");
+          },
+          Command::Count::repeated)
+      .flag("--each-channel", "Run an instance of a mono plugin for each channel",
+            [&chain] { lastOf(chain).eachChannel = true; });
 
   command.section("In")
-      .option("-i,--input", "FILE", "WAV, FLAC, AIFF, Ogg or MP3; - is a pipe", intoPath(job.input.path))
-      .option("--sidechain", "FILE", "Audio for the plugins' sidechain inputs", intoPath(job.sidechain.path))
-      .option("--midi", "FILE", "A MIDI file for the plugins that take notes", into(job.midiFile))
-      .optionalValue("--mpe", "ZONE", "Read the MIDI as MPE: [lower|upper][:MEMBERS[:RANGE]] (lower:15:48)",
-                     [&job](const std::string& zone) { job.mpeZone = zone; });
+      .option("-i,--input", "FILE", "WAV, FLAC, AIFF, Ogg or MP3; - is a pipe", intoPath(flags.master().input.path))
+      .option("--sidechain", "FILE", "Audio for the plugins' sidechain inputs", intoPath(flags.sidechain.path));
+  addMidiOptions(command, flags.master(), "A MIDI file for the plugins that take notes");
 
   command.section("Out")
-      .option("-o,--output", "FILE", "Its ending chooses the container; - is a pipe of WAV", intoPath(job.output),
-              Command::Count::required)
+      .option("-o,--output", "FILE", "Its ending chooses the container; - is a pipe of WAV", intoPath(flags.output))
       .option("--sample-format", "FORMAT", "int16, int24, int32, float32 or float64 (the input's)",
-              [&job](const std::string& name) { job.sampleFormat = sampleFormatOf(name); })
-      .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(job.plotFile))
-      .option("--meters", "FILE.csv", "Write the values that the plugins put out", intoPath(job.metersFile))
+              project.into("sample_format"))
+      .option("--quality", "0..1", "Of Ogg, Opus and MP3, from smallest to best", project.into("quality"))
+      .flag("--dither", "Add dither before rounding to integers", project.sets("dither"))
+      .option("--midi-output", "FILE.mid", "Write the MIDI that leaves the chain", intoPath(flags.master().midiOutput))
+      .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(flags.plotFile))
+      .option("--meters", "FILE.csv", "Write the values that the plugins put out", intoPath(flags.metersFile))
       .flag("--json", "Print a summary as JSON", sets(options->json));
 
   command.section("Time")
       .option("--tail", "auto|SECONDS", "How long to go on after the input (auto: until silent, up to 30 s)",
-              [&job](const std::string& text) { job.tail = tailOf(text); })
-      .option("--rate", "HZ", "Sample rate (the input's, or 48000)",
-              [&job](const std::string& text) {
-                into(job.timing.rate)(text);
-                job.fixesRate = true;
-              })
-      .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", into(job.bpm))
-      .option("--block", "N", "The longest block, in samples (512)", into(job.timing.block))
-      .option("--resolution", "N", "While a value moves, cut blocks every N samples (32)", into(job.timing.resolution))
-      .flag("--no-split", "Send whole blocks, as a DAW does", sets(job.timing.split, false))
+              project.into("tail"))
+      .option("--rate", "HZ", "Sample rate (the input's, or 48000)", project.into("rate"))
+      .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", project.into("bpm"))
+      .option("--block", "N", "The longest block, in samples (512)", project.into("block"))
+      .option("--resolution", "N", "While a value moves, cut blocks every N samples (32)", project.into("resolution"))
+      .flag("--no-split", "Send whole blocks, as a DAW does", project.sets("split", false))
       .option("--preroll", "SECONDS", "Discarded silence in which starting values settle (0.2)",
-              into(job.timing.preroll));
-  addPatienceOptions(command, job.timing);
+              project.into("preroll"))
+      .option("--pace", "SPEED", "Render no faster than SPEED times real time", project.into("pace"));
+  project.addPatienceOptions(command);
 
   command
       .examples(
           "  trimpot render -p ZamComp --set 'Threshold=-18 dB' --set Ratio=8 -i in.wav -o out.wav\n"
           "  trimpot render -p ZamComp --automate sweep.csv -i in.wav -o out.wav --plot out.svg\n"
           "  trimpot render -p TrimpotSynth -p ZamVerb --midi piece.mid --mpe -o piece.wav\n"
+          "  trimpot render song.json -o mix.wav\n"
           "  sox in.mp3 -t wav - | trimpot render -p ZamTube -i - -o - | play -t wav -\n\n"
           "An automation file:\n"
           "  time,parameter,value,curve\n"

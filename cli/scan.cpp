@@ -3,7 +3,7 @@
 #include "client/catalog.h"
 #include "console.h"
 #include "platform/paths.h"
-#include "project/job_check.h"
+#include "project/validation.h"
 #include "report/json.h"
 #include "subcommands.h"
 

@@ -5,7 +5,7 @@
 
 namespace trimpot::cli {
 
-void addSurfaceOptions(Command& command, surface::Options& options, std::vector<PluginJob>& chain) {
+void addSurfaceOptions(Command& command, surface::Options& options, std::vector<PluginSpec>& chain) {
   command.optionalValue("--web", "[HOST:]PORT",
                         "Serve a controller to browsers, on loopback and a free port by default",
                         [&options](const std::string& place) { options.web = place.empty() ? "0" : place; });

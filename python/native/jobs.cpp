@@ -11,8 +11,8 @@
 #include "io/automation/automation_file.h"
 #include "io/automation/automation_parts.h"
 #include "model/notes.h"
-#include "project/job.h"
-#include "project/job_words.h"
+#include "project/options.h"
+#include "project/project.h"
 
 namespace trimpot::python {
 namespace {
@@ -20,13 +20,14 @@ namespace {
 using Point = std::tuple<std::variant<double, std::string>, std::string, std::string>;
 using LaneArray = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-WrittenLane& addLane(PluginJob& stage, const std::string& parameter, const Pairs& address) {
+WrittenLane& addLane(PluginSpec& stage, const std::string& parameter, const Pairs& address) {
   automation::Address read;
   for (const auto& [field, text] : address) read.set(field, text);
-  return stage.recipe.lanes.emplace_back(WrittenLane{parameter, read.mode, read.voice});
+  return stage.lanes.emplace_back(WrittenLane{parameter, read.mode, read.voice});
 }
 
-void addPoints(PluginJob& stage, const std::string& parameter, const Pairs& address, const std::vector<Point>& points) {
+void addPoints(PluginSpec& stage, const std::string& parameter, const Pairs& address,
+               const std::vector<Point>& points) {
   auto& written = addLane(stage, parameter, address).points;
   withPlace([&] { return fmt::format("{}, point {}", parameter, written.size()); },
             [&] {
@@ -45,7 +46,7 @@ std::string unitIn(const std::string& header) {
 }
 
 // A file with lanes for only one parameter may call it anything.
-void addLaneFrom(PluginJob& stage, const std::string& parameter, const Path& path) {
+void addLaneFrom(PluginSpec& stage, const std::string& parameter, const Path& path) {
   auto lanes = readAutomation(path);
   const auto isOther = [](const std::string& name) {
     return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) != folded; };
@@ -57,36 +58,36 @@ void addLaneFrom(PluginJob& stage, const std::string& parameter, const Path& pat
          parameter);
   for (WrittenLane& lane : lanes) {
     if (isOther(parameter)(lane)) lane.parameter = parameter + unitIn(lane.parameter);
-    stage.recipe.lanes.push_back(std::move(lane));
+    stage.lanes.push_back(std::move(lane));
   }
 }
 
 void bindStage(nb::module_& module) {
-  nb::class_<PluginJob>(module, "Stage")
+  nb::class_<PluginSpec>(module, "Stage")
       .def("__init__",
-           [](PluginJob* stage, const nb::bytes& location, const std::string& program, bool reuse) {
-             new (stage) PluginJob{.plugin = stringOf(location), .recipe = {{.program = program}}, .reuses = reuse};
+           [](PluginSpec* stage, const nb::bytes& location, const std::string& program, bool reuse) {
+             new (stage) PluginSpec{.plugin = stringOf(location), .initial = {.program = program}, .reuses = reuse};
            })
       .def("start_from",
-           [](PluginJob& stage, const nb::bytes& preset, const std::string& name) {
-             stage.recipe.initial.preset = parsePreset({preset.c_str(), preset.size()}, name);
-             stage.recipe.initial.presetName = name;
+           [](PluginSpec& stage, const nb::bytes& preset, const std::string& name) {
+             stage.initial.preset = parsePreset({preset.c_str(), preset.size()}, name);
+             stage.initial.presetName = name;
            })
       .def("add_settings",
-           [](PluginJob& stage, const Pairs& settings) {
-             for (const auto& [name, value] : settings) stage.recipe.initial.settings.push_back({name, value});
+           [](PluginSpec& stage, const Pairs& settings) {
+             for (const auto& [name, value] : settings) stage.initial.settings.push_back({name, value});
            })
-      .def("add_file", [](PluginJob& stage, const Path& path) { stage.automationFiles.push_back(path); })
+      .def("add_file", [](PluginSpec& stage, const Path& path) { stage.automationFiles.push_back({path}); })
       .def("add_lane_from", addLaneFrom)
       .def("add_points", addPoints)
       .def("add_samples",
-           [](PluginJob& stage, const std::string& parameter, const Pairs& address, const LaneArray& values,
+           [](PluginSpec& stage, const std::string& parameter, const Pairs& address, const LaneArray& values,
               double rate, bool normalized, bool hold) {
              addLane(stage, parameter, address).samples =
                  Samples{{values.data(), values.data() + values.size()}, rate, 0, normalized, hold};
            })
-      .def("add_mpe_map", [](PluginJob& stage, const std::string& dimension, const std::string& target) {
-        stage.recipe.mpeMaps.push_back(mpeMapOf(dimension, target));
+      .def("add_mpe_map", [](PluginSpec& stage, const std::string& dimension, const std::string& target) {
+        stage.mpeMaps.push_back(mpeMapOf(dimension, target));
       });
 }
 
@@ -99,27 +100,35 @@ void bindJobs(nb::module_& module) {
                           double loadWait, double timeout) {
         new (timing) Timing{rate, block, resolution, split, true, preroll, loadWait, timeout};
       });
-  nb::class_<Job>(module, "Job")
-      .def("__init__", [](Job* job, std::vector<PluginJob> chain, const Timing& timing,
-                          double bpm) { new (job) Job{.chain = std::move(chain), .timing = timing, .bpm = bpm}; })
-      .def_rw("seconds", &Job::seconds)
-      .def_rw("tail", &Job::tail)
-      .def_rw("mpe", &Job::mpeZone)
-      .def("bare", [](const Job& job) { return Job{.timing = job.timing}; })
-      .def("plot_to", [](Job& job, const Path& path) { job.plotFile = path; })
-      .def("play_file", [](Job& job, const Path& path) { job.midiFile = path; })
+  nb::class_<Project>(module, "Job")
+      .def("__init__",
+           [](Project* job, std::vector<PluginSpec> chain, const Timing& timing, double bpm) {
+             new (job) Project{.bpm = bpm, .timing = timing};
+             job->master().chain = std::move(chain);
+             job->master().returnsAudio = true;
+           })
+      .def_rw("seconds", &Project::seconds)
+      .def_rw("tail", &Project::tail)
+      .def_prop_rw(
+          "mpe", [](const Project& job) { return job.master().mpeZone; },
+          [](Project& job, const std::optional<std::string>& zone) { job.master().mpeZone = zone; }, nb::arg().none())
+      .def("bare", [](const Project& job) { return Project{.timing = job.timing}; })
+      .def("plot_to", [](Project& job, const Path& path) { job.plotFile = path; })
+      .def("play_file", [](Project& job, const Path& path) { job.master().midi.file = path; })
       .def("play_notes",
-           [](Job& job, const std::vector<std::tuple<int, double, double, int, int>>& notes) {
+           [](Project& job, const std::vector<std::tuple<int, double, double, int, int>>& notes) {
              for (const auto& [key, start, duration, velocity, channel] : notes)
-               addNote(job.midi, {key, start, duration, velocity, channel});
-             putInOrder(job.midi);
+               addNote(job.master().midi.messages, {key, start, duration, velocity, channel});
+             putInOrder(job.master().midi.messages);
            })
       // Before the notes, so that a controller shapes the note that starts with it.
-      .def("play_messages", [](Job& job, const std::vector<std::pair<double, std::vector<std::uint8_t>>>& messages) {
-        std::vector<MidiMessage> added;
-        for (const auto& [seconds, bytes] : messages) addMessage(added, seconds, bytes);
-        job.midi.insert(job.midi.begin(), added.begin(), added.end());
-      });
+      .def("play_messages",
+           [](Project& job, const std::vector<std::pair<double, std::vector<std::uint8_t>>>& messages) {
+             std::vector<MidiMessage> added;
+             for (const auto& [seconds, bytes] : messages) addMessage(added, seconds, bytes);
+             auto& all = job.master().midi.messages;
+             all.insert(all.begin(), added.begin(), added.end());
+           });
   module.def("tail_of", [](const std::string& text) { return tailOf(text); });
 }
 

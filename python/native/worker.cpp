@@ -57,11 +57,11 @@ class PythonWorker {
     return work(client_);
   }
 
-  void place(Job& job, const std::optional<AudioIn>& audio, const std::optional<AudioIn>& sidechain) {
+  void place(Project& job, const std::optional<AudioIn>& audio, const std::optional<AudioIn>& sidechain) {
     use([&](Client&) {
-      job.input = placed(audio, 0, job.timing.rate, "the audio");
-      job.sidechain =
-          placed(sidechain, job.input.shared ? job.input.shared->end() : 0, job.timing.rate, "the sidechain");
+      job.sidechain = {};
+      job.master().input = placed(audio, 0, job.timing.rate, "the audio");
+      job.sidechain = placed(sidechain, job.sharedEnd(), job.timing.rate, "the sidechain");
     });
   }
 
@@ -134,7 +134,7 @@ class PythonWorker {
   std::vector<std::string> warnings_;
 };
 
-auto adjust(PythonWorker& self, const PluginJob& stage, const Timing& timing, const Pairs& more, int before, int after,
+auto adjust(PythonWorker& self, const PluginSpec& stage, const Timing& timing, const Pairs& more, int before, int after,
             bool withParameters) {
   Request::Adjust request{stage, timing, {}, std::to_string(before), std::to_string(after), withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
@@ -164,16 +164,16 @@ void bindWorker(nb::module_& module) {
       .def("adjust", adjust)
       .def("scan", scan)
       .def("save",
-           [](PythonWorker& self, const PluginJob& stage, const Timing& timing) {
+           [](PythonWorker& self, const PluginSpec& stage, const Timing& timing) {
              return bytesOf(self.use([&](Client& client) { return encodePreset(client.save(stage, timing, true)); }));
            })
       .def("place", &PythonWorker::place, nb::arg(), nb::arg().none(), nb::arg().none())
       .def("render",
-           [](PythonWorker& self, const Job& job) {
+           [](PythonWorker& self, const Project& job) {
              return self.keep(self.use([&](Client& client) { return client.render(job); }));
            })
       .def("stream",
-           [](PythonWorker& self, const Job& job, bool first, bool last, bool carriesOn) {
+           [](PythonWorker& self, const Project& job, bool first, bool last, bool carriesOn) {
              return self.keep(self.use([&](Client& client) { return client.stream({job, first, last, carriesOn}); }));
            })
       .def("fetch", &PythonWorker::fetch)

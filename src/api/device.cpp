@@ -32,15 +32,15 @@ struct Device::Inside {
     return client;
   }
   /// Keeps the change only if the plugin accepts it.
-  void change(const std::function<void(Recipe&)>& edit) {
-    PluginJob changed = job;
-    edit(changed.recipe);
+  void change(const std::function<void(PluginSpec&)>& edit) {
+    PluginSpec changed = spec;
+    edit(changed);
     plugin = clientWith().describe(changed, quickLook, false).plugin;
-    job = std::move(changed);
+    spec = std::move(changed);
   }
 
   Client client{spawningLauncher(), {}};
-  PluginJob job;
+  PluginSpec spec;
   PluginInfo plugin;
   std::set<std::string> warned;
 };
@@ -55,16 +55,16 @@ Device::~Device() {
 
 Device load(const std::string& plugin) {
   auto inside = std::make_unique<Device::Inside>();
-  inside->job.plugin = inside->clientWith().locate(plugin);
-  inside->change([](Recipe&) {});
-  inside->job.plugin = inside->plugin.path + '#' + inside->plugin.id;  // Holds in any working folder.
+  inside->spec.plugin = inside->clientWith().locate(plugin);
+  inside->change([](PluginSpec&) {});
+  inside->spec.plugin = inside->plugin.path + '#' + inside->plugin.id;  // Holds in any working folder.
   return Device(std::move(inside));
 }
 
 const std::string& Device::name() const { return inside_->plugin.name; }
 
 std::vector<ParameterStatus> Device::parameters() {
-  const auto description = inside_->clientWith().describe(inside_->job, {});
+  const auto description = inside_->clientWith().describe(inside_->spec, {});
   std::vector<ParameterStatus> all;
   for (const auto& entry : description.parameters) {
     const Parameter& parameter = entry.parameter;
@@ -75,9 +75,9 @@ std::vector<ParameterStatus> Device::parameters() {
 }
 
 void Device::set(const std::string& parameter, const std::string& value) {
-  inside_->change([&](Recipe& recipe) {
+  inside_->change([&](PluginSpec& spec) {
     // Settings apply in order and may depend on earlier ones, so only the last can safely be replaced.
-    auto& settings = recipe.initial.settings;
+    auto& settings = spec.initial.settings;
     if (!settings.empty() && fold(settings.back().name) == fold(parameter)) settings.pop_back();
     settings.push_back({parameter, value});
   });
@@ -89,23 +89,23 @@ void Device::automate(const std::string& parameter, const std::vector<Point>& po
     if (!(point.time >= Seconds(0))) fail("{}: a point is at {} s. Times start at 0", parameter, point.time.count());
     lane.points.push_back({{point.time.count()}, point.value, point.shape});
   }
-  inside_->change([&](Recipe& recipe) {
-    std::erase_if(recipe.lanes, [&](const WrittenLane& old) { return fold(old.parameter) == fold(parameter); });
-    if (!points.empty()) recipe.lanes.push_back(std::move(lane));
+  inside_->change([&](PluginSpec& spec) {
+    std::erase_if(spec.lanes, [&](const WrittenLane& old) { return fold(old.parameter) == fold(parameter); });
+    if (!points.empty()) spec.lanes.push_back(std::move(lane));
   });
 }
 
 void Device::automate(const std::string& path) {
-  inside_->change([&](Recipe& recipe) { std::ranges::move(readAutomation(path), std::back_inserter(recipe.lanes)); });
+  inside_->change([&](PluginSpec& spec) { std::ranges::move(readAutomation(path), std::back_inserter(spec.lanes)); });
 }
 
 void Device::loadPreset(const std::string& path) {
-  inside_->change([&](Recipe& recipe) { recipe.initial = {readPreset(path), path}; });
+  inside_->change([&](PluginSpec& spec) { spec.initial = {readPreset(path), path}; });
 }
 
 void Device::savePreset(const std::string& path) {
   OutputFile file(path);
-  file.write(encodePreset(inside_->clientWith().save(inside_->job, {}, false)));
+  file.write(encodePreset(inside_->clientWith().save(inside_->spec, {}, false)));
   file.commit();
 }
 
@@ -114,12 +114,13 @@ Audio render(const Devices& chain, const Audio& input, const RenderOptions& opti
   Client& client = chain.front().get().inside_->clientWith(
       options.warn ? Warn([warn = options.warn](const Diagnostic& warning) { warn(warning.in(FrontEnd::library)); })
                    : warnOnStandardError);
-  Job job;
-  for (const Device& device : chain) job.chain.push_back(device.inside_->job);
-  job.input = place(client.audio(), 0, input, "the input");
-  job.sidechain =
-      place(client.audio(), job.input.shared ? job.input.shared->end() : 0, options.sidechain, "the sidechain");
-  job.midiFile = options.midiFile;
+  Project job;
+  Track& master = job.master();
+  for (const Device& device : chain) master.chain.push_back(device.inside_->spec);
+  master.input = place(client.audio(), 0, input, "the input");
+  master.midi.file = options.midiFile;
+  master.returnsAudio = true;
+  job.sidechain = place(client.audio(), job.sharedEnd(), options.sidechain, "the sidechain");
   job.plotFile = options.plotFile;
   job.timing = {.rate = input.rate,
                 .block = options.block,

@@ -30,6 +30,15 @@ constexpr std::size_t midiEvents = 5'000'000;
 constexpr std::size_t midiTracks = 65'535;
 constexpr int midiHours = 24;
 
+constexpr std::size_t projectBytes = 256 * megabyte;
+constexpr std::size_t jobKeys = 20'000;  ///< Of one object, in a job or a project.
+constexpr int jobDepth = 16;
+constexpr std::size_t tracks = 10'000;
+constexpr std::size_t chainPlugins = 64;
+constexpr std::size_t clips = 1'000'000;  ///< Of a whole project.
+constexpr std::size_t tempoPoints = 100'000;
+constexpr std::size_t signatures = 10'000;
+
 constexpr std::size_t presetBytes = 512 * megabyte;
 
 constexpr std::size_t layoutBytes = 32 * megabyte;  ///< Also of all its texts, templates expanded.

@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <unordered_map>
 
+#include "batch/job_line.h"
 #include "batch/job_runner.h"
 #include "batch/manifest.h"
-#include "batch/written_job.h"
-#include "project/job_check.h"
+#include "project/validation.h"
 
 namespace trimpot {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 // Stands for all that shapes a job's result but the plugin's code. Manifests store it, so it must never change.
-std::string keyOf(const Json& written, const Job& job) {
+std::string keyOf(const Json& written, const Project& job) {
   std::map<std::string, std::string> sorted;
   for (const auto& item : written.items()) sorted[item.key()] = lineOf(item.value());
   for (const char* harmless : {"meta", "timeout"}) sorted.erase(harmless);
@@ -42,7 +42,7 @@ std::string recordFrom(const Line& line, const Json& written, const std::string&
   return lineOf(record);
 }
 
-bool isThere(const Job& job, const Json& record) {
+bool isThere(const Project& job, const Json& record) {
   std::error_code error;
   return record.value("status", Json()) == "done" &&
          record.value("bytes", Json()) == fs::file_size(job.output, error) &&
@@ -79,7 +79,7 @@ class Batch::Planner {
     }
   }
 
-  void claimOutputs(const Job& job, int line) {
+  void claimOutputs(const Project& job, int line) {
     for (const auto& path : job.outputFiles()) {
       const auto whole = wholePath(path);
       if (whole == wholePath(options_.manifest) || whole == wholePath(options_.source))
@@ -98,8 +98,8 @@ class Batch::Planner {
     Json written;
     try {
       written = parseJobLine(line.text);
-      const Job job = jobOf(written, options_.folder);
-      checkJob(job);
+      const Project job = jobOf(written, options_.folder);
+      checkProject(job);
       claimOutputs(job, line.number);
       const auto& key = batch_.keys_[index] = keyOf(written, job);
       const auto found = earlier_.find(written["output"]);
@@ -110,8 +110,9 @@ class Batch::Planner {
       batch_.records_[index] = recordFrom(line, written, key, before);
       batch_.settled_.push_back({index, Verdict::Status::skipped});
     } catch (const InputError& error) {
-      batch_.records_[index] = recordFrom(line, written, "", Json::parse(failedOutcome("input", error.what())));
-      batch_.settled_.push_back({index, Verdict::Status::badInput, error.what()});
+      const auto text = diagnosticOf(error).in(FrontEnd::file);
+      batch_.records_[index] = recordFrom(line, written, "", Json::parse(failedOutcome("input", text)));
+      batch_.settled_.push_back({index, Verdict::Status::badInput, text});
     }
   }
 

@@ -13,8 +13,7 @@ namespace limits {
 constexpr std::size_t jobFileBytes = 512 * megabyte;
 constexpr std::size_t jobs = 1'000'000;
 constexpr std::size_t jobBytes = 16 * megabyte;
-constexpr std::size_t jobKeys = 20'000;  ///< Of one object.
-constexpr int jobDepth = 16;
+
 constexpr std::size_t manifestBytes = 4096 * megabyte;
 }  // namespace limits
 

@@ -2,18 +2,18 @@
 
 #include <filesystem>
 
-#include "batch/written_job.h"
+#include "batch/job_line.h"
 #include "report/json.h"
 
 namespace trimpot {
 
 namespace fs = std::filesystem;
 
-Report JobRunner::render(Job job) {
-  for (PluginJob& stage : job.chain) {
-    if (!locations_.contains(stage.plugin)) locations_.emplace(stage.plugin, client_.locate(stage.plugin));
-    stage.plugin = locations_[stage.plugin];
-  }
+Report JobRunner::render(Project job) {
+  locatePlugins(job, [this](const std::string& plugin) {
+    if (!locations_.contains(plugin)) locations_.emplace(plugin, client_.locate(plugin));
+    return locations_[plugin];
+  });
   std::error_code error;  // Writing the file explains it.
   for (const auto& path : job.outputFiles()) fs::create_directories(fs::path(path).parent_path(), error);
   return client_.render(std::move(job));
@@ -21,9 +21,7 @@ Report JobRunner::render(Job job) {
 
 std::string JobRunner::run(const std::string& written, const std::string& folder, int recycleAfter) {
   const auto warnings = std::make_shared<std::vector<std::string>>();
-  client_.supervision.warn = [warnings](const Diagnostic& warning) {
-    warnings->push_back(warning.in(FrontEnd::command));
-  };
+  client_.supervision.warn = [warnings](const Diagnostic& warning) { warnings->push_back(warning.in(FrontEnd::file)); };
   if (served_ >= recycleAfter) {
     client_.close();
     served_ = 0;
@@ -31,7 +29,7 @@ std::string JobRunner::run(const std::string& written, const std::string& folder
   }
   ++served_;
   try {
-    const Job job = jobOf(parseJobLine(written), folder);
+    const Project job = jobOf(parseJobLine(written), folder);
     const Report report = render(job);
     Json outcome = {{"status", "done"}};
     outcome.update(Json::parse(toJson(report, job.output, *warnings)));
@@ -39,11 +37,11 @@ std::string JobRunner::run(const std::string& written, const std::string& folder
     outcome["bytes"] = fs::file_size(job.output, error);
     return lineOf(outcome);
   } catch (const InputError& error) {
-    return failedOutcome("input", error.what(), *warnings);
+    return failedOutcome("input", diagnosticOf(error).in(FrontEnd::file), *warnings);
   } catch (const PluginError& error) {
-    return failedOutcome("plugin", error.what(), *warnings);
+    return failedOutcome("plugin", diagnosticOf(error).in(FrontEnd::file), *warnings);
   } catch (const Error& error) {
-    return failedOutcome("system", error.what(), *warnings);
+    return failedOutcome("system", diagnosticOf(error).in(FrontEnd::file), *warnings);
   }
 }
 

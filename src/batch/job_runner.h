@@ -19,7 +19,7 @@ class JobRunner {
   std::string run(const std::string& job, const std::string& folder, int recycleAfter);
 
  private:
-  Report render(Job job);
+  Report render(Project job);
 
   Client& client_;
   int served_ = 0;

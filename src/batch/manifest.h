@@ -3,7 +3,7 @@
 #include <span>
 
 #include "batch/job_file.h"
-#include "batch/json_line.h"
+#include "interchange/json_document.h"
 #include "platform/descriptor.h"
 
 namespace trimpot {

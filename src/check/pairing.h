@@ -1,7 +1,7 @@
 #pragma once
 
 #include "check/trial.h"
-#include "project/job.h"
+#include "project/description.h"
 
 namespace trimpot::check {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "project/job.h"
+#include "project/description.h"
 
 namespace trimpot::check {
 

@@ -1,9 +1,11 @@
 #include "client/client.h"
 
+#include <map>
+
 #include "client/catalog.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
-#include "project/job_check.h"
+#include "project/validation.h"
 
 namespace trimpot {
 
@@ -30,10 +32,29 @@ Answer Client::ask(decltype(Request::task) task) {
   }
 }
 
-void Client::prepare(std::span<PluginJob> jobs, const Timing& timing) {
+void locatePlugins(Project& project, const std::function<std::string(const std::string&)>& locate) {
+  std::map<std::string, std::string> locations;
+  for (Track& track : project.tracks) {
+    for (PluginSpec& spec : track.chain) {
+      if (spec.bypass) continue;
+      const auto [known, isNew] = locations.try_emplace(spec.plugin);
+      if (isNew)
+        known->second =
+            withPlace([&] { return project.placeOf(track, spec.place); }, [&] { return locate(spec.plugin); });
+      spec.plugin = known->second;
+    }
+  }
+}
+
+void Client::prepare(PluginSpec& spec, const Timing& timing) {
   checkTiming(timing);
   supervision.timeout = timing.timeout;
-  for (auto& job : jobs) job.plugin = locate(job.plugin);
+  spec.plugin = locate(spec.plugin);
+}
+
+void Client::prepare(Project& project) {
+  supervision.timeout = project.timing.timeout;
+  locatePlugins(project, [this](const std::string& plugin) { return locate(plugin); });
 }
 
 std::string Client::locate(const std::string& plugin) { return locatePlugin(plugin, launcher_, supervision); }
@@ -42,27 +63,33 @@ std::vector<PluginInfo> Client::list(const std::string& path) {
   return ask<std::vector<PluginInfo>>(Request::List{path});
 }
 
-Description Client::describe(PluginJob job, const Timing& timing, bool withParameters) {
-  prepare({&job, 1}, timing);
-  return ask<Description>(Request::Describe{std::move(job), timing, withParameters});
+Description Client::describe(PluginSpec spec, const Timing& timing, bool withParameters) {
+  prepare(spec, timing);
+  return ask<Description>(Request::Describe{std::move(spec), timing, withParameters});
 }
 
-std::string Client::pages(PluginJob job, const Timing& timing, const PageRequest& request) {
-  prepare({&job, 1}, timing);
-  return ask<std::string>(Request::Pages{std::move(job), timing, request});
+std::string Client::pages(PluginSpec spec, const Timing& timing, const PageRequest& request) {
+  prepare(spec, timing);
+  return ask<std::string>(Request::Pages{std::move(spec), timing, request});
 }
 
-Preset Client::save(PluginJob job, const Timing& timing, bool orValues) {
-  prepare({&job, 1}, timing);
-  return ask<Preset>(Request::Save{std::move(job), timing, orValues});
+Preset Client::save(PluginSpec spec, const Timing& timing, bool orValues) {
+  prepare(spec, timing);
+  return ask<Preset>(Request::Save{std::move(spec), timing, orValues});
 }
 
-Report Client::render(Job job) {
-  checkJob(job);
-  prepare(job.chain, job.timing);
-  const auto outputs = job.outputFiles();
+Report Client::survey(Project project) {
+  checkStructure(project);
+  prepare(project);
+  return ask<Report>(Request::Survey{std::move(project)});
+}
+
+Report Client::render(Project project) {
+  checkProject(project);
+  prepare(project);
+  const auto outputs = project.outputFiles();
   try {
-    return ask<Report>(std::move(job));
+    return ask<Report>(std::move(project));
   } catch (...) {
     if (worker_ && !worker_->isRunning()) {
       for (const auto& path : outputs) OutputFile::removeLeftover(path, worker_->process());
@@ -72,13 +99,13 @@ Report Client::render(Job job) {
 }
 
 Adjusted Client::adjust(Request::Adjust request) {
-  prepare({&request.plugin, 1}, request.timing);
+  prepare(request.plugin, request.timing);
   return ask<Adjusted>(std::move(request));
 }
 
-Report Client::stream(Request::Chunk chunk) {
-  if (chunk.isFirst || chunk.carriesOn) checkJob(chunk.job);
-  if (chunk.isFirst) prepare(chunk.job.chain, chunk.job.timing);
+Report Client::stream(Chunk chunk) {
+  if (chunk.isFirst || chunk.carriesOn) checkProject(chunk.project);
+  if (chunk.isFirst) prepare(chunk.project);
   return ask<Report>(std::move(chunk));
 }
 

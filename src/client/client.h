@@ -11,6 +11,9 @@ using Launcher = std::function<std::unique_ptr<Worker>(SharedMemory& audio)>;
 Launcher forkingLauncher();
 Launcher spawningLauncher();
 
+/// Puts `locate(name)` in the place of each name of a plugin that will be loaded, asking once for each name.
+void locatePlugins(Project& project, const std::function<std::string(const std::string&)>& locate);
+
 /// Has plugins run in a worker process, which it starts when one is needed and again after a crash. Plugins may be
 /// given by name. Any thread may use it, one at a time.
 class Client {
@@ -19,14 +22,16 @@ class Client {
       : supervision(std::move(supervision)), launcher_(std::move(launcher)) {}
 
   std::vector<PluginInfo> list(const std::string& path);
-  /// Also checks the job's settings and lanes.
-  Description describe(PluginJob job, const Timing& timing, bool withParameters = true);
-  std::string pages(PluginJob job, const Timing& timing, const PageRequest& request);
-  Preset save(PluginJob job, const Timing& timing, bool orValues);
-  Report render(Job job);
+  /// Also checks the spec's settings and lanes.
+  Description describe(PluginSpec spec, const Timing& timing, bool withParameters = true);
+  std::string pages(PluginSpec spec, const Timing& timing, const PageRequest& request);
+  Preset save(PluginSpec spec, const Timing& timing, bool orValues);
+  Report render(Project project);
+  /// Prepares it, and tells of its plugins and routing.
+  Report survey(Project project);
   Adjusted adjust(Request::Adjust request);
   /// A chunk that fails ends its stream.
-  Report stream(Request::Chunk chunk);
+  Report stream(Chunk chunk);
 
   /// `PATH` or `PATH#NAME` for what a user calls a plugin.
   std::string locate(const std::string& plugin);
@@ -37,7 +42,8 @@ class Client {
   Supervision supervision;
 
  private:
-  void prepare(std::span<PluginJob> jobs, const Timing& timing);
+  void prepare(PluginSpec& spec, const Timing& timing);
+  void prepare(Project& project);
   template <class Answer>
   Answer ask(decltype(Request::task) task);
 

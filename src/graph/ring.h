@@ -1,78 +1,89 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
-#include <bit>
+#include <deque>
 #include <memory>
+#include <span>
 #include <vector>
 
-#include "base/map_channels.h"
 #include "base/units.h"
 
 namespace trimpot {
 
-/// Audio on its way from one thread to one other. Neither ever waits on it.
+/// Audio on its way from one writer to any number of readers, none of which ever waits on it. Positions are samples of
+/// the project's timeline: whoever writes has taken its latency out. [audio] unless marked.
 class Ring {
  public:
-  /// How much is worth waking another thread for: little at first, so that all get to work soon, and then more, since a
-  /// light plugin processes thousands of frames in the time that waking takes.
-  static constexpr Frames batch = 16384, longestBatch = 8 * batch;
+  class Reader {
+   public:
+    explicit Reader(Ring& ring) : ring_(ring) {}
 
-  Ring(int channels, int block)
-      : capacity_(static_cast<Frames>(
-            std::bit_ceil(static_cast<std::size_t>(2 * std::max<Frames>(longestBatch, 2 * block))))),
-        samples_(std::make_unique_for_overwrite<float[]>(channels * (capacity_ + skew))) {
-    for (int i = 0; i < channels; ++i) channels_.push_back(&samples_[i * (capacity_ + skew)]);
-  }
+    Ring& ring() const { return ring_; }
+    Frames position() const { return position_.load(std::memory_order_acquire); }
+    /// How much is written from its position on. After the ring's end there is no end to the silence.
+    Frames available() const { return ring_.hasEnded() ? INT32_MAX : ring_.written() - position(); }
+    /// Moves on by `frames`. `use(start, done, count)` gets each stretch of them that lies in `channels()`, and the
+    /// result is how many those were. The rest are silence.
+    template <class Use>
+    Frames read(Frames frames, Use use) {
+      const Frames from = position(), there = std::clamp<Frames>(ring_.written() - from, 0, frames);
+      ring_.visit(from, there, use);
+      position_.store(from + frames, std::memory_order_release);
+      return there;
+    }
+    void skipTo(Frames position) { position_.store(position, std::memory_order_release); }
+
+   private:
+    Ring& ring_;
+    alignas(64) std::atomic<Frames> position_{0};
+  };
+
+  /// [main] `mask` names the speakers, as `AudioFormat::mask`. It holds nothing before `reserve`.
+  explicit Ring(int channels, std::uint32_t mask = 0) : channels_(channels), mask_(mask) {}
+
+  /// [main, with the audio paused]
+  Reader& addReader() { return readers_.emplace_back(*this); }
+  void reserve(Frames capacity);
 
   std::span<float* const> channels() const { return channels_; }
+  int width() const { return static_cast<int>(channels_.size()); }
+  std::uint32_t mask() const { return mask_; }
+  Frames written() const { return written_.load(std::memory_order_acquire); }
 
-  /// For the writer. `fill(start, done, count)` fills `count` frames of `channels()` from `start` on.
-  Frames room() const {
-    return capacity_ - (written_.load(std::memory_order_relaxed) - read_.load(std::memory_order_acquire));
-  }
-  Frames writeIndex() const { return written_.load(std::memory_order_relaxed) & (capacity_ - 1); }
+  /// For the writer. `fill(start, done, count)` is the counterpart of a reader's `use`.
+  Frames room() const;
+  Frames capacity() const { return capacity_; }
+  Frames writeIndex() const { return written() % capacity_; }
   template <class Fill>
   void write(Frames frames, Fill fill) {
-    advance(written_, frames, fill);
+    const Frames from = written();
+    visit(from, frames, fill);
+    written_.store(from + frames, std::memory_order_release);
   }
-  void write(std::span<const float* const> from, Frames first, Frames frames) {
-    write(frames,
-          [&](Frames start, Frames done, Frames count) { mapChannels(from, first + done, channels_, start, count); });
-  }
-  /// Silence follows what has been written.
+  /// Fits another width as `mapChannels` does.
+  void write(std::span<const float* const> from, Frames first, Frames frames);
+  /// Writes silence up to `position`, if that lies ahead.
+  void padTo(Frames position);
+  bool hasEnded() const { return hasEnded_.load(std::memory_order_acquire); }
   void end() { hasEnded_.store(true, std::memory_order_release); }
 
-  /// For the reader. `use(start, done, count)` is the counterpart of `fill`.
-  Frames available() const { return written_.load(std::memory_order_acquire) - read_.load(std::memory_order_relaxed); }
-  bool canGive(Frames frames) const { return hasEnded_.load(std::memory_order_acquire) || available() >= frames; }
-  template <class Use>
-  void read(Frames frames, Use use) {
-    advance(read_, frames, use);
-  }
-  /// Leaves `to` as it is past the end.
-  void read(std::span<float* const> to, Frames frames) {
-    read(std::min(frames, available()),
-         [&](Frames start, Frames done, Frames count) { mapChannels(channels_, start, to, done, count); });
-  }
-
  private:
-  static constexpr Frames skew = 80;  // Keeps the channels out of each other's cache sets.
-
   template <class Visit>
-  void advance(std::atomic<Frames>& cursor, Frames frames, Visit visit) {
-    const Frames position = cursor.load(std::memory_order_relaxed);
-    const Frames start = position & (capacity_ - 1), first = std::min(frames, capacity_ - start);
-    if (first > 0) visit(start, Frames{0}, first);
-    if (first < frames) visit(Frames{0}, first, frames - first);
-    cursor.store(position + frames, std::memory_order_release);
+  void visit(Frames position, Frames frames, Visit act) const {
+    if (frames <= 0) return;
+    const Frames start = position % capacity_, first = std::min(frames, capacity_ - start);
+    act(start, Frames{0}, first);
+    if (first < frames) act(Frames{0}, first, frames - first);
   }
 
-  Frames capacity_;
+  Frames capacity_ = 0;
   std::unique_ptr<float[]> samples_;
   std::vector<float*> channels_;
+  std::uint32_t mask_;
+  std::deque<Reader> readers_;
   std::atomic<bool> hasEnded_{false};
   alignas(64) std::atomic<Frames> written_{0};
-  alignas(64) std::atomic<Frames> read_{0};
 };
 
 }  // namespace trimpot

@@ -11,7 +11,9 @@ namespace trimpot {
 /// its plugins. The thread that makes it is the main thread.
 class Host {
  public:
-  Host(Vitals& vitals, Warn warn) : context_{vitals, std::move(warn)} {}
+  Host(Vitals& vitals, Warn warn)
+      : context_{vitals,
+                 [this, warn = std::move(warn)](const Diagnostic& warning) { warn(context_.placed(warning)); }} {}
 
   std::vector<PluginInfo> pluginsIn(const std::string& path) { return open(path).plugins; }
   /// `location` is `PATH`, or `PATH#NAME` or `PATH#ID` for a module of several.

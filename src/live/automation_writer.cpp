@@ -10,16 +10,16 @@ constexpr double followInterval = 1.0 / 60;
 
 }  // namespace
 
-AutomationWriter::AutomationWriter(Link& link, Mode mode, Recorder* recorder)
-    : link_(link), plugin_(link.stage().plugin()), mode_(mode), recorder_(recorder) {
-  const EventScheduler& scheduler = link.stage().scheduler();
+AutomationWriter::AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder)
+    : inlet_(inlet), plugin_(inlet.plugin().plugin()), mode_(mode), recorder_(recorder) {
+  const EventScheduler& scheduler = inlet.plugin().scheduler();
   for (const Lane& lane : scheduler.lanes()) {
     const ParamId id{lane.target};
     if (scheduler.valueLane(id) != &lane) continue;
     playing_.emplace(id, Playing{.lane = &lane, .isLatched = mode == Mode::write});
-    if (mode == Mode::write) link.gestures().add({GestureEvent::Kind::hold, id});
+    if (mode == Mode::write) inlet.gestures().add({GestureEvent::Kind::hold, id});
   }
-  link.gestures().send();
+  inlet.gestures().send();
   plugin_.listener.edited = [this](const Edit& edit) { noteEdit(edit); };
   plugin_.listener.followed = [this](ParamId id, Normalized value) { follow(id, value); };
 }
@@ -58,7 +58,7 @@ void AutomationWriter::announce(ParamId id) {
 AutomationWriter::Pass& AutomationWriter::open(ParamId id, Frames time) {
   const auto [take, isNew] = takes_.try_emplace(id);
   if (isNew) {
-    link_.gestures().add({.kind = GestureEvent::Kind::hold, .id = id, .time = time});
+    inlet_.gestures().add({.kind = GestureEvent::Kind::hold, .id = id, .time = time});
     announce(id);
   }
   return take->second;
@@ -68,7 +68,7 @@ void AutomationWriter::closeIfFree(ParamId id) {
   const auto take = takes_.find(id);
   if (take == takes_.end() || take->second.bySurface || take->second.byPlugin) return;
   takes_.erase(take);
-  link_.gestures().add({mode_ == Mode::touch ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
+  inlet_.gestures().add({mode_ == Mode::touch ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
   if (const auto playing = playing_.find(id); playing != playing_.end())
     playing->second = {.lane = playing->second.lane, .isLatched = mode_ != Mode::touch};
   announce(id);
@@ -76,15 +76,15 @@ void AutomationWriter::closeIfFree(ParamId id) {
 
 void AutomationWriter::begin(ParamId id) {
   open(id).bySurface = true;
-  link_.gestures().send();
+  inlet_.gestures().send();
 }
 
 void AutomationWriter::set(ParamId id, Normalized value) {
   const Parameter* parameter = plugin_.find(id);
   if (!parameter) return;
   open(id).lastMove = secondsNow();
-  link_.gestures().add({GestureEvent::Kind::move, id, value});
-  link_.gestures().send();
+  inlet_.gestures().add({GestureEvent::Kind::move, id, value});
+  inlet_.gestures().send();
   values_[id] = value;
   changesProgram_ = changesProgram_ || parameter->flags.program;
   plugin_.setValue(id, value);
@@ -93,7 +93,7 @@ void AutomationWriter::set(ParamId id, Normalized value) {
 void AutomationWriter::end(ParamId id) {
   if (const auto take = takes_.find(id); take != takes_.end()) take->second.bySurface = false;
   closeIfFree(id);
-  link_.gestures().send();
+  inlet_.gestures().send();
 }
 
 // Edits wait for the end of the plugin's turn, which shows whether they were a preset, and for the end of their group.
@@ -127,7 +127,7 @@ void AutomationWriter::takeEdit(const Edit& edit, bool loadsPreset) {
   const bool isNewToPlugin = plugin_.hasSeparateController() ? edit.recordable : isByHand && playing_.contains(edit.id);
   if (isByHand) open(edit.id, edit.time).lastMove = secondsNow();
   if (isByHand || isNewToPlugin)
-    link_.gestures().add(
+    inlet_.gestures().add(
         {isByHand ? GestureEvent::Kind::move : GestureEvent::Kind::set, edit.id, edit.value, edit.time, isNewToPlugin});
   show(edit.id, edit.value);
 }
@@ -144,7 +144,7 @@ void AutomationWriter::follow(ParamId id, Normalized value) {
 void AutomationWriter::followLanes() {
   if (plugin_.hasSeparateController() || secondsNow() < nextFollow_) return;
   nextFollow_ = secondsNow() + followInterval;
-  const Frames now = link_.position();
+  const Frames now = inlet_.position();
   for (auto& [id, playing] : playing_) {
     if (isHeld(id) || now < playing.lane->begins) continue;
     const double value = playing.lane->curve.at(now);
@@ -155,15 +155,15 @@ void AutomationWriter::followLanes() {
 void AutomationWriter::dropEndedLanes() {
   for (auto entry = playing_.begin(); entry != playing_.end();) {
     const ParamId id = (entry++)->first;
-    if (link_.stage().scheduler().valueLane(id)) continue;
+    if (inlet_.plugin().scheduler().valueLane(id)) continue;
     playing_.erase(id);
     if (plugin_.find(id)) announce(id);
   }
 }
 
 void AutomationWriter::record() {
-  const Frames now = link_.position();
-  for (GestureEvent event; link_.gestures().receive(event);) {
+  const Frames now = inlet_.position();
+  for (GestureEvent event; inlet_.gestures().receive(event);) {
     if (recorder_) recorder_->take(event);
     if (event.kind != GestureEvent::Kind::move) continue;
     if (!recorder_ || !recorder_->records(event.id)) {
@@ -194,7 +194,7 @@ void AutomationWriter::serve(unsigned changes) {
     const auto [id, take] = *entry++;
     if (secondsNow() - take.lastMove > stillness) closeIfFree(id);
   }
-  link_.gestures().send();
+  inlet_.gestures().send();
 
   for (const ParamId id : std::exchange(misled_, {})) plugin_.setValue(id, value(id));
   dropEndedLanes();
@@ -206,7 +206,7 @@ void AutomationWriter::finish() {
   openGroups_ = 0;
   serve(0);
   for (bool isDone = false; !isDone;) {
-    isDone = link_.flushGestures();
+    isDone = inlet_.flushGestures();
     record();
   }
 }

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "live/link.h"
+#include "live/gesture_inlet.h"
 #include "live/recorder.h"
 
 namespace trimpot::live {
@@ -11,7 +11,7 @@ namespace trimpot::live {
 class AutomationWriter {
  public:
   /// `recorder` may be null.
-  AutomationWriter(Link& link, Mode mode, Recorder* recorder);
+  AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder);
   AutomationWriter(const AutomationWriter&) = delete;
   AutomationWriter& operator=(const AutomationWriter&) = delete;
   ~AutomationWriter();
@@ -56,7 +56,7 @@ class AutomationWriter {
   void record();
   bool isHeld(ParamId id) const;
 
-  Link& link_;
+  GestureInlet& inlet_;
   Plugin& plugin_;
   Mode mode_;
   Recorder* recorder_;

@@ -24,7 +24,7 @@ struct GestureEvent {
   bool isNewToPlugin = true;
 };
 
-/// Carries cues to the audio thread, and back with the sample on which each took effect. [main] unless marked.
+/// Carries moves to the audio thread, and back with the sample on which each took effect. [main] unless marked.
 class GestureQueue {
  public:
   void add(const GestureEvent& event) {
@@ -38,7 +38,7 @@ class GestureQueue {
   /// [main, with the audio paused] Whether all that was sent has been taken.
   bool isSettled() const { return taken_ == sent_; }
 
-  /// [audio] Gives each cue to `act`, until that has no room for more. False if some have to wait.
+  /// [audio] Gives each move to `act`, until that has no room for more. False if some have to wait.
   template <class Act>
   bool take(Frames time, Act act) {
     for (const auto sent = sent_.load(std::memory_order_acquire); taken_ < sent; ++taken_) {

@@ -10,7 +10,7 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "platform/paths.h"
-#include "project/job_check.h"
+#include "project/validation.h"
 #include "worker/wire.h"
 
 namespace trimpot::live {
@@ -19,7 +19,7 @@ namespace {
 // The bindings fail to compile unless every field is listed.
 template <class Archive, class Whole>
 void transfer(Archive&& archive, Whole& whole, std::string& request) {
-  auto& [job, extras, surfaces, clientName, hasSidechain, connects, mode, thinning, knobMode] = whole;
+  auto& [project, extras, surfaces, clientName, hasSidechain, connects, mode, thinning, knobMode] = whole;
   auto& [web, osc, mackie, layouts] = surfaces;
   archive(request, extras, web, osc, mackie, layouts, clientName, hasSidechain, connects, mode, thinning, knobMode);
 }
@@ -34,29 +34,30 @@ void serialize(Archive& archive, LiveJob::Extras& whole) {
 
 void checkLiveJob(const LiveJob& live) {
   if (live.thinning < 0 || live.thinning > 10)
-    fail("--thin goes from 0 to 10; {} is outside that", formatNumber(live.thinning));
+    fail<Code::outOfRange>("{} goes from 0 to 10; {} is outside that", option("thin"), formatNumber(live.thinning));
+  checkStructure(live.project);
 
-  // Its files must be as distinct as a render's, but a state may be saved over the preset that it began as.
-  Job job = live.job;
-  job.tail = 0;
-  for (std::size_t i = 0; i < job.chain.size(); ++i) {
+  std::vector<std::string> inputs = live.project.inputFiles(), outputs;
+  std::ranges::copy(live.surfaces.layouts, std::back_inserter(inputs));
+  const auto& chain = live.project.master().chain;
+  for (std::size_t i = 0; i < live.extras.size(); ++i) {
     const auto& [recordFile, saveFile, editor] = live.extras[i];
-    PluginJob& plugin = job.chain[i];
     if (fold(recordFile).ends_with(".json"))
       fail("{}: a recording is written as CSV. End its name in .csv", recordFile);
-    if (!saveFile.empty() && isSameFile(saveFile, plugin.presetFile)) plugin.presetFile.clear();
-    if (i < live.surfaces.layouts.size()) plugin.automationFiles.push_back(live.surfaces.layouts[i]);
-    for (const auto& file : {recordFile, saveFile}) {
-      if (file == "-") fail("-: a live run cannot write to a pipe. Give a file");
-      if (!file.empty()) plugin.busFiles.push_back({"", file});
-    }
+    if (recordFile == "-" || saveFile == "-") fail("-: a live run cannot write to a pipe. Give a file");
+    // A state may be saved over the preset that it began as.
+    if (i < chain.size() && !saveFile.empty() && isSameFile(saveFile, chain[i].presetFile))
+      inputs.erase(std::ranges::find(inputs, chain[i].presetFile));
+    outputs.insert(outputs.end(), {recordFile, saveFile});
   }
-  checkJob(job);
+  std::erase(inputs, "");
+  std::erase(outputs, "");
+  checkDistinct(inputs, outputs);
 }
 
 std::string encodeLiveJob(const LiveJob& job) {
   std::ostringstream stream;
-  auto request = encode(Request{{}, job.job});
+  auto request = encode(Request{{}, job.project});
   transfer(cereal::BinaryOutputArchive{stream}, job, request);
   return std::move(stream).str();
 }
@@ -66,7 +67,7 @@ LiveJob decodeLiveJob(const std::string& bytes) {
   LiveJob job;
   std::string request;
   transfer(cereal::BinaryInputArchive{stream}, job, request);
-  job.job = std::get<Job>(decode<Request>(request).task);
+  job.project = std::get<Project>(decode<Request>(request).task);
   return job;
 }
 

@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "plugin/editor.h"
-#include "project/job.h"
+#include "project/project.h"
 #include "surface/options.h"
 
 namespace trimpot::live {
@@ -19,14 +19,14 @@ constexpr std::array<const char*, 3> modeNames{"touch", "latch", "write"};
 constexpr std::array<const char*, 3> knobModeNames{"circular", "relative", "linear"};
 
 struct LiveJob {
-  /// What one plugin has beside its `PluginJob`.
+  /// What one plugin has beside its `PluginSpec`.
   struct Extras {
     std::string recordFile, saveFile;
     bool editor = false;
   };
 
-  Job job;                     ///< Its chain, MIDI, tempo and timing. The rate and the block are JACK's.
-  std::vector<Extras> extras;  ///< One for each plugin.
+  Project project;             ///< The rate and the block are JACK's.
+  std::vector<Extras> extras;  ///< For the first plugins; the others have none.
   surface::Options surfaces;
   std::string clientName;
   bool hasSidechain = false;

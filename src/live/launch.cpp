@@ -9,8 +9,9 @@ namespace trimpot::live {
 
 void Launch::run(LiveJob live, Supervision supervision) {
   checkLiveJob(live);
-  supervision.timeout = live.job.timing.timeout;
-  for (auto& plugin : live.job.chain) plugin.plugin = Client(forkingLauncher(), supervision).locate(plugin.plugin);
+  supervision.timeout = live.project.timing.timeout;
+  locatePlugins(live.project,
+                [&](const std::string& name) { return Client(forkingLauncher(), supervision).locate(name); });
 
   std::error_code error;
   const std::string program = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("trimpot-live");

@@ -2,20 +2,22 @@
 
 #include <cmath>
 
+#include "base/map_channels.h"
+
 namespace trimpot::live {
 namespace {
 
-Player::Widths widthsOf(Chain& chain) {
-  const auto width = [](BusBuffers& buffers, int bus) { return static_cast<int>(buffers[bus].size()); };
-  Processor &first = chain[0].processor(), &last = chain.back().processor();
-  Player::Widths widths{.input = width(first.inputs, first.buses().mainInput()),
-                        .output = width(last.outputs, last.buses().mainOutput())};
-  for (std::size_t i = 0; i < chain.size(); ++i) {
-    Processor& processor = chain[i].processor();
-    if (chain.wiring(i).feedsSidechain)
-      widths.sidechain = std::max(widths.sidechain, width(processor.inputs, processor.buses().sidechain()));
+int widestOf(std::span<Ring* const> rings) {
+  int widest = 0;
+  for (const Ring* ring : rings) widest = std::max(widest, ring->width());
+  return widest;
+}
+
+void writeToPorts(std::span<Ring* const> ports, Frames clock, std::span<float* const> from, int first, int frames) {
+  for (Ring* port : ports) {
+    port->padTo(clock);
+    port->write(from, first, frames);
   }
-  return widths;
 }
 
 }  // namespace
@@ -26,68 +28,94 @@ Player::Pause::Pause(Player& player) : player_(player) {
   }
 }
 
-// After a failure a plugin may be inactive, so the chain stays closed.
+// After a failure a plugin may be inactive, so the graph stays closed.
 Player::Pause::~Pause() {
   if (std::uncaught_exceptions() == 0) player_.owner_ = Owner::nobody;
 }
 
-Player::Player(Chain& chain)
-    : chain_(chain), widths_(widthsOf(chain)), block_(chain[0].instance().timing().block), peaks_(widths_.output) {
-  for (std::size_t i = 0; i < chain.size(); ++i) {
-    links_.emplace_back(chain[i], chain.wiring(i).feedsSidechain ? widths_.sidechain : 0);
-    chain[i].plugin().mailbox().takeOver(true);
+Player::Player(ProjectGraph& project)
+    : project_(project),
+      output_(project.outputOf(0).addReader()),
+      sources_(project.sources()),
+      widths_{widestOf(project.ports().inputs), widestOf(project.ports().sidechains),
+              project.hasAudio(0) ? output_.ring().width() : 0},
+      block_(project.project().timing.block),
+      peaks_(widths_.output) {
+  for (auto& instance : project.instances()) {
+    inlets_.emplace_back(*instance.node);
+    instance.plugin->plugin().mailbox().takeOver(true);
   }
   refit();
+  constexpr double secondsAhead = 2;  // An editor or a disk may hold the main thread up.
+  for (const auto& source : project.sources()) source.ring->reserve(project.project().timing.frames(secondsAhead));
+  readAhead();
 }
 
 void Player::refit() {
-  Frames lag = 0;
-  for (Link& link : links_) {
-    link.refit(lag);
-    lag += link.stage().latency();
-  }
-  latency_ = lag;
+  project_.graph().compensate();
+  latency_ = project_.graph().lagOf(output_.ring());
+}
+
+void Player::readAhead() {
+  while (sources_.fill(project_.graph())) continue;
 }
 
 void Player::update(std::size_t index) {
   const Pause pause(*this);
-  AutomatedPlugin& stage = chain_[index];
-  const bool restarts = stage.needsRestart();
-  // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
-  if (restarts && stage.plugin().hasSeparateController() && !links_[index].gestures().isSettled())
-    links_[index].flushGestures();
-  stage.plugin().mailbox().takeOver(false);  // A reload may have values of its own to send.
-  stage.update();
-  stage.plugin().mailbox().takeOver(true);
-  if (restarts) refit();
+  PluginNode& node = *project_.instances()[index].node;
+  Plugin& plugin = node.plugin().plugin();
+  const Frames latency = node.latency();
+  // A separate controller asks as soon as it has a value, which its processor gets only with a block.
+  if (node.plugin().needsRestart() && plugin.hasSeparateController() && !inlets_[index].gestures().isSettled())
+    inlets_[index].flushGestures();
+  plugin.mailbox().takeOver(false);  // A reload may have values of its own to send.
+  node.update();
+  plugin.mailbox().takeOver(true);
+  if (node.latency() != latency) refit();
 }
 
 void Player::feed(int offset, std::span<const std::uint8_t> message) {
   const Frames time = clock_.load(std::memory_order_relaxed) + offset;
-  for (std::size_t i = 0; i < links_.size(); ++i) {
-    if (chain_.wiring(i).playsMidi && !chain_[i].scheduler().feed().push(time, message)) ++lostMessages_;
-  }
+  for (MidiQueue* port : project_.ports().midi) port->push(time, message);
 }
 
-void Player::adoptThread() {
-  if (std::exchange(thread_, std::this_thread::get_id()) == std::this_thread::get_id()) return;
-  AudioThread::adopt(chain_[0].plugin().context().vitals.audio(1));
+void Player::adoptThread(Pulse& pulse) {
+  if (std::exchange(thread_, std::this_thread::get_id()) != std::this_thread::get_id()) AudioThread::adopt(pulse);
+}
+
+void Player::playBlock(Frames clock, int frames, Pulse& pulse) {
+  const auto isLate = [&](const auto& source) {
+    return !source.ring->hasEnded() && source.ring->written() < clock + frames;
+  };
+  if (std::ranges::any_of(project_.sources(), isLate)) ++lateReads_;
+  project_.graph().play(clock, clock + frames, pulse);
+}
+
+// After the latency has grown, there is silence until the output has caught up. Nothing is played twice.
+void Player::readOutput(Frames clock, int frames, std::span<float* const> output, int first) {
+  const Frames start = clock - latency_;
+  if (output_.position() < start) output_.skipTo(start);
+  const Frames early = std::min<Frames>(output_.position() - start, frames);
+  mapChannels({}, 0, output, first, frames);
+  output_.read(frames - early, [&](Frames at, Frames done, Frames count) {
+    mapChannels(output_.ring().channels(), at, output, first + early + done, count);
+  });
 }
 
 void Player::play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
                   std::span<float* const> output) {
   const Frames clock = clock_.load(std::memory_order_relaxed);
   if (auto free = Owner::nobody; owner_.compare_exchange_strong(free, Owner::audio)) {
-    adoptThread();
-    for (Link& link : links_) link.stage().instance().runOn(chain_[0].plugin().context().vitals.audio(1));
+    Pulse& pulse = project_.context().vitals.audio(1);
+    adoptThread(pulse);
     for (int done = 0; done < frames; done += block_) {
-      Channels from{input, done};
-      for (Link& link : links_) {
-        const auto to = &link == &links_.back() ? std::optional(Channels{output, done}) : std::nullopt;
-        link.play(clock + done, std::min(block_, frames - done), from, {sidechain, done}, to);
-        from = link.output();
-      }
+      const int length = std::min(block_, frames - done);
+      writeToPorts(project_.ports().inputs, clock + done, input, done, length);
+      writeToPorts(project_.ports().sidechains, clock + done, sidechain, done, length);
+      playBlock(clock + done, length, pulse);
+      readOutput(clock + done, length, output, done);
     }
+    for (GestureInlet& inlet : inlets_) inlet.publishPosition();
     owner_ = Owner::nobody;
     measure(frames, output);
   } else {

@@ -2,19 +2,19 @@
 
 #include <deque>
 
-#include "live/link.h"
-#include "render/chain.h"
+#include "live/gesture_inlet.h"
+#include "render/source_feeder.h"
 
 namespace trimpot::live {
 
-/// Runs a chain from a real-time callback. Time 0 is the first frame that it is asked for. [main] unless marked.
+/// Plays a graph from a real-time callback. Time 0 is the first frame that it is asked for. [main] unless marked.
 class Player {
  public:
   struct Widths {
     int input = 0, sidechain = 0, output = 0;
   };
 
-  /// Keeps the audio thread out of the chain for as long as it lasts. A period that falls into it is silent.
+  /// Keeps the audio thread out of the graph for as long as it lasts. A period that falls into it is silent.
   class [[nodiscard]] Pause {
    public:
     explicit Pause(Player& player);
@@ -26,7 +26,8 @@ class Player {
     Player& player_;
   };
 
-  explicit Player(Chain& chain);
+  /// The project must have been prepared with ports.
+  explicit Player(ProjectGraph& project);
 
   /// [audio] A message for this frame of the next period. They come in order.
   void feed(int offset, std::span<const std::uint8_t> message);
@@ -34,32 +35,39 @@ class Player {
   void play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
             std::span<float* const> output);
 
+  /// Reads the project's files ahead of the audio. Call it often.
+  void readAhead();
   /// Pauses the audio, and does what a plugin has asked for.
   void update(std::size_t index);
 
-  /// As the chain had them at the start. Later changes are fitted to them.
+  /// As the graph had them at the start. Later changes are fitted to them.
   const Widths& widths() const { return widths_; }
-  Link& link(std::size_t index) { return links_[index]; }
+  GestureInlet& inlet(std::size_t index) { return inlets_[index]; }
   /// [any thread]
   Frames latency() const { return latency_; }
   Frames clock() const { return clock_; }
-  std::size_t lostMessages() const { return lostMessages_; }
+  /// How many blocks have played without audio that a file should have given.
+  std::size_t lateReads() const { return lateReads_; }
   /// The highest level of each output since the last call.
   std::vector<float> takePeaks();
 
  private:
   enum class Owner { nobody, audio, main };
   void refit();
-  void adoptThread();
+  void adoptThread(Pulse& pulse);
+  void playBlock(Frames clock, int frames, Pulse& pulse);
+  void readOutput(Frames clock, int frames, std::span<float* const> output, int first);
   void measure(int frames, std::span<float* const> output);
 
-  Chain& chain_;
+  ProjectGraph& project_;
+  Ring::Reader& output_;
+  SourceFeeder sources_;
   Widths widths_;
   int block_;
-  std::deque<Link> links_;
+  std::deque<GestureInlet> inlets_;
   std::atomic<Owner> owner_{Owner::nobody};
   std::atomic<Frames> clock_{0}, latency_{0};
-  std::atomic<std::size_t> lostMessages_{0};
+  std::atomic<std::size_t> lateReads_{0};
   std::vector<std::atomic<float>> peaks_;
   std::thread::id thread_;
 };

@@ -5,8 +5,8 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "live/jack_client.h"
-#include "live/slot.h"
-#include "render/job_inputs.h"
+#include "live/live_plugin.h"
+#include "render/open_inputs.h"
 #include "surface/surfaces.h"
 
 namespace trimpot::live {
@@ -14,30 +14,38 @@ namespace {
 
 using surface::Address;
 
-Timing timingOf(const LiveJob& job, const JackClient& jack) {
-  Timing timing = job.job.timing;
-  timing.rate = jack.rate();
-  timing.block = jack.period();
-  timing.offline = false;
-  return timing;
+ProjectInputs openFor(const JackClient& jack, Project project, WorkerSide& side, const Warn& warn) {
+  if (const auto files = project.outputFiles(); !files.empty())
+    warn(fmt::format("a live run plays to its ports, so it does not write {}. `trimpot render` does",
+                     quotedList(files)));
+  for (Track& track : project.tracks) {
+    track.midiOutput.clear();
+    for (PluginSpec& spec : track.chain)
+      std::erase_if(spec.buses, [](const BusRoute& bus) { return !bus.file.empty(); });
+  }
+  project.timing.rate = jack.rate();
+  project.timing.block = jack.period();
+  project.timing.offline = false;
+  project.fixesRate = true;
+  return openInputs(std::move(project), side, warn);
 }
 
-// Joins the chain to JACK, to the surfaces and to the files of the run.
+// Joins the graph to JACK, to the surfaces and to the files of the run.
 class Session final : public surface::SurfaceHost {
  public:
-  Session(Host& host, LiveJob job)
+  Session(Host& host, WorkerSide& side, LiveJob job)
       : job_(std::move(job)),
         context_(host.context()),
-        recipes_(readRecipes(job_.job, context_.warn)),
-        sequence_(readSequence(job_.job, context_.warn)),
         jack_(job_.clientName, context_.loop),
-        timing_(timingOf(job_, jack_)),
-        chain_(host, job_.job.chain, recipes_, sequence_,
-               {.hasSidechain = job_.hasSidechain, .hasMidi = true, .reportsEdits = true}, timing_),
-        player_(chain_) {
-    for (std::size_t i = 0; i < chain_.size(); ++i) {
-      chain_[i].instance().changes = 0;
-      slots_.emplace_back(player_.link(i), job_, i, std::move(recipes_[i].lanes));
+        inputs_(openFor(jack_, job_.project, side, context_.warn)),
+        timing_(inputs_.project.timing),
+        pool_(host),
+        graph_(pool_, inputs_, {.reportsEdits = true, .hasPorts = true, .hasSidechainPorts = job_.hasSidechain}),
+        player_(graph_) {
+    job_.extras.resize(graph_.instances().size());
+    for (std::size_t i = 0; i < job_.extras.size(); ++i) {
+      automated(i).instance().changes = 0;
+      slots_.emplace_back(player_.inlet(i), job_, i, graph_.specOf(graph_.instances()[i]).lanes);
     }
     surfaces_.emplace(
         *this, context_.loop, job_.surfaces, [this](auto bytes) { jack_.sendToMackie(bytes); }, context_.warn);
@@ -68,6 +76,7 @@ class Session final : public surface::SurfaceHost {
     if (job_.connects) jack_.connectToHardware(context_.warn);
     std::string names, text;
     for (LivePlugin& slot : slots_) names += (names.empty() ? "" : " > ") + slot.plugin().info().name;
+    if (!inputs_.project.isChain()) names = inputs_.project.file;
     const auto addLine = [&](const std::string& line) { text += printable(line) + '\n'; };
     addLine(fmt::format("JACK: {} plays {} at {} Hz in periods of {}, with a latency of {} samples", jack_.name(),
                         names, timing_.rate, timing_.block, player_.latency()));
@@ -85,9 +94,10 @@ class Session final : public surface::SurfaceHost {
   void turn() {
     constexpr int longestWait = 4;  // Milliseconds; nothing but MIDI from a surface wakes the loop from the audio.
     context_.loop.runOnce(longestWait);
+    player_.readAhead();
     jack_.receiveFromMackie([this](auto bytes) { surfaces_->fromMackie(bytes); });
     if (jack_.takeMackieIsStale()) surfaces_->redrawMackie();
-    for (std::size_t i = 0; i < slots_.size(); ++i) serve(i);
+    for (std::size_t i = 0; i < slots_.size(); ++i) graph_.withTrackOf(graph_.instances()[i], [&] { serve(i); });
   }
 
   // A file that cannot be written must not cost the others.
@@ -106,17 +116,20 @@ class Session final : public surface::SurfaceHost {
     jack_.flushMackie();
     jack_.close();
     for (std::size_t i = 0; i < slots_.size(); ++i) {
-      chain_[i].instance().idle();
+      automated(i).instance().idle();
       slots_[i].writer().finish();
       if (Recorder* recorder = slots_[i].recorder()) attempt([&] { recorder->finish(); });
     }
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       attempt([&] { slots_[i].saveState(); });
       slots_[i].closeEditor();
-      chain_[i].finish(player_.clock());
+      automated(i).finish(player_.clock());
     }
-    if (const auto lost = player_.lostMessages())
+    if (const auto lost = graph_.graph().lostMessages())
       context_.warn(fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost));
+    if (const auto late = player_.lateReads())
+      context_.warn(
+          fmt::format("the project's files could not be read in time for {} periods, which lacked them", late));
     if (!failures.empty()) throw InputError(failures);
   }
 
@@ -139,11 +152,12 @@ class Session final : public surface::SurfaceHost {
   }
 
  private:
+  AutomatedPlugin& automated(std::size_t index) { return *graph_.instances()[index].plugin; }
   const char* mode() const { return modeNames[static_cast<std::size_t>(job_.mode)]; }
   double seconds() const { return static_cast<double>(player_.clock()) / timing_.rate; }
 
   void serve(std::size_t index) {
-    AutomatedPlugin& stage = chain_[index];
+    AutomatedPlugin& stage = automated(index);
     const bool needsUpdate = stage.idle();
     const bool reloads = (stage.instance().changes & Change::reload) != 0;
     tell(index, stage.instance().changes);
@@ -165,11 +179,11 @@ class Session final : public surface::SurfaceHost {
 
   LiveJob job_;
   HostContext& context_;
-  std::vector<Recipe> recipes_;
-  MidiSequence sequence_;
   JackClient jack_;
-  Timing timing_;
-  Chain chain_;
+  ProjectInputs inputs_;
+  const Timing& timing_;
+  InstancePool pool_;
+  ProjectGraph graph_;
   Player player_;
   std::deque<LivePlugin> slots_;
   std::optional<surface::Surfaces> surfaces_;
@@ -217,7 +231,7 @@ void serveLive(WorkerSide& side) {
   std::optional<Session> session;  // It ends after the answer has gone, so a crash in unloading is only a warning.
   side.serve([&](const std::string& request) {
     try {
-      run(session.emplace(host, decodeLiveJob(request)), side);
+      run(session.emplace(host, side, decodeLiveJob(request)), side);
     } catch (...) {
       if (session) session->abandon();
       throw;

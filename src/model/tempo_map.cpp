@@ -24,32 +24,76 @@ const auto& sectionAt(const Sections& sections, double place, Key key) {
 
 }  // namespace
 
-TempoMap::Section& TempoMap::sectionFrom(double beats) {
-  if (beats > sections_.back().start.beats) {
-    sections_.push_back({secondsAt(beats), advance(sections_.back().start, beats)});
-  }
-  return sections_.back();
+double TempoMap::Section::secondsAt(double beats) const {
+  const double length = beats - start.beats;
+  if (slope == 0 || length <= 0) return seconds + length * 60 / start.bpm;
+  if (slopesByBeat) return seconds + 60 / slope * std::log1p(slope * length / start.bpm);
+  return seconds + 120 * length / (start.bpm + std::sqrt(start.bpm * start.bpm + 120 * slope * length));
 }
 
-void TempoMap::setTempo(double beats, double bpm) { sectionFrom(beats).start.bpm = bpm; }
+MusicalTime TempoMap::Section::at(double moment) const {
+  const double length = moment - seconds;
+  if (slope == 0 || length <= 0) return advance(start, start.beats + length * start.bpm / 60);
+  const double beats = slopesByBeat ? start.bpm / slope * std::expm1(slope * length / 60)
+                                    : (start.bpm + slope * length / 2) * length / 60;
+  MusicalTime time = advance(start, start.beats + beats);
+  time.bpm += slope * (slopesByBeat ? beats : length);
+  return time;
+}
+
+// Gives the index of the section that starts there.
+std::size_t TempoMap::splitAt(double beats) {
+  const Section& around = sectionAt(sections_, beats, [](const Section& s) { return s.start.beats; });
+  const std::ptrdiff_t index = &around - sections_.data();
+  if (beats <= around.start.beats) return index;
+  Section later = around;
+  later.seconds = around.secondsAt(beats);
+  later.start = advance(around.start, beats);
+  later.start.bpm = around.at(later.seconds).bpm;
+  sections_.insert(sections_.begin() + index + 1, later);
+  return index + 1;
+}
+
+void TempoMap::setTempo(double beats, double bpm) {
+  Section& section = sections_[splitAt(std::max(beats, sections_.back().start.beats))];
+  section.start.bpm = bpm;
+  section.slope = 0;
+}
+
+void TempoMap::rampToBeat(double beats, double bpm) {
+  Section& last = sections_.back();
+  last.slopesByBeat = true;
+  if (beats > last.start.beats) last.slope = (bpm - last.start.bpm) / (beats - last.start.beats);
+  setTempo(beats, bpm);
+}
+
+void TempoMap::rampToSecond(double seconds, double bpm) {
+  Section& last = sections_.back();
+  last.slopesByBeat = false;
+  if (seconds > last.seconds) last.slope = (bpm - last.start.bpm) / (seconds - last.seconds);
+  setTempo(last.at(seconds).beats, bpm);
+}
 
 void TempoMap::setSignature(double beats, int numerator, int denominator) {
-  auto& start = sectionFrom(beats).start;
+  const std::size_t first = splitAt(beats);
+  auto& start = sections_[first].start;
   if (start.beats > start.barStart + 1e-9) ++start.bar;  // A new signature starts a new bar.
   start.barStart = start.beats;
   start.numerator = numerator;
   start.denominator = denominator;
+  for (std::size_t i = first + 1; i < sections_.size(); ++i) {
+    MusicalTime& later = sections_[i].start;
+    const double bpm = later.bpm;
+    later = advance(start, later.beats);
+    later.bpm = bpm;
+  }
 }
 
 double TempoMap::secondsAt(double beats) const {
-  const auto& section = sectionAt(sections_, beats, [](const Section& s) { return s.start.beats; });
-  return section.seconds + (beats - section.start.beats) * 60 / section.start.bpm;
+  return sectionAt(sections_, beats, [](const Section& s) { return s.start.beats; }).secondsAt(beats);
 }
 
-MusicalTime TempoMap::at(double seconds) const {
-  const auto& section = sectionAt(sections_, seconds, &Section::seconds);
-  return advance(section.start, section.start.beats + (seconds - section.seconds) * section.start.bpm / 60);
-}
+MusicalTime TempoMap::at(double seconds) const { return sectionAt(sections_, seconds, &Section::seconds).at(seconds); }
 
 std::vector<double> TempoMap::changes() const {
   std::vector<double> moments;

@@ -17,8 +17,12 @@ struct MusicalTime {
 /// Tempo and time signature over time; 120 bpm in 4/4 until told otherwise.
 class TempoMap {
  public:
-  /// Changes are added in order of time. One at the place of the last replaces it.
+  /// Changes of tempo are added in order of time. One at the place of the last replaces it.
   void setTempo(double beats, double bpm);
+  /// Goes from the last change of tempo to `bpm` on a line over beats, or over seconds.
+  void rampToBeat(double beats, double bpm);
+  void rampToSecond(double seconds, double bpm);
+  /// Signatures are added in order of time too, each after the ramp that it falls into.
   void setSignature(double beats, int numerator, int denominator);
 
   double secondsAt(double beats) const;
@@ -31,8 +35,13 @@ class TempoMap {
   struct Section {
     double seconds = 0;
     MusicalTime start;
+    double slope = 0;  // In bpm for each beat, or for each second.
+    bool slopesByBeat = false;
+
+    double secondsAt(double beats) const;
+    MusicalTime at(double moment) const;
   };
-  Section& sectionFrom(double beats);
+  std::size_t splitAt(double beats);
 
   std::vector<Section> sections_{1};
 };

@@ -12,6 +12,8 @@ bool pathExists(const std::string& path);
 bool isFolder(const std::string& path);
 /// Whether two paths name one regular file, be it one that does not exist yet.
 bool isSameFile(const std::string& a, const std::string& b);
+/// A text that is the same for all such paths, and for no other. It is empty for a device or a pipe.
+std::string fileKey(const std::string& path);
 
 /// The path of a file in the user's cache, its folder made; empty if there is no such place.
 std::string cachePath(const std::string& name);

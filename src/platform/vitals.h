@@ -31,6 +31,7 @@ struct alignas(64) Pulse {
   std::atomic<int> thread{0};
   std::atomic<Frames> position{-1};  ///< The time reached, once there is one.
   Label plugin, doing;
+  Label track;  ///< Empty outside a project with tracks.
 
   void beat() { beats.store(beats.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed); }
 };
@@ -65,12 +66,13 @@ class Busy {
 };
 
 struct Vitals {
-  static constexpr std::size_t mostStages = 64;
+  static constexpr std::size_t mostThreads = 64;
 
   Pulse& main() { return pulses[0]; }
-  Pulse& audio(std::size_t stage) { return pulses.at(stage + 1); }
+  /// The first is for audio calls outside a player's run.
+  Pulse& audio(std::size_t thread) { return pulses.at(thread + 1); }
 
-  std::array<Pulse, mostStages + 2> pulses;
+  std::array<Pulse, mostThreads + 2> pulses;
   std::atomic<int> crashedThread{0};
   std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};

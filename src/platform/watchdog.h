@@ -25,7 +25,7 @@ class Watchdog {
   };
   const Vitals& vitals_;
   double timeout_;
-  std::array<Seen, Vitals::mostStages + 2> seen_{};
+  std::array<Seen, Vitals::mostThreads + 2> seen_{};
 };
 
 /// Who ended the process with this wait status, doing what and when.

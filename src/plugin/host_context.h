@@ -20,6 +20,13 @@ struct HostContext {
   /// For the audio calls that lie outside a player's run, such as the pre-roll.
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
   std::optional<AudioThread> thread;
+
+  /// [main] Runs `work` for one track of a project, and names that in what it throws, warns of or crashes in.
+  void within(const std::string& inner, const std::string& track, const std::function<void()>& work);
+  /// [any thread] Gives a warning the place that the main thread is working on.
+  Diagnostic placed(const Diagnostic& warning) const;
+  std::string place;
+  std::thread::id mainThread = std::this_thread::get_id();
 };
 
 }  // namespace trimpot

@@ -30,10 +30,34 @@ struct MpeMap {
   double depth = 1;  ///< As a fraction of the parameter's travel.
 };
 
-struct Recipe {
+struct AutomationFile {
+  std::string path;
+  std::string parameter;  ///< The one that the file's curve is for; empty if the file names its own.
+};
+
+/// Where one of a plugin's extra output buses goes: to a file, or else into a track.
+struct BusRoute {
+  std::string bus;  ///< Its name or its index.
+  std::string file, track;
+};
+
+/// One plugin of a chain, with all that is asked of it.
+struct PluginSpec {
+  std::string plugin;
   InitialState initial;
   std::vector<WrittenLane> lanes;
   std::vector<MpeMap> mpeMaps;
+  std::string presetFile;                       ///< The worker reads it into `initial`.
+  std::vector<AutomationFile> automationFiles;  ///< The worker adds them to `lanes`.
+
+  std::vector<BusRoute> buses;
+  std::string sidechain;  ///< A track.
+  double mix = 1;         ///< From 0, dry, to 1, wet.
+  bool bypass = false;    ///< Such a plugin is not even loaded.
+  int channels = 0;       ///< The width to ask of its output, or 0.
+  bool eachChannel = false;
+  bool reuses = false;  ///< Takes an instance that an earlier job left, reset and restored, and leaves it for the next.
+  std::string place;    ///< Where it was written, such as "song.json:12", for messages.
 };
 
 /// How time is cut into blocks.

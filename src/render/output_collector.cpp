@@ -4,8 +4,8 @@
 
 namespace trimpot {
 
-void OutputCollector::add(Ring& ring, AudioSink& sink) {
-  outputs_.push_back({&ring, &sink, std::vector<std::vector<float>>(ring.channels().size())});
+void OutputCollector::add(Ring& ring, AudioSink& sink, bool setsLength) {
+  outputs_.push_back({&ring.addReader(), &sink, setsLength, std::vector<std::vector<float>>(ring.channels().size())});
 }
 
 Frames OutputCollector::wanted() const {
@@ -25,11 +25,12 @@ bool OutputCollector::isFinished() const {
 
 bool OutputCollector::wasCut() const { return !fixedTail_ && soundEnd_ > inputLength_ + framesIn(Tail::limit - 0.1); }
 
-// Looks for sound in what is held, no further than is wanted: how far the stages ran ahead must not matter.
+// Looks for sound in what is held, no further than is wanted: how far the nodes ran ahead must not matter.
 bool OutputCollector::examine(Output& output) {
   const Frames from = std::max(output.examined, output.written), to = std::min(output.received, wanted());
   const Frames before = soundEnd_;
   output.examined = std::max(from, to);
+  if (!output.setsLength) return false;
   for (const auto& channel : output.held) {
     for (Frames end = to; end > std::max(from, soundEnd_); --end) {
       if (std::abs(channel[end - 1 - output.written]) > Tail::threshold) soundEnd_ = end;
@@ -51,9 +52,9 @@ void OutputCollector::release(Output& output) {
 bool OutputCollector::drain() {
   bool moved = false;
   for (Output& output : outputs_) {
-    output.ring->read(output.ring->available(), [&](Frames start, Frames, Frames count) {
+    output.reader->read(output.reader->available(), [&](Frames start, Frames, Frames count) {
       pointers_.clear();
-      for (const float* channel : output.ring->channels()) pointers_.push_back(channel + start);
+      for (const float* channel : output.reader->ring().channels()) pointers_.push_back(channel + start);
       const Frames direct =
           output.written == output.received ? std::clamp<Frames>(confirmed() - output.written, 0, count) : 0;
       if (direct > 0) output.sink->write(pointers_, direct);

@@ -22,7 +22,8 @@ class OutputCollector {
   /// Without a `fixedTail`, they end with their last sound, once it has been silent for long enough.
   OutputCollector(int rate, std::optional<Frames> fixedTail) : rate_(rate), fixedTail_(fixedTail) {}
 
-  void add(Ring& ring, AudioSink& sink);
+  /// The sound of an output that `setsLength` lengthens an automatic tail.
+  void add(Ring& ring, AudioSink& sink, bool setsLength);
 
   /// The input is at least this long.
   void extendInput(Frames frames) { inputLength_ = frames; }
@@ -41,8 +42,9 @@ class OutputCollector {
 
  private:
   struct Output {
-    Ring* ring;
+    Ring::Reader* reader;
     AudioSink* sink;
+    bool setsLength;
     std::vector<std::vector<float>> held;  // Received, but not known to be part of the output.
     Frames received = 0, examined = 0, written = 0;
   };

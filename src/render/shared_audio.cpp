@@ -25,31 +25,6 @@ class Source final : public AudioSource {
   std::size_t position_ = 0;
 };
 
-class Sink final : public AudioSink {
- public:
-  Sink(SharedMemory& memory, SharedAudio& audio) : memory_(memory), audio_(audio) {}
-
-  void write(std::span<const float* const> channels, std::size_t frames) override {
-    if (audio_.frames + frames > audio_.stride) spread(2 * (audio_.frames + frames));
-    const auto to = channelsOf(memory_, audio_);
-    for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(channels[i], frames, to[i] + audio_.frames);
-    audio_.frames += frames;
-  }
-
- private:
-  void spread(std::size_t stride) {
-    const auto before = std::exchange(audio_.stride, stride);
-    const auto to = channelsOf(memory_, audio_);
-    for (std::size_t i = to.size(); i-- > 1;) {
-      const float* from = to.front() + i * before;
-      std::copy_backward(from, from + audio_.frames, to[i] + audio_.frames);
-    }
-  }
-
-  SharedMemory& memory_;
-  SharedAudio& audio_;
-};
-
 }  // namespace
 
 std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio) {
@@ -61,8 +36,9 @@ std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio) {
 
 SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const float* const> channels,
                        std::size_t frames, int rate) {
-  SharedAudio audio{start, frames, static_cast<int>(channels.size()), rate};
-  Sink(memory, audio).write(channels, frames);
+  SharedHeap heap(memory, start);
+  SharedAudio audio = heap.allocate(static_cast<int>(channels.size()), rate, frames);
+  heap.append(audio, channels, frames);
   return audio;
 }
 
@@ -70,8 +46,22 @@ std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudi
   return std::make_unique<Source>(memory, audio);
 }
 
-std::unique_ptr<AudioSink> sharedSink(SharedMemory& memory, SharedAudio& audio) {
-  return std::make_unique<Sink>(memory, audio);
+SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {
+  const SharedAudio audio{end_, room, channels, rate};
+  end_ = audio.end();
+  return audio;
+}
+
+void SharedHeap::append(SharedAudio& audio, std::span<const float* const> channels, std::size_t frames) {
+  if (audio.frames + frames > audio.stride) {
+    const SharedAudio full = std::exchange(audio, allocate(audio.channels, audio.rate, 2 * (audio.frames + frames)));
+    const auto to = channelsOf(memory_, audio), from = channelsOf(memory_, full);
+    for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(from[i], full.frames, to[i]);
+    audio.frames = full.frames;
+  }
+  const auto to = channelsOf(memory_, audio);
+  for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(channels[i], frames, to[i] + audio.frames);
+  audio.frames += frames;
 }
 
 }  // namespace trimpot

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "platform/shared_memory.h"
-#include "project/job.h"
+#include "project/project.h"
 
 namespace trimpot {
 
@@ -16,7 +16,19 @@ SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const 
 
 std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio);
 
-/// Appends to `audio`, which must be the last thing in the memory, and spreads its channels out when they are full.
-std::unique_ptr<AudioSink> sharedSink(SharedMemory& memory, SharedAudio& audio);
+/// Hands out the memory from a place on, to outputs whose length is not known. Pages that are never written cost
+/// nothing.
+class SharedHeap {
+ public:
+  SharedHeap(SharedMemory& memory, std::size_t start) : memory_(memory), end_(start) {}
+
+  SharedAudio allocate(int channels, int rate, std::size_t room);
+  /// Moves `audio` to a larger place if it is full.
+  void append(SharedAudio& audio, std::span<const float* const> channels, std::size_t frames);
+
+ private:
+  SharedMemory& memory_;
+  std::size_t end_;
+};
 
 }  // namespace trimpot

@@ -1,13 +1,14 @@
 #include "render/stream.h"
 
-#include "render/job_inputs.h"
+#include "model/mpe.h"
+#include "render/open_inputs.h"
+#include "render/project_midi.h"
 #include "render/shared_audio.h"
 
 namespace trimpot {
 namespace {
 
 int widthOf(const AudioInput& input) { return input.shared ? input.shared->channels : 0; }
-std::size_t endOf(const AudioInput& input) { return input.shared ? input.shared->end() : 0; }
 
 void delay(WrittenLane& lane, Frames frames, int rate, const TempoMap& tempo) {
   const double seconds = static_cast<double>(frames) / rate;
@@ -22,7 +23,7 @@ void delay(WrittenLane& lane, Frames frames, int rate, const TempoMap& tempo) {
 
 }  // namespace
 
-// Holds what a stage has not taken yet, which the next chunk would overwrite in shared memory.
+// Holds what the graph has not taken yet, which the next chunk would overwrite in shared memory.
 class Stream::Queue final : public AudioSource {
  public:
   Queue(int channels, int rate) : channels_(channels), rate_(rate) {}
@@ -62,54 +63,66 @@ class Stream::Queue final : public AudioSource {
 // Each chunk's output has a place of its own.
 class Stream::Outbox final : public AudioSink {
  public:
-  explicit Outbox(SharedMemory& memory) : sink_(sharedSink(memory, place)) {}
-  void write(std::span<const float* const> channels, std::size_t frames) override { sink_->write(channels, frames); }
+  Outbox(SharedMemory& memory, int channels, int rate) : place{.channels = channels, .rate = rate}, memory_(memory) {}
+
+  void begin(std::size_t start, Frames likelyFrames) {
+    place = heap_.emplace(memory_, start).allocate(place.channels, place.rate, likelyFrames);
+  }
+  void write(std::span<const float* const> channels, std::size_t frames) override {
+    heap_->append(place, channels, frames);
+  }
 
   SharedAudio place;
 
  private:
-  std::unique_ptr<AudioSink> sink_;
+  SharedMemory& memory_;
+  std::optional<SharedHeap> heap_;
 };
 
-Stream::Stream(InstancePool& pool, WorkerSide& side, const Request::Chunk& first)
-    : side_(side),
-      warn_(pool.host().context().warn),
-      timing_(first.job.timing),
+Stream::Stream(const RenderContext& context, const Chunk& first)
+    : side_(context.side),
+      warn_(context.instances.host().context().warn),
       carriesOn_(first.carriesOn),
-      first_(readSequence(first.job, warn_)),
-      cues_(first.job.chain.size()),
-      playing_(cues_.size()),
-      input_(std::make_unique<Queue>(widthOf(first.job.input), timing_.rate)),
-      output_(std::make_unique<Outbox>(side.audio())) {
-  const Job& job = first.job;
-  if (carriesOn_) takeMessages(first_, lengthOf(job, first_));
-  const auto recipes = readRecipes(job, warn_);
-  const Chain::Feeds feeds{.inputChannels = widthOf(job.input),
-                           .hasSidechain = job.sidechain.exists(),
-                           .hasMidi = carriesOn_ || !first_.messages.empty(),
-                           .carriesOn = carriesOn_};
-  Chain& chain = chain_.emplace(pool.host(), job.chain, recipes, first_, feeds, timing_, &pool);
-
-  std::vector<OfflineRender::Link> links;
-  for (std::size_t i = 0; i < chain.size(); ++i) {
-    links.push_back({&chain[i]});
-    if (!chain.wiring(i).feedsSidechain) continue;
-    links.back().sidechain =
-        sidechains_.emplace_back(std::make_unique<Queue>(widthOf(job.sidechain), timing_.rate)).get();
+      inputs_(openInputs(first.project, side_, warn_)),
+      timing_(inputs_.project.timing) {
+  const Project& project = inputs_.project;
+  for (std::size_t i = 0; i < project.tracks.size(); ++i) {
+    const Track& track = project.tracks[i];
+    auto& audio = inputs_.tracks[i].audio;
+    if (!track.input.path.empty() || !track.clips.empty() || (carriesOn_ && i > 0 && track.hasMidi()))
+      fail("a track with files, clips or MIDI of its own cannot be played in chunks. Render the project whole");
+    if (track.input.shared) queues_.emplace_back(i, replace(audio.front()));
   }
-  output_->place = {.channels = chain.outputWidth(chain.size() - 1), .rate = timing_.rate};
-  links.back().taps.push_back({-1, output_.get()});
-  render_.emplace(links, input_.get(), timing_.frames(first_.seconds),
-                  job.tail ? std::optional(timing_.frames(*job.tail)) : std::nullopt);
+  // Without audio, a source of no channels tells how long the chunks are.
+  if (queues_.empty()) queues_.emplace_back(0, replace(inputs_.tracks.front().audio.emplace_back()));
+  if (inputs_.sidechain) sidechain_ = replace(inputs_.sidechain);
+  auto& midi = inputs_.tracks.front().midi;
+  if (carriesOn_ && midi) takeMessages(*midi, lengthOf(project, inputs_.midiSeconds));
+
+  graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.carriesOn = carriesOn_});
+  if (!graph_->hasAudio(0)) fail("the chain puts out no audio. End it with a plugin that does");
+  continuations_.resize(graph_->instances().size());
+  playing_.resize(continuations_.size());
+  Ring& output = graph_->outputOf(0);
+  output_ = std::make_unique<Outbox>(side_.audio(), output.width(), timing_.rate);
+  player_.emplace(*graph_, context.threads, timing_.frames(inputs_.midiSeconds)).addOutput(output, *output_);
 }
 
 Stream::~Stream() = default;
 
-Frames Stream::lengthOf(const Job& job, const MidiSequence& sequence) const {
-  const Frames audio = job.input.shared ? static_cast<Frames>(job.input.shared->frames) : 0;
-  if (!carriesOn_) return audio;
-  const double seconds = job.input.shared || job.seconds > 0 ? job.seconds : sequence.seconds;
-  return std::max(audio, timing_.frames(seconds)) + timing_.frames(job.tail.value_or(0));
+Stream::Queue* Stream::replace(std::unique_ptr<AudioSource>& source) const {
+  source = std::make_unique<Queue>(source ? source->format().channels : 0, timing_.rate);
+  return static_cast<Queue*>(source.get());
+}
+
+Frames Stream::lengthOf(const Project& project, double midiSeconds) const {
+  std::optional<Frames> audio;
+  for (const Track& track : project.tracks) {
+    if (track.input.shared) audio = std::max(audio.value_or(0), static_cast<Frames>(track.input.shared->frames));
+  }
+  if (!carriesOn_) return audio.value_or(0);
+  const double seconds = audio || project.seconds > 0 ? project.seconds : midiSeconds;
+  return std::max(audio.value_or(0), timing_.frames(seconds)) + timing_.frames(project.tail.value_or(0));
 }
 
 // Leaves in `sequence` the messages that are due before `end`, those of earlier chunks among them.
@@ -125,48 +138,61 @@ void Stream::takeMessages(MidiSequence& sequence, Frames end) {
   later_.erase(later_.begin(), rest);
 }
 
-void Stream::addCues(const Job& job, const std::shared_ptr<const MidiSequence>& sequence) {
-  for (std::size_t i = 0; i < cues_.size(); ++i) {
-    Cue& cue = cues_[i].emplace_back(Cue{length_, readRecipe(job.chain.at(i), warn_), sequence});
-    for (WrittenLane& lane : cue.recipe.lanes) delay(lane, length_, timing_.rate, first_.tempo);
+void Stream::addContinuations(const Project& project, const std::shared_ptr<const MidiSequence>& sequence) {
+  const auto instances = graph_->instances();
+  for (std::size_t i = 0; i < instances.size(); ++i) {
+    auto spec = withFilesRead(project.tracks.at(instances[i].track).chain.at(instances[i].slot), warn_);
+    for (WrittenLane& lane : spec.lanes) delay(lane, length_, timing_.rate, inputs_.silence.tempo);
+    const bool hears = instances[i].hearsTrackMidi && instances[i].track == 0;
+    continuations_[i].push_back({length_, std::move(spec), hears ? sequence : nullptr});
   }
 }
 
-// A stage behind a plugin with latency reaches a chunk's start only during a later request.
-Frames Stream::playCues(std::size_t stage) {
-  auto& cues = cues_[stage];
-  for (; !cues.empty() && cues.front().start <= (*chain_)[stage].position(); cues.pop_front()) {
-    (*chain_)[stage].carryOn(cues.front().recipe, *cues.front().sequence);
-    playing_[stage] = cues.front().sequence;
+// An instance behind a plugin with latency reaches a chunk's start only during a later request.
+void Stream::continueInstance(std::size_t index) {
+  auto& instance = graph_->instances()[index];
+  auto& waiting = continuations_[index];
+  for (; !waiting.empty() && waiting.front().start <= instance.plugin->position(); waiting.pop_front()) {
+    const auto& [start, spec, sequence] = waiting.front();
+    instance.plugin->carryOn(spec, sequence ? *sequence : inputs_.silence);
+    playing_[index] = sequence;
   }
-  return cues.empty() ? length_ : cues.front().start;
+  instance.node->stopAt(waiting.empty() ? length_ : waiting.front().start);
 }
 
-Report Stream::render(const Request::Chunk& chunk) {
-  const Job& job = chunk.job;
-  if (job.sidechain.exists() && sidechains_.empty())
+Report Stream::render(const Chunk& chunk) {
+  const Project& project = chunk.project;
+  if (project.sidechain.exists() && !sidechain_)
     fail("this chunk has a sidechain, and the first had none. Give one from the start");
-  Frames frames = lengthOf(job, first_);
+  Frames frames = lengthOf(project, inputs_.midiSeconds);
   if (carriesOn_ && !chunk.isFirst) {
-    const auto sequence = std::make_shared<MidiSequence>(readSequence(job, warn_));
-    frames = lengthOf(job, *sequence);
-    sequence->tempo = first_.tempo;
+    const Track& master = project.master();
+    const auto sequence = std::make_shared<MidiSequence>(readSequence(master.midi, project.bpm, warn_));
+    if (master.mpeZone) {
+      const auto setup = mpeSetup(*master.mpeZone);
+      sequence->messages.insert(sequence->messages.begin(), setup.begin(), setup.end());
+    }
+    frames = lengthOf(project, sequence->seconds);
+    sequence->tempo = inputs_.silence.tempo;
     takeMessages(*sequence, length_ + frames);
-    addCues(job, sequence);
+    addContinuations(project, sequence);
   }
   length_ += frames;
-  input_->add(side_.audio(), job.input, frames);
-  for (const auto& sidechain : sidechains_) sidechain->add(side_.audio(), job.sidechain, frames);
+  for (const auto& [track, queue] : queues_)
+    queue->add(side_.audio(), track < project.tracks.size() ? project.tracks[track].input : AudioInput{}, frames);
+  if (sidechain_) sidechain_->add(side_.audio(), project.sidechain, frames);
 
-  SharedAudio& place = output_->place;
-  place = {std::max(endOf(job.input), endOf(job.sidechain)), static_cast<std::size_t>(frames), place.channels,
-           place.rate};
+  output_->begin(project.sharedEnd(), frames);
   if (chunk.isLast) {
-    render_->run([](Frames) {});
+    for (auto& instance : graph_->instances()) instance.node->stopAt(LaneReader::never);
+    player_->run([](Frames) {});
   } else {
-    render_->advance([this](std::size_t stage) { return carriesOn_ ? playCues(stage) : LaneReader::never; });
-    for (std::size_t i = 0; i < chain_->size(); ++i) (*chain_)[i].warnOfLosses(length_);
+    player_->advance([this] {
+      for (std::size_t i = 0; carriesOn_ && i < continuations_.size(); ++i) continueInstance(i);
+    });
+    for (auto& instance : graph_->instances()) instance.plugin->warnOfLosses(length_);
   }
+  const SharedAudio& place = output_->place;
   return {.format = {place.channels, place.rate}, .frames = static_cast<Frames>(place.frames), .shared = place};
 }
 

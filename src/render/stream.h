@@ -1,50 +1,49 @@
 #pragma once
 
-#include "platform/worker_side.h"
-#include "render/chain.h"
-#include "render/offline.h"
-#include "worker/wire.h"
+#include "render/offline_player.h"
+#include "render/render_project.h"
 
 namespace trimpot {
 
 /// A render whose audio comes and goes in chunks, through shared memory. [main]
 class Stream {
  public:
-  Stream(InstancePool& pool, WorkerSide& side, const Request::Chunk& first);
+  Stream(const RenderContext& context, const Chunk& first);
   ~Stream();
 
   /// Takes each chunk, the first too, and gives the output that is ready.
-  Report render(const Request::Chunk& chunk);
+  Report render(const Chunk& chunk);
 
  private:
   class Queue;
   class Outbox;
-  /// What one stage is to do from a sample on.
-  struct Cue {
+  /// What one instance is to do from a sample on.
+  struct Continuation {
     Frames start;
-    Recipe recipe;
+    PluginSpec spec;
     std::shared_ptr<const MidiSequence> sequence;
   };
 
-  Frames lengthOf(const Job& job, const MidiSequence& sequence) const;
+  Queue* replace(std::unique_ptr<AudioSource>& source) const;
+  Frames lengthOf(const Project& project, double midiSeconds) const;
   void takeMessages(MidiSequence& sequence, Frames end);
-  void addCues(const Job& job, const std::shared_ptr<const MidiSequence>& sequence);
-  Frames playCues(std::size_t stage);
+  void addContinuations(const Project& project, const std::shared_ptr<const MidiSequence>& sequence);
+  void continueInstance(std::size_t index);
 
   WorkerSide& side_;
   Warn warn_;
-  Timing timing_;
   bool carriesOn_;
-  Frames length_ = 0;  // Of the input so far.
-  MidiSequence first_;
+  ProjectInputs inputs_;
+  const Timing& timing_;
+  Frames length_ = 0;               // Of the input so far.
   std::vector<MidiMessage> later_;  // Given with one chunk, and due in another.
-  std::vector<std::deque<Cue>> cues_;
+  std::vector<std::deque<Continuation>> continuations_;
   std::vector<std::shared_ptr<const MidiSequence>> playing_;
-  std::unique_ptr<Queue> input_;
-  std::vector<std::unique_ptr<Queue>> sidechains_;
+  std::vector<std::pair<std::size_t, Queue*>> queues_;  // By track. `inputs_` owns them.
+  Queue* sidechain_ = nullptr;
   std::unique_ptr<Outbox> output_;
-  std::optional<Chain> chain_;
-  std::optional<OfflineRender> render_;
+  std::optional<ProjectGraph> graph_;
+  std::optional<OfflinePlayer> player_;
 };
 
 }  // namespace trimpot

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "hosting/plugin_instance.h"
-#include "project/job.h"
+#include "project/description.h"
 
 namespace trimpot {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "project/job.h"
+#include "project/description.h"
 
 namespace trimpot {
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/input_limits.h"
-#include "project/job_words.h"
+#include "project/options.h"
 #include "report/description_text.h"
 
 namespace trimpot {
@@ -89,6 +89,18 @@ void addNoteInput(Json& json, const NoteInput& input) {
   }
 }
 
+Json pluginsOf(const Report& report) {
+  Json plugins = Json::array();
+  for (const auto& entry : report.plugins) {
+    Json& plugin = plugins.emplace_back(jsonOf(entry.plugin));
+    if (!entry.track.empty()) plugin["track"] = entry.track;
+    plugin["latency"] = entry.latency;
+    plugin["settings"] = Json::object();
+    for (const auto& [name, value] : entry.settings) plugin["settings"][name] = value;
+  }
+  return plugins;
+}
+
 }  // namespace
 
 std::string toJson(const std::vector<Scanned>& modules) {
@@ -114,24 +126,32 @@ std::string toJson(const Description& description) {
 }
 
 std::string toJson(const Report& report, const std::string& output, const std::vector<std::string>& warnings) {
-  Json plugins = Json::array();
-  Frames latency = 0;
-  for (const auto& stage : report.stages) {
-    Json& plugin = plugins.emplace_back(jsonOf(stage.plugin));
-    plugin["latency"] = stage.latency;
-    plugin["settings"] = Json::object();
-    for (const auto& [name, value] : stage.settings) plugin["settings"][name] = value;
-    latency += stage.latency;
-  }
-  return printed({{"output", output},
-                  {"frames", report.frames},
-                  {"rate", report.format.rate},
-                  {"channels", report.format.channels},
-                  {"sample_format", nameOf(report.format.samples)},
-                  {"peak", report.peak},
-                  {"latency", latency},
-                  {"plugins", plugins},
-                  {"warnings", warnings}});
+  Json json{{"output", output},
+            {"frames", report.frames},
+            {"rate", report.format.rate},
+            {"channels", report.format.channels},
+            {"sample_format", nameOf(report.format.samples)},
+            {"peak", report.peak},
+            {"latency", report.latency},
+            {"plugins", pluginsOf(report)}};
+  for (const auto& stem : report.stems)
+    json["stems"].push_back(
+        {{"track", stem.track}, {"output", stem.file}, {"channels", stem.channels}, {"peak", stem.peak}});
+  json["warnings"] = warnings;
+  return printed(json);
+}
+
+std::string routingJson(const Report& report) {
+  Json tracks = Json::array(), paths = Json::array();
+  for (const auto& [name, channels, latency] : report.tracks)
+    tracks.push_back({{"name", name}, {"channels", channels}, {"latency", latency}});
+  for (const auto& [from, to, kind, latency, delay] : report.paths)
+    paths.push_back({{"from", from}, {"to", to}, {"kind", kind}, {"latency", latency}, {"delay", delay}});
+  return printed({{"rate", report.format.rate},
+                  {"latency", report.latency},
+                  {"tracks", tracks},
+                  {"paths", paths},
+                  {"plugins", pluginsOf(report)}});
 }
 
 }  // namespace trimpot

@@ -24,8 +24,8 @@ MeterLog::~MeterLog() {
   for (const auto& followed : followed_) followed.plugin->listener.edited = [](const Edit&) {};
 }
 
-void MeterLog::follow(Plugin& plugin, const std::atomic<Frames>& position) {
-  auto& waiting = followed_.emplace_back(Followed{&plugin}).waiting;
+void MeterLog::follow(Plugin& plugin, const std::atomic<Frames>& position, std::string name) {
+  auto& waiting = followed_.emplace_back(Followed{&plugin, std::move(name)}).waiting;
   for (const auto& parameter : plugin.parameters()) {
     if (parameter.flags.readOnly)
       waiting.push_back({.id = parameter.id, .value = plugin.value(parameter.id), .time = 0});
@@ -65,7 +65,7 @@ void MeterLog::takeDown(Followed& from, const Edit& edit) {
   trace.value = edit.value;
   trace.since = time;
   if (!file_) return;
-  rows_ += csvRow({formatNumber(static_cast<double>(time) / rate_, 12), from.plugin->info().name, trace.name,
+  rows_ += csvRow({formatNumber(static_cast<double>(time) / rate_, 12), from.name, trace.name,
                    shownText(*from.plugin, *parameter, edit.value), formatNumber(edit.value.value, 9)});
 }
 

@@ -9,7 +9,7 @@
 
 namespace trimpot {
 
-/// Follows the values that the plugins of a chain put out while they process, for a CSV file and for the plot. [main]
+/// Follows the values that the plugins of a project put out while they process, for a CSV file and for the plot. [main]
 class MeterLog {
  public:
   struct Trace {
@@ -27,7 +27,7 @@ class MeterLog {
   ~MeterLog();
 
   /// The plugin must outlive the log. `position` dates the edits that come from outside a block.
-  void follow(Plugin& plugin, const std::atomic<Frames>& position);
+  void follow(Plugin& plugin, const std::atomic<Frames>& position, std::string name);
   /// Takes down, in order of time, all that happened before `time`.
   void advance(Frames time);
 
@@ -37,6 +37,7 @@ class MeterLog {
  private:
   struct Followed {
     Plugin* plugin;
+    std::string name;
     std::deque<Edit> waiting;
     std::map<ParamId, Trace> traces;
   };

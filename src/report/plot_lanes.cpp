@@ -85,4 +85,20 @@ Plot::Lane plotOf(Plugin& plugin, const Parameter& meter, const MeterLog::Trace&
   return shown;
 }
 
+Plot::Lane plotOf(std::string name, const ControlCurve& curve, ControlUnit unit, Frames length) {
+  Plot::Lane shown{std::move(name)};
+  std::array<float, 4096> values{};
+  for (Frames start = 0; start < length; start += std::ssize(values)) {
+    const Frames count = std::min(length - start, std::ssize(values));
+    curve.fill(start, std::span(values).first(count));
+    shown.values.add(std::array<const float*, 1>{values.data()}, count);
+  }
+  label(shown, unit == ControlUnit::open ? 1 : 0, [unit](double at) -> std::string {
+    if (unit == ControlUnit::open) return at > 0 ? "playing" : "muted";
+    if (unit == ControlUnit::pan) return formatNumber(at, meterDigits);
+    return at == 0 ? "-inf dB" : formatNumber(20 * std::log10(std::abs(at)), meterDigits) + " dB";
+  });
+  return shown;
+}
+
 }  // namespace trimpot

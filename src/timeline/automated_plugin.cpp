@@ -23,7 +23,7 @@ bool isAllFinite(std::span<const float> samples) {
 
 }  // namespace
 
-AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& recipe, const MidiSequence& sequence,
+AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpec& spec, const MidiSequence& sequence,
                                  const Wiring& wiring, const Timing& timing)
     : instance_(std::move(loaded), timing),
       sequence_(sequence),
@@ -37,16 +37,16 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
   setup.extraOutputs = wiring.extraOutputs;
   setup.reportsEdits = wiring.reportsEdits;
   setup.collectsMidi = wiring.collectsMidi;
-  settings_ = applyInitialState(instance_, recipe.initial);
+  settings_ = applyInitialState(instance_, spec.initial);
 
-  if (!recipe.lanes.empty()) instance_.tellRate();
+  if (!spec.lanes.empty()) instance_.tellRate();
   const auto speaksOfNotes = [](const WrittenLane& lane) {
     return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
   };
-  const bool needsNotes = midi_.any() || !recipe.mpeMaps.empty() || std::ranges::any_of(recipe.lanes, speaksOfNotes);
+  const bool needsNotes = midi_.any() || !spec.mpeMaps.empty() || std::ranges::any_of(spec.lanes, speaksOfNotes);
   const NoteInput input = needsNotes ? plugin.noteInput() : NoteInput{};
-  scheduler_.emplace(compileLanes(plugin, recipe.lanes, input, sequence, timing), sequence, midi_,
-                     NoteRoutes(input, resolveMpeMaps(plugin, input, recipe.mpeMaps)), timing, plugin.takesRamps());
+  scheduler_.emplace(compileLanes(plugin, spec.lanes, input, sequence, timing), sequence, midi_,
+                     NoteRoutes(input, resolveMpeMaps(plugin, input, spec.mpeMaps)), timing, plugin.takesRamps());
   constexpr std::size_t roomToCarryOn = 65536;
   setup.maxEvents = scheduler_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
   instance_.changes &= ~Change::noteInput;
@@ -66,11 +66,11 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const Recipe& r
       plugin.setValue(ParamId{lane.target}, {start});
     }
   }
-  if (timing.loadWait > 0 && (!recipe.initial.preset || !starts.empty())) instance_.settle();
+  if (timing.loadWait > 0 && (!spec.initial.preset || !starts.empty())) instance_.settle();
   instance_.idle();
   instance_.preroll(sequence.tempo.at(0), startingModulation);
   readBack(plugin, starts);
-  watchNamedValues(recipe, wiring);
+  watchNamedValues(spec, wiring);
   update();
   readLatency();
   checkBuses();
@@ -136,8 +136,8 @@ void AutomatedPlugin::readLatency() {
                       plugin().info().name, latency_, longest);
 }
 
-void AutomatedPlugin::watchNamedValues(const Recipe& recipe, const Wiring& wiring) {
-  const bool namesProgram = recipe.initial.preset || !recipe.initial.program.empty();
+void AutomatedPlugin::watchNamedValues(const PluginSpec& spec, const Wiring& wiring) {
+  const bool namesProgram = spec.initial.preset || !spec.initial.program.empty();
   bool setsProgram = false;
   for (auto& [id, value] : settings_) {
     const Parameter* parameter = plugin().find(id);
@@ -205,7 +205,7 @@ void AutomatedPlugin::drain(int frames) {
   scrubOutputs(frames);
 }
 
-// One such sample would spoil every later stage for good.
+// One such sample would spoil every later plugin for good.
 void AutomatedPlugin::scrubOutputs(int frames) {
   auto& outputs = processor().outputs;
   for (int bus = 0; bus < std::ssize(outputs); ++bus) {
@@ -279,10 +279,10 @@ void AutomatedPlugin::update() {
   instance_.changes &= ~(Change::midi | Change::parameters | Change::noteInput | Change::values);
 }
 
-void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence) {
+void AutomatedPlugin::carryOn(const PluginSpec& spec, const MidiSequence& sequence) {
   Names names(plugin().info().name, plugin().parameters());
   std::vector<Mailbox::Setting> settings;
-  for (const auto& [name, value] : recipe.initial.settings) {
+  for (const auto& [name, value] : spec.initial.settings) {
     const Parameter& parameter = names.find(name);
     requireSettable(parameter);
     settings.push_back({parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value)});
@@ -290,7 +290,7 @@ void AutomatedPlugin::carryOn(const Recipe& recipe, const MidiSequence& sequence
   }
   const Timing& timing = instance_.timing();
   auto lanes =
-      compileLanes(plugin(), recipe.lanes, recipe.lanes.empty() ? NoteInput{} : plugin().noteInput(), sequence, timing);
+      compileLanes(plugin(), spec.lanes, spec.lanes.empty() ? NoteInput{} : plugin().noteInput(), sequence, timing);
   const MidiTranslator translator = scheduler_->translator();
   scheduler_.emplace(std::move(lanes), sequence, midi_, translator.routes(), timing, plugin().takesRamps());
   scheduler_->translator() = translator;  // A copy, which keeps the room that the new one has set aside for voices.

@@ -6,7 +6,7 @@
 
 namespace trimpot {
 
-/// What a stage is joined to.
+/// What a plugin is joined to.
 struct Wiring {
   int inputChannels = 0;
   std::uint32_t inputMask = 0;  ///< The input's speakers, as `AudioFormat::mask`.
@@ -23,8 +23,8 @@ struct Wiring {
 /// One plugin of a chain with its timeline, active and ready for time 0. [main] unless marked.
 class AutomatedPlugin {
  public:
-  /// Applies the recipe and runs the pre-roll. `sequence` must outlive the stage.
-  AutomatedPlugin(std::unique_ptr<Plugin> plugin, const Recipe& recipe, const MidiSequence& sequence,
+  /// Applies the spec and runs the pre-roll. `sequence` must outlive it.
+  AutomatedPlugin(std::unique_ptr<Plugin> plugin, const PluginSpec& spec, const MidiSequence& sequence,
                   const Wiring& wiring, const Timing& timing);
 
   PluginInstance& instance() { return instance_; }
@@ -32,7 +32,7 @@ class AutomatedPlugin {
   Processor& processor() { return instance_.processor(); }
   EventScheduler& scheduler() { return *scheduler_; }
   Frames latency() const { return latency_; }
-  /// With the audio paused: the values that the recipe's settings were first heard at. Ask after the render, since MIDI
+  /// With the audio paused: the values that the spec's settings were first heard at. Ask after the render, since MIDI
   /// may replace one before that.
   std::vector<Mailbox::Setting> settings() const;
 
@@ -57,9 +57,9 @@ class AutomatedPlugin {
   /// With the audio paused: does what the plugin has asked for. After a restart, buses and latency may differ.
   void update();
 
-  /// With the audio paused: takes the recipe's settings, and goes on with its lanes and these messages in place of the
+  /// With the audio paused: takes the spec's settings, and goes on with its lanes and these messages in place of the
   /// old ones. Held notes stay held. Times still count from 0, and `sequence` must last until it is replaced.
-  void carryOn(const Recipe& recipe, const MidiSequence& sequence);
+  void carryOn(const PluginSpec& spec, const MidiSequence& sequence);
 
   /// With the audio paused: warns of what went wrong in the first `length` samples, unless it has done so before.
   void warnOfLosses(Frames length);
@@ -73,7 +73,7 @@ class AutomatedPlugin {
   };
   void scrubOutputs(int frames);
   void readLatency();
-  void watchNamedValues(const Recipe& recipe, const Wiring& wiring);
+  void watchNamedValues(const PluginSpec& spec, const Wiring& wiring);
   void announcePrograms();
   void warnOfMidi();
   void checkBuses();

@@ -1,7 +1,7 @@
 #include "worker/adjuster.h"
 
 #include "hosting/initial_state.h"
-#include "render/job_inputs.h"
+#include "render/open_inputs.h"
 #include "report/describe.h"
 
 namespace trimpot {
@@ -9,7 +9,7 @@ namespace trimpot {
 void Adjuster::load(const Request::Adjust& request) {
   instance_.reset();
   PluginInstance& instance = instance_.emplace(host_.load(request.plugin.plugin), request.timing);
-  applyInitialState(instance, readRecipe(request.plugin, host_.context().warn).initial);
+  applyInitialState(instance, withFilesRead(request.plugin, host_.context().warn).initial);
 }
 
 Adjusted Adjuster::adjust(const Request::Adjust& request) {

@@ -2,8 +2,8 @@
 
 #include "hosting/initial_state.h"
 #include "platform/paths.h"
-#include "render/job_inputs.h"
-#include "render/render_job.h"
+#include "render/open_inputs.h"
+#include "render/render_project.h"
 #include "render/stream.h"
 #include "report/describe.h"
 #include "report/pages.h"
@@ -23,25 +23,27 @@ class Service {
 
   std::string answer(const std::string& bytes) {
     release();
-    const auto request = decode<Request>(bytes);
+    auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
-    return std::visit([this](const auto& task) { return encode(run(task)); }, request.task);
+    return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
   }
 
  private:
   std::vector<PluginInfo> run(const Request::List& list) { return host_.pluginsIn(list.path); }
   Adjusted run(const Request::Adjust& request) { return adjuster_.adjust(request); }
 
-  Report run(const Job& job) {
+  Report run(Project& project) {
     stream_.reset();
-    return renderJob(pool_, side_, job, remains_);
+    return renderProject(context_, std::move(project), remains_);
   }
 
-  Report run(const Request::Chunk& chunk) {
+  Report run(Request::Survey& survey) { return describeProject(context_, std::move(survey.project), remains_); }
+
+  Report run(const Chunk& chunk) {
     auto stream = std::move(stream_);  // One that throws is not put back.
     if (chunk.isFirst) {
       stream.reset();
-      stream = std::make_shared<Stream>(pool_, side_, chunk);
+      stream = std::make_shared<Stream>(context_, chunk);
     }
     if (!stream) fail<Code::refused>("the worker process ended between two chunks, and the sound so far with it");
     Report report = stream->render(chunk);
@@ -54,30 +56,28 @@ class Service {
   }
 
   Description run(const Request::Describe& request) {
-    const Recipe recipe = readRecipe(request.plugin, host_.context().warn);
-    PluginInstance& instance = prepare(request.plugin.plugin, recipe, request.timing);
+    const PluginSpec spec = withFilesRead(request.plugin, host_.context().warn);
+    PluginInstance& instance = prepare(spec, request.timing);
     // Lanes for single notes can be judged only beside the notes.
     std::vector<WrittenLane> lanes;
-    std::ranges::copy_if(recipe.lanes, std::back_inserter(lanes), [](auto& lane) { return lane.voice.note < 0; });
+    std::ranges::copy_if(spec.lanes, std::back_inserter(lanes), [](auto& lane) { return lane.voice.note < 0; });
     if (!lanes.empty()) compileLanes(instance.plugin(), lanes, instance.plugin().noteInput(), {}, request.timing);
     return describe(instance, request.withParameters);
   }
 
   std::string run(const Request::Pages& pages) {
-    Plugin& plugin =
-        prepare(pages.plugin.plugin, readRecipe(pages.plugin, host_.context().warn), pages.timing).plugin();
+    Plugin& plugin = prepare(withFilesRead(pages.plugin, host_.context().warn), pages.timing).plugin();
     return printPages(plugin, findPages(plugin, pages.request, host_.context().warn), pages.request.form);
   }
 
   Preset run(const Request::Save& request) {
-    return presetOf(
-        prepare(request.plugin.plugin, readRecipe(request.plugin, host_.context().warn), request.timing).plugin(),
-        request.orValues);
+    return presetOf(prepare(withFilesRead(request.plugin, host_.context().warn), request.timing).plugin(),
+                    request.orValues);
   }
 
-  PluginInstance& prepare(const std::string& location, const Recipe& recipe, const Timing& timing) {
-    PluginInstance& instance = instance_.emplace(host_.load(location), timing);
-    const auto settings = applyInitialState(instance, recipe.initial);
+  PluginInstance& prepare(const PluginSpec& spec, const Timing& timing) {
+    PluginInstance& instance = instance_.emplace(host_.load(spec.plugin), timing);
+    const auto settings = applyInitialState(instance, spec.initial);
     if (settings.empty()) {
       instance.activate();
     } else {
@@ -98,6 +98,8 @@ class Service {
   WorkerSide& side_;
   Host host_;
   InstancePool pool_{host_};
+  ThreadPool threads_{host_.context()};
+  RenderContext context_{side_, pool_, threads_};
   Adjuster adjuster_{host_};
   std::shared_ptr<Stream> stream_;
   std::optional<PluginInstance> instance_;

@@ -3,7 +3,8 @@
 
 #include <variant>
 
-#include "project/job.h"
+#include "project/description.h"
+#include "project/report.h"
 #include "report/page_request.h"
 
 namespace trimpot {
@@ -15,41 +16,39 @@ struct Request {
   };
   /// Answered by a `Description`.
   struct Describe {
-    PluginJob plugin;
+    PluginSpec plugin;
     Timing timing;
     bool withParameters = true;
   };
   /// Answered by the text to print.
   struct Pages {
-    PluginJob plugin;
+    PluginSpec plugin;
     Timing timing;
     PageRequest request;
   };
   /// Answered by a `Preset`.
   struct Save {
-    PluginJob plugin;
+    PluginSpec plugin;
     Timing timing;
     bool orValues = false;
   };
   /// Answered by an `Adjusted`. An instance stays loaded from one of these to the next.
   struct Adjust {
-    PluginJob plugin;
+    PluginSpec plugin;
     Timing timing;
-    std::vector<Setting> more;  ///< Applied after the job's own.
-    /// Names for the plugin as it is before and after them. An instance that is at `before` is spared the job's patch.
+    std::vector<Setting> more;  ///< Applied after the spec's own.
+    /// Names for the plugin as it is before and after them. An instance that is at `before` is spared the spec's state.
     std::string before, after;
     bool withParameters = false;
   };
-  /// One piece of a render that goes on from request to request. Answered by a `Report` of what is ready.
-  struct Chunk {
-    Job job;  ///< Its audio is in shared memory.
-    bool isFirst = false, isLast = false;
-    /// Each chunk has settings, lanes and MIDI of its own, timed from its start. Otherwise those of the first hold.
-    bool carriesOn = false;
+  /// Answered by a `Report` of its plugins and routing. Nothing is rendered.
+  struct Survey {
+    Project project;
   };
 
-  std::string folder;                                                  ///< Where relative paths start.
-  std::variant<List, Describe, Pages, Save, Job, Adjust, Chunk> task;  ///< A job is answered by a `Report`.
+  std::string folder;  ///< Where relative paths start.
+  /// A project and a chunk are answered by a `Report` of what was rendered.
+  std::variant<List, Describe, Pages, Save, Project, Adjust, Chunk, Survey> task;
 };
 
 /// Both exist for a request and for each answer.

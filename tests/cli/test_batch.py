@@ -157,7 +157,7 @@ def test_each_bad_line_is_named_with_its_cause(trimpot):
     bad = [
         (job("a.wav", automaton="x.csv"), 'Did you mean "automation"'),
         (job("a.wav", block="big"), '"block": needs a number, not "big"'),
-        (job("a.wav", block=0), "block goes from 1"),
+        (job("a.wav", block=0), '"block" goes from 1'),
         (job("a.wav", [1]), '"set": "Gain": needs a number or a text'),
         (job("a.wav", automation={"Gain": [[0]]}), '"automation": a point is'),
         (job("a.wav", midi=[{"key": 60}]), 'needs a "key" and a "duration"'),

@@ -45,6 +45,7 @@ def test_a_hanging_plugin_is_ended(trimpot, plugin, when):
 def test_the_failing_stage_of_a_chain_is_the_one_named(trimpot, probe):
     chain = ["-p", probe("Gain"), "-p", probe("Crash in render"), "-p", probe("Mono")]
     message = trimpot.refuses("render", *chain, "-i", silence(48000), "-o", "out.wav", status=3)
+    message = message.splitlines()[-1]
     assert "Crash in render" in message and "Gain" not in message and "Mono" not in message
 
 

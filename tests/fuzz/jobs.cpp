@@ -1,5 +1,5 @@
 #include "batch/job_file.h"
-#include "batch/written_job.h"
+#include "batch/job_line.h"
 #include "fuzz/fuzz.h"
 #include "io/input_file.h"
 

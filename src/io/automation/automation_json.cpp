@@ -13,27 +13,6 @@
 namespace trimpot::automation {
 namespace {
 
-// Counts the lines that the parser has passed, since it tells its handler no places.
-struct LineCounter {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = const char&;
-
-  std::string_view::iterator at;
-  int* line;
-  bool afterLineEnd = false;  // A line end belongs to the line that it ends.
-
-  reference operator*() const { return *at; }
-  LineCounter& operator++() {
-    *line += std::exchange(afterLineEnd, *at == '\n') ? 1 : 0;
-    ++at;
-    return *this;
-  }
-  bool operator==(const LineCounter& other) const { return at == other.at; }
-};
-
 // Python writes a gap as NaN, which is not JSON.
 std::string withNullForNan(std::string_view text) {
   std::string json;

@@ -37,10 +37,14 @@ bool isFolder(const std::string& path) {
   return fs::is_directory(path, error);
 }
 
-bool isSameFile(const std::string& a, const std::string& b) {
+bool isSameFile(const std::string& a, const std::string& b) { return !fileKey(a).empty() && fileKey(a) == fileKey(b); }
+
+std::string fileKey(const std::string& path) {
+  struct stat status{};
+  if (::stat(path.c_str(), &status) == 0)
+    return S_ISREG(status.st_mode) ? fmt::format("{}:{}", status.st_dev, status.st_ino) : "";
   std::error_code error;
-  if (pathExists(a) || pathExists(b)) return fs::is_regular_file(a, error) && fs::equivalent(a, b, error);
-  return fs::weakly_canonical(fs::absolute(a, error), error) == fs::weakly_canonical(fs::absolute(b, error), error);
+  return fs::weakly_canonical(fs::absolute(path, error), error);
 }
 
 std::string cachePath(const std::string& name) {

@@ -24,7 +24,12 @@ std::string timeReached(const Vitals& vitals, const Pulse& pulse) {
 std::string account(const Vitals& vitals, const Pulse& pulse, const std::string& fate, bool inCall) {
   const auto name = validUtf8(pulse.plugin.text());
   const auto doing = inCall ? "while " + validUtf8(pulse.doing.text()) : "between calls from the host";
-  return fmt::format("{} {} {}{}", name.empty() ? "the worker process" : name, fate, doing, timeReached(vitals, pulse));
+  // The first audio thread works for the main thread, so it is in that one's track unless it says otherwise.
+  const bool isInMainTrack = &pulse == &vitals.pulses[1] && pulse.track.text().empty();
+  const auto track = printable(validUtf8((isInMainTrack ? vitals.pulses.front() : pulse).track.text()));
+  return fmt::format("{}{} {} {}{}",
+                     track.empty() ? "" : "track \"" + track + "\": ", name.empty() ? "the worker process" : name, fate,
+                     doing, timeReached(vitals, pulse));
 }
 
 }  // namespace

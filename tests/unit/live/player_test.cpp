@@ -10,13 +10,21 @@ namespace {
 
 constexpr int period = 128;
 
-// Notes into a gain that has a lane, with a hand on the gain. Each period is played on the stage's audio thread.
+ProjectInputs inputsFor(const std::string& module) {
+  ProjectInputs inputs{.project = {.timing = {.block = period, .offline = false}}};
+  inputs.project.master().chain = {{.plugin = PROBES "/" + module + "#Note Effect"},
+                                   {.plugin = PROBES "/" + module + "#Gain",
+                                    .lanes = {{.parameter = "Gain", .points = {{{0}, "1"}, {{100}, "2"}}}}}};
+  inputs.tracks.resize(1);
+  return inputs;
+}
+
+// Notes into a gain that has a lane, with a hand on the gain. Each period is played on the host's audio thread.
 struct Fixture {
-  explicit Fixture(const std::string& module)
-      : jobs{{.plugin = PROBES "/" + module + "#Note Effect"}, {.plugin = PROBES "/" + module + "#Gain"}} {}
+  explicit Fixture(const std::string& module) : inputs(inputsFor(module)) {}
 
   void play(const std::function<void()>& before = [] {}) {
-    chain[0].instance().runAudio([&] {
+    graph.instances()[0].plugin->instance().runAudio([&] {
       before();
       player.play(period, channels, {}, channels);
     });
@@ -24,17 +32,11 @@ struct Fixture {
 
   std::unique_ptr<Vitals> vitals = std::make_unique<Vitals>();
   Host host{*vitals, [](const Diagnostic&) {}};
-  std::vector<PluginJob> jobs;
-  std::vector<Recipe> recipes{{}, {.lanes = {{.parameter = "Gain", .points = {{{0}, "1"}, {{100}, "2"}}}}}};
-  MidiSequence sequence;
-  Chain chain{host,
-              jobs,
-              recipes,
-              sequence,
-              {.hasMidi = true, .reportsEdits = true},
-              Timing{.block = period, .offline = false}};
-  Player player{chain};
-  AutomationWriter hands{player.link(1), Mode::touch, nullptr};
+  ProjectInputs inputs;
+  InstancePool pool{host};
+  ProjectGraph graph{pool, inputs, {.reportsEdits = true, .hasPorts = true}};
+  Player player{graph};
+  AutomationWriter hands{player.inlet(1), Mode::touch, nullptr};
   std::array<float, period> left{}, right{};
   std::array<float*, 2> channels{left.data(), right.data()};
 };

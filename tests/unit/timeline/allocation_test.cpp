@@ -3,7 +3,7 @@
 
 #include "hosting/host.h"
 #include "model/mpe.h"
-#include "render/offline.h"
+#include "render/offline_player.h"
 #include "unit/timeline/allocations.h"
 
 namespace trimpot {
@@ -32,17 +32,24 @@ MidiSequence mpePerformance() {
 int allocationsIn(const std::string& module, bool split) {
   const auto vitals = std::make_unique<Vitals>();
   Host host(*vitals, [](const Diagnostic&) {});
-  const MidiSequence sequence = mpePerformance();
-  const Timing timing{.split = split};
-  const Recipe recipe{
-      .lanes = {{.parameter = "Gain", .points = {{{0}, "0"}, {{0.3}, "2", Shape::smooth}, {{0.5}, "1", Shape::step}}}}};
-  const auto load = [&](const char* name) { return host.load(PROBES "/" + module + '#' + name); };
-  AutomatedPlugin notes(load("Notes"), {}, sequence, {.playsMidi = true}, timing);
-  AutomatedPlugin gain(load("Gain"), recipe, sequence, {.inputChannels = 2}, timing);
-  AutomatedPlugin meter(load("Meter"), {}, sequence, {.inputChannels = 2, .reportsEdits = true}, timing);
+  const auto probe = [&](const char* name) { return PROBES "/" + module + '#' + name; };
+  const std::vector<WrittenPoint> points{{{0}, "0"}, {{0.3}, "2", Shape::smooth}, {{0.5}, "1.5", Shape::step}};
+  ProjectInputs inputs{.project = {.timing = {.split = split}, .tail = 0}};
+  inputs.project.master().chain = {{probe("Meter")}};
+  inputs.project.tracks.push_back(
+      {.name = "synth",
+       .chain = {{probe("Notes")},
+                 {.plugin = probe("Gain"), .lanes = {{.parameter = "Gain", .points = points}}, .mix = 0.5}},
+       .pan = 0.5,
+       .lanes = {{.parameter = "gain", .points = points}}});
+  inputs.tracks.resize(2);
+  inputs.tracks[1].midi = mpePerformance();
+  InstancePool instances(host);
+  ThreadPool threads(host.context());
+  ProjectGraph graph(instances, inputs, {.reportsEdits = true});
   Discard sink;
-  const std::vector<OfflineRender::Link> chain{{&notes}, {&gain}, {&meter, nullptr, {{-1, &sink}}}};
-  OfflineRender render(chain, nullptr, 48000, 0);
+  OfflinePlayer render(graph, threads, 48000);
+  render.addOutput(graph.outputOf(0), sink);
   return allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), 48000); });
 }
 

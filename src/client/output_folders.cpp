@@ -1,0 +1,21 @@
+#include "client/output_folders.h"
+
+namespace trimpot {
+
+OutputFolders::OutputFolders(std::span<const std::string> files) {
+  for (const auto& file : files) make(std::filesystem::path(file).parent_path());
+}
+
+OutputFolders::~OutputFolders() {
+  std::error_code error;
+  for (; !made_.empty(); made_.pop_back()) std::filesystem::remove(made_.back(), error);
+}
+
+void OutputFolders::make(const std::filesystem::path& folder) {
+  std::error_code error;  // Writing the file explains it.
+  if (!folder.has_relative_path() || std::filesystem::exists(folder, error)) return;
+  make(folder.parent_path());
+  if (std::filesystem::create_directory(folder, error)) made_.push_back(folder);
+}
+
+}  // namespace trimpot

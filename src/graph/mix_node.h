@@ -1,0 +1,39 @@
+#pragma once
+
+#include "graph/node.h"
+#include "timeline/control_curve.h"
+
+namespace trimpot {
+
+/// A ring's audio, with what is still to be done to it. The curves must outlive whatever plays it.
+struct Signal {
+  Ring* ring = nullptr;
+  std::vector<const ControlCurve*> gains;
+  const ControlCurve* pan = nullptr;
+  std::optional<int> channel;  ///< The one channel of a sum that it goes to.
+
+  int width() const { return channel ? *channel + 1 : pan ? std::max(ring->width(), 2) : ring->width(); }
+  bool isPlain() const { return gains.empty() && !pan && !channel; }
+};
+
+/// Adds signals in the order given, so that the sum is the same on any thread. Mono goes to both of a pair.
+class MixNode final : public Node {
+ public:
+  MixNode(std::vector<Signal> signals, Ring& sum);
+
+  bool run(Frames frames, Pulse& pulse) override;
+  void playTo(Frames end, Pulse& pulse) override;
+  void skipTo(Frames position) override;
+
+ private:
+  static constexpr Frames stretch = 2048;  // Small enough to stay in the cache while each signal is added.
+  using Values = std::array<float, stretch>;
+
+  void mix(Frames frames);
+  void add(const Signal& signal, Ring::Reader& reader, Frames at, Frames frames);
+
+  std::vector<Signal> signals_;
+  Ring& sum_;
+};
+
+}  // namespace trimpot

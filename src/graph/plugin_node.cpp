@@ -1,0 +1,164 @@
+#include "graph/plugin_node.h"
+
+#include "base/map_channels.h"
+
+namespace trimpot {
+
+PluginNode::PluginNode(AutomatedPlugin& plugin, Input main, Input sidechain, const std::string& track)
+    : plugin_(plugin),
+      track_(track),
+      block_(plugin.instance().timing().block),
+      main_(connect(main)),
+      sidechain_(connect(sidechain)),
+      latency_(plugin.latency()) {
+  findBuses();
+}
+
+PluginNode::Port PluginNode::connect(Input input) {
+  return {input.ring ? inputs.emplace_back(&input.ring->addReader()) : nullptr, input.channel};
+}
+
+void PluginNode::addOutput(int bus, Ring& ring) {
+  outputBuses_.push_back(bus);
+  outputs.push_back(&ring);
+}
+
+void PluginNode::findBuses() {
+  const Buses& buses = plugin_.processor().buses();
+  main_.bus = buses.mainInput();
+  sidechain_.bus = buses.sidechain();
+  mainOutput_ = buses.mainOutput();
+}
+
+// A whole block's worth must be at hand, so that where blocks are cut never depends on how the threads happen to run.
+bool PluginNode::canStep() const {
+  if (waitsForMain_.load(std::memory_order_relaxed)) return false;
+  const Frames position = plugin_.position();
+  const Frames gap = std::max<Frames>(position + drained_ - latency_ - written(), 0);
+  if (std::ranges::any_of(outputs, [&](const Ring* ring) { return ring->room() < gap + block_; })) return false;
+  if (isDraining_) return true;
+  const int frames = nextBlock();
+  return frames > 0 && written() < limit() &&
+         std::ranges::all_of(
+             inputs, [&](const Ring::Reader* reader) { return reader->available() >= frames; }) &&
+         std::ranges::all_of(
+             midiInputs, [&](const MidiQueue* in) { return in->complete() >= position + frames; }) &&
+         std::ranges::none_of(midiOutputs, [](const MidiQueue* out) { return out->isCrowded(); });
+}
+
+bool PluginNode::run(Frames frames, Pulse& pulse) {
+  if (!canStep()) return false;
+  plugin_.instance().runOn(pulse);
+  pulse.track = track_;
+  const Frames until = plugin_.position() + frames;
+  do {
+    if (isDraining_) {
+      drain();
+    } else {
+      step(nextBlock());
+    }
+    if (plugin_.instance().wantsMain() || (isDraining_ && written() >= plugin_.position())) waitsForMain_ = true;
+  } while (plugin_.position() < until && canStep());
+  pulse.track = {};
+  if (waitsForMain_) plugin_.plugin().context().loop.wake();
+  return true;
+}
+
+void PluginNode::playTo(Frames end, Pulse& pulse) {
+  plugin_.instance().runOn(pulse);
+  pulse.track = track_;
+  while (plugin_.position() < end) step(static_cast<int>(std::min<Frames>(block_, end - plugin_.position())));
+}
+
+void PluginNode::skipTo(Frames position) {
+  if (plugin_.position() >= position) return;
+  plugin_.skipTo(position);
+  for (Ring::Reader* reader : inputs) reader->skipTo(position);
+}
+
+// Gives how many of the frames have all their messages in the plugin's hands.
+int PluginNode::takeMidi(int frames) {
+  const Frames start = plugin_.position();
+  for (;;) {
+    MidiQueue* earliest = nullptr;
+    MidiQueue::Message first{start + frames, {}};
+    for (MidiQueue* queue : midiInputs) {
+      if (const auto message = queue->peek(); message && message->time < first.time) {
+        earliest = queue;
+        first = *message;
+      }
+    }
+    if (!earliest) return frames;
+    if (!plugin_.scheduler().feed().push(first.time, first.bytes))
+      return static_cast<int>(std::max<Frames>(first.time - start, 1));
+    earliest->pop();
+  }
+}
+
+void PluginNode::read(const Port& port, int frames) {
+  if (!port.reader) return;
+  const auto all = port.reader->ring().channels();
+  const auto from = port.channel ? all.subspan(*port.channel, 1) : all;
+  const auto to = plugin_.processor().inputs[port.bus];
+  port.reader->read(frames,
+                    [&](Frames start, Frames done, Frames count) { mapChannels(from, start, to, done, count); });
+}
+
+void PluginNode::step(int most) {
+  if (beforeBlock) beforeBlock();
+  const Frames start = plugin_.position();
+  const Block block = plugin_.plan(takeMidi(most));
+  plugin_.processor().inputs.clear(block.frames);
+  read(main_, block.frames);
+  read(sidechain_, block.frames);
+  plugin_.process(block);
+  for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());
+  write(start - latency_, block.frames);
+}
+
+void PluginNode::drain() {
+  const Frames start = plugin_.position() + drained_ - latency_;
+  const int frames = static_cast<int>(std::min<Frames>(block_, plugin_.position() - start));
+  plugin_.drain(frames);
+  drained_ += frames;
+  write(start, frames);
+}
+
+// The block belongs at `start`. After a change of latency, that may lie before or after what was last written.
+void PluginNode::write(Frames start, int frames) {
+  const Frames end = std::max(written(), start + frames), skipped = std::clamp<Frames>(written() - start, 0, frames);
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    outputs[i]->padTo(start);
+    const int bus = outputBuses_[i] == mainBus ? mainOutput_ : outputBuses_[i];
+    outputs[i]->write(plugin_.processor().outputs[bus], skipped, frames - skipped);
+  }
+  for (MidiQueue* queue : midiOutputs) {
+    for (const TimedMidi& message : plugin_.midiOutput()) queue->push(start + message.offset, message.whole());
+    queue->completeTo(end);
+  }
+  written_.store(end, std::memory_order_release);
+}
+
+bool PluginNode::serve(bool isPaused) {
+  const bool isAtRest = (isPaused || waitsForMain_) && claim();
+  const bool needsUpdate = plugin_.idle();
+  if (!isAtRest) {
+    if (needsUpdate && !isDraining_ && !waitsForMain_.exchange(true)) plugin_.plugin().context().loop.wake();
+    return false;
+  }
+  // A restart would lose what the old latency holds back, so silence brings that out first.
+  isDraining_ = plugin_.needsRestart() && written() < plugin_.position();
+  if (needsUpdate && !isDraining_) update();
+  waitsForMain_ = false;
+  release();
+  return true;
+}
+
+void PluginNode::update() {
+  plugin_.update();
+  latency_ = plugin_.latency();
+  drained_ = 0;
+  findBuses();
+}
+
+}  // namespace trimpot

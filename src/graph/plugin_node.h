@@ -1,0 +1,75 @@
+#pragma once
+
+#include "graph/node.h"
+#include "timeline/automated_plugin.h"
+
+namespace trimpot {
+
+/// Runs one plugin, and takes its latency out. [main] unless marked.
+class PluginNode final : public Node {
+ public:
+  /// All of a ring, or only one of its channels.
+  struct Input {
+    Ring* ring = nullptr;
+    std::optional<int> channel;
+  };
+  static constexpr int mainBus = -1;
+
+  /// `track` names it after a crash.
+  PluginNode(AutomatedPlugin& plugin, Input main, Input sidechain, const std::string& track);
+
+  /// The ring keeps its width, even if a restart changes the bus's.
+  void addOutput(int bus, Ring& ring);
+
+  bool run(Frames frames, Pulse& pulse) override;
+  void playTo(Frames end, Pulse& pulse) override;
+  void skipTo(Frames position) override;
+  Frames latency() const override { return latency_; }
+  Frames lookahead() const override { return block_; }
+  Frames tail() const override { return std::max<Frames>(plugin_.processor().tail(), 0); }
+
+  /// Gives the plugin its turn on the main thread, while other threads may be running the graph. True if the node was
+  /// waiting for that. If the audio `isPaused`, it need not be asked to wait.
+  bool serve(bool isPaused);
+  /// With the audio paused: does what the plugin has asked for, at once.
+  void update();
+  /// With the audio paused: has it cut a block at `end`, and wait there.
+  void stopAt(Frames end) { end_ = end; }
+
+  AutomatedPlugin& plugin() { return plugin_; }
+  /// [any thread]
+  Frames written() const { return written_.load(std::memory_order_acquire); }
+
+  /// [audio] Called before each block is planned.
+  std::function<void()> beforeBlock;
+
+ private:
+  struct Port {
+    Ring::Reader* reader = nullptr;
+    std::optional<int> channel;
+    int bus = -1;
+  };
+  Port connect(Input input);
+  void findBuses();
+  bool canStep() const;
+  int nextBlock() const { return static_cast<int>(std::min<Frames>(block_, end_ - plugin_.position())); }
+  void step(int most);
+  void drain();
+  int takeMidi(int frames);
+  void read(const Port& port, int frames);
+  void write(Frames start, int frames);
+
+  AutomatedPlugin& plugin_;
+  Label track_;
+  int block_;
+  Port main_, sidechain_;
+  std::vector<int> outputBuses_;
+  int mainOutput_ = -1;
+  Frames latency_, end_ = LaneReader::never;
+  Frames drained_ = 0;  // How much silence has followed the last block.
+  bool isDraining_ = false;
+  std::atomic<bool> waitsForMain_{true};
+  std::atomic<Frames> written_{0};
+};
+
+}  // namespace trimpot

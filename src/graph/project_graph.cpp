@@ -1,0 +1,224 @@
+#include "graph/project_graph.h"
+
+#include <cstdlib>
+
+#include "graph/chain_builder.h"
+#include "model/mpe.h"
+#include "plugin/labels.h"
+
+namespace trimpot {
+namespace {
+
+bool isUnity(const ControlCurve& gain) { return gain.points().empty() && gain.constantIn(0, 1) == 1; }
+
+Signal scaled(Signal signal, const ControlCurve& gain) {
+  if (!isUnity(gain)) signal.gains.push_back(&gain);
+  return signal;
+}
+
+}  // namespace
+
+ProjectGraph::ProjectGraph(InstancePool& pool, const ProjectInputs& inputs, Use use)
+    : pool_(pool),
+      inputs_(inputs),
+      project_(inputs.project),
+      use_(use),
+      routing_(project_),
+      tracks_(project_.tracks.size()),
+      graph_(project_.timing.block) {
+  for (std::size_t i = 0; i < tracks_.size(); ++i)
+    inTrack(i, {}, [&] { tracks_[i].fader.emplace(project_.tracks[i], inputs.silence.tempo, project_.timing.rate); });
+
+  std::srand(1);  // As a new process has it, for plugins that draw on rand() without a seed: ZamGrains.
+  bool takesSidechain = false;
+  std::vector<std::string> names;
+  for (const std::size_t i : routing_.order()) {
+    for (const PluginSpec& spec : project_.tracks[i].chain) {
+      auto& plugin = tracks_[i].loaded.emplace_back();
+      if (spec.bypass) continue;
+      inTrack(i, spec.place, [&] { plugin = load(spec); });
+      names.push_back(plugin->info().name);
+      takesSidechain = takesSidechain || (spec.sidechain.empty() && plugin->buses().sidechain() >= 0);
+    }
+  }
+  if ((inputs.sidechain || use.hasSidechainPorts) && !takesSidechain) {
+    fail("{}: {} a sidechain input. Leave it out; {} lists a plugin's buses", option("sidechain"),
+         names.size() == 1 ? names.front() + " does not have" : "none of the plugins has", infoListing());
+  }
+  if (inputs.sidechain) sidechain_ = &addSource(*inputs.sidechain, false);
+
+  for (const std::size_t i : routing_.order()) {
+    tracks_[i].input = inputOf(i);
+    tracks_[i].midi = midiInto(i);
+    ChainBuilder(*this, i).build();
+    inTrack(i, {}, [&] { route(i); });
+  }
+}
+
+void ProjectGraph::inTrack(std::size_t track, const std::string& place, const std::function<void()>& work) {
+  const Track& named = project_.tracks[track];
+  if (project_.isChain() && named.place.empty()) return work();
+  context().within(project_.placeOf(named, place), project_.isChain() ? "" : named.name, work);
+}
+
+void ProjectGraph::withTrackOf(const Instance& instance, const std::function<void()>& work) {
+  inTrack(instance.track, specOf(instance).place, work);
+}
+
+std::unique_ptr<Plugin> ProjectGraph::load(const PluginSpec& spec) {
+  return spec.reuses ? pool_.take(spec.plugin, project_.timing) : pool_.host().load(spec.plugin);
+}
+
+void ProjectGraph::returnInstances() {
+  for (Instance& instance : instances_) {
+    if (specOf(instance).reuses) pool_.put(specOf(instance).plugin, instance.plugin->instance().release());
+  }
+}
+
+Ring& ProjectGraph::addSource(AudioSource& audio, bool setsLength) {
+  Ring& ring = graph_.addRing(audio.format().channels, audio.format().mask);
+  sources_.push_back({&audio, &ring, setsLength});
+  return ring;
+}
+
+// Null if none of the signals has audio.
+Ring* ProjectGraph::sum(std::vector<Signal> signals) {
+  std::erase_if(signals, [](const Signal& signal) { return !signal.ring || signal.ring->width() == 0; });
+  if (signals.empty()) return nullptr;
+  if (signals.size() == 1 && signals.front().isPlain()) return signals.front().ring;
+  const Signal& widest = *std::ranges::max_element(signals, {}, &Signal::width);
+  Ring& ring = graph_.addRing(widest.width(), widest.width() == widest.ring->width() ? widest.ring->mask() : 0);
+  graph_.add<MixNode>(std::move(signals), ring);
+  return &ring;
+}
+
+Ring* ProjectGraph::inputOf(std::size_t track) {
+  std::vector<Signal> signals;
+  for (const auto& audio : inputs_.tracks[track].audio) signals.push_back({&addSource(*audio, true)});
+  auto& arrivals = tracks_[track].arrivals;
+  std::ranges::stable_sort(arrivals, {}, &Arrival::from);
+  for (const Arrival& arrival : arrivals) signals.push_back(arrival.signal);
+  return sum(std::move(signals));
+}
+
+bool ProjectGraph::isOpen(std::size_t track) const {
+  const Track& written = project_.tracks[track];
+  if (!use_.hasPorts || written.hasAudio() || routing_.isFed(track)) return false;
+  return project_.isChain() || (track > 0 && !written.hasMidi() && written.midiFrom.empty());
+}
+
+ProjectGraph::MidiFlow ProjectGraph::midiInto(std::size_t track) {
+  const Track& written = project_.tracks[track];
+  if (!written.midiFrom.empty()) {
+    const std::size_t source = routing_.find(written.midiFrom);
+    paths_.push_back({source, track, "midi", nullptr, nullptr});
+    MidiFlow flow = tracks_[source].midi;
+    if (!flow.exists())
+      inTrack(track, {}, [&] { context().warn(say("{}: no MIDI leaves that track", option("midi_from"))); });
+    if (!written.mpeZone) return flow;
+    MidiSequence& zoned = setups_.emplace_back(*flow.written);
+    const auto setup = mpeSetup(*written.mpeZone);
+    zoned.messages.insert(zoned.messages.begin(), setup.begin(), setup.end());
+    flow.written = &zoned;
+    flow.setup = &setups_.emplace_back(MidiSequence{setup, zoned.tempo});
+    return flow;
+  }
+  const auto& own = inputs_.tracks[track].midi;
+  const MidiSequence* setup = &inputs_.silence;
+  if (written.mpeZone) setup = &setups_.emplace_back(MidiSequence{mpeSetup(*written.mpeZone), setup->tempo});
+  return {.written = own ? &*own : setup,
+          .setup = setup,
+          .hasWritten = own || (use_.carriesOn && track == 0),
+          .hasPort = use_.hasPorts && (project_.isChain() || isOpen(track))};
+}
+
+MidiQueue& ProjectGraph::midiFrom(PluginNode& node) { return *node.midiOutputs.emplace_back(&graph_.addMidiQueue()); }
+
+Signal ProjectGraph::faded(std::size_t track) const {
+  const Fader& fader = faderOf(track);
+  Signal signal = scaled(scaled({tracks_[track].chained}, fader.gain), fader.open);
+  if (fader.pan && signal.ring && signal.ring->width() <= 2) signal.pan = &*fader.pan;
+  return signal;
+}
+
+void ProjectGraph::arrive(std::size_t from, std::size_t to, const char* kind, Signal signal) {
+  paths_.push_back({from, to, kind, signal.ring, nullptr});
+  tracks_[to].arrivals.push_back({from, std::move(signal)});
+}
+
+void ProjectGraph::route(std::size_t track) {
+  const Track& written = project_.tracks[track];
+  TrackState& state = tracks_[track];
+  const Fader& fader = *state.fader;
+  const bool isPanned = fader.pan && (!fader.pan->points().empty() || fader.pan->constantIn(0, 1) != 0);
+  if (isPanned && state.chained && state.chained->width() > 2)
+    fail("{} balances a pair, and the track has {} channels. Leave it out", option("pan"), state.chained->width());
+
+  if (written.isRouted && (track > 0 || !written.to.empty()))
+    arrive(track, routing_.find(written.to), "output", faded(track));
+  for (std::size_t i = 0; i < written.sends.size(); ++i) {
+    const Send& send = written.sends[i];
+    arrive(track, routing_.find(send.to), send.isPre ? "pre-fader send" : "send",
+           scaled(send.isPre ? Signal{state.chained} : faded(track), fader.sends[i]));
+  }
+  if (!written.midiOutput.empty()) {
+    for (PluginNode* node : state.midi.plugins) state.midiOutputs.push_back(&midiFrom(*node));
+  }
+  const bool isWritten = !written.output.empty() || written.returnsAudio || !written.midiOutput.empty();
+  if (track > 0 && !isWritten && !routing_.givesAudio(track) && !routing_.givesMidi(track))
+    context().warn("it goes nowhere, so it is not heard. Route it to a track, or give it an output");
+}
+
+Ring& ProjectGraph::outputOf(std::size_t track) {
+  Ring*& output = tracks_[track].output;
+  if (output) return *output;
+  output = sum({faded(track)});
+  // A node holds a source back from running far ahead of the other outputs, and gives the silence after its end.
+  if (!output || std::ranges::count(sources_, output, &Source::ring) > 0) {
+    auto signals = output ? std::vector<Signal>{{output}} : std::vector<Signal>();
+    output = output ? &graph_.addRing(output->width(), output->mask()) : &graph_.addRing(2);
+    graph_.add<MixNode>(std::move(signals), *output);
+  }
+  return *output;
+}
+
+void ProjectGraph::addSettings(Report& report) {
+  auto entry = report.plugins.begin();
+  for (Instance& instance : instances_) {
+    if (instance.channel > 0) continue;
+    Plugin& plugin = instance.plugin->plugin();
+    for (const auto& [id, value] : instance.plugin->settings()) {
+      const Parameter* parameter = plugin.find(id);
+      if (parameter) entry->settings.push_back({parameter->path(), shownText(plugin, *parameter, value)});
+    }
+    ++entry;
+  }
+}
+
+Report ProjectGraph::describe() {
+  Report report;
+  const auto lagOf = [&](const Ring* ring) { return ring ? graph_.lagOf(*ring) : 0; };
+  for (Instance& instance : instances_) {
+    if (instance.channel > 0) continue;
+    const Plugin& plugin = instance.plugin->plugin();
+    auto& entry = report.plugins.emplace_back(Report::Plugin{plugin.info(), instance.plugin->latency()});
+    if (!project_.isChain()) entry.track = project_.tracks[instance.track].name;
+  }
+  report.latency = lagOf(tracks_.front().chained);
+  if (project_.isChain()) return report;
+  for (const std::size_t track : routing_.order()) {
+    const Signal signal = faded(track);
+    report.tracks.push_back({project_.tracks[track].name, signal.ring ? signal.width() : 0, lagOf(signal.ring)});
+  }
+  for (const auto& [from, to, kind, ring, target] : paths_) {
+    Frames latency = lagOf(ring), meeting = target ? target->inputLag : lagOf(tracks_[to].input);
+    if (!ring) {
+      for (const PluginNode* node : tracks_[from].midi.plugins) latency = std::max(latency, node->outputLag);
+      meeting = std::max(meeting, latency);
+    }
+    report.paths.push_back({project_.tracks[from].name, project_.tracks[to].name, kind, latency, meeting - latency});
+  }
+  return report;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "live/automation_writer.h"
+#include "live/editor_window.h"
+
+namespace trimpot::live {
+
+/// One plugin of a live run, with what belongs to it on the main thread: hands, recorder, editor and unsaved state.
+class LivePlugin {
+ public:
+  /// The plugin is the chain's at `index`, and plays `played`.
+  LivePlugin(GestureInlet& inlet, const LiveJob& job, std::size_t index, std::vector<WrittenLane> played);
+  LivePlugin(const LivePlugin&) = delete;
+  LivePlugin& operator=(const LivePlugin&) = delete;
+  ~LivePlugin();
+
+  Plugin& plugin() { return plugin_; }
+  AutomationWriter& writer() { return writer_; }
+  Recorder* recorder() { return recorder_.get(); }
+
+  /// Opens, closes and sizes the editor.
+  void serveEditor();
+  void closeEditor() { editor_.reset(); }
+  /// Saves the state to its file. Without one, warns of any change, and keeps it where the warning says.
+  void saveState();
+
+ private:
+  Plugin& plugin_;
+  std::size_t index_;
+  std::optional<KnobMode> knobMode_;
+  std::optional<OutputFile> stateFile_;
+  std::unique_ptr<Recorder> recorder_;
+  AutomationWriter writer_;
+  bool isDirty_ = false, wantsEditor_ = false;
+  std::optional<EditorWindow> editor_;
+};
+
+}  // namespace trimpot::live

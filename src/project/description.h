@@ -1,0 +1,33 @@
+// What a worker tells of one plugin, as plain values.
+#pragma once
+
+#include "model/parameter.h"
+#include "project/plugin_spec.h"
+
+namespace trimpot {
+
+struct Description {
+  struct Entry {
+    Parameter parameter;
+    Normalized value;
+    std::string shown, minShown, maxShown, defaultShown;  ///< With their unit.
+    std::vector<std::string> choices;
+    std::vector<std::string> quartersShown;  ///< At a quarter, a half and three quarters, if there are no choices.
+    double minPlain = 0, maxPlain = 0;
+  };
+  PluginInfo plugin;
+  Frames latency = 0;
+  Frames tail = 0;  ///< Negative if it is endless.
+  Buses buses;
+  NoteInput noteInput;
+  std::vector<std::string> programs;
+  std::vector<Entry> parameters;
+  std::optional<State> state;
+};
+
+struct Adjusted {
+  Description description;
+  std::vector<std::pair<ParamId, Normalized>> values;  ///< What each of the added settings came to.
+};
+
+}  // namespace trimpot

@@ -1,0 +1,61 @@
+#include "project/project.h"
+
+#include <algorithm>
+
+#include "io/input_file.h"
+
+namespace trimpot {
+
+bool Track::hasAudio() const {
+  return input.exists() || std::ranges::any_of(clips, [](const Clip& clip) { return clip.audio.exists(); });
+}
+
+bool Track::hasMidi() const {
+  return midi.exists() || std::ranges::any_of(clips, [](const Clip& clip) { return !clip.audio.exists(); });
+}
+
+std::vector<std::string> Project::inputFiles() const {
+  std::vector<std::string> files;
+  for (const Track& track : tracks) {
+    files.insert(files.end(), {track.input.path, &track == &master() ? sidechain.path : "", track.midi.file});
+    for (const Clip& clip : track.clips) files.push_back(clip.audio.exists() ? clip.audio.path : clip.midi.file);
+    for (const PluginSpec& plugin : track.chain) {
+      files.push_back(plugin.presetFile);
+      for (const auto& file : plugin.automationFiles) files.push_back(file.path);
+    }
+    for (const auto& file : track.automationFiles) files.push_back(file.path);
+  }
+  files.push_back(file);
+  std::erase(files, "");
+  return files;
+}
+
+std::vector<std::string> Project::outputFiles() const {
+  std::vector<std::string> files{output, plotFile, metersFile};
+  for (const Track& track : tracks) {
+    files.insert(files.end(), {track.output, track.midiOutput});
+    for (const PluginSpec& plugin : track.chain) {
+      for (const BusRoute& bus : plugin.buses) files.push_back(bus.file);
+    }
+  }
+  std::erase(files, "");
+  return files;
+}
+
+std::size_t Project::sharedEnd() const {
+  const auto endOf = [](const AudioInput& input) { return input.shared ? input.shared->end() : 0; };
+  std::size_t end = endOf(sidechain);
+  for (const Track& track : tracks) {
+    end = std::max(end, endOf(track.input));
+    for (const Clip& clip : track.clips) end = std::max(end, endOf(clip.audio));
+  }
+  return end;
+}
+
+std::string Project::placeOf(const Track& track, const std::string& within) const {
+  const std::string& line = within.empty() ? track.place : within;
+  if (isChain()) return line;
+  return (line.empty() ? "" : line + ": ") + (&track == &master() ? "the master" : "track " + quote(track.name));
+}
+
+}  // namespace trimpot

@@ -1,0 +1,45 @@
+// What a worker tells of a project, as plain values.
+#pragma once
+
+#include "project/project.h"
+
+namespace trimpot {
+
+struct Report {
+  struct Plugin {
+    PluginInfo plugin;
+    Frames latency = 0;
+    std::vector<Setting> settings;  ///< As the plugin displays them.
+    std::string track;              ///< Empty in a plain chain.
+  };
+  struct Stem {
+    std::string track, file;
+    int channels = 0;
+    float peak = 0;
+    std::optional<SharedAudio> shared;
+  };
+  struct Track {
+    std::string name;
+    int channels = 0;
+    Frames latency = 0;  ///< Of the longest way from an input to its fader.
+  };
+  /// One way from a track to another.
+  struct Path {
+    std::string from, to;
+    std::string kind;    ///< "output", "send", "pre-fader send", "sidechain", "bus" or "midi".
+    Frames latency = 0;  ///< Up to where it leaves.
+    Frames delay = 0;    ///< What is added, for it to meet the slowest path that arrives at the same place.
+  };
+
+  AudioFormat format;
+  Frames frames = 0;
+  float peak = 0;
+  Frames latency = 0;  ///< Of the longest path, which was taken out.
+  std::optional<SharedAudio> shared;
+  std::vector<Plugin> plugins;
+  std::vector<Stem> stems;
+  std::vector<Track> tracks;
+  std::vector<Path> paths;
+};
+
+}  // namespace trimpot

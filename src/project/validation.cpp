@@ -1,0 +1,156 @@
+#include "project/validation.h"
+
+#include <bit>
+#include <set>
+
+#include "base/fail.h"
+#include "base/input_limits.h"
+#include "base/quantity.h"
+#include "base/text.h"
+#include "io/input_file.h"
+#include "model/mpe.h"
+#include "platform/paths.h"
+#include "project/routing.h"
+
+namespace trimpot {
+namespace {
+
+constexpr double fastestTempo = 10000;
+
+void checkRange(const Phrase& option, double value, double low, double high) {
+  if (value >= low && value <= high) return;
+  fail<Code::outOfRange>("{} goes from {} to {}; {} is outside that", option, formatNumber(low), formatNumber(high),
+                         formatNumber(value));
+}
+
+void checkCount(std::size_t count, std::size_t most, const char* what) {
+  if (count > most) fail("a project holds up to {} {}, and this has {}. Render it in parts", most, what, count);
+}
+
+void checkTempo(const Project& project) {
+  checkRange(option("bpm"), project.bpm, 1, fastestTempo);
+  checkCount(project.tempo.size(), limits::tempoPoints, "points of tempo");
+  checkCount(project.signatures.size(), limits::signatures, "signatures");
+  for (const TempoPoint& point : project.tempo) checkRange(option("tempo"), point.bpm, 1, fastestTempo);
+  for (const auto& [time, numerator, denominator] : project.signatures) {
+    const bool isNoteValue = denominator > 0 && denominator <= 128 && std::has_single_bit<unsigned>(denominator);
+    if (numerator < 1 || numerator > 255 || !isNoteValue)
+      fail("{}/{} is no time signature. Write one such as 3/4 or 7/8", numerator, denominator);
+  }
+}
+
+void checkMidi(const MidiInput& midi) {
+  checkMidiFilter(midi.filter);
+  if (midi.exists() || midi.filter.empty()) return;
+  const auto& [tracks, channels, ignored] = midi.filter;
+  fail("{} picks from MIDI, and there is none. Give {} too",
+       option(!tracks.empty()     ? "midi_track"
+              : !channels.empty() ? "midi_channel"
+                                  : "midi_ignore"),
+       option("midi"));
+}
+
+void checkClip(const Clip& clip) {
+  if (clip.audio.exists() && clip.midi.exists()) fail("a clip holds audio or MIDI, not both. Make two clips");
+  if (clip.audio.path == "-") fail("a clip cannot come from a pipe. Give a file");
+  checkMidi(clip.midi);
+  if (clip.loops && !clip.duration) fail("a clip that loops never ends. Give it a {}", option("duration"));
+  if (clip.duration && clip.duration->amount <= 0) fail("a clip's {} must be above 0", option("duration"));
+  if (!clip.audio.exists() && (clip.gain != 1 || clip.fadeIn.amount > 0 || clip.fadeOut.amount > 0))
+    fail("a clip of MIDI has no gain and no fades. Give the track a gain, or a lane for it");
+}
+
+void checkPlugin(const PluginSpec& plugin) {
+  checkRange(option("mix"), plugin.mix, 0, 1);
+  checkRange(option("channels"), plugin.channels, 0, limits::audioChannels);
+  if (plugin.eachChannel && (plugin.channels > 0 || !plugin.buses.empty())) {
+    fail("{} runs one mono instance for each channel, so it cannot go with {}. Leave one of them out",
+         option("each_channel"), plugin.channels > 0 ? option("channels") : option("buses", "--bus"));
+  }
+  if (plugin.bypass && std::ranges::any_of(plugin.buses, [](const BusRoute& bus) { return !bus.file.empty(); }))
+    fail("{} is bypassed, so its buses cannot be written. Leave one of the two out", plugin.plugin);
+}
+
+void checkTrack(const Track& track) {
+  if (track.chain.size() > limits::chainPlugins) {
+    fail("a chain holds up to {} plugins, and this has {}. Render it in parts", limits::chainPlugins,
+         track.chain.size());
+  }
+  checkMidi(track.midi);
+  if (track.mpeZone) mpeSetup(*track.mpeZone);
+  if (track.hasMidi() && !track.midiFrom.empty())
+    fail("it has MIDI of its own, and {} too. Give it one of them", option("midi_from"));
+  if (track.pan) checkRange(option("pan"), *track.pan, -1, 1);
+  std::set<std::string> targets;
+  for (const Send& send : track.sends) {
+    if (!targets.insert(send.to).second) fail("it has two sends to {}. Join them into one", quote(send.to));
+  }
+}
+
+}  // namespace
+
+void checkTiming(const Timing& timing) {
+  constexpr double longestBlock = 65536, day = 86400;
+  checkRange(option("rate"), timing.rate, 1000, limits::audioRate);
+  checkRange(option("block"), timing.block, 1, longestBlock);
+  checkRange(option("resolution"), timing.resolution, 1, longestBlock);
+  checkRange(option("preroll"), timing.preroll, 0, 3600);
+  checkRange(option("load_wait"), timing.loadWait, 0, day);
+  checkRange(option("timeout"), timing.timeout, 0.01, limits::seconds);
+  checkRange(option("pace"), timing.pace.value_or(1), 0.001, 1e6);
+}
+
+void checkStructure(const Project& project) {
+  checkTiming(project.timing);
+  checkTempo(project);
+  checkCount(project.tracks.size() - 1, limits::tracks, "tracks");
+  std::size_t clips = 0;
+  for (const Track& track : project.tracks) {
+    withPlace([&] { return project.placeOf(track); }, [&] { checkTrack(track); });
+    for (const Clip& clip : track.clips)
+      withPlace([&] { return project.placeOf(track, clip.place); }, [&] { checkClip(clip); });
+    for (const PluginSpec& plugin : track.chain)
+      withPlace([&] { return project.placeOf(track, plugin.place); }, [&] { checkPlugin(plugin); });
+    clips += track.clips.size();
+  }
+  checkCount(clips, limits::clips, "clips");
+  if (project.isChain() && project.master().chain.empty() && project.master().place.empty())
+    fail("there is no plugin to render through. Give at least one");
+  [[maybe_unused]] const Routing routing(project);
+}
+
+void checkDistinct(std::span<const std::string> inputs, std::span<const std::string> outputs) {
+  if (std::ranges::count(inputs, "-") > 1) fail("-: only one input can be piped in. Give the others a file");
+  if (std::ranges::count(outputs, "-") > 1) fail("-: only one output can be piped out. Give the others a file");
+  if (outputs.empty()) return;
+  std::set<std::string> read, written;
+  for (const auto& input : std::set(inputs.begin(), inputs.end())) read.insert(input == "-" ? "" : fileKey(input));
+  for (const auto& output : outputs) {
+    const auto key = output == "-" ? "" : fileKey(output);
+    if (key.empty()) continue;
+    if (read.contains(key)) fail("{}: is an input too, and would be lost. Give the output another name", output);
+    if (!written.insert(key).second) fail("{}: is given for two outputs. Give each its own name", output);
+  }
+}
+
+void checkProject(const Project& project) {
+  checkStructure(project);
+  checkRange(option("tail"), project.tail.value_or(0), 0, limits::seconds);
+  checkRange("the length in seconds", project.seconds, 0, limits::seconds);
+  checkRange(option("quality"), project.encoding.quality.value_or(0), 0, 1);
+  const auto plays = [](const Track& track) { return track.hasAudio() || track.hasMidi(); };
+  if (std::ranges::none_of(project.tracks, plays) && project.seconds == 0 && !project.tail) {
+    fail("there is nothing to render. Give {}",
+         project.isChain() ? phrase({.command = "audio (-i), MIDI (--midi), or a length (--tail SECONDS)",
+                                     .file = R"("input", "midi", or a length as "tail")",
+                                     .python = "audio, midi= or duration="})
+                           : Phrase("a track an input, clips or MIDI, or the project a tail"));
+  }
+  const auto plot = fold(project.plotFile);
+  for (const char* ending : {".png", ".jpg", ".jpeg", ".gif", ".webp", ".bmp", ".tif", ".tiff", ".pdf", ".eps"}) {
+    if (plot.ends_with(ending)) fail("{}: a plot is written as SVG. End its name in .svg", project.plotFile);
+  }
+  checkDistinct(project.inputFiles(), project.outputFiles());
+}
+
+}  // namespace trimpot

@@ -1,0 +1,69 @@
+#include "render/audio_output.h"
+
+#include <bit>
+#include <cmath>
+
+#include "base/quantity.h"
+#include "io/audio/pcm.h"
+#include "render/output_collector.h"
+
+namespace trimpot {
+namespace {
+
+// On the bits, so that the compiler vectorises it. The engine lets no NaN through.
+float peakOf(std::span<const float> samples) {
+  std::int32_t peak = 0;
+  for (const float sample : samples) peak = std::max(peak, std::bit_cast<std::int32_t>(sample) & INT32_MAX);
+  return std::bit_cast<float>(peak);
+}
+
+}  // namespace
+
+OutputFile openOutputFile(const std::string& path, WorkerSide& side) {
+  return path == "-" ? OutputFile(side.standardOutput(), "standard output") : OutputFile(path);
+}
+
+AudioOutput::AudioOutput(OutputFile file) : name_(file.path()), file_(std::move(file)) { checkAudioName(*file_); }
+
+void AudioOutput::begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
+                        Frames likelyFrames, const Warn& warn) {
+  if (file_) {
+    writer_ = createAudio(*file_, format, encoding, std::move(metadata), warn);
+    format_ = writer_->format();
+    return;
+  }
+  format_ = {format.channels, format.rate, SampleFormat::float32, format.mask};
+  shared_ = heap_->allocate(format.channels, format.rate, likelyFrames);
+}
+
+void AudioOutput::write(std::span<const float* const> channels, std::size_t frames) {
+  for (const float* channel : channels) {
+    const std::span samples(channel, frames);
+    const float peak = peakOf(samples);
+    peak_ = std::max(peak_, peak);
+    if (peak <= 1 || firstOver_.value_or(written_) < written_) continue;
+    const Frames over =
+        written_ + (std::ranges::find_if(samples, [](float s) { return std::abs(s) > 1; }) - samples.begin());
+    firstOver_ = std::min(firstOver_.value_or(over), over);
+  }
+  writer_ ? writer_->write(channels, frames) : heap_->append(shared_, channels, frames);
+  written_ += static_cast<Frames>(frames);
+}
+
+void AudioOutput::finish(const Warn& warn) {
+  if (writer_) writer_->finish();
+
+  if (written_ > 0 && peak_ <= Tail::threshold) warn(name_ + " is silent throughout");
+  if (!firstOver_) return;
+  const Phrase fate = isFloat(format_.samples)
+                          ? "will clip when it is played. Lower a level"
+                          : say("was clipped. Lower a level, or write WAV with {} float32", option("sample_format"));
+  warn(say("{} peaks at {:+.1f} dB, first over full scale at {}, and {}", name_, 20 * std::log10(peak_),
+           formatClock(static_cast<double>(*firstOver_) / format_.rate), fate));
+}
+
+void AudioOutput::commit() {
+  if (file_) file_->commit();
+}
+
+}  // namespace trimpot

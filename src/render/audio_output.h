@@ -1,0 +1,45 @@
+#pragma once
+
+#include "io/audio/audio_file.h"
+#include "platform/worker_side.h"
+#include "render/shared_audio.h"
+
+namespace trimpot {
+
+/// "-" is standard output.
+OutputFile openOutputFile(const std::string& path, WorkerSide& side);
+
+/// One audio output of a render, and what is worth telling of it.
+class AudioOutput final : public AudioSink {
+ public:
+  /// Throws at once if the file's name is no container's.
+  explicit AudioOutput(OutputFile file);
+  /// To shared memory. `name` is for messages.
+  AudioOutput(SharedHeap& heap, std::string name) : heap_(&heap), name_(std::move(name)) {}
+
+  /// `likelyFrames` need not be right.
+  void begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
+             Frames likelyFrames, const Warn& warn);
+  void write(std::span<const float* const> channels, std::size_t frames) override;
+  /// Does all that can fail for lack of space, and warns of clipping and of silence.
+  void finish(const Warn& warn);
+  void commit();
+
+  std::string path() const { return file_ ? file_->path() : ""; }
+  AudioFormat format() const { return format_; }
+  float peak() const { return peak_; }
+  std::optional<SharedAudio> shared() const { return file_ ? std::nullopt : std::optional(shared_); }
+
+ private:
+  SharedHeap* heap_ = nullptr;
+  std::string name_;
+  SharedAudio shared_;
+  std::optional<OutputFile> file_;
+  std::unique_ptr<AudioWriter> writer_;
+  AudioFormat format_;
+  Frames written_ = 0;
+  float peak_ = 0;
+  std::optional<Frames> firstOver_;
+};
+
+}  // namespace trimpot

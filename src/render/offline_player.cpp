@@ -1,0 +1,98 @@
+#include "render/offline_player.h"
+
+#include "base/input_limits.h"
+#include "base/quantity.h"
+
+namespace trimpot {
+namespace {
+
+std::optional<Frames> fixedTailOf(const Project& project) {
+  return project.tail ? std::optional(project.timing.frames(*project.tail)) : std::nullopt;
+}
+
+}  // namespace
+
+OfflinePlayer::OfflinePlayer(ProjectGraph& project, ThreadPool& threads, Frames shortest)
+    : project_(project),
+      graph_(project.graph()),
+      threads_(threads),
+      timing_(project.project().timing),
+      shortest_(shortest),
+      sources_(project.sources()),
+      outputs_(timing_.rate, fixedTailOf(project.project())) {}
+
+// True if a node was waiting for it.
+bool OfflinePlayer::servePlugins(bool isRunning) {
+  bool wasAwaited = false;
+  for (auto& instance : project_.instances()) {
+    const Frames latency = instance.node->latency();
+    project_.withTrackOf(instance, [&] { wasAwaited = instance.node->serve(!isRunning) || wasAwaited; });
+    isCompensated_ = isCompensated_ && instance.node->latency() == latency;
+  }
+  if (std::exchange(isCompensated_, true)) return wasAwaited;
+  if (isRunning) threads_.pause();
+  graph_.compensate();
+  if (isRunning) threads_.start(graph_, project_.instances().size());
+  return true;
+}
+
+Frames OfflinePlayer::paced(Frames wanted, double since) const {
+  if (!timing_.pace) return wanted;
+  const double allowed = std::min((secondsNow() - since) * *timing_.pace, limits::seconds * 2);
+  return std::min(wanted, timing_.frames(allowed));
+}
+
+bool OfflinePlayer::hasPlayed(Frames frames) const {
+  return std::ranges::all_of(project_.instances(), [&](const auto& each) { return each.node->written() >= frames; });
+}
+
+void OfflinePlayer::advance(const std::function<void()>& beforeTurn) {
+  AudioThread& thread = project_.context().audioThread();
+  for (bool moved = true; moved;) {
+    servePlugins(false);
+    moved = false;
+    while (sources_.fill(graph_, false)) moved = true;
+    outputs_.extendInput(sources_.length());
+    graph_.allow(sources_.length());
+    beforeTurn();
+    thread.run([&] { moved = graph_.runOnce(thread.pulse(), [] { return true; }) || moved; });
+    moved = outputs_.drain() || moved;
+  }
+}
+
+Frames OfflinePlayer::run(const std::function<void(Frames)>& progress) {
+  servePlugins(false);
+  const Frames tail = graph_.reportedTail();
+  const double since =
+      secondsNow() - (timing_.pace ? static_cast<double>(outputs_.written()) / timing_.rate / *timing_.pace : 0);
+  threads_.start(graph_, project_.instances().size());
+  for (;;) {
+    bool moved = sources_.fill(graph_);
+    outputs_.extendInput(std::max(sources_.length(), shortest_));
+    if (sources_.hasEnded()) outputs_.endInput(tail);
+    moved = outputs_.drain() || moved;
+    if (outputs_.isFinished() && hasPlayed(outputs_.written())) break;
+
+    const bool mayGoFurther = graph_.allow(paced(outputs_.wanted(), since));
+    if (moved || mayGoFurther) threads_.wake();
+    threads_.check();
+    if (servePlugins(true)) threads_.wake();
+    progress(outputs_.written());
+    project_.context().loop.runOnce(moved ? 0 : timing_.pace ? 1 : 20);
+  }
+
+  threads_.pause();
+  for (auto& instance : project_.instances())
+    project_.withTrackOf(instance, [&] { instance.plugin->finish(outputs_.written()); });
+  progress(outputs_.written());
+  const Warn& warn = project_.context().warn;
+  if (const auto lost = graph_.lostMessages())
+    warn(fmt::format("{} MIDI messages from plugins were lost: they came too fast, or were too long", lost));
+  if (outputs_.wasCut()) {
+    warn(say("the output was not silent {} s after the input's end, and stops there. Give {} for a length of your own",
+             formatNumber(Tail::limit), phrase({"--tail SECONDS", "\"tail\"", "tail=SECONDS", "tail"})));
+  }
+  return outputs_.written();
+}
+
+}  // namespace trimpot

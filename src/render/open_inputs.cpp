@@ -1,0 +1,176 @@
+#include "render/open_inputs.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/input_limits.h"
+#include "base/quantity.h"
+#include "formats/preset_file.h"
+#include "io/audio/audio_file.h"
+#include "io/automation/automation_file.h"
+#include "platform/process.h"
+#include "render/audio_clips.h"
+#include "render/project_midi.h"
+#include "render/shared_audio.h"
+#include "timeline/fader.h"
+
+namespace trimpot {
+namespace {
+
+void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& into, const Warn& warn) {
+  for (const auto& [path, parameter] : std::exchange(files, {})) {
+    auto lanes = parameter.empty() ? readAutomation(path, warn) : readCurve(parameter, path, warn);
+    // No error, since a recording in which nothing was touched is such a file.
+    if (lanes.empty()) warn(fmt::format("{}: the file holds no points, so it moves nothing", path));
+    std::ranges::move(lanes, std::back_inserter(into));
+  }
+}
+
+std::unique_ptr<AudioSource> openAsItIs(const AudioInput& input, WorkerSide& side, const Warn& warn) {
+  if (input.shared) return sharedSource(side.audio(), *input.shared);
+  if (input.path == "-") return openAudio(side.standardInput(), "standard input", warn);
+  return openAudio(input.path, warn);
+}
+
+std::unique_ptr<AudioSource> atRate(std::unique_ptr<AudioSource> source, int rate, const std::string& name) {
+  if (source->format().rate == rate) return source;
+  return withPlace([&] { return name; }, [&] { return resampled(std::move(source), rate); });
+}
+
+// A file that many clips or tracks share would tell of its damage again and again.
+Warn onceEach(const Warn& warn) {
+  return [warn, told = std::make_shared<std::set<std::string>>()](const Diagnostic& warning) {
+    if (told->insert(warning.in(FrontEnd::command)).second) warn(warning);
+  };
+}
+
+class InputOpener {
+ public:
+  InputOpener(Project project, WorkerSide& side, const Warn& warn)
+      : inputs_{std::move(project)}, project_(inputs_.project), side_(side), warn_(onceEach(warn)) {}
+
+  ProjectInputs open() {
+    if (!project_.isChain()) allowManyOpenFiles();
+    const std::size_t count = project_.tracks.size();
+    inputs_.tracks.resize(count);
+    // The master comes last, as it does in a file.
+    for (std::size_t i = 1; i <= count; ++i) inTrack(i % count, [&] { openInput(i % count); });
+    inputs_.sampleFormat = project_.sampleFormat.value_or(first_ ? first_->samples : SampleFormat::float32);
+    if (project_.sidechain.exists())
+      inputs_.sidechain = atRate(openAsItIs(project_.sidechain, side_, warn_), rate(), project_.sidechain.path);
+    readProjectMidi(inputs_, warn_);
+    for (std::size_t i = 0; i < count; ++i) {
+      Track& track = project_.tracks[i];
+      openClips(i);
+      inTrack(i, [&] { readLanes(track.automationFiles, track.lanes, warn_); });
+      for (PluginSpec& spec : track.chain) {
+        withPlace([&, place = spec.place] { return project_.placeOf(track, place); },
+                  [&] { spec = withFilesRead(std::move(spec), warn_); });
+      }
+    }
+    return std::move(inputs_);
+  }
+
+ private:
+  struct Probe {
+    AudioFormat format;
+    std::optional<Frames> length;
+    bool isCounted = false;
+  };
+
+  int rate() const { return project_.timing.rate; }
+  void inTrack(std::size_t track, const std::function<void()>& work) const {
+    withPlace([&] { return project_.placeOf(project_.tracks[track]); }, work);
+  }
+
+  std::unique_ptr<AudioSource> openFirstTime(const AudioInput& input) {
+    auto source = openAsItIs(input, side_, warn_);
+    if (!first_ && !project_.fixesRate) project_.timing.rate = source->format().rate;
+    if (!first_) first_ = source->format();
+    if (project_.isChain() && project_.master().clips.empty()) inputs_.metadata = source->metadata();
+    return atRate(std::move(source), rate(), input.path);
+  }
+
+  void openInput(std::size_t index) {
+    const Track& track = project_.tracks[index];
+    if (track.input.exists()) inputs_.tracks[index].audio.push_back(openFirstTime(track.input));
+    const auto clip = std::ranges::find_if(track.clips, [](const Clip& each) { return each.audio.exists(); });
+    if (!first_ && clip != track.clips.end()) probe(clip->audio);
+  }
+
+  Probe& probe(const AudioInput& input) {
+    const auto key = std::pair(input.path, input.shared ? input.shared->start : 0);
+    if (const auto found = probes_.find(key); found != probes_.end()) return found->second;
+    const auto source = openFirstTime(input);
+    return probes_[key] = {source->format(), source->length()};
+  }
+
+  PlacedClip place(const Clip& clip) {
+    const TempoMap& tempo = inputs_.silence.tempo;
+    const double start = secondsOf(clip.start, tempo, rate());
+    const auto framesOf = [&](Time length) { return project_.timing.frames(secondsOf(length, start, tempo, rate())); };
+    Probe& source = probe(clip.audio);
+    PlacedClip placed{.open = [input = clip.audio, &side = side_, rate = rate(),
+                               warn = warn_] { return atRate(openAsItIs(input, side, warn), rate, input.path); },
+                      .format = source.format,
+                      .start = project_.timing.frames(start),
+                      .offset = framesOf(clip.offset),
+                      .fadeIn = framesOf(clip.fadeIn),
+                      .gain = static_cast<float>(clip.gain),
+                      .loops = clip.loops};
+    if (!source.isCounted && (!source.length || !clip.duration)) {
+      source.length = countFrames(*placed.open());
+      source.isCounted = true;
+    }
+    if (placed.offset >= *source.length && (!clip.loops || source.length == 0)) {
+      fail("the clip's {} lies past the end of {}, which is {} long", option("offset"),
+           clip.audio.path.empty() ? "its audio" : clip.audio.path,
+           formatClock(static_cast<double>(*source.length) / rate()));
+    }
+    if (clip.loops) placed.offset %= *source.length;
+    const double end = start + secondsOf(clip.duration.value_or(Time{}), start, tempo, rate());
+    placed.end = clip.duration ? project_.timing.frames(end) : placed.start + *source.length - placed.offset;
+    if (placed.end > project_.timing.frames(limits::seconds))
+      fail("the clip ends after {} s, which is longer than a project may be", formatNumber(limits::seconds));
+    const double endSeconds = static_cast<double>(placed.end) / rate();
+    const Time backwards{-clip.fadeOut.amount, clip.fadeOut.unit};
+    placed.fadeOut = project_.timing.frames(-secondsOf(backwards, endSeconds, tempo, rate()));
+    return placed;
+  }
+
+  void openClips(std::size_t index) {
+    const Track& track = project_.tracks[index];
+    std::vector<PlacedClip> placed;
+    for (const Clip& clip : track.clips) {
+      if (clip.audio.exists())
+        placed.push_back(withPlace([&] { return project_.placeOf(track, clip.place); }, [&] { return place(clip); }));
+    }
+    if (!placed.empty()) inputs_.tracks[index].audio.push_back(playClips(std::move(placed), rate()));
+  }
+
+  ProjectInputs inputs_;
+  Project& project_;
+  WorkerSide& side_;
+
+  Warn warn_;
+  std::optional<AudioFormat> first_;
+  std::map<std::pair<std::string, std::size_t>, Probe> probes_;
+};
+
+}  // namespace
+
+PluginSpec withFilesRead(PluginSpec spec, const Warn& warn) {
+  if (!spec.presetFile.empty()) {
+    spec.initial.preset = readPreset(spec.presetFile);
+    spec.initial.presetName = std::exchange(spec.presetFile, {});
+  }
+  readLanes(spec.automationFiles, spec.lanes, warn);
+  return spec;
+}
+
+ProjectInputs openInputs(Project project, WorkerSide& side, const Warn& warn) {
+  return InputOpener(std::move(project), side, warn).open();
+}
+
+}  // namespace trimpot

@@ -1,0 +1,16 @@
+// Reads what a project names.
+#pragma once
+
+#include "base/fail.h"
+#include "graph/project_inputs.h"
+#include "platform/worker_side.h"
+
+namespace trimpot {
+
+/// `spec` with its preset and automation files read into it.
+PluginSpec withFilesRead(PluginSpec spec, const Warn& warn);
+
+/// Throws `InputError`, with its track's place, for any file that cannot be used.
+ProjectInputs openInputs(Project project, WorkerSide& side, const Warn& warn);
+
+}  // namespace trimpot

@@ -1,0 +1,209 @@
+#include "render/render_project.h"
+
+#include <map>
+
+#include "base/quantity.h"
+#include "render/audio_output.h"
+#include "render/midi_file_output.h"
+#include "render/offline_player.h"
+#include "render/open_inputs.h"
+#include "render/project_plot.h"
+
+namespace trimpot {
+namespace {
+
+void warnOfUnheardLanes(AutomatedPlugin& plugin, Frames length) {
+  const auto seconds = [&](Frames time) {
+    return formatClock(static_cast<double>(time) / plugin.instance().timing().rate);
+  };
+  for (const Lane& lane : plugin.scheduler().lanes()) {
+    const auto cuts = lane.curve.cuts();
+    if (cuts.empty() || cuts.front() < length || length == 0) continue;
+    plugin.plugin().context().warn(fmt::format("{}: the first point of {} is at {}, after the output's end at {}",
+                                               plugin.plugin().info().name, lane.name, seconds(cuts.front()),
+                                               seconds(length)));
+  }
+}
+
+// The steps of one render. What is cheap and may fail comes first.
+class Render {
+ public:
+  Render(const RenderContext& context, Project project)
+      : context_(context),
+        warn_(context.instances.host().context().warn),
+        heap_(context.side.audio(), project.sharedEnd()) {
+    openOutputs(project);
+    inputs_ = openInputs(std::move(project), context.side, warn_);
+    if (plotFile_) plot_.emplace(inputs_);
+    graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = plotFile_ || metersFile_});
+  }
+
+  Report run() {
+    const Project& project = inputs_.project;
+    const Frames shortest = project.timing.frames(std::max(project.seconds, inputs_.midiSeconds));
+    MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate);
+    OfflinePlayer player(*graph_, context_.threads, shortest);
+    connect(player, expectLength(shortest));
+    graph_->graph().compensate();
+    Report report = graph_->describe();
+    for (auto& instance : graph_->instances()) {
+      if (plotFile_ || metersFile_)
+        meters.follow(instance.plugin->plugin(), instance.plugin->instance().position(), labelOf(*graph_, instance));
+    }
+
+    report.frames = player.run([&](Frames written) {
+      meters.advance(written);
+      for (auto& [track, output] : midiOutputs_) output.drain();
+      context_.side.vitals().done = written;
+    });
+    for (auto& instance : graph_->instances())
+      graph_->withTrackOf(instance, [&] { warnOfUnheardLanes(*instance.plugin, report.frames); });
+    graph_->addSettings(report);
+    if (plot_) plotFile_->write(toSvg(plot_->draw(*graph_, meters, report.frames)));
+    commit(report.frames);
+    tellOfOutputs(report);
+    graph_->returnInstances();
+    return report;
+  }
+
+ private:
+  struct TrackOutput {
+    std::size_t track;
+    std::unique_ptr<AudioOutput> audio;
+    bool isStem = true;
+  };
+
+  void openOutputs(const Project& project) {
+    WorkerSide& side = context_.side;
+    const auto toFile = [&](const std::string& path) {
+      return std::make_unique<AudioOutput>(openOutputFile(path, side));
+    };
+    if (!project.output.empty()) outputs_.push_back({0, toFile(project.output), false});
+    for (std::size_t i = 0; i < project.tracks.size(); ++i) {
+      const Track& track = project.tracks[i];
+      withPlace([&] { return project.placeOf(track); },
+                [&] {
+                  const auto name = i == 0 ? "the output" : fmt::format("the stem \"{}\"", track.name);
+                  if (track.returnsAudio) outputs_.push_back({i, std::make_unique<AudioOutput>(heap_, name), i > 0});
+                  if (!track.output.empty()) outputs_.push_back({i, toFile(track.output)});
+                  if (!track.midiOutput.empty()) midiOutputs_.emplace_back(i, openOutputFile(track.midiOutput, side));
+                  for (const PluginSpec& spec : track.chain) {
+                    for (const BusRoute& bus : spec.buses) {
+                      if (!bus.file.empty()) busOutputs_.emplace(bus.file, toFile(bus.file));
+                    }
+                  }
+                });
+    }
+    if (!project.plotFile.empty()) plotFile_.emplace(openOutputFile(project.plotFile, side));
+    if (!project.metersFile.empty()) metersFile_.emplace(openOutputFile(project.metersFile, side));
+  }
+
+  // Gives room enough for the output, unless a source is longer than it says.
+  Frames expectLength(Frames shortest) const {
+    const Project& project = inputs_.project;
+    bool isKnown = true;
+    for (const auto& source : graph_->sources()) {
+      if (!source.setsLength) continue;
+      isKnown = isKnown && source.audio->length();
+      shortest = std::max(shortest, source.audio->length().value_or(0));
+    }
+    context_.side.vitals().expected = isKnown ? shortest + project.timing.frames(project.tail.value_or(0)) : 0;
+    return shortest + project.timing.frames(project.tail.value_or(Tail::limit));
+  }
+
+  void connect(OfflinePlayer& player, Frames likelyFrames) {
+    const Project& project = inputs_.project;
+    const auto add = [&](Ring& ring, AudioOutput& output) {
+      output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, project.encoding,
+                   inputs_.metadata, likelyFrames, warn_);
+      player.addOutput(ring, output);
+    };
+    if (project.isChain() && !graph_->hasAudio(0) && !outputs_.empty() && !graph_->instances().empty()) {
+      fail("{} puts out no audio to write. End the chain with a plugin that does",
+           graph_->instances().back().plugin->plugin().info().name);
+    }
+    for (auto& output : outputs_) add(graph_->outputOf(output.track), *output.audio);
+    for (const auto& [path, ring] : graph_->busFiles()) add(*ring, *busOutputs_.at(path));
+    // Where only MIDI or a plot is asked for, the mix still decides the length.
+    if (outputs_.empty()) player.addOutput(graph_->outputOf(0), nowhere_);
+    for (auto& [track, output] : midiOutputs_)
+      output.begin(graph_->writtenMidiOf(track), graph_->midiOutputsOf(track), project.timing.rate);
+    for (std::size_t i = 0; plot_ && i < project.tracks.size(); ++i) {
+      if (graph_->hasAudio(i)) player.addListener(graph_->outputOf(i), plot_->sinkFor(i));
+    }
+  }
+
+  void commit(Frames length) {
+    for (auto& output : outputs_) output.audio->finish(warn_);
+    for (auto& [path, output] : busOutputs_) output->finish(warn_);
+    for (auto& [track, output] : midiOutputs_) output.finish(length, warn_);
+
+    for (auto& output : outputs_) output.audio->commit();
+    for (auto& [path, output] : busOutputs_) output->commit();
+    for (auto& [track, output] : midiOutputs_) output.commit();
+    if (plotFile_) plotFile_->commit();
+    if (metersFile_) metersFile_->commit();
+  }
+
+  void tellOfOutputs(Report& report) {
+    report.format =
+        outputs_.empty() ? AudioFormat{.rate = inputs_.project.timing.rate} : outputs_.front().audio->format();
+    for (const auto& [track, audio, isStem] : outputs_) {
+      if (isStem) {
+        report.stems.push_back({inputs_.project.tracks[track].name, audio->path(), audio->format().channels,
+                                audio->peak(), audio->shared()});
+      } else {
+        report.peak = audio->peak();
+        if (audio->shared()) report.shared = audio->shared();
+      }
+    }
+    // A reader of a pipe waits for it to close.
+    outputs_.clear();
+    busOutputs_.clear();
+    midiOutputs_.clear();
+  }
+
+  struct Nowhere final : AudioSink {
+    void write(std::span<const float* const> /*channels*/, std::size_t /*frames*/) override {}
+  };
+
+  RenderContext context_;
+  Warn warn_;
+  SharedHeap heap_;
+  std::vector<TrackOutput> outputs_;  // The mix comes first.
+  std::map<std::string, std::unique_ptr<AudioOutput>> busOutputs_;
+  std::vector<std::pair<std::size_t, MidiFileOutput>> midiOutputs_;
+  std::optional<OutputFile> plotFile_, metersFile_;
+  Nowhere nowhere_;
+  std::optional<ProjectPlot> plot_;
+  ProjectInputs inputs_;
+  std::optional<ProjectGraph> graph_;
+};
+
+struct Survey {
+  ProjectInputs inputs;
+  std::optional<ProjectGraph> graph;
+};
+
+}  // namespace
+
+Report renderProject(const RenderContext& context, Project project, std::shared_ptr<void>& remains) {
+  const auto render = std::make_shared<Render>(context, std::move(project));
+  Report report = render->run();
+  remains = render;
+  return report;
+}
+
+Report describeProject(const RenderContext& context, Project project, std::shared_ptr<void>& remains) {
+  const auto survey = std::make_shared<Survey>();
+  survey->inputs = openInputs(std::move(project), context.side, context.instances.host().context().warn);
+  ProjectGraph& graph = survey->graph.emplace(context.instances, survey->inputs, ProjectGraph::Use{});
+  graph.graph().compensate();
+  Report report = graph.describe();
+  graph.addSettings(report);
+  report.format.rate = survey->inputs.project.timing.rate;
+  remains = survey;
+  return report;
+}
+
+}  // namespace trimpot

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "project/project.h"
+#include "timeline/control_curve.h"
+
+namespace trimpot {
+
+/// What a track does to its sound after its chain, at every sample.
+struct Fader {
+  /// Throws `InputError`, with the place of the lane, for a name or a value that a track does not have.
+  Fader(const Track& track, const TempoMap& tempo, int rate);
+
+  ControlCurve gain;
+  ControlCurve open;  ///< 0 while the track is muted, and else 1.
+  std::optional<ControlCurve> pan;
+  std::vector<ControlCurve> sends;  ///< As in `Track::sends`.
+};
+
+/// The time from 0, and how long a length lasts that begins at `start`.
+double secondsOf(Time time, const TempoMap& tempo, int rate);
+double secondsOf(Time length, double start, const TempoMap& tempo, int rate);
+
+}  // namespace trimpot
