@@ -18,9 +18,11 @@
 namespace trimpot {
 namespace {
 
-void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& into, const Warn& warn) {
+void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& into, const Warn& warn,
+               std::optional<double> inputSeconds) {
   for (const auto& [path, parameter] : std::exchange(files, {})) {
-    auto lanes = parameter.empty() ? readAutomation(path, warn) : readCurve(parameter, path, warn);
+    auto lanes =
+        parameter.empty() ? readAutomation(path, warn, inputSeconds) : readCurve(parameter, path, warn, inputSeconds);
     // No error, since a recording in which nothing was touched is such a file.
     if (lanes.empty()) warn(fmt::format("{}: the file holds no points, so it moves nothing", path));
     std::ranges::move(lanes, std::back_inserter(into));
@@ -63,10 +65,11 @@ class InputOpener {
     for (std::size_t i = 0; i < count; ++i) {
       Track& track = project_.tracks[i];
       openClips(i);
-      inTrack(i, [&] { readLanes(track.automationFiles, track.lanes, warn_); });
+      const auto seconds = inputSeconds(i);
+      inTrack(i, [&] { readLanes(track.automationFiles, track.lanes, warn_, seconds); });
       for (PluginSpec& spec : track.chain) {
         withPlace([&, place = spec.place] { return project_.placeOf(track, place); },
-                  [&] { spec = withFilesRead(std::move(spec), warn_); });
+                  [&] { spec = withFilesRead(std::move(spec), warn_, seconds); });
       }
     }
     return std::move(inputs_);
@@ -82,6 +85,12 @@ class InputOpener {
   int rate() const { return project_.timing.rate; }
   void inTrack(std::size_t track, const std::function<void()>& work) const {
     withPlace([&] { return project_.placeOf(project_.tracks[track]); }, work);
+  }
+
+  std::optional<double> inputSeconds(std::size_t track) const {
+    const auto length =
+        project_.tracks[track].input.exists() ? inputs_.tracks[track].audio.front()->length() : std::nullopt;
+    return length ? std::optional(static_cast<double>(*length) / rate()) : std::nullopt;
   }
 
   std::unique_ptr<AudioSource> openFirstTime(const AudioInput& input) {
@@ -160,12 +169,12 @@ class InputOpener {
 
 }  // namespace
 
-PluginSpec withFilesRead(PluginSpec spec, const Warn& warn) {
+PluginSpec withFilesRead(PluginSpec spec, const Warn& warn, std::optional<double> inputSeconds) {
   if (!spec.presetFile.empty()) {
     spec.initial.preset = readPreset(spec.presetFile);
     spec.initial.presetName = std::exchange(spec.presetFile, {});
   }
-  readLanes(spec.automationFiles, spec.lanes, warn);
+  readLanes(spec.automationFiles, spec.lanes, warn, inputSeconds);
   return spec;
 }
 

@@ -7,8 +7,8 @@
 
 namespace trimpot {
 
-/// `spec` with its preset and automation files read into it.
-PluginSpec withFilesRead(PluginSpec spec, const Warn& warn);
+/// `spec` with its preset and automation files read into it. `inputSeconds` is for times such as "50%".
+PluginSpec withFilesRead(PluginSpec spec, const Warn& warn, std::optional<double> inputSeconds = {});
 
 /// Throws `InputError`, with its track's place, for any file that cannot be used.
 ProjectInputs openInputs(Project project, WorkerSide& side, const Warn& warn);

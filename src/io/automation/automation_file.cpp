@@ -30,18 +30,21 @@ std::vector<WrittenLane> parseAnyForm(std::string_view bytes, const automation::
 
 }  // namespace
 
-std::vector<WrittenLane> readAutomation(const std::string& path, const Warn& warn) {
-  return parseAutomation(readWholeFile(path, limits::automationBytes, "an automation file"), path, warn);
+std::vector<WrittenLane> readAutomation(const std::string& path, const Warn& warn, std::optional<double> inputSeconds) {
+  return parseAnyForm(readWholeFile(path, limits::automationBytes, "an automation file"),
+                      {path, {}, warn, inputSeconds});
 }
 
-std::vector<WrittenLane> readCurve(const std::string& parameter, const std::string& path, const Warn& warn) {
-  return parseCurve(parameter, readWholeFile(path, limits::automationBytes, "an automation file"), path, warn);
+std::vector<WrittenLane> readCurve(const std::string& parameter, const std::string& path, const Warn& warn,
+                                   std::optional<double> inputSeconds) {
+  return parseCurve(parameter, readWholeFile(path, limits::automationBytes, "an automation file"), path, warn,
+                    inputSeconds);
 }
 
 std::vector<WrittenLane> parseCurve(const std::string& parameter, std::string_view bytes, const std::string& source,
-                                    const Warn& warn) {
+                                    const Warn& warn, std::optional<double> inputSeconds) {
   if (trim(parameter).empty()) fail("{}: the name of its parameter is missing. Give one", source);
-  const automation::Request request{source, std::string(trim(parameter)), warn};
+  const automation::Request request{source, std::string(trim(parameter)), warn, inputSeconds};
   auto lanes = parseAnyForm(bytes, request);
   if (lanes.empty()) fail("{}: there is no point for {}. Give it a time and a value", source, quote(parameter));
 

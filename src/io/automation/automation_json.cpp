@@ -32,11 +32,15 @@ std::string withNullForNan(std::string_view text) {
 }
 
 // Plugalyzer counts a bare time in samples.
-Time keyframeTime(std::string_view key) {
+Time keyframeTime(std::string_view key, std::optional<double> inputSeconds) {
   const auto quantity = parseQuantity(key);
   if (quantity && quantity->unit == "%") {
     if (quantity->number == 0) return {};
-    fail("{} is a share of the input's length. Write that time in seconds, like \"2.5s\"", quote(key));
+    if (quantity->number < 0 || quantity->number > 100) fail("{} lies outside the input. Write 0% to 100%", quote(key));
+    if (inputSeconds) return {*inputSeconds * quantity->number / 100};
+    fail(
+        "{} is a share of the audio input's length, which is not known here. Write that time in seconds, like \"2.5s\"",
+        quote(key));
   }
   if (quantity && quantity->unit.empty() && key.find_first_of(".,") != npos)
     fail("a time without a unit counts samples here, and {} is not a whole number. Write \"{}s\" for seconds",
@@ -93,7 +97,7 @@ class JsonReader {
     const bool startsKeyframes = inside() == Part::lane && field_.empty() && open_.size() == 3 && parseQuantity(text);
     if (startsKeyframes && !source_.empty()) open_.back() = Part::keyframes;
     if (inside() == Part::keyframes) {
-      point_ = {.time = keyframeTime(text), .line = line_};
+      point_ = {.time = keyframeTime(text, request_.inputSeconds), .line = line_};
       hasKeyframes_ = true;
       return true;
     }

@@ -26,6 +26,7 @@ struct Request {
   std::string source;  ///< The file's name; empty for lanes inside a job.
   std::string curve;   ///< The parameter, if the file is given as one parameter's curve.
   Warn warn;
+  std::optional<double> inputSeconds;
 
   /// `withUnit`, but an error if the name of the curve states another unit.
   std::string inUnit(std::string_view value, std::string_view unit) const;

@@ -105,6 +105,8 @@ TEST(Curves, ReadPlugalyzersJson) {
   EXPECT_EQ(
       pointsIn(R"({"Power": "On", "Cut": 0.2, "Mix": {"4800": "50%", "2s": 1}, "Pan": {"0%": "12", "1s": "-12"}})"),
       "Power: 0=On | Cut: 0=norm:0.2 | Mix: 0=50% 4800smp=50% 2=norm:1 | Pan: 0=12 1=-12");
+  EXPECT_EQ(parseCurve("A", R"({"A": {"0": 0, "25%": 1}})", "a", {}, 8.0).at(0).points.at(1).time, Time{2});
+  EXPECT_TRUE(refuses([] { pointsIn(R"({"A": {"25%": 1}})"); }, "not known here"));
   EXPECT_EQ(pointsIn(R"({"Cut": 0.2})"), "Cut: 0=norm:0.2 !");
   EXPECT_TRUE(refuses([] { parseInlineLanes(R"({"Cut": 0.2})"); }, "list of points"));
 }
