@@ -12,7 +12,7 @@ all: ## Build a release at build/bin/trimpot
 	@scripts/install-packages build
 	@$(call build_preset,release,build)
 
-demo: all ## Render a moving parameter and an MPE piece into build/demo
+demo: all ## Render a moving parameter, an MPE piece and a mixed song into build/demo
 	@scripts/install-packages demo
 	@demo/run
 

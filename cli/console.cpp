@@ -41,13 +41,23 @@ void printResult(std::string_view text) { OutputFile(Descriptor(::dup(STDOUT_FIL
 Console::Console() : isTerminal_(::isatty(STDERR_FILENO)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
 
 Supervision Console::supervision() {
-  return {.warn = [this](const Diagnostic& warning) { warn(warning.in(FrontEnd::command)); },
+  return {.warn = [this](const Diagnostic& warning) { warn(warning.in(frontEnd_)); },
           .tick =
               [this](const Vitals& vitals) {
                 throwIfInterrupted();
                 showRender(vitals);
               },
           .task = [this](const std::string& name, int percent) { showTask(name, percent); }};
+}
+
+void Console::onProject(const Project& project, const std::function<void()>& work) {
+  if (project.file.empty()) return work();
+  frontEnd_ = FrontEnd::file;
+  try {
+    work();
+  } catch (const Error& error) {
+    raise(diagnosticOf(error), frontEnd_);
+  }
 }
 
 void Console::warn(const std::string& text) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "platform/worker.h"
+#include "project/project.h"
 
 namespace trimpot::cli {
 
@@ -30,6 +31,9 @@ class Console {
   /// Reports a worker here. The console must outlive it.
   Supervision supervision();
 
+  /// Runs `work` on a project. What goes wrong with one from a file is told by the file's keys, not by flags.
+  void onProject(const Project& project, const std::function<void()>& work);
+
   void warn(const std::string& text);
   /// For a failure that does not end the command.
   void error(const std::string& text);
@@ -45,6 +49,7 @@ class Console {
   void showRender(const Vitals& vitals);
   void showTask(const std::string& name, int percent);
 
+  FrontEnd frontEnd_ = FrontEnd::command;
   bool isTerminal_;
   bool hasBar_ = false;
   double start_, nextDraw_;

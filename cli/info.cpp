@@ -23,7 +23,8 @@ int showProject(const InfoOptions& options, Client& client, Console& console) {
   Project project = readProject(file);
   if (options.timing.timeout != Timing{}.timeout) project.timing.timeout = options.timing.timeout;
   if (options.timing.loadWait != Timing{}.loadWait) project.timing.loadWait = options.timing.loadWait;
-  const Report report = client.survey(std::move(project));
+  Report report;
+  console.onProject(project, [&] { report = client.survey(project); });
   client.close();
   console.clearBar();
   printResult(options.json ? routingJson(report) : routingText(report));

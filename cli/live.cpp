@@ -58,7 +58,7 @@ int runLive(LiveArguments& arguments) {
       if (!launch.stop()) throw;
     }
   };
-  launch.run(job, supervision);
+  console.onProject(job.project, [&] { launch.run(job, supervision); });
   return 0;
 }
 

@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "interchange/project_file.h"
 #include "project/options.h"
+#include "project/validation.h"
 
 namespace trimpot::cli {
 namespace {
@@ -42,6 +43,7 @@ Project ProjectArguments::resolve() const {
   if (file_.empty()) return flags_;
   if (!given.chain.empty()) fail("{}: a project names its own plugins. Leave out -p, or the project", file_);
 
+  checkTiming(flags_.timing);
   Project project = readProject(file_);
   for (const auto& [key, value] : options_) setOption(project, key, value);
   Track& master = project.master();

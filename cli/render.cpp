@@ -46,7 +46,8 @@ int runRender(const RenderArguments& options) {
   Client client(forkingLauncher(), console.supervision());
   // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
   const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
-  const Report report = client.render(job);
+  Report report;
+  console.onProject(job, [&] { report = client.render(job); });
   client.close();
   console.remark(fmt::format("{}: {} at {} Hz, in {:.2f} s", outputs.front(),
                              formatClock(static_cast<double>(report.frames) / report.format.rate), report.format.rate,

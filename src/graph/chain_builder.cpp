@@ -144,6 +144,7 @@ Ring* ProjectGraph::ChainBuilder::addForEachChannel(std::size_t slot, std::uniqu
   if (std::exchange(awaitsPort_, false)) audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(2));
   wiring.inputChannels = wiring.channels = 1;
   wiring.inputMask = 0;
+  wiring.isForOneChannel = true;
   std::vector<Signal> channels;
   for (int channel = 0; channel < audio_->width(); ++channel) {
     auto plugin = channel == 0 ? std::move(first) : owner_.load(track_.chain[slot]);

@@ -101,8 +101,11 @@ void checkTiming(const Timing& timing) {
 }
 
 void checkStructure(const Project& project) {
-  checkTiming(project.timing);
-  checkTempo(project);
+  withPlace([&] { return project.file; },
+            [&] {
+              checkTiming(project.timing);
+              checkTempo(project);
+            });
   checkCount(project.tracks.size() - 1, limits::tracks, "tracks");
   std::size_t clips = 0;
   for (const Track& track : project.tracks) {
@@ -114,7 +117,7 @@ void checkStructure(const Project& project) {
     clips += track.clips.size();
   }
   checkCount(clips, limits::clips, "clips");
-  if (project.isChain() && project.master().chain.empty() && project.master().place.empty())
+  if (project.isChain() && project.master().chain.empty() && project.file.empty())
     fail("there is no plugin to render through. Give at least one");
   [[maybe_unused]] const Routing routing(project);
 }

@@ -104,7 +104,7 @@ class MidiArranger {
 
   void arrange() {
     const std::size_t count = project_.tracks.size();
-    tempo_ = writtenTempo(project_);
+    tempo_ = withPlace([&] { return project_.file; }, [&] { return writtenTempo(project_); });
     bool hasTempo = !project_.tempo.empty();
     for (std::size_t i = 1; i <= count; ++i) {
       const Track& track = project_.tracks[i % count];

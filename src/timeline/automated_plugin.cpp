@@ -73,7 +73,7 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
   watchNamedValues(spec, wiring);
   update();
   readLatency();
-  checkBuses();
+  checkBuses(wiring);
   valuesAhead_.reserve(scheduler_->lanes().size());
   readsOneValueABlock_ = plugin.readsOneValueABlock();
   if (timing.offline && !setup.offline && timing.pace.value_or(2) > 1) {
@@ -82,12 +82,12 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
   }
 }
 
-void AutomatedPlugin::checkBuses() {
+void AutomatedPlugin::checkBuses(const Wiring& wiring) {
   const Setup& setup = instance_.setup;
   const Buses& buses = processor().buses();
   const auto& name = plugin().info().name;
   const int width = static_cast<int>(processor().outputs[buses.mainOutput()].size());
-  if (setup.channels > 0 && width != setup.channels) {
+  if (setup.channels > 0 && width != setup.channels && !wiring.isForOneChannel) {
     fail<Code::unsupported>(
         "{}: {} cannot put out {} channels from this input, and offers {}. Ask for that, or leave it out",
         option("channels"), name, setup.channels, width);

@@ -9,8 +9,9 @@ namespace trimpot {
 /// What a plugin is joined to.
 struct Wiring {
   int inputChannels = 0;
-  std::uint32_t inputMask = 0;  ///< The input's speakers, as `AudioFormat::mask`.
-  int channels = 0;             ///< The width that the user asked of the main output, or 0.
+  std::uint32_t inputMask = 0;   ///< The input's speakers, as `AudioFormat::mask`.
+  int channels = 0;              ///< The width that the user asked of the main output, or 0.
+  bool isForOneChannel = false;  ///< Whoever wires such an instance checks its width.
   bool feedsSidechain = false;
   bool playsMidi = false;     ///< The sequence's messages are for this plugin.
   bool feedsMidi = false;     ///< Other plugins' MIDI arrives through `EventScheduler::feed`, block by block.
@@ -76,7 +77,7 @@ class AutomatedPlugin {
   void watchNamedValues(const PluginSpec& spec, const Wiring& wiring);
   void announcePrograms();
   void warnOfMidi();
-  void checkBuses();
+  void checkBuses(const Wiring& wiring);
   Block sendValuesAhead(const Block& block);
   void warnOfRestarts(Frames length);
   void endLanes(const char* reason, const std::function<bool(const Lane&)>& test);

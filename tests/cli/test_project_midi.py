@@ -30,7 +30,9 @@ def test_midi_that_leaves_a_chain_is_written_to_a_file(trimpot, probe):
     trimpot("render", "-p", probe("Transposer"), "--midi", song, "--midi-output", "out.mid", "--tail", 0)
     written = (trimpot.folder / "out.mid").read_bytes()
     assert bytes([0x90, 72, 127]) in written and bytes([0x90, 60]) not in written
-    assert_close(trimpot.render(probe("Notes"), "--midi", "out.mid").audio[:, 0], held(4800, (1001, 2002), (3000, 4800)))
+    assert_close(
+        trimpot.render(probe("Notes"), "--midi", "out.mid").audio[:, 0], held(4800, (1001, 2002), (3000, 4800))
+    )
 
 
 def test_a_midi_clip_is_cut_and_looped_and_its_notes_are_released(trimpot, probe):

@@ -82,9 +82,9 @@ def test_a_bypassed_plugin_need_not_be_installed(trimpot, probe):
 
 
 def test_stems_are_as_long_as_the_longest_tail(trimpot, probe):
-    ringing = steady("ringing", 2, chain=[{"plugin": probe("Unreported Tail")}], to=False, output="ringing.wav")
+    ringing = steady("ringing", 2, chain=[{"plugin": probe("Unreported Tail")}], to=False, output="wet.wav")
     result = render(trimpot, steady(output="dry.wav"), ringing, tail="auto")
-    assert [len(read(name)) for name in ("mix.wav", "dry.wav", "ringing.wav")] == [4800 + RATE // 2] * 3
+    assert [len(read(name)) for name in ("mix.wav", "dry.wav", "wet.wav")] == [4800 + RATE // 2] * 3
     assert [stem["track"] for stem in result.json["stems"]] == ["one", "ringing"]
 
 
@@ -117,7 +117,7 @@ def test_a_ramp_of_tempo_places_clips_and_reaches_plugins(trimpot, probe):
     growth = np.exp(np.arange(len(transport)) / RATE / 2)
     assert_close(transport[:, 1] * 1024, 120 * growth, 1e-3)
     assert_close(transport[:, 2] * 64, 4 * (growth - 1), 1e-5)
-    assert_close(transport[:, 4] * 64, np.where(np.arange(len(growth)) < round(2 * np.log(1.75) * RATE), 3, 7))
+    assert_close(transport[:, 4] * 64, np.where(np.arange(len(growth)) < 2 * np.log(1.75) * RATE, 3, 7))
 
 
 def test_a_ramp_over_seconds_is_straight_in_seconds(trimpot):

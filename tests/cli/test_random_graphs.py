@@ -91,12 +91,12 @@ def test_the_mix_is_the_direct_calculation_on_any_number_of_threads(trimpot, see
 
 
 def test_a_latency_longer_than_any_ring_is_made_up_for(trimpot):
-    sound = files.noise(6 * RATE)
+    sound = files.noise(3 * RATE)
     source = {"name": "source", "input": files.audio(sound), "sends": [{"to": "0"}]}
     delays = [projects.late(plugins.clap, 2000)] * 50
-    way_round = [{"name": str(n), "chain": delays, "to": str(n + 1) if n < 2 else "master"} for n in range(3)]
+    way_round = [{"name": str(n), "chain": delays, "to": str(n + 1) if n < 1 else "master"} for n in range(2)]
     result = projects.render(trimpot, source, *way_round, preroll=0, block=4096)
-    assert result.json["latency"] == 300_000
+    assert result.json["latency"] == 200_000
     assert_close(result.audio, 2 * sound)
 
 

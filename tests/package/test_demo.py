@@ -14,3 +14,8 @@ def test_the_demo_leaves_sounds_and_plots(trimpot):
     assert abs(level(wet[first]) - level(dry[first])) < 0.1 and level(wet[third]) < level(dry[third]) - 10
     assert "Threshold" in "".join(ElementTree.parse("demo/compressed.svg").getroot().itertext())
     assert len(piece) > 6 * 48000 and level(piece) > -40
+
+    song, pad = (soundfile.read(f"demo/{name}.wav")[0] for name in ("song", "stems/pad"))
+    assert song.shape == pad.shape and level(song) > level(pad)
+    after_kick, before_kick = slice(48500, 51000), slice(45000, 47500)
+    assert level(pad[after_kick]) < level(pad[before_kick]) - 3
