@@ -1,19 +1,33 @@
+#include "api/audio.h"
 #include "base/input_limits.h"
 #include "bindings.h"
+#include "io/audio/audio_file.h"
+#include "io/audio/byte_reader.h"
 #include "io/input_file.h"
 #include "platform/output_file.h"
-#include "trimpot/trimpot.h"
+#include "project/options.h"
 
 namespace trimpot::python {
 namespace {
 
-auto readAudio(const Path& path) {
+using Warnings = std::vector<std::string>;
+
+Warn collectInto(Warnings& warnings) {
+  return [&warnings](const Diagnostic& warning) { warnings.push_back(inPythonWords(warning.in(FrontEnd::python))); };
+}
+
+// With `bytes`, the path is only a name for messages.
+auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::optional<int> wantedRate) {
+  Warnings warnings;
+  auto content = bytes ? stringOf(*bytes) : "";
   auto samples = std::make_unique<std::vector<float>>();
   std::size_t channels = 0;
   int rate = 0;
   {
     const ReleasedGil released;
-    Audio audio = read(path);
+    auto source = bytes ? openAudioBytes(std::move(content), path, collectInto(warnings)) : openAudio(path, collectInto(warnings));
+    if (wantedRate) source = resampled(std::move(source), *wantedRate);
+    Audio audio = readWhole(*source);
     std::tie(channels, rate) = std::pair(audio.channels.size(), audio.rate);
     samples->reserve(channels * audio.channels.front().size());
     for (auto& channel : audio.channels) {
@@ -24,22 +38,35 @@ auto readAudio(const Path& path) {
   const auto* held = samples.get();
   float* data = samples->data();
   const nb::capsule owner(samples.release(), [](void* all) noexcept { delete static_cast<std::vector<float>*>(all); });
-  return std::pair(nb::ndarray<nb::numpy, float, nb::ndim<2>>(data, {channels, held->size() / channels}, owner), rate);
+  return std::tuple(nb::ndarray<nb::numpy, float, nb::ndim<2>>(data, {channels, held->size() / channels}, owner), rate, warnings);
 }
 
-void writeAudio(const Path& path, const AudioIn& samples, int rate) {
-  const ReleasedGil released;
-  Audio audio{rate};
-  for (std::size_t i = 0; i < samples.shape(0); ++i)
-    audio.channels.emplace_back(samples.data() + i * samples.shape(1), samples.data() + (i + 1) * samples.shape(1));
-  write(path, audio);
+// With `toBytes`, the path is only a name, and the file's bytes are given back.
+auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate, const std::optional<std::string>& sampleFormat,
+                std::optional<double> quality, bool dither) {
+  Warnings warnings;
+  std::string bytes;
+  {
+    const ReleasedGil released;
+    WriteOptions options{.quality = quality, .dither = dither};
+    if (sampleFormat) options.sampleFormat = withPlace([] { return option("sample_format"); }, [&] { return sampleFormatOf(*sampleFormat); });
+    Audio audio{rate};
+    for (std::size_t i = 0; i < samples.shape(0); ++i)
+      audio.channels.emplace_back(samples.data() + i * samples.shape(1), samples.data() + (i + 1) * samples.shape(1));
+    auto file = toBytes ? OutputFile(scratchFile(path), path) : OutputFile(path);
+    auto copy = toBytes ? duplicateOf(file.descriptor()) : Descriptor();
+    writeWhole(std::move(file), audio, options, collectInto(warnings));
+    if (toBytes) bytes = ByteReader(std::move(copy), path).from(0).peek(SIZE_MAX);
+  }
+  return std::pair(bytesOf(bytes), warnings);
 }
 
 }  // namespace
 
 void bindFiles(nb::module_& module) {
-  module.def("read_audio", readAudio);
-  module.def("write_audio", writeAudio);
+  module.def("read_audio", readAudio, nb::arg(), nb::arg().none(), nb::arg().none());
+  module.def("write_audio", writeAudio, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
+  module.def("is_writable_audio_name", [](const Path& path) { return isWritableAudioName(path.string()); });
   module.def("read_preset",
              [](const Path& path) { return bytesOf(readWholeFile(path, limits::presetBytes, "a preset")); });
   module.def("write_file", [](const Path& path, const nb::bytes& bytes) {

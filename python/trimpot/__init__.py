@@ -6,7 +6,7 @@
 Plugins run in worker processes, so one that crashes or hangs raises `PluginError` and harms nothing else.
 """
 
-from ._audio import read, write
+from ._audio_files import read, write
 from ._batch import Outcome, batch
 from ._chain import Chain
 from ._errors import Error, InputError, PluginError, RenderWarning

@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
 from ._errors import InputError
 
 Audio: TypeAlias = NDArray[np.float32]
@@ -56,13 +55,3 @@ def whole_rate(rate: float) -> int:
     if not isinstance(rate, int | float | np.number) or not 0 < rate < 2**31 or rate != int(rate):
         raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000")
     return int(rate)
-
-
-def read(path: FilePath) -> tuple[Audio, int]:
-    """Reads WAV, FLAC, AIFF, Ogg or MP3, and gives float32 (channels, samples) and the rate."""
-    return _native.read_audio(path)
-
-
-def write(path: FilePath, audio: ArrayLike, rate: float) -> None:
-    """Writes audio, whole or not at all. The name's ending chooses the container, with its finest samples."""
-    _native.write_audio(path, as_channels(audio), whole_rate(rate))

@@ -2,11 +2,14 @@
 
 import itertools
 import math
+import os
 import random
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import PurePath
 from typing import Any, TypeAlias
 
+from ._audio import FilePath
 from ._errors import InputError
 from ._timeline import Value, is_path, text_of
 
@@ -25,13 +28,24 @@ def _filled(template: object, fields: Mapping[str, Any]) -> str:
     return re.sub(r"\{([^{}]+)\}", fill, str(template))
 
 
-def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Value]) -> Job:
+def _names_file(key: Name, value: object) -> bool:
+    """Plugins have parameters called Input and Sidechain too, whose values do not look like files."""
+    if key not in ("input", "sidechain", "midi") or not isinstance(value, str | os.PathLike):
+        return False
+    return not isinstance(value, str) or bool(re.search(r"\.[A-Za-z]\w{1,3}$", value)) or os.path.isfile(value)
+
+
+def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Any]) -> Job:
     made = dict(job)
     if "chain" in job:
         made["chain"] = [dict(stage) if isinstance(stage, Mapping) else {"plugin": stage} for stage in job["chain"]]
     stages = made.get("chain", [made])
     fields: dict[str, Any] = {}
     for key, value in values.items():
+        if _names_file(key, value):
+            made[str(key)] = value
+            fields[str(key)] = PurePath(value).stem
+            continue
         place, name = key if isinstance(key, tuple) else (0, key)
         if not 0 <= place < len(stages) or (len(stages) > 1 and not isinstance(key, tuple)):
             raise InputError(f"{key!r}: in a chain, name a parameter with its plugin's place from 0, as (0, {name!r})")
@@ -47,25 +61,26 @@ def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Value]) -
     return made
 
 
-def _variants(job: Mapping[str, Any], rows: Iterable[Mapping[Name, Value]]) -> list[Job]:
+def _variants(job: Mapping[str, Any], rows: Iterable[Mapping[Name, Value | FilePath]]) -> list[Job]:
     jobs = [_variant(job, index, values) for index, values in enumerate(rows)]
     if len({made.get("output") for made in jobs}) < len(jobs):
         raise InputError('each job needs an output of its own. Put {index} in it, as "out/{index:04}.wav"')
     return jobs
 
 
-def _choices(name: Name, values: Iterable[Value]) -> list[Value]:
+def _choices(name: Name, values: Iterable[Any]) -> list[Any]:
     choices = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if not choices:
         raise InputError(f"{name}: {values!r} is not a list of values. Give at least one, in a list")
     return choices
 
 
-def grid(job: Mapping[str, Any], values: Mapping[Name, Iterable[Value]]) -> list[Job]:
+def grid(job: Mapping[str, Any], values: Mapping[Name, Iterable[Value | FilePath]]) -> list[Job]:
     """A job for each combination of `values`, the last name changing fastest.
 
     In the job's output files, `{index}` and `{NAME}` stand for a job's number and values, with an optional format as
-    in "out/{index:04}.wav". In a chain, a name is `(place, name)`.
+    in "out/{index:04}.wav". In a chain, a name is `(place, name)`. The names "input", "sidechain" and "midi" take
+    files; in an output, `{input}` is then the file's name without its folder or ending.
     """
     rows = itertools.product(*(_choices(name, each) for name, each in values.items()))
     return _variants(job, (dict(zip(values, row, strict=True)) for row in rows))

@@ -23,6 +23,7 @@ std::optional<Extent> unreadExtent(int descriptor);
 /// Where the next byte goes, if it can be written again later. Standard output may be a file too.
 std::optional<std::uint64_t> mendablePlace(int descriptor);
 
+Descriptor duplicateOf(int descriptor);
 bool isTerminalDescriptor(int descriptor);
 
 struct Transfer {

@@ -27,6 +27,12 @@ std::optional<std::uint64_t> mendablePlace(int descriptor) {
   return extent->start;
 }
 
+Descriptor duplicateOf(int descriptor) {
+  Descriptor copy(::fcntl(descriptor, F_DUPFD_CLOEXEC, 0));
+  if (!copy) fail<Code::system>("cannot open another file: {}", std::strerror(errno));
+  return copy;
+}
+
 bool isTerminalDescriptor(int descriptor) { return ::isatty(descriptor) != 0; }
 
 Transfer readAt(int descriptor, std::span<char> into, std::uint64_t offset) {
