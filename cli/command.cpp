@@ -28,6 +28,8 @@ struct Command::Inside {
   std::map<const CLI::Option*, Setter> takers;
   std::vector<std::unique_ptr<Command>> children;
   std::function<int()> run;
+  std::function<void(std::vector<std::string>&)> adjust;
+  std::vector<Given> given;
 };
 
 Command::Command(std::shared_ptr<CLI::App> app) : inside_(std::make_unique<Inside>(Inside{std::move(app)})) {
@@ -98,6 +100,13 @@ Command& Command::examples(const std::string& text) {
   return *this;
 }
 
+Command& Command::beforeParsing(std::function<void(std::vector<std::string>&)> adjust) {
+  inside_->adjust = std::move(adjust);
+  return *this;
+}
+
+const std::vector<Command::Given>& Command::given() const { return inside_->given; }
+
 void Command::onRun(std::function<int()> run) { inside_->run = std::move(run); }
 
 std::vector<Outline> Command::outline(const std::string& parent) const {
@@ -131,6 +140,7 @@ int Command::runParsed() {
   for (const CLI::Option* option : inside_->app->parse_order()) {
     const auto index = used[option]++;
     const auto value = index < option->results().size() ? option->results()[index] : "";
+    inside_->given.push_back({option->get_name(), value});
     withPlace([&] { return option->get_name(); }, [&] { inside_->takers.at(option)(value); });
   }
   return inside_->run();
@@ -139,7 +149,11 @@ int Command::runParsed() {
 int Command::run(int count, char** arguments) {
   CLI::App& app = *inside_->app;
   const auto commands = outline();
-  const auto words = withHelpAsOption({arguments + std::min(count, 1), arguments + count}, commands);
+  auto words = withHelpAsOption({arguments + std::min(count, 1), arguments + count}, commands);
+  for (const auto& child : inside_->children) {
+    const Inside& own = *child->inside_;
+    if (own.adjust && !words.empty() && words.front() == own.app->get_name()) own.adjust(words);
+  }
   try {
     app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& success) {

@@ -18,6 +18,10 @@ class Command {
  public:
   using Setter = std::function<void(const std::string& value)>;
   enum class Count { optional, required, repeated, requiredRepeated };
+  /// An option as it was typed, by its long name.
+  struct Given {
+    std::string name, value;
+  };
 
   Command(const std::string& name, const std::string& summary);
   Command(const Command&) = delete;
@@ -38,6 +42,10 @@ class Command {
   Command& optionalValue(const std::string& names, const std::string& valueName, const std::string& help, Setter take);
   Command& flag(const std::string& names, const std::string& help, std::function<void()> take);
   Command& examples(const std::string& text);
+  /// For a subcommand of the root: `adjust` may change the command line before it is parsed.
+  Command& beforeParsing(std::function<void(std::vector<std::string>& words)> adjust);
+  /// While it runs: its options, in their order.
+  const std::vector<Given>& given() const;
   /// `run` gives the exit status.
   void onRun(std::function<int()> run);
 

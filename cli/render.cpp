@@ -1,7 +1,9 @@
 #include "base/quantity.h"
+#include "batch/folder_plan.h"
 #include "client/client.h"
 #include "client/output_folders.h"
 #include "console.h"
+#include "folder_render.h"
 #include "platform/run_loop.h"
 #include "plugin_options.h"
 #include "project/options.h"
@@ -15,6 +17,7 @@ namespace {
 
 struct RenderArguments {
   ProjectArguments project;
+  FolderArguments folders;
   bool json = false;
 };
 
@@ -27,8 +30,10 @@ Command::Setter intoPath(std::string& path) {
   };
 }
 
-int runRender(const RenderArguments& options) {
+int runRender(RenderArguments& options, const Command& command) {
   const Project job = options.project.resolve();
+  options.folders.run.json = options.json;
+  if (isFolderRender(options.folders.inputs, job.output)) return renderFolders(job, options.folders, command.given());
   const auto outputs = job.outputFiles();
   if (job.file.empty() ? job.output.empty() && job.master().midiOutput.empty() : outputs.empty())
     fail("there is no output. Give the file to write with -o{}",
@@ -89,15 +94,20 @@ void addRender(Command& root) {
             [&chain] { lastOf(chain).eachChannel = true; });
 
   command.section("In")
-      .option("-i,--input", "FILE", "WAV, FLAC, AIFF, Ogg or MP3; - is a pipe", intoPath(flags.master().input.path))
+      .beforeParsing(nameEachInput)
+      .option("-i,--input", "FILE", "An audio file, several, or a folder of them; - is a pipe",
+              [&input = flags.master().input.path, &all = options->folders.inputs](const std::string& path) {
+                intoPath(input)(path);
+                all.push_back(input);
+              }, Command::Count::repeated)
       .option("--sidechain", "FILE", "Audio for the plugins' sidechain inputs", intoPath(flags.sidechain.path));
   addMidiOptions(command, flags.master(), "A MIDI file for the plugins that take notes");
 
   command.section("Out")
-      .option("-o,--output", "FILE", "Its ending chooses the container; - is a pipe of WAV", intoPath(flags.output))
+      .option("-o,--output", "FILE", "A file, whose ending chooses its format, or a folder; - is a pipe of WAV", intoPath(flags.output))
       .option("--sample-format", "FORMAT", "int16, int24, int32, float32 or float64 (the input's)",
               project.into("sample_format"))
-      .option("--quality", "0..1", "Of Ogg, Opus and MP3, from smallest to best", project.into("quality"))
+      .option("--quality", "0..1", "Of a lossy format, such as MP3, from smallest to best", project.into("quality"))
       .flag("--dither", "Add dither before rounding to integers", project.sets("dither"))
       .option("--midi-output", "FILE.mid", "Write the MIDI that leaves the chain", intoPath(flags.master().midiOutput))
       .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(flags.plotFile))
@@ -117,18 +127,23 @@ void addRender(Command& root) {
       .option("--pace", "SPEED", "Render no faster than SPEED times real time", project.into("pace"));
   project.addPatienceOptions(command);
 
+  command.section("For a folder, or several inputs")
+      .option("-j,--workers", "N", "How many files are rendered at once (the number of cores)", intoCount(options->folders.run.workers, 1024))
+      .flag("--force", "Render again the files that are done", sets(options->folders.force));
+
   command
       .examples(
           "  trimpot render -p ZamComp --set 'Threshold=-18 dB' --set Ratio=8 -i in.wav -o out.wav\n"
           "  trimpot render -p ZamComp --automate sweep.csv -i in.wav -o out.wav --plot out.svg\n"
           "  trimpot render -p TrimpotSynth -p ZamVerb --midi piece.mid --mpe -o piece.wav\n"
+          "  trimpot render -p ZamComp -i takes -o 'compressed/{name}.flac'\n"
           "  trimpot render song.json -o mix.wav\n"
           "  sox in.mp3 -t wav - | trimpot render -p ZamTube -i - -o - | play -t wav -\n\n"
           "An automation file:\n"
           "  time,parameter,value,curve\n"
           "  0,Threshold,0 dB\n"
           "  2.5,Threshold,-30 dB,smooth")
-      .onRun([=] { return runRender(*options); });
+      .onRun([options, &command] { return runRender(*options, command); });
 }
 
 }  // namespace trimpot::cli

@@ -73,7 +73,7 @@ class Batch::Planner {
 
   void noteInputs(const Line& line) {
     try {
-      for (const auto& path : jobOf(parseJobLine(line.text), options_.folder).inputFiles())
+      for (const auto& path : batch_.projectAt(line).inputFiles())
         readers_.try_emplace(wholePath(path), line.number);
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): `decide` meets it again.
     }
@@ -98,7 +98,7 @@ class Batch::Planner {
     Json written;
     try {
       written = parseJobLine(line.text);
-      const Project job = jobOf(written, options_.folder);
+      const Project job = options_.jobOfLine ? options_.jobOfLine(line.number) : jobOf(written, options_.folder);
       checkProject(job);
       claimOutputs(job, line.number);
       const auto& key = batch_.keys_[index] = keyOf(written, job);
@@ -110,7 +110,7 @@ class Batch::Planner {
       batch_.records_[index] = recordFrom(line, written, key, before);
       batch_.settled_.push_back({index, Verdict::Status::skipped});
     } catch (const InputError& error) {
-      const auto text = diagnosticOf(error).in(FrontEnd::file);
+      const auto text = diagnosticOf(error).in(batch_.frontEnd());
       batch_.records_[index] = recordFrom(line, written, "", Json::parse(failedOutcome("input", text)));
       batch_.settled_.push_back({index, Verdict::Status::badInput, text});
     }
@@ -135,6 +135,10 @@ Batch::Batch(std::vector<Line> jobs, Options options)
 }
 
 Batch::~Batch() = default;
+
+Project Batch::projectAt(const Line& line) const {
+  return options_.jobOfLine ? options_.jobOfLine(line.number) : jobOf(parseJobLine(line.text), options_.folder);
+}
 
 Verdict Batch::record(std::size_t job, const std::string& outcome) {
   using Status = Verdict::Status;

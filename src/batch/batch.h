@@ -1,13 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
+#include "base/phrase.h"
 #include "batch/job_file.h"
 
 namespace trimpot {
 
 class Manifest;
+struct Project;
 
 /// How one job went, for whoever watches the batch. The manifest has more.
 struct Verdict {
@@ -26,6 +29,8 @@ class Batch {
     std::string folder;  ///< Where their relative paths start.
     std::string manifest;
     bool force = false;  ///< Does again what is done.
+    /// For jobs that the command line made. Their lines then only describe them, for the manifest.
+    std::function<Project(int number)> jobOfLine;
   };
 
   Batch(std::vector<Line> jobs, Options options);
@@ -33,6 +38,10 @@ class Batch {
 
   std::span<const Line> jobs() const { return jobs_; }
   const std::string& folder() const { return options_.folder; }
+  /// Throws `InputError` for a line that is no job.
+  Project projectAt(const Line& line) const;
+  /// How the jobs' options are spelt in messages.
+  FrontEnd frontEnd() const { return options_.jobOfLine ? FrontEnd::command : FrontEnd::file; }
   /// The jobs that are to be run, and those that are not: they were done before, or cannot be.
   std::span<const std::size_t> pending() const { return pending_; }
   std::span<const Verdict> settled() const { return settled_; }

@@ -20,8 +20,12 @@ Report JobRunner::render(Project job) {
 }
 
 std::string JobRunner::run(const std::string& written, const std::string& folder, int recycleAfter) {
+  return run([&] { return jobOf(parseJobLine(written), folder); }, FrontEnd::file, recycleAfter);
+}
+
+std::string JobRunner::run(const std::function<Project()>& make, FrontEnd frontEnd, int recycleAfter) {
   const auto warnings = std::make_shared<std::vector<std::string>>();
-  client_.supervision.warn = [warnings](const Diagnostic& warning) { warnings->push_back(warning.in(FrontEnd::file)); };
+  client_.supervision.warn = [warnings, frontEnd](const Diagnostic& warning) { warnings->push_back(warning.in(frontEnd)); };
   if (served_ >= recycleAfter) {
     client_.close();
     served_ = 0;
@@ -29,7 +33,7 @@ std::string JobRunner::run(const std::string& written, const std::string& folder
   }
   ++served_;
   try {
-    const Project job = jobOf(parseJobLine(written), folder);
+    const Project job = make();
     const Report report = render(job);
     Json outcome = {{"status", "done"}};
     outcome.update(Json::parse(toJson(report, job.output, *warnings)));
@@ -37,11 +41,11 @@ std::string JobRunner::run(const std::string& written, const std::string& folder
     outcome["bytes"] = fs::file_size(job.output, error);
     return lineOf(outcome);
   } catch (const InputError& error) {
-    return failedOutcome("input", diagnosticOf(error).in(FrontEnd::file), *warnings);
+    return failedOutcome("input", diagnosticOf(error).in(frontEnd), *warnings);
   } catch (const PluginError& error) {
-    return failedOutcome("plugin", diagnosticOf(error).in(FrontEnd::file), *warnings);
+    return failedOutcome("plugin", diagnosticOf(error).in(frontEnd), *warnings);
   } catch (const Error& error) {
-    return failedOutcome("system", diagnosticOf(error).in(FrontEnd::file), *warnings);
+    return failedOutcome("system", diagnosticOf(error).in(frontEnd), *warnings);
   }
 }
 

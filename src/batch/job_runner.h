@@ -17,6 +17,8 @@ class JobRunner {
 
   /// Gives the outcome as JSON, a failure too. Only what the client's supervision throws gets out.
   std::string run(const std::string& job, const std::string& folder, int recycleAfter);
+  /// The same for the job that `make` gives.
+  std::string run(const std::function<Project()>& make, FrontEnd frontEnd, int recycleAfter);
 
  private:
   Report render(Project job);

@@ -36,6 +36,10 @@ void AudioOutput::begin(AudioFormat format, const Encoding& encoding, std::share
   shared_ = heap_->allocate(format.channels, format.rate, likelyFrames);
 }
 
+void AudioOutput::expectSamples(SampleFormat chosen, const Warn& warn) const {
+  if (writer_) warnOfOtherSamples(*writer_, chosen, name_, warn);
+}
+
 void AudioOutput::write(std::span<const float* const> channels, std::size_t frames) {
   for (const float* channel : channels) {
     const std::span samples(channel, frames);

@@ -20,6 +20,8 @@ class AudioOutput final : public AudioSink {
   /// `likelyFrames` need not be right.
   void begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
              Frames likelyFrames, const Warn& warn);
+  /// After `begin`: warns if the file cannot have the sample format that the user chose.
+  void expectSamples(SampleFormat chosen, const Warn& warn) const;
   void write(std::span<const float* const> channels, std::size_t frames) override;
   /// Does all that can fail for lack of space, and warns of clipping and of silence.
   void finish(const Warn& warn);

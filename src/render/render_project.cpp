@@ -116,6 +116,7 @@ class Render {
     const auto add = [&](Ring& ring, AudioOutput& output) {
       output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, project.encoding,
                    inputs_.metadata, likelyFrames, warn_);
+      if (project.sampleFormat) output.expectSamples(*project.sampleFormat, warn_);
       player.addOutput(ring, output);
     };
     if (project.isChain() && !graph_->hasAudio(0) && !outputs_.empty() && !graph_->instances().empty()) {

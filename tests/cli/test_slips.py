@@ -24,6 +24,8 @@ RENDER = "render -p ZamComp -i in.wav -o out.wav"
         ("render ZamComp -i in.wav -o out.wav", "-p ZamComp`"),
         (f"{RENDER} --duration 5", "--tail SECONDS"),
         (f"{RENDER} --length=5", "--tail SECONDS"),
+        (f"{RENDER} --bitrate 192k", "--quality"),
+        (f"{RENDER} -b:a 192k", "--quality"),
         (f"{RENDER} --bit-depth 24", "--sample-format"),
         (f"{RENDER} --sample_rate 44100", '"--rate"'),
         (f"{RENDER} -ar 44100", '"--rate"'),

@@ -25,6 +25,8 @@ def test_a_program_on_the_installed_library_renders_what_the_installed_command_d
     printed = run("consumer/consumer", clap("Crash in render"), env=trimpot.env)
     for expected in ("Ratio goes from 1 to 20", "Crash in render crashed", "Ratio is 8\n"):
         assert expected in printed
+    assert "loud.wav peaks at +6.0 dB" in printed
+    assert soundfile.info("loud.wav").subtype == "PCM_16"
     library = soundfile.read("out.wav", always_2d=True)[0]
 
     trimpot.program = [prefix / "bin/trimpot"]
