@@ -29,11 +29,13 @@ void addBatch(Command& root) {
   root.add("batch", "Render a file of jobs on all cores, skipping those that are done")
       .option("JOBS.jsonl", "", "One job on each line; its paths start at this file's folder",
               into(options->batch.source), Command::Count::required)
-      .option("-j,--workers", "N", "How many jobs run at once (the number of cores)", intoCount(options->run.workers, 1024))
+      .option("-j,--workers", "N", "How many jobs run at once (the number of cores)",
+              intoCount(options->run.workers, 1024))
       .option("--manifest", "FILE", "Where each job's outcome is recorded (JOBS.manifest.jsonl)",
               into(options->batch.manifest))
       .flag("--force", "Do again what is done", sets(options->batch.force))
-      .option("--recycle", "N", "Replace a worker after this many jobs (1000)", intoCount(options->run.recycle, INT32_MAX))
+      .option("--recycle", "N", "Replace a worker after this many jobs (1000)",
+              intoCount(options->run.recycle, INT32_MAX))
       .examples(
           "  trimpot batch takes.jsonl -j 4\n\n"
           "A job:\n"

@@ -41,8 +41,10 @@ class Tally {
   int conclude(const std::string& manifest) {
     console_.clearBar();
     const auto done = counts_[Status::done], skipped = counts_[Status::skipped];
-    printResult(run_.json ? lineOf({{"done", done}, {"skipped", skipped}, {"failed", failed()}, {"manifest", manifest}}) + '\n'
-                          : fmt::format("{} done, {} done before, {} failed. The manifest is {}\n", done, skipped, failed(), manifest));
+    printResult(
+        run_.json ? lineOf({{"done", done}, {"skipped", skipped}, {"failed", failed()}, {"manifest", manifest}}) + '\n'
+                  : fmt::format("{} done, {} done before, {} failed. The manifest is {}\n", done, skipped, failed(),
+                                manifest));
     return counts_[Status::pluginFailed] > 0 ? 3 : failed() > 0 ? 2 : 0;
   }
 
@@ -65,11 +67,12 @@ int runBatch(Batch& batch, const std::string& manifest, const BatchRun& run) {
   const Launcher launcher = [program = std::filesystem::read_symlink("/proc/self/exe")](SharedMemory& audio) {
     return Worker::spawn(program, audio);
   };
-  runLocally(batch, launcher, run.workers > 0 ? run.workers : usableCores(), run.recycle > 0 ? run.recycle : JobRunner::usualRecycling, [&](std::span<const Verdict> verdicts) {
-    for (const Verdict& verdict : verdicts) tally.add(verdict);
-    tally.showProgress();
-    throwIfInterrupted();
-  });
+  runLocally(batch, launcher, run.workers > 0 ? run.workers : usableCores(),
+             run.recycle > 0 ? run.recycle : JobRunner::usualRecycling, [&](std::span<const Verdict> verdicts) {
+               for (const Verdict& verdict : verdicts) tally.add(verdict);
+               tally.showProgress();
+               throwIfInterrupted();
+             });
   batch.finish();
   return tally.conclude(manifest);
 }

@@ -63,7 +63,8 @@ int renderFolders(const Project& project, const FolderArguments& arguments, cons
   Project shared = project;
   forEachSideOutput(shared, [&](const std::string& path) {
     if (!path.empty() && plan.takes.size() > 1 && withTakeName(path, "") == path)
-      fail("{}: each input needs a file of its own. Put {{name}} in it, as in {{name}}{}", path, fs::path(path).extension().string());
+      fail("{}: each input needs a file of its own. Put {{name}} in it, as in {{name}}{}", path,
+           fs::path(path).extension().string());
   });
   for (const auto& path : projectFor(project, {}).inputFiles()) {
     if (path == "-" || (pathExists(path) && !fs::is_regular_file(path)))
@@ -73,7 +74,8 @@ int renderFolders(const Project& project, const FolderArguments& arguments, cons
     Console console;
     checkFirst(projectFor(project, plan.takes.front()), console);
     if (plan.otherFiles > 0)
-      console.warn(fmt::format("{} file{} passed over, for lack of an audio file's ending", plan.otherFiles, plan.otherFiles == 1 ? " is" : "s are"));
+      console.warn(fmt::format("{} file{} passed over, for lack of an audio file's ending", plan.otherFiles,
+                               plan.otherFiles == 1 ? " is" : "s are"));
   }
 
   const Json options = recordedOptions(given, project);
@@ -81,12 +83,16 @@ int renderFolders(const Project& project, const FolderArguments& arguments, cons
   const auto folder = whole(plan.manifest()).parent_path();
   std::vector<Line> lines;
   for (const auto& take : plan.takes) {
-    const Json job{{"input", whole(take.input).string()}, {"output", whole(take.output).lexically_relative(folder).string()}, {"options", options}};
+    const Json job{{"input", whole(take.input).string()},
+                   {"output", whole(take.output).lexically_relative(folder).string()},
+                   {"options", options}};
     lines.push_back({static_cast<int>(lines.size() + 1), lineOf(job)});
   }
   std::error_code error;  // Writing the manifest explains it.
   fs::create_directories(folder, error);
-  const auto jobOfLine = [&](int number) { return projectFor(project, plan.takes.at(static_cast<std::size_t>(number - 1))); };
+  const auto jobOfLine = [&](int number) {
+    return projectFor(project, plan.takes.at(static_cast<std::size_t>(number - 1)));
+  };
   Batch batch(std::move(lines), {.manifest = plan.manifest(), .force = arguments.force, .jobOfLine = jobOfLine});
   BatchRun run = arguments.run;
   run.placeOf = [&](std::size_t job) { return plan.takes[job].input; };

@@ -95,16 +95,19 @@ void addRender(Command& root) {
 
   command.section("In")
       .beforeParsing(nameEachInput)
-      .option("-i,--input", "FILE", "An audio file, several, or a folder of them; - is a pipe",
-              [&input = flags.master().input.path, &all = options->folders.inputs](const std::string& path) {
-                intoPath(input)(path);
-                all.push_back(input);
-              }, Command::Count::repeated)
+      .option(
+          "-i,--input", "FILE", "An audio file, several, or a folder of them; - is a pipe",
+          [&input = flags.master().input.path, &all = options->folders.inputs](const std::string& path) {
+            intoPath(input)(path);
+            all.push_back(input);
+          },
+          Command::Count::repeated)
       .option("--sidechain", "FILE", "Audio for the plugins' sidechain inputs", intoPath(flags.sidechain.path));
   addMidiOptions(command, flags.master(), "A MIDI file for the plugins that take notes");
 
   command.section("Out")
-      .option("-o,--output", "FILE", "A file, whose ending chooses its format, or a folder; - is a pipe of WAV", intoPath(flags.output))
+      .option("-o,--output", "FILE", "A file, whose ending chooses its format, or a folder; - is a pipe of WAV",
+              intoPath(flags.output))
       .option("--sample-format", "FORMAT", "int16, int24, int32, float32 or float64 (the input's)",
               project.into("sample_format"))
       .option("--quality", "0..1", "Of a lossy format, such as MP3, from smallest to best", project.into("quality"))
@@ -128,7 +131,8 @@ void addRender(Command& root) {
   project.addPatienceOptions(command);
 
   command.section("For a folder, or several inputs")
-      .option("-j,--workers", "N", "How many files are rendered at once (the number of cores)", intoCount(options->folders.run.workers, 1024))
+      .option("-j,--workers", "N", "How many files are rendered at once (the number of cores)",
+              intoCount(options->folders.run.workers, 1024))
       .flag("--force", "Render again the files that are done", sets(options->folders.force));
 
   command

@@ -25,7 +25,8 @@ auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::opt
   int rate = 0;
   {
     const ReleasedGil released;
-    auto source = bytes ? openAudioBytes(std::move(content), path, collectInto(warnings)) : openAudio(path, collectInto(warnings));
+    auto source = bytes ? openAudioBytes(std::move(content), path, collectInto(warnings))
+                        : openAudio(path, collectInto(warnings));
     if (wantedRate) source = resampled(std::move(source), *wantedRate);
     Audio audio = readWhole(*source);
     std::tie(channels, rate) = std::pair(audio.channels.size(), audio.rate);
@@ -38,18 +39,21 @@ auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::opt
   const auto* held = samples.get();
   float* data = samples->data();
   const nb::capsule owner(samples.release(), [](void* all) noexcept { delete static_cast<std::vector<float>*>(all); });
-  return std::tuple(nb::ndarray<nb::numpy, float, nb::ndim<2>>(data, {channels, held->size() / channels}, owner), rate, warnings);
+  return std::tuple(nb::ndarray<nb::numpy, float, nb::ndim<2>>(data, {channels, held->size() / channels}, owner), rate,
+                    warnings);
 }
 
 // With `toBytes`, the path is only a name, and the file's bytes are given back.
-auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate, const std::optional<std::string>& sampleFormat,
-                std::optional<double> quality, bool dither) {
+auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate,
+                const std::optional<std::string>& sampleFormat, std::optional<double> quality, bool dither) {
   Warnings warnings;
   std::string bytes;
   {
     const ReleasedGil released;
     WriteOptions options{.quality = quality, .dither = dither};
-    if (sampleFormat) options.sampleFormat = withPlace([] { return option("sample_format"); }, [&] { return sampleFormatOf(*sampleFormat); });
+    if (sampleFormat)
+      options.sampleFormat =
+          withPlace([] { return option("sample_format"); }, [&] { return sampleFormatOf(*sampleFormat); });
     Audio audio{rate};
     for (std::size_t i = 0; i < samples.shape(0); ++i)
       audio.channels.emplace_back(samples.data() + i * samples.shape(1), samples.data() + (i + 1) * samples.shape(1));
@@ -65,7 +69,8 @@ auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate
 
 void bindFiles(nb::module_& module) {
   module.def("read_audio", readAudio, nb::arg(), nb::arg().none(), nb::arg().none());
-  module.def("write_audio", writeAudio, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg());
+  module.def("write_audio", writeAudio, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
+             nb::arg());
   module.def("is_writable_audio_name", [](const Path& path) { return isWritableAudioName(path.string()); });
   module.def("read_preset",
              [](const Path& path) { return bytesOf(readWholeFile(path, limits::presetBytes, "a preset")); });

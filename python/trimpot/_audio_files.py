@@ -89,7 +89,9 @@ def write(
         _, warnings = _native.write_audio(path, False, *arguments)
     else:
         name = _name_of(path, "write")
-        content, warnings = _native.write_audio(name if name.lower().endswith(ending) else name + ending, True, *arguments)
+        content, warnings = _native.write_audio(
+            name if name.lower().endswith(ending) else name + ending, True, *arguments
+        )
         while content:
             # A file with no buffer may take only a part.
             content = content[path.write(content) or len(content) :]

@@ -73,8 +73,7 @@ class Batch::Planner {
 
   void noteInputs(const Line& line) {
     try {
-      for (const auto& path : batch_.projectAt(line).inputFiles())
-        readers_.try_emplace(wholePath(path), line.number);
+      for (const auto& path : batch_.projectAt(line).inputFiles()) readers_.try_emplace(wholePath(path), line.number);
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): `decide` meets it again.
     }
   }

@@ -25,7 +25,9 @@ std::string JobRunner::run(const std::string& written, const std::string& folder
 
 std::string JobRunner::run(const std::function<Project()>& make, FrontEnd frontEnd, int recycleAfter) {
   const auto warnings = std::make_shared<std::vector<std::string>>();
-  client_.supervision.warn = [warnings, frontEnd](const Diagnostic& warning) { warnings->push_back(warning.in(frontEnd)); };
+  client_.supervision.warn = [warnings, frontEnd](const Diagnostic& warning) {
+    warnings->push_back(warning.in(frontEnd));
+  };
   if (served_ >= recycleAfter) {
     client_.close();
     served_ = 0;

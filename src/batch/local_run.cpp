@@ -39,7 +39,8 @@ class Crew {
       JobRunner runner(client);
       for (std::size_t turn = 0; (turn = next_++) < batch_.pending().size();) {
         const std::size_t job = batch_.pending()[turn];
-        const auto outcome = runner.run([&] { return batch_.projectAt(batch_.jobs()[job]); }, batch_.frontEnd(), recycleAfter_);
+        const auto outcome =
+            runner.run([&] { return batch_.projectAt(batch_.jobs()[job]); }, batch_.frontEnd(), recycleAfter_);
         const std::scoped_lock lock(mutex_);
         verdicts_.push_back(batch_.record(job, outcome));
       }

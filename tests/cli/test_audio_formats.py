@@ -36,7 +36,8 @@ def pitches(audio):
 
 def copy(trimpot, source, output, *args, **options):
     """Renders with no change, and gives the warnings."""
-    arguments = ["-p", clap("Gain"), *args, "-i", source, "-o", output, "--tail", 0, "--json"]
+    plugin = clap("Mono" if "--each-channel" in args else "Gain")
+    arguments = ["-p", plugin, *args, "-i", source, "-o", output, "--tail", 0, "--json"]
     return trimpot("render", *arguments, **options).warnings
 
 
@@ -72,7 +73,9 @@ def test_what_ffmpeg_cannot_give_is_told(trimpot):
     ffmpeg("-i", files.audio(tones(300, 500)), "-map", "0", "-map", "0", "two.m4a")
     assert "2 sound tracks" in copy(trimpot, "two.m4a", "out.wav")
     Path("cut.m4a").write_bytes(Path("two.m4a").read_bytes()[:2000])
-    assert "ffmpeg cannot read it as M4A" in trimpot.refuses("render", "-p", clap("Gain"), "-i", "cut.m4a", "-o", "o.wav")
+    assert "ffmpeg cannot read it as M4A" in trimpot.refuses(
+        "render", "-p", clap("Gain"), "-i", "cut.m4a", "-o", "o.wav"
+    )
 
 
 def test_a_missing_ffmpeg_is_named(trimpot):

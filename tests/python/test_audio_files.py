@@ -94,7 +94,9 @@ def test_write_refuses(target, options, words):
 def test_a_grid_varies_the_input():
     inputs = [files.audio(SOUND.T, "one.wav"), Path(files.audio(-SOUND.T, "two.wav"))]
     job = {"plugin": plugins.clap("Gain"), "output": "out/{input}-{Gain}.wav", "tail": 0}
-    assert {outcome.status for outcome in trimpot.batch(trimpot.grid(job, {"input": inputs, "Gain": [1, 2]}))} == {"done"}
+    assert {outcome.status for outcome in trimpot.batch(trimpot.grid(job, {"input": inputs, "Gain": [1, 2]}))} == {
+        "done"
+    }
     files.assert_close(trimpot.read("out/one-1.wav")[0], SOUND)
     files.assert_close(trimpot.read("out/two-2.wav")[0], -2 * SOUND)
 

@@ -25,7 +25,8 @@ void run(const std::string& crashingPlugin) {
   }
   trimpot::write("out.wav", trimpot::render(comp, input));
   trimpot::write("loud.wav", {48000, {{0.5F, 2}}},
-                 {.sampleFormat = trimpot::SampleFormat::int16, .warn = [](const std::string& text) { std::cout << text << '\n'; }});
+                 {.sampleFormat = trimpot::SampleFormat::int16,
+                  .warn = [](const std::string& text) { std::cout << text << '\n'; }});
 
   comp.savePreset("comp.vstpreset");
   auto other = trimpot::load("ZamComp");
