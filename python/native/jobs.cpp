@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <variant>
 
 #include <nanobind/stl/variant.h>
@@ -39,29 +38,6 @@ void addPoints(PluginSpec& stage, const std::string& parameter, const Pairs& add
             });
 }
 
-// " (kHz)" from a column's "Value (kHz)".
-std::string unitIn(const std::string& header) {
-  const auto open = header.find_last_of("([");
-  return open != std::string::npos && (header.ends_with(')') || header.ends_with(']')) ? ' ' + header.substr(open) : "";
-}
-
-// A file with lanes for only one parameter may call it anything.
-void addLaneFrom(PluginSpec& stage, const std::string& parameter, const Path& path) {
-  auto lanes = readAutomation(path);
-  const auto isOther = [](const std::string& name) {
-    return [folded = fold(name)](const WrittenLane& lane) { return fold(lane.parameter) != folded; };
-  };
-  if (!lanes.empty() && std::ranges::any_of(lanes, isOther(lanes.front().parameter)))
-    std::erase_if(lanes, isOther(parameter));
-  if (lanes.empty())
-    fail("{}: has no lane named \"{}\". To play all that it has, give it as automation= itself", path.string(),
-         parameter);
-  for (WrittenLane& lane : lanes) {
-    if (isOther(parameter)(lane)) lane.parameter = parameter + unitIn(lane.parameter);
-    stage.lanes.push_back(std::move(lane));
-  }
-}
-
 void bindStage(nb::module_& module) {
   nb::class_<PluginSpec>(module, "Stage")
       .def("__init__",
@@ -78,7 +54,8 @@ void bindStage(nb::module_& module) {
              for (const auto& [name, value] : settings) stage.initial.settings.push_back({name, value});
            })
       .def("add_file", [](PluginSpec& stage, const Path& path) { stage.automationFiles.push_back({path}); })
-      .def("add_lane_from", addLaneFrom)
+      .def("add_lane_from", [](PluginSpec& stage, const std::string& parameter,
+                               const Path& path) { stage.automationFiles.push_back({path, parameter}); })
       .def("add_points", addPoints)
       .def("add_samples",
            [](PluginSpec& stage, const std::string& parameter, const Pairs& address, const LaneArray& values,

@@ -4,7 +4,7 @@ import pytest
 from support import files
 from support.command import wait_until
 from support.live import rows
-from support.plugins import clap, vst3
+from support.plugins import clap, juce, vst3
 from support.surfaces import Mackie, Osc, layer, layout
 
 SELECT, BANK_RIGHT, TOUCH = 0x18, 0x2F, 0x68
@@ -71,6 +71,14 @@ def test_osc_sets_values_and_texts_along_a_chain_without_an_echo(live, probe):
     mover.hears("/plugin/2/param/30", 1)
     assert mover.latest("/plugin/2/param/20") is None
     assert mover.latest("/plugin/2/param/20/text").startswith("-40")
+
+
+def test_osc_shows_one_page_and_no_midi_stand_ins_for_a_juce_instrument(live):
+    osc = Osc(live("-p", juce("JuceSynth"), "--osc", 0))
+    osc.send("/subscribe")
+    osc.hears("/page/count", 1)
+    wait_until(lambda: osc.latest("/page/count") and any(address.startswith("/param/") for address, *_ in osc.heard))
+    assert [heard for heard in osc.heard if "MIDI CC" in str(heard)] == []
 
 
 def test_an_osc_touch_holds_off_the_automation_and_bounds_a_take(live, probe):

@@ -130,6 +130,21 @@ def test_an_array_is_read_as_the_plugin_displays(probe, seed):
     assert_close(out, [travel, travel, np.round(travel * 2) / 2, travel], 1e-5)
 
 
+def test_nan_is_a_gap_in_an_array():
+    values = trimpot.load(plugins.vst3("Values"), level=-60)
+    for name, first, last in [("Level", -20, 20), ("Level (norm)", 0.5, 1)]:
+        out = values(duration=0.1, automation={name: Sampled([np.nan, first, np.nan, last, np.nan], 50)})
+        assert_close(out[1, [0, 959, 960, 1920, 2880, 4799]], [0, 0, 0.5, 0.75, 1, 1], 1e-5)
+    with pytest.warns(match="holds no number"):
+        assert_close(values(duration=0.1, automation={"Level": Sampled([np.nan], 50)})[1], 0)
+
+
+def test_a_file_under_a_name_needs_no_header():
+    np.savetxt("curve.txt", [[0, -60], [0.05, 20]])
+    out = trimpot.load(plugins.vst3("Values"))(duration=0.1, automation={"Level": "curve.txt"})
+    assert_close(out[1, [0, 1200, 2400]], [0, 0.5, 1], 1e-5)
+
+
 def test_an_array_can_modulate():
     values = trimpot.load(plugins.vst3("Values"), level=-20)
     out = values(duration=0.2, automation={"Level": {"mode": "mod", "points": Sampled([0, 20], 10)}})

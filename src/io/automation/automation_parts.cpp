@@ -81,7 +81,7 @@ std::string agreedUnit(std::string_view one, std::string_view other) {
 
 // "None" and "N/A" are left out, because plugins use them as labels.
 bool isGap(std::string_view cell) {
-  if (cell.empty() || digits.find(cell.back()) != npos) return false;
+  if (cell.empty() || std::string_view("nNaA>-").find(cell.back()) == npos) return false;  // Spares most cells `fold`.
   return isOneOf(fold(cell), {"nan", "-nan", "+nan", "na", "<na>", "#n/a", "--undefined--"});
 }
 

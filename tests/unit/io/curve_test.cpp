@@ -170,5 +170,24 @@ TEST(Curves, KeepEveryNumberWhateverSeparatesThem) {
   }));
 }
 
+TEST(Curves, GiveSoundPointsOrAnErrorForAnyText) {
+  const std::vector<std::string> starts{"",           "# time ",     "time A\n",
+                                        "0.000000\t", "{\"A\": {\"", "\"ooTextFile\"\n\"PitchTier\"\n0 1 "};
+  const std::vector<std::string> pieces{" ",  " ",  "\t", ",", "\n", "\n", "0",  "1", "2",   "NaN", "ms",
+                                        "dB", "in", "(",  ")", "#",  "\"", "\\", "%", "\":", "}"};
+  EXPECT_TRUE(rc::check([&] {
+    auto file = *rc::gen::elementOf(starts);
+    for (const auto& piece :
+         *rc::gen::resize(24, rc::gen::container<std::vector<std::string>>(rc::gen::elementOf(pieces)))) {
+      file += piece;
+      std::vector<WrittenLane> lanes;
+      if (isRefused([&] { lanes = parseCurve("A", file, "a", {}, 1.0); })) continue;
+      RC_ASSERT(lanes.size() == 1U && lanes[0].parameter == "A");
+      for (const auto& point : lanes[0].points)
+        RC_ASSERT(point.time.amount >= 0 && !point.value.empty() && point.line > 0);
+    }
+  }));
+}
+
 }  // namespace
 }  // namespace trimpot
