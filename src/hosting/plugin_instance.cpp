@@ -120,7 +120,7 @@ void PluginInstance::serve() {
   changes |= plugin_->idle();
   if ((changes & Change::latency) && processor_ && processor_->latency() != latency_) changes |= Change::restart;
   changes &= ~Change::latency;
-  isBeingServed_ = (changes & Change::restart) != 0;
+  isBeingServed_ = (changes & (Change::restart | Change::midi)) != 0;
 }
 
 void PluginInstance::idle() {

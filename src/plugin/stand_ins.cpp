@@ -1,6 +1,5 @@
 #include "plugin/stand_ins.h"
 
-#include <algorithm>
 #include <unordered_set>
 
 namespace trimpot {
@@ -13,9 +12,7 @@ std::vector<Parameter> visibleParameters(std::span<const Parameter> parameters, 
   const auto mayStandIn = [&](const Parameter& parameter) {
     return !parameter.flags.automatable && mapped.contains(parameter.id);
   };
-  // A few mapped parameters are real ones, such as a volume on CC 7. Stand-ins cover at least one whole channel.
-  constexpr int controllersOfAChannel = 128;
-  const bool hasStandIns = std::ranges::count_if(parameters, mayStandIn) >= controllersOfAChannel;
+  const bool hasStandIns = input.hasStandIns();
   std::vector<Parameter> visible;
   for (const Parameter& parameter : parameters) {
     if (!parameter.flags.hidden && !(hasStandIns && mayStandIn(parameter))) visible.push_back(parameter);

@@ -166,7 +166,8 @@ std::vector<Mailbox::Setting> AutomatedPlugin::settings() const {
 Block AutomatedPlugin::plan(int most) {
   if (planned_) return *std::exchange(planned_, {});
   const Timing& timing = instance_.timing();
-  if (timing.offline && programs_.find(*scheduler_, position_, position_ + (timing.split ? 1 : most))) {
+  if (std::exchange(yields_, false) ||
+      (timing.offline && programs_.find(*scheduler_, position_, position_ + (timing.split ? 1 : most)))) {
     plugin().mailbox().request(Change::midi);
     return {0, {true, position_, {}}, {}};
   }
@@ -243,7 +244,14 @@ void AutomatedPlugin::endLanes(const char* reason, const std::function<bool(cons
 }
 
 void AutomatedPlugin::update() {
-  if (instance_.changes & Change::midi) announcePrograms();
+  if (instance_.changes & Change::midi) {
+    const bool wasRestarting = needsRestart();
+    announcePrograms();
+    instance_.changes &= ~Change::midi;
+    // A program with another latency: the caller must first drain what the old one holds back.
+    yields_ = !wasRestarting && needsRestart() && position_ > 0;
+    if (yields_) return;
+  }
   const bool restarts = needsRestart();
   if (restarts) {
     if (position_ > 0) restarts_.push_back(position_);
@@ -276,7 +284,7 @@ void AutomatedPlugin::update() {
   if (midi_.any() && (restarts || (instance_.changes & Change::noteInput))) {
     translator.setRoutes({plugin().noteInput(), std::move(modulations)});
   }
-  instance_.changes &= ~(Change::midi | Change::parameters | Change::noteInput | Change::values);
+  instance_.changes &= ~(Change::parameters | Change::noteInput | Change::values);
 }
 
 void AutomatedPlugin::carryOn(const PluginSpec& spec, const MidiSequence& sequence) {

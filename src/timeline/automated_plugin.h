@@ -98,6 +98,7 @@ class AutomatedPlugin {
   DuePrograms programs_;
   NamedValues named_;
   bool isBlockEmpty_ = false;
+  bool yields_ = false;  // The next block is empty, to give the main thread another turn.
   std::string undelivered_;
   MidiOutput::Losses midiLosses_;
 };

@@ -112,8 +112,10 @@ bool NamedValues::follow(const Block& block, std::span<const Processor::Moved> m
 }
 
 void NamedValues::look(Plugin& plugin, const EventScheduler& scheduler, Frames time) {
-  const Causes causes = std::exchange(unseen_, {});
+  Causes causes = std::exchange(unseen_, {});
   if (causes.numbers.none()) return;
+  // A program moves nearly everything, so it takes the blame from the controllers beside it.
+  if (causes.numbers[MidiMapping::program]) causes.numbers.reset().set(MidiMapping::program);
   const Frames last = std::max<Frames>(time - 1, 0);
   for (const auto& [id, watched] : watched_) {
     // A lane has long since put back what a controller moved.

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import soundfile
-from support import midi
+from support import files, midi
 from support.files import assert_close, lanes, step
 from support.midi import bend, cc, off, on
 from support.plugins import clap, vst3
@@ -128,3 +128,12 @@ def test_a_program_change_goes_to_the_unit_of_its_channel(trimpot):
     assert_close(result.audio[:, 3], step(4800, 100, 0, 1 / 2))
     assert_close(result.audio[:, 4], step(4800, 200, 0, 3 / 4))
     assert "program" in result.warnings
+
+
+def test_a_program_with_another_latency_keeps_the_output_aligned(trimpot):
+    sound = files.noise(channels=1)
+    result = trimpot.render(
+        vst3("Program Latency"), "-i", files.audio(sound), "--midi", midi.file(midi.program(2000, 1))
+    )
+    assert_close(result.audio[:, :1], sound)
+    assert "(sample 2000)" in result.warnings

@@ -2,7 +2,7 @@
 
 import pytest
 from support import midi
-from support.files import assert_close, lanes, step
+from support.files import assert_close, lanes, level, step
 from support.midi import cc, off, on, program
 from support.plugins import BUILD, vst3
 
@@ -51,6 +51,9 @@ def test_a_controller_that_replaces_a_setting_is_named_and_the_report_is_true(tr
     result = trimpot.render(synth, "--set", "Volume=-40", "--midi", midi.file(cc(0, 7, 100), cc(0, 10, 0), *NOTE))
     (warning,) = result.json["warnings"]
     assert all(part in warning for part in ["CC 7 moves", "Volume", "-40", "--midi-ignore cc7"])
+    reported = settings(result)["Output/Volume"]
+    again = trimpot.render(synth, "--set", f"Volume={reported}", "--midi", midi.file(cc(0, 10, 0), *NOTE))
+    assert level(again.audio[1000:]) == pytest.approx(level(result.audio[1000:]), abs=0.1)
 
 
 def test_a_setting_that_was_heard_first_is_reported_as_set(trimpot, synth):
@@ -70,6 +73,7 @@ def test_a_program_change_that_moves_a_setting_is_named(trimpot, synth):
     result = trimpot.render(synth, "--set", "Cutoff=5000", "--midi", midi.file(program(0, 2), *NOTE))
     (warning,) = result.json["warnings"]
     assert "Cutoff" in warning and "--midi-ignore program" in warning
+    assert settings(result)["Filter/Cutoff"].startswith("220")
 
 
 def test_midi_that_moves_nothing_named_gives_no_warning(trimpot, synth):

@@ -16,12 +16,12 @@ SYNTH = juce("JuceSynth")
 CUTS = [[], ["--no-split"], ["--block", 1], ["--block", 4096]]
 
 
-def rebuilt(trimpot, events, *options):
+def rebuilt(trimpot, events, *options, before=()):
     """The messages that the plugin got, as the file's events are written."""
     log = Path("midi.log").absolute()
     log.unlink(missing_ok=True)
     trimpot.env["TRIMPOT_JUCE_MIDI_LOG"] = str(log)
-    trimpot.render(SYNTH, "--midi", midi.file(*events), *options, tail=0.01)
+    trimpot.render(*before, SYNTH, "--midi", midi.file(*events), *options, tail=0.01)
     rows = (line.split("\t") for line in log.read_text().splitlines())
     return [(int(at), bytes.fromhex(digits)) for at, digits in rows]
 
@@ -69,7 +69,7 @@ def test_a_message_whose_meaning_depends_on_following_an_event_waits_a_sample(tr
     got = rebuilt(trimpot, [*first, cc(511, 64, 127), cc(600, 64, 0)], *options)
     assert got == [*first, cc(512, 64, 127), cc(600, 64, 0)]
     got = rebuilt(trimpot, [(9, bytes.fromhex("f0 05 7e7f0901f7")), cc(9, 7, 100)], *options)
-    assert [(at, message[0]) for at, message in got] == [(9, 0xF0), (10, 0xB0)]
+    assert got == [(9, bytes.fromhex("f0 7e7f0901 f7")), cc(10, 7, 100)]
 
 
 @pytest.mark.parametrize("options", [*CUTS, ["--block", 100]], ids=str)
@@ -107,3 +107,15 @@ def test_a_lane_outlasts_a_program_change_that_moves_its_parameter(trimpot):
     result = trimpot.render(juce("JuceEffect"), "-i", audio(np.full((4800, 2), 0.5)), *options)
     assert_close(result.audio, 0.5, 1e-5)
     assert "Gain is automated" in result.warnings and "--midi-ignore program" in result.warnings
+
+
+@pytest.mark.parametrize("options", CUTS[:2], ids=str)
+def test_a_midi_effect_passes_a_performance_on_whole(trimpot, options):
+    def transposed(message):
+        return bytes([message[0], message[1] + 12, message[2]]) if message[0] < 0xA0 else message
+
+    events = performance(3)
+    sysex = (4790, bytes.fromhex("f0 05 7e7f0901f7"))
+    got = rebuilt(trimpot, [*events, sysex], *options, before=[juce("JuceTranspose"), "-p"])
+    assert got[:-1] == [(at, transposed(message)) for at, message in events]
+    assert got[-1] == (4790, bytes.fromhex("f0 7e7f0901 f7"))

@@ -96,6 +96,7 @@ void EventList::add(const Event& event, double beats) {
     case Event::Kind::sysex:
       out.type = vst::Event::kDataEvent;
       out.data = {static_cast<sb::uint32>(event.sysex.size()), vst::DataEvent::kMidiSysEx, event.sysex.data()};
+      if (hasBareSysex && out.data.size >= 2) out.data = {out.data.size - 2, out.data.type, out.data.bytes + 1};
       break;
     default:
       return;

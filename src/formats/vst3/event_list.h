@@ -19,6 +19,7 @@ class EventList final : public Member<vst::IEventList> {
 
   /// Hands on each event that the plugin adds, while its bytes are still there. Null for a list that goes in.
   MidiOutput* output = nullptr;
+  bool hasBareSysex = false;  ///< Without F0 and F7.
 
   sb::int32 PLUGIN_API getEventCount() override { return static_cast<sb::int32>(events_.size()); }
   sb::tresult PLUGIN_API getEvent(sb::int32 index, vst::Event& event) override;

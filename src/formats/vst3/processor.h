@@ -17,6 +17,8 @@ class Processor final : public trimpot::Processor {
   void stop() override;
   Frames latency() override;
   Frames tail() override;
+  /// Leaves out the first and the last byte of system exclusive.
+  void sendBareSysex() { eventsIn_.hasBareSysex = true; }
 
  private:
   void send(ParamId id, int offset, double value, bool isJump, bool isNewToController);

@@ -6,7 +6,9 @@
 #include "formats/vst3/buses.h"
 #include "formats/vst3/description.h"
 #include "formats/vst3/editor.h"
+#include "formats/vst3/juce_habits.h"
 #include "formats/vst3/processor.h"
+#include "formats/vst3/stream.h"
 #include "sdk/vst3_text.h"
 
 namespace trimpot::vst3 {
@@ -70,6 +72,14 @@ void Vst3Plugin::tellController(ParamId id, Normalized value) {
   instance_->handler->beingSet.reset();
 }
 
+void Vst3Plugin::announceProgram(ParamId id, Normalized value) {
+  tellController(id, value);
+  if (!isBuiltOnJuce(*this)) return;
+  // Its controller may not know the program's values. It ignores this stream, and reads them from the processor.
+  const auto guard = busy("taking a program");
+  instance_->controller->setComponentState(make<Stream>());
+}
+
 void Vst3Plugin::setValue(ParamId id, Normalized value) {
   const Parameter* parameter = find(id);
   if (!parameter) return;
@@ -92,7 +102,7 @@ Buses Vst3Plugin::buses() {
 }
 
 // JUCE begins its class ids so, unless the plugin stands in for a VST2.
-bool Vst3Plugin::readsOneValueABlock() const { return info().id.starts_with("ABCDEF019182FAEB"); }
+bool Vst3Plugin::readsOneValueABlock() const { return isBuiltOnJuce(*this); }
 
 bool Vst3Plugin::needsRealTime() { return info().category.find("OnlyRT") != std::string::npos; }
 
@@ -206,7 +216,9 @@ std::unique_ptr<trimpot::Processor> Vst3Plugin::activate(const Setup& setup) {
   if (mailbox().take(Change::parameters)) refreshParameters();
   mailbox().take(Change::restart | Change::reload);  // Whatever it asked for until now, it has just had.
   mirror_.emplace(*this);
-  return std::make_unique<vst3::Processor>(*this, instance, *mirror_, setup);
+  auto processor = std::make_unique<vst3::Processor>(*this, instance, *mirror_, setup);
+  if (framesSysexItself(*this, factory_)) processor->sendBareSysex();
+  return processor;
 }
 
 }  // namespace trimpot::vst3

@@ -17,7 +17,7 @@ class Vst3Plugin final : public PluginWithLegacyText {
 
   Normalized value(ParamId id) override;
   void setValue(ParamId id, Normalized value) override;
-  void announceProgram(ParamId id, Normalized value) override { tellController(id, value); }
+  void announceProgram(ParamId id, Normalized value) override;
   Buses buses() override;
   bool readsOneValueABlock() const override;
   bool needsRealTime() override;

@@ -56,6 +56,24 @@ struct Programs : Vst3Probe {
   }
 };
 
+// Passes its input, 300 samples late in its first program and 50 in its second.
+struct ProgramLatency : Vst3Probe {
+  ProgramLatency() {
+    add({.id = 1, .name = "Sound", .choices = {"Slow", "Quick"}, .formatFlags = vst::ParameterInfo::kIsProgramChange});
+    takesNotes = true;
+    reach = [this](Stage stage) {
+      if (stage == Stage::activate) latency = isQuick ? 50 : 300;
+      return true;
+    };
+    changed = [this](Parameter&, double plain) {
+      isQuick = plain > 0;
+      restart(vst::kIoChanged);
+    };
+    render = [this] { out(0) = out(1) = in(0); };
+  }
+  bool isQuick = false;
+};
+
 struct Expressions : Vst3Probe {
   Expressions() {
     describeInstrument(*this);
@@ -79,6 +97,7 @@ const Add controllers("Controllers", create<Controllers>);
 const Add channelBends("Channel Bends", create<ChannelBends>);
 const Add sharedBend("Shared Bend", create<SharedBend>);
 const Add programs("Programs", create<Programs>);
+const Add programLatency("Program Latency", create<ProgramLatency>);
 const Add expressions("Expressions", create<Expressions>);
 const Add physicalMapping("Physical Mapping", create<PhysicalMapping>);
 

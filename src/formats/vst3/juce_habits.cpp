@@ -1,0 +1,29 @@
+#include "formats/vst3/juce_habits.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "sdk/vst3_object.h"
+
+namespace trimpot::vst3 {
+
+// One that replaces a VST2 has another id, and is known by its stand-ins.
+bool isBuiltOnJuce(const Plugin& plugin) {
+  return plugin.info().id.starts_with("ABCDEF019182FAEB") ||
+         std::ranges::count(plugin.parameters(), "MIDI CC 15|129", &Parameter::name) > 0;
+}
+
+bool framesSysexItself(const Plugin& plugin, sb::IPluginFactory& factory) {
+  if (!isBuiltOnJuce(plugin)) return false;
+  const auto second = query<sb::IPluginFactory2>(&factory);
+  sb::PClassInfo2 info;
+  if (!second || second->getClassInfo2(0, &info) != sb::kResultOk) return false;
+  std::istringstream text(textIn(info.sdkVersion));  // "VST 3.7.2"
+  std::string word;
+  char dot = 0;
+  std::array<int, 3> version{};
+  text >> word >> version[0] >> dot >> version[1] >> dot >> version[2];
+  return !text.fail() && version < std::array{3, 7, 8};
+}
+
+}  // namespace trimpot::vst3
