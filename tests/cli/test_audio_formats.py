@@ -78,6 +78,13 @@ def test_what_ffmpeg_cannot_give_is_told(trimpot):
     )
 
 
+@pytest.mark.parametrize("name", ["a.au", "a.caf"])
+def test_what_follows_a_file_of_another_format_is_warned_of(trimpot, name):
+    assert copy(trimpot, files.audio(noise(), name, subtype="PCM_16"), "out.wav") == ""
+    Path(name).write_bytes(Path(name).read_bytes() * 2)
+    assert "cannot read as sound" in copy(trimpot, name, "out.wav")
+
+
 def test_a_missing_ffmpeg_is_named(trimpot):
     ffmpeg("-i", files.silence(), "a.m4a")
     trimpot.env["PATH"] = str(trimpot.home)
@@ -102,7 +109,7 @@ def test_surround_keeps_its_order_in_and_out(trimpot, ending):
 
 @pytest.mark.parametrize("ending", ["wav", "flac", "aiff"])
 def test_an_unusual_mask_is_kept(trimpot, ending):
-    ffmpeg("-channel_layout", "3.1", "-i", files.audio(noise(channels=4)), "a.wav")
+    ffmpeg("-i", files.audio(noise(channels=4)), "-af", "channelmap=0|1|2|3:3.1", "a.wav")
     assert copy(trimpot, "a.wav", f"b.{ending}", "--each-channel") == ""
     assert described(f"b.{ending}")["channel_layout"] == "3.1"
 

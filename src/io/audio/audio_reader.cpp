@@ -32,7 +32,7 @@ void refuseOtherKinds(ByteReader& input) {
 
 // Formats that libsndfile reads with no survey.
 bool startsOtherFormat(std::string_view bytes) {
-  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "FORM", "OggS", "caff", ".snd", "dns.", "NIST_1A", "Creative"};
+  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "FORM", "OggS", "caff", ".snd", "dns.", "NIST_1A", "Creative", " paf", "fap ", "MATLAB", "PVF1", "2BIT", "\x64\xa3"};
   return std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
 }
 
@@ -129,10 +129,7 @@ class JoinedSource final : public AudioSource {
         warn(fmt::format("{} cannot be decoded ({}), and is left out", name, problem));
       }
     }
-    if (survey.strayBytes > 0) {
-      warn(fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used", input_.name(),
-                       survey.strayBytes, survey.strayBytes == 1 ? "" : "s"));
-    }
+    if (survey.strayBytes > 0) warn(strayBytesIn(input_.name(), survey.strayBytes));
     metadata = std::move(survey.metadata);
     wav::interpretChunks(survey.laterMetadata);
     survey.laterMetadata.wavChunks.clear();

@@ -8,6 +8,7 @@
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/quantity.h"
+#include "io/audio/fields.h"
 #include "io/audio/pcm.h"
 #include "io/audio/sound_file.h"
 #include "io/audio/speakers.h"
@@ -192,6 +193,7 @@ class LibrarySource final : public BufferedSource {
       : BufferedSource(name, std::move(warn)), file_(std::move(file)), sound_(file_.descriptor(), part.bytes, info_) {
     if (!sound_.get()) return;
     setLayout({{info_.channels, info_.samplerate, samplesOf(info_.format), part.mask}, SampleFormat::float32});
+    if (part.kind == AudioPart::Kind::other) unsurveyed_ = part.bytes.extents.front();
     if (part.isInVorbisOrder) takeVorbisOrder();
     if (info_.frames >= 0 && info_.frames < SF_COUNT_MAX) length_ = info_.frames;
     if (part.statedFrames > 0) length_ = part.statedFrames;
@@ -237,11 +239,23 @@ class LibrarySource final : public BufferedSource {
     isDamaged_ = isDamaged_ || hasErred_;
     if (promised_ > 0 && frames > promised_) warnOnce(longerThanStated(name_));
     BufferedSource::atEnd(frames);
+    if (const auto bytes = unusedBytes()) warnOnce(strayBytesIn(name_, bytes));
+  }
+
+  // In a format that is not surveyed: what follows the samples, unless it is padding or a chunk.
+  std::uint64_t unusedBytes() const {
+    if (!unsurveyed_) return 0;
+    auto rest = file_.from(unsurveyed_->start + sound_.position());
+    const auto next = rest.peek(64);
+    const bool isJoined = next.starts_with(file_.from(unsurveyed_->start).peek(4));
+    const bool isChunk = startsWithChunkId(next) && !isPlainText(next) && next.find('\0') < 12;
+    return next.size() < 64 || isAllZero(next) || (isChunk && !isJoined) ? 0 : rest.rest();
   }
 
   ByteReader file_;
   SF_INFO info_{};
   SoundFile sound_;
+  std::optional<Extent> unsurveyed_;
   bool hasErred_ = false;
 };
 

@@ -26,6 +26,8 @@ class SoundFile {
   int systemError() const { return error_; }
   /// What libsndfile says went wrong, with no full stop.
   std::string problem() const;
+  /// How far libsndfile has read into the excerpt.
+  std::uint64_t position() const { return position_; }
   void close() { handle_.reset(); }
 
  private:

@@ -59,5 +59,6 @@ bool startsPartOrTag(std::string_view bytes);
 
 /// The warning for sound that goes on past the length in its header.
 Diagnostic longerThanStated(const std::string& name);
+Diagnostic strayBytesIn(const std::string& name, std::uint64_t count);
 
 }  // namespace trimpot
