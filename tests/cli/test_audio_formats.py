@@ -78,11 +78,26 @@ def test_what_ffmpeg_cannot_give_is_told(trimpot):
     )
 
 
-@pytest.mark.parametrize("name", ["a.au", "a.caf"])
-def test_what_follows_a_file_of_another_format_is_warned_of(trimpot, name):
-    assert copy(trimpot, files.audio(noise(), name, subtype="PCM_16"), "out.wav") == ""
-    Path(name).write_bytes(Path(name).read_bytes() * 2)
-    assert "cannot read as sound" in copy(trimpot, name, "out.wav")
+@pytest.mark.parametrize("kind", ["wav", "aiff", "flac", "au", "w64"])
+def test_joined_streams_that_state_no_length_play_whole(trimpot, kind):
+    Path("joined").write_bytes(ffmpeg("-i", files.audio(noise(), subtype="PCM_16"), "-f", kind, "-") * 2)
+    assert copy(trimpot, "joined", "out.wav") == ""
+    assert np.array_equal(soundfile.read("out.wav")[0], np.tile(noise(), (2, 1)))
+
+
+def test_sound_that_cannot_be_used_is_warned_of(trimpot):
+    whole = Path(files.audio(noise(), "a.au", subtype="PCM_16")).read_bytes()
+    Path("a.au").write_bytes(whole[:8] + struct.pack(">I", 400) + whole[12:])
+    assert "cannot read as sound" in copy(trimpot, "a.au", "out.wav")
+    ffmpeg("-i", files.audio(noise()), "a.m4a")
+    Path("a.m4a").write_bytes(Path("a.m4a").read_bytes() * 2)
+    assert "several files joined" in copy(trimpot, "a.m4a", "out.wav")
+
+
+def test_an_mp3_inside_a_wav_plays_whole(trimpot):
+    ffmpeg("-i", files.audio(tones(300, 500)), "-c:a", "libmp3lame", "a.wav")
+    assert copy(trimpot, "a.wav", "out.wav") == ""
+    assert soundfile.info("out.wav").frames >= RATE // 2
 
 
 def test_a_missing_ffmpeg_is_named(trimpot):

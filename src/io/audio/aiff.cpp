@@ -87,6 +87,13 @@ void readChunk(const std::string& id, std::string_view bytes, AudioPart& part, A
   }
 }
 
+// `input` is at a chunk's header, which is counted.
+std::uint64_t bytesToNextFile(const ByteReader& input) {
+  auto ahead = input.from(input.position() + 8);
+  for (ahead.skipTo("FORM"); !ahead.hasEnded() && !starts(ahead.peek(12)); ahead.skipTo("FORM")) ahead.skip(1);
+  return ahead.position() - input.position();
+}
+
 std::string chunkOf(std::string_view id, std::string_view body) {
   return std::string(id).append(bigBytes(body.size())).append(body).append(body.size() % 2, 0);
 }
@@ -143,7 +150,7 @@ bool survey(ByteReader& input, Survey& survey) {
     auto size = bigField(input.peek(8), 4);
     if (id == "SSND") {
       hasSamples = true;
-      if (size < 8) size = input.rest();  // Written to a pipe
+      if (size < 8) size = bytesToNextFile(input) - 8;  // Written to a pipe
       samplesAt = input.position() + 8;
       samplesEnd = samplesAt - start < limits::audioMetadataBytes ? samplesAt + size : 0;
     } else if (hasSamples && size > input.rest() - 8) {

@@ -114,12 +114,12 @@ class JoinedSource final : public AudioSource {
     const bool isFirst = started_ == 0;
     if (!isFirst || startsPartOrTag(start) || !startsOtherFormat(start)) surveyFile(input_, survey);
     if (isFirst && survey.parts.empty()) {
-      survey.addPart(AudioPart::Kind::other, input_.name()).bytes.extents = {{input_.position(), input_.rest()}};
+      surveyOtherFile(input_, survey);
       survey.strayBytes = 0;
     }
     for (AudioPart& part : survey.parts) {
       const auto name = nameOfPart(started_ + parts_.size() + 1);
-      const auto [source, problem] = decodePart(input_, part, name, {}, &survey.metadata);
+      const auto [source, problem] = decodePart(input_, part, name, {}, parts_.empty() ? &survey.metadata : &survey.laterMetadata);
       if (source) {
         if (isFirst) include(*source);
         parts_.push_back(std::move(part));

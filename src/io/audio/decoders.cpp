@@ -214,7 +214,7 @@ class LibrarySource final : public BufferedSource {
       if (has("(should be") && (has("SSND :") || has("data :"))) {
         constexpr double placeholder = 0x7e000000;  // sox writes a little more than this into a pipe.
         const auto declared = parseQuantity(line.substr(line.find(':') + 1));
-        if (declared && declared->number < placeholder) return true;
+        if (declared && declared->number > 0 && declared->number < placeholder) return true;
       }
       log.remove_prefix(std::min(line.size() + 1, log.size()));
     }
@@ -247,9 +247,8 @@ class LibrarySource final : public BufferedSource {
     if (!unsurveyed_) return 0;
     auto rest = file_.from(unsurveyed_->start + sound_.position());
     const auto next = rest.peek(64);
-    const bool isJoined = next.starts_with(file_.from(unsurveyed_->start).peek(4));
     const bool isChunk = startsWithChunkId(next) && !isPlainText(next) && next.find('\0') < 12;
-    return next.size() < 64 || isAllZero(next) || (isChunk && !isJoined) ? 0 : rest.rest();
+    return rest.position() + 128 > unsurveyed_->end() || isAllZero(next) || isChunk ? 0 : unsurveyed_->end() - rest.position();
   }
 
   ByteReader file_;

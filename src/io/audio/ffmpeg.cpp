@@ -134,6 +134,18 @@ void readTags(std::string_view text, AudioMetadata& metadata) {
   }
 }
 
+// ffmpeg stops after the first of several MP4 files, with no word.
+bool isJoinedMp4(ByteReader file) {
+  for (bool isFirst = true; file.rest() >= 16; isFirst = false) {
+    const auto box = file.peek(16);
+    if (!isFirst && hasAt(box, 4, "ftyp")) return true;
+    const auto size = bigField(box, 0) == 1 ? bigField(box, 8, 8) : bigField(box, 0);
+    if (size < 8) break;
+    file.skip(size);
+  }
+  return false;
+}
+
 class Source final : public AudioSource {
  public:
   Source(ByteReader file, Kind kind, Warn warn)
@@ -144,6 +156,8 @@ class Source final : public AudioSource {
         errors_(scratchFile(file_.name())) {
     AudioMetadata metadata;
     const auto samples = probe(metadata);
+    if (kind.demuxer == "mov" && isJoinedMp4(file_) && warn_)
+      warn_(fmt::format("{} is several files joined, which this format does not allow. Some of its sound may go unused", file_.name()));
     auto ends = openPipe();
     child_ = std::make_unique<ChildProgram>(
         program_,

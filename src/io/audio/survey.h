@@ -54,6 +54,9 @@ struct Survey {
 /// Surveys the rest of a file. It finds no part if the file starts as none of the kinds.
 void surveyFile(ByteReader input, Survey& survey);
 
+/// For a file of any other kind. It is one part, or where its header comes again, several.
+void surveyOtherFile(ByteReader input, Survey& survey);
+
 /// Whether `bytes` start as a kind that `surveyFile` knows, or as a tag.
 bool startsPartOrTag(std::string_view bytes);
 

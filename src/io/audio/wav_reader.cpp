@@ -129,6 +129,7 @@ std::optional<Header> peekHeader(ByteReader& input) {
       const bool isOpen = bytes == 0 ? riffBytes + 8 <= header.size || isPlaceholder(riffBytes) : isPlaceholder(bytes);
       if (!isOpen || (input.isFile() && input.rest() == riffBytes + 8))
         header.dataBytes = std::min<std::uint64_t>(bytes, INT64_MAX);
+      header.holdsMp3 = littleField(format, 0, 2) == 0x55;
       header.pcm = layoutOf(format, input, header);
       return header;
     }
@@ -216,7 +217,7 @@ bool survey(ByteReader& input, Survey& survey) {
   const auto header = peekHeader(input);
   if (!header) return false;
   AudioPart& part = survey.addPart(AudioPart::Kind::wav, input.name());
-  const auto start = input.position() + (header->pcm ? header->size : 0);
+  const auto start = input.position() + (header->pcm || header->holdsMp3 ? header->size : 0);
   takeHeader(input, *header, survey.metadataOfPart());
   DataChunk data(input, *header, survey.warn);
   while (input.skip(data.available()) > 0) continue;

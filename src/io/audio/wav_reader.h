@@ -12,6 +12,7 @@ struct Header {
   std::optional<PcmLayout> pcm;            ///< Nothing if the samples are compressed.
   std::optional<std::uint64_t> dataBytes;  ///< Nothing if the length is left open.
   std::vector<AudioMetadata::Chunk> chunks;
+  bool holdsMp3 = false;  ///< Its frames are then decoded as a file of their own.
 };
 
 /// Reads a header, and leaves `input` where it was. Gives nothing if there is no whole one.
