@@ -109,8 +109,9 @@ class FolderPlanner {
 std::string FolderPlan::manifest() const { return fs::path(folder) / "trimpot.manifest.jsonl"; }
 
 bool isFolderRender(std::span<const std::string> inputs, const std::string& output) {
-  return inputs.size() > 1 || (inputs.size() == 1 && (isFolder(inputs.front()) || (isFolder(output) && !isAudioName(output)) ||
-                                                      output.ends_with('/') || hasNameField(output)));
+  return inputs.size() > 1 ||
+         (inputs.size() == 1 && (isFolder(inputs.front()) || (isFolder(output) && !isAudioName(output)) ||
+                                 output.ends_with('/') || hasNameField(output)));
 }
 
 FolderPlan planFolders(std::span<const std::string> inputs, const std::string& output) {

@@ -32,7 +32,8 @@ void refuseOtherKinds(ByteReader& input) {
 
 // Formats that libsndfile reads with no survey.
 bool startsOtherFormat(std::string_view bytes) {
-  const auto marks = {"RIFF", "RIFX", "RF64", "riff", "FORM", "OggS", "caff", ".snd", "dns.", "NIST_1A", "Creative", " paf", "fap ", "MATLAB", "PVF1", "2BIT", "\x64\xa3"};
+  const auto marks = {"RIFF",    "RIFX",     "RF64", "riff", "FORM",   "OggS", "caff", ".snd",    "dns.",
+                      "NIST_1A", "Creative", " paf", "fap ", "MATLAB", "PVF1", "2BIT", "\x64\xa3"};
   return std::ranges::any_of(marks, [&](const char* mark) { return bytes.starts_with(mark); });
 }
 
@@ -119,7 +120,8 @@ class JoinedSource final : public AudioSource {
     }
     for (AudioPart& part : survey.parts) {
       const auto name = nameOfPart(started_ + parts_.size() + 1);
-      const auto [source, problem] = decodePart(input_, part, name, {}, parts_.empty() ? &survey.metadata : &survey.laterMetadata);
+      const auto [source, problem] =
+          decodePart(input_, part, name, {}, parts_.empty() ? &survey.metadata : &survey.laterMetadata);
       if (source) {
         if (isFirst) include(*source);
         parts_.push_back(std::move(part));

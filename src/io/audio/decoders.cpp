@@ -225,8 +225,11 @@ class LibrarySource final : public BufferedSource {
     auto wanted = static_cast<sf_count_t>(into.size() / storedFrameBytes());
     // The MP3 decoder drops all of a read that meets damage, so it gets no more than one of its frames.
     if ((info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG) wanted = std::min<sf_count_t>(wanted, 1152);
+    // libsndfile would read past the samples, which hides what follows them.
+    if (unsurveyed_ && length_) wanted = std::min<sf_count_t>(wanted, *length_ - decoded_);
     const auto frames = sf_readf_float(sound_.get(), reinterpret_cast<float*>(into.data()), wanted);
     if (sound_.systemError() != 0) fail("{}: cannot be read: {}", name_, sound_.problem());
+    decoded_ += std::max<sf_count_t>(frames, 0);
     hasErred_ = hasErred_ || sf_error(sound_.get()) != SF_ERR_NO_ERROR;
     return static_cast<std::size_t>(std::max<sf_count_t>(frames, 0)) * storedFrameBytes();
   }
@@ -248,13 +251,16 @@ class LibrarySource final : public BufferedSource {
     auto rest = file_.from(unsurveyed_->start + sound_.position());
     const auto next = rest.peek(64);
     const bool isChunk = startsWithChunkId(next) && !isPlainText(next) && next.find('\0') < 12;
-    return rest.position() + 128 > unsurveyed_->end() || isAllZero(next) || isChunk ? 0 : unsurveyed_->end() - rest.position();
+    return rest.position() + 128 > unsurveyed_->end() || isAllZero(next) || isChunk
+               ? 0
+               : unsurveyed_->end() - rest.position();
   }
 
   ByteReader file_;
   SF_INFO info_{};
   SoundFile sound_;
   std::optional<Extent> unsurveyed_;
+  Frames decoded_ = 0;
   bool hasErred_ = false;
 };
 

@@ -157,7 +157,8 @@ class Source final : public AudioSource {
     AudioMetadata metadata;
     const auto samples = probe(metadata);
     if (kind.demuxer == "mov" && isJoinedMp4(file_) && warn_)
-      warn_(fmt::format("{} is several files joined, which this format does not allow. Some of its sound may go unused", file_.name()));
+      warn_(fmt::format("{} is several files joined, which this format does not allow. Some of its sound may go unused",
+                        file_.name()));
     auto ends = openPipe();
     child_ = std::make_unique<ChildProgram>(
         program_,

@@ -82,7 +82,8 @@ void surveyFile(ByteReader input, Survey& survey) {
 
 void surveyOtherFile(ByteReader input, Survey& survey) {
   const std::string mark(input.peek(8));
-  const bool canRecur = mark.size() == 8 && (mark.starts_with("riff") || mark.starts_with("caff") || mark.starts_with(".snd"));
+  const bool canRecur =
+      mark.size() == 8 && (mark.starts_with("riff") || mark.starts_with("caff") || mark.starts_with(".snd"));
   while (!input.hasEnded()) {
     const auto start = input.position();
     input.skip(canRecur ? 1 : input.rest());
@@ -92,7 +93,8 @@ void surveyOtherFile(ByteReader input, Survey& survey) {
 }
 
 Diagnostic strayBytesIn(const std::string& name, std::uint64_t count) {
-  return fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used", name, count, count == 1 ? "" : "s");
+  return fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used", name, count,
+                     count == 1 ? "" : "s");
 }
 
 Diagnostic longerThanStated(const std::string& name) {

@@ -24,7 +24,7 @@ Channels plainly(std::string_view bytes) {
 }
 
 std::string randomBytes(std::size_t count) {
-  std::mt19937 generator(1);  // NOLINT(cert-msc*,bugprone-random-generator-seed): a test repeats.
+  std::mt19937 generator(1);
   std::string bytes(count, 0);
   for (char& byte : bytes) byte = static_cast<char>(generator());
   return bytes;
