@@ -63,7 +63,6 @@ def test_a_job_chooses_a_part_and_its_manifest_has_the_value_that_was_heard(trim
     lines = [json.dumps(one) for one in (kept, job | {"midi_track": "Lead", "output": "moved.wav"})]
     trimpot("batch", files.text("jobs.jsonl", "\n".join(lines)), "--manifest", "done.jsonl")
     entries = [json.loads(line) for line in Path("done.jsonl").read_text().splitlines()]
-    print(entries)
     volumes = {
         e["output"]: float(e["plugins"][0]["settings"]["Output/Volume"].split()[0]) for e in entries if "output" in e
     }
@@ -80,3 +79,11 @@ def test_notes_reach_the_next_plugin_on_their_samples(trimpot, probe, effect, ke
     trace = trimpot.render(probe(effect), "-p", probe("Notes"), "--midi", notes, *options, trace=True).trace
     assert sorted(trace.of("note_on", probe="Notes").fields("at", "key")) == [(511, key) for key in keys]
     assert sorted(trace.of("note_off", probe="Notes").fields("at", "key")) == [(3001, key) for key in keys]
+
+
+def test_listed_notes_of_one_key_that_nest_keep_their_own_lengths(trimpot, probe):
+    notes = [{"key": 60, "duration": 0.1, "velocity": 10}, {"key": 60, "start": 0.02, "duration": 0.02, "velocity": 50}]
+    job = {"plugin": probe("Notes"), "midi": notes, "tail": 0, "output": "out.wav"}
+    trimpot("batch", files.text("jobs.jsonl", json.dumps(job)))
+    inner = files.step(4800, 960) - files.step(4800, 1920)
+    assert_close(soundfile.read("out.wav")[0][:, 0], (10 + 50 * inner) / 127)
