@@ -38,7 +38,7 @@ int allocationsIn(const std::string& module, bool split) {
   inputs.project.master().chain = {{probe("Meter")}};
   inputs.project.tracks.push_back(
       {.name = "synth",
-       .chain = {{probe("Notes")},
+       .chain = {{probe("Late Notes")},
                  {.plugin = probe("Gain"), .lanes = {{.parameter = "Gain", .points = points}}, .mix = 0.5}},
        .pan = 0.5,
        .lanes = {{.parameter = "gain", .points = points}}});
