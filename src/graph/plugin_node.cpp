@@ -52,12 +52,18 @@ bool PluginNode::run(Frames frames, Pulse& pulse) {
   pulse.track = track_;
   const Frames until = plugin_.position() + frames;
   do {
-    if (isDraining_) {
+    if (held_ > 0) {
+      writeHeld();
+    } else if (isDraining_) {
       drain();
     } else {
       step(nextBlock());
     }
-    if (plugin_.instance().wantsMain() || (isDraining_ && written() >= plugin_.position())) waitsForMain_ = true;
+    if (plugin_.instance().wantsMain() || (isDraining_ && written() >= plugin_.position())) {
+      waitsForMain_ = true;
+    } else {
+      writeHeld();
+    }
   } while (plugin_.position() < until && canStep());
   pulse.track = {};
   if (waitsForMain_) plugin_.plugin().context().loop.wake();
@@ -67,7 +73,10 @@ bool PluginNode::run(Frames frames, Pulse& pulse) {
 void PluginNode::playTo(Frames end, Pulse& pulse) {
   plugin_.instance().runOn(pulse);
   pulse.track = track_;
-  while (plugin_.position() < end) step(static_cast<int>(std::min<Frames>(block_, end - plugin_.position())));
+  while (plugin_.position() < end) {
+    step(static_cast<int>(std::min<Frames>(block_, end - plugin_.position())));
+    writeHeld();
+  }
 }
 
 void PluginNode::skipTo(Frames position) {
@@ -106,14 +115,17 @@ void PluginNode::read(const Port& port, int frames) {
 
 void PluginNode::step(int most) {
   if (beforeBlock) beforeBlock();
-  const Frames start = plugin_.position();
   const Block block = plugin_.plan(takeMidi(most));
   plugin_.processor().inputs.clear(block.frames);
   read(main_, block.frames);
   read(sidechain_, block.frames);
   plugin_.process(block);
   for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());
-  write(start - latency_, block.frames);
+  held_ = block.frames;
+}
+
+void PluginNode::writeHeld() {
+  if (const int frames = std::exchange(held_, 0)) write(plugin_.position() - frames - latency_, frames);
 }
 
 void PluginNode::drain() {
@@ -146,8 +158,12 @@ bool PluginNode::serve(bool isPaused) {
     if (needsUpdate && !isDraining_ && !waitsForMain_.exchange(true)) plugin_.plugin().context().loop.wake();
     return false;
   }
+  if (!plugin_.needsRestart()) writeHeld();
+  // Most plugins take on a new latency at once, so that the block which brought the notice came out with it. Those that
+  // wait for the restart still report the old one.
+  if (plugin_.needsRestart() && !isDraining_) latency_ = plugin_.readLatency();
   // A restart would lose what the old latency holds back, so silence brings that out first.
-  isDraining_ = plugin_.needsRestart() && written() < plugin_.position();
+  isDraining_ = plugin_.needsRestart() && (held_ > 0 || written() < plugin_.position());
   if (needsUpdate && !isDraining_) update();
   waitsForMain_ = false;
   release();

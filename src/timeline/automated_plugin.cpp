@@ -128,10 +128,10 @@ Block AutomatedPlugin::sendValuesAhead(const Block& block) {
   return {0, block.transport, valuesAhead_};
 }
 
-void AutomatedPlugin::readLatency() {
+Frames AutomatedPlugin::readLatency() {
   constexpr double longest = 600;
   latency_ = instance_.readLatency();
-  if (latency_ <= instance_.timing().frames(longest)) return;
+  if (latency_ <= instance_.timing().frames(longest)) return latency_;
   fail<Code::refused>("{} reports a latency of {} samples, which is more than {} s and cannot be true",
                       plugin().info().name, latency_, longest);
 }

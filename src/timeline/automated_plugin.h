@@ -55,6 +55,8 @@ class AutomatedPlugin {
   /// Serves the plugin beside the audio thread. True if the audio must pause for `update`.
   bool idle();
   bool needsRestart() const { return (instance_.changes & Change::restart) != 0; }
+  /// With the audio paused: asks the plugin for its latency anew.
+  Frames readLatency();
   /// With the audio paused: does what the plugin has asked for. After a restart, buses and latency may differ.
   void update();
 
@@ -73,7 +75,6 @@ class AutomatedPlugin {
     bool automation, modulation;
   };
   void scrubOutputs(int frames);
-  void readLatency();
   void watchNamedValues(const PluginSpec& spec, const Wiring& wiring);
   void announcePrograms();
   void warnOfMidi();

@@ -134,3 +134,8 @@ def test_a_clap_is_given_the_listed_ports_that_suit_its_input(trimpot, given, ex
     sound = noise(channels=given)
     result = trimpot.render(clap("Listed Widths"), "-i", files.audio(sound))
     assert_close(result.audio, np.broadcast_to(sound, (len(sound), expected)))
+
+
+def test_channels_selects_among_a_claps_listed_ports(trimpot):
+    sound = noise(channels=1)
+    assert_close(trimpot.render(clap("Listed Widths"), "--channels", 1, "-i", files.audio(sound)).audio, sound)

@@ -61,3 +61,26 @@ def test_a_plain_jump_lands_on_its_sample(trimpot):
     sound = noise()
     result = trimpot.render(EFFECT, "--automate", lanes("1001smp,Invert,On"), "-i", files.audio(sound))
     assert_close(result.audio, sound * step(len(sound), 1001, 1, -1)[:, None])
+
+
+def test_pace_gives_a_timer_its_turn(trimpot):
+    options = ["--automate", lanes("0.1,Timed,0.25"), "-i", files.audio(np.ones((2 * files.RATE, 2)))]
+    heard = trimpot.render(EFFECT, *options, "--pace", 1).audio[:, 0]
+    assert_close(heard[: files.RATE // 10], 1)
+    assert_close(heard[-files.RATE // 2 :], 0.25)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_changing_latency_stays_aligned(trimpot, seed):
+    """The plugin takes on each latency at once, and says so later. One that is shorter drops what it held back."""
+    random = np.random.default_rng(seed)
+    times = 4000 * np.arange(1, 6) + random.integers(0, 1000, 5)
+    delays = [64, *random.integers(0, 1500, 5)]
+    rows = [f"{time}smp,Lookahead,{delay},step" for time, delay in zip(times, delays[1:], strict=True)]
+    sound = noise(FRAMES + 4000)
+    result = trimpot.render(EFFECT, "--automate", lanes(*rows), "-i", files.audio(sound))
+    expected = sound.copy()
+    for time, before, after in zip(times, delays, delays[1:], strict=False):
+        expected[time - before : time - after] = 0
+    assert_close(result.audio, expected)
+    assert "restarted 5 times" in result.warnings

@@ -1,10 +1,12 @@
 """JUCE takes only named arrangements. JuceSurround marks each channel with the speaker that JUCE takes it for."""
 
+import json
 import struct
 from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from support import files
 from support.files import assert_close, noise
 from support.plugins import juce
@@ -25,6 +27,12 @@ def masked(samples, mask, name="in.wav"):
     body = b"WAVEfmt " + struct.pack("<I", 40) + form + FLOAT_GUID + b"data" + struct.pack("<I", len(data)) + data
     Path(name).write_bytes(b"RIFF" + struct.pack("<I", len(body)) + body)
     return name
+
+
+def mask_of(name):
+    """0 if the file has none."""
+    form = Path(name).read_bytes().partition(b"fmt ")[2][4:]
+    return struct.unpack_from("<I", form, 20)[0] if form.startswith(b"\xfe\xff") else 0
 
 
 def marked(sound, speakers):
@@ -50,3 +58,53 @@ def test_a_named_arrangement_is_found_for_the_input(trimpot, mask, speakers):
     result = trimpot.render(SURROUND, "-i", masked(sound, mask))
     assert_close(result.audio, marked(sound, speakers))
     assert result.warnings == ""
+    assert mask == 0 or mask_of("out.wav") == mask
+
+
+@pytest.mark.parametrize(
+    ("given", "speakers", "mask"),
+    [
+        pytest.param(1, ACN, 0, id="encoder"),
+        pytest.param(1, ACN[:4], 0, id="first order"),
+        pytest.param(16, [L, R, C, LFE, LS, RS], 0x3F, id="decoder"),
+        pytest.param(4, [L, R, C, LFE, LS, RS], 0x3F, id="wider than its input"),
+        pytest.param(9, [L, R], 0, id="to stereo"),
+    ],
+)
+def test_channels_asks_for_a_width(trimpot, given, speakers, mask):
+    sound = noise(channels=given)
+    result = trimpot.render(SURROUND, "--channels", len(speakers), "-i", files.audio(sound))
+    assert_close(result.audio, marked(sound, speakers))
+    assert mask_of("out.wav") == mask
+
+
+def test_a_width_that_the_plugin_lacks_is_refused(trimpot):
+    message = trimpot.refuses("render", "-p", SURROUND, "--channels", 3, "-i", files.silence(channels=6), "-o", "out.wav")
+    assert "--channels" in message and "3 channels" in message
+
+
+def test_speakers_that_the_plugin_lacks_are_warned_of(trimpot):
+    assert "0x107" in trimpot.render(SURROUND, "-i", masked(noise(channels=4), 0x107)).warnings
+
+
+def test_a_reused_instance_keeps_no_earlier_width(trimpot):
+    inputs = [files.audio(noise(channels=count), f"{index}.wav") for index, count in enumerate([2, 16, 2])]
+    jobs = [{"plugin": SURROUND, "input": name, "output": f"out-{name}", "tail": 0} for name in inputs]
+    trimpot("batch", files.text("jobs.jsonl", "\n".join(map(json.dumps, jobs))), "--jobs", 1)
+    assert [soundfile.info(f"out-{name}").channels for name in inputs] == [6, 16, 6]
+
+
+def test_a_mono_plugin_folds_with_a_warning_unless_it_runs_on_each_channel(trimpot):
+    sound = noise()
+    options = [juce("JuceEffect"), "--channels", 1, "-i", files.audio(sound)]
+    folded = trimpot.render(*options)
+    assert_close(folded.audio[:, 0], sound.mean(axis=1))
+    assert "--each-channel" in folded.warnings
+    assert_close(trimpot.render(*options, "--each-channel").audio, sound)
+
+
+def test_each_channel_keeps_the_inputs_speakers(trimpot):
+    sound = noise(channels=6)
+    result = trimpot.render(juce("JuceEffect"), "--channels", 1, "--each-channel", "-i", masked(sound, 0x60F))
+    assert_close(result.audio, sound)
+    assert mask_of("out.wav") == 0x60F

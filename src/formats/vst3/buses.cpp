@@ -34,7 +34,9 @@ struct Arrangements {
     for (const auto& info : busInfos(instance, vst::kAudio, direction)) {
       vst::SpeakerArrangement one = 0;
       const auto result = instance.processor->getBusArrangement(direction, static_cast<sb::int32>(all.size()), one);
-      all.push_back(result == sb::kResultOk ? one : arrangementsOf(info.channelCount).front());
+      // JUCE 7 names only 63 of 64 unnamed channels, and would lose one if it were offered that.
+      const bool isWhole = info.channelCount < mostChannels || std::popcount(one) == mostChannels;
+      all.push_back(result == sb::kResultOk && isWhole ? one : arrangementsOf(info.channelCount).front());
     }
     return all;
   }
