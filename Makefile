@@ -32,9 +32,10 @@ bench: tools ## Run the benchmarks, or those named in BENCH
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
 
-corpus: tools all ## Try Debian 13's 528 plugins, in a root of their own
+corpus: tools all ## Try Debian 13's plugins, JUCE 8 and IEM, in roots of their own
 	@scripts/install-packages corpus
 	@scripts/corpus
+	@scripts/corpus-juce
 
 fuzz: tools ## Fuzz each parser for FUZZ_SECONDS (60)
 	@scripts/install-packages fuzz

@@ -44,6 +44,8 @@ def scan():
 def family_of(plugin):
     if plugin["is_here"]:
         return "Zam (Debian 12)"
+    if plugin["vendor"] == "IEM":
+        return "IEM"
     module = Path(plugin["path"]).name
     named = [family for start, family in FAMILIES.items() if module.startswith(start)]
     return named[0] if named else "Steinberg" if "Steinberg" in plugin["vendor"] else "DPF"
@@ -92,7 +94,7 @@ def print_table(totals):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="", help="only plugins whose FORMAT:NAME or path matches this")
+    parser.add_argument("pattern", nargs="?", default="", help="only plugins whose FORMAT:NAME, path or vendor matches this")
     parser.add_argument("--steps", type=lambda text: text.split(","), default=STEPS)
     parser.add_argument("--keep", action="store_true", help="keep earlier outcomes, unless they are unexplained")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
@@ -100,7 +102,7 @@ def main():
     RESULTS.mkdir(parents=True, exist_ok=True)
     scanned = scan()
     problems = [f"{module['path']}: {module['error']}" for module in scanned if "error" in module]
-    plugins = [p for p in scanned if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']}")]
+    plugins = [p for p in scanned if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']} {p['vendor']}")]
 
     totals, explained = defaultdict(Counter), defaultdict(set)
     with ProcessPoolExecutor(options.jobs) as pool:

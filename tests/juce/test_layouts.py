@@ -94,17 +94,18 @@ def test_a_reused_instance_keeps_no_earlier_width(trimpot):
     assert [soundfile.info(f"out-{name}").channels for name in inputs] == [6, 16, 6]
 
 
-def test_a_mono_plugin_folds_with_a_warning_unless_it_runs_on_each_channel(trimpot):
+def test_a_plugin_that_is_asked_for_mono_gets_the_mean(trimpot):
     sound = noise()
-    options = [juce("JuceEffect"), "--channels", 1, "-i", files.audio(sound)]
-    folded = trimpot.render(*options)
-    assert_close(folded.audio[:, 0], sound.mean(axis=1))
-    assert "--each-channel" in folded.warnings
-    assert_close(trimpot.render(*options, "--each-channel").audio, sound)
+    result = trimpot.render(juce("JuceEffect"), "--channels", 1, "-i", files.audio(sound))
+    assert_close(result.audio, sound.mean(axis=1, keepdims=True))
+
+
+def test_each_channel_refuses_a_plugin_that_cannot_be_mono(trimpot):
+    assert "--each-channel is for mono" in trimpot.refuses("render", "-p", SURROUND, "--each-channel", "-i", files.silence(), "-o", "out.wav")
 
 
 def test_each_channel_keeps_the_inputs_speakers(trimpot):
     sound = noise(channels=6)
-    result = trimpot.render(juce("JuceEffect"), "--channels", 1, "--each-channel", "-i", masked(sound, 0x60F))
+    result = trimpot.render(juce("JuceEffect"), "--each-channel", "-i", masked(sound, 0x60F))
     assert_close(result.audio, sound)
     assert mask_of("out.wav") == 0x60F

@@ -8,7 +8,7 @@ BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
 IS_SANITIZED = BUILD.name == "asan"
 PROBES = BUILD / "probes"
 FAULTY = BUILD / "faulty-probes"
-JUCE_PROBES = BUILD / "juce-probes"
+JUCE_PROBES = ROOT / os.environ.get("TRIMPOT_JUCE_PROBES", BUILD / "juce-probes")
 
 
 def vst3(name):
