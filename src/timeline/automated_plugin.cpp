@@ -186,7 +186,9 @@ void AutomatedPlugin::announcePrograms() {
 void AutomatedPlugin::process(const Block& block) {
   isBlockEmpty_ = block.frames == 0;
   if (isBlockEmpty_) {
-    if (!block.events.empty()) instance_.process(block);
+    if (!planned_) return;
+    instance_.process(block);
+    named_.follow(*planned_, processor().moved(), *scheduler_);  // JUCE reports here what a program has moved.
     return;
   }
   instance_.reach(position_);

@@ -90,7 +90,7 @@ def test_speakers_that_the_plugin_lacks_are_warned_of(trimpot):
 def test_a_reused_instance_keeps_no_earlier_width(trimpot):
     inputs = [files.audio(noise(channels=count), f"{index}.wav") for index, count in enumerate([2, 16, 2])]
     jobs = [{"plugin": SURROUND, "input": name, "output": f"out-{name}", "tail": 0} for name in inputs]
-    trimpot("batch", files.text("jobs.jsonl", "\n".join(map(json.dumps, jobs))), "--jobs", 1)
+    trimpot("batch", files.text("jobs.jsonl", "\n".join(map(json.dumps, jobs))), "--workers", 1)
     assert [soundfile.info(f"out-{name}").channels for name in inputs] == [6, 16, 6]
 
 
