@@ -68,7 +68,7 @@ class PluginNode final : public Node {
   int mainOutput_ = -1;
   Frames latency_, end_ = LaneReader::never;
   Frames drained_ = 0;  // How much silence has followed the last block.
-  int held_ = 0;  // The frames of the last block, until it is known which latency they came out with.
+  int held_ = 0;        // The frames of the last block, until it is known which latency they came out with.
   bool isDraining_ = false;
   std::atomic<bool> waitsForMain_{true};
   std::atomic<Frames> written_{0};

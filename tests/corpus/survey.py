@@ -94,7 +94,9 @@ def print_table(totals):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="", help="only plugins whose FORMAT:NAME, path or vendor matches this")
+    parser.add_argument(
+        "pattern", nargs="?", default="", help="only plugins whose FORMAT:NAME, path or vendor matches this"
+    )
     parser.add_argument("--steps", type=lambda text: text.split(","), default=STEPS)
     parser.add_argument("--keep", action="store_true", help="keep earlier outcomes, unless they are unexplained")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
@@ -102,7 +104,11 @@ def main():
     RESULTS.mkdir(parents=True, exist_ok=True)
     scanned = scan()
     problems = [f"{module['path']}: {module['error']}" for module in scanned if "error" in module]
-    plugins = [p for p in scanned if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']} {p['vendor']}")]
+    plugins = [
+        p
+        for p in scanned
+        if "error" not in p and re.search(options.pattern, f"{label_of(p)} {p['path']} {p['vendor']}")
+    ]
 
     totals, explained = defaultdict(Counter), defaultdict(set)
     with ProcessPoolExecutor(options.jobs) as pool:

@@ -79,7 +79,9 @@ def test_channels_asks_for_a_width(trimpot, given, speakers, mask):
 
 
 def test_a_width_that_the_plugin_lacks_is_refused(trimpot):
-    message = trimpot.refuses("render", "-p", SURROUND, "--channels", 3, "-i", files.silence(channels=6), "-o", "out.wav")
+    message = trimpot.refuses(
+        "render", "-p", SURROUND, "--channels", 3, "-i", files.silence(channels=6), "-o", "out.wav"
+    )
     assert "--channels" in message and "3 channels" in message
 
 
@@ -101,7 +103,9 @@ def test_a_plugin_that_is_asked_for_mono_gets_the_mean(trimpot):
 
 
 def test_each_channel_refuses_a_plugin_that_cannot_be_mono(trimpot):
-    assert "--each-channel is for mono" in trimpot.refuses("render", "-p", SURROUND, "--each-channel", "-i", files.silence(), "-o", "out.wav")
+    assert "--each-channel is for mono" in trimpot.refuses(
+        "render", "-p", SURROUND, "--each-channel", "-i", files.silence(), "-o", "out.wav"
+    )
 
 
 def test_each_channel_keeps_the_inputs_speakers(trimpot):
