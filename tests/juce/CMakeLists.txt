@@ -48,7 +48,7 @@ function(juce_probe name source code)
   add_library(${name} MODULE ${wrapper})
   target_compile_options(${name} PRIVATE -w)
   target_compile_definitions(${name} PRIVATE
-    JucePlugin_Build_VST3=1 JucePlugin_Name="${name}" JucePlugin_PluginCode=${code}
+    JucePlugin_Build_VST3=1 JucePlugin_Name="${name}" JucePlugin_PluginCode=${code} JucePlugin_VSTUniqueID=${code}
     JucePlugin_Manufacturer="trimpot" JucePlugin_ManufacturerCode=0x54726d70
     JucePlugin_ManufacturerWebsite="" JucePlugin_ManufacturerEmail=""
     JucePlugin_VersionString="1.0.0" JucePlugin_VersionCode=0x10000 JucePlugin_EditorRequiresKeyboardFocus=0
