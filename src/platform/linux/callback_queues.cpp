@@ -38,6 +38,8 @@ bool isOwnSocketPair(int fd) {
   return ::getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.pid == ::getpid();
 }
 
+}  // namespace
+
 /// A thread that may be JUCE's, which sleeps for a millisecond whenever it finds its queue empty.
 class MessageThread {
  public:
@@ -80,8 +82,6 @@ class MessageThread {
   Descriptor call_;
   std::int64_t asleepAt_ = -1;
 };
-
-}  // namespace
 
 struct CallbackQueues::Inside {
   RunLoop& loop;
