@@ -58,7 +58,8 @@ void checkFirst(Project job, Console& console) {
 }  // namespace
 
 int renderFolders(const Project& project, const FolderArguments& arguments, const std::vector<Command::Given>& given) {
-  if (project.output.empty()) fail("there is no output. Give -o a folder for the results");
+  if (project.output.empty())
+    fail("there is no output. Put -o before it: a file for one input, or a folder for several");
   const FolderPlan plan = planFolders(arguments.inputs, project.output);
   Project shared = project;
   forEachSideOutput(shared, [&](const std::string& path) {

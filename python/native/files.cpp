@@ -19,14 +19,13 @@ Warn collectInto(Warnings& warnings) {
 // With `bytes`, the path is only a name for messages.
 auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::optional<int> wantedRate) {
   Warnings warnings;
-  auto content = bytes ? stringOf(*bytes) : "";
+  const auto content = bytes ? std::string_view(bytes->c_str(), bytes->size()) : "";
   auto samples = std::make_unique<std::vector<float>>();
   std::size_t channels = 0;
   int rate = 0;
   {
     const ReleasedGil released;
-    auto source = bytes ? openAudioBytes(std::move(content), path, collectInto(warnings))
-                        : openAudio(path, collectInto(warnings));
+    auto source = bytes ? openAudioBytes(content, path, collectInto(warnings)) : openAudio(path, collectInto(warnings));
     if (wantedRate) source = resampled(std::move(source), *wantedRate);
     Audio audio = readWhole(*source);
     std::tie(channels, rate) = std::pair(audio.channels.size(), audio.rate);

@@ -42,7 +42,8 @@ def test_each_file_goes_to_the_same_place_below_the_output(trimpot):
     assert below("out") == NAMES
     for seed, name in enumerate(NAMES):
         assert np.array_equal(soundfile.read(f"out/{name}")[0], 2 * noise(seed=seed))
-    assert [json.loads(line)["output"] for line in Path("out/trimpot.manifest.jsonl").open()] == NAMES
+    records = Path("out/trimpot.manifest.jsonl").read_text().splitlines()
+    assert [json.loads(line)["output"] for line in records] == NAMES
 
 
 def test_a_rerun_does_only_what_is_missing_or_changed(trimpot):

@@ -15,7 +15,7 @@ std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn);
 /// The same for a stream that is already open, such as standard input.
 std::unique_ptr<AudioSource> openAudio(Descriptor stream, const std::string& name, Warn warn);
 /// The same for a file's bytes.
-std::unique_ptr<AudioSource> openAudioBytes(std::string bytes, const std::string& name, Warn warn);
+std::unique_ptr<AudioSource> openAudioBytes(std::string_view bytes, const std::string& name, Warn warn);
 
 /// `source` at another rate, with no delay.
 std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate);

@@ -218,7 +218,7 @@ std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn) {
   return openAudio(openInput(path), path, std::move(warn));
 }
 
-std::unique_ptr<AudioSource> openAudioBytes(std::string bytes, const std::string& name, Warn warn) {
+std::unique_ptr<AudioSource> openAudioBytes(std::string_view bytes, const std::string& name, Warn warn) {
   auto copy = scratchFile(name);
   if (const int error = writeAt(copy.get(), bytes, 0)) fail("{}: cannot be copied: {}", name, std::strerror(error));
   return openAudio(std::move(copy), name, std::move(warn));
