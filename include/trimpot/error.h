@@ -9,6 +9,11 @@ namespace trimpot {
 /// Anything that trimpot throws. The message names the place, the cause and the way out.
 struct TRIMPOT_API Error : std::runtime_error {
   using std::runtime_error::runtime_error;
+
+  /// The kind of fault, such as "unknown-name", "out-of-range" or "plugin-crashed".
+  virtual const char* code() const noexcept { return ""; }
+  /// The option at fault, by its key in a project file; empty if there is none.
+  virtual const char* field() const noexcept { return ""; }
 };
 
 /// A name, value or file that cannot be used. The command exits with status 2.

@@ -12,6 +12,9 @@ struct Diagnosed {
 template <class Kind>
 struct Failure : Kind, Diagnosed {
   Failure(const Diagnostic& diagnostic, FrontEnd frontEnd) : Kind(diagnostic.in(frontEnd)), Diagnosed{diagnostic} {}
+
+  const char* code() const noexcept override { return nameOf(diagnostic.code); }
+  const char* field() const noexcept override { return diagnostic.field().c_str(); }
 };
 
 }  // namespace

@@ -91,8 +91,9 @@ Preset presetOf(Plugin& plugin, bool orValues) {
   } else if (orValues) {
     preset.values = settableValues(plugin);
   } else {
-    fail<Code::refused>("{} ({}) saves no state. Add --values to store its parameters' values instead", info.name,
-                        info.format);
+    fail<Code::refused>("{} ({}) saves no state. {}", info.name, info.format,
+                        phrase({.command = "Add --values to store its parameters' values instead",
+                                .library = "Keep the values that `parameters()` gives instead"}));
   }
   return preset;
 }

@@ -8,6 +8,7 @@
 
 #include "model/automation.h"
 #include "model/ports.h"
+#include "trimpot/defaults.h"
 
 namespace trimpot {
 
@@ -62,14 +63,14 @@ struct PluginSpec {
 
 /// How time is cut into blocks.
 struct Timing {
-  int rate = 48000;
-  int block = 512;
-  int resolution = 32;
-  bool split = true;
+  int rate = defaults::rate;
+  int block = defaults::block;
+  int resolution = defaults::resolution;
+  bool split = defaults::split;
   bool offline = true;
   double preroll = 0.2;  ///< Seconds of discarded silence in which starting values settle.
   double loadWait = 0;   ///< Seconds on the clock to give a plugin that loads in the background without saying so.
-  double timeout = 60;   ///< Seconds that a load may go without progress.
+  double timeout = defaults::timeout;   ///< Seconds that a load may go without progress.
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
 

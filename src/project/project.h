@@ -31,6 +31,7 @@ struct MidiInput {
   std::string file;
   std::vector<MidiMessage> messages;  ///< Played if there is no file.
   MidiFilter filter;
+  std::string content;  ///< Of a file that is only in memory, which `file` then names in messages.
 
   bool exists() const { return !file.empty() || !messages.empty(); }
 };
@@ -99,7 +100,7 @@ struct Project {
   AudioInput sidechain;  ///< For each plugin that has such an input and names no track for it.
   std::vector<TempoPoint> tempo;
   std::vector<Signature> signatures;
-  double bpm = 120;  ///< Until `tempo` or a MIDI file sets one.
+  double bpm = defaults::bpm;  ///< Until `tempo` or a MIDI file sets one.
 
   std::string output;  ///< The mix.
   std::string plotFile, metersFile;

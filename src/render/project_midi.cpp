@@ -201,6 +201,7 @@ class MidiArranger {
 }  // namespace
 
 MidiSequence readSequence(const MidiInput& input, double bpm, const Warn& warn) {
+  if (!input.content.empty()) return parseMidi(input.content, input.file, bpm, warn, input.filter);
   if (!input.file.empty()) return readMidi(input.file, bpm, warn, input.filter);
   MidiSequence sequence{input.messages};
   sequence.tempo.setTempo(0, bpm);

@@ -51,7 +51,7 @@ TRIMPOT_FIELDS(AudioInput, path, shared)
 TRIMPOT_FIELDS(PluginSpec, plugin, initial, lanes, mpeMaps, presetFile, automationFiles, buses, sidechain, mix, bypass,
                channels, eachChannel, reuses, place)
 TRIMPOT_FIELDS(MidiFilter, tracks, channels, ignored)
-TRIMPOT_FIELDS(MidiInput, file, messages, filter)
+TRIMPOT_FIELDS(MidiInput, file, messages, filter, content)
 TRIMPOT_FIELDS(Clip, audio, midi, start, offset, duration, fadeIn, fadeOut, gain, loops, place)
 TRIMPOT_FIELDS(Send, to, gain, isPre)
 TRIMPOT_FIELDS(Track, name, input, clips, midi, mpeZone, midiFrom, chain, gain, pan, mute, lanes, automationFiles, to,

@@ -2,6 +2,7 @@
 
 #include <sched.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 namespace trimpot {
 
@@ -9,6 +10,8 @@ int usableCores() {
   cpu_set_t cores;
   return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
+
+bool isFirstThread() { return ::gettid() == ::getpid(); }
 
 void allowManyOpenFiles() {
   rlimit files{};
