@@ -16,6 +16,7 @@
 #include <string>
 #include <vector>
 
+#include "trimpot/defaults.h"
 #include "trimpot/error.h"
 #include "trimpot/sample_format.h"
 #include "trimpot/shape.h"
@@ -25,7 +26,7 @@ namespace trimpot {
 using Seconds = std::chrono::duration<double>;
 
 struct Audio {
-  int rate = 48000;
+  int rate = defaults::rate;
   std::vector<std::vector<float>> channels;  ///< All of one length.
 };
 
@@ -59,17 +60,26 @@ struct ParameterStatus {
   std::string text, minText, maxText;
 };
 
+/// Which part of a MIDI file is played. An empty list keeps all.
+struct MidiChoice {
+  std::vector<std::string> midiTrack;   ///< Names, or numbers from 1.
+  std::vector<int> midiChannel;         ///< From 1 to 16.
+  std::vector<std::string> midiIgnore;  ///< "program", "bend", "pressure", "sysex", "cc" or "cc7".
+};
+
 struct RenderOptions {
-  int block = 512;
-  int resolution = 32;          ///< While a value moves, blocks are cut on a grid of this many samples.
-  bool split = true;            ///< False sends whole blocks, as a DAW does.
+  int block = defaults::block;
+  int resolution = defaults::resolution;          ///< While a value moves, blocks are cut on a grid of this many samples.
+  bool split = defaults::split;            ///< False sends whole blocks, as a DAW does.
   std::optional<Seconds> tail;  ///< Without one, the output goes on until it is silent.
-  double bpm = 120;
-  Seconds timeout{60};
+  double bpm = defaults::bpm;
+  Seconds timeout{defaults::timeout};
   std::string midiFile;
   Audio sidechain;
   std::string plotFile;
   std::function<void(const std::string&)> warn;  ///< Without one, warnings go to standard error.
+  MidiChoice midiChoice;
+  std::optional<double> pace;  ///< Renders no faster than this many times real time.
 };
 
 class Device;
@@ -99,6 +109,13 @@ class TRIMPOT_API Device {
   void automate(const std::string& parameter, const std::vector<Point>& points);
   /// Adds the lanes of an automation file.
   void automate(const std::string& path);
+  /// Replaces this parameter's lane with a file's curve, which may go by any name there.
+  void automateFrom(const std::string& parameter, const std::string& path);
+
+  /// The width to ask of its output; 0 leaves that to the plugin.
+  void setChannels(int channels);
+  /// Runs an instance of a mono plugin for each channel.
+  void setEachChannel(bool eachChannel);
 
   /// Replaces what was set before.
   void loadPreset(const std::string& path);
@@ -108,7 +125,7 @@ class TRIMPOT_API Device {
   struct Inside;
   explicit Device(std::unique_ptr<Inside> inside);
   friend Device load(const std::string&);
-  friend Audio render(const Devices&, const Audio&, const RenderOptions&);
+  friend struct DeviceAccess;
 
   std::unique_ptr<Inside> inside_;
 };

@@ -1,7 +1,7 @@
 // trimpot._native: the engine's own values and calls. The package's Python files give them their public shape.
 #pragma once
 
-#include <unistd.h>
+#include <thread>
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
@@ -11,6 +11,8 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
+
+#include "base/diagnostic.h"
 
 namespace trimpot::python {
 
@@ -31,7 +33,7 @@ class ReleasedGil {
       PyEval_RestoreThread(thread_);
     } catch (...) {
       // As it exits, Python before 3.14 ends a daemon thread here by unwinding it, which would abort the process.
-      for (;;) ::pause();
+      for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
     }
   }
 
@@ -43,10 +45,13 @@ using WithoutGil = nb::call_guard<ReleasedGil>;
 inline std::string stringOf(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes bytesOf(const std::string& bytes) { return nb::bytes(bytes.data(), bytes.size()); }
 
-/// A message as valid UTF-8, with the command's flags spelt as this module's keywords.
-std::string inPythonWords(const std::string& message);
+/// A diagnostic's text, code and field.
+using Message = std::tuple<std::string, std::string, std::string>;
+Message messageOf(const Diagnostic& diagnostic);
 
 void bindJobs(nb::module_& module);
+void bindTracks(nb::module_& module);
+void bindProjectFile(nb::module_& module);
 void bindDescription(nb::module_& module);
 void bindWorker(nb::module_& module);
 void bindBatch(nb::module_& module);

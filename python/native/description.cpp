@@ -4,10 +4,10 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "bindings.h"
+#include "description_pickle.h"
 #include "plugin/names.h"
 #include "report/description_text.h"
 #include "report/json.h"
-#include "worker/wire.h"
 
 namespace trimpot::python {
 namespace {
@@ -43,10 +43,10 @@ std::size_t indexOf(const Description& description, const std::string& name) {
 
 void bindDescription(nb::module_& module) {
   nb::class_<Description>(module, "Description")
-      .def("__getstate__", [](const Description& self) { return bytesOf(encode(self)); })
+      .def("__getstate__", [](const Description& self) { return bytesOf(pickled(self)); })
       .def("__setstate__",
            [](Description& self, const nb::bytes& bytes) {
-             new (&self) Description(decode<Description>(stringOf(bytes)));
+             new (&self) Description(unpickled(stringOf(bytes)));
            })
       .def("location", [](const Description& self) { return bytesOf(self.plugin.path + '#' + self.plugin.id); })
       .def("json", [](const Description& self) { return toJson(self); })

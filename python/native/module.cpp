@@ -7,7 +7,8 @@ namespace {
 
 void raise(const char* kind, const Error& error) {
   const nb::object type = nb::module_::import_("trimpot._errors").attr(kind);
-  PyErr_SetString(type.ptr(), inPythonWords(diagnosticOf(error).in(FrontEnd::python)).c_str());
+  const auto [text, code, field] = messageOf(diagnosticOf(error));
+  PyErr_SetObject(type.ptr(), type(text, nb::arg("code") = code, nb::arg("field") = field).ptr());
 }
 
 void translate(const std::exception_ptr& thrown, void*) {
@@ -24,27 +25,8 @@ void translate(const std::exception_ptr& thrown, void*) {
 
 }  // namespace
 
-std::string inPythonWords(const std::string& message) {
-  constexpr std::pair<std::string_view, std::string_view> words[] = {
-      {"audio (-i), MIDI (--midi), or a length (--tail SECONDS)", "audio, midi= or duration="},
-      {"`trimpot info`", "`.parameters`"},
-      {"`.parameters` lists a plugin's buses", "printing a plugin lists its buses"},
-      {"`trimpot scan`", "`trimpot.scan()`"},
-      {"Lower a level, or write WAV with --sample-format float32", "Lower a level"},
-      {"--tail SECONDS", "tail=SECONDS"},
-      {"--load-wait", "load_wait"},
-      {"--mpe-map", "mpe_map"},
-      {"--set", "set()"}};
-  constexpr std::string_view keywords[] = {"tail",    "rate",    "block",  "resolution", "bpm", "preroll",
-                                           "timeout", "program", "preset", "sidechain",  "mpe"};
-  std::string text = validUtf8(message);
-  const auto replace = [&](std::string_view from, std::string_view to) {
-    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-      text.replace(at, from.size(), to);
-  };
-  for (const auto& [from, to] : words) replace(from, to);
-  for (const auto keyword : keywords) replace("--" + std::string(keyword), keyword);
-  return text;
+Message messageOf(const Diagnostic& diagnostic) {
+  return {validUtf8(diagnostic.in(FrontEnd::python)), nameOf(diagnostic.code), validUtf8(diagnostic.field())};
 }
 
 }  // namespace trimpot::python
@@ -54,7 +36,9 @@ NB_MODULE(_native, module) {
   nb::set_leak_warnings(false);  // A plugin in a user's global or daemon thread outlives the module.
   nb::register_exception_translator(translate);
   module.attr("version") = TRIMPOT_VERSION;
+  bindTracks(module);
   bindJobs(module);
+  bindProjectFile(module);
   bindDescription(module);
   bindWorker(module);
   bindBatch(module);

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <bit>
 #include <cmath>
 #include <future>
@@ -10,6 +8,7 @@
 #include "client/catalog.h"
 #include "formats/preset_file.h"
 #include "platform/paths.h"
+#include "platform/process.h"
 #include "platform/run_loop.h"
 #include "render/shared_audio.h"
 #include "report/json.h"
@@ -51,9 +50,7 @@ class PythonWorker {
     const ReleasedGil released;
     const std::scoped_lock lock(using_);
     nextLook_ = secondsNow() + lookPeriod;
-    client_.supervision.warn = [this](const Diagnostic& warning) {
-      warnings_.push_back(inPythonWords(warning.in(FrontEnd::python)));
-    };
+    client_.supervision.warn = [this](const Diagnostic& warning) { warnings_.push_back(messageOf(warning)); };
     return work(client_);
   }
 
@@ -65,10 +62,24 @@ class PythonWorker {
     });
   }
 
-  std::pair<int, std::size_t> keep(const Report& report) {
+  void put(const AudioInput& input, const AudioIn& audio, const std::string& name) {
+    use([&](Client&) { placed(audio, input.shared.value().start, input.shared.value().rate, name.c_str()); });
+  }
+
+  std::pair<int, std::size_t> keep(Report report) {
     output_ = report.shared.value();
+    stems_ = std::move(report.stems);
     return {output_.channels, output_.frames};
   }
+
+  /// Makes that track's stem the output that `fetch` copies.
+  std::pair<int, std::size_t> chooseStem(const std::string& track) {
+    const auto stem = std::ranges::find(stems_, track, &Report::Stem::track);
+    if (stem == stems_.end()) throw nb::key_error(track.c_str());
+    output_ = stem->shared.value();
+    return {output_.channels, output_.frames};
+  }
+  int rate() const { return output_.rate; }
 
   void fetch(const AudioOut& into, std::size_t first) {
     const std::size_t frames = into.shape(1);
@@ -93,7 +104,7 @@ class PythonWorker {
     if (lock) client_.close();  // Otherwise its user closes it.
   }
   void cancel() { isCancelled_ = true; }
-  std::vector<std::string> takeWarnings() { return std::exchange(warnings_, {}); }
+  std::vector<Message> takeWarnings() { return std::exchange(warnings_, {}); }
 
  private:
   static constexpr double lookPeriod = 0.04;
@@ -101,7 +112,7 @@ class PythonWorker {
   // Python runs signal handlers only on its main thread, and no other should wait for the GIL to find that out.
   void tick() {
     if (isCancelled_) throw Cancelled();
-    if (secondsNow() < nextLook_ || ::gettid() != ::getpid()) return;
+    if (secondsNow() < nextLook_ || !isFirstThread()) return;
     nextLook_ = secondsNow() + lookPeriod;
     const nb::gil_scoped_acquire acquired;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
@@ -131,12 +142,13 @@ class PythonWorker {
   std::atomic<bool> isCancelled_{false};
   double nextLook_ = 0;
   SharedAudio output_;
-  std::vector<std::string> warnings_;
+  std::vector<Report::Stem> stems_;
+  std::vector<Message> warnings_;
 };
 
-auto adjust(PythonWorker& self, const PluginSpec& stage, const Timing& timing, const Pairs& more, int before, int after,
+auto adjust(PythonWorker& self, const PluginSpec& stage, const Project& job, const Pairs& more, int before, int after,
             bool withParameters) {
-  Request::Adjust request{stage, timing, {}, std::to_string(before), std::to_string(after), withParameters};
+  Request::Adjust request{stage, job.timing, {}, std::to_string(before), std::to_string(after), withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
   auto [description, resolved] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
   std::vector<std::pair<std::uint32_t, double>> values;
@@ -164,8 +176,8 @@ void bindWorker(nb::module_& module) {
       .def("adjust", adjust)
       .def("scan", scan)
       .def("save",
-           [](PythonWorker& self, const PluginSpec& stage, const Timing& timing) {
-             return bytesOf(self.use([&](Client& client) { return encodePreset(client.save(stage, timing, true)); }));
+           [](PythonWorker& self, const PluginSpec& stage, const Project& job) {
+             return bytesOf(self.use([&](Client& client) { return encodePreset(client.save(stage, job.timing, true)); }));
            })
       .def("place", &PythonWorker::place, nb::arg(), nb::arg().none(), nb::arg().none())
       .def("render",
@@ -176,6 +188,9 @@ void bindWorker(nb::module_& module) {
            [](PythonWorker& self, const Project& job, bool first, bool last, bool carriesOn) {
              return self.keep(self.use([&](Client& client) { return client.stream({job, first, last, carriesOn}); }));
            })
+      .def("put", &PythonWorker::put)
+      .def("choose_stem", &PythonWorker::chooseStem)
+      .def("rate", &PythonWorker::rate)
       .def("fetch", &PythonWorker::fetch)
       .def("run_job", &PythonWorker::runJob)
       .def("take_warnings", &PythonWorker::takeWarnings)

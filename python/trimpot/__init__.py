@@ -14,13 +14,18 @@ from ._jobs import grid, sample
 from ._native import version as __version__
 from ._parameters import Parameter, Parameters
 from ._plugin import Plugin, load, scan
+from ._project import Project
+from ._project import open as open  # Not in __all__, or `import *` would hide the built-in one.
 from ._renderer import Plot
 from ._timeline import Note, Sampled
+from ._tracks import Clip, Insert, Send, Track
 
 __all__ = [
     "Chain",
+    "Clip",
     "Error",
     "InputError",
+    "Insert",
     "Note",
     "Outcome",
     "Parameter",
@@ -28,8 +33,11 @@ __all__ = [
     "Plot",
     "Plugin",
     "PluginError",
+    "Project",
     "RenderWarning",
     "Sampled",
+    "Send",
+    "Track",
     "__version__",
     "batch",
     "grid",
@@ -41,6 +49,6 @@ __all__ = [
 ]
 
 # Pickles and tracebacks then name the package, and not a private file that may move.
-for _name in __all__:
+for _name in (*__all__, "open"):
     if callable(globals()[_name]):
         globals()[_name].__module__ = __name__

@@ -1,5 +1,6 @@
 """Arrays of audio, as the engine takes them."""
 
+import math
 import os
 from typing import Any, TypeAlias
 
@@ -51,7 +52,16 @@ def as_channels(audio: ArrayLike, name: str = "the audio", channels: int = 0) ->
     return np.ascontiguousarray(array, np.float32)
 
 
+def scalar(thing: Any) -> Any:  # noqa: ANN401
+    """The number in an array or a tensor of one element. Anything else stays as it is."""
+    if not hasattr(thing, "item") or isinstance(thing, np.generic) or math.prod(getattr(thing, "shape", ())) != 1:
+        return thing
+    # A float32 keeps the digits that it prints with: 0.1 must not overshoot a range that ends there.
+    return np.float32(thing.item()) if str(getattr(thing, "dtype", "")).endswith("float32") else thing.item()
+
+
 def whole_rate(rate: float) -> int:
+    rate = scalar(rate)
     if not isinstance(rate, int | float | np.number) or not 0 < rate < 2**31 or rate != int(rate):
-        raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000")
+        raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000", field="rate")
     return int(rate)

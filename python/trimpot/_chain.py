@@ -29,11 +29,14 @@ class Chain(Renderer):
         return [plugin._patch for plugin in self._plugins]
 
     def _shares(self, keyword: str, given: Any) -> Iterator[tuple[int, Any]]:  # noqa: ANN401
+        if keyword == "each_channel" and not isinstance(given, Mapping):
+            given = dict.fromkeys(range(len(self)), given)
         for key, share in given.items() if isinstance(given, Mapping) else [(None, given)]:
             places = [i for i, plugin in enumerate(self) if key is plugin or key in (i, i - len(self))]
             if not places:
                 raise InputError(
-                    f"{keyword} in a chain is a dict by plugin, or by place from 0 to {len(self) - 1}: {{0: ...}}"
+                    f"{keyword} in a chain is a dict by plugin, or by place from 0 to {len(self) - 1}: {{0: ...}}",
+                    field=keyword,
                 )
             yield from ((place, share) for place in places)
 

@@ -61,7 +61,7 @@ class Parameters(Mapping[str, Parameter]):
         try:
             return self._listed.get(name) or self._all[self._description.index(str(name))]
         except InputError as error:
-            raise UnknownParameter(str(error)) from None
+            raise UnknownParameter(str(error), code=error.code, field=error.field) from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._listed)

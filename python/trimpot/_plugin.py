@@ -3,18 +3,16 @@ import json
 import os
 import threading
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._audio import FilePath
 from ._errors import InputError, warn
 from ._parameters import Parameter, Parameters
 from ._renderer import Renderer
-from ._request import Patch, timing_of
+from ._request import Patch, job_of
 from ._timeline import Value, settings_of
 from ._workers import Workers
-
-_STATE = "the state"
 
 
 class Plugin(Renderer):
@@ -34,6 +32,17 @@ class Plugin(Renderer):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Plugin, (self._patch, self._facts)
+
+    if not TYPE_CHECKING:  # A checker would take it for leave to set any attribute.
+
+        def __setattr__(self, name: str, value: object) -> None:
+            try:
+                object.__setattr__(self, name, value)
+            except AttributeError:
+                if hasattr(type(self), name):
+                    raise
+                shown = repr(value) if isinstance(value, str | int | float) else "..."
+                raise AttributeError(f"a parameter is not an attribute. Write plugin.set({name}={shown})") from None
 
     def _patches(self) -> list[Patch]:
         return [self._patch]
@@ -61,9 +70,7 @@ class Plugin(Renderer):
         patch, shown = self._patch, self._shown
         if not shown or shown[0] is not patch:
             with self._workers.one() as worker:
-                description, _ = worker.adjust(
-                    patch.stage(), timing_of([patch]), [], patch.revision, patch.revision, True
-                )
+                description, _ = worker.adjust(patch.stage(), job_of([patch]), [], patch.revision, patch.revision, True)
             shown = self._shown = patch, description, Parameters(description)
         return shown
 
@@ -98,14 +105,16 @@ class Plugin(Renderer):
         with self._changing:
             self._change(self._patch, settings)
 
-    def _change(self, base: Patch, settings: list[tuple[str, str]], preset_name: str = "") -> _native.Description:
+    def _change(
+        self, base: Patch, settings: list[tuple[str, str]], preset_name: str = "", is_state: bool = False
+    ) -> _native.Description:
         """Keeps `base` and `settings` if the plugin accepts them."""
         self._require_open()
         revision = self._patch.revision + 1
         before = base.revision if base is self._patch else -1
         with self._workers.one() as worker:
-            stage, timing = base.stage(preset_name), timing_of([base])
-            description, resolved = worker.adjust(stage, timing, settings, before, revision, False)
+            stage, job = base.stage(preset_name), job_of([base])
+            description, resolved = worker.adjust(stage, job, settings, before, revision, False)
             values = dict(base.values)
             for key, value in resolved:
                 values.pop(key, None)
@@ -113,27 +122,29 @@ class Plugin(Renderer):
             started = base.started if base is self._patch else revision
             self._patch = dataclasses.replace(base, values=values, revision=revision, started=started)
             said = worker.take_warnings()
-        for text in said:
-            if not text.startswith(f"{_STATE}: changed nothing"):  # Going back to the defaults is no mistake.
-                warn(text)
+        for text, code, field in said:
+            if not (is_state and code == "preset-changed-nothing"):  # Going back to the defaults is no mistake.
+                warn(text, code, field)
         return description
 
-    def _start_from(self, preset: bytes, name: str, program: str = "") -> None:
+    def _start_from(self, preset: bytes, name: str, program: str = "", is_state: bool = False) -> None:
         with self._changing:
-            self._change(dataclasses.replace(self._patch, preset=preset, program=program, values={}), [], name)
+            self._change(
+                dataclasses.replace(self._patch, preset=preset, program=program, values={}), [], name, is_state
+            )
 
     @property
     def state(self) -> bytes:
         """All that is set, as the bytes of a preset. Assigning to it replaces what was set before."""
         self._require_open()
         with self._workers.one() as worker:
-            return worker.save(self._patch.stage(), timing_of([self._patch]))
+            return worker.save(self._patch.stage(), job_of([self._patch]))
 
     @state.setter
     def state(self, preset: bytes) -> None:
         if not isinstance(preset, bytes | bytearray | memoryview) or not preset:
             raise InputError("a state is the bytes that .state gave. For a file, use load_preset")
-        self._start_from(bytes(preset), _STATE)
+        self._start_from(bytes(preset), "the state", is_state=True)
 
     def load_preset(self, path: FilePath) -> None:
         """Replaces what was set before with a .vstpreset or a .clap-preset."""
@@ -170,7 +181,7 @@ def load(
     preset: FilePath | None = None,
     program: str = "",
     reuse: bool = False,
-    timeout: float = 60,
+    timeout: float = _native.usual_timeout,
     load_wait: float = 0,
     **values: Value,
 ) -> Plugin:

@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 import itertools
-import math
 import numbers
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._audio import Audio, FilePath, as_channels, whole_rate
-from ._errors import InputError, warn
-from ._request import TIMING, Options, Patch, add_to_stage, check_keywords, job_of, timing_of
+from ._audio import Audio, FilePath, as_channels
+from ._errors import Error, InputError, warn
+from ._map import Errors, Take, map_takes, split_takes, stacked
+from ._request import (
+    STAGE_KEYWORDS,
+    Options,
+    Patch,
+    add_to_stage,
+    check_keywords,
+    frames_in,
+    job_of,
+    master_of,
+    rate_in,
+    take_duration,
+)
+from ._timeline import is_path
 from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
@@ -42,17 +54,61 @@ class Plot:
         return f"<trimpot.Plot of {len(self.svg)} characters of SVG>"
 
 
-@dataclass
+@dataclass(slots=True)
 class _Run:
     """The last call, as far as the next one needs it to carry on."""
 
     worker: _native.Worker
     patches: list[Patch]
-    timing: dict[str, Any]
-    replay: _native.Job | None
+    job: _native.Job
+    has_ended: bool = False
     """A call that did not expect a sequel has ended its plugins, so it is played again from the worker's memory."""
     given: int = 0
     """How many of the samples to come the user already has."""
+    bare_call: tuple[int, dict[str, Any]] | None = None
+    """The rate and the options of a call that changed nothing. Another such call sends the same job."""
+
+
+@dataclass(slots=True)
+class _Call:
+    """The arguments of one call, checked."""
+
+    rate: int
+    samples: Audio | None
+    keyed: Audio | None
+    duration: float | None
+    is_flat: bool
+    options: dict[str, Any]
+
+    def shaped(self, output: Audio) -> Audio:
+        return output[0] if self.is_flat and len(output) == 1 else output
+
+
+def _call_of(
+    audio: ArrayLike | None, rate: float | None, sidechain: ArrayLike | None, options: dict[str, Any]
+) -> _Call:
+    whole = rate_in(rate, options)
+    if whole is None and audio is not None:
+        raise InputError("the audio's rate is missing. Write plugin(audio, 48000)", field="rate")
+    whole = whole or _native.usual_rate
+    duration = take_duration(options)
+    samples = None if audio is None else as_channels(audio)
+    if samples is not None and duration is not None:
+        samples = np.ascontiguousarray(samples[:, : frames_in(duration, whole)])
+    keyed = None if sidechain is None else as_channels(sidechain, "the sidechain")
+    return _Call(whole, samples, keyed, duration, audio is not None and np.ndim(audio) == 1, options)
+
+
+def _are_numbers(options: Mapping[str, Any]) -> bool:
+    return all(type(each) in (int, float, bool) for each in options.values())
+
+
+def _render(worker: _native.Worker, job: _native.Job, call: _Call) -> Audio:
+    worker.place(job, call.samples, call.keyed)
+    channels, frames = worker.render(job)
+    return fetch(
+        worker, channels, 0, frames if call.duration is None else min(frames, frames_in(call.duration, call.rate))
+    )
 
 
 def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
@@ -60,10 +116,11 @@ def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
 
 
 class Renderer:
-    __slots__ = ("__weakref__", "_carrying", "_run", "_workers")
+    __slots__ = ("__weakref__", "_carrying", "_mappers", "_run", "_workers")
 
     def __init__(self) -> None:
         self._workers = Workers()
+        self._mappers = Workers()  # Apart, so that a take of `map` never writes over a call that may be carried on.
         self._run: _Run | None = None
         self._carrying = threading.Lock()
 
@@ -78,18 +135,20 @@ class Renderer:
         if self._workers.closed:
             raise InputError(f"this {type(self).__name__} is closed. Make a new one")
 
-    def _job(self, patches: list[Patch], rate: float, options: Options, run: _Run | None = None) -> _native.Job:
+    def _job(self, patches: list[Patch], rate: int, options: Mapping[str, Any], run: _Run | None = None) -> _native.Job:
         self._require_open()
         check_keywords(options)
         if run:
             stages = [patch.changes(old.revision) for patch, old in zip(patches, run.patches, strict=True)]
         else:
             stages = [patch.stage() for patch in patches]
-        for keyword in ("set", "automation", "mpe_map"):
+        for keyword in STAGE_KEYWORDS:
             if (given := options.get(keyword)) is not None:
                 for place, share in self._shares(keyword, given):
                     add_to_stage(stages[place], keyword, share)
-        return job_of(stages, timing_of(patches, rate, options), options)
+        job = job_of(patches, rate, options)
+        job.tracks = [master_of(stages, options)]
+        return job
 
     def __call__(
         self,
@@ -107,12 +166,14 @@ class Renderer:
         The result does not depend on earlier calls, unless `carry_on` is given.
 
         Args:
-            audio: (channels, samples), or (samples,) for mono. Integers are scaled by their full range.
-            rate: Samples a second. Without audio it may be left out, and is 48000.
+            audio: (channels, samples), (samples,) for mono, or (batch, channels, samples) for takes that are rendered
+                apart. Integers are scaled by their full range.
+            rate: Samples a second, also as `sample_rate`. Without audio it may be left out, and is 48000.
             set: Values for this call alone, by name.
             automation: A file, or a dict from names to lanes. A lane is a list of (time, value) or
                 (time, value, curve), a `Sampled`, or a file.
-            midi: A file, or a list of `Note` and (seconds, bytes).
+            midi: A file, a list of `Note` and (seconds, bytes), or an object of mido or pretty_midi.
+            midi_track, midi_channel, midi_ignore: The part of the MIDI to play; each is one item or a list.
             sidechain: Audio for the sidechain input.
             tail: Seconds to go on after the input; "auto" goes on until it is silent.
             duration: The output's length in seconds, in place of a tail.
@@ -120,102 +181,174 @@ class Renderer:
             carry_on: Go on from where the last call stopped, with its voices and echoes. Times count from this call's
                 start, and there is no tail unless one is given.
             mpe, mpe_map: Read the MIDI as MPE (True, or a zone); send its dimensions to CLAP parameters.
-            bpm, block, resolution, split, preroll: As the command's flags: 120, 512, 32, True and 0.2.
+            channels: The width to ask of the plugin's output.
+            each_channel: Run an instance of a mono plugin for each channel.
+            bpm, block, resolution, split, preroll, pace, load_wait, timeout: As the command's flags.
 
-        In a chain, `set`, `automation` and `mpe_map` are dicts from a plugin, or its place, to the above.
+        In a chain, `set`, `automation`, `mpe_map`, `channels` and `each_channel` are dicts from a plugin, or its place,
+        to the above.
         """
-        if rate is None and audio is not None:
-            raise InputError("the audio's rate is missing. Write plugin(audio, 48000)")
-        rate = 48000 if rate is None else whole_rate(rate)
-        if duration is not None and not 0 <= duration < math.inf:
-            raise InputError(f"duration is {duration}. Give a number of seconds")
-        length = None if duration is None else int(duration * rate + 0.5)
-        if duration is not None and "tail" in options:
-            raise InputError("duration is the whole length, so it leaves no room for a tail. Give one of them")
-        if duration is not None or carry_on:
-            options.setdefault("tail", 0)
-        samples = None if audio is None else np.ascontiguousarray(as_channels(audio)[:, :length])
-        keyed = None if sidechain is None else as_channels(sidechain, "the sidechain")
-        timing = {"rate": rate} | {key: options.get(key, usual) for key, usual in TIMING.items()}
+        given: dict[str, Any] = {**options, "duration": duration}
+        if getattr(audio, "ndim", 0) == 3:
+            if carry_on or plot is not None:
+                raise InputError("a batch is rendered take by take, so it takes no carry_on and no plot")
+            return self._batch(audio, rate, sidechain, given)
+        call = _call_of(audio, rate, sidechain, given)
         patches = self._patches()
         if carry_on:
-            if plot is not None or options["tail"] == "auto":
+            if plot is not None or given.setdefault("tail", 0) == "auto":
                 raise InputError('carry_on has no end, so it takes no plot and no tail="auto". Give tail=SECONDS')
             with self._carrying:
-                return _shaped(self._carry_on(patches, timing, samples, keyed, duration, options), audio)
+                return call.shaped(self._carry_on(patches, call))
 
-        job = self._job(patches, rate, options)
-        job.seconds = duration or 0
+        job = self._job(patches, call.rate, given)
+        job.seconds = call.duration or 0
         if plot is not None:
             job.plot_to(plot)
         self._end_run()
         with self._workers.one() as worker:
-            worker.place(job, samples, keyed)
-            channels, frames = worker.render(job)
-            frames = frames if length is None else min(frames, length)
-            output = fetch(worker, channels, 0, frames)
-            job.seconds, job.tail = frames / rate, 0
-            self._run = _Run(worker, patches, timing, job, frames)
-        return _shaped(output, audio)
+            output = _render(worker, job, call)
+            job.seconds, job.tail = output.shape[1] / call.rate, 0
+            self._run = _Run(worker, patches, job, True, output.shape[1])
+        return call.shaped(output)
+
+    def _batch(self, audios: Any, rate: float | None, sidechain: Any, options: dict[str, Any]) -> Audio:  # noqa: ANN401
+        if len(audios) == 0:
+            raise InputError(f"the audio has the shape {tuple(audios.shape)}. Give at least one take")
+        if isinstance(options.get("automation"), list | tuple) and all(map(is_path, options["automation"])):
+            options["automation"] = [options["automation"]] * len(audios)  # In a call, these files all play.
+        self._end_run()
+        batch: Audio = stacked(list(self.map(audios, rate, sidechain=sidechain, **options)))
+        return batch
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[ArrayLike] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["raise"] = "raise",
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[Audio]: ...
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[ArrayLike] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["return"],
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[Audio | Error]: ...
+
+    def map(
+        self,
+        audios: Iterable[ArrayLike] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Errors = "raise",
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[Audio | Error]:
+        """Renders many takes on all cores, and gives what a call would for each, in order.
+
+        It reads two takes for each worker ahead, and no more. The settings are those at the time of this call.
+
+        Args:
+            audios: The audio of each take; None for an instrument.
+            workers: How many takes run at once: the number of cores.
+            progress: Show a bar.
+            errors: With "return", a take that fails gives its exception, and the rest go on.
+            options: Those of a call. `set`, `automation`, `midi`, `sidechain` and `duration` may each be one for all
+                takes, or a list or an iterator with one for each.
+        """
+        self._require_open()
+        if getattr(audios, "ndim", 3) < 3:
+            raise InputError(
+                "map takes a list of takes, or (batch, channels, samples). For one audio with many settings, "
+                "write [audio] * count; for (batch, samples), audio[:, None]"
+            )
+        check_keywords({key: None for key in options if key not in ("sidechain", "duration")})
+        patches = self._patches()
+
+        def prepare(given: dict[str, Any]) -> Take[Audio]:
+            call = _call_of(given.pop("audio", None), rate, given.pop("sidechain", None), given)
+            call.samples, call.keyed = (None if each is None else each.copy() for each in (call.samples, call.keyed))
+            job = self._job(patches, call.rate, given)
+            job.seconds = call.duration or 0
+            return lambda worker: call.shaped(_render(worker, job, call))
+
+        return map_takes(self._mappers, prepare, split_takes(audios, options), workers, progress, errors)
 
     def _end_run(self) -> None:
         with self._carrying:
             run, self._run = self._run, None
-            if run and not run.replay:
+            if run and not run.has_ended:
                 self._workers.give_back(run.worker)
 
-    def _resumed_run(self, patches: list[Patch], timing: dict[str, Any]) -> _Run | None:
-        """Takes over the run that this call can carry on, with its worker lent."""
-        run = self._run
-        if not run:
-            return None
-        if changed := [key for key in timing if timing[key] != run.timing[key]]:
+    def _sequel(self, run: _Run, patches: list[Patch], call: _Call) -> _native.Job:
+        """The job that carries `run` on."""
+        if (
+            run.bare_call
+            and _are_numbers(call.options)
+            and run.bare_call == (call.rate, call.options)
+            and patches == run.patches
+        ):
+            self._require_open()
+            return run.job
+        job = self._job(patches, call.rate, call.options, run)
+        if changed := job.first_difference(run.job):
             raise InputError(
-                f"{changed[0]} cannot change while carrying on. Leave out carry_on, or call restart() first"
+                f"{changed} cannot change while carrying on. Leave out carry_on, or call restart() first", field=changed
             )
-        self._run = None
-        if not (self._workers.claim(run.worker) if run.replay else self._workers.has_lent(run.worker)):
-            return None
-        if all(new.started == old.started for new, old in zip(patches, run.patches, strict=True)):
-            return run
-        self._workers.give_back(run.worker)
-        return None
+        return job
 
-    def _carry_on(
-        self,
-        patches: list[Patch],
-        timing: dict[str, Any],
-        samples: Audio | None,
-        keyed: Audio | None,
-        duration: float | None,
-        options: Options,
-    ) -> Audio:
-        rate = timing["rate"]
-        run = self._resumed_run(patches, timing)
+    def _resume(self, run: _Run, patches: list[Patch]) -> bool:
+        """Takes over the run, with its worker lent, if it can be carried on."""
+        if not (self._workers.claim(run.worker) if run.has_ended else self._workers.has_lent(run.worker)):
+            return False
+        if all(new.started == old.started for new, old in zip(patches, run.patches, strict=True)):
+            return True
+        self._workers.give_back(run.worker)
+        return False
+
+    def _carry_on(self, patches: list[Patch], call: _Call) -> Audio:
+        run = self._run
+        job = self._sequel(run, patches, call) if run else None
+        self._run = None
+        if not run or not job or not self._resume(run, patches):
+            run, job = None, self._job(patches, call.rate, call.options)
         worker = run.worker if run else self._workers.take()
         try:
-            job = self._job(patches, rate, options, run)
-            job.seconds = duration or 0
+            job.seconds = call.duration or 0
             given = run.given if run else 0
-            if run and run.replay:
-                given -= worker.stream(run.replay, True, False, True)[1]
+            if run and run.has_ended:
+                given -= worker.stream(run.job, True, False, True)[1]
                 worker.take_warnings()
-            worker.place(job, samples, keyed)
+            worker.place(job, call.samples, call.keyed)
             channels, frames = worker.stream(job, not run, False, True)
             output = fetch(worker, channels, min(given, frames), frames)
         except BaseException:
             worker.take_warnings()
             self._workers.give_back(worker)
             raise
-        self._run = _Run(worker, patches, timing, None, max(given - frames, 0))
-        for text in worker.take_warnings():
-            warn(text)
+        is_bare = run and patches == run.patches and _are_numbers(call.options)
+        self._run = _Run(
+            worker, patches, job, False, max(given - frames, 0), (call.rate, call.options) if is_bare else None
+        )
+        for message in worker.take_warnings():
+            warn(*message)
         return output
 
     def stream(
         self,
         chunks: Iterable[ArrayLike | int],
-        rate: float,
+        rate: float | None = None,
         *,
         sidechain: Iterable[ArrayLike] | None = None,
         **options: Unpack[Options],
@@ -228,7 +361,10 @@ class Renderer:
         """
         if isinstance(chunks, np.ndarray):
             raise InputError("stream takes chunks, not one array. Write numpy.array_split(audio, count, axis=-1)")
-        job = self._job(self._patches(), rate, options)
+        given: dict[str, Any] = dict(options)
+        if (whole := rate_in(rate, given)) is None:
+            raise InputError("the rate is missing. Write plugin.stream(chunks, 48000)", field="rate")
+        job = self._job(self._patches(), whole, given)
         keys = itertools.chain(() if sidechain is None else sidechain, itertools.repeat(None))
         return self._stream(job, zip(chunks, keys, strict=False))
 
@@ -249,8 +385,8 @@ class Renderer:
                 channels, frames = worker.stream(sent, first is None, False, False)
                 if first is None:
                     first, width, sent = chunk, len(samples), job.bare()
-                for text in worker.take_warnings():
-                    warn(text)
+                for message in worker.take_warnings():
+                    warn(*message)
                 yield _shaped(fetch(worker, channels, 0, frames), first)
             self._require_open()
             worker.place(sent, np.empty((0, 0), np.float32), None)
@@ -277,11 +413,13 @@ class Renderer:
         """Ends the worker processes, and with them any sound and any memory that a plugin has leaked. Settings stay."""
         self._end_run()
         self._workers.end_idle()
+        self._mappers.end_idle()
 
     def close(self) -> None:
         """Ends the worker processes for good."""
         self._end_run()
         self._workers.close()
+        self._mappers.close()
 
     def __enter__(self) -> Self:
         return self

@@ -1,33 +1,49 @@
 """A call's arguments, made into a job for the engine."""
 
-import numbers
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict
 
 from . import _native
-from ._audio import FilePath, whole_rate
+from ._audio import FilePath, scalar, whole_rate
 from ._errors import InputError
-from ._timeline import Midi, add_automation, add_midi, settings_of
-
-TIMING: Mapping[str, Any] = {"bpm": 120, "block": 512, "resolution": 32, "split": True}
-"""The defaults of what must stay the same while carrying on."""
+from ._midi import CHOICES, Midi, midi_of
+from ._timeline import add_automation, settings_of, text_of
 
 
-class Options(TypedDict, total=False):
-    """The keywords that a call, `stream` and `plot` share. `Plugin.__call__` explains them."""
+class JobOptions(TypedDict, total=False):
+    """The keywords for a whole render. Their defaults and their ranges are the engine's."""
 
-    set: Mapping[Any, Any] | None
-    automation: Mapping[Any, Any] | FilePath | Sequence[FilePath] | None
-    midi: Midi | None
-    mpe: bool | str
-    mpe_map: Mapping[Any, Any] | None
+    sample_rate: float
     tail: float | Literal["auto"]
     bpm: float
     block: int
     resolution: int
     split: bool
     preroll: float
+    pace: float | None
+    load_wait: float
+    timeout: float
+
+
+class Options(JobOptions, total=False):
+    """The keywords that a call, `stream` and `plot` share. `Plugin.__call__` explains them."""
+
+    set: Mapping[Any, Any] | None
+    automation: Mapping[Any, Any] | FilePath | Sequence[FilePath] | None
+    mpe_map: Mapping[Any, Any] | None
+    channels: int | Mapping[Any, int] | None
+    each_channel: bool | Mapping[Any, bool]
+    midi: Midi | None
+    midi_track: str | int | Sequence[str | int] | None
+    midi_channel: int | Sequence[int] | None
+    midi_ignore: str | Sequence[str] | None
+    mpe: bool | str
+
+
+STAGE_KEYWORDS = ("set", "automation", "mpe_map", "channels", "each_channel")
+"""Those that belong to one plugin."""
 
 
 @dataclass(frozen=True)
@@ -62,27 +78,36 @@ class Patch:
         return stage
 
 
-def _whole(name: str, number: float) -> int:
-    if not isinstance(number, numbers.Real) or not abs(number) < 2**31 or number != int(number):
-        raise InputError(f"{name} is {number!r}. Give a whole number of samples")
-    return int(number)
+def rate_in(rate: float | None, options: dict[str, Any], usual: float | None = None) -> int | None:
+    """Takes `sample_rate`, the other name of `rate`, out of the options."""
+    other = options.pop("sample_rate", None)
+    if rate is not None and other is not None:
+        raise InputError("rate and sample_rate are the same thing. Give one of them", field="rate")
+    chosen = rate if rate is not None else other if other is not None else usual
+    return None if chosen is None else whole_rate(chosen)
 
 
-def timing_of(patches: Sequence[Patch], rate: float = 48000, options: Options | None = None) -> _native.Timing:
-    given = {**TIMING, "preroll": 0.2, **(options or {})}
-    return _native.Timing(
-        whole_rate(rate),
-        _whole("block", given["block"]),
-        _whole("resolution", given["resolution"]),
-        bool(given["split"]),
-        float(given["preroll"]),
-        max(patch.load_wait for patch in patches),
-        max(patch.timeout for patch in patches),
-    )
+def take_duration(options: dict[str, Any]) -> float | None:
+    """Takes `duration` out of the options, and leaves no tail in its place."""
+    duration = scalar(options.pop("duration", None))
+    if duration is None:
+        return None
+    if not 0 <= duration < math.inf:
+        raise InputError(f"duration is {duration}. Give a number of seconds", code="out-of-range", field="duration")
+    if "tail" in options:
+        raise InputError(
+            "duration is the whole length, so it leaves no room for a tail. Give one of them", field="tail"
+        )
+    options["tail"] = 0
+    return float(duration)
 
 
-def check_keywords(options: Options) -> None:
-    for name in options.keys() - Options.__optional_keys__:
+def frames_in(seconds: float, rate: int) -> int:
+    return int(seconds * rate + 0.5)
+
+
+def check_keywords(options: Mapping[str, Any], known: Any = Options) -> None:  # noqa: ANN401
+    for name in options.keys() - known.__optional_keys__:
         hint = (
             "carry_on=True is the opposite of reset"
             if name == "reset"
@@ -96,17 +121,43 @@ def add_to_stage(stage: _native.Stage, keyword: str, given: Any) -> None:  # noq
         stage.add_settings(settings_of(given))
     elif keyword == "automation":
         add_automation(stage, given)
+    elif keyword == "channels":
+        stage.set_channels(text_of(keyword, given))
+    elif keyword == "each_channel":
+        if isinstance(given, Mapping):
+            raise InputError("each_channel is True or False for one plugin", field=keyword)
+        stage.each_channel = bool(given)
+    elif isinstance(given, Mapping):
+        for dimension, targets in given.items():
+            for target in targets if isinstance(targets, list | tuple) else [targets]:
+                stage.add_mpe_map(str(dimension), text_of(dimension, target))
     else:
-        for dimension, target in settings_of(given):
-            stage.add_mpe_map(dimension, target)
+        raise InputError('mpe_map is a dict such as {"pressure": "Cutoff@0.5"}', field=keyword)
 
 
-def job_of(stages: list[_native.Stage], timing: _native.Timing, options: Options) -> _native.Job:
-    job = _native.Job(stages, timing, float(options.get("bpm", TIMING["bpm"])))
-    tail = options.get("tail", "auto")
-    job.tail = _native.tail_of(tail) if isinstance(tail, str) else float(tail)
-    if (midi := options.get("midi")) is not None:
-        add_midi(job, midi)
-    if mpe := options.get("mpe"):
-        job.mpe = mpe if isinstance(mpe, str) else ""
+def zone_of(mpe: bool | str) -> str:
+    return mpe if isinstance(mpe, str) else ""
+
+
+def job_of(patches: Sequence[Patch], rate: int | None = None, options: Mapping[str, Any] | None = None) -> _native.Job:
+    """A job with no plugins yet, that waits as long as the most patient of `patches`."""
+    job = _native.Job()
+    if patches:
+        job.set_waits(max(patch.load_wait for patch in patches), max(patch.timeout for patch in patches))
+    if rate is not None:
+        job.set_option("rate", str(rate))
+    for key, given in (options or {}).items():
+        if key in JobOptions.__optional_keys__ and given is not None:
+            value = scalar(given)
+            job.set_option(key, text_of(key, float(value) if hasattr(value, "item") else value))
     return job
+
+
+def master_of(stages: list[_native.Stage], options: Mapping[str, Any]) -> _native.Track:
+    master = _native.Track(_native.master_name)
+    master.chain, master.returns_audio = stages, True
+    if not options.keys().isdisjoint(("midi", *CHOICES)):
+        master.midi = midi_of(options.get("midi"), options)
+    if mpe := options.get("mpe"):
+        master.mpe = zone_of(mpe)
+    return master

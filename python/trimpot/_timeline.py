@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._audio import FilePath
+from ._audio import FilePath, scalar
 from ._errors import InputError
 
 Value: TypeAlias = str | float | bool
@@ -22,7 +22,7 @@ class Sampled:
     """A lane as an array: `values[i]` is reached at `i / rate` seconds.
 
     Values are as the plugin displays them, or from 0 to 1 if `normalized`. They are joined by lines, unless they
-    `hold` until the next one.
+    `hold` until the next one. NaN is a gap, which the lane bridges.
     """
 
     values: ArrayLike
@@ -44,9 +44,7 @@ class Note:
 
 Lane: TypeAlias = Iterable[Sequence[Any]] | Sampled | FilePath | Mapping[str, Any]
 Automation: TypeAlias = Mapping[str, Lane | Sequence[Mapping[str, Any]]] | FilePath | Sequence[FilePath]
-Midi: TypeAlias = FilePath | Iterable[Any]
-
-_ADDRESS = ("mode", "port", "channel", "key", "note")
+_Owner: TypeAlias = _native.Stage | _native.Track
 
 
 def is_path(thing: object) -> bool:
@@ -57,6 +55,7 @@ def text_of(name: str, value: object) -> str:
     """A value as the command would be given it."""
     if isinstance(value, str):
         return value
+    value = scalar(value)
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
     if isinstance(value, numbers.Real):
@@ -71,16 +70,17 @@ def settings_of(values: Mapping[str, Value]) -> list[tuple[str, str]]:
 
 
 def _point_of(name: str, point: Sequence[Any]) -> tuple[float | str, str, str]:
-    if isinstance(point, numbers.Real):
+    if isinstance(scalar(point), numbers.Real):
         raise InputError(f"{name}: an array of values needs its rate. Write trimpot.Sampled(values, rate)")
     if isinstance(point, Sequence | np.ndarray) and not isinstance(point, str) and len(point) in (2, 3):
-        time, value, curve = (*point, "linear")[:3]
+        time, value, curve = (*point, "")[:3]
+        time = scalar(time)
         if isinstance(time, str | numbers.Real) and isinstance(curve, str):
             return time if isinstance(time, str) else float(time), text_of(name, value), curve
     raise InputError(f"{name}: {point!r} is not a point. Write (time, value) or (time, value, curve)")
 
 
-def _add_samples(stage: _native.Stage, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
+def _add_samples(stage: _Owner, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
     values = np.asarray(lane.values)
     if values.ndim != 1 or values.size == 0 or values.dtype.kind not in "fiub":
         raise InputError(f"{name}: Sampled needs one row of numbers, not {values.dtype} of the shape {values.shape}")
@@ -90,23 +90,23 @@ def _add_samples(stage: _native.Stage, name: str, address: list[tuple[str, str]]
     stage.add_samples(name, address, doubles, float(lane.rate), bool(lane.normalized), bool(lane.hold))
 
 
-def _add_lane(stage: _native.Stage, name: str, lane: Any) -> None:  # noqa: ANN401
+def _add_lane(stage: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
     if isinstance(lane, list | tuple) and lane and all(isinstance(each, Mapping) for each in lane):
         for each in lane:
             _add_lane(stage, name, each)
         return
     address = []
     if isinstance(lane, Mapping):
-        if "points" not in lane or not set(lane) <= {"points", *_ADDRESS}:
-            raise InputError(f'{name}: a lane as a dict has "points", and any of {", ".join(_ADDRESS)}')
-        address = [(field, str(lane[field])) for field in _ADDRESS if field in lane]
+        if "points" not in lane:
+            raise InputError(f'{name}: a lane as a dict has "points"', field="automation")
+        address = [(str(key), str(scalar(value))) for key, value in lane.items() if key != "points"]
         lane = lane["points"]
     if isinstance(lane, Sampled):
         _add_samples(stage, name, address, lane)
     elif isinstance(lane, Iterable) and not is_path(lane):
         stage.add_points(name, address, [_point_of(name, point) for point in lane])
     elif is_path(lane) and os.path.exists(lane) and not address:
-        stage.add_lane_from(name, lane)
+        stage.add_file(lane, name)
     else:
         raise InputError(
             f"{name}: {lane!r} is not a lane. Give a list of points, a Sampled, or a file that exists; "
@@ -114,41 +114,17 @@ def _add_lane(stage: _native.Stage, name: str, lane: Any) -> None:  # noqa: ANN4
         )
 
 
-def add_automation(stage: _native.Stage, automation: Automation) -> None:
+def add_automation(stage: _Owner, automation: Automation) -> None:
     if isinstance(automation, Mapping):
         for name, lane in automation.items():
             _add_lane(stage, str(name), lane)
         return
     paths: Iterable[Any] = automation if isinstance(automation, list | tuple) else [automation]
     for path in paths:
-        if not is_path(path):
-            raise InputError('automation is a file, or a dict such as {"Threshold": [(0, "0 dB"), (2.5, -30)]}')
-        stage.add_file(path)
-
-
-def _message_of(item: Any) -> tuple[float, list[int]]:  # noqa: ANN401
-    try:
-        time, message = (item.time, item) if hasattr(item, "bytes") else item
-        if not isinstance(time, numbers.Real):  # pedalboard has them the other way round.
-            time, message = message, time
-        return float(time), list(bytes(list(message.bytes() if hasattr(message, "bytes") else message)))
-    except (TypeError, ValueError):
-        raise InputError(f"midi: {item!r} is neither a trimpot.Note nor (seconds, bytes)") from None
-
-
-def _note_of(note: Note) -> tuple[int, float, float, int, int]:
-    wholes = (note.key, note.velocity, note.channel)
-    if not all(isinstance(each, numbers.Real) and abs(each) < 2**31 and each == int(each) for each in wholes):
-        raise InputError(f"midi: the key, velocity and channel of {note} must be whole numbers")
-    return int(note.key), float(note.start), float(note.duration), int(note.velocity), int(note.channel)
-
-
-def add_midi(job: _native.Job, midi: Midi) -> None:
-    if isinstance(midi, str | os.PathLike):
-        job.play_file(midi)
-        return
-    if hasattr(midi, "tracks") or not isinstance(midi, Iterable):  # A mido.MidiFile counts time from event to event.
-        raise InputError("midi is the path of a file, or a list of trimpot.Note and (seconds, bytes)")
-    items = list(midi)
-    job.play_notes([_note_of(item) for item in items if isinstance(item, Note)])
-    job.play_messages([_message_of(item) for item in items if not isinstance(item, Note)])
+        if isinstance(path, Mapping):
+            add_automation(stage, path)
+        elif is_path(path):
+            stage.add_file(path, "")
+        else:
+            example = '{"Threshold": [(0, "0 dB"), (2.5, -30)]}'
+            raise InputError(f"automation is a file, or a dict such as {example}", field="automation")

@@ -72,14 +72,19 @@ class Workers:
         finally:
             said = worker.take_warnings()
             self.give_back(worker)
-        for text in said:
-            warn(text)
+        for message in said:
+            warn(*message)
 
     def end_idle(self) -> None:
         for worker in list(self._idle):
             if self.claim(worker):
                 self._lent.remove(worker)
                 worker.close()
+
+    def discard(self, worker: _native.Worker) -> None:
+        """Forgets one that was cancelled, which ends with its last reference."""
+        if self.has_lent(worker):
+            self._lent.remove(worker)
 
     def cancel(self) -> None:
         """Has every call that is running raise."""

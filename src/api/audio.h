@@ -7,6 +7,16 @@
 
 namespace trimpot {
 
+/// Runs `work`, and words what it throws for users of the library.
+template <class Work>
+decltype(auto) inLibrary(Work&& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    raise(diagnosticOf(error), FrontEnd::library);
+  }
+}
+
 /// Throws `InputError` unless the channels are of one length. `name` is for that message.
 std::vector<const float*> checkedChannels(const Audio& audio, const char* name);
 

@@ -1,23 +1,22 @@
+#include "api/device.h"
+
 #include <algorithm>
 #include <set>
 
 #include "api/audio.h"
 #include "base/text.h"
-#include "client/client.h"
 #include "formats/preset_file.h"
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
-#include "render/shared_audio.h"
+#include "project/validation.h"
 
 namespace trimpot {
 namespace {
 
 constexpr Timing quickLook{.preroll = 0};
 
-AudioInput place(SharedMemory& memory, std::size_t start, const Audio& audio, const char* name) {
-  const auto channels = checkedChannels(audio, name);
-  if (channels.empty()) return {};
-  return {.shared = placeAudio(memory, start, channels, audio.channels.front().size(), audio.rate)};
+void removeLanes(PluginSpec& spec, const std::string& parameter) {
+  std::erase_if(spec.lanes, [&](const WrittenLane& old) { return fold(old.parameter) == fold(parameter); });
 }
 
 }  // namespace
@@ -34,8 +33,11 @@ struct Device::Inside {
   /// Keeps the change only if the plugin accepts it.
   void change(const std::function<void(PluginSpec&)>& edit) {
     PluginSpec changed = spec;
-    edit(changed);
-    plugin = clientWith().describe(changed, quickLook, false).plugin;
+    inLibrary([&] {
+      edit(changed);
+      checkPlugin(changed);
+      plugin = clientWith().describe(changed, quickLook, false).plugin;
+    });
     spec = std::move(changed);
   }
 
@@ -55,7 +57,7 @@ Device::~Device() {
 
 Device load(const std::string& plugin) {
   auto inside = std::make_unique<Device::Inside>();
-  inside->spec.plugin = inside->clientWith().locate(plugin);
+  inside->spec.plugin = inLibrary([&] { return inside->clientWith().locate(plugin); });
   inside->change([](PluginSpec&) {});
   inside->spec.plugin = inside->plugin.path + '#' + inside->plugin.id;  // Holds in any working folder.
   return Device(std::move(inside));
@@ -64,7 +66,7 @@ Device load(const std::string& plugin) {
 const std::string& Device::name() const { return inside_->plugin.name; }
 
 std::vector<ParameterStatus> Device::parameters() {
-  const auto description = inside_->clientWith().describe(inside_->spec, {});
+  const auto description = inLibrary([&] { return inside_->clientWith().describe(inside_->spec, {}); });
   std::vector<ParameterStatus> all;
   for (const auto& entry : description.parameters) {
     const Parameter& parameter = entry.parameter;
@@ -84,19 +86,29 @@ void Device::set(const std::string& parameter, const std::string& value) {
 }
 
 void Device::automate(const std::string& parameter, const std::vector<Point>& points) {
-  WrittenLane lane{parameter};
-  for (const Point& point : points) {
-    if (!(point.time >= Seconds(0))) fail("{}: a point is at {} s. Times start at 0", parameter, point.time.count());
-    lane.points.push_back({{point.time.count()}, point.value, point.shape});
-  }
   inside_->change([&](PluginSpec& spec) {
-    std::erase_if(spec.lanes, [&](const WrittenLane& old) { return fold(old.parameter) == fold(parameter); });
-    if (!points.empty()) spec.lanes.push_back(std::move(lane));
+    removeLanes(spec, parameter);
+    if (!points.empty()) spec.lanes.push_back(laneOf(parameter, points));
   });
 }
 
 void Device::automate(const std::string& path) {
-  inside_->change([&](PluginSpec& spec) { std::ranges::move(readAutomation(path), std::back_inserter(spec.lanes)); });
+  inside_->change([&](PluginSpec& spec) { std::ranges::move(readAutomation(path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes)); });
+}
+
+void Device::automateFrom(const std::string& parameter, const std::string& path) {
+  inside_->change([&](PluginSpec& spec) {
+    removeLanes(spec, parameter);
+    std::ranges::move(readCurve(parameter, path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes));
+  });
+}
+
+void Device::setChannels(int channels) {
+  inside_->change([&](PluginSpec& spec) { spec.channels = channels; });
+}
+
+void Device::setEachChannel(bool eachChannel) {
+  inside_->change([&](PluginSpec& spec) { spec.eachChannel = eachChannel; });
 }
 
 void Device::loadPreset(const std::string& path) {
@@ -104,41 +116,23 @@ void Device::loadPreset(const std::string& path) {
 }
 
 void Device::savePreset(const std::string& path) {
+  inLibrary([&] {
   OutputFile file(path);
   file.write(encodePreset(inside_->clientWith().save(inside_->spec, {}, false)));
   file.commit();
+  });
 }
 
-Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
-  if (chain.empty()) fail("the chain is empty. Give at least one plugin");
-  Client& client = chain.front().get().inside_->clientWith(
-      options.warn ? Warn([warn = options.warn](const Diagnostic& warning) { warn(warning.in(FrontEnd::library)); })
-                   : warnOnStandardError);
-  Project job;
-  Track& master = job.master();
-  for (const Device& device : chain) master.chain.push_back(device.inside_->spec);
-  master.input = place(client.audio(), 0, input, "the input");
-  master.midi.file = options.midiFile;
-  master.returnsAudio = true;
-  job.sidechain = place(client.audio(), job.sharedEnd(), options.sidechain, "the sidechain");
-  job.plotFile = options.plotFile;
-  job.timing = {.rate = input.rate,
-                .block = options.block,
-                .resolution = options.resolution,
-                .split = options.split,
-                .timeout = options.timeout.count()};
-  job.bpm = options.bpm;
-  if (options.tail) job.tail = options.tail->count();
-
-  const SharedAudio shared = client.render(std::move(job)).shared.value();
-  Audio output{shared.rate};
-  for (const float* channel : channelsOf(client.audio(), shared))
-    output.channels.emplace_back(channel, channel + shared.frames);
-  return output;
+WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points) {
+  WrittenLane lane{parameter};
+  for (const Point& point : points) {
+    if (!(point.time >= Seconds(0))) fail("{}: a point is at {} s. Times start at 0", parameter, point.time.count());
+    lane.points.push_back({{point.time.count()}, point.value, point.shape});
+  }
+  return lane;
 }
 
-Audio render(Device& device, const Audio& input, const RenderOptions& options) {
-  return render(Devices{device}, input, options);
-}
+const PluginSpec& DeviceAccess::specOf(const Device& device) { return device.inside_->spec; }
+Client& DeviceAccess::clientOf(Device& device, const Warn& warn) { return device.inside_->clientWith(warn); }
 
 }  // namespace trimpot

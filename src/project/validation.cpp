@@ -60,17 +60,6 @@ void checkClip(const Clip& clip) {
     fail("a clip of MIDI has no gain and no fades. Give the track a gain, or a lane for it");
 }
 
-void checkPlugin(const PluginSpec& plugin) {
-  checkRange(option("mix"), plugin.mix, 0, 1);
-  checkRange(option("channels"), plugin.channels, 0, limits::audioChannels);
-  if (plugin.eachChannel && (plugin.channels > 0 || !plugin.buses.empty())) {
-    fail("{} runs one mono instance for each channel, so it cannot go with {}. Leave one of them out",
-         option("each_channel"), plugin.channels > 0 ? option("channels") : option("buses", "--bus"));
-  }
-  if (plugin.bypass && std::ranges::any_of(plugin.buses, [](const BusRoute& bus) { return !bus.file.empty(); }))
-    fail("{} is bypassed, so its buses cannot be written. Leave one of the two out", plugin.plugin);
-}
-
 void checkTrack(const Track& track) {
   if (track.chain.size() > limits::chainPlugins) {
     fail("a chain holds up to {} plugins, and this has {}. Render it in parts", limits::chainPlugins,
@@ -98,6 +87,17 @@ void checkTiming(const Timing& timing) {
   checkRange(option("load_wait"), timing.loadWait, 0, day);
   checkRange(option("timeout"), timing.timeout, 0.01, limits::seconds);
   checkRange(option("pace"), timing.pace.value_or(1), 0.001, 1e6);
+}
+
+void checkPlugin(const PluginSpec& plugin) {
+  checkRange(option("mix"), plugin.mix, 0, 1);
+  checkRange(option("channels"), plugin.channels, 0, limits::audioChannels);
+  if (plugin.eachChannel && (plugin.channels > 0 || !plugin.buses.empty())) {
+    fail("{} runs one mono instance for each channel, so it cannot go with {}. Leave one of them out",
+         option("each_channel"), plugin.channels > 0 ? option("channels") : option("buses", "--bus"));
+  }
+  if (plugin.bypass && std::ranges::any_of(plugin.buses, [](const BusRoute& bus) { return !bus.file.empty(); }))
+    fail("{} is bypassed, so its buses cannot be written. Leave one of the two out", plugin.plugin);
 }
 
 void checkStructure(const Project& project) {

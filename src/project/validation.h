@@ -6,6 +6,7 @@
 namespace trimpot {
 
 void checkTiming(const Timing& timing);
+void checkPlugin(const PluginSpec& plugin);
 /// All but its files and its length, which depend on how it is played.
 void checkStructure(const Project& project);
 /// No output may be an input or another output.

@@ -102,9 +102,7 @@ class JsonReader {
       return true;
     }
     field_ = fold(text);
-    if (field_ != "points" && std::ranges::count(Address::fields, field_) == 0) {
-      fail(R"({} is not a key of a lane. Use "points", "mode", "port", "channel", "key" or "note")", quote(text));
-    }
+    if (field_ != "points") Address::requireField(field_);
     return true;
   }
 

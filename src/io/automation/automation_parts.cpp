@@ -162,7 +162,13 @@ std::optional<WrittenLane::Mode> modeNamed(std::string_view text) {
   return {};
 }
 
+void Address::requireField(std::string_view field) {
+  if (std::ranges::count(fields, field) > 0) return;
+  fail(R"({} is not a key of a lane. Use "points", "mode", "port", "channel", "key" or "note")", quote(field));
+}
+
 void Address::set(std::string_view field, std::string_view text) {
+  requireField(field);
   if (text.empty()) return;
   if (field == "mode") {
     const auto named = modeNamed(text);

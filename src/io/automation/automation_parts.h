@@ -66,6 +66,7 @@ struct Address {
   WrittenLane::Mode mode = WrittenLane::Mode::value;
   Voice voice;
 
+  static void requireField(std::string_view field);
   /// Sets one of `fields`; empty text leaves it open.
   void set(std::string_view field, std::string_view text);
 };

@@ -1,0 +1,97 @@
+// Tracks, clips, sends and sidechains, rendered in one pass.
+//
+//   trimpot::Mix song{.tracks = {
+//       {.name = "kick", .input = trimpot::read("kick.wav")},
+//       {.name = "bass", .midiFile = "bass.mid", .chain = {{synth}, {.device = comp, .sidechain = "kick"}},
+//        .gain = "-3 dB", .sends = {{"room", "-12 dB"}}},
+//       {.name = "room", .chain = {{reverb}}}}};
+//   trimpot::write("mix.wav", trimpot::render(song));
+#pragma once
+
+#include <map>
+
+#include "trimpot/trimpot.h"
+
+namespace trimpot {
+
+/// A project. Its fields are those of a project file, and name tracks by their names.
+struct Mix {
+  /// A duration such as `1.5s`, or a text such as "8 beats".
+  struct Time {
+    Time() = default;
+    template <class Rep, class Period>
+    Time(std::chrono::duration<Rep, Period> duration) : seconds(duration) {}
+    Time(const char* text) : text(text) {}
+    Time(std::string text) : text(std::move(text)) {}
+
+    Seconds seconds{};
+    std::string text;
+  };
+
+  /// One of `audio`, `file` and `midiFile`, placed in time.
+  struct Clip {
+    Audio audio;
+    std::string file, midiFile;
+    MidiChoice midiChoice;
+    Time start, offset;
+    std::optional<Time> duration;
+    std::string gain;
+    Time fadeIn, fadeOut;
+    bool loop = false;
+  };
+
+  /// A device in a chain, with its settings and automation as they are at the render. Each use is an instance of its own.
+  struct Insert {
+    std::reference_wrapper<Device> device;
+    std::string sidechain;
+    std::optional<double> mix;  ///< From 0, dry, to 1, wet.
+    bool bypass = false;
+    std::map<std::string, std::string> buses;  ///< From an extra output's name or index to the track that it feeds.
+  };
+
+  struct Send {
+    std::string to, gain;
+    bool pre = false;  ///< Before the fader.
+  };
+
+  struct Track {
+    std::string name;
+    Audio input;
+    std::vector<Clip> clips;
+    std::string midiFile;
+    MidiChoice midiChoice;
+    std::string midiFrom;
+    std::vector<Insert> chain;
+    std::string gain;  ///< Such as "-6 dB", "50%" or "0.5x".
+    std::optional<double> pan;
+    bool mute = false;
+    std::map<std::string, std::vector<Point>> automation;  ///< Of "gain", "pan", "mute" and "send:TRACK".
+    std::string to;      ///< Empty for the master.
+    bool routed = true;  ///< Otherwise only its sends, its stem and sidechains hear it.
+    std::vector<Send> sends;
+  };
+
+  struct Tempo {
+    Time time;
+    double bpm = defaults::bpm;
+    bool ramps = false;  ///< From the point before.
+  };
+
+  struct Signature {
+    Time time;
+    int numerator = 4, denominator = 4;
+  };
+
+  std::vector<Track> tracks;
+  Track master;
+  std::vector<Tempo> tempo;
+  std::vector<Signature> signatures;
+  std::optional<int> rate;  ///< Without one, that of the first audio.
+};
+
+/// The options' MIDI goes to the master, and their sidechain to each plugin that names no track for it.
+TRIMPOT_API Audio render(const Mix& mix, const RenderOptions& options = {});
+/// Each track after its fader, by name, and the mix under the master's name, which is "master" unless it has one.
+TRIMPOT_API std::map<std::string, Audio> renderStems(const Mix& mix, const RenderOptions& options = {});
+
+}  // namespace trimpot

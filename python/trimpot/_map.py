@@ -1,0 +1,165 @@
+"""Many takes at once, on all cores."""
+
+import collections
+import contextlib
+import itertools
+import numbers
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from typing import Any, Literal, TypeAlias, TypeVar
+
+import numpy as np
+
+from . import _native
+from ._audio import scalar
+from ._errors import Error, InputError, Message, warn
+from ._midi import is_event, is_whole
+from ._timeline import is_path
+from ._workers import Workers
+
+_Result = TypeVar("_Result")
+Errors: TypeAlias = Literal["raise", "return"]
+Take: TypeAlias = Callable[[_native.Worker], _Result]
+
+_END = object()
+
+
+def _sorted_out(keyword: str, given: Any) -> tuple[bool, Any]:  # noqa: ANN401
+    """Whether it has an item for each take, and the value to go on with."""
+    if is_path(given) or isinstance(given, Mapping) or isinstance(scalar(given), numbers.Real):
+        return False, given
+    if not isinstance(given, Iterable) or (keyword == "midi" and is_whole(given)):
+        return False, given
+    if keyword == "sidechain":
+        return getattr(given, "ndim", 3) > 2, given
+    if keyword != "midi":
+        return True, given
+    items = iter(given)
+    first = list(itertools.islice(items, 1))
+    whole = given if isinstance(given, Sized) else itertools.chain(first, items)
+    if first and not is_event(first[0]):
+        return True, whole
+    return False, given if isinstance(given, Sized) else list(whole)
+
+
+def split_takes(
+    audios: Iterable[Any] | None, keywords: Mapping[str, Any]
+) -> tuple[Iterator[dict[str, Any]], int | None]:
+    """The keywords of each take, and how many there are if that is known."""
+    shared, varied = dict(keywords), {} if audios is None else {"audio": audios}
+    for keyword in ("set", "automation", "midi", "sidechain", "duration"):
+        if keyword in shared:
+            varies, given = _sorted_out(keyword, shared.pop(keyword))
+            (varied if varies else shared)[keyword] = given
+    if not varied:
+        raise InputError("map has no takes. Give a list of audio, or of set, automation or midi")
+    counts = {name: len(given) for name, given in varied.items() if isinstance(given, Sized)}
+    if len(set(counts.values())) > 1:
+        listed = ", ".join(f"{count} of {name}" for name, count in counts.items())
+        raise InputError(f"map was given {listed}. Give one of each for every take")
+
+    def takes() -> Iterator[dict[str, Any]]:
+        for number, row in enumerate(itertools.zip_longest(*varied.values(), fillvalue=_END)):
+            own = dict(zip(varied, row, strict=True))
+            if ended := [name for name, given in own.items() if given is _END]:
+                raise InputError(f"{ended[0]} ends after {number} takes, and the others go on. Give one for every take")
+            yield shared | own
+
+    return takes(), next(iter(counts.values()), None)
+
+
+class _Loans:
+    """The workers that one `map` has borrowed, so that it can stop them when it is left early."""
+
+    def __init__(self, pool: Workers) -> None:
+        self._pool = pool
+        self._busy: set[_native.Worker] = set()
+        self._lock = threading.Lock()
+        self._stopped = False
+
+    def run(self, take: Take[_Result]) -> tuple[_Result, list[Message]]:
+        with self._lock:
+            if self._stopped:
+                raise CancelledError
+            self._busy.add(worker := self._pool.take())
+        try:
+            return take(worker), worker.take_warnings()
+        finally:
+            worker.take_warnings()
+            with self._lock:
+                self._busy.remove(worker)
+                (self._pool.discard if self._stopped else self._pool.give_back)(worker)
+
+    def stop(self) -> None:
+        with self._lock:
+            self._stopped = True
+            for worker in self._busy:
+                worker.cancel()
+
+
+def _bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
+    if not shown:
+        return contextlib.nullcontext()
+    from tqdm import tqdm
+
+    return tqdm(total=count, unit="take")
+
+
+def map_takes(
+    pool: Workers,
+    prepare: Callable[[dict[str, Any]], Take[_Result]],
+    takes: tuple[Iterator[dict[str, Any]], int | None],
+    workers: int | None,
+    progress: bool,
+    errors: Errors,
+) -> Iterator[_Result | Error]:
+    """`prepare` runs in the caller's thread, and must copy what it keeps: a generator may fill one buffer again."""
+    if errors not in ("raise", "return"):
+        raise InputError(f'errors is {errors!r}. Give "raise" or "return"', field="errors")
+    if workers is not None and workers < 1:
+        raise InputError("workers must be at least 1", field="workers")
+    width = workers or _native.usable_cores()
+    rows, count = takes
+    loans = _Loans(pool)
+
+    def submit(threads: ThreadPoolExecutor, row: dict[str, Any]) -> Future[tuple[_Result, list[Message]]]:
+        try:
+            return threads.submit(loans.run, prepare(row))
+        except Error as error:
+            failed: Future[tuple[_Result, list[Message]]] = Future()
+            failed.set_exception(error)
+            return failed
+
+    def results() -> Iterator[_Result | Error]:
+        waiting: collections.deque[Future[tuple[_Result, list[Message]]]] = collections.deque()
+        with ThreadPoolExecutor(width) as threads, _bar(progress, count) as bar:
+            try:
+                for number in itertools.count():
+                    waiting.extend(submit(threads, row) for row in itertools.islice(rows, 2 * width - len(waiting)))
+                    if not waiting:
+                        return
+                    result: _Result | Error
+                    try:
+                        result, said = waiting.popleft().result()
+                    except Error as error:
+                        result, said = type(error)(f"take {number}: {error}", code=error.code, field=error.field), []
+                        if errors == "raise":
+                            raise result from None
+                    for text, code, field in said:
+                        warn(f"take {number}: {text}", code, field)
+                    if progress:
+                        bar.update()
+                    yield result
+            finally:
+                loans.stop()
+
+    return results()
+
+
+def stacked(takes: list[Any]) -> Any:  # noqa: ANN401
+    """One array of takes whose tails may differ in length."""
+    batch = np.zeros((len(takes), len(takes[0]), max(take.shape[1] for take in takes)), np.float32)
+    for row, take in zip(batch, takes, strict=True):
+        row[:, : take.shape[1]] = take
+    return batch

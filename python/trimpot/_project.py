@@ -1,0 +1,258 @@
+"""Tracks that are rendered together."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from . import _native
+from ._audio import Audio, FilePath, scalar
+from ._errors import Error, InputError, UnknownParameter
+from ._map import Errors, Take, map_takes, split_takes
+from ._midi import Messages
+from ._project_job import TrackMaker
+from ._request import JobOptions, check_keywords, frames_in, job_of, rate_in, take_duration
+from ._tracks import Clip, Insert, Send, Source, Time, Track, list_of
+from ._workers import Workers, fetch
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+    class _Changes(JobOptions, total=False):
+        set: Mapping[Any, Any] | None
+        automation: Mapping[Any, Any] | None
+        midi: Mapping[Any, Any] | None
+        duration: float | None
+        plot: FilePath | None
+
+
+def _plain(thing: Any) -> Any:  # noqa: ANN401
+    if hasattr(thing, "tolist"):
+        return thing.tolist()
+    raise InputError(f"{thing!r} is no part of a tempo or a signature. Give numbers, texts and lists", field="tempo")
+
+
+class Project:
+    """Tracks that are mixed in one pass, with latency taken out on every path. `project["name"]` is a track.
+
+    Args:
+        tracks: In any order.
+        master: The master's chain, or a whole `Track`.
+        tempo: Beats a minute, or points such as `[(0, 120), ("32 beats", 140, "linear")]`.
+        signature: Such as "3/4", or points such as `[("8 beats", "7/8")]`.
+        rate: Of the mix, and of arrays that come without one. Otherwise the mix has the first audio's.
+        options: For every render: `tail`, `block` and the like, as in a call of a plugin. They are kept in `.options`.
+    """
+
+    __slots__ = (
+        "__weakref__",
+        "_seconds",
+        "_sidechain",
+        "_workers",
+        "master",
+        "options",
+        "rate",
+        "signature",
+        "tempo",
+        "tracks",
+    )
+
+    def __init__(
+        self,
+        tracks: Iterable[Track],
+        *,
+        master: Track | Iterable[Any] = (),
+        tempo: float | Sequence[Sequence[Any]] | None = None,
+        signature: str | Sequence[tuple[Time, str]] | None = None,
+        rate: int | None = None,
+        **options: Unpack[JobOptions],
+    ) -> None:
+        check_keywords(options, JobOptions)
+        self.tracks: list[Track] = list_of(Track, "tracks", tracks)
+        self.master = master if isinstance(master, Track) else Track(_native.master_name, chain=[master])
+        self.tempo, self.signature, self.rate = tempo, signature, rate
+        self.options: dict[str, Any] = dict(options)
+        self._seconds, self._sidechain = 0.0, None
+        self._workers = Workers()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Project.__slots__ if name not in ("__weakref__", "_workers")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            setattr(self, name, value)
+        self._workers = Workers()
+
+    def __getitem__(self, name: str) -> Track:
+        for track in (*self.tracks, self.master):
+            if track.name == name:
+                return track
+        names = ", ".join(repr(track.name) for track in (*self.tracks[:20], self.master))
+        raise UnknownParameter(f"there is no track {name!r}. There are {names}", code="unknown-name")
+
+    __iter__ = None  # Or Python would count through __getitem__.
+
+    def __repr__(self) -> str:
+        return f"<trimpot.Project of {', '.join(track.name for track in (*self.tracks, self.master))}>"
+
+    def _prepare(self, given: dict[str, Any], stems: bool, copies: bool = False) -> Take[tuple[dict[str, Audio], int]]:
+        if self._workers.closed:
+            raise InputError("this Project is closed. Make a new one")
+        changes = {key: given.pop(key, None) for key in ("audio", "midi", "set", "automation")}
+        plot, duration = given.pop("plot", None), take_duration(given)
+        rate = rate_in(given.pop("rate", None), given, self.rate)
+        options = self.options | given
+        check_keywords(options, JobOptions)
+        tracks = list_of(Track, "tracks", self.tracks)
+        if not isinstance(self.master, Track):
+            raise InputError("the master is a trimpot.Track. For its plugins, assign to master.chain", field="master")
+        maker = TrackMaker([self.master, *tracks], rate, changes)
+        made = [maker.track(self.master, True), *(maker.track(track, stems) for track in tracks)]
+        maker.refuse_unused()
+        job = job_of(maker.patches, rate, options)
+        job.tracks = made
+        job.seconds = self._seconds if duration is None else duration
+        if self._sidechain:
+            job.sidechain = _native.Source(self._sidechain)
+        if self.tempo is not None or self.signature is not None:
+            job.set_tempo(
+                json.dumps({"tracks": [], "tempo": scalar(self.tempo), "signature": self.signature}, default=_plain)
+            )
+        if plot is not None:
+            job.plot_to(plot)
+        arrays = [(source, audio.copy() if copies else audio, name) for source, audio, name in maker.arrays]
+        master, names = self.master.name, [track.name for track in tracks if stems]
+
+        def take(worker: _native.Worker) -> tuple[dict[str, Audio], int]:
+            for array in arrays:
+                worker.put(*array)
+            channels, frames = worker.render(job)
+            frames = frames if duration is None else min(frames, frames_in(duration, worker.rate()))
+            mix = fetch(worker, channels, 0, frames)
+            outputs = {name: fetch(worker, worker.choose_stem(name)[0], 0, frames) for name in names}
+            return outputs | {master: mix}, worker.rate()
+
+        return take
+
+    def render(
+        self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_Changes]
+    ) -> tuple[Audio, int]:
+        """Gives the mix and its rate, as `read` does. It writes none of the files that a project file names.
+
+        Args:
+            audio, midi: For this render alone, by track or name. Each takes the place of that track's own, clips too.
+            set: Values for this render alone, by `Insert`, plugin or `(track, place)`.
+            automation: More lanes, by the same or by track.
+            duration, plot, tail, block: These and the other options are as in a call of a plugin.
+        """
+        take = self._prepare({"audio": audio, "rate": rate, **options}, False)
+        with self._workers.one() as worker:
+            outputs, mixed_at = take(worker)
+        return outputs.popitem()[1], mixed_at
+
+    def stems(
+        self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_Changes]
+    ) -> tuple[dict[str, Audio], int]:
+        """As `render`, but gives each track after its fader, by name and all of one length. The master's is the mix."""
+        take = self._prepare({"audio": audio, "rate": rate, **options}, True)
+        with self._workers.one() as worker:
+            return take(worker)
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[Mapping[Any, Source]] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["raise"] = "raise",
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[tuple[Audio, int]]: ...
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[Mapping[Any, Source]] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["return"],
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[tuple[Audio, int] | Error]: ...
+
+    def map(
+        self,
+        audios: Iterable[Mapping[Any, Source]] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Errors = "raise",
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[tuple[Audio, int] | Error]:
+        """Gives what `render` would for each of many takes, as `Plugin.map` does. Do not change it meanwhile."""
+        if isinstance(audios, Mapping):
+            raise InputError('map takes a dict for each take, as in [{"voice": take} for take in takes]')
+        if options.get("plot") is not None:
+            raise InputError("map takes no plot, since each take would write over it", field="plot")
+
+        def prepare(given: dict[str, Any]) -> Take[tuple[Audio, int]]:
+            take = self._prepare(given, False, True)
+
+            def mix(worker: _native.Worker) -> tuple[Audio, int]:
+                outputs, mixed_at = take(worker)
+                return outputs.popitem()[1], mixed_at
+
+            return mix
+
+        takes = split_takes(audios, {"rate": rate, **options})
+        return map_takes(self._workers, prepare, takes, workers, progress, errors)
+
+    def close(self) -> None:
+        """Ends the worker processes for good. Its plugins stay open."""
+        self._workers.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _automation_from(lanes: list[tuple[str, Any]], files: list[tuple[str, str]]) -> Any:  # noqa: ANN401
+    """One dict by name, or a list that starts with it if a file fits in no such dict."""
+    grouped: dict[str, list[Any]] = {}
+    for name, lane in lanes:
+        grouped.setdefault(name, []).append(lane)
+    named = {name: each[0]["points"] if len(each) == len(each[0]) == 1 else each for name, each in grouped.items()}
+    others: list[Any] = []
+    for name, path in files:
+        if name and name not in named:
+            named[name] = path
+        else:
+            others.append({name: path} if name else path)
+    return [named, *others] if others else named
+
+
+def _made(kind: type, fields: dict[str, Any]) -> Any:  # noqa: ANN401
+    if "automation" in fields:
+        fields["automation"] = _automation_from(*fields["automation"])
+    if isinstance(fields.get("midi"), list):
+        fields["midi"] = Messages(tuple(fields["midi"]))
+    for key, part in (("clips", Clip), ("chain", Insert), ("sends", Send)):
+        if key in fields:
+            fields[key] = [_made(part, each) for each in fields[key]]
+    return kind(**fields)
+
+
+def open(path: FilePath) -> Project:
+    """Reads a project file, as `trimpot render` does, into objects that can be changed before a render."""
+    read = _native.open_project(path)
+    master, *tracks = (_made(Track, fields) for fields in read["tracks"])
+    tempo, signature = read["tempo"] or None, read["signature"] or None
+    project = Project(tracks, master=master, tempo=tempo, signature=signature, rate=read["rate"], **read["options"])
+    project._seconds, project._sidechain = read["seconds"], read["sidechain"]
+    return project

@@ -1,0 +1,166 @@
+"""A project's objects, made into a job for the engine."""
+
+import numbers
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from . import _native
+from ._audio import Audio, as_channels, scalar, whole_rate
+from ._errors import InputError
+from ._midi import CHOICES, midi_of
+from ._plugin import Plugin
+from ._request import STAGE_KEYWORDS, Patch, add_to_stage, zone_of
+from ._timeline import add_automation, is_path, text_of
+from ._tracks import Clip, Insert, Send, Track, inserts_of, list_of
+
+
+def _set_texts(made: object, given: object, *keys: str) -> None:
+    for key in keys:
+        if (value := getattr(given, key)) is not None:
+            getattr(made, f"set_{key}")(text_of(key, value))
+
+
+def _choices(owner: Clip | Track) -> dict[str, Any]:
+    return {key: getattr(owner, key) for key in CHOICES}
+
+
+class TrackMaker:
+    """Makes the engine's tracks, and plans where their arrays will lie in a worker's memory."""
+
+    def __init__(self, tracks: list[Track], rate: int | None, changes: Mapping[str, Any]) -> None:
+        """`changes` has, for "audio", "midi", "set" and "automation", what one render gives to tracks and plugins."""
+        self._tracks, self._rate = set(tracks), rate
+        for keyword, given in changes.items():
+            if given is not None and not isinstance(given, Mapping):
+                raise InputError(f"{keyword} for a project is a dict by track or by plugin", field=keyword)
+        self._changes = {keyword: dict(given or {}) for keyword, given in changes.items()}
+        self._unused = {(keyword, key) for keyword, given in self._changes.items() for key in given}
+        self._sources: dict[int, tuple[object, _native.Source]] = {}
+        self._end = 0
+        self.arrays: list[tuple[_native.Source, Audio, str]] = []
+        self.patches: list[Patch] = []
+
+    def _changed(self, keyword: str, *keys: object) -> list[Any]:
+        self._unused -= {(keyword, key) for key in keys}
+        return [self._changes[keyword][key] for key in keys if key in self._changes[keyword]]
+
+    def refuse_unused(self) -> None:
+        for keyword, key in self._unused:
+            kinds = {"set": "an Insert, a plugin or (track, place)", "automation": "a track, an Insert or a plugin"}
+            named = f"the track {key.name!r}" if isinstance(key, Track) else repr(key)
+            raise InputError(
+                f"{keyword}: {named} is not in this project. Give {kinds.get(keyword, 'a track or its name')}",
+                code="unknown-name",
+                field=keyword,
+            )
+
+    def source(self, given: Any, name: str) -> _native.Source:  # noqa: ANN401
+        if is_path(given):
+            return _native.Source(given)
+        if id(given) not in self._sources:
+            has_rate = isinstance(given, tuple) and len(given) == 2 and getattr(given[0], "ndim", 0) > 0
+            has_rate = has_rate and isinstance(scalar(given[1]), numbers.Real)
+            array, rate = given if has_rate else (given, self._rate)
+            if rate is None:
+                raise InputError(
+                    f"the rate of {name} is missing. Give the project a rate, or write (array, rate)", field="rate"
+                )
+            samples = as_channels(array, name)
+            source = _native.Source(self._end, *samples.shape, whole_rate(rate))
+            self._end += max(samples.size, 1)  # The engine tells arrays apart by where they start.
+            self._sources[id(given)] = given, source
+            self.arrays.append((source, samples, name))
+        return self._sources[id(given)][1]
+
+    def _name(self, key: str, track: object) -> str:
+        if isinstance(track, str):
+            return track
+        if not isinstance(track, Track):
+            raise InputError(f"{key} is a track or its name. For an array, make a Track with to=False", field=key)
+        if track not in self._tracks:
+            raise InputError(
+                f"{key}: {track.name!r} is not in this project. Add it to the tracks", code="unknown-name", field=key
+            )
+        return track.name
+
+    def _bare_stage(self, insert: Insert) -> _native.Stage:
+        plugin = insert.plugin
+        if isinstance(plugin, Plugin):
+            if insert.preset is not None or insert.program or insert.reuse:
+                raise InputError(f"{plugin.name} is loaded already. Give preset, program and reuse to trimpot.load")
+            self.patches.append(plugin._patch)
+            return self.patches[-1].stage()
+        if not is_path(plugin):
+            raise InputError(f"an Insert holds one plugin or its name, not {plugin!r}", field="plugin")
+        stage = _native.Stage(os.fsencode(plugin), insert.program or "", bool(insert.reuse))
+        if isinstance(insert.preset, bytes):
+            stage.start_from(insert.preset, "")
+        elif insert.preset is not None:
+            stage.start_from_file(insert.preset)
+        return stage
+
+    def _stage(self, track: Track, place: int, insert: Insert) -> _native.Stage:
+        stage = self._bare_stage(insert)
+        for keyword in STAGE_KEYWORDS:
+            if (given := getattr(insert, keyword)) is not None:
+                add_to_stage(stage, keyword, given)
+        loaded = [insert.plugin] if isinstance(insert.plugin, Plugin) else []
+        for keyword in ("set", "automation"):
+            for given in self._changed(keyword, *loaded, insert, (track, place), (track.name, place)):
+                add_to_stage(stage, keyword, given)
+        _set_texts(stage, insert, "mix")
+        stage.bypass = bool(insert.bypass)
+        if insert.sidechain is not None:
+            stage.sidechain = self._name("sidechain", insert.sidechain)
+        for bus, target in insert.buses.items():
+            stage.add_bus(str(bus), self._name("buses", target))
+        return stage
+
+    def _clip(self, clip: Clip, name: str) -> _native.Clip:
+        if clip.audio is None and clip.midi is None:
+            raise InputError("a clip is empty. Give it audio or midi", field="clips")
+        made = _native.Clip()
+        if clip.audio is not None:
+            made.audio = self.source(clip.audio, f"a clip of {name!r}")
+        made.midi = midi_of(clip.midi, _choices(clip))
+        made.loop = bool(clip.loop)
+        _set_texts(made, clip, "start", "offset", "duration", "gain", "fade_in", "fade_out")
+        return made
+
+    def _track(self, track: Track) -> _native.Track:
+        made = _native.Track(track.name)
+        swapped = {key: self._changed(key, track, track.name) for key in ("audio", "midi")}
+        audio, midi = (swapped["audio"] or [track.audio])[0], (swapped["midi"] or [track.midi])[0]
+        if audio is not None:
+            made.audio = self.source(audio, f"the audio of {track.name!r}")
+        made.midi = midi_of(midi, _choices(track))
+        clips = list_of(Clip, "clips", track.clips)
+        made.clips = [self._clip(c, track.name) for c in clips if not swapped["midi" if c.audio is None else "audio"]]
+        made.chain = [self._stage(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))]
+        if track.mpe:
+            made.mpe = zone_of(track.mpe)
+        if track.midi_from is not None:
+            made.midi_from = self._name("midi_from", track.midi_from)
+        _set_texts(made, track, "gain", "pan")
+        made.mute = bool(track.mute)
+        for lanes in [track.automation, *self._changed("automation", track, track.name)]:
+            if lanes is not None:
+                add_automation(made, lanes)
+        made.is_routed = track.to is not False
+        if track.to is not None and track.to is not False:
+            made.to = self._name("to", track.to)
+        for send in list_of(Send, "sends", track.sends):
+            gain = None if send.gain is None else text_of("sends", send.gain)
+            made.add_send(self._name("sends", send.to), gain, bool(send.pre))
+        return made
+
+    def track(self, track: Track, returns_audio: bool) -> _native.Track:
+        if not isinstance(track.name, str) or not track.name:
+            raise InputError('a track starts with its name, as in Track("voice", audio)', field="name")
+        try:
+            made = self._track(track)
+        except InputError as error:
+            raise InputError(f'track "{track.name}": {error}', code=error.code, field=error.field) from None
+        made.returns_audio = returns_audio
+        return made

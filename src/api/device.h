@@ -1,0 +1,16 @@
+#pragma once
+
+#include "client/client.h"
+#include "trimpot/trimpot.h"
+
+namespace trimpot {
+
+/// What a render needs of a device.
+struct DeviceAccess {
+  static const PluginSpec& specOf(const Device& device);
+  static Client& clientOf(Device& device, const Warn& warn);
+};
+
+WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points);
+
+}  // namespace trimpot
