@@ -40,7 +40,8 @@ struct Mix {
     bool loop = false;
   };
 
-  /// A device in a chain, with its settings and automation as they are at the render. Each use is an instance of its own.
+  /// A device in a chain, with its settings and automation as they are at the render. Each use is an instance of its
+  /// own.
   struct Insert {
     std::reference_wrapper<Device> device;
     std::string sidechain;
@@ -66,7 +67,7 @@ struct Mix {
     std::optional<double> pan;
     bool mute = false;
     std::map<std::string, std::vector<Point>> automation;  ///< Of "gain", "pan", "mute" and "send:TRACK".
-    std::string to;      ///< Empty for the master.
+    std::string to;                                        ///< Empty for the master.
     bool routed = true;  ///< Otherwise only its sends, its stem and sidechains hear it.
     std::vector<Send> sends;
   };

@@ -69,9 +69,9 @@ struct MidiChoice {
 
 struct RenderOptions {
   int block = defaults::block;
-  int resolution = defaults::resolution;          ///< While a value moves, blocks are cut on a grid of this many samples.
-  bool split = defaults::split;            ///< False sends whole blocks, as a DAW does.
-  std::optional<Seconds> tail;  ///< Without one, the output goes on until it is silent.
+  int resolution = defaults::resolution;  ///< While a value moves, blocks are cut on a grid of this many samples.
+  bool split = defaults::split;           ///< False sends whole blocks, as a DAW does.
+  std::optional<Seconds> tail;            ///< Without one, the output goes on until it is silent.
   double bpm = defaults::bpm;
   Seconds timeout{defaults::timeout};
   std::string midiFile;

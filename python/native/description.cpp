@@ -45,9 +45,7 @@ void bindDescription(nb::module_& module) {
   nb::class_<Description>(module, "Description")
       .def("__getstate__", [](const Description& self) { return bytesOf(pickled(self)); })
       .def("__setstate__",
-           [](Description& self, const nb::bytes& bytes) {
-             new (&self) Description(unpickled(stringOf(bytes)));
-           })
+           [](Description& self, const nb::bytes& bytes) { new (&self) Description(unpickled(stringOf(bytes))); })
       .def("location", [](const Description& self) { return bytesOf(self.plugin.path + '#' + self.plugin.id); })
       .def("json", [](const Description& self) { return toJson(self); })
       .def("text", [](const Description& self) { return validUtf8(toText(self)); })

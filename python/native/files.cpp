@@ -10,10 +10,10 @@
 namespace trimpot::python {
 namespace {
 
-using Warnings = std::vector<std::string>;
+using Warnings = std::vector<Message>;
 
 Warn collectInto(Warnings& warnings) {
-  return [&warnings](const Diagnostic& warning) { warnings.push_back(inPythonWords(warning.in(FrontEnd::python))); };
+  return [&warnings](const Diagnostic& warning) { warnings.push_back(messageOf(warning)); };
 }
 
 // With `bytes`, the path is only a name for messages.

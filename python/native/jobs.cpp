@@ -9,8 +9,9 @@ namespace trimpot::python {
 namespace {
 
 void setJobOption(Project& job, const std::string& key, const std::string& text) {
-  const bool isFlag = std::ranges::any_of(
-      projectOptions(), [&](const ProjectOption& each) { return each.key == key && each.kind == ProjectOption::Kind::flag; });
+  const bool isFlag = std::ranges::any_of(projectOptions(), [&](const ProjectOption& each) {
+    return each.key == key && each.kind == ProjectOption::Kind::flag;
+  });
   withPlace([&] { return option(key); }, [&] { setOption(job, key, !isFlag ? text : switchOf(text) ? "on" : "off"); });
 }
 

@@ -38,8 +38,8 @@ WrittenLane laneOfPoints(const std::string& parameter, const Pairs& address, con
               for (; index < points.size(); ++index) {
                 const auto& [time, value, curve] = points[index];
                 const double* seconds = std::get_if<double>(&time);
-                lane.points.push_back(
-                    {parseTime(seconds ? formatNumber(*seconds) : std::get<std::string>(time)), value, parseShape(curve)});
+                lane.points.push_back({parseTime(seconds ? formatNumber(*seconds) : std::get<std::string>(time)), value,
+                                       parseShape(curve)});
               }
             });
   return lane;
@@ -167,10 +167,13 @@ void bindTracks(nb::module_& module) {
       .def_rw("returns_audio", &Track::returnsAudio)
       .def("set_gain", setterOf("gain", &Track::gain, gainOf))
       .def("set_pan", setterOf("pan", &Track::pan, panOf))
-      .def("add_send", [](Track& track, const std::string& to, const std::optional<std::string>& gain, bool isPre) {
-        Send& send = track.sends.emplace_back(Send{.to = to, .isPre = isPre});
-        if (gain) setterOf("sends", &Send::gain, gainOf)(send, *gain);
-      }, nb::arg(), nb::arg().none(), nb::arg());
+      .def(
+          "add_send",
+          [](Track& track, const std::string& to, const std::optional<std::string>& gain, bool isPre) {
+            Send& send = track.sends.emplace_back(Send{.to = to, .isPre = isPre});
+            if (gain) setterOf("sends", &Send::gain, gainOf)(send, *gain);
+          },
+          nb::arg(), nb::arg().none(), nb::arg());
   module.attr("master_name") = Project::masterName;
 }
 

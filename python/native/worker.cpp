@@ -177,7 +177,8 @@ void bindWorker(nb::module_& module) {
       .def("scan", scan)
       .def("save",
            [](PythonWorker& self, const PluginSpec& stage, const Project& job) {
-             return bytesOf(self.use([&](Client& client) { return encodePreset(client.save(stage, job.timing, true)); }));
+             return bytesOf(
+                 self.use([&](Client& client) { return encodePreset(client.save(stage, job.timing, true)); }));
            })
       .def("place", &PythonWorker::place, nb::arg(), nb::arg().none(), nb::arg().none())
       .def("render",

@@ -37,8 +37,8 @@ def read(path: FilePath | IO[bytes], *, sample_rate: float | None = None) -> tup
         if not content:
             raise InputError(f"{name}: there is nothing left to read. If it was just written, call seek(0) first")
         audio, rate, warnings = _native.read_audio(name, content, wanted)
-    for text in warnings:
-        warn(text)
+    for message in warnings:
+        warn(*message)
     return audio, rate
 
 
@@ -95,5 +95,5 @@ def write(
         while content:
             # A file with no buffer may take only a part.
             content = content[path.write(content) or len(content) :]
-    for text in warnings:
-        warn(text)
+    for message in warnings:
+        warn(*message)

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from . import _native
 from ._audio import FilePath, scalar
 from ._errors import InputError, warn
@@ -54,8 +56,11 @@ def _message_of(item: Any) -> tuple[float, list[int], int]:  # noqa: ANN401
 
 
 def _note_of(note: Note) -> tuple[int, float, float, int, int]:
-    key, velocity, channel = wholes = [scalar(each) for each in (note.key, note.velocity, note.channel)]
-    if not all(isinstance(each, numbers.Real) and abs(each) < 2**31 and each == int(each) for each in wholes):
+    wholes: list[Any] = [scalar(each) for each in (note.key, note.velocity, note.channel)]
+    key, velocity, channel = wholes
+    if not all(
+        isinstance(each, int | float | np.number) and abs(each) < 2**31 and each == int(each) for each in wholes
+    ):
         raise InputError(f"midi: the key, velocity and channel of {note} must be whole numbers", field="midi")
     return int(key), float(note.start), float(note.duration), int(velocity), int(channel)
 

@@ -67,7 +67,7 @@ class TrackMaker:
                     f"the rate of {name} is missing. Give the project a rate, or write (array, rate)", field="rate"
                 )
             samples = as_channels(array, name)
-            source = _native.Source(self._end, *samples.shape, whole_rate(rate))
+            source = _native.Source(self._end, len(samples), samples.shape[1], whole_rate(rate))
             self._end += max(samples.size, 1)  # The engine tells arrays apart by where they start.
             self._sources[id(given)] = given, source
             self.arrays.append((source, samples, name))

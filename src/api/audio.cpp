@@ -89,16 +89,18 @@ void writeWhole(OutputFile file, const Audio& audio, const WriteOptions& options
   file.commit();
 }
 
-Audio read(const std::string& path) { return inLibrary([&] { return readWhole(*openAudio(path, warnOnStandardError)); }); }
+Audio read(const std::string& path) {
+  return inLibrary([&] { return readWhole(*openAudio(path, warnOnStandardError)); });
+}
 
 void write(const std::string& path, const Audio& audio) { write(path, audio, {}); }
 
 void write(const std::string& path, const Audio& audio, const WriteOptions& options) {
   inLibrary([&] {
- writeWhole(OutputFile(path), audio, options, [&](const Diagnostic& warning) {
-    options.warn ? options.warn(warning.in(FrontEnd::library)) : warnOnStandardError(warning);
+    writeWhole(OutputFile(path), audio, options, [&](const Diagnostic& warning) {
+      options.warn ? options.warn(warning.in(FrontEnd::library)) : warnOnStandardError(warning);
+    });
   });
-});
 }
 
 }  // namespace trimpot

@@ -93,13 +93,16 @@ void Device::automate(const std::string& parameter, const std::vector<Point>& po
 }
 
 void Device::automate(const std::string& path) {
-  inside_->change([&](PluginSpec& spec) { std::ranges::move(readAutomation(path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes)); });
+  inside_->change([&](PluginSpec& spec) {
+    std::ranges::move(readAutomation(path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes));
+  });
 }
 
 void Device::automateFrom(const std::string& parameter, const std::string& path) {
   inside_->change([&](PluginSpec& spec) {
     removeLanes(spec, parameter);
-    std::ranges::move(readCurve(parameter, path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes));
+    std::ranges::move(readCurve(parameter, path, inside_->clientWith().supervision.warn),
+                      std::back_inserter(spec.lanes));
   });
 }
 
@@ -117,9 +120,9 @@ void Device::loadPreset(const std::string& path) {
 
 void Device::savePreset(const std::string& path) {
   inLibrary([&] {
-  OutputFile file(path);
-  file.write(encodePreset(inside_->clientWith().save(inside_->spec, {}, false)));
-  file.commit();
+    OutputFile file(path);
+    file.write(encodePreset(inside_->clientWith().save(inside_->spec, {}, false)));
+    file.commit();
   });
 }
 

@@ -74,9 +74,10 @@ const Parameter& Names::find(std::string_view name) {
       if (!parameter.flags.hidden) options.push_back(name.find('/') == name.npos ? parameter.name : parameter.path());
     }
     if (const auto near = closest(name, options); !near.empty()) {
-      fail("{} has no parameter \"{}\". Did you mean {}?", plugin_, name, quotedList(near));
+      fail<Code::unknownName>("{} has no parameter \"{}\". Did you mean {}?", plugin_, name, quotedList(near));
     }
-    fail("{} has no parameter \"{}\". {} lists the {} that it has", plugin_, name, infoListing(), options.size());
+    fail<Code::unknownName>("{} has no parameter \"{}\". {} lists the {} that it has", plugin_, name, infoListing(),
+                            options.size());
   }
   for (const auto* parameter : found) {
     const auto isTwin = [&](const Parameter* other) {

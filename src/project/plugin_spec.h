@@ -70,7 +70,7 @@ struct Timing {
   bool offline = true;
   double preroll = 0.2;  ///< Seconds of discarded silence in which starting values settle.
   double loadWait = 0;   ///< Seconds on the clock to give a plugin that loads in the background without saying so.
-  double timeout = defaults::timeout;   ///< Seconds that a load may go without progress.
+  double timeout = defaults::timeout;  ///< Seconds that a load may go without progress.
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
 

@@ -147,7 +147,7 @@ void checkProject(const Project& project) {
          project.isChain() ? phrase({.command = "audio (-i), MIDI (--midi), or a length (--tail SECONDS)",
                                      .file = R"("input", "midi", or a length as "tail")",
                                      .python = "audio, midi= or duration=",
-.library = "an input with channels, a midiFile or a tail"})
+                                     .library = "an input with channels, a midiFile or a tail"})
                            : Phrase("a track an input, clips or MIDI, or the project a tail"));
   }
   const auto plot = fold(project.plotFile);

@@ -1,5 +1,6 @@
 """What `cmake --install` installs works away from the checkout."""
 
+import json
 import subprocess
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def test_a_program_on_the_installed_library_renders_what_the_installed_command_d
     run("cmake", "--build", "consumer")
     sound = files.noise(48000)
     files.audio(sound)
+    files.lanes("0,0", "1,0.5", header="time,anything", name="curve.csv")
     printed = run("consumer/consumer", clap("Crash in render"), env=trimpot.env)
     for expected in ("Ratio goes from 1 to 20", "Crash in render crashed", "Ratio is 8\n"):
         assert expected in printed
@@ -34,3 +36,20 @@ def test_a_program_on_the_installed_library_renders_what_the_installed_command_d
     command = trimpot.render("ZamComp", "--set", "Ratio=8", "--automate", sweep, "-i", "in.wav", tail="auto").audio
     assert np.array_equal(library, command)
     assert files.level(command[24000:]) < files.level(command[:2000]) - 3
+
+    assert "bad-input midi_track: the master: midiTrack picks from MIDI" in printed
+    comp = {"plugin": "ZamComp", "set": {"Ratio": 8}, "automation": str(sweep), "sidechain": "key", "mix": 0.5}
+    clip = {"file": "in.wav", "start": "1 beats", "duration": 0.5, "fade_out": 0.1}
+    voice = {"name": "voice", "clips": [clip], "chain": [comp], "gain": -3, "automation": {"pan": [[0, -1], [1, 1]]}}
+    delay = {"plugin": "ZamDelay", "each_channel": True, "automation": {"Feedback": "curve.csv"}}
+    tracks = [
+        {"name": "key", "input": "in.wav", "to": False},
+        voice | {"sends": [{"to": "room", "gain": -12}]},
+        {"name": "room", "chain": [delay], "output": "its-room.wav"},
+    ]
+    trimpot(
+        "render", files.text("song.json", json.dumps({"tracks": tracks, "tempo": 240, "tail": 0})), "-o", "its-mix.wav"
+    )
+    for name in ("mix.wav", "room.wav"):
+        assert soundfile.read(name)[0].any()
+        assert np.array_equal(soundfile.read(name)[0], soundfile.read(f"its-{name}")[0])

@@ -29,4 +29,4 @@ def trace(command, monkeypatch):
 
 def pytest_itemcollected(item):
     # Probes put out values, not music.
-    item.add_marker(pytest.mark.filterwarnings("ignore:the output (is silent|peaks)"))
+    item.add_marker(pytest.mark.filterwarnings("ignore:(take .*)?the (output|stem .*) (is silent|peaks)"))

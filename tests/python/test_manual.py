@@ -20,6 +20,7 @@ def their_files(command, monkeypatch):
     monkeypatch.setenv("CLAP_PATH", command.env.setdefault("CLAP_PATH", str(plugins.BUILD / "plugins")))
     files.audio(np.tile(files.noise(4800, 1), (10, 1)))
     files.lanes("0,Threshold,0 dB", "1,Threshold,-30 dB", name="sweep.csv")
+    files.text("song.json", '{"tracks": [{"name": "voice", "input": "in.wav", "chain": [{"plugin": "ZamComp"}]}]}')
 
 
 def test_python(capsys):

@@ -53,7 +53,7 @@ def test_mono_stays_flat_unless_the_plugin_widens_it():
     ("arguments", "keywords", "message"),
     [
         ((NOISE.T, RATE), {}, r"\(9600, 2\), which is \(samples, channels\). Transpose"),
-        ((NOISE[np.newaxis], RATE), {}, r"shape \(1, 2, 9600\)"),
+        ((NOISE[None, None], RATE), {}, r"shape \(1, 1, 2, 9600\)"),
         (("in.wav", RATE), {}, "trimpot.read"),
         ((NOISE * 1j, RATE), {}, "complex"),
         (([0, 20000], RATE), {}, "int64"),

@@ -1,4 +1,5 @@
 // A program of a user's: it renders in.wav to out.wav, and prints what it learns on the way.
+#include <trimpot/mix.h>
 #include <trimpot/trimpot.h>
 
 #include <iostream>
@@ -6,6 +7,29 @@
 using namespace std::chrono_literals;
 
 namespace {
+
+// song.json in the test says the same.
+void mix(trimpot::Device& comp, const trimpot::Audio& input) {
+  auto delay = trimpot::load("ZamDelay");
+  delay.setEachChannel(true);
+  delay.automateFrom("Feedback", "curve.csv");
+  trimpot::Mix song{.tracks = {{.name = "key", .input = input, .routed = false},
+                               {.name = "voice",
+                                .clips = {{.audio = input, .start = "1 beats", .duration = 500ms, .fadeOut = 0.1s}},
+                                .chain = {{.device = comp, .sidechain = "key", .mix = 0.5}},
+                                .gain = "-3 dB",
+                                .automation = {{"pan", {{0s, "-1"}, {1s, "1"}}}},
+                                .sends = {{"room", "-12 dB"}}},
+                               {.name = "room", .chain = {{delay}}}},
+                    .tempo = {{0s, 240}}};
+  trimpot::write("mix.wav", trimpot::render(song, {.tail = 0s}));
+  trimpot::write("room.wav", trimpot::renderStems(song, {.tail = 0s}).at("room"));
+  try {
+    trimpot::render(song, {.midiChoice = {.midiTrack = {"Lead"}}});
+  } catch (const trimpot::InputError& error) {
+    std::cout << error.code() << ' ' << error.field() << ": " << error.what() << '\n';
+  }
+}
 
 void run(const std::string& crashingPlugin) {
   auto comp = trimpot::load("ZamComp");
@@ -27,6 +51,8 @@ void run(const std::string& crashingPlugin) {
   trimpot::write("loud.wav", {48000, {{0.5F, 2}}},
                  {.sampleFormat = trimpot::SampleFormat::int16,
                   .warn = [](const std::string& text) { std::cout << text << '\n'; }});
+
+  mix(comp, input);
 
   comp.savePreset("comp.vstpreset");
   auto other = trimpot::load("ZamComp");
