@@ -1,8 +1,6 @@
 #include "console.h"
 
-#include <sys/ioctl.h>
-
-#include <csignal>
+#include <atomic>
 #include <cstdio>
 
 #include "base/quantity.h"
@@ -10,35 +8,29 @@
 #include "base/text.h"
 #include "platform/output_file.h"
 #include "platform/run_loop.h"
+#include "platform/process.h"
 
 namespace trimpot::cli {
 namespace {
 
 // A signal handler has no other way to reach anything.
-volatile std::sig_atomic_t caughtSignal = 0;
+std::atomic<int> caughtSignal{0};
 
 void printError(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
 void catchInterrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int signal) { caughtSignal = signal; };
-  action.sa_flags = SA_RESETHAND;  // A second one ends the command outright.
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction before{};
-    ::sigaction(signal, nullptr, &before);
-    if (signal != SIGHUP || before.sa_handler != SIG_IGN) ::sigaction(signal, &action, nullptr);  // Respects nohup.
-  }
+  catchFirstInterrupt([](int signal) { caughtSignal = signal; });
 }
 
 void throwIfInterrupted() {
   if (caughtSignal) throw Interrupted{caughtSignal};
 }
 
-void printResult(std::string_view text) { OutputFile(Descriptor(::dup(STDOUT_FILENO)), "standard output").write(text); }
+void printResult(std::string_view text) { OutputFile(standardStream(StandardStream::output), "standard output").write(text); }
 
-Console::Console() : isTerminal_(::isatty(STDERR_FILENO)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
+Console::Console() : isTerminal_(isTerminal(StandardStream::error)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
 
 Supervision Console::supervision() {
   return {.warn = [this](const Diagnostic& warning) { warn(warning.in(frontEnd_)); },
@@ -103,9 +95,7 @@ void Console::showProgress(const std::string& text, double fraction) {
     for (int cell = 0; cell < cells; ++cell) line += cell < fraction * cells ? "█" : "░";
     line += fmt::format(" {:3.0f}%  ", fraction * 100);
   }
-  winsize size{};
-  const std::size_t columns = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-  printError('\r' + shortened(line + printable(text), columns - 1) + "\x1b[K");
+  printError('\r' + shortened(line + printable(text), terminalColumns() - 1) + "\x1b[K");
   hasBar_ = true;
 }
 

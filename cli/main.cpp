@@ -1,6 +1,3 @@
-#include <fcntl.h>
-
-#include <csignal>
 #include <cstdio>
 
 #include "base/text.h"
@@ -8,6 +5,7 @@
 #include "console.h"
 #include "subcommands.h"
 #include "worker/service.h"
+#include "platform/process.h"
 
 namespace {
 
@@ -40,13 +38,6 @@ int report(const std::exception& error, int status) {
   return status;
 }
 
-// Started with a standard stream closed, the first file that is opened would take its place.
-void occupyStandardStreams() {
-  for (int fd = 0; fd <= STDERR_FILENO; ++fd) {
-    if (::fcntl(fd, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
-  }
-}
-
 }  // namespace
 
 int main(int count, char** arguments) {
@@ -57,8 +48,7 @@ int main(int count, char** arguments) {
   try {
     return run(count, arguments);
   } catch (const cli::Interrupted& interrupted) {
-    std::raise(interrupted.signal);  // So that a shell's loop ends too.
-    return 128 + interrupted.signal;
+    return endBySignal(interrupted.signal);
   } catch (const PluginError& error) {
     return report(error, 3);
   } catch (const std::exception& error) {

@@ -1,7 +1,5 @@
 #include "batch/batch.h"
 
-#include <sys/stat.h>
-
 #include <filesystem>
 #include <unordered_map>
 
@@ -9,6 +7,7 @@
 #include "batch/job_runner.h"
 #include "batch/manifest.h"
 #include "project/validation.h"
+#include "platform/paths.h"
 
 namespace trimpot {
 namespace {
@@ -22,11 +21,7 @@ std::string keyOf(const Json& written, const Project& job) {
   for (const char* harmless : {"meta", "timeout"}) sorted.erase(harmless);
   std::string all;
   for (const auto& [key, value] : sorted) all += key + ':' + value + '\n';
-  for (const auto& path : job.inputFiles()) {
-    struct stat status{};
-    ::stat(path.c_str(), &status);
-    all += fmt::format("{} {}.{}\n", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-  }
+  for (const auto& path : job.inputFiles()) all += sizeAndTime(path) + '\n';
   std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
   for (const unsigned char byte : all) hash = (hash ^ byte) * 0x100000001b3;
   return fmt::format("{:016x}", hash);

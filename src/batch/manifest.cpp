@@ -1,11 +1,5 @@
 #include "batch/manifest.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-
-#include <cerrno>
-
 #include "base/fail.h"
 #include "io/input_file.h"
 #include "platform/output_file.h"
@@ -13,22 +7,16 @@
 namespace trimpot {
 namespace {
 
-// On a file system without locks, the run goes ahead.
-bool lock(const Descriptor& file) { return ::flock(file.get(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
-
-bool isStillAt(const Descriptor& file, const std::string& path) {
-  struct stat opened{}, named{};
-  return ::fstat(file.get(), &opened) == 0 && ::stat(path.c_str(), &named) == 0 && opened.st_ino == named.st_ino;
+OutputFile manifestPlace(const std::string& path) {
+  OutputFile place(path);
+  if (place.isStream()) fail("{}: a manifest is read again by the next run. Give a file", path);
+  return place;
 }
 
 }  // namespace
 
-Manifest::Manifest(std::string path) : path_(std::move(path)) {
-  const OutputFile trial(path_);
-  if (trial.isStream()) fail("{}: a manifest is read again by the next run. Give a file", path_);
-  file_ = Descriptor(::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  if (!file_) trial.failWriting(errno);
-  if (!lock(file_) || !isStillAt(file_, path_))
+Manifest::Manifest(std::string path) : path_(std::move(path)), file_(manifestPlace(path_)) {
+  if (!file_.isHeld())
     fail("{}: another batch is writing this manifest. Wait for it, or give this one a manifest of its own", path_);
 }
 
@@ -63,17 +51,9 @@ void Manifest::rewrite(std::span<const std::string> records) {
     if (piece.size() > limits::megabyte) next.write(std::exchange(piece, {}));
   }
   next.write(piece);
-  Descriptor kept(::fcntl(next.descriptor(), F_DUPFD_CLOEXEC, 0));
-  lock(kept);
-  next.commit();
-  file_ = std::move(kept);
+  file_.replaceWith(next);
 }
 
-// A process that was forked meanwhile holds the descriptor too.
-Manifest::~Manifest() { ::flock(file_.get(), LOCK_UN); }
-
-void Manifest::append(const std::string& record) {
-  OutputFile(Descriptor(::fcntl(file_.get(), F_DUPFD_CLOEXEC, 0)), path_).write(record + '\n');
-}
+void Manifest::append(const std::string& record) { file_.append(record + '\n'); }
 
 }  // namespace trimpot

@@ -4,7 +4,7 @@
 
 #include "batch/job_file.h"
 #include "interchange/json_document.h"
-#include "platform/descriptor.h"
+#include "platform/locked_file.h"
 
 namespace trimpot {
 
@@ -15,9 +15,6 @@ class Manifest {
 
   /// Throws `InputError` if it cannot be written, or another run has it.
   explicit Manifest(std::string path);
-  Manifest(const Manifest&) = delete;
-  Manifest& operator=(const Manifest&) = delete;
-  ~Manifest();
 
   /// Throws `InputError` if the file is something else. A last line that was cut short is passed over.
   void read(const std::function<void(const Json& record, std::string&& text)>& take) const;
@@ -27,7 +24,7 @@ class Manifest {
 
  private:
   std::string path_;
-  Descriptor file_;  // Locked.
+  LockedFile file_;
 };
 
 }  // namespace trimpot

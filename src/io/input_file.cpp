@@ -1,14 +1,9 @@
 #include "io/input_file.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
 #include <utf8.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstring>
 #include <optional>
 
 #include "base/fail.h"
@@ -19,28 +14,6 @@ namespace trimpot {
 namespace {
 
 using namespace std::string_view_literals;
-
-[[noreturn]] void failReading(const std::string& path, int error) {
-  if (error == ENOENT || error == ENOTDIR) fail("{}: there is no such file. Check the path", path);
-  if (error == EISDIR) fail("{}: this is a folder. Give the name of a file", path);
-  if (error == EACCES) fail("{}: permission to read it is denied. Check the file's owner and mode", path);
-  fail("{}: cannot be read: {}", path, std::strerror(error));
-}
-
-// A named pipe that nobody writes to would otherwise hang the run with no word of why.
-void awaitWriter(const Descriptor& pipe, const std::string& path) {
-  constexpr int seconds = 10;
-  pollfd waiting{.fd = pipe.get(), .events = POLLIN};
-  while (::poll(&waiting, 1, seconds * 1000) <= 0) {
-    // With nothing to read, a read gives 0 only if no writer is there. `tee` tells the same and takes nothing away.
-    std::array<int, 2> ends{};
-    if (::pipe2(ends.data(), O_CLOEXEC) != 0) failReading(path, errno);
-    const Descriptor out(ends[0]), in(ends[1]);
-    if (::tee(pipe.get(), in.get(), 1, SPLICE_F_NONBLOCK) == 0) {
-      fail("{}: no program opened this pipe for writing in {} seconds. Start the writer first", path, seconds);
-    }
-  }
-}
 
 struct TextEncoding {
   std::size_t width = 1;
@@ -116,26 +89,6 @@ void unifyLineEnds(std::string& text) {
 
 }  // namespace
 
-Descriptor openInput(const std::string& path) {
-  if (path.empty()) fail("an input file has an empty name. Give it one");
-  Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK));
-  struct stat status{};
-  if (!file || ::fstat(file.get(), &status) != 0) failReading(path, errno);
-  if (S_ISDIR(status.st_mode)) failReading(path, EISDIR);
-  if (S_ISFIFO(status.st_mode)) awaitWriter(file, path);
-  return file;
-}
-
-std::size_t readSome(const Descriptor& input, std::span<char> into, const std::string& name) {
-  while (true) {
-    const auto count = ::read(input.get(), into.data(), into.size());
-    if (count >= 0) return static_cast<std::size_t>(count);
-    if (errno != EINTR && errno != EAGAIN) failReading(name, errno);
-    pollfd waiting{.fd = input.get(), .events = POLLIN};
-    ::poll(&waiting, 1, -1);
-  }
-}
-
 bool readMore(const Descriptor& input, std::string& bytes, std::size_t count, const std::string& name) {
   std::array<char, 1 << 16> piece;
   while (count > 0) {
@@ -149,12 +102,8 @@ bool readMore(const Descriptor& input, std::string& bytes, std::size_t count, co
 
 std::string readWholeFile(const std::string& path, std::size_t mostBytes, std::string_view kind) {
   const auto file = openInput(path);
-  struct stat status{};
-  ::fstat(file.get(), &status);
-  if ((S_ISCHR(status.st_mode) && ::isatty(file.get()) == 0) || S_ISBLK(status.st_mode)) {
-    fail("{}: this is a device, not {}. Give the name of a file", path, kind);
-  }
-  const auto size = static_cast<std::size_t>(status.st_size);
+  if (isDevice(file)) fail("{}: this is a device, not {}. Give the name of a file", path, kind);
+  const std::size_t size = sizeOfFile(file);
   std::string bytes;
   if (size <= mostBytes) {
     bytes.reserve(size);

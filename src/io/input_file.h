@@ -4,15 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include "platform/descriptor.h"
+#include "platform/input_stream.h"
 
 namespace trimpot {
-
-/// Opens a file, pipe or device for reading. Throws `InputError` if it is missing, forbidden or a folder.
-Descriptor openInput(const std::string& path);
-
-/// Reads what has arrived, waiting for at least a byte; 0 is the end. `name` is for messages.
-std::size_t readSome(const Descriptor& input, std::span<char> into, const std::string& name);
 
 /// Appends up to `count` bytes; false if the input ended before that.
 bool readMore(const Descriptor& input, std::string& bytes, std::size_t count, const std::string& name);

@@ -16,9 +16,10 @@ class Descriptor {
     std::swap(fd_, other.fd_);
     return *this;
   }
-  ~Descriptor() {
-    if (fd_ >= 0) ::close(fd_);
-  }
+  ~Descriptor();
+
+  /// Another descriptor of the same open file, which no child process inherits.
+  static Descriptor copyOf(int fd);
 
   int get() const { return fd_; }
   explicit operator bool() const { return fd_ >= 0; }

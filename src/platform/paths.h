@@ -7,6 +7,8 @@ namespace trimpot {
 
 /// A text that changes whenever the file does; empty if there is no such file.
 std::string fileIdentity(const std::string& path);
+/// The same, but it stays as it is when the file is moved or copied with its times.
+std::string sizeAndTime(const std::string& path);
 
 bool pathExists(const std::string& path);
 bool isFolder(const std::string& path);

@@ -1,6 +1,11 @@
 // This process, and the machine that it runs on.
 #pragma once
 
+#include <cstddef>
+#include <span>
+
+#include "platform/descriptor.h"
+
 namespace trimpot {
 
 /// How many cores this process may run on.
@@ -11,5 +16,29 @@ bool isFirstThread();
 
 /// Raises the limit on open files as far as it goes, since each track may hold some.
 void allowManyOpenFiles();
+
+int processNumber();
+/// Whether this is the thread that the process began with.
+bool isFirstThread();
+
+enum class StandardStream { input, output, error };
+/// A descriptor of its own for the stream.
+Descriptor standardStream(StandardStream stream);
+bool isTerminal(StandardStream stream);
+/// The width of the terminal at standard error; 80 if there is none.
+std::size_t terminalColumns();
+/// In a process that was started with a standard stream closed, the first file that is opened would take its place.
+void occupyStandardStreams();
+
+/// Has Ctrl-C and the like signals call `handler`, which may do no more than set a flag. A second signal of a kind ends
+/// the process outright, and under nohup a hangup stays ignored.
+void catchFirstInterrupt(void (*handler)(int signal));
+/// The same for every such signal, however often it comes.
+void catchEveryInterrupt(void (*handler)(int signal));
+/// Ends the process as that signal would have, so that a shell's loop ends too. If it survives, gives the exit status.
+int endBySignal(int signal);
+
+/// Bytes that are fit for a secret. Throws `Error` if the system has none.
+void fillRandomly(std::span<std::byte> bytes);
 
 }  // namespace trimpot

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "surface/endpoint.h"
+#include "platform/socket.h"
 #include "surface/osc.h"
 
 namespace trimpot::surface {
@@ -11,15 +11,14 @@ class OscSocket {
   /// Throws `InputError` if the port cannot be had.
   OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, const Warn& warn);
 
-  const Endpoint& endpoint() const { return endpoint_; }
+  const Endpoint& endpoint() const { return socket_.endpoint(); }
   void tick() { osc_.tick(); }
 
  private:
   void receive();
   void send(Osc::Peer to, const std::string& packet) const;
 
-  Endpoint endpoint_;
-  Descriptor socket_;
+  UdpSocket socket_;
   Osc osc_;
   std::vector<char> buffer_;
   RunLoop::Registration watch_;

@@ -1,12 +1,30 @@
 #include "surface/surfaces.h"
 
+#include <charconv>
+
 #include "report/pages.h"
 #include "surface/mackie.h"
 #include "surface/osc_socket.h"
 #include "surface/web_server.h"
+#include "io/input_file.h"
 
 namespace trimpot::surface {
 namespace {
+
+// "PORT", which is on loopback, or "HOST:PORT".
+Endpoint parseEndpoint(const std::string& text) {
+  const auto colon = text.rfind(':');
+  const auto host = colon == std::string::npos ? "127.0.0.1" : text.substr(0, colon);
+  const auto digits = text.substr(colon + 1);
+  std::uint16_t port = 0;
+  const auto [end, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), port);
+  if (fault != std::errc() || *end != '\0') {
+    fail("{} is no port. Give a number up to 65535, or HOST:PORT such as 0.0.0.0:8000", quote(digits));
+  }
+  if (const auto endpoint = Endpoint::resolve(host, port)) return *endpoint;
+  fail("{} is no IPv4 host. Give an address of this machine, or 0.0.0.0 for all of them", quote(host));
+}
+
 
 constexpr int tickMilliseconds = 25;
 // A browser shows them at once; the others take them eight at a time.
@@ -48,10 +66,10 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
   auto& parts = *parts_;
   if (!options.osc.empty()) {
     withPlace([] { return "--osc"; },
-              [&] { parts.osc.emplace(parts.model, loop, Endpoint::parse(options.osc), warn); });
+              [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), warn); });
   }
   if (!options.web.empty()) {
-    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.model, loop, Endpoint::parse(options.web)); });
+    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });
   }
   if (options.mackie) parts.mackie.emplace(parts.model, std::move(toMackie));
   parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });

@@ -1,12 +1,11 @@
 #include "surface/web_server.h"
 
-#include <arpa/inet.h>
 #include <civetweb.h>
-#include <sys/eventfd.h>
-#include <sys/random.h>
 
 #include <array>
 #include <future>
+
+#include "platform/process.h"
 
 namespace trimpot::surface {
 namespace {
@@ -22,8 +21,7 @@ constexpr const char* threads = "64";
 
 std::string randomWord() {
   std::array<std::uint64_t, 2> bits{};
-  if (::getrandom(bits.data(), sizeof bits, 0) != sizeof bits)
-    fail<Code::system>("the system has no random numbers for a token");
+  fillRandomly(std::as_writable_bytes(std::span(bits)));
   return fmt::format("{:016x}{:016x}", bits[0], bits[1]);
 }
 
@@ -42,8 +40,7 @@ std::string headerOf(const mg_connection* connection, const char* name) {
 // Any other name is someone else's, pointed at this machine.
 bool isLocalName(const std::string& host) {
   const auto name = host.substr(0, host.rfind(':'));
-  in_addr address{};
-  return name == "localhost" || name == "[::1]" || ::inet_pton(AF_INET, name.c_str(), &address) == 1;
+  return name == "localhost" || name == "[::1]" || isDottedAddress(name);
 }
 
 void respond(mg_connection* connection, int status, std::string_view type, std::string_view body,
@@ -70,9 +67,8 @@ WebServer::WebServer(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoin
       endpoint_(endpoint),
       token_(randomWord()),
       nonce_(randomWord()),
-      waker_(::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),
-      watch_(loop.watch(waker_.get(), {.read = true}, [this](RunLoop::Readiness) { receive(); })) {
-  Endpoint(endpoint).bind(SOCK_STREAM);  // The library would not say why it cannot.
+      watch_(loop.watch(waker_.descriptor(), {.read = true}, [this](RunLoop::Readiness) { receive(); })) {
+  requireFreeTcpPort(endpoint);  // The library would not say why it cannot.
   start();
 }
 
@@ -88,7 +84,7 @@ void WebServer::start() {
     path == "/" ? self.servePage(connection) : respond(connection, 404, "text/plain", "There is no such page.\n");
     return 1;
   };
-  const auto place = fmt::format("{}:{}", endpoint_.host(), endpoint_.port());
+  const auto place = fmt::format("{}:{}", endpoint_.host(), endpoint_.port);
   // A browser that misses five pings has gone, and what it held is let go.
   std::array<const char*, 13> options{"listening_ports",
                                       place.c_str(),
@@ -108,7 +104,7 @@ void WebServer::start() {
   mg_server_port port{};
   mg_get_server_ports(server_, 1, &port);
   bound_ = endpoint_;
-  bound_.address.sin_port = htons(port.port);
+  bound_.port = static_cast<std::uint16_t>(port.port);
   mg_set_websocket_handler(
       server_, "/socket", nullptr, [](mg_connection* connection, void*) { serverOf(connection).open(connection); },
       [](mg_connection* connection, int bits, char* data, std::size_t size, void*) -> int {
@@ -133,10 +129,7 @@ WebServer::~WebServer() {
   clients_.clear();
   // The library would take up to two seconds to notice, unless a connection wakes it.
   const auto stopped = std::async(std::launch::async, mg_stop, server_);
-  while (stopped.wait_for(std::chrono::milliseconds(5)) == std::future_status::timeout) {
-    const Descriptor knock(::socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-    std::ignore = ::connect(knock.get(), reinterpret_cast<const sockaddr*>(&bound_.address), sizeof bound_.address);
-  }
+  while (stopped.wait_for(std::chrono::milliseconds(5)) == std::future_status::timeout) knock(bound_);
 }
 
 std::string WebServer::address() const { return fmt::format("http://{}/?token={}", bound_.text(), token_); }
@@ -176,18 +169,15 @@ void WebServer::open(mg_connection* connection) {
   const std::scoped_lock lock(mutex_);
   mg_set_user_connection_data(connection, nullptr);
   if (isStopping_) return;
-  const auto socket = std::make_shared<WebSocket>(connection, [this] { wake(); });
+  const auto socket = std::make_shared<WebSocket>(connection, [this] { waker_.wake(); });
   mg_set_user_connection_data(connection, socket.get());
   open_[connection] = socket;
   arrived_.push_back(socket);
-  wake();
+  waker_.wake();
 }
 
-void WebServer::wake() const { ::eventfd_write(waker_.get(), 1); }
-
 void WebServer::receive() {
-  eventfd_t wakes = 0;
-  ::eventfd_read(waker_.get(), &wakes);
+  waker_.clear();
   std::unique_lock lock(mutex_);
   auto arrived = std::exchange(arrived_, {});
   lock.unlock();

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "surface/endpoint.h"
+#include "platform/socket.h"
+#include "platform/waker.h"
 #include "surface/web_session.h"
 #include "surface/web_socket.h"
 
@@ -32,7 +33,6 @@ class WebServer {
   bool admits(mg_connection* connection) const;
   void servePage(mg_connection* connection) const;
   void open(mg_connection* connection);
-  void wake() const;
 
   void start();
   void receive();
@@ -41,7 +41,7 @@ class WebServer {
   const Endpoint endpoint_;
   Endpoint bound_;  // With the port that it got.
   const std::string token_, nonce_;
-  Descriptor waker_;
+  Waker waker_;
   RunLoop::Registration watch_;
   std::list<Client> clients_;
   std::vector<float> levels_;

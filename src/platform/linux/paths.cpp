@@ -27,6 +27,12 @@ std::string fileIdentity(const std::string& path) {
                      status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
 
+std::string sizeAndTime(const std::string& path) {
+  struct stat status{};
+  ::stat(path.c_str(), &status);
+  return fmt::format("{} {}.{}", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+}
+
 bool pathExists(const std::string& path) {
   std::error_code error;
   return fs::exists(path, error);

@@ -1,10 +1,23 @@
 #include "platform/process.h"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <sys/resource.h>
+#include <sys/ioctl.h>
+#include <sys/random.h>
 #include <unistd.h>
 
+#include <array>
+#include <csignal>
+
+#include "base/fail.h"
+
 namespace trimpot {
+namespace {
+
+constexpr std::array interruptSignals{SIGINT, SIGTERM, SIGHUP};
+
+}  // namespace
 
 int usableCores() {
   cpu_set_t cores;
@@ -18,6 +31,51 @@ void allowManyOpenFiles() {
   if (::getrlimit(RLIMIT_NOFILE, &files) != 0) return;
   files.rlim_cur = files.rlim_max;
   ::setrlimit(RLIMIT_NOFILE, &files);
+}
+
+int processNumber() { return ::getpid(); }
+
+bool isFirstThread() { return ::gettid() == ::getpid(); }
+
+Descriptor standardStream(StandardStream stream) { return Descriptor::copyOf(static_cast<int>(stream)); }
+
+bool isTerminal(StandardStream stream) { return ::isatty(static_cast<int>(stream)) != 0; }
+
+std::size_t terminalColumns() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+void occupyStandardStreams() {
+  for (int fd = 0; fd <= STDERR_FILENO; ++fd) {
+    if (::fcntl(fd, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
+  }
+}
+
+void catchFirstInterrupt(void (*handler)(int)) {
+  struct sigaction action{};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESETHAND;
+  for (const int signal : interruptSignals) {
+    struct sigaction before{};
+    ::sigaction(signal, nullptr, &before);
+    if (signal != SIGHUP || before.sa_handler != SIG_IGN) ::sigaction(signal, &action, nullptr);
+  }
+}
+
+void catchEveryInterrupt(void (*handler)(int)) {
+  for (const int signal : interruptSignals) std::signal(signal, handler);
+}
+
+int endBySignal(int signal) {
+  std::raise(signal);
+  return 128 + signal;
+}
+
+void fillRandomly(std::span<std::byte> bytes) {
+  if (::getrandom(bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
+    fail<Code::system>("the system has no random numbers for a token");
+  }
 }
 
 }  // namespace trimpot

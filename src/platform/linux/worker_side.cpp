@@ -56,8 +56,6 @@ void keepFromDefaultDisplay() {
   if (!display || !*display) ::setenv("DISPLAY", std::string(noDisplay).c_str(), 1);
 }
 
-Descriptor duplicate(int fd) { return Descriptor(::fcntl(fd, F_DUPFD_CLOEXEC, 3)); }
-
 }  // namespace
 
 WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
@@ -65,8 +63,8 @@ WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
       vitalsMemory_(std::move(vitals)),
       audio_(std::move(audio)),
       vitals_(vitalsMemory_.view<Vitals>(0, 1).front()),
-      input_(duplicate(STDIN_FILENO)),
-      output_(duplicate(STDOUT_FILENO)) {
+      input_(Descriptor::copyOf(STDIN_FILENO)),
+      output_(Descriptor::copyOf(STDOUT_FILENO)) {
   keepFromDefaultDisplay();
   endWithParent();
   const Descriptor nothing(::open("/dev/null", O_RDONLY | O_CLOEXEC));
@@ -142,7 +140,7 @@ void WorkerSide::showTask(const std::string& name, double fraction) {
   send(Channel::Kind::task, static_cast<char>(std::clamp(fraction, 0.0, 1.0) * 100) + name);
 }
 
-Descriptor WorkerSide::standardInput() const { return duplicate(input_.get()); }
-Descriptor WorkerSide::standardOutput() const { return duplicate(output_.get()); }
+Descriptor WorkerSide::standardInput() const { return Descriptor::copyOf(input_.get()); }
+Descriptor WorkerSide::standardOutput() const { return Descriptor::copyOf(output_.get()); }
 
 }  // namespace trimpot
