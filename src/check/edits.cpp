@@ -173,7 +173,10 @@ void checkGestures(Trial& trial) {
 void checkThreads(Trial& trial) {
   Exercise exercise(trial);
   for (const char* call : exercise.plugin().mailbox().misplaced()) {
-    if (call) trial.report(error, keepsToThreads, nullptr, fmt::format("it called {}", call));
+    if (!call) continue;
+    const auto cause = trial.rules().frameworkBehind(exercise.plugin(), call);
+    trial.report(cause.empty() ? error : warning, keepsToThreads, nullptr,
+                 fmt::format("it called {}{}", call, cause.empty() ? "" : ". " + cause));
   }
   trial.measured("its calls under automation, notes and a load");
 }

@@ -40,6 +40,9 @@ class FormatRules {
   /// What a recordable edit outside a gesture is; nothing if it needs none.
   virtual std::optional<Fault> editWithoutGesture(const Parameter&) const { return {}; }
 
+  /// If a misplaced call is the doing of the plugin's framework, and not of its author: a sentence that says so.
+  virtual std::string frameworkBehind(Plugin&, const char* /*call*/) const { return {}; }
+
   /// Whether an active plugin takes this parameter without audio.
   virtual bool takesInFlush(const Parameter& parameter) const { return parameter.flags.automatable; }
   /// Its part of `flush`, before the sound is compared. False once it has reported a fault.

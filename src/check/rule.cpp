@@ -17,6 +17,7 @@ Run checkText;
 Run checkEcho, checkGestures, checkThreads;
 Run checkState;
 Run checkSampleAccuracy, checkBlockIndependence;
+Run checkLateParameters;
 Run checkLatency;
 Run checkFlush;
 
@@ -36,6 +37,7 @@ std::span<const Rule> checkRules() {
       {"state-round-trip", "Values or sound that differ after a save and a load; a load that is not announced",
        checkState, true},
       {"sample-accuracy", "How many samples early or late a jump is heard", checkSampleAccuracy, true},
+      {"late-parameters", "A value that is applied by the clock, so that a fast render outruns it", checkLateParameters, true},
       {"block-independence", "Sound that depends on the size of the blocks", checkBlockIndependence, true},
       {"latency", "A delay that is not the reported one; a bypass that does not keep it", checkLatency, true},
       {"flush", "A value that is taken with audio, but not without", checkFlush, true},

@@ -1,4 +1,6 @@
 // The rule that a saved project comes back as it was.
+#include <map>
+
 #include "check/experiments.h"
 #include "check/format_rules.h"
 
@@ -20,6 +22,7 @@ std::string presetName(Trial& trial) { return "saved" + trial.format().traits.pr
 struct Saved {
   std::optional<State> state;
   Settings values;
+  std::map<ParamId, std::string> texts;  // As the instance that held the values displayed them.
 };
 
 Saved save(Trial& trial, const Settings& settings) {
@@ -27,7 +30,10 @@ Saved save(Trial& trial, const Settings& settings) {
   specimen->set(settings);
   specimen->rest();
   specimen->linger(specimen->plugin().context().loop.hasSources() ? 0.02 : 0);
-  return {specimen->plugin().saveState(), valuesOf(specimen->plugin(), settings)};
+  Plugin& plugin = specimen->plugin();
+  Saved saved{plugin.saveState(), valuesOf(plugin, settings)};
+  for (const auto& [id, value] : saved.values) saved.texts[id] = shown(plugin, trial.sampled(id), value);
+  return saved;
 }
 
 class Reload {
@@ -44,7 +50,7 @@ class Reload {
     if (!specimen_->load(*saved_.state)) return false;
     specimen_->rest();
     // Only a plugin that is about to be blamed is waited for.
-    for (int i = 0; i < 10 && (!differing(saved_.values).empty() || isUnannounced()); ++i) specimen_->linger(0.03);
+    for (int i = 0; i < 10 && (!lost().empty() || isUnannounced()); ++i) specimen_->linger(0.03);
     return true;
   }
 
@@ -56,6 +62,16 @@ class Reload {
     return values;
   }
   Normalized held(ParamId id) { return specimen_->plugin().value(id); }
+  std::string heldText(ParamId id) { return shown(specimen_->plugin(), trial_.sampled(id), held(id)); }
+
+  /// The saved values that have not come back. One that the plugin has only rounded is displayed as it was.
+  Settings lost() {
+    Settings values = differing(saved_.values);
+    std::erase_if(values, [&](const auto& value) {
+      return heldText(value.id) == saved_.texts.at(value.id) && displayTells(value.id);
+    });
+    return values;
+  }
 
   bool isUnannounced() {
     const bool hasTold = hasEdited_ || (specimen_->instance().changes & Change::values);
@@ -63,10 +79,21 @@ class Reload {
   }
 
  private:
+  // By setting the ends, since Dexed displays its present value whichever one it is asked about.
+  bool displayTells(ParamId id) {
+    if (!witness_) witness_ = trial_.fresh();
+    const auto textAt = [&](Normalized value) {
+      witness_->set({{id, value}});
+      witness_->rest(Specimen::restBlock);
+      return witness_->plugin().toText(id, value);
+    };
+    return textAt({0}) != textAt({1});
+  }
+
   Trial& trial_;
   const Saved& saved_;
   bool hasEdited_ = false;
-  std::unique_ptr<Specimen> specimen_;
+  std::unique_ptr<Specimen> specimen_, witness_;
   Settings before_;
 };
 
@@ -86,15 +113,14 @@ std::optional<std::set<ParamId>> checkValues(Trial& trial) {
     trial.report(error, announcesLoad, nullptr, "a load changed its values, and it asked for no rescan");
   }
   std::set<ParamId> lost;
-  for (const auto& [id, value] : reload.differing(saved.values)) {
+  for (const auto& [id, value] : reload.lost()) {
     lost.insert(id);
     const Parameter& parameter = trial.sampled(id);
     if (trial.isMidiController(id) && !parameter.flags.automatable) continue;
     const bool isMeantToLast = parameter.flags.automatable && !trial.isMidiController(id);
     const auto preset = presetName(trial);
     trial.report(isMeantToLast ? error : warning, isMeantToLast ? restoresAll : restoresHelpers, &parameter,
-                 fmt::format("saved at {}, it comes back as {}", shown(trial.plugin(), parameter, value),
-                             shown(trial.plugin(), parameter, reload.held(id))),
+                 fmt::format("saved at {}, it comes back as {}", saved.texts.at(id), reload.heldText(id)),
                  fmt::format("trimpot preset save {} -o {} && trimpot info {} --preset {}",
                              trial.arguments({{id, value}}), preset, trial.pluginWord(), preset));
   }

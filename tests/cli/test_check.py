@@ -29,6 +29,7 @@ FAULTS = [
     ("Quiet load", CLAP, "state-round-trip", "error", [None], "no rescan"),
     ("Early", BOTH, "sample-accuracy", "warning", ["Gain", "Mode", "Bypass"], "211 samples early, at the start of a"),
     ("Late", BOTH, "sample-accuracy", "warning", ["Gain"], "40 samples late, wherever it falls"),
+    ("Waits for a timer", BOTH, "late-parameters", "warning", ["Gain"], "with --pace 1, and set it with --load-wait"),
     ("Tremolo by block", BOTH, "block-independence", "warning", [None], "blocks of 512 and of 64"),
     ("Hides latency", BOTH, "latency", "error", [None], "reports 0 samples, and the delay is 64"),
     ("Bypass slips", BOTH, "latency", "error", ["Bypass"], "reports 64 samples, and the delay in bypass is 94"),
@@ -64,7 +65,8 @@ def statuses(report):
 
 @pytest.mark.parametrize(("name", "kind", "rule", "severity", "parameters", "message"), CASES)
 def test_a_rule_finds_its_fault_and_passes_the_twin(trimpot, name, kind, rule, severity, parameters, message):
-    options = ["--json", *(["--only", rule] if IS_SANITIZED else [])]  # Each rule starts a worker, slowly under ASan.
+    # Each rule starts a worker, slowly under ASan. What other rules make of a timer depends on the machine's load.
+    options = ["--json", *(["--only", rule] if IS_SANITIZED or rule == "late-parameters" else [])]
     found = complaints(trimpot("check", faulty(kind, name), *options, status=int(severity == "error")).json)
     assert [(f["rule"], f["severity"], f["parameter"]) for f in found] == [(rule, severity, p) for p in parameters]
     assert message in found[0]["message"]

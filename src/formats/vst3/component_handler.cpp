@@ -66,7 +66,7 @@ sb::tresult ComponentHandler::restartComponent(sb::int32 flags) {
       {vst::kPrefetchableSupportChanged, Change::restart},
       {vst::kRoutingInfoChanged, Change::buses},
   };
-  expectMainThread("restartComponent off the UI thread");
+  expectMainThread(flags == vst::kLatencyChanged ? misplacedLatencyNotice : "restartComponent off the UI thread");
   unsigned changes = 0;
   for (const auto& [flag, meaning] : meanings) changes |= (flags & flag) ? meaning : 0;
   // A plugin may take on a new latency only when it is activated. But from a thread of its own, as in JUCE

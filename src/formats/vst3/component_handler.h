@@ -10,6 +10,8 @@
 
 namespace trimpot::vst3 {
 
+constexpr const char* misplacedLatencyNotice = "restartComponent off the UI thread, with a new latency";
+
 /// What an edit controller tells its host. Plugins also call this from threads that they should not, so each call
 /// only takes a note, or passes it on from the main thread.
 class ComponentHandler final : public Object<vst::IComponentHandler, vst::IComponentHandler2, vst::IProgress,

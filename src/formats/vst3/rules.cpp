@@ -3,6 +3,7 @@
 
 #include "check/experiments.h"
 #include "check/format_rules.h"
+#include "formats/vst3/component_handler.h"
 
 namespace trimpot::check {
 
@@ -91,6 +92,14 @@ class Vst3Rules final : public FormatRules {
       reportEchoedChange(trial, parameter, edit);
     }
     return true;
+  }
+
+  // JUCE's wrapper marks the end of every state as its own.
+  std::string frameworkBehind(Plugin& plugin, const char* call) const override {
+    if (call != std::string_view(vst3::misplacedLatencyNotice)) return {};
+    if (!plugin.saveState().value_or(State{}).main.ends_with("JUCEPrivateData")) return {};
+    return "The cause is the framework: JUCE 7, and JUCE 8 before 8.0.2, send this from a message thread of their own "
+           "while no editor is open. A newer JUCE mends it";
   }
 
   std::optional<Fault> editWithoutGesture(const Parameter&) const override {

@@ -1,4 +1,5 @@
 // Faults that exist in both formats.
+#include <chrono>
 #include <cmath>
 #include <memory>
 #include <random>
@@ -67,6 +68,17 @@ const Twins kilohertz("Ignores kHz", [](Probe& p, bool isFaulty) {
              [=](const std::string& text) {
                return std::max(20.0, std::stod(text) * (!isFaulty && text.ends_with("kHz") ? 1000 : 1));
              }});
+});
+
+// It applies Gain as a timer would: once that has been still for a while on the clock.
+const Twins timed("Waits for a timer", [](Probe& p, bool isFaulty) {
+  using Clock = std::chrono::steady_clock;
+  p.render = [&p, isFaulty, seen = 1.0, applied = 1.0, since = Clock::now()]() mutable {
+    if (std::exchange(seen, gainOf(p)) != gainOf(p)) since = Clock::now();
+    const bool isDue = seen != applied && Clock::now() - since > std::chrono::milliseconds(90);
+    if (!isFaulty || isDue || !p.transport.playing) applied = seen;
+    renderClean(p, applied);
+  };
 });
 
 const Twins forgetful("Forgets a value", [](Probe& p, bool isFaulty) {
