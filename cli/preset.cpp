@@ -6,6 +6,7 @@
 #include "plugin/format.h"
 #include "plugin_options.h"
 #include "subcommands.h"
+#include "platform/paths.h"
 
 namespace trimpot::cli {
 namespace {
@@ -28,19 +29,19 @@ void requireOwnEnding(const std::string& path, const Preset& preset) {
 }
 
 int save(const PresetOptions& options) {
-  std::optional<OutputFile> file;
-  if (options.output != "-") file.emplace(options.output);
+  // A place that cannot be written is refused before the plugin is loaded. A folder may be a bundle to replace.
+  std::optional<OutputFile> place;
+  if (options.output != "-" && !isFolder(options.output)) place.emplace(options.output);
   Console console;
   Client client(forkingLauncher(), console.supervision());
   const Preset preset = client.save(options.chain.front(), options.timing, options.values);
   client.close();
   requireOwnEnding(options.output, preset);
-  if (!file) {
+  if (options.output == "-") {
     printResult(encodePreset(preset, options.portable));
-    return 0;
+  } else {
+    writePreset(preset, options.output, options.portable);
   }
-  file->write(encodePreset(preset, options.portable));
-  file->commit();
   return 0;
 }
 

@@ -15,10 +15,15 @@ class Scanner {
   explicit Scanner(const ListModule& list) : list_(list) {}
   Scanner(const Scanner&) = delete;
   Scanner& operator=(const Scanner&) = delete;
-  ~Scanner() { cache_.save(); }
+  ~Scanner() {
+    for (auto& [name, cache] : caches_) cache.save();
+  }
 
   Scanned scan(const ModulePath& module, bool rescan = false) {
-    if (auto known = rescan ? std::nullopt : cache_.find(module)) return std::move(*known);
+    const auto& traits = module.format->traits;
+    const auto file = traits.isSearchedLast ? "scan-2-" + traits.name + ".cbor" : "scan-2.cbor";
+    ScanCache& cache = caches_.try_emplace(file, file).first->second;
+    if (auto known = rescan ? std::nullopt : cache.find(module)) return std::move(*known);
     Scanned scanned{module.path};
     try {
       scanned.plugins = list_(module.path);
@@ -28,13 +33,13 @@ class Scanner {
     } catch (const PluginError& error) {
       scanned.error = error.what();
     }
-    cache_.add(module, scanned);
+    cache.add(module, scanned);
     return scanned;
   }
 
  private:
   const ListModule& list_;
-  ScanCache cache_;
+  std::map<std::string, ScanCache> caches_;  // A format that is searched last does not slow the reading of the others.
 };
 
 std::string locationOf(const PluginInfo& plugin) { return plugin.path + '#' + plugin.id; }
@@ -63,22 +68,16 @@ std::string choose(std::vector<PluginInfo> found, const std::string& name) {
        scanListing(), everyFormat(&PluginFormat::Traits::pathVariable));
 }
 
-// The plugins of the formats that list themselves, or of the only one that is asked for.
-std::vector<PluginInfo> listedPlugins(const PluginFormat* only, const std::string& wanted) {
-  std::vector<PluginInfo> plugins;
-  for (const PluginFormat* format : pluginFormats()) {
-    if (!format->traits.listsItself || (only && format != only)) continue;
-    for (auto& bundle : format->list(pluginFolders({&format, 1}), wanted)) {
-      std::ranges::move(bundle.plugins, std::back_inserter(plugins));
-    }
-  }
-  return plugins;
-}
-
-std::vector<ModulePath> modulesByPreference(const PluginFormat* only) {
-  if (only && only->traits.listsItself) return {};
-  auto modules = installedModules();
-  std::erase_if(modules, [&](const ModulePath& module) { return only && module.format != only; });
+// Of the formats that are searched first, or of those that are searched last.
+std::vector<ModulePath> modulesByPreference(const PluginFormat* only, bool isLast) {
+  if (only && only->traits.isSearchedLast != isLast) return {};
+  std::vector<const PluginFormat*> formats;
+  std::ranges::copy_if(pluginFormats(), std::back_inserter(formats),
+                       [&](const PluginFormat* format) { return format->traits.isSearchedLast == isLast; });
+  auto modules = modulesIn(pluginFolders(formats));
+  std::erase_if(modules, [&](const ModulePath& module) {
+    return only ? module.format != only : module.format->traits.isSearchedLast != isLast;
+  });
   std::ranges::stable_sort(modules, {}, [](const ModulePath& module) {
     return std::ranges::find(pluginFormats(), module.format) - pluginFormats().begin();
   });
@@ -89,17 +88,12 @@ std::vector<ModulePath> modulesByPreference(const PluginFormat* only) {
 
 std::vector<Scanned> scanFolders(const std::vector<std::string>& folders, bool rescan, const ListModule& list,
                                  const ScanProgress& progress) {
-  const auto modules = folders.empty() ? installedModules() : modulesIn(folders);
+  const auto modules = modulesIn(folders.empty() ? pluginFolders() : folders);
   Scanner scanner(list);
   std::vector<Scanned> scanned;
   for (const auto& module : modules) {
     progress(module, static_cast<double>(scanned.size()) / static_cast<double>(modules.size()));
     scanned.push_back(scanner.scan(module, rescan));
-  }
-  for (const PluginFormat* format : pluginFormats()) {
-    if (!format->traits.listsItself) continue;
-    std::ranges::move(format->list(folders.empty() ? pluginFolders({&format, 1}) : folders, {}),
-                      std::back_inserter(scanned));
   }
   return scanned;
 }
@@ -109,24 +103,24 @@ std::string locatePlugin(const std::string& plugin, const ListModule& list) {
   if ((path && moduleAt(path->first)) || isPluginPath(plugin)) return plugin;
   const PluginFormat* only = formatInPrefix(plugin);
   const auto name = only ? plugin.substr(plugin.find(':') + 1) : plugin;
-  const auto modules = modulesByPreference(only);
 
-  // Most plugins are in a file of their name, which spares a look into all the others.
   Scanner scanner(list);
-  std::optional<std::string> namesake;
-  for (const auto& module : modules) {
-    if (fold(module.stem()) != fold(name)) continue;
-    const auto found = pluginsNamed(scanner.scan(module).plugins, name);
-    if (!found.empty()) return choose(found, name);
-    namesake = namesake.value_or(module.path);
-  }
   std::vector<PluginInfo> installed;
-  for (const auto& module : modules) std::ranges::move(scanner.scan(module).plugins, std::back_inserter(installed));
-  if (const auto found = pluginsNamed(installed, name); !found.empty()) return choose(found, name);
-  if (namesake) return *namesake;
-  if (const auto found = pluginsNamed(listedPlugins(only, name), name); !found.empty()) return choose(found, name);
+  for (const bool isLast : {false, true}) {
+    const auto modules = modulesByPreference(only, isLast);
+    // Most plugins are in a file of their name, which spares a look into all the others.
+    std::optional<std::string> namesake;
+    for (const auto& module : modules) {
+      if (fold(module.stem()) != fold(name)) continue;
+      const auto found = pluginsNamed(scanner.scan(module).plugins, name);
+      if (!found.empty()) return choose(found, name);
+      namesake = namesake.value_or(module.path);
+    }
+    for (const auto& module : modules) std::ranges::move(scanner.scan(module).plugins, std::back_inserter(installed));
+    if (const auto found = pluginsNamed(installed, name); !found.empty()) return choose(found, name);
+    if (namesake) return *namesake;
+  }
   if (path) return plugin;  // A file that is no plugin, which loading it explains.
-  std::ranges::move(listedPlugins(only, {}), std::back_inserter(installed));
   failUnknown(plugin, name, installed);
 }
 

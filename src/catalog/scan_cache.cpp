@@ -31,16 +31,16 @@ Entries read(const std::string& path) {
 
 }  // namespace
 
-ScanCache::ScanCache() : path_(cachePath("scan-2.cbor")), entries_(pathExists(path_) ? read(path_) : Entries()) {}
+ScanCache::ScanCache(const std::string& name) : path_(cachePath(name)), entries_(pathExists(path_) ? read(path_) : Entries()) {}
 
 std::optional<Scanned> ScanCache::find(const ModulePath& module) const {
   const auto entry = entries_.find(module.path);
-  if (entry == entries_.end() || entry->second.identity != fileIdentity(module.binary)) return {};
+  if (entry == entries_.end() || entry->second.identity != module.format->identityOf(module)) return {};
   return entry->second.scanned;
 }
 
 void ScanCache::add(const ModulePath& module, const Scanned& scanned) {
-  entries_[module.path] = added_[module.path] = {fileIdentity(module.binary), scanned};
+  entries_[module.path] = added_[module.path] = {module.format->identityOf(module), scanned};
 }
 
 void ScanCache::save() {

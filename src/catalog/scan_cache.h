@@ -9,7 +9,8 @@ namespace trimpot {
 /// Remembers modules for as long as their binaries do not change. A cache that cannot be read or written is only slow.
 class ScanCache {
  public:
-  ScanCache();
+  /// `name` is that of its file.
+  explicit ScanCache(const std::string& name);
 
   std::optional<Scanned> find(const ModulePath& module) const;
   void add(const ModulePath& module, const Scanned& scanned);

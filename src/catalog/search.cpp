@@ -13,7 +13,6 @@ void collectModules(const std::filesystem::path& path, std::set<std::string>& se
   if (const auto identity = fileIdentity(path); identity.empty() || !seen.insert(identity).second) return;
   const auto isNamedLike = [&](const PluginFormat* format) { return hasEnding(path, format->traits.moduleEnding); };
   if (const auto module = std::ranges::any_of(pluginFormats(), isNamedLike) ? moduleAt(path) : std::nullopt) {
-    if (module->format->traits.listsItself) return;
     if (!module->format->holdsModules(*module)) return modules.push_back(*module);
   }
   for (const auto& entry : entriesOf(path)) collectModules(entry, seen, modules);
@@ -38,13 +37,6 @@ std::vector<ModulePath> modulesIn(const std::vector<std::string>& folders) {
     collectModules(folder, seen, modules);
   }
   return modules;
-}
-
-std::vector<ModulePath> installedModules() {
-  std::vector<const PluginFormat*> formats;
-  std::ranges::copy_if(pluginFormats(), std::back_inserter(formats),
-                       [](const PluginFormat* format) { return !format->traits.listsItself; });
-  return modulesIn(pluginFolders(formats));
 }
 
 }  // namespace trimpot

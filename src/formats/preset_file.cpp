@@ -4,6 +4,8 @@
 #include "base/input_limits.h"
 #include "io/input_file.h"
 #include "plugin/format.h"
+#include "platform/paths.h"
+#include "platform/output_file.h"
 
 namespace trimpot {
 namespace {
@@ -21,8 +23,23 @@ Preset parseAnyPreset(std::string_view bytes) {
 
 }  // namespace
 
-Preset readPreset(const std::string& path) {
-  return parsePreset(readWholeFile(path, limits::presetBytes, "a preset"), path);
+std::string readPresetBytes(const std::string& given) {
+  std::string path = given;
+  for (const PluginFormat* format : pluginFormats()) {
+    if (auto inside = isFolder(path) ? format->presetInBundle(path) : ""; !inside.empty()) path = std::move(inside);
+  }
+  auto bytes = readWholeFile(path, limits::presetBytes, "a preset");
+  for (const PluginFormat* format : pluginFormats()) format->anchorPreset(bytes, path);
+  return bytes;
+}
+
+Preset readPreset(const std::string& path) { return parsePreset(readPresetBytes(path), path); }
+
+void writePreset(const Preset& preset, const std::string& path, bool portable) {
+  if (formatNamed(preset.format).writePresetBundle(preset, path)) return;
+  OutputFile file(path);
+  file.write(encodePreset(preset, portable));
+  file.commit();
 }
 
 Preset parsePreset(std::string_view bytes, const std::string& source) {

@@ -10,10 +10,16 @@ namespace trimpot {
 /// Reads a preset of any format, which its content tells.
 Preset readPreset(const std::string& path);
 
-/// The same for bytes in memory; `source` names them in messages.
+/// What `parsePreset` takes, from a file or a bundle.
+std::string readPresetBytes(const std::string& path);
+
+/// Reads a preset from bytes in memory; `source` names them in messages.
 Preset parsePreset(std::string_view bytes, const std::string& source);
 
 /// A `portable` file is for other hosts to read, even where it then holds less.
 std::string encodePreset(const Preset& preset, bool portable = false);
+
+/// Writes that to a file; or a bundle, if the format has those and `path` is named like one.
+void writePreset(const Preset& preset, const std::string& path, bool portable = false);
 
 }  // namespace trimpot

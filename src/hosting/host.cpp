@@ -34,15 +34,22 @@ Host::Entry& Host::open(const std::string& path) {
   if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;
 
   Entry entry{module->format->open(*module, context_)};
-  entry.plugins = entry.module->plugins();
   return modules_[identity] = std::move(entry);
+}
+
+std::vector<PluginInfo> Host::pluginsIn(const std::string& path) {
+  auto& [module, plugins] = open(path);
+  if (!plugins) plugins = module->plugins();
+  return *plugins;
 }
 
 std::unique_ptr<Plugin> Host::load(const std::string& location) {
   const auto parts = splitLocation(location);
   if (!parts) fail("{}: there is no such file. {} lists the installed plugins", location, scanListing());
   const auto& [path, name] = *parts;
-  auto& [module, plugins] = open(path);
+  const auto& module = open(path).module;
+  if (const auto plugin = module->withId(name)) return module->create(*plugin);
+  const auto plugins = pluginsIn(path);
   if (plugins.empty()) fail("{}: holds no audio plugin", path);
   const auto found = name.empty() ? plugins : pluginsNamed(plugins, name);
   if (found.size() == 1) return module->create(found.front());

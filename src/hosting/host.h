@@ -15,7 +15,7 @@ class Host {
       : context_{vitals,
                  [this, warn = std::move(warn)](const Diagnostic& warning) { warn(context_.placed(warning)); }} {}
 
-  std::vector<PluginInfo> pluginsIn(const std::string& path) { return open(path).plugins; }
+  std::vector<PluginInfo> pluginsIn(const std::string& path);
   /// `location` is `PATH`, or `PATH#NAME` or `PATH#ID` for a module of several.
   std::unique_ptr<Plugin> load(const std::string& location);
 
@@ -24,7 +24,7 @@ class Host {
  private:
   struct Entry {
     std::unique_ptr<Module> module;
-    std::vector<PluginInfo> plugins;
+    std::optional<std::vector<PluginInfo>> plugins;
   };
   Entry& open(const std::string& path);
 

@@ -18,8 +18,13 @@ std::vector<std::pair<ParamId, Normalized>> settableValues(Plugin& plugin) {
   return values;
 }
 
-void requireOwnPreset(const PluginInfo& plugin, const Preset& preset, const std::string& name) {
-  if (preset.format == plugin.format && preset.pluginId == plugin.id) return;
+void requireOwnPreset(Plugin& loaded, const Preset& preset, const std::string& name) {
+  const PluginInfo& plugin = loaded.info();
+  if (preset.format == plugin.format && (preset.pluginId.empty() || loaded.takesStatesOf(preset.pluginId))) return;
+  if (preset.pluginId.empty()) {
+    fail("{}: is the state of a {} plugin, and {} was loaded as {}. Put {}: before the plugin's name", name,
+         preset.format, plugin.name, plugin.format, preset.format);
+  }
   const auto owner =
       preset.pluginName.empty() ? preset.pluginId : fmt::format("{} ({})", preset.pluginName, preset.pluginId);
   fail("{}: is a preset of the {} plugin {}, not of the {} plugin {} ({}). Load it into the plugin that saved it", name,
@@ -28,14 +33,14 @@ void requireOwnPreset(const PluginInfo& plugin, const Preset& preset, const std:
 
 void loadPreset(PluginInstance& instance, const Preset& preset, const std::string& name) {
   Plugin& plugin = instance.plugin();
-  requireOwnPreset(plugin.info(), preset, name);
+  requireOwnPreset(plugin, preset, name);
   instance.tellRate();  // LSP's Referencer hangs if it gets a state first.
   const auto before = std::pair(plugin.saveState(), settableValues(plugin));
   if (preset.values.empty() || !preset.state.main.empty()) {
     // ZamAutoSat has nothing to save, and refuses that when it comes back.
     if (!plugin.loadState(preset.state) && before.first.value_or(State{}) != preset.state) {
-      fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from a newer version of the plugin",
-                          plugin.info().name, name);
+      fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from {}", plugin.info().name, name,
+                          preset.pluginId.empty() ? "another plugin" : "a newer version of the plugin");
     }
     instance.idle();
   }
@@ -70,7 +75,9 @@ void chooseProgram(PluginInstance& instance, const std::string& name) {
     fail("{}: {} has no program \"{}\". {}", option("program"), plugin.info().name, name,
          near.empty() ? "It has " + quotedList(names) : "Did you mean " + quotedList(near) + "?");
   }
-  plugin.setValue(found->parameter, found->value);
+  if (!found->location.empty() || !found->key.empty()) instance.tellRate();  // As for any other preset.
+  plugin.loadProgram(*found);
+  instance.idle();
   instance.settle();
 }
 

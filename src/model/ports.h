@@ -122,11 +122,18 @@ struct NoteOutput {
   bool isEffect = false;  ///< Its MIDI takes the place of what it is given, as an arpeggiator's does.
 };
 
-/// A factory program: a step of a program parameter.
+/// A factory program: a step of a program parameter, or a preset that the plugin's format can load.
 struct Program {
   std::string name;
   ParamId parameter{};
   Normalized value;
+  std::string location, key;  ///< Of a preset.
+};
+
+/// A parameter whose value is a file, such as an impulse response. It has no travel, so it can only be set.
+struct FileParameter {
+  std::string name, symbol;
+  std::string path;  ///< Empty if it has none.
 };
 
 }  // namespace trimpot

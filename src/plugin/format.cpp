@@ -6,6 +6,7 @@
 #include "base/fail.h"
 #include "base/text.h"
 #include "platform/plugin_places.h"
+#include "platform/paths.h"
 
 namespace trimpot {
 
@@ -14,6 +15,8 @@ std::string ModulePath::stem() const { return std::filesystem::path(path).stem()
 std::string ModulePath::fileName() const { return std::filesystem::path(path).filename(); }
 
 std::vector<std::string> PluginFormat::standardFolders() const { return standardPluginFolders(traits.name); }
+
+std::string PluginFormat::identityOf(const ModulePath& module) const { return fileIdentity(module.binary); }
 
 const PluginFormat* findFormat(std::string_view name) {
   const auto formats = pluginFormats();

@@ -48,9 +48,8 @@ class PluginFormat {
     std::string presetEnding;  ///< ".vstpreset"
     std::string pathVariable;  ///< "VST3_PATH"
     Capabilities capabilities;
-    /// Its library finds and describes the installed plugins, through `list`. Otherwise trimpot searches the folders
-    /// for modules, and loads each in a worker to see what it holds.
-    bool listsItself = false;
+    /// Its modules are looked into only for a name that no plugin of another format has. They may be hundreds.
+    bool isSearchedLast = false;
   };
 
   explicit PluginFormat(Traits traits) : traits(std::move(traits)) {}
@@ -63,11 +62,8 @@ class PluginFormat {
   virtual std::optional<ModulePath> moduleAt(const std::string& path) const = 0;
   /// Whether a folder that is named like a module is only a folder of modules.
   virtual bool holdsModules(const ModulePath&) const { return false; }
-  /// For a format that `listsItself`: the plugins in `folders`, bundle by bundle, without running their code. An id may
-  /// be any text, such as a URI. If `wanted` is not empty, plugins that have no such id or name may be left out.
-  virtual std::vector<Scanned> list(const std::vector<std::string>& /*folders*/, const std::string& /*wanted*/) const {
-    return {};
-  }
+  /// A text that changes whenever the list of the module's plugins may have.
+  virtual std::string identityOf(const ModulePath& module) const;
 
   /// [main] Throws `InputError` if it is no module after all, and `PluginError` if it refuses to start.
   virtual std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const = 0;
@@ -76,6 +72,12 @@ class PluginFormat {
   virtual std::optional<Preset> parsePreset(std::string_view bytes) const = 0;
   /// The bytes of a preset file. A `portable` one is for other hosts to read, even where it then holds less.
   virtual std::string encodePreset(const Preset& preset, bool portable) const = 0;
+  /// Where presets may be bundles: the file that holds the preset in this folder; empty if it is no such bundle.
+  virtual std::string presetInBundle(const std::string& /*folder*/) const { return {}; }
+  /// The same: writes a bundle and gives true, if `path` is named like one.
+  virtual bool writePresetBundle(const Preset&, const std::string& /*path*/) const { return false; }
+  /// Where presets may name files relative to themselves: makes bytes of this format mean the same away from `path`.
+  virtual void anchorPreset(std::string& /*bytes*/, const std::string& /*path*/) const {}
 
   /// What `trimpot check` and `trimpot diff` hold its plugins to.
   virtual const check::FormatRules& rules() const = 0;

@@ -53,6 +53,11 @@ class Plugin : public Display, public Remote {
   virtual NoteInput noteInput() = 0;
   NoteOutput noteOutput();
   virtual std::vector<Program> programs() { return {}; }
+  /// Takes one of `programs`. Throws `PluginError` if the plugin refuses.
+  virtual void loadProgram(const Program& program) { setValue(program.parameter, program.value); }
+  virtual std::vector<FileParameter> files() { return {}; }
+  /// Takes one of `files`, and an absolute path. Reaches the plugin with the next block.
+  virtual void setFile(const FileParameter&, const std::string& /*path*/) {}
   /// The `Capabilities` of its format. [any thread]
   bool takesRamps() const { return format_.traits.capabilities.ramps; }
   bool takesModulation() const { return format_.traits.capabilities.modulation; }
@@ -63,6 +68,8 @@ class Plugin : public Display, public Remote {
   /// Whether it says that it cannot run faster than real time, as one that drives hardware does.
   virtual bool needsRealTime() { return false; }
 
+  /// Whether the states of the plugin with this id are meant for this one too.
+  virtual bool takesStatesOf(const std::string& id) { return id == info_.id; }
   /// Nothing if the plugin saves no state.
   virtual std::optional<State> saveState() = 0;
   /// False if the plugin refuses it.
@@ -114,6 +121,8 @@ class Module {
   virtual ~Module() = default;
   /// Makes none of them.
   virtual std::vector<PluginInfo> plugins() = 0;
+  /// The plugin with this id, where that is much quicker to find than all of them.
+  virtual std::optional<PluginInfo> withId(const std::string& /*id*/) { return {}; }
   virtual std::unique_ptr<Plugin> create(const PluginInfo& info) = 0;
 };
 

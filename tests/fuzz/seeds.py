@@ -4,7 +4,7 @@ import struct
 import sys
 from pathlib import Path
 
-from support import midi
+from support import midi, presets
 from support.plugins import ROOT
 
 TABLE = 'time,parameter,value,curve,mode,key\n0,Gain,-6 dB\n1:02.5,Gain,"1,5",smooth,mod,60\n8 beats,Mode,Saw,step\n'
@@ -114,7 +114,11 @@ SEEDS = {
         + midi.track([midi.port(1), *NOTES, midi.off(30, 60)]),
         b",program, cc7,bend",
     ],
-    "preset": [path.read_bytes() for path in (ROOT / "tests/data").glob("*preset")],
+    "preset": [
+        *(path.read_bytes() for path in (ROOT / "tests/data").glob("*preset")),
+        presets.juce_host_state(b"component", b"controller"),
+        presets.daw_clap_preset("org.example.gain", b"state"),
+    ],
     "layout": [LAYOUT.encode()],
     "jobs": [
         b'{"plugin": "A", "set": {"Gain": -6}, "input": "a", "output": "b", "tail": "auto", "meta": [1], "mpe": true}',

@@ -69,6 +69,8 @@ const void* findExtension(const clap_host_t*, const char* id) {
       {CLAP_EXT_TIMER_SUPPORT, &hostTimers},
       {posixFdId, &hostDescriptors},
       {logId, &log},
+      {presetLoadId, &hostPresetLoad},
+      {presetLoadDraftId, &hostPresetLoad},
       {remoteControlsId, &hostRemoteControls},
       {remoteControlsDraftId, &hostRemoteControls},
   };

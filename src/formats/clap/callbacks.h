@@ -6,6 +6,7 @@
 
 #include "plugin/plugin.h"
 #include "sdk/clap.h"
+#include "sdk/clap_presets.h"
 
 namespace trimpot::clap {
 
@@ -46,6 +47,9 @@ struct Callbacks {
     std::atomic<bool> open, close, newLimits;
   } gui;
 
+  /// [main] Present while the host has a preset loaded: why the plugin could not.
+  std::optional<std::string> presetFailure;
+
   std::map<clap_id, RunLoop::Registration> timers;
   std::map<int, RunLoop::Registration> descriptors;
   clap_id nextTimer = 0;
@@ -54,6 +58,7 @@ struct Callbacks {
 extern const clap_host_params_t hostParams;
 extern const clap_host_gui_t hostGui;
 extern const clap_host_timer_support_t hostTimers;
+extern const HostPresetLoad hostPresetLoad;
 extern const HostPosixFd hostDescriptors;
 extern const HostRemoteControls hostRemoteControls;
 

@@ -7,8 +7,8 @@
 
 namespace trimpot::clap {
 
-ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory)
-    : PluginWithLegacyText(info, context), factory_(factory), callbacks_(*this) {
+ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry, const clap_plugin_factory_t& factory)
+    : PluginWithLegacyText(info, context), entry_(entry), factory_(factory), callbacks_(*this) {
   const auto guard = busy("loading");
   callbacks_.plugin = factory.create_plugin(&factory, &callbacks_.host, info.id.c_str());
   if (!callbacks_.plugin) fail<Code::refused>("{} refused to be created, while loading", info.name);
@@ -39,7 +39,7 @@ Range ClapPlugin::rangeOf(ParamId id) const {
 }
 
 std::unique_ptr<PluginWithLegacyText> ClapPlugin::createSpare() {
-  return std::make_unique<ClapPlugin>(info(), context(), factory_);
+  return std::make_unique<ClapPlugin>(info(), context(), entry_, factory_);
 }
 
 std::string ClapPlugin::ownText(ParamId id, Normalized value) {

@@ -9,7 +9,7 @@ namespace trimpot::clap {
 
 class ClapPlugin final : public PluginWithLegacyText {
  public:
-  ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_factory_t& factory);
+  ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry, const clap_plugin_factory_t& factory);
   ~ClapPlugin() override;
 
   std::optional<Normalized> fromText(ParamId id, const std::string& text) override;
@@ -21,6 +21,8 @@ class ClapPlugin final : public PluginWithLegacyText {
   Buses buses() override;
   bool needsRealTime() override;
   NoteInput noteInput() override;
+  std::vector<Program> programs() override;
+  void loadProgram(const Program& program) override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
   std::unique_ptr<Editor> createEditor() override;
@@ -43,8 +45,10 @@ class ClapPlugin final : public PluginWithLegacyText {
   void flush(std::span<const Mailbox::Setting> settings);
   void destroy();
 
+  const clap_plugin_entry_t& entry_;
   const clap_plugin_factory_t& factory_;
   Callbacks callbacks_;
+  std::optional<std::vector<Program>> programs_;
   const clap_plugin_params_t* params_ = nullptr;
   Ranges ranges_;
   Buses buses_;

@@ -44,7 +44,7 @@ class ClapModule final : public Module {
 
   std::unique_ptr<Plugin> create(const PluginInfo& info) override {
     if (!factory_) fail<Code::refused>("{} refused to give its factory, while loading", path_.fileName());
-    return std::make_unique<ClapPlugin>(info, context_, *factory_);
+    return std::make_unique<ClapPlugin>(info, context_, *entry_, *factory_);
   }
 
  private:

@@ -10,6 +10,7 @@
 #include "formats/vst3/module.h"
 #include "io/input_file.h"
 #include "io/markup.h"
+#include "formats/vst3/juce_state.h"
 
 namespace trimpot::vst3 {
 namespace {
@@ -71,6 +72,7 @@ Preset parseVstPreset(std::string_view bytes) {
 
 std::optional<Preset> parsePreset(std::string_view bytes) {
   if (bytes.starts_with(vstMagic)) return parseVstPreset(bytes);
+  if (auto state = parseJuceHostState(bytes)) return Preset{.format = formatName, .state = std::move(*state)};
   return {};
 }
 

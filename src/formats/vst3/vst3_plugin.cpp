@@ -10,6 +10,7 @@
 #include "formats/vst3/processor.h"
 #include "formats/vst3/stream.h"
 #include "sdk/vst3_text.h"
+#include "formats/vst3/compatibility.h"
 
 namespace trimpot::vst3 {
 
@@ -119,6 +120,11 @@ bool Vst3Plugin::hasNoteOutput() {
 std::vector<Program> Vst3Plugin::programs() {
   const auto guard = busy("listing its programs");
   return programsOf(*instance_, *this);
+}
+
+bool Vst3Plugin::takesStatesOf(const std::string& id) {
+  const auto guard = busy("listing the plugins that it replaces");
+  return answersTo(id, info(), factory_);
 }
 
 std::optional<State> Vst3Plugin::saveState() {

@@ -23,6 +23,7 @@ class Vst3Plugin final : public PluginWithLegacyText {
   bool needsRealTime() override;
   NoteInput noteInput() override;
   std::vector<Program> programs() override;
+  bool takesStatesOf(const std::string& id) override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
   std::optional<std::uint64_t> restoreProgress() override { return instance_->handler->restoreProgress(); }

@@ -5,10 +5,16 @@
 
 #include "probes/clap/base.h"
 
+#include "sdk/clap_presets.h"
+
 // Defined nowhere and never called: the module loads only if symbols are bound lazily.
 extern "C" CLAP_EXPORT void trimpot_probe_unresolved();
 
 namespace trimpot::probes {
+
+// In presets.cpp, which the module of faulty probes lacks.
+[[gnu::weak]] const void* presetFactory();
+
 namespace {
 
 /// A probe's id is its name.
@@ -55,6 +61,7 @@ void leave() {
 
 const void* getFactory(const char* id) {
   Log().expect(entered, "entry.get_factory", "init comes first");
+  if (presetFactory && std::string_view(id) == clap::presetFactoryId) return presetFactory();
   return std::string_view(id) == CLAP_PLUGIN_FACTORY_ID ? &factory : nullptr;
 }
 

@@ -3,6 +3,7 @@
 
 #include "probes/vst3/base.h"
 #include "sdk/vst3_text.h"
+#include "sdk/vst3_compatibility.h"
 
 namespace trimpot::probes {
 namespace {
@@ -22,6 +23,20 @@ void writeId(const std::string& name, bool controller, sb::TUID id) {
   std::memcpy(id + sizeof hash, &hash, sizeof hash);
 }
 
+/// Says that Values replaces the plugin whose id is all 1s.
+struct Replacements : vst3::Object<vst3::Compatibility> {
+  static constexpr const char* classId = "ProbeReplacement";
+
+  tresult writeJson(sb::IBStream* stream) override {
+    sb::TUID id;
+    writeId("Values", false, id);
+    std::string json = "[ // JSON5\n{Old: ['" + std::string(32, '1') + "',], New: \"";
+    for (const unsigned char byte : id) json += printed("%02X", byte);
+    json += "\",},]";
+    return stream->write(json.data(), static_cast<int32>(json.size()), nullptr);
+  }
+};
+
 class Factory : public vst3::Object<sb::IPluginFactory3> {
  public:
   Factory() {
@@ -36,7 +51,7 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
     return kResultOk;
   }
 
-  int32 countClasses() override { return classes_.size(); }
+  int32 countClasses() override { return classes_.size() + 1; }
 
   tresult getClassInfo(int32 index, sb::PClassInfo* info) override {
     sb::PClassInfo2 full;
@@ -48,6 +63,10 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
   // A name outside ASCII is readable only from getClassInfoUnicode.
   tresult getClassInfo2(int32 index, sb::PClassInfo2* info) override {
     if (index < 0 || index >= countClasses()) return sb::kInvalidArgument;
+    if (index == std::ssize(classes_)) {
+      *info = {Replacements::classId, 1, vst3::compatibilityCategory, "Replacements", 0, "", vendor, "", ""};
+      return kResultOk;
+    }
     const bool controller = classes_[index].role == Vst3Probe::Role::controller;
     std::string name = classes_[index].entry->name;
     sb::TUID id;
@@ -63,7 +82,7 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
     sb::PClassInfo2 ascii;
     if (getClassInfo2(index, &ascii) != kResultOk) return sb::kInvalidArgument;
     info->fromAscii(ascii);
-    vst3::toUtf16(classes_[index].entry->name, info->name);
+    if (index < std::ssize(classes_)) vst3::toUtf16(classes_[index].entry->name, info->name);
     info->version[0] = 0x3100;  // With its bytes swapped, as LSP gives it.
     return kResultOk;
   }
@@ -74,6 +93,7 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
   }
 
   tresult createInstance(sb::FIDString classId, sb::FIDString interfaceId, void** object) override {
+    if (vst3::sameId(classId, Replacements::classId)) return vst3::make<Replacements>()->queryInterface(interfaceId, object);
     for (const auto& [entry, role] : classes_) {
       sb::TUID id;
       writeId(entry->name, role == Vst3Probe::Role::controller, id);
