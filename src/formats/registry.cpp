@@ -6,7 +6,8 @@
 // clang-format off
 #define TRIMPOT_FORMATS(X) \
   X(vst3)                  \
-  X(clap)
+  X(clap)                  \
+  X(lv2)
 // clang-format on
 
 namespace trimpot {

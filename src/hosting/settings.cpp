@@ -6,6 +6,7 @@
 #include "base/quantity.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
+#include "hosting/file_settings.h"
 
 namespace trimpot {
 namespace {
@@ -46,6 +47,7 @@ class Settings {
   explicit Settings(PluginInstance& instance) : instance_(instance), plugin_(instance.plugin()) {}
 
   void add(const Setting& written) {
+    if (applyFileSetting(plugin_, written)) return instance_.settle();
     if (!names_ || (instance_.changes & Change::parameters)) names_.emplace(plugin_.info().name, plugin_.parameters());
     instance_.changes &= ~Change::parameters;
     Entry entry{withWholeName(written, *names_)};

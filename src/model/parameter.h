@@ -28,7 +28,7 @@ struct ParameterFlags {
   bool operator==(const ParameterFlags&) const = default;
 };
 
-/// What a plugin declares about one parameter, in either format.
+/// What a plugin declares about one parameter.
 struct Parameter {
   ParamId id{};
   std::string name;
@@ -38,6 +38,7 @@ struct Parameter {
   int steps = 0;  ///< One less than the number of values; 0 is continuous.
   Normalized initial;
   ParameterFlags flags;
+  std::string symbol;  ///< A second name, for programs to use, where the format has one.
 
   std::string path() const { return group.empty() ? name : group + '/' + name; }
   /// Where the step of this index lies.

@@ -9,14 +9,6 @@
 namespace trimpot {
 namespace {
 
-// "Low-Gain" and "low_gain" have the same letters, so that names can be Python keywords.
-std::string lettersOf(std::string_view name) {
-  auto letters = fold(name);
-  std::erase_if(letters,
-                [](unsigned char c) { return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9'); });
-  return letters;
-}
-
 // The name, then the name under more and more of its groups.
 std::vector<std::string> spellingsOf(const Parameter& parameter) {
   std::vector<std::string> spellings{parameter.name};
@@ -34,6 +26,13 @@ void narrow(std::vector<const Parameter*>& candidates, Test passes) {
 
 }  // namespace
 
+std::string lettersOf(std::string_view name) {
+  auto letters = fold(name);
+  std::erase_if(letters,
+                [](unsigned char c) { return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9'); });
+  return letters;
+}
+
 std::vector<const Parameter*> Names::candidates(std::string_view written) {
   const auto name = trim(written);
   const auto folded = fold(name);
@@ -41,6 +40,9 @@ std::vector<const Parameter*> Names::candidates(std::string_view written) {
     const auto found = std::ranges::find(parameters_, *id, [](const Parameter& p) { return 1.0 * raw(p.id); });
     return found == parameters_.end() ? std::vector<const Parameter*>{} : std::vector{&*found};
   }
+  // A symbol is exact, and never ambiguous. It yields only to a name that is spelt the very same.
+  const auto bySymbol = name.empty() ? parameters_.end() : std::ranges::find(parameters_, name, &Parameter::symbol);
+  if (bySymbol != parameters_.end() && std::ranges::count(parameters_, name, &Parameter::name) != 1) return {&*bySymbol};
   if (byLetters_.empty()) {
     for (const auto& parameter : parameters_) {
       for (const auto& spelling : spellingsOf(parameter)) {

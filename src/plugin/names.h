@@ -9,7 +9,7 @@
 
 namespace trimpot {
 
-/// Finds parameters by what users call them: a name in any letter case, `group/name`, or `id:NUMBER`.
+/// Finds parameters by what users call them: a name in any letter case, `group/name`, a symbol, or `id:NUMBER`.
 class Names {
  public:
   Names(std::string plugin, std::span<const Parameter> parameters)
@@ -26,6 +26,9 @@ class Names {
   std::span<const Parameter> parameters_;
   std::unordered_map<std::string, std::vector<const Parameter*>> byLetters_;
 };
+
+/// "Low-Gain" and "low_gain" have the same letters, so that names can be Python keywords.
+std::string lettersOf(std::string_view name);
 
 /// Each throws `InputError` if the parameter's flags forbid it.
 void requireSettable(const Parameter& parameter);

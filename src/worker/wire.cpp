@@ -33,7 +33,7 @@ TRIMPOT_FIELDS(Preset, format, pluginId, pluginName, state, values)
 TRIMPOT_FIELDS(Addressing, note, key, channel, port)
 TRIMPOT_FIELDS(ParameterFlags, automatable, readOnly, hidden, bypass, list, periodic, program, modulatable,
                requiresProcess, automation, modulation)
-TRIMPOT_FIELDS(Parameter, id, name, shortName, group, units, steps, initial, flags)
+TRIMPOT_FIELDS(Parameter, id, name, shortName, group, units, steps, initial, flags, symbol)
 TRIMPOT_FIELDS(PluginInfo, path, format, id, name, vendor, version, category)
 TRIMPOT_FIELDS(Bus, name, channels, isMain, midiChannels, mask)
 TRIMPOT_FIELDS(Buses, inputs, outputs)

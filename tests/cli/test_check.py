@@ -79,7 +79,9 @@ def test_a_rule_finds_its_fault_and_passes_the_twin(trimpot, name, kind, rule, s
 
 
 def test_every_rule_has_a_probe(trimpot):
-    assert {rule["rule"] for rule in trimpot("check", "--list", "--json").json} == {fault[2] for fault in FAULTS}
+    of_lv2 = {"in-place", "empty-run", "declared-features", "atom-output"}  # In test_lv2_presets.py.
+    listed = {rule["rule"] for rule in trimpot("check", "--list", "--json").json}
+    assert listed == {fault[2] for fault in FAULTS} | of_lv2
 
 
 @pytest.mark.parametrize("seed", range(2, 6))

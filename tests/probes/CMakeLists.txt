@@ -47,5 +47,12 @@ foreach(set probes faulty)
   target_link_options(${set}_clap PRIVATE LINKER:-z,lazy)
 endforeach()
 
+file(GLOB lv2_sources CONFIGURE_DEPENDS lv2/*.cpp)
+trimpot_probe_module(probes_lv2 lv2-probes/Probes.lv2/Probes.so ${lv2_sources})
+target_link_libraries(probes_lv2 PRIVATE probes_common_base)
+foreach(file manifest.ttl probes.ttl default.txt)
+  configure_file(lv2/${file} ${PROJECT_BINARY_DIR}/lv2-probes/Probes.lv2/${file} COPYONLY)
+endforeach()
+
 trimpot_probe_module(probes_broken broken-probes/broken.so broken/module.cpp)
 target_include_directories(probes_broken PRIVATE ${PROJECT_SOURCE_DIR}/tests)

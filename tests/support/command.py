@@ -57,7 +57,7 @@ class Command:
         self.breach_file = self.home / "breaches"
         self.started = []
         self.deadline = DEADLINE
-        self.env = {k: v for k, v in os.environ.items() if k not in ("VST3_PATH", "CLAP_PATH")} | {
+        self.env = {k: v for k, v in os.environ.items() if k not in ("VST3_PATH", "CLAP_PATH", "LV2_PATH")} | {
             "HOME": str(self.home),
             "XDG_CACHE_HOME": str(self.home / "cache"),
             "TRIMPOT_PROBE_BREACHES": str(self.breach_file),

@@ -9,6 +9,7 @@ IS_SANITIZED = BUILD.name == "asan"
 PROBES = BUILD / "probes"
 FAULTY = BUILD / "faulty-probes"
 JUCE_PROBES = ROOT / os.environ.get("TRIMPOT_JUCE_PROBES", BUILD / "juce-probes")
+LV2_PROBES = BUILD / "lv2-probes"
 
 
 def vst3(name):
@@ -17,6 +18,10 @@ def vst3(name):
 
 def clap(name):
     return f"{PROBES}/Probes.clap#{name}"
+
+
+def lv2(name):
+    return f"{LV2_PROBES}/Probes.lv2#{name}"
 
 
 def faulty(kind, name):

@@ -1,0 +1,1 @@
+list(APPEND format_links dep::lilv dep::serd dep::sord dep::sratom dep::suil)
