@@ -18,7 +18,7 @@ struct PagesOptions {
 
 int runPages(const PagesOptions& options) {
   Console console;
-  Client client(forkingLauncher(), console.supervision());
+  Client client(selfLauncher(), console.supervision());
   const auto text = client.pages(options.chain.front(), options.timing, options.request);
   client.close();
   console.clearBar();

@@ -33,7 +33,7 @@ int save(const PresetOptions& options) {
   std::optional<OutputFile> place;
   if (options.output != "-" && !isFolder(options.output)) place.emplace(options.output);
   Console console;
-  Client client(forkingLauncher(), console.supervision());
+  Client client(selfLauncher(), console.supervision());
   const Preset preset = client.save(options.chain.front(), options.timing, options.values);
   client.close();
   requireOwnEnding(options.output, preset);

@@ -11,6 +11,7 @@
 #include "project_arguments.h"
 #include "report/json.h"
 #include "subcommands.h"
+#include "platform/process.h"
 
 namespace trimpot::cli {
 namespace {
@@ -40,15 +41,15 @@ int runRender(RenderArguments& options, const Command& command) {
          job.file.empty() ? "" : ", or as \"output\" in the project");
   if (std::ranges::count(outputs, "-") > 0) {
     if (options.json) fail("--json and an output of - both need standard output. Give the output a file");
-    if (job.output == "-" && ::isatty(STDOUT_FILENO))
+    if (job.output == "-" && isTerminal(StandardStream::output))
       fail("-o -: audio cannot be shown on a terminal. Pipe it into a program, or give a file");
   }
-  if (job.master().input.path == "-" && ::isatty(STDIN_FILENO))
+  if (job.master().input.path == "-" && isTerminal(StandardStream::input))
     fail("-i -: nothing is piped in. Pipe audio into trimpot, or give a file");
 
   const double start = secondsNow();
   Console console;
-  Client client(forkingLauncher(), console.supervision());
+  Client client(selfLauncher(), console.supervision());
   // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
   const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
   Report report;

@@ -12,6 +12,7 @@
 #include "platform/run_loop.h"
 #include "render/shared_audio.h"
 #include "report/json.h"
+#include "platform/process.h"
 
 namespace trimpot::python {
 namespace {

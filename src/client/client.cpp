@@ -9,7 +9,7 @@
 
 namespace trimpot {
 
-Launcher forkingLauncher() {
+Launcher selfLauncher() {
   return [](SharedMemory& audio) { return Worker::spawn(ownProgram(), audio); };
 }
 

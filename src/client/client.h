@@ -8,7 +8,7 @@ namespace trimpot {
 /// Starts a worker that serves requests.
 using Launcher = std::function<std::unique_ptr<Worker>(SharedMemory& audio)>;
 /// For the command, which is its own worker.
-Launcher forkingLauncher();
+Launcher selfLauncher();
 Launcher spawningLauncher();
 
 /// Puts `locate(name)` in the place of each name of a plugin that will be loaded, asking once for each name.

@@ -11,7 +11,7 @@ void Launch::run(LiveJob live, Supervision supervision) {
   checkLiveJob(live);
   supervision.timeout = live.project.timing.timeout;
   locatePlugins(live.project,
-                [&](const std::string& name) { return Client(forkingLauncher(), supervision).locate(name); });
+                [&](const std::string& name) { return Client(selfLauncher(), supervision).locate(name); });
 
   std::error_code error;
   const std::string program = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("trimpot-live");

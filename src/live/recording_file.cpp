@@ -5,6 +5,7 @@
 
 #include "live/rescue.h"
 #include "platform/paths.h"
+#include "platform/process.h"
 
 namespace trimpot::live {
 
@@ -53,7 +54,7 @@ void RecordingFile::save(const std::string& text) {
     stream_ ? stream_->write(text) : writeFile(path_, text);
     if (!rescued_.empty()) std::remove(std::exchange(rescued_, {}).c_str());
   } catch (const InputError& error) {
-    const auto name = fmt::format("{}-{}", ::getpid(), std::filesystem::path(path_).filename().string());
+    const auto name = fmt::format("{}-{}", processNumber(), std::filesystem::path(path_).filename().string());
     if (auto place = rescue(name, text); !place.empty()) {
       rescued_ = std::move(place);
       fail("{}. The recording is kept in {}", error.what(), rescued_);

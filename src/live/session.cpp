@@ -1,13 +1,13 @@
 #include "live/session.h"
 
-#include <csignal>
-
 #include "base/quantity.h"
 #include "base/text.h"
 #include "live/jack_client.h"
 #include "live/live_plugin.h"
 #include "render/open_inputs.h"
 #include "surface/surfaces.h"
+#include "platform/process.h"
+#include "platform/output_file.h"
 
 namespace trimpot::live {
 namespace {
@@ -195,7 +195,7 @@ std::atomic<bool>* shouldStop = nullptr;
 // A service manager signals every process of a service, not only the command.
 void stopOnSignals(Handshake& handshake) {
   shouldStop = &handshake.shouldStop;
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, [](int) { *shouldStop = true; });
+  catchEveryInterrupt([](int) { *shouldStop = true; });
 }
 
 void run(Session& session, WorkerSide& side) {
@@ -205,8 +205,10 @@ void run(Session& session, WorkerSide& side) {
   side.allowGrace(graceSeconds);
   stopOnSignals(handshake);
   handshake.isLive = true;
-  // A closed standard output is no reason to stop playing.
-  [[maybe_unused]] const auto written = ::write(side.standardOutput().get(), greeting.data(), greeting.size());
+  try {
+    OutputFile(side.standardOutput(), "standard output").write(greeting);
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a closed standard output is no reason to stop playing.
+  }
 
   while (!handshake.shouldStop && !side.isOrphaned() && !session.hasLostServer()) session.turn();
   const bool hasLostServer = session.hasLostServer() && !handshake.shouldStop;

@@ -34,9 +34,9 @@ void requireAddressing(Plugin& plugin, const Parameter& parameter, const Written
   if (voice.isGlobal()) return;
   if (!plugin.takesModulation()) {
     fail(
-        "VST3 has no parameters for single voices. Leave port, channel, key and note empty for {}, or use "
+        "{} has no parameters for single voices. Leave port, channel, key and note empty for {}, or use "
         "expression:NAME",
-        parameter.name);
+        plugin.format().traits.title, parameter.name);
   }
   const bool isModulation = lane.mode == WrittenLane::Mode::modulation;
   const auto allowed = wordsOf(isModulation ? parameter.flags.modulation : parameter.flags.automation);

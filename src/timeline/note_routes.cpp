@@ -51,8 +51,8 @@ std::vector<NoteRoutes::Modulation> resolveMpeMaps(Plugin& plugin, const NoteInp
     withPlace([] { return option("mpe_map"); },
               [&] {
                 if (!plugin.takesModulation()) {
-                  fail("VST3 has no per-note modulation. Use the CLAP build of {}, or its note expressions",
-                       plugin.info().name);
+                  fail("{} has no per-note modulation. Use the CLAP build of {}, or its note expressions",
+plugin.format().traits.title,                        plugin.info().name);
                 }
                 const Parameter& parameter = names.find(map.parameter);
                 requireSettable(parameter);

@@ -12,6 +12,7 @@
 #include <thread>
 #if defined(__SANITIZE_ADDRESS__)
 #include <sanitizer/lsan_interface.h>
+#include <unistd.h>
 #endif
 
 #include "base/fail.h"
