@@ -2,10 +2,11 @@
 
 namespace trimpot {
 
-ListModule listInWorker(Launcher launcher, Supervision supervision) {
-  return [launcher = std::move(launcher), supervision = std::move(supervision)](const std::string& path) {
+ListModule listInWorker(Launcher launcher, Supervision supervision, bool quietly) {
+  if (quietly) supervision = {.timeout = supervision.timeout, .tick = supervision.tick};
+  return [launcher = std::move(launcher), supervision = std::move(supervision), quietly](const std::string& path) {
     Client client(launcher, supervision);
-    auto plugins = client.list(path);
+    auto plugins = client.list(path, quietly);
     client.close();
     return plugins;
   };

@@ -6,10 +6,12 @@
 
 namespace trimpot {
 
-ListModule listInWorker(Launcher launcher, Supervision supervision);
+/// `quietly`, nothing that a module prints or causes is shown.
+ListModule listInWorker(Launcher launcher, Supervision supervision, bool quietly = false);
 
+/// Quiet, since most of the modules that it looks into are other plugins'.
 inline std::string locatePlugin(const std::string& plugin, const Launcher& launcher, const Supervision& supervision) {
-  return locatePlugin(plugin, listInWorker(launcher, supervision));
+  return locatePlugin(plugin, listInWorker(launcher, supervision, true));
 }
 
 }  // namespace trimpot

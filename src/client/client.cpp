@@ -59,8 +59,8 @@ void Client::prepare(Project& project) {
 
 std::string Client::locate(const std::string& plugin) { return locatePlugin(plugin, launcher_, supervision); }
 
-std::vector<PluginInfo> Client::list(const std::string& path) {
-  return ask<std::vector<PluginInfo>>(Request::List{path});
+std::vector<PluginInfo> Client::list(const std::string& path, bool quietly) {
+  return ask<std::vector<PluginInfo>>(Request::List{path, quietly});
 }
 
 Description Client::describe(PluginSpec spec, const Timing& timing, bool withParameters) {

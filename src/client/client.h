@@ -21,7 +21,7 @@ class Client {
   Client(Launcher launcher, Supervision supervision)
       : supervision(std::move(supervision)), launcher_(std::move(launcher)) {}
 
-  std::vector<PluginInfo> list(const std::string& path);
+  std::vector<PluginInfo> list(const std::string& path, bool quietly);
   /// Also checks the spec's settings and lanes.
   Description describe(PluginSpec spec, const Timing& timing, bool withParameters = true);
   std::string pages(PluginSpec spec, const Timing& timing, const PageRequest& request);

@@ -30,6 +30,9 @@ std::size_t terminalColumns();
 /// In a process that was started with a standard stream closed, the first file that is opened would take its place.
 void occupyStandardStreams();
 
+/// Drops all that this process prints from now on.
+void silenceStandardStreams();
+
 /// Has Ctrl-C and the like signals call `handler`, which may do no more than set a flag. A second signal of a kind ends
 /// the process outright, and under nohup a hangup stays ignored.
 void catchFirstInterrupt(void (*handler)(int signal));

@@ -10,6 +10,7 @@
 #include "timeline/lane_compiler.h"
 #include "worker/adjuster.h"
 #include "worker/wire.h"
+#include "platform/process.h"
 
 namespace trimpot {
 namespace {
@@ -29,7 +30,10 @@ class Service {
   }
 
  private:
-  std::vector<PluginInfo> run(const Request::List& list) { return host_.pluginsIn(list.path); }
+  std::vector<PluginInfo> run(const Request::List& list) {
+    if (list.quietly) silenceStandardStreams();
+    return host_.pluginsIn(list.path);
+  }
   Adjusted run(const Request::Adjust& request) { return adjuster_.adjust(request); }
 
   Report run(Project& project) {

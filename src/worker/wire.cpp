@@ -71,7 +71,7 @@ TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, 
                minPlain, maxPlain)
 TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state)
 TRIMPOT_FIELDS(Adjusted, description, values)
-TRIMPOT_FIELDS(Request::List, path)
+TRIMPOT_FIELDS(Request::List, path, quietly)
 TRIMPOT_FIELDS(Request::Describe, plugin, timing, withParameters)
 TRIMPOT_FIELDS(PageRequest, layoutFile, remote, cells, form)
 TRIMPOT_FIELDS(Request::Pages, plugin, timing, request)

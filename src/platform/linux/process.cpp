@@ -52,6 +52,11 @@ void occupyStandardStreams() {
   }
 }
 
+void silenceStandardStreams() {
+  const Descriptor nowhere(::open("/dev/null", O_WRONLY | O_CLOEXEC));
+  for (const int fd : {STDOUT_FILENO, STDERR_FILENO}) ::dup2(nowhere.get(), fd);
+}
+
 void catchFirstInterrupt(void (*handler)(int)) {
   struct sigaction action{};
   action.sa_handler = handler;
