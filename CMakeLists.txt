@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(trimpot VERSION 0.1.0 LANGUAGES CXX
-        DESCRIPTION "Exact parameter automation for VST3 and CLAP plugins, without a DAW")
+        DESCRIPTION "Exact parameter automation for VST3, CLAP and LV2 plugins, without a DAW")
 
 option(TRIMPOT_TESTS "Build the tests, their probe plugins and the benchmarks" OFF)
 option(TRIMPOT_KIT "Build the plugin kit and its examples, which need cairo and xcb" ON)

@@ -24,7 +24,7 @@ check::Outcome runCheck(check::Plan plan, std::span<const check::Rule> rules, Co
 void addCheck(Command& root) {
   const auto options = std::make_shared<CheckOptions>();
   Command& command = root.add("check", "Find the faults in how a plugin handles its parameters");
-  command.option("PLUGIN", "", pluginHelp, into(options->plan.named));
+  command.option("PLUGIN", "", pluginHelp(), into(options->plan.named));
   addCheckOptions(command, *options);
   command
       .option("--save-inputs", "FOLDER", "Write the noise and the note that were played, to reproduce a finding",

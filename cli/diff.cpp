@@ -13,7 +13,7 @@ void addDiff(Command& root) {
   const auto old = std::make_shared<std::string>();
   Command& command = root.add("diff", "Find what an update of a plugin breaks in users' projects");
   command.option("OLD", "", "A plugin, or a file that `trimpot info --json` printed", into(*old))
-      .option("NEW", "", pluginHelp, into(options->plan.named));
+      .option("NEW", "", pluginHelp(), into(options->plan.named));
   addCheckOptions(command, *options);
   command
       .examples(

@@ -50,7 +50,7 @@ Json recordedOptions(const std::vector<Command::Given>& given, const Project& pr
 // What would fail every job fails once, before anything is written.
 void checkFirst(Project job, Console& console) {
   checkProject(job);
-  Client client(forkingLauncher(), console.supervision());
+  Client client(selfLauncher(), console.supervision());
   locatePlugins(job, [&](const std::string& plugin) { return client.locate(plugin); });
   client.close();
 }

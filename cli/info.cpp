@@ -47,7 +47,7 @@ int runInfo(const InfoOptions& options) {
 void addInfo(Command& root) {
   const auto options = std::make_shared<InfoOptions>();
   Command& command = root.add("info", "Show a plugin's parameters, buses and MIDI, or a project's routing");
-  command.option("PLUGIN", "", pluginHelp, into(options->chain.front().plugin), Command::Count::required);
+  command.option("PLUGIN", "", pluginHelp(), into(options->chain.front().plugin), Command::Count::required);
   addInitialStateOptions(command, options->chain);
   command.flag("--json", "Print JSON", sets(options->json));
   addPatienceOptions(command, options->timing);

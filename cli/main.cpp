@@ -6,6 +6,7 @@
 #include "subcommands.h"
 #include "worker/service.h"
 #include "platform/process.h"
+#include "plugin/format.h"
 
 namespace {
 
@@ -13,7 +14,7 @@ using namespace trimpot;
 
 int run(int count, char** arguments) {
   cli::Command root("trimpot",
-                    "Makes the parameters of VST3 and CLAP plugins do exactly what was asked, without a DAW.");
+                    "Makes the parameters of " + everyFormat(&PluginFormat::Traits::title, "and") + " plugins do exactly what was asked, without a DAW.");
   root.examples(
       "  trimpot scan\n"
       "  trimpot info ZamComp\n"

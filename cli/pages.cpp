@@ -39,7 +39,7 @@ void addPages(Command& root) {
   const auto options = std::make_shared<PagesOptions>();
   PageRequest& request = options->request;
   Command& command = root.add("pages", "Show how a plugin is laid out on a control surface");
-  command.option("PLUGIN", "", pluginHelp, into(options->chain.front().plugin), Command::Count::required);
+  command.option("PLUGIN", "", pluginHelp(), into(options->chain.front().plugin), Command::Count::required);
   command.option("--layout", "FILE.xml", "Take the pages from this file", into(request.layoutFile));
   command.option("--cells", "N", "Put at most N cells on a page", [&request](const std::string& text) {
     into(request.cells)(text);

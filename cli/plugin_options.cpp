@@ -47,12 +47,12 @@ Setting splitAssignment(const std::string& text, const char* form) {
 
 void addPluginOption(Command& command, std::vector<PluginSpec>& chain, Count count) {
   command.option(
-      "-p,--plugin", "PLUGIN", pluginHelp, [&](const std::string& plugin) { chain.push_back({plugin}); }, count);
+      "-p,--plugin", "PLUGIN", pluginHelp(), [&](const std::string& plugin) { chain.push_back({plugin}); }, count);
 }
 
 void addInitialStateOptions(Command& command, std::vector<PluginSpec>& chain) {
   command
-      .option("--preset", "FILE", "Start from a .vstpreset or .clap-preset",
+      .option("--preset", "FILE", "Start from a " + everyFormat(&PluginFormat::Traits::presetEnding),
               once(chain, [](PluginSpec& spec) -> std::string& { return spec.presetFile; }), Count::repeated)
       .option("--program", "NAME", "Start from a factory program",
               once(chain, [](PluginSpec& spec) -> std::string& { return spec.initial.program; }), Count::repeated)

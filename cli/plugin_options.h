@@ -3,6 +3,7 @@
 
 #include "command.h"
 #include "project/project.h"
+#include "plugin/format.h"
 
 namespace trimpot::cli {
 
@@ -21,6 +22,6 @@ PluginSpec& lastOf(std::vector<PluginSpec>& chain);
 /// Cuts `NAME=VALUE`; `form` is how the option's help spells that.
 Setting splitAssignment(const std::string& text, const char* form);
 
-constexpr const char* pluginHelp = "A path, PATH#NAME, or an installed plugin's name after an optional vst3: or clap:";
+inline std::string pluginHelp() { return "A path, PATH#NAME, or an installed plugin's name after an optional " + everyFormat(&PluginFormat::Traits::name, "or", ":"); }
 
 }  // namespace trimpot::cli

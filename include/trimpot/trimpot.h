@@ -1,4 +1,4 @@
-// Renders audio through VST3 and CLAP plugins, with automation that lands on its sample.
+// Renders audio through VST3, CLAP and LV2 plugins, with automation that lands on its sample.
 //
 //   auto comp = trimpot::load("ZamComp");
 //   comp.set("Ratio", "8");
@@ -85,7 +85,7 @@ struct RenderOptions {
 class Device;
 using Devices = std::vector<std::reference_wrapper<Device>>;
 
-/// `plugin` is a path, `PATH#NAME`, or an installed plugin's name with an optional `vst3:` or `clap:` before it.
+/// `plugin` is a path, `PATH#NAME`, or an installed plugin's name after an optional `vst3:`, `clap:` or `lv2:`.
 TRIMPOT_API Device load(const std::string& plugin);
 
 /// The result depends on the settings and the input alone, never on earlier renders. For an instrument, give an input

@@ -152,9 +152,10 @@ auto adjust(PythonWorker& self, const PluginSpec& stage, const Project& job, con
   Request::Adjust request{stage, job.timing, {}, std::to_string(before), std::to_string(after), withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
   auto [description, resolved] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
-  std::vector<std::pair<std::uint32_t, double>> values;
-  values.reserve(resolved.size());
-  for (const auto& [id, value] : resolved) values.emplace_back(raw(id), value.value);
+  nb::list values;
+  for (const auto& [id, value, lasting] : resolved) {
+    values.append(lasting ? nb::make_tuple(lasting->name, lasting->value) : nb::make_tuple(raw(id), value.value));
+  }
   return std::pair(std::move(description), std::move(values));
 }
 

@@ -1,4 +1,4 @@
-"""Renders audio through VST3 and CLAP plugins, with automation that lands on its sample.
+"""Renders audio through VST3, CLAP and LV2 plugins, with automation that lands on its sample.
 
     comp = trimpot.load("ZamComp", ratio=8)
     out = comp(audio, 48000, automation={"threshold": [(0, "0 dB"), (2.5, -30, "smooth")]})

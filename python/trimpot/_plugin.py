@@ -57,7 +57,7 @@ class Plugin(Renderer):
 
     @property
     def format(self) -> str:
-        """Either "vst3" or "clap"."""
+        """One of "vst3", "clap" and "lv2"."""
         return self._facts["format"]
 
     @property
@@ -147,7 +147,7 @@ class Plugin(Renderer):
         self._start_from(bytes(preset), "the state", is_state=True)
 
     def load_preset(self, path: FilePath) -> None:
-        """Replaces what was set before with a .vstpreset or a .clap-preset."""
+        """Replaces what was set before with a preset of any format."""
         self._start_from(_preset_in(path), os.fspath(path))
 
     def load_program(self, name: str) -> None:
@@ -156,7 +156,7 @@ class Plugin(Renderer):
 
     def save_preset(self, path: FilePath) -> None:
         """Writes `state` to a file. For a plugin that saves no state, it holds the parameters' values."""
-        _native.write_file(path, self.state)
+        _native.write_preset(path, self.state)
 
     def __repr__(self) -> str:
         return f"<trimpot.Plugin {self.name} ({self.format}){', closed' if self._workers.closed else ''}>"
@@ -171,7 +171,7 @@ class Plugin(Renderer):
 def _preset_in(path: FilePath) -> bytes:
     if preset := _native.read_preset(path):
         return preset
-    raise InputError(f"{path}: the file is empty. Give a .vstpreset or a .clap-preset")
+    raise InputError(f"{path}: the file is empty. Give a .vstpreset, .clap-preset or .lv2")
 
 
 def load(
@@ -188,8 +188,8 @@ def load(
     """Loads a plugin in a worker process.
 
     Args:
-        plugin: A path, `PATH#NAME`, or an installed plugin's name with an optional `vst3:` or `clap:` before it.
-        preset: A .vstpreset or .clap-preset to start from.
+        plugin: A path, `PATH#NAME`, or an installed plugin's name after an optional `vst3:`, `clap:` or `lv2:`.
+        preset: A .vstpreset, .clap-preset or .lv2 to start from.
         program: A factory program to start from.
         reuse: Keep one instance from call to call, reset and restored, in place of a new one for each. It is quicker
             for a plugin that loads slowly, but one that does not clear itself lets a call colour the next.

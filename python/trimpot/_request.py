@@ -56,14 +56,19 @@ class Patch:
     load_wait: float
     preset: bytes = b""
     program: str = ""
-    values: dict[int, tuple[float, int]] = field(default_factory=dict)
-    """For each id, in the order of setting: the normalised value, and the revision that set it."""
+    values: dict[int | str, tuple[float | str, int]] = field(default_factory=dict)
+    """For each id, in the order of setting: the normalised value, and the revision that set it. A file or a plain
+    value is kept as the name and the text of a setting."""
     revision: int = 0
     started: int = 0
     """The revision that brought the preset or the program."""
 
     def settings(self, since: int = -1) -> list[tuple[str, str]]:
-        return [(f"id:{key}", f"norm:{value!r}") for key, (value, revision) in self.values.items() if revision > since]
+        return [
+            (key, str(value)) if isinstance(key, str) else (f"id:{key}", f"norm:{value!r}")
+            for key, (value, revision) in self.values.items()
+            if revision > since
+        ]
 
     def stage(self, preset_name: str = "") -> _native.Stage:
         stage = _native.Stage(self.location, self.program, self.reuse)

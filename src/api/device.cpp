@@ -119,11 +119,7 @@ void Device::loadPreset(const std::string& path) {
 }
 
 void Device::savePreset(const std::string& path) {
-  inLibrary([&] {
-    OutputFile file(path);
-    file.write(encodePreset(inside_->clientWith().save(inside_->spec, {}, false)));
-    file.commit();
-  });
+  inLibrary([&] { writePreset(inside_->clientWith().save(inside_->spec, {}, false), path); });
 }
 
 WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points) {

@@ -191,6 +191,9 @@ void ProjectGraph::addSettings(Report& report) {
       const Parameter* parameter = plugin.find(id);
       if (parameter) entry->settings.push_back({parameter->path(), shownText(plugin, *parameter, value)});
     }
+    for (const auto& file : plugin.files()) {
+      if (!file.path.empty()) entry->settings.push_back({file.name, file.path});
+    }
     ++entry;
   }
 }

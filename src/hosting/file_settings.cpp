@@ -21,25 +21,26 @@ std::vector<FileParameter> filesNamed(const std::vector<FileParameter>& files, c
 
 }  // namespace
 
-std::optional<Setting> applyFileSetting(Plugin& plugin, const Setting& setting) {
+std::optional<Setting> applyFileSetting(Plugin& plugin, const Setting& setting, const std::string& folder) {
   const auto files = plugin.files();
   if (files.empty()) return {};
+  const std::string given = setting.value.empty() ? "" : (std::filesystem::path(folder) / setting.value).string();
   const auto found = filesNamed(files, setting.name);
   const bool isParameter = Names(plugin.info().name, plugin.parameters()).knows(setting.name);
   // A name that a number shares means the file only if there is such a file.
-  if (isParameter && (found.empty() || !pathExists(setting.value))) return {};
+  if (isParameter && (found.empty() || !pathExists(given))) return {};
 
   return withPlace([&] { return setting.name + '=' + setting.value; }, [&]() -> std::optional<Setting> {
     std::vector<std::string> options;
     for (const auto& file : found.empty() ? files : found) options.push_back(found.empty() ? file.name : file.symbol);
     if (found.size() > 1) fail("{} takes {} files of that name. Write {}", plugin.info().name, found.size(), quotedList(options));
     if (found.empty()) {
-      if (!pathExists(setting.value) && closest(setting.name, options).empty()) return {};
+      if (!pathExists(given) && closest(setting.name, options).empty()) return {};
       fail("{} has no parameter \"{}\". It takes a file as {}", plugin.info().name, setting.name, quotedList(options));
     }
-    if (!isFolder(setting.value)) openInput(setting.value);
+    if (!isFolder(given)) openInput(given);
     std::error_code error;
-    const std::string path = std::filesystem::absolute(setting.value, error);
+    const std::string path = std::filesystem::absolute(given, error);
     plugin.setFile(found.front(), path);
     return Setting{found.front().symbol, path};
   });

@@ -87,7 +87,7 @@ std::vector<Mailbox::Setting> applyInitialState(PluginInstance& instance, const 
   instance.idle();
   if (initial.preset) loadPreset(instance, *initial.preset, initial.presetName);
   if (!initial.program.empty()) chooseProgram(instance, initial.program);
-  return applySettings(instance, initial.settings);
+  return applySettings(instance, initial.settings, initial.folder);
 }
 
 Preset presetOf(Plugin& plugin, bool orValues) {

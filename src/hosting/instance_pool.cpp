@@ -43,6 +43,7 @@ std::unique_ptr<Plugin> InstancePool::take(const std::string& location, const Ti
   if (found == kept_.end()) {
     auto plugin = host_.load(location);
     Origin& origin = origins_[location] = {plugin->saveState()};
+    if (plugin->format().traits.capabilities.hostHoldsValues) return plugin;
     for (const auto& parameter : plugin->parameters()) {
       if (!parameter.flags.readOnly && !parameter.flags.program)
         origin.values.push_back({parameter.id, plugin->value(parameter.id)});

@@ -47,7 +47,6 @@ class Settings {
   explicit Settings(PluginInstance& instance) : instance_(instance), plugin_(instance.plugin()) {}
 
   void add(const Setting& written) {
-    if (applyFileSetting(plugin_, written)) return instance_.settle();
     if (!names_ || (instance_.changes & Change::parameters)) names_.emplace(plugin_.info().name, plugin_.parameters());
     instance_.changes &= ~Change::parameters;
     Entry entry{withWholeName(written, *names_)};
@@ -134,10 +133,12 @@ class Settings {
 
 }  // namespace
 
-std::vector<Mailbox::Setting> applySettings(PluginInstance& instance, std::span<const Setting> written) {
+std::vector<Mailbox::Setting> applySettings(PluginInstance& instance, std::span<const Setting> written, const std::string& folder) {
   if (!written.empty()) instance.tellRate();
   Settings settings(instance);
-  for (const auto& setting : written) settings.add(setting);
+  for (const auto& setting : written) {
+    applyFileSetting(instance.plugin(), setting, folder) ? instance.settle() : settings.add(setting);
+  }
   return settings.finish();
 }
 

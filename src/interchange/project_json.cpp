@@ -147,6 +147,7 @@ class ProjectReader {
     fields.read("plugin", plugin.plugin,
                 [&](const Json& value) { return isPluginPath(textOf(value)) ? pathOf(value) : textOf(value); });
     readPath(fields, "preset", plugin.presetFile);
+    plugin.initial.folder = folder_;
     fields.read("program", plugin.initial.program, textOf);
     fields.forEachKeyOf("set",
                         [&](auto& name, auto& value) { plugin.initial.settings.push_back({name, wordsOf(value)}); });

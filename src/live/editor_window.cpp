@@ -66,6 +66,7 @@ bool EditorWindow::serve() {
     refused_ = size_ == *news.size ? Size{} : *news.size;
     if (size_ != *news.size) fit(size_);
   }
+  if (news.embeddedSize && *news.embeddedSize != size_ && editor_->size().width == 0) fit(*news.embeddedSize);
   const Editor::Requests requests = editor_->takeRequests();
   if (requests.size && !editor_->floats()) fit(*requests.size);
   return !news.close && !requests.close;

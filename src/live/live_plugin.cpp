@@ -1,8 +1,11 @@
 #include "live/live_plugin.h"
 
+#include <filesystem>
+
 #include "formats/preset_file.h"
 #include "hosting/initial_state.h"
 #include "live/rescue.h"
+#include "platform/paths.h"
 
 namespace trimpot::live {
 namespace {
@@ -22,7 +25,10 @@ LivePlugin::LivePlugin(GestureInlet& inlet, const LiveJob& job, std::size_t inde
       recorder_(recorderFor(inlet.plugin(), job, index, std::move(played))),
       writer_(inlet, job.mode, recorder_.get()) {
   const auto& extras = job.extras[index];
-  if (!extras.saveFile.empty()) stateFile_.emplace(extras.saveFile);
+  // Absolute, since a plugin may change the working folder.
+  if (!extras.saveFile.empty()) statePath_ = std::filesystem::absolute(extras.saveFile);
+  const bool isBundle = isFolder(statePath_) && !plugin_.format().presetInBundle(statePath_).empty();
+  if (!statePath_.empty() && !isBundle) statePlace_.emplace(extras.saveFile);
   if (extras.editor) editor_.emplace(plugin_, knobMode_);
   plugin_.listener.dirtied = [this](bool isDirty) { isDirty_ = isDirty; };
   plugin_.listener.editorRequested = [this] { wantsEditor_ = true; };
@@ -50,21 +56,20 @@ void LivePlugin::serveEditor() {
 }
 
 void LivePlugin::saveState() {
-  if (!stateFile_ && !isDirty_ && !writer_.hasUnrecordedChanges()) return;
+  if (statePath_.empty() && !isDirty_ && !writer_.hasUnrecordedChanges()) return;
   const auto& info = plugin_.info();
-  const auto bytes = encodePreset(presetOf(plugin_, true));
+  const Preset preset = presetOf(plugin_, true);
   const auto keep = [&]() -> std::string {
     const auto place =
-        rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), bytes);
+        rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), encodePreset(preset));
     return place.empty() ? "No other place took the state" : "The state is kept in " + place;
   };
-  if (!stateFile_) {
+  if (statePath_.empty()) {
     return plugin_.context().warn(say("{} has unsaved changes. {}; {} saves it where you want", info.name, keep(),
                                       option("save", "--save FILE")));
   }
   try {
-    stateFile_->write(bytes);
-    stateFile_->commit();
+    writePreset(preset, statePath_);
   } catch (const InputError& error) {
     fail("{}. {}", error.what(), keep());
   }

@@ -28,7 +28,8 @@ class LivePlugin {
   Plugin& plugin_;
   std::size_t index_;
   std::optional<KnobMode> knobMode_;
-  std::optional<OutputFile> stateFile_;
+  std::string statePath_;
+  std::optional<OutputFile> statePlace_;  // Only shows early that the path can be written.
   std::unique_ptr<Recorder> recorder_;
   AutomationWriter writer_;
   bool isDirty_ = false, wantsEditor_ = false;

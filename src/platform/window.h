@@ -20,6 +20,7 @@ class Window {
   struct News {
     std::optional<Size> size;
     bool close = false;
+    std::optional<Size> embeddedSize;  ///< Not the user's doing: the size that the embedded window has given itself.
   };
 
   /// Throws `InputError` if there is no screen. `loop` is woken when there is news.

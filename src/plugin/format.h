@@ -26,6 +26,9 @@ struct Capabilities {
   /// A controller holds the values apart from the processor. The host carries each edit from the one to the other, and
   /// tells the controller what the blocks have played.
   bool separateController = false;
+  /// The host holds plain values, so a state has them all. A range may follow the sample rate, and with it the plain
+  /// value that a normalised one stands for.
+  bool hostHoldsValues = false;
 };
 
 /// A file or bundle that holds plugins.

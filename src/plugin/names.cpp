@@ -86,7 +86,8 @@ const Parameter& Names::find(std::string_view name) {
       return other != parameter && other->path() == parameter->path();
     };
     const bool needsId = parameter->group.empty() || std::ranges::any_of(found, isTwin);
-    options.push_back(needsId ? fmt::format("id:{}", raw(parameter->id)) : parameter->path());
+    const auto unique = parameter->symbol.empty() ? fmt::format("id:{}", raw(parameter->id)) : parameter->symbol;
+    options.push_back(needsId ? unique : parameter->path());
   }
   fail("\"{}\" is ambiguous: {} has {} parameters of that name. Write {}", name, plugin_, found.size(),
        quotedList(options));

@@ -23,11 +23,18 @@ struct Description {
   std::vector<std::string> programs;
   std::vector<Entry> parameters;
   std::optional<State> state;
+  std::vector<FileParameter> files;
 };
 
 struct Adjusted {
+  struct Value {
+    ParamId id{};
+    Normalized value;
+    /// Stands in for those where they would not mean the same in another instance: a file, or a plain value.
+    std::optional<Setting> lasting;
+  };
   Description description;
-  std::vector<std::pair<ParamId, Normalized>> values;  ///< What each of the added settings came to.
+  std::vector<Value> values;  ///< What each of the added settings came to.
 };
 
 }  // namespace trimpot

@@ -22,6 +22,7 @@ struct InitialState {
   std::string presetName;  ///< For messages.
   std::string program;
   std::vector<Setting> settings;
+  std::string folder;  ///< Where the path starts in a setting that gives a file; if empty, in the working folder.
 };
 
 /// Sends one MPE dimension to a parameter, as per-note modulation.

@@ -1,5 +1,6 @@
 #include "project/project.h"
 
+#include <filesystem>
 #include <algorithm>
 
 #include "io/input_file.h"
@@ -21,6 +22,11 @@ std::vector<std::string> Project::inputFiles() const {
     for (const Clip& clip : track.clips) files.push_back(clip.audio.exists() ? clip.audio.path : clip.midi.file);
     for (const PluginSpec& plugin : track.chain) {
       files.push_back(plugin.presetFile);
+      // Only the plugin knows which settings take a file, so any value that is the name of one counts.
+      for (const Setting& setting : plugin.initial.settings) {
+        const auto path = std::filesystem::path(plugin.initial.folder) / setting.value;
+        if (std::error_code error; path.has_extension() && std::filesystem::is_regular_file(path, error)) files.push_back(path);
+      }
       for (const auto& file : plugin.automationFiles) files.push_back(file.path);
     }
     for (const auto& file : track.automationFiles) files.push_back(file.path);

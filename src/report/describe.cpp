@@ -46,6 +46,7 @@ Description describe(PluginInstance& instance, bool withParameters) {
   description.parameters.reserve(plugin.parameters().size());
   for (const auto& parameter : plugin.parameters()) description.parameters.push_back(entryOf(plugin, parameter));
   description.state = plugin.saveState();
+  description.files = plugin.files();
   return description;
 }
 

@@ -142,6 +142,9 @@ std::string toText(const Description& description) {
   if (description.tail != 0)
     facts.add({"Tail", description.tail < 0 ? "endless" : fmt::format("{} samples", description.tail)});
   if (!description.programs.empty()) facts.add({"Programs", someOf(description.programs, 12)});
+  for (const auto& [name, symbol, path] : description.files) {
+    facts.add({"File", fmt::format("{} ({}): {}", name, symbol, path.empty() ? "none" : path)});
+  }
   addNoteInput(facts, description.noteInput);
   return facts.text() + parameterTable(description) + mappingTable(description);
 }

@@ -22,10 +22,11 @@ Json jsonOf(const PluginInfo& plugin) {
 Json jsonOf(const Description::Entry& entry) {
   const Parameter& parameter = entry.parameter;
   Json json = Json::object();
-  json.get_ref<Json::object_t&>().reserve(17);
+  json.get_ref<Json::object_t&>().reserve(18);
   json["id"] = raw(parameter.id);
   json["name"] = parameter.name;
   json["short_name"] = parameter.shortName;
+  if (!parameter.symbol.empty()) json["symbol"] = parameter.symbol;
   json["group"] = parameter.group;
   json["units"] = parameter.units;
   json["steps"] = parameter.steps;
@@ -121,6 +122,9 @@ std::string toJson(const Description& description) {
   addNoteInput(json, description.noteInput);
   Json& parameters = json["parameters"] = Json::array();
   for (const auto& entry : description.parameters) parameters.push_back(jsonOf(entry));
+  for (const auto& [name, symbol, path] : description.files) {
+    json["files"].push_back({{"name", name}, {"symbol", symbol}, {"path", path.empty() ? Json() : Json(path)}});
+  }
   json["state"] = jsonOf(description.state);
   return printed(json);
 }

@@ -9,6 +9,7 @@
 #include "plugin/names.h"
 #include "plugin/values.h"
 #include "timeline/lane_compiler.h"
+#include "hosting/file_settings.h"
 
 namespace trimpot {
 namespace {
@@ -293,6 +294,7 @@ void AutomatedPlugin::carryOn(const PluginSpec& spec, const MidiSequence& sequen
   Names names(plugin().info().name, plugin().parameters());
   std::vector<Mailbox::Setting> settings;
   for (const auto& [name, value] : spec.initial.settings) {
+    if (applyFileSetting(plugin(), {name, value}, spec.initial.folder)) continue;
     const Parameter& parameter = names.find(name);
     requireSettable(parameter);
     settings.push_back({parameter.id, Values(plugin(), parameter, plugin().context().warn).read(value)});

@@ -3,6 +3,7 @@
 #include "hosting/initial_state.h"
 #include "render/open_inputs.h"
 #include "report/describe.h"
+#include "hosting/file_settings.h"
 
 namespace trimpot {
 
@@ -23,8 +24,17 @@ Adjusted Adjuster::adjust(const Request::Adjust& request) {
   Adjusted answer;
   std::vector<Mailbox::Setting> applied;
   for (const Setting& setting : request.more) {
-    applied.push_back(applyInitialState(instance, {.settings = {setting}}).back());
-    answer.values.emplace_back(applied.back().id, applied.back().value);
+    Plugin& plugin = instance.plugin();
+    if (auto file = applyFileSetting(plugin, setting)) {
+      answer.values.push_back({.lasting = std::move(file)});
+      instance.settle();
+      continue;
+    }
+    const auto [id, value] = applied.emplace_back(applyInitialState(instance, {.settings = {setting}}).back());
+    auto& kept = answer.values.emplace_back(Adjusted::Value{id, value});
+    if (plugin.format().traits.capabilities.hostHoldsValues) {
+      kept.lasting = Setting{fmt::format("id:{}", raw(id)), fmt::format("plain:{}", plugin.toPlain(id, value))};
+    }
   }
   if (!request.withParameters) instance.setPreroll(0);  // One block carries the values.
   instance.preroll();

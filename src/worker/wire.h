@@ -13,7 +13,7 @@ struct Request {
   /// Answered by a `std::vector<PluginInfo>`.
   struct List {
     std::string path;
-    bool quietly = false;  ///< The worker prints nothing from then on.
+    bool quietly;  ///< The worker prints nothing from then on.
   };
   /// Answered by a `Description`.
   struct Describe {

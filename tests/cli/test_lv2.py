@@ -1,5 +1,6 @@
 """LV2 plugins: finding them, their parameters, their timing and their features."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -195,3 +196,13 @@ def test_a_file_that_cannot_be_used_is_told(trimpot):
 
 def test_lv2_groups_make_pages(trimpot):
     assert "Cutoff" in trimpot("pages", lv2("Values")).text
+
+
+def test_a_job_names_a_file_from_its_own_folder_and_is_done_again_when_that_changes(trimpot):
+    Path("jobs").mkdir()
+    job = {"plugin": lv2("Sampler"), "set": {"sample": "a.txt"}, "input": f"../{silence()}", "output": "out.wav"}
+    files.text("jobs/all.jsonl", json.dumps(job | {"tail": 0}))
+    for number in (0.5, 0.75):
+        files.text("jobs/a.txt", str(number))
+        trimpot("batch", "jobs/all.jsonl")
+        assert soundfile.read("jobs/out.wav")[0][0, 0] == number

@@ -116,3 +116,9 @@ def test_a_bundle_or_the_binary_in_it_is_accepted(trimpot):
         "Folder.clap#Gain",
     ):
         assert trimpot("info", plugin, "--json").json["name"] == "Gain"
+
+
+def test_a_mistyped_name_shows_nothing_of_other_plugins(trimpot):
+    trimpot.env["CLAP_PATH"] = str(broken("refuse.clap").parent.absolute())
+    assert trimpot.refuses("info", "Valuse").startswith('error: no installed plugin is named "Valuse"')
+    assert "says hello" in trimpot("scan", "plugins", "--rescan").err

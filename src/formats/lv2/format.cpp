@@ -20,7 +20,8 @@ class Lv2Format final : public PluginFormat {
                       .moduleEnding = ".lv2",
                       .presetEnding = ".lv2",
                       .pathVariable = "LV2_PATH",
-                      .isSearchedLast = true}) {}
+                      .capabilities = {.hostHoldsValues = true},
+.isSearchedLast = true}) {}
 
   // The manifest stands for the binary, of which a bundle may have many.
   std::optional<ModulePath> moduleAt(const std::string& path) const override {

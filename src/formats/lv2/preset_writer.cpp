@@ -45,10 +45,13 @@ std::string PresetWriter::text() const {
       // Aligned, and ended by a zero that a plugin may have left off its string.
       std::vector<std::uint64_t> body(bytes.size() / sizeof(std::uint64_t) + 1);
       std::memcpy(body.data(), bytes.data(), bytes.size());
-      const SerdNode subject = nodeOf(SERD_BLANK, "state"), predicate = nodeOf(SERD_URI, key.c_str());
+      const SerdNode subject = nodeOf(SERD_URI, "urn:trimpot:state"), predicate = nodeOf(SERD_URI, key.c_str());
       const Owned<char, serd_free> written(sratom_to_turtle(atoms.get(), &urids_.unmap, "trimpot://state/", &subject, &predicate, type,
                                                             static_cast<std::uint32_t>(bytes.size()), body.data()));
-      if (written) turtle += written.get();
+      // A blank subject would be written as [], which is a new node each time.
+      constexpr std::string_view standIn = "<urn:trimpot:state>";
+      std::string statements = written ? written.get() : "";
+      if (const auto at = statements.find(standIn); at != std::string::npos) turtle += statements.replace(at, standIn.size(), "_:state");
     }
   }
   return turtle;

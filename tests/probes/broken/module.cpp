@@ -2,6 +2,7 @@
 // under any other name it refuses.
 #include <dlfcn.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <string_view>
 
@@ -15,6 +16,7 @@ bool fail() {
   dladdr(reinterpret_cast<void*>(&fail), &module);
   std::string_view name = module.dli_fname;
   name.remove_prefix(name.rfind('/') + 1);
+  std::puts("the broken module says hello");
   if (name.starts_with("crash")) trimpot::probes::crash();
   if (name.starts_with("hang")) trimpot::probes::hang();
   if (name.starts_with("exit")) std::_Exit(0);

@@ -99,14 +99,21 @@ struct Window::Inside {
       case XCB_BUTTON_PRESS:
         return click(reinterpret_cast<const xcb_button_press_event_t&>(event));
       case XCB_CREATE_NOTIFY:
-        return embed(reinterpret_cast<const xcb_create_notify_event_t&>(event).window);
+      {
+        const auto& made = reinterpret_cast<const xcb_create_notify_event_t&>(event);
+        news.embeddedSize = Size{made.width, made.height};
+        return embed(made.window);
+      }
       case XCB_REPARENT_NOTIFY:
         if (const auto& moved = reinterpret_cast<const xcb_reparent_notify_event_t&>(event); moved.parent == socket)
           embed(moved.window);
         return;
       case XCB_CONFIGURE_NOTIFY:
         if (const auto& now = reinterpret_cast<const xcb_configure_notify_event_t&>(event); now.window == frame)
-          news.size = Size{now.width, std::max(now.height - top(), 1)};
+        {  news.size = Size{now.width, std::max(now.height - top(), 1)};
+        } else if (now.event == socket) {
+          news.embeddedSize = Size{now.width, now.height};
+        }
         return;
       case XCB_DESTROY_NOTIFY:
         news.close |= reinterpret_cast<const xcb_destroy_notify_event_t&>(event).window == frame;
