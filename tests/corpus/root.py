@@ -4,7 +4,7 @@ import os
 
 from support.plugins import BUILD, ROOT
 
-CORPUS = ROOT / os.environ["TRIMPOT_CORPUS_ROOT"]
+CORPUS = ROOT / os.environ.get("TRIMPOT_CORPUS_ROOT", "build/corpus/root")
 
 
 def enter(command):

@@ -22,6 +22,7 @@ from support.plugins import BUILD
 STEPS = ("info", "values", "render", "preset", "pages", "check")
 RESULTS = BUILD / "corpus/results"
 FAMILIES = {"lsp": "LSP", "Zam": "Zam", "ZaM": "Zam", "Dragonfly": "Dragonfly", "mda": "mda"}
+LV2_FAMILIES = {"lsp-plug": "LSP", "gareus": "x42", "swh-plugins": "SWH", "guitarix": "Guitarix", "calf": "Calf", "/mda/": "mda", "/blop/": "BLOP", "zynaddsubfx": "ZynAddSubFX", "zamaudio": "Zam"}
 
 
 @contextmanager
@@ -38,10 +39,18 @@ def scan():
         there = command("scan", "--json").json
     with new_command(is_here=True) as command:
         here = [plugin for plugin in command("scan", "--json").json if re.search("/Za[mM]", plugin["path"])]
-    return [plugin | {"is_here": plugins is here} for plugins in (there, here) for plugin in plugins]
+    return [plugin | {"is_here": plugins is here} for plugins in (there, here) for plugin in plugins if plugin.get("format") != "lv2"]
+
+
+def scan_lv2():
+    with new_command(is_here=True) as command:
+        found = command("scan", os.environ["TRIMPOT_CORPUS_LV2"], *Path("/usr/lib/lv2").glob("Za*"), "--json").json
+    return [plugin | {"is_here": True} for plugin in found]
 
 
 def family_of(plugin):
+    if plugin["format"] == "lv2":
+        return next((family for part, family in LV2_FAMILIES.items() if part in plugin["id"]), "Others")
     if plugin["is_here"]:
         return "Zam (Debian 12)"
     if plugin["vendor"] == "IEM":
@@ -52,7 +61,7 @@ def family_of(plugin):
 
 
 def label_of(plugin):
-    return f"{plugin['format']}:{plugin['name']}{' (Debian 12)' if plugin['is_here'] else ''}"
+    return f"{plugin['format']}:{plugin['name']}{' (Debian 12)' if plugin['is_here'] and plugin['format'] != 'lv2' else ''}"
 
 
 def try_plugin(plugin, options):
@@ -99,10 +108,11 @@ def main():
     )
     parser.add_argument("--steps", type=lambda text: text.split(","), default=STEPS)
     parser.add_argument("--keep", action="store_true", help="keep earlier outcomes, unless they are unexplained")
+    parser.add_argument("--lv2", action="store_true", help="the LV2 plugins, in place of the others")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     RESULTS.mkdir(parents=True, exist_ok=True)
-    scanned = scan()
+    scanned = scan_lv2() if options.lv2 else scan()
     problems = [f"{module['path']}: {module['error']}" for module in scanned if "error" in module]
     plugins = [
         p

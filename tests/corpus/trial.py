@@ -85,7 +85,7 @@ class Trial:
         return failures
 
     def preset(self):
-        name = "saved.vstpreset" if self.description["format"] == "vst3" else "saved.clap-preset"
+        name = {"vst3": "saved.vstpreset", "clap": "saved.clap-preset", "lv2": "saved.lv2"}[self.description["format"]]
         self.run("preset", "save", "-p", self.plugin, *self.settings(), "--values", "-o", name)
         return self.misread(self.shown("--preset", name))
 
