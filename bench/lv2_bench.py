@@ -15,12 +15,30 @@ def against_the_bare_loop() -> list[list[str]]:
     sound = noise_file(SECONDS)
     Path("sweep.csv").write_text(f"time,Threshold\n0,0 dB\n{SECONDS},-40 dB\n")
     bare_loop: Command = [BUILD / "bench/bare_lilv_loop", BUNDLE, sound, "bare.wav", 0, -40]
-    render: Command = [TRIMPOT, "render", "-p", BUNDLE, "--automate", "sweep.csv", "-i", sound, "-o", "ours.wav", "--tail", 0]
+    render: Command = [
+        TRIMPOT,
+        "render",
+        "-p",
+        BUNDLE,
+        "--automate",
+        "sweep.csv",
+        "-i",
+        sound,
+        "-o",
+        "ours.wav",
+        "--tail",
+        0,
+    ]
     bare, ours = race(bare_loop, render, rounds=9)
     expected, heard = (soundfile.read(name, dtype="float32")[0] for name in ("bare.wav", "ours.wav"))
     np.testing.assert_allclose(heard, expected, atol=2e-3)
     return [
-        [name, f"{1000 * cost.seconds:.1f} ms", f"{cost.seconds / bare.seconds:.2f}", f"{cost.cpu_seconds / bare.cpu_seconds:.2f}"]
+        [
+            name,
+            f"{1000 * cost.seconds:.1f} ms",
+            f"{cost.seconds / bare.seconds:.2f}",
+            f"{cost.cpu_seconds / bare.cpu_seconds:.2f}",
+        ]
         for name, cost in (("bare lilv loop", bare), ("trimpot", ours))
     ]
 
@@ -45,4 +63,6 @@ if __name__ == "__main__":
             ["program", "time", "time ÷ bare loop", "CPU ÷ bare loop"],
             *against_the_bare_loop(),
         )
-        print_table("CPU time with the corpus in LV2_PATH", ["command", "without", "with"], *with_many_installed(corpus))
+        print_table(
+            "CPU time with the corpus in LV2_PATH", ["command", "without", "with"], *with_many_installed(corpus)
+        )

@@ -7,8 +7,8 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "platform/output_file.h"
-#include "platform/run_loop.h"
 #include "platform/process.h"
+#include "platform/run_loop.h"
 
 namespace trimpot::cli {
 namespace {
@@ -28,7 +28,9 @@ void throwIfInterrupted() {
   if (caughtSignal) throw Interrupted{caughtSignal};
 }
 
-void printResult(std::string_view text) { OutputFile(standardStream(StandardStream::output), "standard output").write(text); }
+void printResult(std::string_view text) {
+  OutputFile(standardStream(StandardStream::output), "standard output").write(text);
+}
 
 Console::Console() : isTerminal_(isTerminal(StandardStream::error)), start_(secondsNow()), nextDraw_(start_ + 0.1) {}
 

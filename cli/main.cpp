@@ -3,18 +3,18 @@
 #include "base/text.h"
 #include "check/service.h"
 #include "console.h"
-#include "subcommands.h"
-#include "worker/service.h"
 #include "platform/process.h"
 #include "plugin/format.h"
+#include "subcommands.h"
+#include "worker/service.h"
 
 namespace {
 
 using namespace trimpot;
 
 int run(int count, char** arguments) {
-  cli::Command root("trimpot",
-                    "Makes the parameters of " + everyFormat(&PluginFormat::Traits::title, "and") + " plugins do exactly what was asked, without a DAW.");
+  cli::Command root("trimpot", "Makes the parameters of " + everyFormat(&PluginFormat::Traits::title, "and") +
+                                   " plugins do exactly what was asked, without a DAW.");
   root.examples(
       "  trimpot scan\n"
       "  trimpot info ZamComp\n"

@@ -21,7 +21,8 @@ std::string verbatim(const std::string& text) { return text.empty() ? "" : ".PP\
 
 std::string manualPage(const std::vector<Outline>& commands) {
   std::string page = ".TH TRIMPOT 1 \"\" \"trimpot " TRIMPOT_VERSION
-                     "\"\n.SH NAME\ntrimpot \\- exact parameter automation for " + everyFormat(&PluginFormat::Traits::title, "and") + " plugins\n";
+                     "\"\n.SH NAME\ntrimpot \\- exact parameter automation for " +
+                     everyFormat(&PluginFormat::Traits::title, "and") + " plugins\n";
   page += ".SH SYNOPSIS\n.B trimpot\n.I COMMAND\n.RI [ OPTIONS ]\n.SH DESCRIPTION\n" + roff(commands.front().summary) +
           '\n';
   page += verbatim(commands.front().footer) + ".SH COMMANDS\n";
@@ -36,7 +37,8 @@ std::string manualPage(const std::vector<Outline>& commands) {
   }
   return page + R"(.SH ENVIRONMENT
 .TP
-.B )" + everyFormat(&PluginFormat::Traits::pathVariable, "and") + R"(
+.B )" + everyFormat(&PluginFormat::Traits::pathVariable, "and") +
+         R"(
 Folders, between colons, that are searched for plugins before the standard ones.
 .TP
 .B XDG_CACHE_HOME

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "command.h"
-#include "project/project.h"
 #include "plugin/format.h"
+#include "project/project.h"
 
 namespace trimpot::cli {
 
@@ -22,6 +22,9 @@ PluginSpec& lastOf(std::vector<PluginSpec>& chain);
 /// Cuts `NAME=VALUE`; `form` is how the option's help spells that.
 Setting splitAssignment(const std::string& text, const char* form);
 
-inline std::string pluginHelp() { return "A path, PATH#NAME, or an installed plugin's name after an optional " + everyFormat(&PluginFormat::Traits::name, "or", ":"); }
+inline std::string pluginHelp() {
+  return "A path, PATH#NAME, or an installed plugin's name after an optional " +
+         everyFormat(&PluginFormat::Traits::name, "or", ":");
+}
 
 }  // namespace trimpot::cli

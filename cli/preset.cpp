@@ -3,10 +3,10 @@
 #include "console.h"
 #include "formats/preset_file.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "plugin/format.h"
 #include "plugin_options.h"
 #include "subcommands.h"
-#include "platform/paths.h"
 
 namespace trimpot::cli {
 namespace {

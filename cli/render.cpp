@@ -4,6 +4,7 @@
 #include "client/output_folders.h"
 #include "console.h"
 #include "folder_render.h"
+#include "platform/process.h"
 #include "platform/run_loop.h"
 #include "plugin_options.h"
 #include "project/options.h"
@@ -11,7 +12,6 @@
 #include "project_arguments.h"
 #include "report/json.h"
 #include "subcommands.h"
-#include "platform/process.h"
 
 namespace trimpot::cli {
 namespace {

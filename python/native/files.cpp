@@ -1,11 +1,11 @@
 #include "api/audio.h"
 #include "bindings.h"
+#include "formats/preset_file.h"
 #include "io/audio/audio_file.h"
 #include "io/audio/byte_reader.h"
 #include "io/input_file.h"
 #include "platform/output_file.h"
 #include "project/options.h"
-#include "formats/preset_file.h"
 
 namespace trimpot::python {
 namespace {
@@ -71,9 +71,9 @@ void bindFiles(nb::module_& module) {
   module.def("write_audio", writeAudio, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
              nb::arg());
   module.def("is_writable_audio_name", [](const Path& path) { return isWritableAudioName(path.string()); });
-  module.def("read_preset",
-             [](const Path& path) { return bytesOf(readPresetBytes(path)); });
-  module.def("write_preset", [](const Path& path, const nb::bytes& bytes) { writePreset(parsePreset(stringOf(bytes), path), path); });
+  module.def("read_preset", [](const Path& path) { return bytesOf(readPresetBytes(path)); });
+  module.def("write_preset",
+             [](const Path& path, const nb::bytes& bytes) { writePreset(parsePreset(stringOf(bytes), path), path); });
   module.def("write_file", [](const Path& path, const nb::bytes& bytes) {
     OutputFile file(path);
     file.write({bytes.c_str(), bytes.size()});

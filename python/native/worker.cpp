@@ -12,7 +12,6 @@
 #include "platform/run_loop.h"
 #include "render/shared_audio.h"
 #include "report/json.h"
-#include "platform/process.h"
 
 namespace trimpot::python {
 namespace {

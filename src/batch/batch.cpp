@@ -6,8 +6,8 @@
 #include "batch/job_line.h"
 #include "batch/job_runner.h"
 #include "batch/manifest.h"
-#include "project/validation.h"
 #include "platform/paths.h"
+#include "project/validation.h"
 
 namespace trimpot {
 namespace {

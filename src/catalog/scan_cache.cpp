@@ -31,7 +31,8 @@ Entries read(const std::string& path) {
 
 }  // namespace
 
-ScanCache::ScanCache(const std::string& name) : path_(cachePath(name)), entries_(pathExists(path_) ? read(path_) : Entries()) {}
+ScanCache::ScanCache(const std::string& name)
+    : path_(cachePath(name)), entries_(pathExists(path_) ? read(path_) : Entries()) {}
 
 std::optional<Scanned> ScanCache::find(const ModulePath& module) const {
   const auto entry = entries_.find(module.path);

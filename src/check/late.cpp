@@ -96,14 +96,16 @@ void checkLateParameters(Trial& trial) {
     const Settings found = meter.late(std::span(suspects).subspan(first, std::min(atOnce, suspects.size() - first)));
     if (!found.empty()) std::ranges::copy(meter.late(found), std::back_inserter(late));  // Once may be chance.
   }
-  if (!late.empty() && meter.followsClock()) return trial.unmeasurable("its sound follows the clock even when nothing moves");
+  if (!late.empty() && meter.followsClock())
+    return trial.unmeasurable("its sound follows the clock even when nothing moves");
 
   for (const auto& [id, value] : late) {
-    trial.report(Severity::warning, appliesInBlocks, &trial.sampled(id),
-                 say("a jump is heard only after time has passed on the clock. Automate it with {} 1, and set it with {} 0.2",
-                     option("pace"), option("load_wait"))
-                     .in(FrontEnd::command),
-                 trial.command({}, jumpArguments(id, Score::block, value)));
+    trial.report(
+        Severity::warning, appliesInBlocks, &trial.sampled(id),
+        say("a jump is heard only after time has passed on the clock. Automate it with {} 1, and set it with {} 0.2",
+            option("pace"), option("load_wait"))
+            .in(FrontEnd::command),
+        trial.command({}, jumpArguments(id, Score::block, value)));
   }
   trial.measured(counted(tried, "parameter"));
 }

@@ -3,9 +3,9 @@
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "io/input_file.h"
-#include "plugin/format.h"
-#include "platform/paths.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
+#include "plugin/format.h"
 
 namespace trimpot {
 namespace {

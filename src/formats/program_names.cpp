@@ -8,7 +8,8 @@ void numberRepeatedNames(std::vector<Program>& programs) {
   std::set<std::string> taken;
   for (Program& program : programs) {
     const auto name = program.name;
-    for (int count = 2; !taken.insert(program.name).second; ++count) program.name = name + " (" + std::to_string(count) + ')';
+    for (int count = 2; !taken.insert(program.name).second; ++count)
+      program.name = name + " (" + std::to_string(count) + ')';
   }
 }
 

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "base/quantity.h"
+#include "hosting/file_settings.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
-#include "hosting/file_settings.h"
 
 namespace trimpot {
 namespace {
@@ -133,7 +133,8 @@ class Settings {
 
 }  // namespace
 
-std::vector<Mailbox::Setting> applySettings(PluginInstance& instance, std::span<const Setting> written, const std::string& folder) {
+std::vector<Mailbox::Setting> applySettings(PluginInstance& instance, std::span<const Setting> written,
+                                            const std::string& folder) {
   if (!written.empty()) instance.tellRate();
   Settings settings(instance);
   for (const auto& setting : written) {

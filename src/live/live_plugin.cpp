@@ -60,8 +60,8 @@ void LivePlugin::saveState() {
   const auto& info = plugin_.info();
   const Preset preset = presetOf(plugin_, true);
   const auto keep = [&]() -> std::string {
-    const auto place =
-        rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding), encodePreset(preset));
+    const auto place = rescue(fmt::format("{}-{}{}", index_ + 1, info.name, plugin_.format().traits.presetEnding),
+                              encodePreset(preset));
     return place.empty() ? "No other place took the state" : "The state is kept in " + place;
   };
   if (statePath_.empty()) {

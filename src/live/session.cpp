@@ -4,10 +4,10 @@
 #include "base/text.h"
 #include "live/jack_client.h"
 #include "live/live_plugin.h"
+#include "platform/output_file.h"
+#include "platform/process.h"
 #include "render/open_inputs.h"
 #include "surface/surfaces.h"
-#include "platform/process.h"
-#include "platform/output_file.h"
 
 namespace trimpot::live {
 namespace {

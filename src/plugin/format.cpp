@@ -5,8 +5,8 @@
 
 #include "base/fail.h"
 #include "base/text.h"
-#include "platform/plugin_places.h"
 #include "platform/paths.h"
+#include "platform/plugin_places.h"
 
 namespace trimpot {
 

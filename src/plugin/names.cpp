@@ -42,7 +42,8 @@ std::vector<const Parameter*> Names::candidates(std::string_view written) {
   }
   // A symbol is exact, and never ambiguous. It yields only to a name that is spelt the very same.
   const auto bySymbol = name.empty() ? parameters_.end() : std::ranges::find(parameters_, name, &Parameter::symbol);
-  if (bySymbol != parameters_.end() && std::ranges::count(parameters_, name, &Parameter::name) != 1) return {&*bySymbol};
+  if (bySymbol != parameters_.end() && std::ranges::count(parameters_, name, &Parameter::name) != 1)
+    return {&*bySymbol};
   if (byLetters_.empty()) {
     for (const auto& parameter : parameters_) {
       for (const auto& spelling : spellingsOf(parameter)) {

@@ -1,7 +1,7 @@
 #include "project/project.h"
 
-#include <filesystem>
 #include <algorithm>
+#include <filesystem>
 
 #include "io/input_file.h"
 
@@ -25,7 +25,8 @@ std::vector<std::string> Project::inputFiles() const {
       // Only the plugin knows which settings take a file, so any value that is the name of one counts.
       for (const Setting& setting : plugin.initial.settings) {
         const auto path = std::filesystem::path(plugin.initial.folder) / setting.value;
-        if (std::error_code error; path.has_extension() && std::filesystem::is_regular_file(path, error)) files.push_back(path);
+        if (std::error_code error; path.has_extension() && std::filesystem::is_regular_file(path, error))
+          files.push_back(path);
       }
       for (const auto& file : plugin.automationFiles) files.push_back(file.path);
     }

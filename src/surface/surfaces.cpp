@@ -2,11 +2,11 @@
 
 #include <charconv>
 
+#include "io/input_file.h"
 #include "report/pages.h"
 #include "surface/mackie.h"
 #include "surface/osc_socket.h"
 #include "surface/web_server.h"
-#include "io/input_file.h"
 
 namespace trimpot::surface {
 namespace {
@@ -24,7 +24,6 @@ Endpoint parseEndpoint(const std::string& text) {
   if (const auto endpoint = Endpoint::resolve(host, port)) return *endpoint;
   fail("{} is no IPv4 host. Give an address of this machine, or 0.0.0.0 for all of them", quote(host));
 }
-
 
 constexpr int tickMilliseconds = 25;
 // A browser shows them at once; the others take them eight at a time.
@@ -65,8 +64,7 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
     : parts_(std::make_unique<Parts>(host, pageFinder(host, options, warn))) {
   auto& parts = *parts_;
   if (!options.osc.empty()) {
-    withPlace([] { return "--osc"; },
-              [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), warn); });
+    withPlace([] { return "--osc"; }, [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), warn); });
   }
   if (!options.web.empty()) {
     withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });

@@ -5,11 +5,11 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
+#include "hosting/file_settings.h"
 #include "hosting/initial_state.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
 #include "timeline/lane_compiler.h"
-#include "hosting/file_settings.h"
 
 namespace trimpot {
 namespace {

@@ -52,7 +52,7 @@ std::vector<NoteRoutes::Modulation> resolveMpeMaps(Plugin& plugin, const NoteInp
               [&] {
                 if (!plugin.takesModulation()) {
                   fail("{} has no per-note modulation. Use the CLAP build of {}, or its note expressions",
-plugin.format().traits.title,                        plugin.info().name);
+                       plugin.format().traits.title, plugin.info().name);
                 }
                 const Parameter& parameter = names.find(map.parameter);
                 requireSettable(parameter);

@@ -1,9 +1,9 @@
 #include "worker/adjuster.h"
 
+#include "hosting/file_settings.h"
 #include "hosting/initial_state.h"
 #include "render/open_inputs.h"
 #include "report/describe.h"
-#include "hosting/file_settings.h"
 
 namespace trimpot {
 

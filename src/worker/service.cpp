@@ -2,6 +2,7 @@
 
 #include "hosting/initial_state.h"
 #include "platform/paths.h"
+#include "platform/process.h"
 #include "render/open_inputs.h"
 #include "render/render_project.h"
 #include "render/stream.h"
@@ -10,7 +11,6 @@
 #include "timeline/lane_compiler.h"
 #include "worker/adjuster.h"
 #include "worker/wire.h"
-#include "platform/process.h"
 
 namespace trimpot {
 namespace {

@@ -190,8 +190,14 @@ def test_a_file_is_set_by_its_path_and_is_heard_from_the_first_sample(trimpot, n
 def test_a_file_that_cannot_be_used_is_told(trimpot):
     assert "no such file" in trimpot.refuses("info", lv2("Sampler"), "--set", "sample=gone.txt")
     assert '"Sample file"' in trimpot.refuses("info", lv2("Sampler"), "--set", "Sample fiel=a.txt")
-    logged = trimpot("info", lv2("Sampler"), "--set", f"sample={files.text('words.txt', 'words')}").err
-    assert "Sampler: no number in" in logged and "chatter" not in logged
+    result = trimpot.render(lv2("Sampler"), "--set", f"sample={files.text('words.txt', 'words')}", "-i", silence())
+    assert "Sampler: no number in" in result.err and "chatter" not in result.err
+    assert "no sign of having loaded" in result.warnings
+
+
+def test_a_file_that_is_ignored_as_a_message_is_given_in_a_state(trimpot):
+    result = trimpot.render(lv2("Sampler"), "--set", f"sample={files.text('a.late', '0.75')}", "-i", silence())
+    assert (result.audio[:, 0] == 0.75).all() and "no sign" not in result.warnings
 
 
 def test_lv2_groups_make_pages(trimpot):

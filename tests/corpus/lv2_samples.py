@@ -41,7 +41,9 @@ def lv2file(plugin, sound, values):
     command = ["lv2file", "-i", files.audio(sound, "padded.wav"), "-o", "theirs.wav", "-b", str(BLOCK), *options]
     environment = os.environ | {"LV2_PATH": str(Path("only").absolute())}
     try:
-        subprocess.run([*command, "--ignore-clipping", plugin["id"]], env=environment, capture_output=True, check=True, timeout=60)
+        subprocess.run(
+            [*command, "--ignore-clipping", plugin["id"]], env=environment, capture_output=True, check=True, timeout=60
+        )
         return soundfile.read("theirs.wav", always_2d=True)[0]
     except (subprocess.SubprocessError, soundfile.LibsndfileError):
         return None
@@ -61,7 +63,11 @@ def compare(plugin):
 
         def ours():
             result = command("render", "-p", location, *options, "-o", "ours.wav", "--json", status=None)
-            return (soundfile.read("ours.wav", always_2d=True)[0], result.json["latency"]) if result.status == 0 else (None, 0)
+            return (
+                (soundfile.read("ours.wav", always_2d=True)[0], result.json["latency"])
+                if result.status == 0
+                else (None, 0)
+            )
 
         audio, latency = ours()
         if audio is None:
@@ -100,7 +106,10 @@ def main():
         for plugin, (outcome, decibels) in zip(plugins, pool.map(compare, plugins), strict=True):
             outcomes[outcome].append(plugin)
             if outcome.startswith(("differs", "fails")):
-                print(f"{plugin['id']}: {outcome}" + (f", at {decibels:.0f} dB" if decibels is not None else ""), flush=True)
+                print(
+                    f"{plugin['id']}: {outcome}" + (f", at {decibels:.0f} dB" if decibels is not None else ""),
+                    flush=True,
+                )
         print(*(f"{len(those)} × {outcome}" for outcome, those in outcomes.items()), sep="\n")
         zam = [plugin for plugin in plugins if family_of(plugin) == "Zam"]
         for plugin, (vst3, clap) in zip(zam, pool.map(compare_zam, zam), strict=True):

@@ -22,7 +22,17 @@ from support.plugins import BUILD
 STEPS = ("info", "values", "render", "preset", "pages", "check")
 RESULTS = BUILD / "corpus/results"
 FAMILIES = {"lsp": "LSP", "Zam": "Zam", "ZaM": "Zam", "Dragonfly": "Dragonfly", "mda": "mda"}
-LV2_FAMILIES = {"lsp-plug": "LSP", "gareus": "x42", "swh-plugins": "SWH", "guitarix": "Guitarix", "calf": "Calf", "/mda/": "mda", "/blop/": "BLOP", "zynaddsubfx": "ZynAddSubFX", "zamaudio": "Zam"}
+LV2_FAMILIES = {
+    "lsp-plug": "LSP",
+    "gareus": "x42",
+    "swh-plugins": "SWH",
+    "guitarix": "Guitarix",
+    "calf": "Calf",
+    "/mda/": "mda",
+    "/blop/": "BLOP",
+    "zynaddsubfx": "ZynAddSubFX",
+    "zamaudio": "Zam",
+}
 
 
 @contextmanager
@@ -39,7 +49,12 @@ def scan():
         there = command("scan", "--json").json
     with new_command(is_here=True) as command:
         here = [plugin for plugin in command("scan", "--json").json if re.search("/Za[mM]", plugin["path"])]
-    return [plugin | {"is_here": plugins is here} for plugins in (there, here) for plugin in plugins if plugin.get("format") != "lv2"]
+    return [
+        plugin | {"is_here": plugins is here}
+        for plugins in (there, here)
+        for plugin in plugins
+        if plugin.get("format") != "lv2"
+    ]
 
 
 def scan_lv2():

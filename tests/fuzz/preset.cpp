@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "formats/preset_file.h"
 #include "fuzz/fuzz.h"
-#include "base/text.h"
 
 void trimpot::tryInput(std::string_view bytes) {
   const Preset preset = parsePreset(bytes, "input");

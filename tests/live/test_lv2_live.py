@@ -24,8 +24,9 @@ def test_an_lv2_editor_is_shown_values_and_its_gesture_is_heard_and_recorded(tri
     assert takes()[-1][2] == 0.25
 
 
-def test_an_lv2_file_is_loaded_before_a_live_run_and_a_property_moves_in_it(live):
-    run = live("-p", lv2("Sampler"), "--set", f"sample={files.text('a.txt', '0.5')}", "--osc", 0)
+def test_an_lv2_file_is_loaded_before_a_live_run_and_a_property_moves_in_it(trimpot, live):
+    run = live("-p", lv2("Sampler"), "--set", f"sample={files.text('a.txt', '0.5')}", "--osc", 0, "--save", "kept.lv2")
     run.osc("/param/Count", 1.0)
     wait_until(lambda: list(run.latest()[-1]) == [0.5, 50, 4])
     assert run.stop().err == ""
+    assert trimpot.parameters(lv2("Sampler"), "--preset", "kept.lv2")["Count"]["text"] == "4"

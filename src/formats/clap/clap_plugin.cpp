@@ -7,7 +7,8 @@
 
 namespace trimpot::clap {
 
-ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry, const clap_plugin_factory_t& factory)
+ClapPlugin::ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry,
+                       const clap_plugin_factory_t& factory)
     : PluginWithLegacyText(info, context), entry_(entry), factory_(factory), callbacks_(*this) {
   const auto guard = busy("loading");
   callbacks_.plugin = factory.create_plugin(&factory, &callbacks_.host, info.id.c_str());

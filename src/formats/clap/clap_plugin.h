@@ -9,7 +9,8 @@ namespace trimpot::clap {
 
 class ClapPlugin final : public PluginWithLegacyText {
  public:
-  ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry, const clap_plugin_factory_t& factory);
+  ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry,
+             const clap_plugin_factory_t& factory);
   ~ClapPlugin() override;
 
   std::optional<Normalized> fromText(ParamId id, const std::string& text) override;

@@ -21,27 +21,27 @@ class PresetCrawler {
   PresetCrawler(const Plugin& plugin, std::vector<Program>& programs) : plugin_(plugin), programs_(programs) {}
 
   void crawl(const PresetFactory& factory, const char* id) {
-    const PresetIndexer indexer{
-        .clapVersion = CLAP_VERSION,
-        .name = "trimpot",
-        .vendor = "trimpot",
-        .url = "",
-        .version = TRIMPOT_VERSION,
-        .data = this,
-        .declareFileType =
-            [](const PresetIndexer* self, const PresetFileType* type) {
-              of(self).extensions_.push_back(fold(orEmpty(type->extension)));
-              return true;
-            },
-        .declareLocation =
-            [](const PresetIndexer* self, const PresetLocation* location) {
-              const auto path = location->place == PresetPlace::file ? orEmpty(location->path) : "";
-              if (path.empty() && location->place != PresetPlace::plugin) return false;
-              of(self).locations_.push_back(path);
-              return true;
-            },
-        .declareSoundPack = [](const PresetIndexer*, const void*) { return true; },
-        .extension = [](const PresetIndexer*, const char*) -> const void* { return nullptr; }};
+    const PresetIndexer indexer{.clapVersion = CLAP_VERSION,
+                                .name = "trimpot",
+                                .vendor = "trimpot",
+                                .url = "",
+                                .version = TRIMPOT_VERSION,
+                                .data = this,
+                                .declareFileType =
+                                    [](const PresetIndexer* self, const PresetFileType* type) {
+                                      of(self).extensions_.push_back(fold(orEmpty(type->extension)));
+                                      return true;
+                                    },
+                                .declareLocation =
+                                    [](const PresetIndexer* self, const PresetLocation* location) {
+                                      const auto path =
+                                          location->place == PresetPlace::file ? orEmpty(location->path) : "";
+                                      if (path.empty() && location->place != PresetPlace::plugin) return false;
+                                      of(self).locations_.push_back(path);
+                                      return true;
+                                    },
+                                .declareSoundPack = [](const PresetIndexer*, const void*) { return true; },
+                                .extension = [](const PresetIndexer*, const char*) -> const void* { return nullptr; }};
     provider_ = factory.create(&factory, &indexer, id);
     if (!provider_) return;
     if (provider_->init(provider_)) {
@@ -95,7 +95,13 @@ class PresetCrawler {
           last.namesPlugins = true;
           last.namesOurs |= orEmpty(id->abi) == formatName && orEmpty(id->id) == of(self).plugin_.info().id;
         },
-        ignore, ignore, ignore, ignore, ignore, ignore, ignore};
+        ignore,
+        ignore,
+        ignore,
+        ignore,
+        ignore,
+        ignore,
+        ignore};
     provider_->describe(provider_, path.empty() ? PresetPlace::plugin : PresetPlace::file,
                         path.empty() ? nullptr : path.c_str(), &receiver);
     for (auto& [program, namesPlugins, namesOurs] : std::exchange(found_, {})) {

@@ -40,10 +40,12 @@ void ClapPlugin::loadProgram(const Program& program) {
   const auto orNull = [](const std::string& text) { return text.empty() ? nullptr : text.c_str(); };
   const auto place = program.location.empty() ? PresetPlace::plugin : PresetPlace::file;
   callbacks_.presetFailure.emplace();
-  const bool isLoaded = presetLoaderOf(callbacks_)->load(callbacks_.plugin, place, orNull(program.location), orNull(program.key));
+  const bool isLoaded =
+      presetLoaderOf(callbacks_)->load(callbacks_.plugin, place, orNull(program.location), orNull(program.key));
   const auto cause = std::exchange(callbacks_.presetFailure, {}).value_or("");
   if (isLoaded && cause.empty()) return;
-  fail<Code::refused>("{} refused its program \"{}\"{}. Choose another", info().name, program.name, cause.empty() ? "" : ": " + cause);
+  fail<Code::refused>("{} refused its program \"{}\"{}. Choose another", info().name, program.name,
+                      cause.empty() ? "" : ": " + cause);
 }
 
 }  // namespace trimpot::clap

@@ -83,8 +83,8 @@ class MessageWriter {
 template <class Take>
 void forEachProperty(const Urids& urids, const LV2_Atom& message, Take take) {
   const auto asObject = [&](const LV2_Atom* atom) {
-    const bool isObject = atom && lv2_atom_forge_is_object_type(&urids.types, atom->type) &&
-                          atom->size >= sizeof(LV2_Atom_Object_Body);
+    const bool isObject =
+        atom && lv2_atom_forge_is_object_type(&urids.types, atom->type) && atom->size >= sizeof(LV2_Atom_Object_Body);
     return isObject ? reinterpret_cast<const LV2_Atom_Object*>(atom) : nullptr;
   };
   const LV2_Atom_Object* object = asObject(&message);

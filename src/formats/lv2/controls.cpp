@@ -45,16 +45,18 @@ std::vector<Parameter> Controls::parameters() const {
     if (!control.isParameter()) continue;
     const Travel& range = travels_[index];
     const bool isUsers = control.source == Control::Source::user;
-    parameters.push_back(
-        {.id = control.id,
-         .name = control.name,
-         .shortName = control.shortName,
-         .group = control.group,
-         .units = range.unit(),
-         .steps = range.steps(),
-         .initial = range.fromPlain(range.initial()),
-         .flags = {.automatable = isUsers, .readOnly = !isUsers, .bypass = control.declared.isEnabled, .list = range.isList()},
-         .symbol = control.symbol});
+    parameters.push_back({.id = control.id,
+                          .name = control.name,
+                          .shortName = control.shortName,
+                          .group = control.group,
+                          .units = range.unit(),
+                          .steps = range.steps(),
+                          .initial = range.fromPlain(range.initial()),
+                          .flags = {.automatable = isUsers,
+                                    .readOnly = !isUsers,
+                                    .bypass = control.declared.isEnabled,
+                                    .list = range.isList()},
+                          .symbol = control.symbol});
   }
   return parameters;
 }

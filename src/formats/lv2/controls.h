@@ -31,7 +31,10 @@ class Controls {
   bool wasSet(int index) const { return slots_[index].wasSet; }
 
   /// Notes a value that the plugin has, or is about to get.
-  void note(int index, double plain) { slots_[index].plain.store(plain, std::memory_order_relaxed); }
+  void note(int index, double plain) {
+    // A port is a float, so what is displayed and saved is what is heard.
+    slots_[index].plain.store(all_[index].property ? plain : static_cast<float>(plain), std::memory_order_relaxed);
+  }
   void noteSet(int index, double plain) {
     note(index, plain);
     slots_[index].wasSet.store(true, std::memory_order_relaxed);

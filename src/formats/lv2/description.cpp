@@ -26,9 +26,9 @@ std::string lastPartOf(const std::string& uri) { return uri.substr(uri.find_last
 // The specification's own files are not read, since they need not be installed.
 std::optional<std::string> standardUnit(const std::string& uri) {
   static constexpr std::pair<std::string_view, const char*> symbols[] = {
-      {"bar", "bars"},  {"beat", "beats"}, {"bpm", "BPM"}, {"cent", "ct"},          {"coef", ""},   {"db", "dB"},
-      {"degree", "deg"}, {"frame", "frames"}, {"hz", "Hz"},  {"inch", "in"},          {"khz", "kHz"}, {"mhz", "MHz"},
-      {"midiNote", ""}, {"mile", "mi"},    {"pc", "%"},    {"semitone12TET", "st"}};
+      {"bar", "bars"},   {"beat", "beats"},   {"bpm", "BPM"}, {"cent", "ct"},         {"coef", ""},   {"db", "dB"},
+      {"degree", "deg"}, {"frame", "frames"}, {"hz", "Hz"},   {"inch", "in"},         {"khz", "kHz"}, {"mhz", "MHz"},
+      {"midiNote", ""},  {"mile", "mi"},      {"pc", "%"},    {"semitone12TET", "st"}};
   if (!uri.starts_with(LV2_UNITS_PREFIX)) return {};
   const auto name = lastPartOf(uri);
   const auto* found = std::ranges::find(symbols, name, [](const auto& entry) { return entry.first; });
@@ -38,8 +38,8 @@ std::optional<std::string> standardUnit(const std::string& uri) {
 // Its bit in a WAV file's channel mask, or 0.
 std::uint32_t speakerOf(const std::string& designation) {
   static constexpr std::array<std::string_view, 11> speakers{
-      "left",       "right",       "center",     "lowFrequencyEffects", "rearLeft", "rearRight",
-      "centerLeft", "centerRight", "rearCenter", "sideLeft",            "sideRight"};
+      "left",       "right",    "center",   "lowFrequencyEffects", "rearLeft", "rearRight", "centerLeft", "centerRight",
+      "rearCenter", "sideLeft", "sideRight"};
   const auto* found = std::ranges::find(speakers, lastPartOf(designation));
   if (found == speakers.end() || !designation.starts_with(LV2_PORT_GROUPS_PREFIX)) return 0;
   return 1U << (found - speakers.begin());
@@ -119,7 +119,8 @@ class PortReader {
   }
 
   Control controlAt(const LilvNode* node) const {
-    Control control{.name = nameOf(node), .shortName = text(node, LV2_CORE_PREFIX "shortName"), .group = groupPath(node)};
+    Control control{
+        .name = nameOf(node), .shortName = text(node, LV2_CORE_PREFIX "shortName"), .group = groupPath(node)};
     const auto traits = world_.objects(node, LV2_CORE__portProperty);
     control.isTrigger = contains(traits, LV2_PORT_PROPS__trigger);
     Declared& declared = control.declared = {.minimum = number(node, LV2_CORE__minimum),
@@ -174,8 +175,13 @@ class PortReader {
     const Node group = world_.object(node, LV2_PORT_GROUPS__group);
     const bool isSidechain = contains(world_.objects(node, LV2_CORE__portProperty), LV2_CORE_PREFIX "isSideChain") ||
                              world_.object(group.get(), LV2_PORT_GROUPS__sideChainOf);
-    Signal signal{index, nameOf(node), textOf(group.get()), nameOf(group.get()),
-                  speakerOf(text(node, LV2_CORE__designation)), isSidechain, isCv};
+    Signal signal{index,
+                  nameOf(node),
+                  textOf(group.get()),
+                  nameOf(group.get()),
+                  speakerOf(text(node, LV2_CORE__designation)),
+                  isSidechain,
+                  isCv};
     if (isCv && isInput) {
       signal.level = static_cast<int>(ports_.controls.size());
       readControl(node, index, true);
@@ -196,7 +202,8 @@ class PortReader {
     if (hasDirection && contains(types, LV2_ATOM__AtomPort) &&
         contains(world_.objects(node, LV2_ATOM__bufferType), LV2_ATOM__Sequence)) {
       const auto takes = world_.objects(node, LV2_ATOM__supports);
-      const double bytes = std::clamp(number(node, LV2_RESIZE_PORT__minimumSize).value_or(0), 0.0, 256.0 * limits::megabyte);
+      const double bytes =
+          std::clamp(number(node, LV2_RESIZE_PORT__minimumSize).value_or(0), 0.0, 256.0 * limits::megabyte);
       return (isInput ? ports_.atomsIn : ports_.atomsOut)
           .push_back({index, static_cast<std::size_t>(bytes), contains(takes, LV2_MIDI__MidiEvent),
                       contains(takes, LV2_TIME__Position), contains(takes, LV2_PATCH__Message),
@@ -205,8 +212,9 @@ class PortReader {
     if (contains(world_.objects(node, LV2_CORE__portProperty), LV2_CORE__connectionOptional)) return;
     std::vector<std::string> kinds;
     for (const Node& type : types) kinds.push_back(textOf(type.get()));
-    fail<Code::unsupported>("{}: its port \"{}\" is of a kind that trimpot cannot connect ({}). Use another build of it",
-                            textOf(self_), symbol, joined(kinds));
+    fail<Code::unsupported>(
+        "{}: its port \"{}\" is of a kind that trimpot cannot connect ({}). Use another build of it", textOf(self_),
+        symbol, joined(kinds));
   }
 
   void readProperty(const LilvNode* node, bool isWritable) {
@@ -259,7 +267,10 @@ class PortReader {
       const Signal& first = group.front();
       const int rank = rankOf(first);
       const bool isNamed = !first.isCv && !first.groupName.empty() && first.group == group.back().group;
-      Bus bus{isNamed ? first.groupName : rank == 0 ? mainName : rank == 1 ? "Sidechain" : first.name,
+      Bus bus{isNamed     ? first.groupName
+              : rank == 0 ? mainName
+              : rank == 1 ? "Sidechain"
+                          : first.name,
               static_cast<int>(group.size()), rank == 0};
       std::uint32_t mask = 0;
       for (const Signal& signal : group) mask |= signal.speaker;
@@ -304,6 +315,8 @@ PluginInfo infoOf(const World& world, const LilvPlugin* plugin, const std::strin
   return info;
 }
 
-Ports portsOf(const World& world, const LilvPlugin* plugin, Urids& urids) { return PortReader(world, plugin, urids).read(); }
+Ports portsOf(const World& world, const LilvPlugin* plugin, Urids& urids) {
+  return PortReader(world, plugin, urids).read();
+}
 
 }  // namespace trimpot::lv2

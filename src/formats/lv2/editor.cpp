@@ -25,16 +25,15 @@ class Ui final : public Editor {
         place_(std::move(place)),
         transfer_(plugin.urids.of(LV2_ATOM__eventTransfer)),
         shown_(plugin.ports.controls.size(), NAN),
-        host_(suil_host_new(
-            [](void* self, std::uint32_t port, std::uint32_t size, std::uint32_t protocol, const void* bytes) {
-              static_cast<Ui*>(self)->write(port, size, protocol, bytes);
-            },
-            [](void* self, const char* symbol) {
-              const auto& symbols = static_cast<Ui*>(self)->plugin_.ports.symbols;
-              const auto found = std::ranges::find(symbols, symbol);
-              return found == symbols.end() ? LV2UI_INVALID_PORT_INDEX : static_cast<std::uint32_t>(found - symbols.begin());
-            },
-            nullptr, nullptr)) {
+        host_(suil_host_new([](void* self, std::uint32_t port, std::uint32_t size, std::uint32_t protocol,
+                               const void* bytes) { static_cast<Ui*>(self)->write(port, size, protocol, bytes); },
+                            [](void* self, const char* symbol) {
+                              const auto& symbols = static_cast<Ui*>(self)->plugin_.ports.symbols;
+                              const auto found = std::ranges::find(symbols, symbol);
+                              return found == symbols.end() ? LV2UI_INVALID_PORT_INDEX
+                                                            : static_cast<std::uint32_t>(found - symbols.begin());
+                            },
+                            nullptr, nullptr)) {
     suil_host_set_touch_func(host_.get(), [](void* self, std::uint32_t port, bool isHeld) {
       auto& ui = *static_cast<Ui*>(self);
       ui.tell(isHeld ? Edit::Kind::begin : Edit::Kind::end, ui.plugin_.controls.findPort(port));
@@ -181,8 +180,9 @@ std::unique_ptr<Editor> createEditor(Lv2Plugin& plugin) {
                  : !lilv_ui_is_a(ui, world.uri(LV2_UI__X11UI).get())) {
         continue;
       }
-      return std::make_unique<Ui>(plugin, UiPlace{textOf(uri), floats ? textOf(world.object(uri, rdfType).get()) : LV2_UI__X11UI,
-                                                  pathOf(lilv_ui_get_bundle_uri(ui)), pathOf(lilv_ui_get_binary_uri(ui)), floats});
+      return std::make_unique<Ui>(
+          plugin, UiPlace{textOf(uri), floats ? textOf(world.object(uri, rdfType).get()) : LV2_UI__X11UI,
+                          pathOf(lilv_ui_get_bundle_uri(ui)), pathOf(lilv_ui_get_binary_uri(ui)), floats});
     }
   }
   return nullptr;

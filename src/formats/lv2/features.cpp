@@ -20,9 +20,12 @@ constexpr const char* coarseBlocks = LV2_BUF_SIZE_PREFIX "coarseBlockLength";
 
 // Features that only say how the host behaves. Buffers are never shared, values never leave their bounds, and a state
 // is restored only between blocks.
-constexpr std::array promises{LV2_BUF_SIZE__boundedBlockLength, LV2_STATE__loadDefaultState,
-                              LV2_STATE__threadSafeRestore,     LV2_CORE__inPlaceBroken,
-                              LV2_CORE__hardRTCapable,          LV2_CORE__isLive,
+constexpr std::array promises{LV2_BUF_SIZE__boundedBlockLength,
+                              LV2_STATE__loadDefaultState,
+                              LV2_STATE__threadSafeRestore,
+                              LV2_CORE__inPlaceBroken,
+                              LV2_CORE__hardRTCapable,
+                              LV2_CORE__isLive,
                               LV2_PORT_PROPS__supportsStrictBounds};
 constexpr std::array blockPromises{LV2_BUF_SIZE__fixedBlockLength, LV2_BUF_SIZE__powerOf2BlockLength, coarseBlocks};
 constexpr std::array services{LV2_URID__map,        LV2_URID__unmap,    LV2_OPTIONS__options, LV2_LOG__log,

@@ -21,11 +21,12 @@ class Lv2Format final : public PluginFormat {
                       .presetEnding = ".lv2",
                       .pathVariable = "LV2_PATH",
                       .capabilities = {.hostHoldsValues = true},
-.isSearchedLast = true}) {}
+                      .isSearchedLast = true}) {}
 
   // The manifest stands for the binary, of which a bundle may have many.
   std::optional<ModulePath> moduleAt(const std::string& path) const override {
-    const std::string bundle = hasEnding(path, traits.moduleEnding) ? path : bundleAround(path, traits.moduleEnding).string();
+    const std::string bundle =
+        hasEnding(path, traits.moduleEnding) ? path : bundleAround(path, traits.moduleEnding).string();
     if (bundle.empty()) return {};
     const auto manifest = bundle + "/manifest.ttl";
     return ModulePath{this, bundle, pathExists(manifest) ? manifest : ""};

@@ -79,6 +79,7 @@ std::vector<FileParameter> Lv2Plugin::files() {
 void Lv2Plugin::setFile(const FileParameter& file, const std::string& path) {
   for (std::size_t i = 0; i < paths_.size(); ++i) {
     if (ports.files[i].symbol != file.symbol || ports.files[i].name != file.name) continue;
+    unconfirmed_[i] = false;
     return sendMessage(MessageWriter(urids).setPath(ports.files[i].property, paths_[i] = path));
   }
 }
@@ -95,12 +96,16 @@ std::unique_ptr<Editor> Lv2Plugin::createEditor() { return lv2::createEditor(*th
 void Lv2Plugin::serve() {
   while (const auto message = fromPlugin.pop()) {
     if (editorHears) editorHears(*message);
-    forEachProperty(urids, *static_cast<const LV2_Atom*>(message->bytes), [&](LV2_URID property, const LV2_Atom& value) {
-      const auto file = std::ranges::find(ports.files, property, &FileProperty::property);
-      if (file == ports.files.end() || value.type != urids.types.Path) return;
-      const std::string_view path(reinterpret_cast<const char*>(&value + 1), value.size);
-      paths_[file - ports.files.begin()] = path.substr(0, path.find('\0'));
-    });
+    forEachProperty(urids, *static_cast<const LV2_Atom*>(message->bytes),
+                    [&](LV2_URID property, const LV2_Atom& value) {
+                      const auto file = std::ranges::find(ports.files, property, &FileProperty::property);
+                      if (file == ports.files.end() || value.type != urids.types.Path) return;
+                      const std::string_view bytes(reinterpret_cast<const char*>(&value + 1), value.size);
+                      const auto path = bytes.substr(0, bytes.find('\0'));
+                      const auto index = static_cast<std::size_t>(file - ports.files.begin());
+                      if (path == paths_[index]) unconfirmed_.erase(index);
+                      if (!unconfirmed_.contains(index)) paths_[index] = path;
+                    });
   }
 }
 
@@ -122,7 +127,8 @@ void Lv2Plugin::instantiate(const Conditions& conditions) {
   if (controls.setRate(conditions.rate)) refreshParameters();
   const LilvNode* self = lilv_plugin_get_uri(description);
   if (world.object(self, LV2_STATE__state)) {
-    if (const LoadedState initial{lilv_state_new_from_world(world.get(), &urids.map, self)}) restoreProperties(*initial);
+    if (const LoadedState initial{lilv_state_new_from_world(world.get(), &urids.map, self)})
+      restoreProperties(*initial);
   }
   if (kept && !restoreProperties(*kept)) fail<Code::refused>("{} refused its own state, while reloading", info().name);
 }
@@ -145,13 +151,15 @@ void Lv2Plugin::deactivate(bool isForLatency) {
   if (isForLatency) return;
   instance_->deactivate();
   warnOfLosses();
+  confirmFiles();
 }
 
 void Lv2Plugin::warnOfLosses() {
   if (const int samples = news.earliest.exchange(0); samples > 0) {
-    context().warn(say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. A smaller {} "
-                       "brings them closer",
-                       info().name, instance_->conditions.maxFrames, samples, option("block")));
+    context().warn(
+        say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. A smaller {} "
+            "brings them closer",
+            info().name, instance_->conditions.maxFrames, samples, option("block")));
   }
   if (news.lostMessages.exchange(false)) {
     context().warn(say("{} was sent more in one block than its port holds, and some was lost. Give a smaller {}",

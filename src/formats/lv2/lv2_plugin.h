@@ -2,8 +2,8 @@
 
 #include "formats/lv2/controls.h"
 #include "formats/lv2/instance.h"
-#include "plugin/plugin.h"
 #include "formats/lv2/preset_writer.h"
+#include "plugin/plugin.h"
 
 namespace trimpot::lv2 {
 
@@ -72,13 +72,16 @@ class Lv2Plugin final : public Plugin {
   void warnOfLosses();
 
   // In state.cpp.
+  PresetWriter saveOwnProperties();
   PresetWriter saveProperties();
+  void confirmFiles();
   void restorePorts(const LilvState& state);
   bool restoreProperties(const LilvState& state);
   LoadedState parseState(const std::string& turtle);
 
   std::vector<Node> required_;
-  std::vector<std::string> paths_;  // Of `ports.files`.
+  std::vector<std::string> paths_;           // Of `ports.files`.
+  std::map<std::size_t, bool> unconfirmed_;  // Files that were set, and whether they have been tried in a state too.
   std::optional<std::vector<Program>> programs_;
   std::unique_ptr<Instance> instance_;
   bool isActive_ = false;

@@ -37,7 +37,8 @@ Listed presetIn(const std::string& turtle) {
   }
   if (presets.empty()) fail("this is Turtle, but holds no LV2 preset. Give a preset's bundle, or the file in it");
   if (presets.size() > 1) {
-    fail("this holds {} presets. Put its bundle in LV2_PATH, and choose one with {}", presets.size(), option("program"));
+    fail("this holds {} presets. Put its bundle in LV2_PATH, and choose one with {}", presets.size(),
+         option("program"));
   }
   return presets.front();
 }
@@ -60,7 +61,8 @@ std::optional<Preset> parsePreset(std::string_view bytes) {
   if (!startsLikeTurtle(bytes)) return {};
   const Listed listed = presetIn(baseLineFor("preset.ttl") + std::string(bytes));
   if (listed.plugin.empty()) fail("this LV2 preset does not say which plugin it applies to. Add its lv2:appliesTo");
-  if (!listed.hasValues && !listed.file.empty()) fail("this only lists a preset. Give its bundle, or {}", printable(listed.file));
+  if (!listed.hasValues && !listed.file.empty())
+    fail("this only lists a preset. Give its bundle, or {}", printable(listed.file));
   return Preset{.format = formatName, .pluginId = printable(validUtf8(listed.plugin)), .state = {std::string(bytes)}};
 }
 
@@ -75,9 +77,12 @@ void writeBundle(const Preset& preset, const std::string& bundle) {
   const std::filesystem::path folder(bundle);
   constexpr const char* stateFile = "state.ttl";
   const auto entries = entriesOf(folder);
-  const auto isOurs = [&](const auto& entry) { return entry.filename() == stateFile || entry.filename() == "manifest.ttl"; };
+  const auto isOurs = [&](const auto& entry) {
+    return entry.filename() == stateFile || entry.filename() == "manifest.ttl";
+  };
   if (!entries.empty() && (entries.size() != 2 || !std::ranges::all_of(entries, isOurs))) {
-    fail("{}: this folder holds other things than a preset of trimpot's, so it is left as it is. Give another name", bundle);
+    fail("{}: this folder holds other things than a preset of trimpot's, so it is left as it is. Give another name",
+         bundle);
   }
   std::error_code error;
   std::filesystem::create_directory(folder, error);
@@ -87,9 +92,9 @@ void writeBundle(const Preset& preset, const std::string& bundle) {
   if (name.extension() == ".preset") name = name.stem();
   const auto label = fmt::format("<{}> {}", rdfsLabel, turtleString(name));
   writeText(folder / stateFile, fmt::format("{}\n<> {} .\n", preset.state.main, label));
-  writeText(folder / "manifest.ttl", fmt::format("<{0}> a <{1}> ;\n  <{2}> <{3}> ;\n  {4} ;\n  <{5}> <{0}> .\n", stateFile,
-                                                 LV2_PRESETS__Preset, LV2_CORE__appliesTo, preset.pluginId, label,
-                                                 LILV_NS_RDFS "seeAlso"));
+  writeText(folder / "manifest.ttl",
+            fmt::format("<{0}> a <{1}> ;\n  <{2}> <{3}> ;\n  {4} ;\n  <{5}> <{0}> .\n", stateFile, LV2_PRESETS__Preset,
+                        LV2_CORE__appliesTo, preset.pluginId, label, LILV_NS_RDFS "seeAlso"));
 }
 
 }  // namespace trimpot::lv2

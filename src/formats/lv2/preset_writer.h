@@ -15,6 +15,9 @@ class PresetWriter {
   void addPort(const std::string& symbol, float value);
   /// False if it has that key already, or the key or the type is no URID.
   bool addProperty(LV2_URID key, LV2_URID type, const void* value, std::size_t size);
+  void removeProperty(LV2_URID key) { properties_.erase(urids_.uriOf(key)); }
+  /// Whether the value of any property holds these bytes.
+  bool mentions(std::string_view bytes) const;
   std::string text() const;
 
  private:

@@ -82,7 +82,8 @@ bool Processor::process(const Block& block) {
 void Processor::processCut(const Block& block) {
   auto events = block.events;
   for (int start = 0, end = 0; start < block.frames; start = end) {
-    const auto change = std::ranges::find_if(events, [&](const Event& event) { return setsValue(event) && event.offset > start; });
+    const auto change =
+        std::ranges::find_if(events, [&](const Event& event) { return setsValue(event) && event.offset > start; });
     end = change == events.end() ? block.frames : std::min(change->offset, block.frames);
     for (; !events.empty() && events.front().offset < end; events = events.subspan(1)) {
       take(events.front(), std::max(events.front().offset - start, 0));
@@ -107,10 +108,12 @@ void Processor::processFixed(const Block& block) {
   for (int start = 0, frames = 0; start < block.frames; start += frames) {
     frames = std::min(size - gathered_, block.frames - start);
     // A run in which the transport starts counts as playing, from before time 0.
-    if (gathered_ == 0 || block.transport.playing != gathering_.playing) gathering_ = transportAt(block, start - gathered_);
+    if (gathered_ == 0 || block.transport.playing != gathering_.playing)
+      gathering_ = transportAt(block, start - gathered_);
     for (; !events.empty() && events.front().offset < start + frames; events = events.subspan(1)) {
       const int offset = gathered_ + std::max(events.front().offset - start, 0);
-      if (setsValue(events.front()) && block.transport.playing && block.transport.position + events.front().offset > 0) {
+      if (setsValue(events.front()) && block.transport.playing &&
+          block.transport.position + events.front().offset > 0) {
         plugin_.news.earliest = std::max(plugin_.news.earliest.load(), offset);
       }
       take(events.front(), offset);
@@ -126,7 +129,9 @@ void Processor::processFixed(const Block& block) {
 void Processor::take(const Event& event, int offset) {
   if (setsValue(event)) return setControl(ParamId{event.target}, {event.value});
   if (event.kind != Event::Kind::midi && event.kind != Event::Kind::sysex) return;
-  const auto bytes = event.kind == Event::Kind::sysex ? event.sysex : std::span<const std::uint8_t>(event.midi).first(midiLength(event.midi[0]));
+  const auto bytes = event.kind == Event::Kind::sysex
+                         ? event.sysex
+                         : std::span<const std::uint8_t>(event.midi).first(midiLength(event.midi[0]));
   if (!midi_.add(offset, plugin_.urids.midiEvent, static_cast<std::uint32_t>(bytes.size()), bytes.data())) {
     plugin_.news.lostMessages = true;
   }
@@ -210,7 +215,8 @@ void Processor::run(int frames, const Transport& transport) {
 bool Processor::followsOn(const Transport& transport) const {
   if (!expected_) return false;
   const auto factsOf = [](const Transport& each) {
-    return std::tie(each.playing, each.position, each.music.bpm, each.music.numerator, each.music.denominator, each.music.bar);
+    return std::tie(each.playing, each.position, each.music.bpm, each.music.numerator, each.music.denominator,
+                    each.music.bar);
   };
   return factsOf(*expected_) == factsOf(transport) && std::abs(expected_->music.beats - transport.music.beats) < 1e-6;
 }
@@ -234,7 +240,8 @@ void Processor::writeInputs(const Transport& transport) {
   controls_.takeUnsent([&](int index) {
     const Control& control = ports_.controls[index];
     if (control.property) {
-      fits &= instance_.atomsIn[ports_.patchesIn].add(0, writer_.setNumber(control.property, control.type, controls_.plain(index)));
+      fits &= instance_.atomsIn[ports_.patchesIn].add(
+          0, writer_.setNumber(control.property, control.type, controls_.plain(index)));
     } else {
       instance_.values[control.port] = static_cast<float>(controls_.plain(index));
     }
@@ -245,7 +252,9 @@ void Processor::writeInputs(const Transport& transport) {
     fits &= instance_.atomsIn[port - ports_.atomsIn.begin()].add(0, *static_cast<const LV2_Atom*>(message->bytes));
   }
   if (ports_.midiIn >= 0) {
-    midi_.forEach([&](const LV2_Atom_Event& event) { fits &= instance_.atomsIn[ports_.midiIn].add(event.time.frames, event.body); });
+    midi_.forEach([&](const LV2_Atom_Event& event) {
+      fits &= instance_.atomsIn[ports_.midiIn].add(event.time.frames, event.body);
+    });
     midi_.clear();
   }
   if (!fits) plugin_.news.lostMessages = true;
@@ -255,17 +264,19 @@ void Processor::report(int control, double plain, const Transport& transport) {
   if (controls_.plain(control) == plain || !std::isfinite(plain)) return;
   controls_.note(control, plain);
   if (!reportsEdits_) return;
-  plugin_.mailbox().report({.id = ports_.controls[control].id,
-                            .value = controls_.travel(control).fromPlain(plain),
-                            .time = transport.playing ? transport.position + (instance_.conditions.isFixed ? lastRun_ : 0) : Edit::now,
-                            .recordable = false});
+  plugin_.mailbox().report(
+      {.id = ports_.controls[control].id,
+       .value = controls_.travel(control).fromPlain(plain),
+       .time = transport.playing ? transport.position + (instance_.conditions.isFixed ? lastRun_ : 0) : Edit::now,
+       .recordable = false});
 }
 
 void Processor::readOutputs(int frames, const Transport& transport) {
   for (const int index : meters_) report(index, instance_.values[ports_.controls[index].port], transport);
   for (const int index : triggers_) {
     const double initial = controls_.travel(index).initial();
-    if (std::exchange(instance_.values[ports_.controls[index].port], static_cast<float>(initial)) != static_cast<float>(initial)) {
+    if (std::exchange(instance_.values[ports_.controls[index].port], static_cast<float>(initial)) !=
+        static_cast<float>(initial)) {
       controls_.note(index, initial);
     }
   }
@@ -304,7 +315,8 @@ void Processor::passMidi(int from, int frames, int to) {
   if (!midiOutput_.isOn() || lastRun_ == 0) return;
   instance_.atomsOut[ports_.midiOut].forEach([&](const LV2_Atom_Event& event) {
     const auto time = static_cast<int>(std::clamp<std::int64_t>(event.time.frames, 0, lastRun_ - 1));
-    if (event.body.type != plugin_.urids.midiEvent || event.body.size == 0 || time < from || time >= from + frames) return;
+    if (event.body.type != plugin_.urids.midiEvent || event.body.size == 0 || time < from || time >= from + frames)
+      return;
     const std::span bytes(reinterpret_cast<const std::uint8_t*>(&event + 1), event.body.size);
     Event message{.kind = Event::Kind::midi, .offset = time - from + to};
     if (bytes.front() == MidiMessage::system) {

@@ -14,15 +14,18 @@
 namespace trimpot::lv2 {
 namespace {
 
-void addPresets(const World& world, const std::string& plugin, const std::string& bundle, std::vector<Program>& programs) {
+void addPresets(const World& world, const std::string& plugin, const std::string& bundle,
+                std::vector<Program>& programs) {
   const auto first = std::ssize(programs);
   for (const Node& preset : world.subjects(LV2_CORE__appliesTo, world.uri(plugin).get())) {
-    if (!lilv_node_is_uri(preset.get()) || !contains(world.objects(preset.get(), rdfType), LV2_PRESETS__Preset)) continue;
+    if (!lilv_node_is_uri(preset.get()) || !contains(world.objects(preset.get(), rdfType), LV2_PRESETS__Preset))
+      continue;
     const auto uri = textOf(preset.get());
     if (std::ranges::count(programs, uri, &Program::key) > 0) continue;
     if (!world.object(preset.get(), rdfsLabel)) lilv_world_load_resource(world.get(), preset.get());
     const auto label = textOf(world.object(preset.get(), rdfsLabel).get());
-    programs.push_back({.name = label.empty() ? uri.substr(uri.find_last_of("#/") + 1) : label, .location = bundle, .key = uri});
+    programs.push_back(
+        {.name = label.empty() ? uri.substr(uri.find_last_of("#/") + 1) : label, .location = bundle, .key = uri});
   }
   std::ranges::stable_sort(programs.begin() + first, programs.end(), {}, &Program::name);
 }
@@ -71,10 +74,14 @@ void Lv2Plugin::loadProgram(const Program& program) {
   const Node preset = source.uri(program.key);
   const bool isRead = lilv_world_load_resource(source.get(), preset.get()) >= 0;
   const bool holdsValues = source.object(preset.get(), LV2_CORE__port) || source.object(preset.get(), LV2_STATE__state);
-  const LoadedState state(isRead && holdsValues ? lilv_state_new_from_world(source.get(), &urids.map, preset.get()) : nullptr);
-  if (!state) fail("{}: the preset \"{}\" of {} holds nothing that can be read. Choose another", program.key, program.name, info().name);
+  const LoadedState state(isRead && holdsValues ? lilv_state_new_from_world(source.get(), &urids.map, preset.get())
+                                                : nullptr);
+  if (!state)
+    fail("{}: the preset \"{}\" of {} holds nothing that can be read. Choose another", program.key, program.name,
+         info().name);
   restorePorts(*state);
-  if (!restoreProperties(*state)) fail<Code::refused>("{} refused its program \"{}\". Choose another", info().name, program.name);
+  if (!restoreProperties(*state))
+    fail<Code::refused>("{} refused its program \"{}\". Choose another", info().name, program.name);
 }
 
 }  // namespace trimpot::lv2

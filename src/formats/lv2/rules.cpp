@@ -11,16 +11,19 @@ namespace {
 using enum Severity;
 
 constexpr Requirement symbolsDiffer{"Each port has a symbol of its own.", "lv2core.ttl"};
-constexpr Requirement listHasPoints{"An enumeration should have scale points, which are its only values.", "lv2core.ttl"};
+constexpr Requirement listHasPoints{"An enumeration should have scale points, which are its only values.",
+                                    "lv2core.ttl"};
 constexpr Requirement pointsInRange{"Scale points should lie within the range.", "lv2core.ttl"};
-constexpr Requirement logAvoidsZero{"The bounds of a logarithmic range are not zero, and have one sign.", "port-props.ttl"};
+constexpr Requirement logAvoidsZero{"The bounds of a logarithmic range are not zero, and have one sign.",
+                                    "port-props.ttl"};
 constexpr Requirement worksInPlace{
     "Unless it declares lv2:inPlaceBroken, a plugin works with one buffer for an input and an output.", "lv2core.ttl"};
 constexpr Requirement takesEmptyRun{"A plugin takes a run of no samples, in which hosts read its latency.", "lv2.h"};
 constexpr Requirement declaresFeatures{"A feature that a plugin cannot do without is declared as required.", "lv2.h"};
 constexpr Requirement givesExtensions{
     "extension_data gives what the plugin declares, and null for what it does not know.", "lv2.h"};
-constexpr Requirement writesSequences{"An atom output holds events in order, within the block and the buffer.", "atom.ttl"};
+constexpr Requirement writesSequences{"An atom output holds events in order, within the block and the buffer.",
+                                      "atom.ttl"};
 
 lv2::Lv2Plugin& asLv2(Plugin& plugin) { return static_cast<lv2::Lv2Plugin&>(plugin); }
 
@@ -50,8 +53,10 @@ void checkInPlace(Trial& trial) {
     const double difference = differenceInDb(apart, specimen->play({}));
     isMeasured = true;
     if (difference < audible) continue;
-    if (differenceInDb(apart, soundOf(trial, settings)) > audible - 20) return trial.unmeasurable("the plugin is random");
-    return trial.report(error, worksInPlace, nullptr, fmt::format("with shared buffers, the difference is at {:.0f} dB", difference));
+    if (differenceInDb(apart, soundOf(trial, settings)) > audible - 20)
+      return trial.unmeasurable("the plugin is random");
+    return trial.report(error, worksInPlace, nullptr,
+                        fmt::format("with shared buffers, the difference is at {:.0f} dB", difference));
   }
   isMeasured ? trial.measured("each input shared with its output") : trial.unmeasurable("the plugin cannot be heard");
 }
@@ -111,7 +116,8 @@ class Lv2Rules final : public FormatRules {
     static constexpr auto rules = std::to_array<Rule>({
         {"in-place", "LV2 sound that differs when an input and an output share a buffer", checkInPlace, true},
         {"empty-run", "An LV2 plugin that fails in a run of no samples", checkEmptyRun, true},
-        {"declared-features", "An LV2 feature that is needed but not required; an extension that is not as declared", checkFeatures, true},
+        {"declared-features", "An LV2 feature that is needed but not required; an extension that is not as declared",
+         checkFeatures, true},
         {"atom-output", "LV2 events that are out of order, or outside their block or buffer", checkAtomOutput, true},
     });
     return rules;
@@ -125,7 +131,8 @@ class Lv2Rules final : public FormatRules {
   // trimpot makes the ids from the symbols, and keeps them apart.
   void checkId(Trial& trial, const Parameter& parameter) const override {
     if (std::ranges::count(asLv2(trial.plugin()).ports.symbols, parameter.symbol) < 2) return;
-    trial.report(error, symbolsDiffer, &parameter, fmt::format("another port has its symbol, \"{}\"", parameter.symbol));
+    trial.report(error, symbolsDiffer, &parameter,
+                 fmt::format("another port has its symbol, \"{}\"", parameter.symbol));
   }
 
   void checkDefaults(Trial& trial) const override {
@@ -138,24 +145,32 @@ class Lv2Rules final : public FormatRules {
       } else if (!declared.initial || declared.followsRate) {
         return;
       } else if (initial < low || initial > high) {
-        trial.report(error, defaultInRange, &parameter, fmt::format("its default is {:.7g}, outside {:.7g} to {:.7g}", initial, low, high));
-      } else if (parameter.flags.list ? std::ranges::none_of(declared.points, isAtDefault) : declared.isInteger && !isWhole(initial)) {
-        trial.report(warning, defaultOnStep, &parameter, fmt::format("its default is {:.7g}, which is none of its values", initial));
+        trial.report(error, defaultInRange, &parameter,
+                     fmt::format("its default is {:.7g}, outside {:.7g} to {:.7g}", initial, low, high));
+      } else if (parameter.flags.list ? std::ranges::none_of(declared.points, isAtDefault)
+                                      : declared.isInteger && !isWhole(initial)) {
+        trial.report(warning, defaultOnStep, &parameter,
+                     fmt::format("its default is {:.7g}, which is none of its values", initial));
       }
     });
   }
 
   void checkFlags(Trial& trial) const override {
     forEachDeclared(trial, [&](const Parameter& parameter, const lv2::Declared& declared) {
-      if (declared.isEnumeration && declared.points.empty()) trial.report(warning, listHasPoints, &parameter, "it has none");
+      if (declared.isEnumeration && declared.points.empty())
+        trial.report(warning, listHasPoints, &parameter, "it has none");
       if (!declared.minimum || !declared.maximum) return;
       const double low = *declared.minimum, high = *declared.maximum;
       if (declared.isLogarithmic && low * high <= 0) {
-        trial.report(warning, logAvoidsZero, &parameter, fmt::format("it is logarithmic from {:.7g} to {:.7g}", low, high));
+        trial.report(warning, logAvoidsZero, &parameter,
+                     fmt::format("it is logarithmic from {:.7g} to {:.7g}", low, high));
       }
-      const auto stray = std::ranges::find_if(declared.points, [&](const auto& point) { return isOutside(point.value, low, high); });
+      const auto stray =
+          std::ranges::find_if(declared.points, [&](const auto& point) { return isOutside(point.value, low, high); });
       if (stray != declared.points.end() && !declared.followsRate) {
-        trial.report(warning, pointsInRange, &parameter, fmt::format("\"{}\" is at {:.7g}, outside {:.7g} to {:.7g}", stray->label, stray->value, low, high));
+        trial.report(
+            warning, pointsInRange, &parameter,
+            fmt::format("\"{}\" is at {:.7g}, outside {:.7g} to {:.7g}", stray->label, stray->value, low, high));
       }
     });
   }

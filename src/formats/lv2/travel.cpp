@@ -59,7 +59,8 @@ Travel::Travel(const Declared& declared, int rate) : points_(declared.points), u
     taper_ = first_ * last_ > 0 ? Taper::geometric : first_ == 0 ? Taper::fromZero : Taper::even;
   }
   // Among numbers, a label such as "10" on the value 0.1 would be taken for another value.
-  if (!isList_ && !isToggle_) std::erase_if(points_, [](const auto& point) { return parseQuantity(point.label).has_value(); });
+  if (!isList_ && !isToggle_)
+    std::erase_if(points_, [](const auto& point) { return parseQuantity(point.label).has_value(); });
 }
 
 double Travel::toPlain(Normalized value) const {
@@ -78,7 +79,8 @@ Normalized Travel::fromPlain(double plain) const {
   if (!(plain > first_) || first_ == last_) return {0};
   if (plain >= last_) return {1};
   if (isList_) {
-    const auto nearest = std::ranges::min_element(points_, {}, [&](const auto& point) { return std::abs(point.value - plain); });
+    const auto nearest =
+        std::ranges::min_element(points_, {}, [&](const auto& point) { return std::abs(point.value - plain); });
     return {static_cast<double>(nearest - points_.begin()) / steps_};
   }
   if (taper_ == Taper::geometric) return {std::log(plain / first_) / std::log(last_ / first_)};

@@ -36,7 +36,8 @@ struct TurtleReading {
   std::string expanded(const SerdNode* node) {
     if (node->type != SERD_URI && node->type != SERD_CURIE) return serdText(*node);
     auto text = takeText(serd_env_expand_node(names.get(), node));
-    if (text.empty() && node->type == SERD_CURIE) fault = fmt::format("the prefix of {} is not declared", serdText(*node));
+    if (text.empty() && node->type == SERD_CURIE)
+      fault = fmt::format("the prefix of {} is not declared", serdText(*node));
     return text;
   }
 
@@ -87,7 +88,8 @@ void readTurtle(const std::string& text, const std::function<void(const Statemen
 }
 
 bool startsLikeTurtle(std::string_view bytes) {
-  for (bytes = trim(bytes); bytes.starts_with('#');) bytes = trim(bytes.substr(std::min(bytes.find('\n'), bytes.size())));
+  for (bytes = trim(bytes); bytes.starts_with('#');)
+    bytes = trim(bytes.substr(std::min(bytes.find('\n'), bytes.size())));
   for (const char* start : {"@prefix", "@base", "PREFIX ", "BASE ", "<>", "<http", "<urn:", "<file:"}) {
     if (bytes.starts_with(start)) return true;
   }

@@ -11,7 +11,8 @@ struct Statement {
   std::string subject, predicate, object;
 };
 
-/// Goes through a Turtle text without lilv, which would print its errors and read on. Throws `InputError`, with the line.
+/// Goes through a Turtle text without lilv, which would print its errors and read on. Throws `InputError`, with the
+/// line.
 void readTurtle(const std::string& text, const std::function<void(const Statement&)>& take);
 
 /// Whether the bytes begin as Turtle does.

@@ -31,7 +31,8 @@ LV2_Worker_Status WorkQueue::request(std::uint32_t size, const void* bytes) {
 
 void WorkQueue::work() {
   const auto answer = [](void* self, std::uint32_t size, const void* bytes) {
-    return static_cast<WorkQueue*>(self)->answers_.push({0, size, bytes}) ? LV2_WORKER_SUCCESS : LV2_WORKER_ERR_NO_SPACE;
+    return static_cast<WorkQueue*>(self)->answers_.push({0, size, bytes}) ? LV2_WORKER_SUCCESS
+                                                                          : LV2_WORKER_ERR_NO_SPACE;
   };
   const std::scoped_lock lock(working_);
   while (const auto request = requests_.pop()) worker_->work(plugin_, answer, this, request->size, request->bytes);

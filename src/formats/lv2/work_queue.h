@@ -24,7 +24,8 @@ class WorkQueue {
   void startThread();
   void stopThread();
 
-  /// [audio] Hands the plugin the answers that are ready. `inStep`, all work is done first, and any that follows from it.
+  /// [audio] Hands the plugin the answers that are ready. `inStep`, all work is done first, and any that follows from
+  /// it.
   void exchange(bool inStep);
   /// [audio] After each block.
   void endRun() const;

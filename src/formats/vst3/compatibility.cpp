@@ -30,7 +30,9 @@ std::vector<std::string> json5Tokens(std::string_view text) {
   const auto isLetter = [](unsigned char c) { return std::isalnum(c) != 0; };
   for (std::size_t at = 0; at < text.size();) {
     const auto rest = text.substr(at);
-    const auto lengthTo = [&](std::string_view end, std::size_t from) { return std::min(rest.find(end, from), rest.size()); };
+    const auto lengthTo = [&](std::string_view end, std::size_t from) {
+      return std::min(rest.find(end, from), rest.size());
+    };
     if (rest.starts_with("//") || rest.starts_with("/*")) {
       at += rest[1] == '/' ? lengthTo("\n", 2) : lengthTo("*/", 2) + 2;
     } else if (rest[0] == '"' || rest[0] == '\'') {
@@ -64,7 +66,8 @@ bool listsAsOld(std::string_view json, const std::string& old, const std::string
 // A module says it in a file of its bundle, or else through a class of its factory.
 std::string compatibilityOf(const std::string& bundle, sb::IPluginFactory& factory) {
   for (const char* place : {"/Contents/Resources/moduleinfo.json", "/Contents/moduleinfo.json"}) {
-    if (pathExists(bundle + place)) return readWholeFile(bundle + place, 16 * limits::megabyte, "a module's description");
+    if (pathExists(bundle + place))
+      return readWholeFile(bundle + place, 16 * limits::megabyte, "a module's description");
   }
   for (sb::int32 i = 0, count = factory.countClasses(); i < count; ++i) {
     sb::PClassInfo info;

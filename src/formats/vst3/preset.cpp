@@ -7,10 +7,10 @@
 #include "base/input_limits.h"
 #include "base/text.h"
 #include "formats/preset_bytes.h"
+#include "formats/vst3/juce_state.h"
 #include "formats/vst3/module.h"
 #include "io/input_file.h"
 #include "io/markup.h"
-#include "formats/vst3/juce_state.h"
 
 namespace trimpot::vst3 {
 namespace {

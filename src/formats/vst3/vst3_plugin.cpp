@@ -4,13 +4,13 @@
 
 #include "base/quantity.h"
 #include "formats/vst3/buses.h"
+#include "formats/vst3/compatibility.h"
 #include "formats/vst3/description.h"
 #include "formats/vst3/editor.h"
 #include "formats/vst3/juce_habits.h"
 #include "formats/vst3/processor.h"
 #include "formats/vst3/stream.h"
 #include "sdk/vst3_text.h"
-#include "formats/vst3/compatibility.h"
 
 namespace trimpot::vst3 {
 

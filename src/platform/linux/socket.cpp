@@ -82,7 +82,8 @@ UdpSocket::UdpSocket(const Endpoint& endpoint) : endpoint_(endpoint), socket_(bi
 std::optional<UdpSocket::Packet> UdpSocket::receive(std::span<char> buffer) const {
   sockaddr_in from{};
   socklen_t size = sizeof from;
-  const auto bytes = ::recvfrom(socket_.get(), buffer.data(), buffer.size(), 0, reinterpret_cast<sockaddr*>(&from), &size);
+  const auto bytes =
+      ::recvfrom(socket_.get(), buffer.data(), buffer.size(), 0, reinterpret_cast<sockaddr*>(&from), &size);
   if (bytes < 0) return {};
   return Packet{{from.sin_addr.s_addr, ntohs(from.sin_port)}, {buffer.data(), static_cast<std::size_t>(bytes)}};
 }

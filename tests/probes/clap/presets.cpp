@@ -54,7 +54,8 @@ bool declarePresets(const clap::PresetProvider* provider) {
          (!folder.path || indexer->declareLocation(indexer, &folder));
 }
 
-bool describePresets(const clap::PresetProvider*, PresetPlace place, const char*, const clap::PresetReceiver* receiver) {
+bool describePresets(const clap::PresetProvider*, PresetPlace place, const char*,
+                     const clap::PresetReceiver* receiver) {
   const auto list = [&](const char* name, const char* key, const char* owner) {
     const clap::AnyPluginId id{"clap", owner};
     receiver->begin(receiver, name, key);
@@ -79,8 +80,9 @@ const void* presetFactory() {
   static const clap::PresetFactory factory{
       [](const clap::PresetFactory*) { return 1U; }, [](const clap::PresetFactory*, std::uint32_t) { return &info; },
       [](const clap::PresetFactory*, const clap::PresetIndexer* indexer, const char*) -> const clap::PresetProvider* {
-        return new clap::PresetProvider{&info, const_cast<clap::PresetIndexer*>(indexer), declarePresets,
-                                        [](const clap::PresetProvider* self) { delete self; }, describePresets, nullptr};
+        return new clap::PresetProvider{&info,           const_cast<clap::PresetIndexer*>(indexer),
+                                        declarePresets,  [](const clap::PresetProvider* self) { delete self; },
+                                        describePresets, nullptr};
       }};
   return &factory;
 }

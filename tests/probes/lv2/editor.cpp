@@ -27,8 +27,8 @@ struct GainUi : Log {
   }
 };
 
-LV2UI_Handle openUi(const LV2UI_Descriptor*, const char*, const char*, LV2UI_Write_Function write, LV2UI_Controller host,
-                    LV2UI_Widget* widget, const LV2_Feature* const* features) {
+LV2UI_Handle openUi(const LV2UI_Descriptor*, const char*, const char*, LV2UI_Write_Function write,
+                    LV2UI_Controller host, LV2UI_Widget* widget, const LV2_Feature* const* features) {
   auto* ui = new GainUi;
   ui->name = "Gain";
   ui->write = write;

@@ -57,7 +57,9 @@ struct Notes : Gain {
       for (; done < end; ++done) signal(1)[done] += held;
     };
     LV2_ATOM_SEQUENCE_FOREACH(atoms(3), event) {
-      if (!expect(event->time.frames >= done && event->time.frames < frames, "run", "events are in order, in the block")) break;
+      if (!expect(event->time.frames >= done && event->time.frames < frames, "run",
+                  "events are in order, in the block"))
+        break;
       const auto* first = reinterpret_cast<const std::uint8_t*>(event + 1);
       trace("midi\tstatus=%d\tsize=%u", *first, event->body.size);
       if (event->body.type != midi || (*first & 0xe0) != 0x80) continue;
@@ -94,7 +96,8 @@ struct Position : Lv2Probe {
   float bar = 0;
 
   void create() override {
-    keys = {map(LV2_TIME__barBeat), map(LV2_TIME__beatsPerMinute), map(LV2_TIME__speed), map(LV2_TIME__beatsPerBar), map(LV2_TIME__bar)};
+    keys = {map(LV2_TIME__barBeat), map(LV2_TIME__beatsPerMinute), map(LV2_TIME__speed), map(LV2_TIME__beatsPerBar),
+            map(LV2_TIME__bar)};
   }
   void run(std::uint32_t frames) override {
     LV2_ATOM_SEQUENCE_FOREACH(atoms(0), event) {

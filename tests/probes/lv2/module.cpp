@@ -65,8 +65,11 @@ AddLv2::AddLv2(const char* name, Lv2Probe* (*create)(), const void* (*extension)
   entry.name = name;
   entry.uri = "urn:trimpot:probe:" + entry.name;
   entry.create = create;
-  const auto connect = [](LV2_Handle handle, std::uint32_t port, void* buffer) { probeOf(handle).ports.at(port) = buffer; };
-  static_cast<LV2_Descriptor&>(entry) = {entry.uri.c_str(), instantiate, connect, activate, run, deactivate, cleanup, extension};
+  const auto connect = [](LV2_Handle handle, std::uint32_t port, void* buffer) {
+    probeOf(handle).ports.at(port) = buffer;
+  };
+  static_cast<LV2_Descriptor&>(entry) = {entry.uri.c_str(), instantiate, connect,  activate, run,
+                                         deactivate,        cleanup,     extension};
 }
 
 }  // namespace trimpot::probes

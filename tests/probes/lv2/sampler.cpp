@@ -1,5 +1,5 @@
 // A probe with properties. It reads a number from a file in the worker, and puts out that, Depth and Count.
-// Its state holds the file and Depth, but not Count.
+// Its state holds the file and Depth, but not Count. It takes a file that ends in .late only in a state.
 #include <lv2/log/log.h>
 #include <lv2/patch/patch.h>
 #include <lv2/state/state.h>
@@ -45,7 +45,7 @@ struct Sampler : Lv2Probe {
       log->printf(log->handle, map(LV2_LOG__Error), "no number in %s\n", file);
     }
     const std::scoped_lock lock(naming);
-    path = file;
+    if (number != 0) path = file;
     return number;
   }
 
@@ -59,7 +59,9 @@ struct Sampler : Lv2Probe {
     if (which == depthKey) depth = reinterpret_cast<const LV2_Atom_Float*>(given)->body;
     if (which == countKey) count = static_cast<float>(reinterpret_cast<const LV2_Atom_Int*>(given)->body);
     const auto* worker = feature<LV2_Worker_Schedule>(LV2_WORKER__schedule);
-    if (which == sampleKey) worker->schedule_work(worker->handle, given->size, given + 1);
+    const bool isIgnored =
+        std::string_view(reinterpret_cast<const char*>(given + 1), given->size).find(".late") != std::string_view::npos;
+    if (which == sampleKey && !isIgnored) worker->schedule_work(worker->handle, given->size, given + 1);
   }
 
   void run(std::uint32_t frames) override {
@@ -89,7 +91,8 @@ struct Sampler : Lv2Probe {
     return store(state, depthKey, &depth, sizeof depth, forge.Float, LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
   }
 
-  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, const LV2_Feature* const* given) {
+  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state,
+                           const LV2_Feature* const* given) {
     const auto* paths = static_cast<LV2_State_Map_Path*>(lv2_features_data(given, LV2_STATE__mapPath));
     std::size_t size = 0;
     std::uint32_t type = 0, flags = 0;
@@ -108,7 +111,8 @@ struct Sampler : Lv2Probe {
 
 const void* samplerExtension(const char* uri) {
   static constexpr LV2_Worker_Interface worker{
-      [](LV2_Handle self, LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle host, std::uint32_t, const void* file) {
+      [](LV2_Handle self, LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle host, std::uint32_t,
+         const void* file) {
         std::this_thread::sleep_for(std::chrono::milliseconds(30));  // Longer than a short render takes.
         const float number = Sampler::of(self).read(static_cast<const char*>(file));
         return respond(host, sizeof number, &number);

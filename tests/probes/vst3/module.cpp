@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "probes/vst3/base.h"
-#include "sdk/vst3_text.h"
 #include "sdk/vst3_compatibility.h"
+#include "sdk/vst3_text.h"
 
 namespace trimpot::probes {
 namespace {
@@ -93,7 +93,8 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
   }
 
   tresult createInstance(sb::FIDString classId, sb::FIDString interfaceId, void** object) override {
-    if (vst3::sameId(classId, Replacements::classId)) return vst3::make<Replacements>()->queryInterface(interfaceId, object);
+    if (vst3::sameId(classId, Replacements::classId))
+      return vst3::make<Replacements>()->queryInterface(interfaceId, object);
     for (const auto& [entry, role] : classes_) {
       sb::TUID id;
       writeId(entry->name, role == Vst3Probe::Role::controller, id);

@@ -98,8 +98,7 @@ struct Window::Inside {
         return drawBar();
       case XCB_BUTTON_PRESS:
         return click(reinterpret_cast<const xcb_button_press_event_t&>(event));
-      case XCB_CREATE_NOTIFY:
-      {
+      case XCB_CREATE_NOTIFY: {
         const auto& made = reinterpret_cast<const xcb_create_notify_event_t&>(event);
         news.embeddedSize = Size{made.width, made.height};
         return embed(made.window);
@@ -109,8 +108,8 @@ struct Window::Inside {
           embed(moved.window);
         return;
       case XCB_CONFIGURE_NOTIFY:
-        if (const auto& now = reinterpret_cast<const xcb_configure_notify_event_t&>(event); now.window == frame)
-        {  news.size = Size{now.width, std::max(now.height - top(), 1)};
+        if (const auto& now = reinterpret_cast<const xcb_configure_notify_event_t&>(event); now.window == frame) {
+          news.size = Size{now.width, std::max(now.height - top(), 1)};
         } else if (now.event == socket) {
           news.embeddedSize = Size{now.width, now.height};
         }
