@@ -11,9 +11,8 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from support import files
-
 from corpus.survey import family_of, new_command, scan_lv2
+from support import files
 
 BLOCK, FRAMES, SETTINGS = 64, 9600, 4
 TIMING = ["--block", BLOCK, "--resolution", BLOCK, "--preroll", 0, "--tail", 0]

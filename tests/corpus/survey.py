@@ -76,7 +76,8 @@ def family_of(plugin):
 
 
 def label_of(plugin):
-    return f"{plugin['format']}:{plugin['name']}{' (Debian 12)' if plugin['is_here'] and plugin['format'] != 'lv2' else ''}"
+    is_older = plugin["is_here"] and plugin["format"] != "lv2"
+    return f"{plugin['format']}:{plugin['name']}{' (Debian 12)' if is_older else ''}"
 
 
 def try_plugin(plugin, options):

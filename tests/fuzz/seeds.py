@@ -17,6 +17,8 @@ LAYOUT = """<?xml version="1.0"?><vstXML version="1.0"><plugin classID="0" name=
 <layer type="switch" parameterID="2" switchStyle="latch">
 <curve type="valueList"><valueList><value>0.5</value></valueList>
 </curve></layer></cell></cellGroup><cell><layer type="link" linkedTo="One"/></cell></page></representation></vstXML>"""
+LV2_PRESET = b"""@prefix lv2: <http://lv2plug.in/ns/lv2core#> . @prefix pset: <http://lv2plug.in/ns/ext/presets#> .
+<> a pset:Preset ; lv2:appliesTo <urn:a> ; lv2:port [ lv2:symbol "gain" ; pset:value 1e-3 ] ; <urn:b> (1 <c.wav>) ."""
 MOVE = b'{"do": "%s", "view": 1, "control": 0, "to": 0.5, "by": 0.1, "text": "7"}'
 NOTES = [midi.tempo(0, 90), midi.signature(0, 3, 4), midi.on(0, 60), midi.bend(9, 100), (20, b"\xf0\x02\x01\xf7")]
 
@@ -118,6 +120,7 @@ SEEDS = {
         *(path.read_bytes() for path in (ROOT / "tests/data").glob("*preset")),
         presets.juce_host_state(b"component", b"controller"),
         presets.daw_clap_preset("org.example.gain", b"state"),
+        LV2_PRESET,
     ],
     "layout": [LAYOUT.encode()],
     "jobs": [
