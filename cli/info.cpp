@@ -1,7 +1,9 @@
 #include "client/client.h"
 #include "console.h"
+#include "interchange/import_summary.h"
 #include "interchange/project_file.h"
 #include "plugin_options.h"
+#include "project_arguments.h"
 #include "report/description_text.h"
 #include "report/json.h"
 #include "report/routing_text.h"
@@ -20,6 +22,14 @@ int showProject(const InfoOptions& options, Client& client, Console& console) {
   const auto& [file, initial] = std::tie(options.chain.front().plugin, options.chain.front().initial);
   if (!options.chain.front().presetFile.empty() || !initial.program.empty() || !initial.settings.empty())
     fail("{}: --preset, --program and --set are for one plugin. Write them in the project", file);
+  if (isDawProjectName(file)) {
+    client.supervision.timeout = options.timing.timeout;
+    const Import imported = importProject(file, readOptions(client, true));
+    client.close();
+    console.clearBar();
+    printResult(options.json ? summaryJson(imported) : summaryText(imported));
+    return 0;
+  }
   Project project = readProject(file);
   if (options.timing.timeout != Timing{}.timeout) project.timing.timeout = options.timing.timeout;
   if (options.timing.loadWait != Timing{}.loadWait) project.timing.loadWait = options.timing.loadWait;

@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "console.h"
+#include "daw_recording.h"
 #include "live/launch.h"
 #include "plugin_options.h"
 #include "project_arguments.h"
@@ -43,12 +44,13 @@ std::size_t pluginsIn(const Project& project) {
 
 int runLive(LiveArguments& arguments) {
   LiveJob& job = arguments.job;
-  job.project = arguments.project.resolve();
+  Console console;
+  job.project = arguments.project.resolve(console);
   if (!job.project.file.empty() && !job.extras.empty() && pluginsIn(job.project) != 1) {
     fail("{}: --record, --save and --editor belong to one plugin, and this project has {}. Play that one with -p",
          job.project.file, pluginsIn(job.project));
   }
-  Console console;
+  DawRecording recording(job, console, arguments.project.skipsUnsupported());
   live::Launch launch;
   Supervision supervision = console.supervision();
   supervision.tick = [&](const Vitals&) {
@@ -59,6 +61,7 @@ int runLive(LiveArguments& arguments) {
     }
   };
   console.onProject(job.project, [&] { launch.run(job, supervision); });
+  recording.finish();
   return 0;
 }
 
@@ -78,7 +81,7 @@ void addLive(Command& root) {
   addInitialStateOptions(command, project.chain());
   addTimelineOptions(command, project.chain());
   command.flag("--editor", "Open the plugin's own window", [&arguments] { extrasOf(arguments).editor = true; })
-      .option("--record", "FILE.csv", "Write the moves, over what --automate plays, as an automation file",
+      .option("--record", "FILE", "Write the moves, over what --automate plays, as a .csv or a .dawproject",
               intoExtra(arguments, &LiveJob::Extras::recordFile), Command::Count::repeated)
       .option("--save", "FILE", "Save the state as a preset when the run ends",
               intoExtra(arguments, &LiveJob::Extras::saveFile), Command::Count::repeated);

@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <sstream>
 
 #include "base/text.h"
 #include "check/service.h"
@@ -25,6 +26,7 @@ int run(int count, char** arguments) {
   cli::addInfo(root);
   cli::addRender(root);
   cli::addBatch(root);
+  cli::addConvert(root);
   cli::addPreset(root);
   cli::addCheck(root);
   cli::addDiff(root);
@@ -35,7 +37,12 @@ int run(int count, char** arguments) {
 }
 
 int report(const std::exception& error, int status) {
-  std::fprintf(stderr, "error: %s\n", printable(error.what()).c_str());
+  // Only a list of what cannot be played has several lines.
+  const bool isList = diagnosticOf(error).code == Code::unsupported;
+  std::string text;
+  std::istringstream lines(error.what());
+  for (std::string line; std::getline(lines, line, isList ? '\n' : '\0');) text += printable(line) + '\n';
+  std::fprintf(stderr, "error: %s", text.c_str());
   return status;
 }
 

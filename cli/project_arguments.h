@@ -1,15 +1,23 @@
 #pragma once
 
+#include "client/client.h"
 #include "command.h"
-#include "project/project.h"
+#include "console.h"
+#include "interchange/import.h"
 
 namespace trimpot::cli {
+
+constexpr const char* skipHelp = "Go on without what cannot be played or written, and warn of each";
+
+/// Plugins are looked for, and warnings given, through the client.
+ReadOptions readOptions(Client& client, bool skipsUnsupported);
 
 /// A project as the command line gives it: a chain of `-p`, or a file whose keys the flags override.
 class ProjectArguments {
  public:
-  /// The positional argument that names a file.
+  /// The positional argument that names a file, and `--skip-unsupported`.
   void addFileOption(Command& command);
+  void addStemsOption(Command& command);
   /// For a flag that is one of `projectOptions`.
   Command::Setter into(const char* key);
   std::function<void()> sets(const char* key, bool value = true);
@@ -20,10 +28,14 @@ class ProjectArguments {
   Project& flags() { return flags_; }
   std::vector<PluginSpec>& chain() { return flags_.master().chain; }
 
-  Project resolve() const;
+  bool skipsUnsupported() const { return skipsUnsupported_; }
+  Project resolve(Console& console) const;
 
  private:
-  std::string file_;
+  Project read(Console& console) const;
+
+  std::string file_, stems_;
+  bool skipsUnsupported_ = false;
   Project flags_;
   std::vector<Setting> options_;
 };

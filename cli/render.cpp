@@ -32,7 +32,8 @@ Command::Setter intoPath(std::string& path) {
 }
 
 int runRender(RenderArguments& options, const Command& command) {
-  const Project job = options.project.resolve();
+  Console console;
+  const Project job = options.project.resolve(console);
   options.folders.run.json = options.json;
   if (isFolderRender(options.folders.inputs, job.output)) return renderFolders(job, options.folders, command.given());
   const auto outputs = job.outputFiles();
@@ -48,7 +49,6 @@ int runRender(RenderArguments& options, const Command& command) {
     fail("-i -: nothing is piped in. Pipe audio into trimpot, or give a file");
 
   const double start = secondsNow();
-  Console console;
   Client client(selfLauncher(), console.supervision());
   // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
   const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
@@ -117,6 +117,7 @@ void addRender(Command& root) {
       .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(flags.plotFile))
       .option("--meters", "FILE.csv", "Write the values that the plugins put out", intoPath(flags.metersFile))
       .flag("--json", "Print a summary as JSON", sets(options->json));
+  project.addStemsOption(command);
 
   command.section("Time")
       .option("--tail", "auto|SECONDS", "How long to go on after the input (auto: until silent, up to 30 s)",
@@ -143,6 +144,7 @@ void addRender(Command& root) {
           "  trimpot render -p TrimpotSynth -p ZamVerb --midi piece.mid --mpe -o piece.wav\n"
           "  trimpot render -p ZamComp -i takes -o 'compressed/{name}.flac'\n"
           "  trimpot render song.json -o mix.wav\n"
+          "  trimpot render song.dawproject -o mix.wav --stems stems\n"
           "  sox in.mp3 -t wav - | trimpot render -p ZamTube -i - -o - | play -t wav -\n\n"
           "An automation file:\n"
           "  time,parameter,value,curve\n"

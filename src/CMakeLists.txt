@@ -15,9 +15,10 @@ endforeach()
 # All of the host but what needs JACK, X11 or the web server.
 trimpot_library(host
   FOLDERS platform/linux io io/audio io/automation io/layout io/midi project plugin formats ${format_folders} catalog
-          hosting timeline interchange graph report render worker client batch check
+          hosting timeline interchange interchange/daw interchange/dawproject interchange/reaper
+          graph report render worker client batch check
   LINKS trimpot_model trimpot_sdk Threads::Threads ${CMAKE_DL_LIBS} dep::sndfile dep::soxr dep::json dep::pugixml
-        dep::queue dep::cereal ${format_links})
+        dep::queue dep::cereal dep::minizip ${format_links})
 target_compile_definitions(trimpot_host PUBLIC TRIMPOT_VERSION="${PROJECT_VERSION}")
 # Loops over samples are vectorised only with this.
 target_compile_options(trimpot_host PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

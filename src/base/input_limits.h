@@ -39,6 +39,12 @@ constexpr std::size_t clips = 1'000'000;  ///< Of a whole project.
 constexpr std::size_t tempoPoints = 100'000;
 constexpr std::size_t signatures = 10'000;
 
+constexpr int projectLines = 10'000'000;
+constexpr int projectDepth = 64;                    ///< Of chunks, of folders, and of clips within clips.
+constexpr std::size_t expansionSteps = 20'000'000;  ///< Notes, points and clips visited while loops are unrolled.
+constexpr std::size_t archiveMembers = 100'000;
+constexpr std::size_t unpackedBytes = 32768 * megabyte;
+
 constexpr std::size_t presetBytes = 512 * megabyte;
 
 constexpr std::size_t layoutBytes = 32 * megabyte;  ///< Also of all its texts, templates expanded.

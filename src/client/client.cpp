@@ -78,6 +78,11 @@ Preset Client::save(PluginSpec spec, const Timing& timing, bool orValues) {
   return ask<Preset>(Request::Save{std::move(spec), timing, orValues});
 }
 
+PluginSpec Client::makePortable(PluginSpec spec, const Timing& timing, std::vector<MidiMessage> midi) {
+  prepare(spec, timing);
+  return ask<PluginSpec>(Request::MakePortable{std::move(spec), timing, std::move(midi)});
+}
+
 Report Client::survey(Project project) {
   checkStructure(project);
   prepare(project);

@@ -26,6 +26,8 @@ class Client {
   Description describe(PluginSpec spec, const Timing& timing, bool withParameters = true);
   std::string pages(PluginSpec spec, const Timing& timing, const PageRequest& request);
   Preset save(PluginSpec spec, const Timing& timing, bool orValues);
+  /// For a spec whose files have been read. See `portableSpec`.
+  PluginSpec makePortable(PluginSpec spec, const Timing& timing, std::vector<MidiMessage> midi);
   Report render(Project project);
   /// Prepares it, and tells of its plugins and routing.
   Report survey(Project project);

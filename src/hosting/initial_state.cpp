@@ -39,7 +39,8 @@ void loadPreset(PluginInstance& instance, const Preset& preset, const std::strin
   if (preset.values.empty() || !preset.state.main.empty()) {
     // ZamAutoSat has nothing to save, and refuses that when it comes back.
     if (!plugin.loadState(preset.state) && before.first.value_or(State{}) != preset.state) {
-      fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from {}", plugin.info().name, name,
+      fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from {}", plugin.info().name,
+                          name.empty() ? "the project" : name,
                           preset.pluginId.empty() ? "another plugin" : "a newer version of the plugin");
     }
     instance.idle();

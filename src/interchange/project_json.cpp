@@ -224,6 +224,9 @@ class ProjectReader {
     fields.read("gain", clip.gain, gainIn);
     fields.read("fade_in", clip.fadeIn, timeOf);
     fields.read("fade_out", clip.fadeOut, timeOf);
+    const auto shapeOf = [](const Json& value) { return fadeShapeOf(textOf(value)); };
+    fields.read("fade_in_shape", clip.fadeInShape, shapeOf);
+    fields.read("fade_out_shape", clip.fadeOutShape, shapeOf);
     fields.read("loop", clip.loops, flagOf);
     fields.refuseOthers();
     if (!hasAudio && !hasMidi) fail("{}", R"(a clip needs a "file" or "midi")");

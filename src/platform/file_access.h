@@ -41,4 +41,7 @@ int truncateAt(int descriptor, std::uint64_t size);
 /// A file with no name in the temporary folder, to stand in for `name` where a format needs to seek.
 Descriptor scratchFile(const std::string& name);
 
+/// A path that opens the same file again, with a position of its own, even if the file has no name.
+std::string pathOfOpenFile(int descriptor);
+
 }  // namespace trimpot

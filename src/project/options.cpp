@@ -12,6 +12,7 @@ namespace trimpot {
 namespace {
 
 constexpr std::array sampleFormatNames{"int8", "int16", "int24", "int32", "float32", "float64"};
+constexpr std::array fadeShapeNames{"linear", "fast", "equal_power"};
 
 Dimension dimensionOf(std::string_view name) {
   const auto word = fold(name);
@@ -135,6 +136,14 @@ SampleFormat sampleFormatOf(std::string_view name) {
 }
 
 const char* nameOf(SampleFormat format) { return sampleFormatNames.at(static_cast<std::size_t>(format)); }
+
+FadeShape fadeShapeOf(std::string_view name) {
+  const auto* found = std::ranges::find(fadeShapeNames, fold(name));
+  if (found == fadeShapeNames.end()) fail("\"{}\" is no shape of a fade. Write linear, fast or equal_power", name);
+  return static_cast<FadeShape>(found - fadeShapeNames.begin());
+}
+
+const char* nameOf(FadeShape shape) { return fadeShapeNames.at(static_cast<std::size_t>(shape)); }
 
 std::optional<double> tailOf(std::string_view text) {
   if (fold(text) == "auto") return {};

@@ -32,6 +32,9 @@ MpeMap mpeMapOf(std::string_view dimension, std::string_view target);
 SampleFormat sampleFormatOf(std::string_view name);
 const char* nameOf(SampleFormat format);
 
+FadeShape fadeShapeOf(std::string_view name);
+const char* nameOf(FadeShape shape);
+
 /// Seconds, or nothing for "auto".
 std::optional<double> tailOf(std::string_view text);
 

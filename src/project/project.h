@@ -36,6 +36,9 @@ struct MidiInput {
   bool exists() const { return !file.empty() || !messages.empty(); }
 };
 
+/// How a fade rises as x goes from 0 to 1: as x, as 1 - (1 - x)², or as sin(πx/2). A fade-out is its mirror image.
+enum class FadeShape { linear, fast, equalPower };
+
 /// A stretch of audio or of MIDI, placed in time.
 struct Clip {
   AudioInput audio;
@@ -46,6 +49,7 @@ struct Clip {
   double gain = 1;     ///< A factor, as every gain here is.
   bool loops = false;  ///< At its end the source begins again.
   std::string place;
+  FadeShape fadeInShape = FadeShape::linear, fadeOutShape = FadeShape::linear;
 };
 
 struct Send {

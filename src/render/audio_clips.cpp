@@ -1,7 +1,9 @@
 #include "render/audio_clips.h"
 
 #include <algorithm>
+#include <cmath>
 #include <list>
+#include <numbers>
 
 namespace trimpot {
 namespace {
@@ -72,10 +74,13 @@ class Loop final : public AudioSource {
 };
 
 float gainAt(const PlacedClip& clip, Frames time) {
-  const auto fade = [](Frames distance, Frames length) {
-    return distance < length ? static_cast<double>(distance) / static_cast<double>(length) : 1.0;
+  const auto fade = [](Frames distance, Frames length, FadeShape shape) {
+    if (distance >= length) return 1.0;
+    const double x = static_cast<double>(distance) / static_cast<double>(length);
+    return shape == FadeShape::linear ? x : shape == FadeShape::fast ? x * (2 - x) : std::sin(std::numbers::pi / 2 * x);
   };
-  return static_cast<float>(clip.gain * fade(time - clip.start, clip.fadeIn) * fade(clip.end - time, clip.fadeOut));
+  return static_cast<float>(clip.gain * fade(time - clip.start, clip.fadeIn, clip.fadeInShape) *
+                            fade(clip.end - time, clip.fadeOut, clip.fadeOutShape));
 }
 
 class ClipPlayer final : public AudioSource {

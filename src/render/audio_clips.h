@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "base/audio_stream.h"
+#include "project/project.h"
 
 namespace trimpot {
 
@@ -14,9 +14,10 @@ struct PlacedClip {
   Frames start = 0, end = 0, offset = 0, fadeIn = 0, fadeOut = 0;
   float gain = 1;
   bool loops = false;
+  FadeShape fadeInShape = FadeShape::linear, fadeOutShape = FadeShape::linear;
 };
 
-/// The sum of the clips, from time 0 to the end of the last, as wide as the widest. Fades are straight lines.
+/// The sum of the clips, from time 0 to the end of the last, as wide as the widest.
 std::unique_ptr<AudioSource> playClips(std::vector<PlacedClip> clips, int rate);
 
 /// Reads to the end.

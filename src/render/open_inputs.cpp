@@ -7,6 +7,7 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "formats/preset_file.h"
+#include "interchange/media_files.h"
 #include "io/audio/audio_file.h"
 #include "io/automation/automation_file.h"
 #include "platform/process.h"
@@ -29,10 +30,11 @@ void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& int
   }
 }
 
-std::unique_ptr<AudioSource> openAsItIs(const AudioInput& input, WorkerSide& side, const Warn& warn) {
+std::unique_ptr<AudioSource> openAsItIs(const AudioInput& input, WorkerSide& side, MediaFiles& media,
+                                        const Warn& warn) {
   if (input.shared) return sharedSource(side.audio(), *input.shared);
   if (input.path == "-") return openAudio(side.standardInput(), "standard input", warn);
-  return openAudio(input.path, warn);
+  return media.open(input.path, warn);
 }
 
 std::unique_ptr<AudioSource> atRate(std::unique_ptr<AudioSource> source, int rate, const std::string& name) {
@@ -60,7 +62,8 @@ class InputOpener {
     for (std::size_t i = 1; i <= count; ++i) inTrack(i % count, [&] { openInput(i % count); });
     inputs_.sampleFormat = project_.sampleFormat.value_or(first_ ? first_->samples : SampleFormat::float32);
     if (project_.sidechain.exists())
-      inputs_.sidechain = atRate(openAsItIs(project_.sidechain, side_, warn_), rate(), project_.sidechain.path);
+      inputs_.sidechain =
+          atRate(openAsItIs(project_.sidechain, side_, *media_, warn_), rate(), project_.sidechain.path);
     readProjectMidi(inputs_, warn_);
     for (std::size_t i = 0; i < count; ++i) {
       Track& track = project_.tracks[i];
@@ -94,7 +97,7 @@ class InputOpener {
   }
 
   std::unique_ptr<AudioSource> openFirstTime(const AudioInput& input) {
-    auto source = openAsItIs(input, side_, warn_);
+    auto source = openAsItIs(input, side_, *media_, warn_);
     if (!first_ && !project_.fixesRate) project_.timing.rate = source->format().rate;
     if (!first_) first_ = source->format();
     if (project_.isChain() && project_.master().clips.empty()) inputs_.metadata = source->metadata();
@@ -120,14 +123,17 @@ class InputOpener {
     const double start = secondsOf(clip.start, tempo, rate());
     const auto framesOf = [&](Time length) { return project_.timing.frames(secondsOf(length, start, tempo, rate())); };
     Probe& source = probe(clip.audio);
-    PlacedClip placed{.open = [input = clip.audio, &side = side_, rate = rate(),
-                               warn = warn_] { return atRate(openAsItIs(input, side, warn), rate, input.path); },
-                      .format = source.format,
-                      .start = project_.timing.frames(start),
-                      .offset = framesOf(clip.offset),
-                      .fadeIn = framesOf(clip.fadeIn),
-                      .gain = static_cast<float>(clip.gain),
-                      .loops = clip.loops};
+    PlacedClip placed{
+        .open = [input = clip.audio, &side = side_, media = media_, rate = rate(),
+                 warn = warn_] { return atRate(openAsItIs(input, side, *media, warn), rate, input.path); },
+        .format = source.format,
+        .start = project_.timing.frames(start),
+        .offset = framesOf(clip.offset),
+        .fadeIn = framesOf(clip.fadeIn),
+        .gain = static_cast<float>(clip.gain),
+        .loops = clip.loops,
+        .fadeInShape = clip.fadeInShape,
+        .fadeOutShape = clip.fadeOutShape};
     if (!source.isCounted && (!source.length || !clip.duration)) {
       source.length = countFrames(*placed.open());
       source.isCounted = true;
@@ -161,6 +167,7 @@ class InputOpener {
   ProjectInputs inputs_;
   Project& project_;
   WorkerSide& side_;
+  std::shared_ptr<MediaFiles> media_ = std::make_shared<MediaFiles>();
 
   Warn warn_;
   std::optional<AudioFormat> first_;

@@ -4,6 +4,7 @@
 #include "platform/paths.h"
 #include "platform/process.h"
 #include "render/open_inputs.h"
+#include "render/portable_spec.h"
 #include "render/render_project.h"
 #include "render/stream.h"
 #include "report/describe.h"
@@ -77,6 +78,10 @@ class Service {
   Preset run(const Request::Save& request) {
     return presetOf(prepare(withFilesRead(request.plugin, host_.context().warn), request.timing).plugin(),
                     request.orValues);
+  }
+
+  PluginSpec run(const Request::MakePortable& request) {
+    return portableSpec(prepare(request.plugin, request.timing), request.plugin, {request.midi});
   }
 
   PluginInstance& prepare(const PluginSpec& spec, const Timing& timing) {

@@ -33,6 +33,12 @@ struct Request {
     Timing timing;
     bool orValues = false;
   };
+  /// Answered by the `PluginSpec` that `portableSpec` gives.
+  struct MakePortable {
+    PluginSpec plugin;
+    Timing timing;
+    std::vector<MidiMessage> midi;
+  };
   /// Answered by an `Adjusted`. An instance stays loaded from one of these to the next.
   struct Adjust {
     PluginSpec plugin;
@@ -49,7 +55,7 @@ struct Request {
 
   std::string folder;  ///< Where relative paths start.
   /// A project and a chunk are answered by a `Report` of what was rendered.
-  std::variant<List, Describe, Pages, Save, Project, Adjust, Chunk, Survey> task;
+  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey> task;
 };
 
 /// Both exist for a request and for each answer.

@@ -7,7 +7,7 @@ function(trimpot_fuzzer name)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
 endfunction()
 
-foreach(name audio audio_metadata automation layout midi preset)
+foreach(name audio audio_metadata automation dawproject layout midi preset reaper)
   trimpot_fuzzer(${name} trimpot_host)
 endforeach()
 trimpot_fuzzer(values trimpot_host)

@@ -1,7 +1,9 @@
 """Writes a few good inputs for each fuzzer, under the folder given."""
 
+import io
 import struct
 import sys
+import zipfile
 from pathlib import Path
 
 from support import midi, presets
@@ -21,6 +23,34 @@ LV2_PRESET = b"""@prefix lv2: <http://lv2plug.in/ns/lv2core#> . @prefix pset: <h
 <> a pset:Preset ; lv2:appliesTo <urn:a> ; lv2:port [ lv2:symbol "gain" ; pset:value 1e-3 ] ; <urn:b> (1 <c.wav>) ."""
 MOVE = b'{"do": "%s", "view": 1, "control": 0, "to": 0.5, "by": 0.1, "text": "7"}'
 NOTES = [midi.tempo(0, 90), midi.signature(0, 3, 4), midi.on(0, 60), midi.bend(9, 100), (20, b"\xf0\x02\x01\xf7")]
+DAWPROJECT = """<Project version="1.0"><Transport><Tempo value="90" id="t"/></Transport><Structure>
+<Track id="a" name="A"><Channel id="c" destination="m" solo="true"><Devices><ClapPlugin deviceID="x" deviceName="X">
+<Parameters><RealParameter id="p" parameterID="-1" unit="hertz"/></Parameters><State path="s"/></ClapPlugin></Devices>
+<Sends><Send destination="m" type="pre"><Volume unit="decibel" value="-6"/></Send></Sends><Pan id="n" value="0.2"/>
+</Channel></Track><Channel id="m" role="master"/></Structure><Arrangement><Lanes track="a" timeUnit="beats"><Clips>
+<Clip time="1" duration="4" loopStart="0" loopEnd="2" fadeInTime="3"><Lanes id="l"><Notes>
+<Note time="0" duration="1" key="60"><Points><Target expression="gain"/><RealPoint time="0" value="2"/></Points></Note>
+</Notes><Warps><Audio duration="2"><File path="a.wav"/></Audio><Warp time="0"/><Warp time="3" contentTime="2"/></Warps>
+<Points><Target expression="pitchBend"/><RealPoint time="0" value="1"/></Points></Lanes></Clip>
+<Clip time="8" playStop="1" reference="l"/></Clips><Points><Target parameter="p"/>
+<RealPoint time="0" value="9" interpolation="linear"/><RealPoint time="9" value="1"/></Points></Lanes>
+<TempoAutomation><RealPoint time="0" value="90"/><RealPoint time="6" value="99"/></TempoAutomation></Arrangement>
+</Project>"""
+REAPER = """<REAPER_PROJECT 0.1 "7"|PANLAW 0.707|<TEMPOENVEX|PT 0 90 0 262147|PT 2 99 1|>|<POOLEDENV|ID 1|SRCLEN 1
+PPT 0 1 0|PPT 1 0 0|>|<TRACK|NAME `a`|ISBUS 1 1|MUTESOLO 0 2|AUXRECV 1 3 1 0 0 0 0 0 2 -1:U 0|<AUXVOLENV|PT 0 1 0|>
+<FXCHAIN|BYPASS 0 0|<VST "VST3i: X" x 0 "" 1{0123456789ABCDEF0123456789ABCDEF}|AAAAAO5e7f4AAAAAAAAAAAkAAAAAAAAAAAAAAA==
+AQAAAAEAAAB4|>|WET 0.5|<PARMENV 0:7 0 1|PT 0 0 5 0 0 0 0.5|PT 1 1 2|POOLEDENVINST 1 2 2 0 1 0 0.5 1 1|>
+<CLAP "CLAP: Y" y|<STATE|eA==|>|>|>|>|<TRACK|VOLPAN 1 0.5 -1|<VOLENV2|VOLTYPE 1|PT 0 1 0|PT 1 0.9 0|>|<ITEM|LENGTH 2
+LOOP 1|<SOURCE MIDI|HASDATA 1 960 QN|E 0 90 3c 7f|<X 9 0|8AH3|>|E 960 80 3c 00|>|>|<ITEM|POSITION 1|LENGTH 1
+FADEIN 1 0.1|TAKE SEL|<SOURCE SECTION|LENGTH 0.5|<SOURCE WAVE|FILE "C:/a.wav"|>|>|>|>|>""".replace("|", "\n")
+
+
+def zipped(xml):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("project.xml", xml)
+        archive.writestr("s", b"clap\0\0\0\1xstate")
+    return content.getvalue()
 
 
 def osc(path, tag="", argument=b""):
@@ -122,6 +152,8 @@ SEEDS = {
         presets.daw_clap_preset("org.example.gain", b"state"),
         LV2_PRESET,
     ],
+    "dawproject": [DAWPROJECT.encode(), zipped(DAWPROJECT)],
+    "reaper": [REAPER.encode()],
     "layout": [LAYOUT.encode()],
     "jobs": [
         b'{"plugin": "A", "set": {"Gain": -6}, "input": "a", "output": "b", "tail": "auto", "meta": [1], "mpe": true}',

@@ -3,12 +3,15 @@
 import os
 import re
 import signal
+import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from support import daw, projects
 from support.command import is_running, wait_until
-from support.files import RATE, lanes, text
+from support.files import RATE, assert_close, lanes, text
 from support.live import rows, takes
 from support.pair import A, Action, B, act, assert_render_repeats, follows_ramp, heard_and_rendered, ramps, times
 from support.plugins import BUILD, clap
@@ -227,3 +230,16 @@ def test_what_a_program_sets_is_heard_but_not_recorded(live, pair):
     run.hears(0.375, B)
     run.stop()
     assert "B" not in {row["parameter"] for row in rows("take.csv")}
+
+
+def test_a_performance_is_recorded_as_a_dawproject(trimpot, live, probe):
+    run = live("-p", probe("Values"), "--set", "Level=0 dB", "--osc", 0, "--record", "take.dawproject")
+    run.osc("/param/1", 0.375)
+    run.hears(0.375, 0)
+    run.stop()
+    assert not Path("take.dawproject.csv").exists()
+    daw.install_probes(trimpot)
+    root = ElementTree.fromstring(zipfile.ZipFile("take.dawproject").read("project.xml"))
+    beats = max(float(point.get("time")) for point in root.iter("RealPoint"))
+    trimpot("render", "take.dawproject", "-o", "take.wav", "--tail", beats / 2 + 0.01)
+    assert_close(projects.read("take.wav")[[0, -1], :2], [[0, 0.75], [0.375, 0.75]])

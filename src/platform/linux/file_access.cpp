@@ -61,6 +61,8 @@ int truncateAt(int descriptor, std::uint64_t size) {
   return ::ftruncate(descriptor, static_cast<off_t>(size)) == 0 ? 0 : errno;
 }
 
+std::string pathOfOpenFile(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
+
 Descriptor scratchFile(const std::string& name) {
   const char* chosen = std::getenv("TMPDIR");
   const std::string folder = chosen && *chosen ? chosen : "/tmp";

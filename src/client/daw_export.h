@@ -1,0 +1,21 @@
+#pragma once
+
+#include "client/client.h"
+#include "interchange/import.h"
+
+namespace trimpot {
+
+/// Asks through the client, which must outlive it.
+PluginLookup pluginLookup(Client& client);
+
+/// A project in the terms that a DAWproject has.
+struct DawExport {
+  Project project;
+  TempoMap tempo;
+};
+
+/// Reads the project's lanes and MIDI, and has each plugin that needs it turn names and displayed values into a state
+/// and normalised lanes. What the format cannot hold is reported as `options` say.
+DawExport prepareDawExport(Project project, Client& client, const ReadOptions& options);
+
+}  // namespace trimpot

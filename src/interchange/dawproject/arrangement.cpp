@@ -1,0 +1,344 @@
+// The timelines of an arrangement, unrolled into seconds.
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include "base/input_limits.h"
+#include "base/quantity.h"
+#include "interchange/dawproject/context.h"
+#include "interchange/dawproject/names.h"
+#include "io/input_file.h"
+
+namespace trimpot::dawproject {
+namespace {
+
+// How the times of one timeline become seconds, and which part of it is heard.
+struct Frame {
+  const TempoMap* tempo;
+  bool countsBeats = true;
+  double origin = 0;  // Of its time 0, in its own unit.
+  double from = 0, to = INFINITY;
+  std::optional<std::size_t> channel;
+  std::vector<Ramp> ramps;
+  bool isInClip = false;
+  int depth = 0;
+
+  double secondsAt(double time) const { return countsBeats ? tempo->secondsAt(origin + time) : origin + time; }
+  double timeAt(double seconds) const { return (countsBeats ? tempo->at(seconds).beats : seconds) - origin; }
+  void anchor(double time, double seconds) { origin += timeAt(seconds) - time; }
+  // Time 0 stays where it is.
+  void setUnit(std::string_view unit) {
+    if (unit.empty() || countsBeats == (unit == "beats")) return;
+    const double zero = secondsAt(0);
+    countsBeats = !countsBeats;
+    anchor(0, zero);
+  }
+};
+
+class ArrangementReader {
+ public:
+  explicit ArrangementReader(Context& context) : context_(context), song_(context.song) {}
+
+  void walk(Node node, Frame frame) {
+    if (node.type() != pugi::node_element) return;
+    context_.current = node;
+    song_.countSteps(1 + frame.ramps.size());
+    if (++frame.depth > limits::projectDepth)
+      fail("clips and lanes may lie {} deep, and may not refer to themselves. Flatten them", limits::projectDepth);
+    frame.setUnit(textOf(node, "timeUnit"));
+    if (const auto track = textOf(node, "track"); !track.empty()) {
+      const auto found = context_.channels.find(track);
+      frame.channel = found == context_.channels.end() ? std::nullopt : std::optional(found->second);
+    }
+    if (isNamed(node, "Lanes") || isNamed(node, "Clips")) {
+      for (const Node child : node) walk(child, frame);
+    } else if (isNamed(node, "Points") && textOf(node.child("Target"), "expression").empty()) {
+      addAutomation(node, frame);
+    } else if (isNamed(node, "Clip")) {
+      addClip(node, frame);
+    } else if (isNamed(node, "Notes") || isNamed(node, "Points") || isNamed(node, "Audio") || isNamed(node, "Warps") ||
+               (isNamed(node, "Video") && node.attribute("channels").as_int() > 0)) {
+      addContent(node, frame);
+    }
+  }
+
+ private:
+  std::string placeOf(Node node) const { return context_.document.placeOf(node); }
+  // Loops and references come to an element again.
+  bool isNew(Node node) { return seen_.insert(node.internal_object()).second; }
+  Contents& contentsOf(const Frame& frame) { return song_.channels[frame.channel.value_or(0)].contents; }
+
+  void addContent(Node node, const Frame& frame) {
+    if (!frame.channel) return song_.lacksSource(0, placeOf(node), "a timeline that belongs to no track");
+    if (isNamed(node, "Notes")) return addNotes(node, frame);
+    if (isNamed(node, "Points")) return addControllers(node, frame);
+    if (frame.to <= frame.from) return;
+    if (isNamed(node, "Audio")) return addAudio(node, frame, frame.secondsAt(0));
+    if (node.child("Audio")) return addWarped(node, frame);
+    if (!node.child("Video") || node.child("Video").attribute("channels").as_int() > 0)
+      song_.lacksSource(*frame.channel, placeOf(node),
+                        isNamed(node, "Video") || node.child("Video") ? "a video's sound" : "warped clips or notes");
+  }
+
+  void addClip(Node clip, const Frame& outer) {
+    if (!outer.isInClip) ++contentsOf(outer).clips;
+    Node content = clip.find_child([](Node child) { return child.type() == pugi::node_element; });
+    if (const auto id = textOf(clip, "reference"); !id.empty()) {
+      const auto found = context_.elements.find(id);
+      if (found == context_.elements.end())
+        fail("the clip refers to {}, which does not exist. Export the project again", quote(id));
+      content = found->second;
+    }
+    Frame inner = outer;
+    inner.isInClip = true;
+    inner.setUnit(clip.attribute("contentTimeUnit") ? textOf(clip, "contentTimeUnit") : textOf(content, "timeUnit"));
+    const double time = context_.time(clip, "time"), start = outer.secondsAt(time),
+                 playStart = context_.time(clip, "playStart");
+    inner.anchor(playStart, start);
+    double end = start;
+    if (clip.attribute("duration")) {
+      end = outer.secondsAt(time + context_.time(clip, "duration"));
+    } else if (clip.attribute("playStop") || clip.attribute("loopEnd")) {
+      end = inner.secondsAt(context_.time(clip, clip.attribute("playStop") ? "playStop" : "loopEnd"));
+    } else {
+      fail("the clip has neither a duration nor a playStop. Export the project again");
+    }
+
+    Frame fades = outer;
+    fades.setUnit(textOf(clip, "fadeTimeUnit"));
+    const auto moved = [&](double seconds, double by) {
+      return by == 0 ? seconds : fades.secondsAt(fades.timeAt(seconds) + by);
+    };
+    const double faded = moved(start, context_.time(clip, "fadeInTime"));
+    const double fading = moved(end, -std::abs(context_.time(clip, "fadeOutTime")));
+    if (faded != start) inner.ramps.push_back({std::min(start, faded), std::max(start, faded)});
+    if (fading != end) inner.ramps.push_back({end, fading});
+    inner.from = std::max(outer.from, std::min(start, faded));
+    inner.to = std::min(outer.to, end);
+    // What is not heard is still walked once, to be counted.
+    if (!clip.attribute("enable").as_bool(true) || inner.to <= inner.from) {
+      inner.to = inner.from;
+      return isNew(clip) ? walk(content, inner) : void();
+    }
+    if (content) song_.project.seconds = std::max(song_.project.seconds, inner.to);
+
+    const double loopStart = context_.time(clip, "loopStart"), loopEnd = context_.time(clip, "loopEnd", loopStart);
+    const double length = loopEnd - loopStart;
+    if (length <= 0 || playStart >= loopEnd) return walk(content, inner);
+    const double passes = 1 + std::max(std::ceil((inner.timeAt(inner.to) - loopEnd) / length - 1e-9), 0.0);
+    song_.countPasses(passes);
+    for (int pass = 0; pass < passes; ++pass) {
+      Frame round = inner;
+      round.origin += pass * length;
+      if (pass > 0) round.from = std::max(inner.from, round.secondsAt(loopStart));
+      round.to = std::min(inner.to, round.secondsAt(loopEnd));
+      if (round.to > round.from) walk(content, std::move(round));
+    }
+  }
+
+  // `zero` is the second at which the file would begin.
+  void addAudio(Node audio, const Frame& frame, double zero) {
+    const double length = context_.number(audio, "duration");
+    const double start = std::max(frame.from, zero), end = std::min(frame.to, length > 0 ? zero + length : INFINITY);
+    if (!std::isfinite(end)) fail("the audio has no duration. Export the project again");
+    if (end - start < 1e-6) return;
+    const auto [path, isFirst] = paths_.try_emplace(audio.internal_object());
+    if (isFirst) path->second = context_.pathOf(audio.child("File"));
+    if (audio.attribute("channels").as_int() > 2)
+      return song_.lacksSource(*frame.channel, placeOf(audio), "audio of more than two channels");
+    const Clip clip{.audio = {path->second},
+                    .start = {start},
+                    .offset = {start - zero},
+                    .duration = Time{end - start},
+                    .place = placeOf(audio)};
+    addFadedClip(song_, *frame.channel, clip, frame.ramps);
+  }
+
+  // Bitwig warps all audio. It is unstretched if the file keeps pace with the clock, but for the noise of its floats.
+  void addWarped(Node warps, const Frame& frame) {
+    std::vector<Polyline::Vertex> marks;
+    for (const Node warp : warps.children("Warp"))
+      marks.push_back({context_.time(warp, "time"), context_.time(warp, "contentTime")});
+    song_.countSteps(marks.size());
+    std::ranges::stable_sort(marks, {}, &Polyline::Vertex::time);
+    marks.erase(std::ranges::unique(marks, {}, &Polyline::Vertex::time).begin(), marks.end());
+    const Node audio = warps.child("Audio");
+    if (marks.size() < 2)
+      return addAudio(audio, frame,
+                      marks.empty() ? frame.secondsAt(0) : frame.secondsAt(marks[0].time) - marks[0].value);
+
+    const auto zeroAt = [&](double seconds) {
+      const double time = frame.timeAt(seconds);
+      const auto next = std::ranges::upper_bound(marks.begin() + 1, marks.end() - 1, time, {}, &Polyline::Vertex::time);
+      return seconds - std::lerp(next[-1].value, next->value, (time - next[-1].time) / (next->time - next[-1].time));
+    };
+    const double zero = zeroAt(frame.from),
+                 end = std::isfinite(frame.to) ? frame.to : frame.secondsAt(marks.back().time);
+    const auto strays = [&](double seconds) {
+      return seconds >= frame.from && seconds <= end &&
+             !(std::abs(zeroAt(seconds) - zero) <= 1e-4 + 3e-7 * std::abs(seconds - zero));
+    };
+    if (!song_.hasOneTempo) song_.countSteps(tempoChanges_.size());
+    if (textOf(warps, "contentTimeUnit") == "beats" || strays(end) || strays((frame.from + end) / 2) ||
+        (!song_.hasOneTempo && std::ranges::any_of(tempoChanges_, strays)) ||
+        std::ranges::any_of(marks, [&](const Polyline::Vertex& mark) { return strays(frame.secondsAt(mark.time)); }))
+      return song_.lacksSource(*frame.channel, placeOf(warps), "a time-stretched clip");
+    addAudio(audio, frame, zero);
+  }
+
+  void addNotes(Node notes, const Frame& frame) {
+    const bool counts = isNew(notes);
+    for (const Node note : notes.children("Note")) {
+      song_.countSteps(1);
+      contentsOf(frame).notes += counts;
+      const auto velocity = [&](const char* name, double otherwise, int least) {
+        return std::max(
+            static_cast<int>(std::lround(std::clamp(context_.number(note, name, otherwise), 0.0, 1.0) * 127)), least);
+      };
+      const double time = context_.time(note, "time");
+      const daw::PlayedNote played{std::max(frame.secondsAt(time), frame.from),
+                                   std::min(frame.secondsAt(time + context_.time(note, "duration")), frame.to),
+                                   context_.whole(note, "channel", 0, 15),
+                                   context_.whole(note, "key", 0, 127),
+                                   velocity("vel", 100.0 / 127, 1),
+                                   velocity("rel", 64.0 / 127, 0)};
+      const std::uint32_t pair = song_.addNote(*frame.channel, played);
+      if (pair == 0 || !note.first_child()) continue;
+      Frame own = frame;
+      own.origin += time;
+      own.from = played.start;
+      for (const Node child : note) addExpressions(child, own, pair);
+    }
+  }
+
+  void addExpressions(Node node, Frame frame, std::uint32_t pair) {
+    song_.countSteps(1);
+    frame.setUnit(textOf(node, "timeUnit"));
+    if (++frame.depth > limits::projectDepth)
+      fail("clips and lanes may lie {} deep. Flatten them", limits::projectDepth);
+    if (isNamed(node, "Lanes")) {
+      for (const Node child : node) addExpressions(child, frame, pair);
+    }
+    const auto line = isNamed(node, "Points") ? lineOf(node, frame) : std::nullopt;
+    if (!line) return;
+    countPoints(node, frame);
+    const auto name = textOf(node.child("Target"), "expression"), unit = textOf(node, "unit");
+    const auto* known = std::ranges::find(expressionNames, name, &ExpressionName::theirs);
+    if (known == expressionNames.end())
+      return song_.lacksEffect(*frame.channel, placeOf(node), fmt::format("the notes' {}", quote(name)));
+    const auto plainOf = [&](double value) {
+      if (unit == "percent") value /= 100;
+      if (name == "transpose") return std::clamp(value, -120.0, 120.0);
+      if (name != "gain") return std::clamp(value, 0.0, 1.0);
+      return std::clamp(unit == "decibel" ? value : 20 * std::log10(std::max(value, 0.0)), -200.0, 12.04);
+    };
+    // Bitwig gives each note lanes that rest, which no plugin needs to take.
+    if (line->isConstant() && plainOf(line->front()) == known->rest) return;
+    song_.channels[*frame.channel].expressions.push_back(
+        {.parameter = fmt::format("expression:{}", known->ours),
+         .voice = {.note = static_cast<std::int32_t>(pair)},
+         .points = line->points([&](double value) { return "plain:" + formatNumber(plainOf(value)); }, frame.from)});
+  }
+
+  std::size_t newPointsIn(Node points) {
+    if (!isNew(points)) return 0;
+    return std::count_if(points.begin(), points.end(), [](Node each) { return each.attribute("time"); });
+  }
+  void countPoints(Node points, const Frame& frame) { contentsOf(frame).points += newPointsIn(points); }
+
+  std::optional<Polyline> lineOf(Node points, const Frame& frame) {
+    std::optional<Polyline> line;
+    double lastTime = 0, lastValue = 0;
+    bool ramps = false;
+    for (const auto& [at, point] : pointsOf(context_, points)) {
+      const double time = at, seconds = frame.secondsAt(time), value = context_.number(point, "value");
+      if (!line) {
+        line.emplace(value, seconds);
+      } else if (!ramps) {
+        line->jumpTo(seconds, value);
+      } else if (song_.hasOneTempo || !frame.countsBeats || time == lastTime || value == lastValue) {
+        line->lineTo(seconds, value);
+      } else {
+        const auto valueAt = [&](double moment) {
+          return moment >= seconds ? value
+                                   : std::lerp(lastValue, value, (frame.timeAt(moment) - lastTime) / (time - lastTime));
+        };
+        line->curveTo(seconds, valueAt, Polyline::mixerTolerance);
+      }
+      lastTime = time;
+      lastValue = value;
+      ramps = textOf(point, "interpolation") == "linear";
+    }
+    if (line) song_.countPoints(line->vertices().size());
+    return line;
+  }
+
+  void addAutomation(Node points, const Frame& frame) {
+    auto line = lineOf(points, frame);
+    if (!line) return;
+    Automation& automation = context_.automation[textOf(points.child("Target"), "parameter")];
+    automation.points += newPointsIn(points);
+    const auto unit = textOf(points, "unit");
+    if (automation.source && (unit != automation.unit || (automation.line && !frame.isInClip)))
+      return song_.lacksEffect(frame.channel.value_or(0), placeOf(points), "a second lane for one parameter");
+    automation.source = points;
+    automation.unit = unit;
+    if (!frame.isInClip) {
+      automation.line = std::move(line);
+    } else if (frame.to > frame.from) {
+      automation.pieces.push_back({frame.from, frame.to, line->within(frame.from, frame.to)});
+    }
+  }
+
+  void addControllers(Node points, const Frame& frame) {
+    const auto whole = lineOf(points, frame);
+    countPoints(points, frame);
+    if (!whole || frame.to <= frame.from) return;
+    const Node target = points.child("Target");
+    const auto name = textOf(target, "expression"), unit = textOf(points, "unit");
+    const auto* known = std::ranges::find(messageNames, name, &MessageName::name);
+    if (known == messageNames.end() || unit == "semitones")
+      return song_.lacksEffect(*frame.channel, placeOf(points), fmt::format("a lane of {} for all notes", quote(name)));
+    const int status = known->kind | context_.whole(target, "channel", 0, 15);
+    const int number = known->number ? context_.whole(target, known->number, 0, 127) : 0;
+    const bool isWhole = points.child("IntegerPoint") || points.child("EnumPoint") ||
+                         (unit != "normalized" && known->kind == MidiMessage::program);
+    const int top = known->kind == MidiMessage::bend ? 16383 : 127;
+    const double scale = isWhole ? 1 : top / (unit == "percent" ? 100.0 : 1.0);
+
+    int sent = -1;
+    const auto send = [&](double seconds, double written) {
+      const int value = static_cast<int>(std::lround(std::clamp<double>(written * scale, 0, top)));
+      if (std::exchange(sent, value) == value || seconds >= frame.to) return;
+      const auto byte = [](int bits) { return static_cast<std::uint8_t>(bits & 127); };
+      song_.addMessage(*frame.channel, {seconds,
+                                        {static_cast<std::uint8_t>(status), byte(known->number ? number : value),
+                                         byte(known->number ? value : value >> 7)}});
+    };
+    // Messages do not reach back before the first point, as a lane's value does.
+    const double from = std::max(frame.from, whole->vertices().front().time);
+    const Polyline line = whole->within(from, std::max(frame.to, from));
+    constexpr double shortestStep = 1e-3;
+    Polyline::Vertex last = line.vertices().front();
+    for (const Polyline::Vertex& next : line.vertices()) {
+      const double steps =
+          std::min({std::abs(next.value - last.value) * scale, (next.time - last.time) / shortestStep, 1.0 * top});
+      for (int i = 1; i < steps; ++i)
+        send(std::lerp(last.time, next.time, i / steps), std::lerp(last.value, next.value, i / steps));
+      send(next.time, next.value);
+      last = next;
+    }
+  }
+
+  Context& context_;
+  daw::Song& song_;
+  std::vector<double> tempoChanges_ = song_.tempo.changes();
+  std::unordered_set<const void*> seen_;
+  std::unordered_map<const void*, std::string> paths_;
+};
+
+}  // namespace
+
+void readArrangement(Context& context, Node lanes) { ArrangementReader(context).walk(lanes, {&context.song.tempo}); }
+
+}  // namespace trimpot::dawproject

@@ -1,0 +1,235 @@
+"""REAPER projects, against a direct calculation."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import daw, files
+from support.daw import Plugin, chunk, envelope, item, midi_item, render, rpp
+from support.daw import rpp_track as track
+from support.files import RATE, assert_close
+from support.plugins import clap, vst3
+from support.projects import read
+
+SOUND = files.noise()
+PART = np.arange(4800) / 4800
+VST2 = chunk("FXCHAIN", "BYPASS 0 0", chunk('VST "VST: Old (Maker)" old.dll 0 "" 1<00> ""'))
+
+
+@pytest.fixture(autouse=True)
+def studio(trimpot):
+    daw.install_probes(trimpot)
+    files.audio(SOUND)
+
+
+def playing(name, *lines):
+    return track(name, item("in.wav"), *lines)
+
+
+def mix(trimpot, *lines):
+    """Also converts it, which must change nothing."""
+    result = render(trimpot, rpp(*lines))
+    assert result.warnings == ""
+    trimpot("convert", "song.rpp", "-o", "out/song.json")
+    assert_close(render(trimpot, "out/song.json").audio, result.audio)
+    return result.audio
+
+
+def test_folders_sends_faders_and_stems(trimpot):
+    audio = mix(
+        trimpot,
+        "MASTER_VOLUME 0.5 0 -1 -1 1",
+        track("Folder", "ISBUS 1 1", "VOLPAN 0.5 0 -1"),
+        playing("A/B", "VOLPAN 0.8 0.25 -1"),
+        playing("A/B", "ISBUS 2 -1", "IPHASE 1", "VOLPAN 0.1 0 -1"),
+        playing("Muted", "MUTESOLO 1 0"),
+        track("Bus", "AUXRECV 1 0 0.5 0 0 0 0 0 0", "AUXRECV 1 3 0.25 -1 0 0 0 0 0", "AUXRECV 3 3 1 0 0 0 0 0 0"),
+    )
+    first, bus = np.array([0.6, 0.8]), np.array([0.3 + 0.25, 0.4])
+    assert_close(audio, SOUND * 0.5 * (0.5 * (first - 0.1) + bus))
+    render(trimpot, "song.rpp", "--stems", "stems")
+    assert {path.stem for path in Path("stems").iterdir()} == {"Folder", "A_B", "A_B 2", "Muted", "Bus"}
+    assert_close(read("stems/A_B.wav"), SOUND * first)
+    assert_close(read("stems/Bus.wav"), SOUND * bus)
+
+
+@pytest.mark.parametrize("soloed, gain", [("Folder", 1 + 2 + 8), ("A", 1 + 8), ("Bus", 8 + 16), ("C", 4 + 16)])
+def test_a_solo_keeps_what_feeds_it_and_what_it_feeds(trimpot, soloed, gain):
+    def solo(name):
+        return f"MUTESOLO 0 {2 * (name == soloed)}"
+
+    tracks = [
+        track("Folder", "ISBUS 1 1", solo("Folder")),
+        playing("A", solo("A")),
+        playing("B", "VOLPAN 2 0 -1", "ISBUS 2 -1"),
+        playing("C", "VOLPAN 4 0 -1", solo("C")),
+        track("Bus", "AUXRECV 1 0 8", "AUXRECV 3 0 4", solo("Bus")),
+    ]
+    assert_close(mix(trimpot, "MASTER_VOLUME 0.125", *tracks), SOUND * gain / 8)
+
+
+@pytest.mark.parametrize(
+    "shape, progress",
+    [(0, PART), (1, 0 * PART), (2, 3 * PART**2 - 2 * PART**3), (3, 1 - (1 - PART) ** 3), (4, PART**3), (5, PART)],
+)
+def test_a_shape_belongs_to_the_segment_that_leaves_its_point(trimpot, shape, progress):
+    lane = envelope("VOLENV2", f"0 1 {shape}", "0.1 0.2 1")
+    assert_close(mix(trimpot, playing("A", "VOLPAN 0.5", lane)), SOUND * 0.5 * (1 - 0.8 * progress)[:, None])
+
+
+def test_volume_moves_in_fader_travel_and_pan_lanes_point_left(trimpot):
+    travel = 0.3 + 0.5 * PART
+    first, last = (1.99054 * u**3 * (1 + u**3) for u in (0.3, 0.8))
+    volume = envelope("VOLENV2", f"0 {first} 0", f"0.1 {last} 0", lines=["VOLTYPE 1"])
+    lanes = volume, envelope("PANENV2", "0.05 0.5 1", "0.075 0 1"), envelope("MUTEENV", "0 1 1", "0.09 0 1")
+    gain = 1.99054 * travel**3 * (1 + travel**3) * files.step(4800, 4320, 1, 0)
+    assert_close(mix(trimpot, playing("A", *lanes)), SOUND * np.c_[gain, gain * files.step(4800, 3600, 0.5, 1)])
+
+
+@pytest.mark.parametrize("law, sides", [(0.707, [np.cos(0.375 * np.pi), np.sin(0.375 * np.pi)]), (0.5, [0.25, 0.75])])
+def test_pan_laws(trimpot, law, sides):
+    assert_close(mix(trimpot, f"PANLAW {law}", playing("A", "VOLPAN 1 0.5 -1")), SOUND * sides)
+
+
+@pytest.mark.parametrize("shape, fade", [(0, lambda x: x), (1, lambda x: 1 - (1 - x) ** 2), (1.1, lambda x: np.sin(np.pi * x / 2))])
+def test_an_item_has_an_offset_a_loop_a_gain_and_fades(trimpot, shape, fade):
+    lines = "SOFFS 0.025", "LOOP 1", "VOLPAN 0.5 0 0.5", f"FADEIN {shape} 0.5 0.01", f"FADEOUT {shape} 0.02 0"
+    audio = mix(trimpot, track("A", item("C:\\Users\\me\\in.wav", *lines, position=0.01, length=0.2), item("in.wav", "MUTE 1")))
+    time = np.arange(9600)
+    gain = 0.25 * fade(np.minimum(time / 480, 1)) * fade(np.minimum((9600 - time) / 960, 1))
+    assert_close(audio, np.r_[np.zeros((480, 2)), SOUND[(time + 1200) % 4800] * gain[:, None]])
+
+
+def test_the_chosen_take_and_a_section(trimpot):
+    section = chunk("SOURCE SECTION", "LENGTH 0.02", "STARTPOS 0.05", chunk("SOURCE WAVE", "FILE in.wav"))
+    takes = chunk("SOURCE WAVE", "FILE gone.wav"), "TAKE SEL", "TAKEVOLPAN 0 0.5 -1", "SOFFS 0.01", section
+    audio = mix(trimpot, track("A", chunk("ITEM", "POSITION 0", "LENGTH 0.05", "LOOP 1", *takes)))
+    assert_close(audio, 0.5 * SOUND[2400 + (np.arange(2400) + 480) % 960])
+
+
+def test_a_plugin_has_its_state_and_a_lane_holds_its_first_value(trimpot, probe):
+    plugin = Plugin(trimpot, probe("Values"), Value=0.25)
+    low, high = (0, 1) if plugin.is_vst3 else (-60, 20)
+    lane = envelope(f"PARMENV 1:20 {low} {high} 0", f"0.02 {(low + high) / 2} 1", f"0.05 {high} 1")
+    audio = mix(trimpot, playing("A", chunk("FXCHAIN", plugin.rpp(lane), plugin.rpp(bypass=1))))
+    assert_close(audio[:, :2], np.c_[np.full(4800, 0.25), files.step(4800, 2400, 0.5, 1)])
+
+
+def test_an_old_lane_counts_parameters_and_an_automation_item_loops(trimpot):
+    pool = chunk("POOLEDENV", "ID 1", "SRCLEN 0.04", "PPT 0 1 1", "PPT 0.02 0.5 1")
+    lane = envelope("PARMENV 1 0 1 0.5", "0 0.25 1", lines=["POOLEDENVINST 1 0.02 0.04 0 1 0 0.5 1 1"])
+    audio = mix(trimpot, pool, playing("A", chunk("FXCHAIN", Plugin(trimpot, vst3("Values")).rpp(lane))))
+    assert_close(audio[:, 1], np.repeat([0.25, 0.25, 1, 0.5, 1, 0.5, 0.25, 0.25, 0.25, 0.25], 480))
+
+
+def test_a_send_to_channels_3_and_4_is_a_sidechain(trimpot, probe):
+    keyed = Plugin(trimpot, probe("Sidechain")).rpp(inputs=(1, 2, 4))
+    chain = chunk("FXCHAIN", Plugin(trimpot, probe("Gain")).rpp(), keyed)
+    key = files.noise(channels=1, seed=2)
+    source = track("Key", item(files.audio(key, "key.wav")), "MAINSEND 0", "VOLPAN 0.5")
+    assert_close(mix(trimpot, source, playing("A", "AUXRECV 0 0 0.5 0 0 0 0 0 2", chain)), np.c_[SOUND[:, 0], key / 4])
+
+
+def test_midi_loops_on_the_tempo_map_and_follows_a_send(trimpot, probe):
+    tempo = chunk("TEMPOENVEX", "PT 0 120 1 262147", "PT 0.5 240 1")
+    events = "E 240 90 3c 7f", "Em 120 90 3e 7f", "E 120 80 3c 00", "E 480 b0 7b 00"
+    notes = track("Notes", midi_item(*events, length=0.75, lines=["LOOP 1"]), "MAINSEND 0")
+    synth = chunk("FXCHAIN", Plugin(trimpot, probe("Late Notes")).rpp(instrument=True))
+    audio = render(trimpot, rpp(tempo, notes, track("Synth", synth, "AUXRECV 0 0 1 0 0 0 0 -1 0 -1:U 0"))).audio
+    expected = np.zeros(36000)
+    expected[6000:12000] = expected[27000:30000] = 1
+    assert_close(audio[:, 0], expected)
+    trimpot("convert", "song.rpp", "-o", "song.json")
+    assert_close(render(trimpot, "song.json").audio[:, 0], expected)
+
+
+def test_a_tempo_ramps_over_seconds(trimpot):
+    tempo = chunk("TEMPOENVEX", "PT 0 100 0 524295", "PT 0.1 200 1")
+    chain = chunk("FXCHAIN", Plugin(trimpot, clap("Transport")).rpp())
+    audio = render(trimpot, rpp(tempo, playing("A", chain)), "--block", 480).audio
+    assert_close(audio[::480, 1] * 1024, 100 + 100 * PART[::480], 1e-3)
+    assert_close(audio[0, 4:] * 64, [7, 8])
+
+
+@pytest.mark.parametrize(
+    "line, words",
+    [
+        (VST2, 'the VST2 plugin "Old (Maker)"'),
+        (chunk("FXCHAIN", chunk('JS loser/3BandEQ ""')), "the JS plugin"),
+        (chunk("FXCHAIN", chunk('CLAP "CLAP: Gone" com.gone ""')), '"Gone" (clap:com.gone), which is not installed'),
+        (item("gone.wav"), "gone.wav\", which is missing"),
+        (item("song.rpp"), "cannot be read as mono or stereo audio"),
+        (item("in.wav", "PLAYRATE 1.1 1 0"), "a time-stretched item"),
+        (item("in.wav", "PLAYRATE 1 1 2"), "pitch is shifted"),
+        ("WIDTH 0.5", "a stereo width"),
+        (envelope("WIDTHENV2", "0 0.5 0"), "WIDTHENV2"),
+    ],
+)
+def test_what_cannot_be_played_is_refused_unless_it_is_skipped_or_muted(trimpot, line, words):
+    message = trimpot.refuses("render", rpp(playing("Bad", line)), "-o", "mix.wav")
+    assert words in message.splitlines()[1] and 'track "Bad"' in message and "--skip-unsupported" in message
+    result = render(trimpot, "song.rpp", "--skip-unsupported")
+    assert words in result.warnings
+    assert_close(result.audio, SOUND)
+    assert_close(render(trimpot, rpp(playing("A"), playing("Bad", "MUTESOLO 1 0", line))).audio, SOUND)
+
+
+def test_a_track_in_a_muted_folder_is_heard_only_in_its_stem(trimpot):
+    rpp(playing("A"), track("Unfed", VST2), track("Folder", "ISBUS 1 1", "MUTESOLO 1"), playing("Inner", VST2))
+    assert_close(render(trimpot, "song.rpp").audio, SOUND)
+    message = trimpot.refuses("render", "song.rpp", "--stems", "stems")
+    assert "Inner" in message and "Unfed" not in message
+
+
+def test_info_lists_tracks_plugins_lanes_and_what_is_missing(trimpot):
+    notes = midi_item("E 0 90 3c 7f", "E 9 80 3c 00")
+    rpp(playing("A", notes, VST2, envelope("VOLENV2", "0 1 0", "1 0 0")))
+    info = trimpot("info", "song.rpp", "--json").json
+    first = info["tracks"][0]
+    assert [first[key] for key in ("name", "clips", "notes", "points", "lanes")] == ["A", 2, 1, 2, ["gain"]]
+    assert [plugin["status"] for plugin in first["plugins"]] == ["unsupported"]
+    assert [(each["track"], each["heard"]) for each in info["unsupported"]] == [("A", True)]
+    assert 'track "A": the VST2 plugin' in trimpot("info", "song.rpp").text.partition("Cannot be played here")[2]
+
+
+def test_parts_run_over_other_audio(trimpot, probe):
+    plugin = Plugin(trimpot, probe("Values"), Value=0.25)
+    lane = envelope(f"PARMENV 1:20 {'0 1' if plugin.is_vst3 else '-60 20'}", f"0 {0.5 if plugin.is_vst3 else -20} 1")
+    rpp(playing("Other", VST2), track("Voice", item("gone.wav"), chunk("FXCHAIN", plugin.rpp(lane))))
+    preset = "a.vstpreset" if plugin.is_vst3 else "a.clap-preset"
+    for output in (preset, "a.csv", "a.json"):
+        trimpot("convert", "song.rpp", "--track", "voice", "--plugin", "Val", "-o", output)
+    other = files.silence(RATE // 100, name="other.wav")
+    alone = trimpot.render(probe("Values"), "--preset", preset, "--automate", "a.csv", "-i", other).audio
+    assert_close(alone[:, :2], np.full((480, 2), [0.25, 0.5]))
+    assert_close(render(trimpot, "a.json", "-i", other).audio, alone)
+    assert '"Other" or "Voice"' in trimpot.refuses("convert", "song.rpp", "--track", "x", "-o", "b.json")
+    assert "VST2" in trimpot.refuses("convert", "song.rpp", "--track", 1, "-o", "b.json")
+
+
+def test_a_plugin_need_not_be_installed_to_be_converted(trimpot, probe):
+    rpp(playing("A", chunk("FXCHAIN", Plugin(trimpot, probe("Gain"), Gain=0.5).rpp())))
+    del trimpot.env["VST3_PATH"], trimpot.env["CLAP_PATH"]
+    for output in ("song.json", "song.dawproject"):
+        assert trimpot("convert", "song.rpp", "-o", output).err == ""
+    assert_close(render(trimpot, "song.json", "--skip-unsupported").audio, SOUND)
+    daw.install_probes(trimpot)
+    Path("in.wav").unlink()
+    for output in ("song.json", "song.dawproject"):
+        assert_close(render(trimpot, output).audio, SOUND / 2)
+
+
+@pytest.mark.parametrize(
+    "content, words",
+    [
+        ("RIFF", "no REAPER project"),
+        ("<REAPER_PROJECT\n<TRACK\n", "song.rpp:2: the file ends inside"),
+        ("<REAPER_PROJECT\n" + "<A\n" * 100, "64 deep"),
+        (chunk("REAPER_PROJECT", track("A", "VOLPAN nan")), "line 5"),
+        (chunk("REAPER_PROJECT", "TEMPO 0"), "tempo"),
+        (chunk("REAPER_PROJECT", track("A", "AUXRECV 1 0 1"), track("B", "AUXRECV 0 0 1")), '"B"'),
+        (chunk("REAPER_PROJECT", track("A", midi_item("E 1 90 3c 7f", length=80000, lines=["LOOP 1"]))), "1000000 clips"),
+    ],
+)
+def test_bad_files(trimpot, content, words):
+    assert words in trimpot.refuses("convert", files.text("song.rpp", content), "-o", "song.json")
