@@ -9,7 +9,6 @@
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
-#include "project_arguments.h"
 
 namespace trimpot::cli {
 

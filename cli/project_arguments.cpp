@@ -20,10 +20,6 @@ void overrideWith(const Value& given, Value& target) {
 
 }  // namespace
 
-ReadOptions readOptions(Client& client, bool skipsUnsupported) {
-  return {.skipsUnsupported = skipsUnsupported, .plugins = pluginLookup(client), .warn = client.supervision.warn};
-}
-
 void ProjectArguments::addStemsOption(Command& command) {
   command.option("--stems", "FOLDER", "Write each track of a project, after its fader, into this folder",
                  cli::into(stems_));

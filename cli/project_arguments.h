@@ -1,16 +1,12 @@
 #pragma once
 
-#include "client/client.h"
 #include "command.h"
 #include "console.h"
-#include "interchange/import.h"
+#include "project/project.h"
 
 namespace trimpot::cli {
 
 constexpr const char* skipHelp = "Go on without what cannot be played or written, and warn of each";
-
-/// Plugins are looked for, and warnings given, through the client.
-ReadOptions readOptions(Client& client, bool skipsUnsupported);
 
 /// A project as the command line gives it: a chain of `-p`, or a file whose keys the flags override.
 class ProjectArguments {

@@ -51,7 +51,9 @@ Message messageOf(const Diagnostic& diagnostic);
 
 void bindJobs(nb::module_& module);
 void bindTracks(nb::module_& module);
-void bindProjectFile(nb::module_& module);
+
+/// A project as the keywords of the package's classes.
+nb::dict keywordsOf(const Project& project);
 void bindDescription(nb::module_& module);
 void bindWorker(nb::module_& module);
 void bindBatch(nb::module_& module);

@@ -38,7 +38,6 @@ NB_MODULE(_native, module) {
   module.attr("version") = TRIMPOT_VERSION;
   bindTracks(module);
   bindJobs(module);
-  bindProjectFile(module);
   bindDescription(module);
   bindWorker(module);
   bindBatch(module);

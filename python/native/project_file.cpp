@@ -1,9 +1,8 @@
 // A project file as the keywords of the package's classes.
-#include "interchange/project_file.h"
-
 #include "base/quantity.h"
 #include "bindings.h"
 #include "formats/preset_file.h"
+#include "project/options.h"
 
 namespace trimpot::python {
 namespace {
@@ -108,6 +107,8 @@ nb::dict insertOf(const PluginSpec& spec) {
                  {"reuse", nb::cast(spec.reuses)}});
 }
 
+nb::object shapeOrNone(FadeShape shape) { return shape == FadeShape::linear ? nb::none() : nb::cast(nameOf(shape)); }
+
 nb::dict clipOf(const Clip& clip) {
   return withMidi(clip.midi, {{"audio", textOrNone(clip.audio.path)},
                               {"start", timeOf(clip.start)},
@@ -116,6 +117,8 @@ nb::dict clipOf(const Clip& clip) {
                               {"gain", factorOf(clip.gain)},
                               {"fade_in", timeOf(clip.fadeIn)},
                               {"fade_out", timeOf(clip.fadeOut)},
+                              {"fade_in_shape", shapeOrNone(clip.fadeInShape)},
+                              {"fade_out_shape", shapeOrNone(clip.fadeOutShape)},
                               {"loop", nb::cast(clip.loops)}});
 }
 
@@ -157,8 +160,9 @@ nb::dict optionsOf(const Project& project) {
   return options;
 }
 
-nb::dict openProject(const Path& path) {
-  const Project project = readProject(path);
+}  // namespace
+
+nb::dict keywordsOf(const Project& project) {
   const auto pointOf = [](const TempoPoint& point) {
     return nb::make_tuple(timeOf(point.time), point.bpm, point.ramps ? "linear" : "step");
   };
@@ -173,9 +177,5 @@ nb::dict openProject(const Path& path) {
                  {"seconds", nb::cast(project.seconds)},
                  {"options", optionsOf(project)}});
 }
-
-}  // namespace
-
-void bindProjectFile(nb::module_& module) { module.def("open_project", openProject); }
 
 }  // namespace trimpot::python

@@ -152,6 +152,8 @@ void bindTracks(nb::module_& module) {
       .def("set_duration", setterOf("duration", &Clip::duration, timeIn))
       .def("set_fade_in", setterOf("fade_in", &Clip::fadeIn, timeIn))
       .def("set_fade_out", setterOf("fade_out", &Clip::fadeOut, timeIn))
+      .def("set_fade_in_shape", setterOf("fade_in_shape", &Clip::fadeInShape, fadeShapeOf))
+      .def("set_fade_out_shape", setterOf("fade_out_shape", &Clip::fadeOutShape, fadeShapeOf))
       .def("set_gain", setterOf("gain", &Clip::gain, gainOf));
   bindWithLanes<Track>(module, "Track")
       .def("__init__", [](Track* track, const std::string& name) { new (track) Track{name}; })

@@ -6,7 +6,9 @@
 #include "batch/job_runner.h"
 #include "bindings.h"
 #include "client/catalog.h"
+#include "client/daw_export.h"
 #include "formats/preset_file.h"
+#include "interchange/project_file.h"
 #include "platform/paths.h"
 #include "platform/process.h"
 #include "platform/run_loop.h"
@@ -158,6 +160,10 @@ auto adjust(PythonWorker& self, const PluginSpec& stage, const Project& job, con
   return std::pair(std::move(description), std::move(values));
 }
 
+nb::dict openProject(PythonWorker& self, const Path& path, bool skipsUnsupported) {
+  return keywordsOf(self.use([&](Client& client) { return readProject(path, readOptions(client, skipsUnsupported)); }));
+}
+
 std::string scan(PythonWorker& self, const std::vector<Path>& given) {
   std::vector<std::string> folders(given.begin(), given.end());
   for (const auto& folder : folders) {
@@ -176,6 +182,7 @@ void bindWorker(nb::module_& module) {
       .def(nb::init<>())
       .def("adjust", adjust)
       .def("scan", scan)
+      .def("open_project", openProject)
       .def("save",
            [](PythonWorker& self, const PluginSpec& stage, const Project& job) {
              return bytesOf(

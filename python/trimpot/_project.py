@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
@@ -248,9 +249,13 @@ def _made(kind: type, fields: dict[str, Any]) -> Any:  # noqa: ANN401
     return kind(**fields)
 
 
-def open(path: FilePath) -> Project:
-    """Reads a project file, as `trimpot render` does, into objects that can be changed before a render."""
-    read = _native.open_project(path)
+def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
+    """Reads a .json, .dawproject or .rpp, as `trimpot render` does, into objects that can be changed before a render.
+
+    What would be heard and cannot be played is an `InputError`; with `skip_unsupported` each is a warning.
+    """
+    with contextlib.closing(Workers()) as workers, workers.one() as worker:
+        read = worker.open_project(path, bool(skip_unsupported))
     master, *tracks = (_made(Track, fields) for fields in read["tracks"])
     tempo, signature = read["tempo"] or None, read["signature"] or None
     project = Project(tracks, master=master, tempo=tempo, signature=signature, rate=read["rate"], **read["options"])

@@ -126,6 +126,7 @@ class TrackMaker:
         made.midi = midi_of(clip.midi, _choices(clip))
         made.loop = bool(clip.loop)
         _set_texts(made, clip, "start", "offset", "duration", "gain", "fade_in", "fade_out")
+        _set_texts(made, clip, "fade_in_shape", "fade_out_shape")
         return made
 
     def _track(self, track: Track) -> _native.Track:

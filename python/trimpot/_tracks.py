@@ -63,6 +63,8 @@ class Clip:
     gain: Value | None = None
     fade_in: Time | None = None
     fade_out: Time | None = None
+    fade_in_shape: str | None = None
+    fade_out_shape: str | None = None
     loop: bool = False
     midi_track: str | int | Sequence[str | int] | None = None
     midi_channel: int | Sequence[int] | None = None

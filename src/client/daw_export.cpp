@@ -50,10 +50,12 @@ void makePortable(PluginSpec& spec, const Track& track, const DawExport& exporte
 
 }  // namespace
 
-PluginLookup pluginLookup(Client& client) {
-  return {
-      [&client](const std::string& plugin) { client.locate(plugin); },
-      [&client](const PluginSpec& plugin) { return client.describe(plugin, {.timeout = client.supervision.timeout}); }};
+ReadOptions readOptions(Client& client, bool skipsUnsupported) {
+  const auto locate = [&client](const std::string& plugin) { client.locate(plugin); };
+  const auto describe = [&client](const PluginSpec& plugin) {
+    return client.describe(plugin, {.timeout = client.supervision.timeout});
+  };
+  return {.skipsUnsupported = skipsUnsupported, .plugins = {locate, describe}, .warn = client.supervision.warn};
 }
 
 DawExport prepareDawExport(Project project, Client& client, const ReadOptions& options) {

@@ -5,8 +5,8 @@
 
 namespace trimpot {
 
-/// Asks through the client, which must outlive it.
-PluginLookup pluginLookup(Client& client);
+/// Plugins are looked for, and warnings given, through the client, which must outlive the options.
+ReadOptions readOptions(Client& client, bool skipsUnsupported);
 
 /// A project in the terms that a DAWproject has.
 struct DawExport {

@@ -33,7 +33,11 @@ def mix(trimpot, *arguments, flags=(), **options):
 
 def test_groups_sends_and_lanes_of_the_mixer(trimpot):
     inner = track("A", volume=0.8, pan=0.25, sends=send("Room", 0.5) + send("Room", 0.25, "pre"))
-    tracks = [track("Group", inner, volume=0.5), track("Room", sends=send("Room", 0), role="effect"), track("Off", mute="true")]
+    tracks = [
+        track("Group", inner, volume=0.5),
+        track("Room", sends=send("Room", 0), role="effect"),
+        track("Off", mute="true"),
+    ]
     lane = points((0.02, 1, "linear"), (0.06, 0.5, "hold"), (0.08, 0.25, "linear"), parameter="Room.volume")
     heard = mix(trimpot, tracks, [whole_clip("A"), whole_clip("Off"), lane])
     room = np.where(TIME < 0.08, np.interp(TIME, [0.02, 0.06], [1, 0.5]), 0.25)[:, None]
@@ -64,7 +68,10 @@ def test_a_nested_clip_loops_under_fades_that_span_its_passes(trimpot):
 def test_a_clip_may_refer_to_another_and_carry_automation(trimpot):
     lane = points((0, 0.5, "hold"), parameter="A.volume")
     first = element("Clip", element("Lanes", audio(), lane, id="shared"), time=0, duration=0.02)
-    others = element("Clip", time=0.05, duration=0.05, playStart=0.01, reference="shared"), element("Clip", audio(), time=0, duration=0.1, enable="false")
+    others = (
+        element("Clip", time=0.05, duration=0.05, playStart=0.01, reference="shared"),
+        element("Clip", audio(), time=0, duration=0.1, enable="false"),
+    )
     heard = mix(trimpot, [track("A")], [clips("A", first, *others)])
     assert_close(heard, 0.5 * np.r_[SOUND[:960], np.zeros((1440, 2)), SOUND[480:2880]])
 
@@ -107,7 +114,9 @@ def test_notes_loop_with_their_expression(trimpot, location):
 
 def test_controllers_become_midi(trimpot):
     lanes = [
-        points((0, 0, "linear"), (1, 1, "hold"), unit="normalized", expression="channelController", controller=7, channel=2),
+        points(
+            (0, 0, "linear"), (1, 1, "hold"), unit="normalized", expression="channelController", controller=7, channel=2
+        ),
         points((0.5, 0.5, "hold"), unit="normalized", expression="pitchBend"),
     ]
     dawproject([track("A")], [element("Lanes", *lanes, track="A")])
@@ -119,7 +128,7 @@ def test_controllers_become_midi(trimpot):
 @pytest.mark.parametrize(
     "devices, clip, words",
     [
-        (element("Equalizer", deviceName="EQ+"), "", "the DAW's own device \"EQ+\""),
+        (element("Equalizer", deviceName="EQ+"), "", 'the DAW\'s own device "EQ+"'),
         (element("Vst2Plugin", deviceName="Old"), "", 'the VST2 plugin "Old"'),
         (element("ClapPlugin", deviceName="Gone", deviceID="com.gone"), "", "not installed"),
         (element("Vst3Plugin", element("State", path="gone"), deviceName="X"), "", "state is missing or damaged"),
@@ -217,7 +226,9 @@ def test_ours_to_dawproject_and_back_renders_the_same(trimpot, probe, seed):
     # The schema fixes the order of elements, and each reference must find its id.
     root = ElementTree.fromstring(zipfile.ZipFile("song.dawproject").read("project.xml"))
     assert [child.tag for child in root] == ["Application", "Transport", "Structure", "Arrangement"]
-    assert all([child.tag for child in channel] == sorted(child.tag for child in channel) for channel in root.iter("Channel"))
+    assert all(
+        [child.tag for child in channel] == sorted(child.tag for child in channel) for channel in root.iter("Channel")
+    )
     ids = [each.get("id") for each in root.iter() if "id" in each.attrib]
     references = {each.get(key) for each in root.iter() for key in ("track", "destination", "parameter")}
     assert len(ids) == len(set(ids)) and references - {None} <= set(ids)
@@ -225,7 +236,9 @@ def test_ours_to_dawproject_and_back_renders_the_same(trimpot, probe, seed):
 
 def test_a_job_keeps_a_stateless_plugins_values_and_a_files_tempo(trimpot, probe):
     song = midi.file(midi.on(0, 60), midi.off(4800, 60))
-    projects.write({"name": "a", "input": "in.wav", "midi": song, "chain": [{"plugin": probe("Stateless"), "set": {"A": 0.75}}]})
+    projects.write(
+        {"name": "a", "input": "in.wav", "midi": song, "chain": [{"plugin": probe("Stateless"), "set": {"A": 0.75}}]}
+    )
     trimpot("convert", "song.json", "-o", "song.dawproject")
     assert_close(render(trimpot, "song.dawproject").audio, render(trimpot, "song.json").audio)
 

@@ -91,10 +91,14 @@ def test_pan_laws(trimpot, law, sides):
     assert_close(mix(trimpot, f"PANLAW {law}", playing("A", "VOLPAN 1 0.5 -1")), SOUND * sides)
 
 
-@pytest.mark.parametrize("shape, fade", [(0, lambda x: x), (1, lambda x: 1 - (1 - x) ** 2), (1.1, lambda x: np.sin(np.pi * x / 2))])
+@pytest.mark.parametrize(
+    "shape, fade", [(0, lambda x: x), (1, lambda x: 1 - (1 - x) ** 2), (1.1, lambda x: np.sin(np.pi * x / 2))]
+)
 def test_an_item_has_an_offset_a_loop_a_gain_and_fades(trimpot, shape, fade):
     lines = "SOFFS 0.025", "LOOP 1", "VOLPAN 0.5 0 0.5", f"FADEIN {shape} 0.5 0.01", f"FADEOUT {shape} 0.02 0"
-    audio = mix(trimpot, track("A", item("C:\\Users\\me\\in.wav", *lines, position=0.01, length=0.2), item("in.wav", "MUTE 1")))
+    audio = mix(
+        trimpot, track("A", item("C:\\Users\\me\\in.wav", *lines, position=0.01, length=0.2), item("in.wav", "MUTE 1"))
+    )
     time = np.arange(9600)
     gain = 0.25 * fade(np.minimum(time / 480, 1)) * fade(np.minimum((9600 - time) / 960, 1))
     assert_close(audio, np.r_[np.zeros((480, 2)), SOUND[(time + 1200) % 4800] * gain[:, None]])
@@ -157,7 +161,7 @@ def test_a_tempo_ramps_over_seconds(trimpot):
         (VST2, 'the VST2 plugin "Old (Maker)"'),
         (chunk("FXCHAIN", chunk('JS loser/3BandEQ ""')), "the JS plugin"),
         (chunk("FXCHAIN", chunk('CLAP "CLAP: Gone" com.gone ""')), '"Gone" (clap:com.gone), which is not installed'),
-        (item("gone.wav"), "gone.wav\", which is missing"),
+        (item("gone.wav"), 'gone.wav", which is missing'),
         (item("song.rpp"), "cannot be read as mono or stereo audio"),
         (item("in.wav", "PLAYRATE 1.1 1 0"), "a time-stretched item"),
         (item("in.wav", "PLAYRATE 1 1 2"), "pitch is shifted"),
@@ -228,7 +232,10 @@ def test_a_plugin_need_not_be_installed_to_be_converted(trimpot, probe):
         (chunk("REAPER_PROJECT", track("A", "VOLPAN nan")), "line 5"),
         (chunk("REAPER_PROJECT", "TEMPO 0"), "tempo"),
         (chunk("REAPER_PROJECT", track("A", "AUXRECV 1 0 1"), track("B", "AUXRECV 0 0 1")), '"B"'),
-        (chunk("REAPER_PROJECT", track("A", midi_item("E 1 90 3c 7f", length=80000, lines=["LOOP 1"]))), "1000000 clips"),
+        (
+            chunk("REAPER_PROJECT", track("A", midi_item("E 1 90 3c 7f", length=80000, lines=["LOOP 1"]))),
+            "1000000 clips",
+        ),
     ],
 )
 def test_bad_files(trimpot, content, words):

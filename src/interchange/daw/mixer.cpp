@@ -90,13 +90,6 @@ class MixerBuilder {
     track.isRouted = index == 0 || channel.to;
     if (index > 0 && channel.to && inputs_[*channel.to] > 0) track.to = targetName(*channel.to);
     for (const Route& route : channel.sends) addSend(index, route);
-    if (!track.isRouted && track.sends.empty() && inputs_[index] == index) silence(track);
-  }
-
-  // A track that goes nowhere is said by a mute, of which no render warns.
-  static void silence(Track& track) {
-    track.isRouted = track.mute = true;
-    std::erase_if(track.lanes, [](const WrittenLane& lane) { return lane.parameter == "mute"; });
   }
 
   // A sidechain hears a track before its fader, so the sends to one meet on a track that goes nowhere else.

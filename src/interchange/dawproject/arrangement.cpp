@@ -91,7 +91,7 @@ class ArrangementReader {
     }
     Frame inner = outer;
     inner.isInClip = true;
-    inner.setUnit(clip.attribute("contentTimeUnit") ? textOf(clip, "contentTimeUnit") : textOf(content, "timeUnit"));
+    inner.setUnit(textOf(clip, "contentTimeUnit"));
     const double time = context_.time(clip, "time"), start = outer.secondsAt(time),
                  playStart = context_.time(clip, "playStart");
     inner.anchor(playStart, start);
@@ -291,9 +291,9 @@ class ArrangementReader {
   }
 
   void addControllers(Node points, const Frame& frame) {
-    const auto whole = lineOf(points, frame);
     countPoints(points, frame);
-    if (!whole || frame.to <= frame.from) return;
+    const auto written = pointsOf(context_, points);
+    if (written.empty() || frame.to <= frame.from) return;
     const Node target = points.child("Target");
     const auto name = textOf(target, "expression"), unit = textOf(points, "unit");
     const auto* known = std::ranges::find(messageNames, name, &MessageName::name);
@@ -306,28 +306,38 @@ class ArrangementReader {
     const int top = known->kind == MidiMessage::bend ? 16383 : 127;
     const double scale = isWhole ? 1 : top / (unit == "percent" ? 100.0 : 1.0);
 
-    int sent = -1;
-    const auto send = [&](double seconds, double written) {
-      const int value = static_cast<int>(std::lround(std::clamp<double>(written * scale, 0, top)));
-      if (std::exchange(sent, value) == value || seconds >= frame.to) return;
+    // Of the values before the clip's start, the last is sent at that start.
+    std::optional<int> missed;
+    const auto emit = [&](double seconds, int value) {
       const auto byte = [](int bits) { return static_cast<std::uint8_t>(bits & 127); };
       song_.addMessage(*frame.channel, {seconds,
                                         {static_cast<std::uint8_t>(status), byte(known->number ? number : value),
                                          byte(known->number ? value : value >> 7)}});
     };
-    // Messages do not reach back before the first point, as a lane's value does.
-    const double from = std::max(frame.from, whole->vertices().front().time);
-    const Polyline line = whole->within(from, std::max(frame.to, from));
+    const auto send = [&](double time, double level) {
+      const double seconds = frame.secondsAt(time);
+      const int value = static_cast<int>(std::lround(level));
+      if (seconds < frame.from - 1e-9) return void(missed = value);
+      if (const auto earlier = std::exchange(missed, {}); earlier && seconds > frame.from + 1e-9)
+        emit(frame.from, *earlier);
+      if (seconds < frame.to) emit(std::max(seconds, frame.from), value);
+    };
+    const auto levelOf = [&](Node point) {
+      return std::clamp<double>(context_.number(point, "value") * scale, 0, top);
+    };
     constexpr double shortestStep = 1e-3;
-    Polyline::Vertex last = line.vertices().front();
-    for (const Polyline::Vertex& next : line.vertices()) {
+    for (std::size_t i = 0; i < written.size(); ++i) {
+      const auto [time, point] = written[i];
+      send(time, levelOf(point));
+      if (i + 1 == written.size() || textOf(point, "interpolation") != "linear") continue;
+      const double end = written[i + 1].first, first = levelOf(point), last = levelOf(written[i + 1].second);
       const double steps =
-          std::min({std::abs(next.value - last.value) * scale, (next.time - last.time) / shortestStep, 1.0 * top});
-      for (int i = 1; i < steps; ++i)
-        send(std::lerp(last.time, next.time, i / steps), std::lerp(last.value, next.value, i / steps));
-      send(next.time, next.value);
-      last = next;
+          std::min(std::abs(last - first), (frame.secondsAt(end) - frame.secondsAt(time)) / shortestStep);
+      song_.countSteps(static_cast<std::size_t>(steps));
+      for (int step = 1; step < steps; ++step)
+        send(std::lerp(time, end, step / steps), std::lerp(first, last, step / steps));
     }
+    if (missed) emit(frame.from, *missed);
   }
 
   Context& context_;

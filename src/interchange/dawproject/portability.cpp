@@ -26,6 +26,16 @@ bool isBare(const WrittenLane& lane, std::string_view prefix) {
          std::ranges::is_sorted(lane.points, {}, [](const WrittenPoint& point) { return point.time.amount; });
 }
 
+// Each controller has a lane of its own, so the order among them at one moment is lost.
+bool setsParametersAtOnce(std::span<const MidiMessage> messages) {
+  constexpr int dataEntry = 6;
+  std::set<std::pair<double, int>> seen;
+  return std::ranges::any_of(messages, [&](const MidiMessage& message) {
+    return message.kind() == MidiMessage::controller && message.bytes[1] == dataEntry &&
+           !seen.emplace(message.seconds, message.channel()).second;
+  });
+}
+
 void addObstaclesOfPlugin(const PluginSpec& spec, const std::function<void(std::string)>& lacks) {
   const auto name = quote(
       spec.initial.preset && !spec.initial.preset->pluginName.empty() ? spec.initial.preset->pluginName : spec.plugin);
@@ -83,6 +93,7 @@ std::vector<Obstacle> obstaclesToWriting(const Project& project) {
     const auto isSysex = [](const MidiMessage& message) { return message.kind() == MidiMessage::system; };
     lacksIf(std::ranges::any_of(track.clips, isCurved), "the shapes of fades", "they become straight");
     lacksIf(std::ranges::any_of(track.midi.messages, isSysex), "system exclusive messages");
+    lacksIf(setsParametersAtOnce(track.midi.messages), "several RPNs at one moment", "their order is lost");
     lacksIf(track.mpeZone.has_value(), "the MPE zone");
     if (!track.midiFrom.empty()) obstacles.push_back({.track = i, .what = "the MIDI from another track"});
     for (std::size_t slot = 0; slot < track.chain.size(); ++slot) {

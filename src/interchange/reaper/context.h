@@ -46,7 +46,7 @@ struct Placement {
   std::optional<double> offsetBeats;
   bool loops;
 };
-std::size_t countNotes(const Context& context, const Line& source);
+std::size_t countNotes(Context& context, const Line& source);
 void readMidiSource(Context& context, std::size_t channel, const Line& source, const Placement& placement);
 
 }  // namespace trimpot::reaper

@@ -79,8 +79,10 @@ MidiTake takeOf(const Line& source) {
 
 }  // namespace
 
-std::size_t countNotes(const Context& context, const Line& source) {
-  return takeOf(eventsOf(context, source)).notes.size();
+std::size_t countNotes(Context& context, const Line& source) {
+  const Line& events = eventsOf(context, source);
+  context.song.countSteps(events.lines.size());
+  return takeOf(events).notes.size();
 }
 
 void readMidiSource(Context& context, std::size_t channel, const Line& source, const Placement& placement) {
@@ -88,7 +90,6 @@ void readMidiSource(Context& context, std::size_t channel, const Line& source, c
   const Line& events = eventsOf(context, source);
   if (source["FILE"] && !events["HASDATA"])
     return song.lacksSource(channel, context.placeOf(source), "a MIDI item that refers to a file");
-  song.countSteps(events.lines.size());
   const MidiTake take = takeOf(events);
   if (take.hasCurves)
     song.lacksEffect(channel, context.placeOf(source), "curves between controllers", "they move in steps");

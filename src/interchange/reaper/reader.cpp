@@ -240,6 +240,9 @@ class SongReader {
                         .what = fmt::format("a receive from {} in mono or on other channels than 1 and 2",
                                             quote(validUtf8(song_.channels[source].name)))});
     }
+    if (const auto parent = song_.channels[index].to;
+        route.feedsSidechain && parent && *parent > 0 && (*tracks_[*parent])["NCHAN"].whole(0) > 2)
+      lacks(index, receive, "a sidechain that goes on to the folder", "it ends at this track");
     if (!route.pan.is(0)) applyPanRule(index, receive, panRule_, route.gain, route.pan);
     song_.channels[source].sends.push_back(std::move(route));
   }
