@@ -66,7 +66,7 @@ bool isWritable(const WrittenLane& lane) {
 
 bool isPortable(const PluginSpec& plugin) {
   const PluginElement* kind = elementFor(plugin.plugin);
-  const auto& [preset, presetName, program, settings] = plugin.initial;
+  const auto& [preset, presetName, program, settings, folder] = plugin.initial;
   if (!kind || !preset || plugin.plugin != preset->format + ':' + preset->pluginId || !program.empty() ||
       !settings.empty())
     return false;

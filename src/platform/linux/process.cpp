@@ -35,8 +35,6 @@ void allowManyOpenFiles() {
 
 int processNumber() { return ::getpid(); }
 
-bool isFirstThread() { return ::gettid() == ::getpid(); }
-
 Descriptor standardStream(StandardStream stream) { return Descriptor::copyOf(static_cast<int>(stream)); }
 
 bool isTerminal(StandardStream stream) { return ::isatty(static_cast<int>(stream)) != 0; }
