@@ -4,8 +4,7 @@ project(trimpot VERSION 0.1.0 LANGUAGES CXX
 
 option(TRIMPOT_TESTS "Build the tests, their probe plugins and the benchmarks" OFF)
 option(TRIMPOT_KIT "Build the plugin kit and its examples, which need cairo and xcb" ON)
-include(CMakeDependentOption)
-cmake_dependent_option(TRIMPOT_LIVE "Build trimpot-live, which needs JACK and xcb" ON "NOT SKBUILD" OFF)
+option(TRIMPOT_LIVE "Build trimpot-live, which needs JACK, RtAudio, RtMidi and xcb" ON)
 set(TRIMPOT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)

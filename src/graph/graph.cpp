@@ -87,8 +87,15 @@ bool Graph::runOnce(Pulse& pulse, const std::function<bool()>& moved) {
 }
 
 void Graph::play(Frames start, Frames end, Pulse& pulse) {
-  for (const auto& node : nodes_) node->skipTo(start - node->inputLag);
-  for (const auto& node : nodes_) node->playTo(end - node->inputLag, pulse);
+  for (const auto& node : nodes_) {
+    if (!node->claim()) {
+      node->standIn(start - node->inputLag, end - node->inputLag);
+      continue;
+    }
+    node->skipTo(start - node->inputLag);
+    node->playTo(end - node->inputLag, pulse);
+    node->release();
+  }
 }
 
 }  // namespace trimpot

@@ -1,8 +1,21 @@
 #include "graph/plugin_node.h"
 
+#include <cmath>
+
 #include "base/map_channels.h"
 
 namespace trimpot {
+namespace {
+
+float peakOfBus(std::span<float* const> channels, int frames) {
+  float peak = 0;
+  for (const float* channel : channels) {
+    for (int i = 0; i < frames; ++i) peak = std::max(peak, std::abs(channel[i]));
+  }
+  return peak;
+}
+
+}  // namespace
 
 PluginNode::PluginNode(AutomatedPlugin& plugin, Input main, Input sidechain, const std::string& track)
     : plugin_(plugin),
@@ -73,6 +86,7 @@ bool PluginNode::run(Frames frames, Pulse& pulse) {
 void PluginNode::playTo(Frames end, Pulse& pulse) {
   plugin_.instance().runOn(pulse);
   pulse.track = track_;
+  isLive_ = true;
   while (plugin_.position() < end) {
     step(static_cast<int>(std::min<Frames>(block_, end - plugin_.position())));
     writeHeld();
@@ -83,6 +97,39 @@ void PluginNode::skipTo(Frames position) {
   if (plugin_.position() >= position) return;
   plugin_.skipTo(position);
   for (Ring::Reader* reader : inputs) reader->skipTo(position);
+}
+
+// The main thread has the plugin, so this must not touch it, nor its buses or its latency.
+void PluginNode::standIn(Frames start, Frames end) {
+  const Frames latency = outputLag - inputLag, last = end - latency;
+  const Frames first = std::max(start - latency, written());
+  const float gain = outputPeak_ < inputPeak_ ? outputPeak_ / inputPeak_ : 1;
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    Ring& output = *outputs[i];
+    if (outputBuses_[i] == mainBus && main_.reader && first < last) {
+      const auto all = main_.reader->ring().channels();
+      const auto from = main_.channel ? all.subspan(*main_.channel, 1) : all;
+      output.padTo(first);
+      main_.reader->skipTo(first + latency);
+      main_.reader->read(last - first, [&](Frames at, Frames, Frames count) {
+        output.write(count, [&](Frames to, Frames done, Frames part) {
+          mapChannels(from, at + done, output.channels(), to, part);
+          for (float* channel : output.channels())
+            std::for_each(channel + to, channel + to + part, [gain](float& sample) { sample *= gain; });
+        });
+      });
+    }
+    output.padTo(last);
+  }
+  for (Ring::Reader* reader : inputs) reader->skipTo(std::max(reader->position(), end));
+  written_.store(std::max(written(), last), std::memory_order_release);
+}
+
+void PluginNode::measurePeaks(int frames) {
+  constexpr float fallSeconds = 0.05F;
+  const float kept = std::exp(-static_cast<float>(frames) / (fallSeconds * static_cast<float>(plugin_.instance().timing().rate)));
+  inputPeak_ = std::max(inputPeak_ * kept, peakOfBus(plugin_.processor().inputs[main_.bus], frames));
+  outputPeak_ = std::max(outputPeak_ * kept, peakOfBus(plugin_.processor().outputs[mainOutput_], frames));
 }
 
 // Gives how many of the frames have all their messages in the plugin's hands.
@@ -115,11 +162,13 @@ void PluginNode::read(const Port& port, int frames) {
 
 void PluginNode::step(int most) {
   if (beforeBlock) beforeBlock();
-  const Block block = plugin_.plan(takeMidi(most));
+  Block block = plugin_.plan(takeMidi(most));
+  if (transportAt) block.transport = transportAt(plugin_.position());
   plugin_.processor().inputs.clear(block.frames);
   read(main_, block.frames);
   read(sidechain_, block.frames);
   plugin_.process(block);
+  if (isLive_) measurePeaks(block.frames);
   for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());
   held_ = block.frames;
 }

@@ -24,6 +24,8 @@ class PluginNode final : public Node {
   bool run(Frames frames, Pulse& pulse) override;
   void playTo(Frames end, Pulse& pulse) override;
   void skipTo(Frames position) override;
+  /// Passes the main input on, no louder than the plugin last made it.
+  void standIn(Frames start, Frames end) override;
   Frames latency() const override { return latency_; }
   Frames lookahead() const override { return block_; }
   Frames tail() const override { return std::max<Frames>(plugin_.processor().tail(), 0); }
@@ -42,6 +44,8 @@ class PluginNode final : public Node {
 
   /// [audio] Called before each block is planned.
   std::function<void()> beforeBlock;
+  /// [audio] If set, gives the transport for the block that starts there, in place of the project's own.
+  std::function<Transport(Frames)> transportAt;
 
  private:
   struct Port {
@@ -56,6 +60,7 @@ class PluginNode final : public Node {
   void step(int most);
   void writeHeld();
   void drain();
+  void measurePeaks(int frames);
   int takeMidi(int frames);
   void read(const Port& port, int frames);
   void write(Frames start, int frames);
@@ -69,7 +74,8 @@ class PluginNode final : public Node {
   Frames latency_, end_ = LaneReader::never;
   Frames drained_ = 0;  // How much silence has followed the last block.
   int held_ = 0;        // The frames of the last block, until it is known which latency they came out with.
-  bool isDraining_ = false;
+  bool isDraining_ = false, isLive_ = false;
+  float inputPeak_ = 0, outputPeak_ = 0;  // Of the last blocks, in a live run.
   std::atomic<bool> waitsForMain_{true};
   std::atomic<Frames> written_{0};
 };

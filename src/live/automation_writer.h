@@ -24,7 +24,7 @@ class AutomationWriter {
 
   /// Call it after each of the plugin's turns, with the `Change` bits of that turn.
   void serve(unsigned changes);
-  /// With the audio stopped: has the last cues take effect, and records them.
+  /// With the audio stopped: has the last moves take effect, and records them.
   void finish();
 
   /// Whether a value has been changed that no recording holds.

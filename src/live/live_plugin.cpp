@@ -10,10 +10,10 @@
 namespace trimpot::live {
 namespace {
 
-std::unique_ptr<Recorder> recorderFor(AutomatedPlugin& stage, const LiveJob& job, std::size_t index,
+std::unique_ptr<Recorder> recorderFor(AutomatedPlugin& automated, const LiveJob& job, std::size_t index,
                                       std::vector<WrittenLane> played) {
   const auto& path = job.extras[index].recordFile;
-  return path.empty() ? nullptr : std::make_unique<Recorder>(path, stage, std::move(played), job.thinning);
+  return path.empty() ? nullptr : std::make_unique<Recorder>(path, automated, std::move(played), job.thinning);
 }
 
 }  // namespace

@@ -6,9 +6,9 @@
 
 namespace trimpot::live {
 
-Recorder::Recorder(const std::string& path, AutomatedPlugin& stage, std::vector<WrittenLane> played, double thinning)
-    : stage_(stage),
-      plugin_(stage.plugin()),
+Recorder::Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played, double thinning)
+    : automated_(automated),
+      plugin_(automated.plugin()),
       error_(thinning / 100),
       parameters_(plugin_.parameters().begin(), plugin_.parameters().end()),
       names_(plugin_.info().name, parameters_),
@@ -29,7 +29,7 @@ Recording Recorder::begin(std::vector<WrittenLane> written) {
     const auto partOf = isOfValue && lane.voice.isGlobal() ? std::optional(target.parameter.id) : std::nullopt;
     played->push_back({std::move(lane), partOf});
   }
-  return {.rate = stage_.instance().timing().rate, .played = played};
+  return {.rate = automated_.instance().timing().rate, .played = played};
 }
 
 bool Recorder::records(ParamId id) {
@@ -53,10 +53,10 @@ std::string Recorder::nameFor(const Parameter& parameter) {
 Recording::Entry Recorder::entryFor(const Parameter& parameter) {
   constexpr double pause = 0.05;
   const RecordedLane track({.start = starts_.try_emplace(parameter.id, parameter.initial).first->second.value,
-                            .played = stage_.scheduler().valueLane(parameter.id),
+                            .played = automated_.scheduler().valueLane(parameter.id),
                             .isStepped = parameter.steps > 0,
                             .error = error_,
-                            .pause = stage_.instance().timing().frames(pause)});
+                            .pause = automated_.instance().timing().frames(pause)});
   return {nameFor(parameter), track};
 }
 
@@ -98,7 +98,7 @@ void Recorder::advance(Frames now) {
 
 void Recorder::show(std::size_t plugin, double seconds, surface::RecordingView& view) {
   file_.access([&](const Recording& recording) {
-    const Frames from = recording.now - stage_.instance().timing().frames(seconds);
+    const Frames from = recording.now - automated_.instance().timing().frames(seconds);
     for (const auto& [id, entry] : recording.entries) {
       if (!entry.track.hasChanged()) continue;
       auto& points = view.lanes.emplace_back(surface::RecordingView::Lane{{plugin, id}}).points;

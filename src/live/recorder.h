@@ -11,11 +11,11 @@
 
 namespace trimpot::live {
 
-/// Turns one plugin's timed cues into an automation file. [main]
+/// Turns one plugin's timed moves into an automation file. [main]
 class Recorder {
  public:
-  /// The stage is at time 0, and plays `played`.
-  Recorder(const std::string& path, AutomatedPlugin& stage, std::vector<WrittenLane> played, double thinning);
+  /// The plugin is at time 0, and plays `played`.
+  Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played, double thinning);
 
   /// Whether a file can play this parameter. A program is a preset, and stays out.
   bool records(ParamId id);
@@ -31,7 +31,7 @@ class Recorder {
   Recording::Entry entryFor(const Parameter& parameter);
   std::string nameFor(const Parameter& parameter);
 
-  AutomatedPlugin& stage_;
+  AutomatedPlugin& automated_;
   Plugin& plugin_;
   double error_;
   std::vector<Parameter> parameters_;  // As a render will find them at its start.

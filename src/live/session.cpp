@@ -157,18 +157,18 @@ class Session final : public surface::SurfaceHost {
   double seconds() const { return static_cast<double>(player_.clock()) / timing_.rate; }
 
   void serve(std::size_t index) {
-    AutomatedPlugin& stage = automated(index);
-    const bool needsUpdate = stage.idle();
-    const bool reloads = (stage.instance().changes & Change::reload) != 0;
-    tell(index, stage.instance().changes);
+    AutomatedPlugin& automated = automated(index);
+    const bool needsUpdate = automated.idle();
+    const bool reloads = (automated.instance().changes & Change::reload) != 0;
+    tell(index, automated.instance().changes);
     if (needsUpdate) {
-      const unsigned edition = stage.plugin().parametersEdition();
+      const unsigned edition = automated.plugin().parametersEdition();
       player_.update(index);
-      if (reloads || edition != stage.plugin().parametersEdition())
+      if (reloads || edition != automated.plugin().parametersEdition())
         tell(index, Change::parameters | Change::values | Change::text | Change::pages);
       jack_.reportLatency();
     }
-    stage.instance().changes &= Change::urgent;
+    automated.instance().changes &= Change::urgent;
     slots_[index].serveEditor();
   }
 

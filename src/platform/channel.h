@@ -13,7 +13,7 @@ namespace trimpot {
 /// One end of the socket between a worker and its parent.
 class Channel {
  public:
-  enum class Kind : std::uint64_t { request, quit, reply, warning, task, error };
+  enum class Kind : std::uint64_t { request, quit, reply, warning, task, error, post };
   struct Message {
     Kind kind;
     std::string bytes;

@@ -32,6 +32,19 @@ void occupyStandardStreams();
 
 /// Drops all that this process prints from now on.
 void silenceStandardStreams();
+/// Drops what is printed to standard error while it lasts.
+class [[nodiscard]] QuietStandardError {
+ public:
+  QuietStandardError();
+  QuietStandardError(const QuietStandardError&) = delete;
+  QuietStandardError& operator=(const QuietStandardError&) = delete;
+  ~QuietStandardError();
+
+ private:
+  Descriptor original_;
+};
+/// Makes a write to a pipe that nobody reads an error, in place of the end of the process.
+void surviveBrokenPipes();
 
 /// Has Ctrl-C and the like signals call `handler`, which may do no more than set a flag. A second signal of a kind ends
 /// the process outright, and under nohup a hangup stays ignored.

@@ -15,6 +15,7 @@ struct Supervision {
   Warn warn;
   std::function<void(const Vitals&)> tick;  ///< Called many times a second. What it throws kills the worker.
   std::function<void(const std::string& name, int percent)> task;
+  std::function<void(const std::string& bytes)> posted;  ///< Takes what `WorkerSide::post` sends.
 };
 
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
@@ -27,6 +28,8 @@ class Worker {
 
   /// Sends a request and waits for its answer.
   std::string call(std::string_view request, const Supervision& supervision);
+  /// [any one thread at a time] Reaches `WorkerSide::onPost` while a call is under way, and waits for no answer.
+  void post(std::string_view bytes) { channel_.send(Channel::Kind::post, bytes); }
   /// Lets the worker unload its plugins and end. A failure now loses nothing, so it is only a warning.
   void close(const Supervision& supervision);
 

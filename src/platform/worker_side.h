@@ -5,6 +5,7 @@
 #include <string>
 
 #include "platform/channel.h"
+#include "platform/run_loop.h"
 #include "platform/shared_memory.h"
 #include "platform/vitals.h"
 
@@ -29,6 +30,10 @@ class WorkerSide {
   void warn(const Diagnostic& warning) { send(Channel::Kind::warning, packDiagnostic(warning)); }
   /// Tells of a plugin's own long task; a fraction of 1 ends it.
   void showTask(const std::string& name, double fraction);
+
+  /// During a long request: a message to the parent's `Supervision::posted`, and those from its `Worker::post`.
+  void post(std::string_view bytes) { send(Channel::Kind::post, bytes); }
+  [[nodiscard]] RunLoop::Registration onPost(RunLoop& loop, std::function<void(const std::string&)> take);
 
   /// Lets the process outlive its parent by this long, so that it can save what it has.
   void allowGrace(double seconds) { grace_ = seconds; }

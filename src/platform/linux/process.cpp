@@ -55,6 +55,14 @@ void silenceStandardStreams() {
   for (const int fd : {STDOUT_FILENO, STDERR_FILENO}) ::dup2(nowhere.get(), fd);
 }
 
+QuietStandardError::QuietStandardError() : original_(Descriptor::copyOf(STDERR_FILENO)) {
+  ::dup2(Descriptor(::open("/dev/null", O_WRONLY | O_CLOEXEC)).get(), STDERR_FILENO);
+}
+
+QuietStandardError::~QuietStandardError() { ::dup2(original_.get(), STDERR_FILENO); }
+
+void surviveBrokenPipes() { std::signal(SIGPIPE, SIG_IGN); }
+
 void catchFirstInterrupt(void (*handler)(int)) {
   struct sigaction action{};
   action.sa_handler = handler;

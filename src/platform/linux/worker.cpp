@@ -103,6 +103,8 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
           if (supervision.warn) supervision.warn(unpackDiagnostic(message->bytes));
         } else if (message->kind == Channel::Kind::task) {
           if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
+        } else if (message->kind == Channel::Kind::post) {
+          if (supervision.posted) supervision.posted(message->bytes);
         } else {
           return message;
         }

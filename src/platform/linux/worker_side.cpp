@@ -111,7 +111,8 @@ void WorkerSide::runSpawned(const Main& main) {
 
 void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer) {
   using Kind = Channel::Kind;
-  for (auto message = channel_.receive(); message && message->kind == Kind::request; message = channel_.receive()) {
+  for (auto message = channel_.receive(); message && message->kind != Kind::quit; message = channel_.receive()) {
+    if (message->kind == Kind::post) continue;  // Too late for the request that it was meant for.
     for (auto& pulse : vitals_.pulses) pulse.position = -1;
     vitals_.done = vitals_.expected = 0;
     const auto thrownByPlugin = [&](const char* what) {
@@ -135,6 +136,12 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
 void WorkerSide::send(Channel::Kind kind, std::string_view bytes) {
   const std::scoped_lock lock(sending_);
   channel_.send(kind, bytes);
+}
+
+RunLoop::Registration WorkerSide::onPost(RunLoop& loop, std::function<void(const std::string&)> take) {
+  return loop.watch(channel_.descriptor(), {.read = true}, [this, take = std::move(take)](RunLoop::Readiness) {
+    if (const auto message = channel_.receive()) take(message->bytes);
+  });
 }
 
 void WorkerSide::showTask(const std::string& name, double fraction) {
