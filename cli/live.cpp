@@ -1,7 +1,8 @@
-#include "base/text.h"
+#include "base/table.h"
 #include "console.h"
 #include "daw_recording.h"
-#include "live/launch.h"
+#include "live_options.h"
+#include "platform/process.h"
 #include "plugin_options.h"
 #include "project_arguments.h"
 #include "subcommands.h"
@@ -29,13 +30,6 @@ Command::Setter intoExtra(LiveArguments& arguments, std::string LiveJob::Extras:
   };
 }
 
-template <class Enum>
-Enum choose(std::span<const char* const> names, const std::string& word) {
-  const auto found = std::ranges::find(names, fold(word));
-  if (found != names.end()) return static_cast<Enum>(found - names.begin());
-  fail("\"{}\" is no mode. Write {}", word, quotedList(std::vector<std::string>(names.begin(), names.end())));
-}
-
 std::size_t pluginsIn(const Project& project) {
   std::size_t count = 0;
   for (const Track& track : project.tracks) count += std::ranges::count(track.chain, false, &PluginSpec::bypass);
@@ -51,16 +45,13 @@ int runLive(LiveArguments& arguments) {
          job.project.file, pluginsIn(job.project));
   }
   DawRecording recording(job, console, arguments.project.skipsUnsupported());
-  live::Launch launch;
-  Supervision supervision = console.supervision();
-  supervision.tick = [&](const Vitals&) {
+  runUntilInterrupted(job, console, [](const live::Started& started) {
+    surviveBrokenPipes();
     try {
-      throwIfInterrupted();
-    } catch (const Interrupted&) {
-      if (!launch.stop()) throw;
+      printResult(joined(started.lines, "\n") + "\nPress Ctrl-C to stop.\n");
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a closed standard output is no reason to stop playing.
     }
-  };
-  console.onProject(job.project, [&] { launch.run(job, supervision); });
+  });
   recording.finish();
   return 0;
 }
@@ -73,7 +64,7 @@ void addLive(Command& root) {
   LiveJob& live = arguments.job;
   ProjectArguments& project = arguments.project;
   Command& command =
-      root.add("live", "Play a plugin, a chain or a project on JACK from control surfaces, and record the moves");
+      root.add("live", "Play a plugin, a chain or a project from control surfaces, and record the moves");
   project.addFileOption(command);
 
   command.section("For each plugin, in the order of the chain");
@@ -90,16 +81,22 @@ void addLive(Command& root) {
   addSurfaceOptions(command, live.surfaces, project.chain());
   command
       .option("--mode", "MODE", "How a move replaces what is playing: touch, latch or write (touch)",
-              [&live](const std::string& word) { live.mode = choose<live::Mode>(live::modeNames, word); })
+              [&live](const std::string& word) { live.mode = live::modeNamed(word); })
       .option("--thin", "PERCENT", "How far a recording may lie from a move; 0 keeps every move (0.2)",
-              into(live.thinning))
-      .option("--knob-mode", "MODE", "How a VST3 editor's knobs turn: circular, relative or linear (linear)",
-              [&live](const std::string& word) { live.knobMode = choose<KnobMode>(live::knobModeNames, word); });
+              into(live.thinning));
+  addKnobModeOption(command, live);
 
-  command.section("JACK")
-      .option("--name", "NAME", "The client's name (trimpot)", into(live.clientName))
-      .flag("--connect", "Connect the ports to the sound card and to MIDI devices", sets(live.connects))
-      .flag("--sidechain", "Add ports for the plugins' sidechain inputs", sets(live.hasSidechain));
+  command.section("Device");
+  addDeviceOptions(command, live.device);
+  command.option("--name", "NAME", "The client's name (trimpot)", into(live.device.clientName))
+      .flag("--connect", "Connect to the sound card's inputs and outputs, and to MIDI devices", sets(live.device.connects))
+      .flag("--sidechain", "Add JACK ports for the plugins' sidechain inputs", sets(live.device.hasSidechain))
+      .flag("--follow-transport", "Give the plugins JACK's transport and tempo", sets(live.device.followsTransport));
+
+  command.section("In")
+      .option("-i,--input", "FILE", "Audio to play through the chain, in place of the device's input",
+              into(project.flags().master().input.path))
+      .flag("--loop", "Repeat the input and the MIDI file", sets(live.loops));
   addMidiOptions(command, project.flags().master(), "Play a MIDI file, beside what comes in at the port");
 
   command.section("Time")
@@ -111,6 +108,7 @@ void addLive(Command& root) {
   command
       .examples(
           "  trimpot live -p ZamComp --connect --web\n"
+          "  trimpot live -p ZamComp -i drums.wav --loop --editor\n"
           "  trimpot live -p TrimpotSynth --editor --connect --mpe\n"
           "  trimpot live -p ZamComp --automate first.csv --record second.csv --mode latch --mackie\n"
           "  trimpot render -p ZamComp --automate second.csv -i in.wav -o out.wav")

@@ -32,6 +32,8 @@ int run(int count, char** arguments) {
   cli::addDiff(root);
   cli::addPages(root);
   cli::addLive(root);
+  cli::addEdit(root);
+  cli::addDevices(root);
   cli::addSelfDescriptions(root);
   return root.run(count, arguments);
 }

@@ -14,6 +14,8 @@ void addCheck(Command& root);
 void addDiff(Command& root);
 void addPages(Command& root);
 void addLive(Command& root);
+void addEdit(Command& root);
+void addDevices(Command& root);
 /// `completion` and `manual`, which describe all the others.
 void addSelfDescriptions(Command& root);
 

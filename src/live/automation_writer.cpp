@@ -68,9 +68,10 @@ void AutomationWriter::closeIfFree(ParamId id) {
   const auto take = takes_.find(id);
   if (take == takes_.end() || take->second.bySurface || take->second.byPlugin) return;
   takes_.erase(take);
-  inlet_.gestures().add({mode_ == Mode::touch ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
+  const bool goesBack = mode_ == Mode::touch && !kept_.contains(id);
+  inlet_.gestures().add({goesBack ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
   if (const auto playing = playing_.find(id); playing != playing_.end())
-    playing->second = {.lane = playing->second.lane, .isLatched = mode_ != Mode::touch};
+    playing->second = {.lane = playing->second.lane, .isLatched = !goesBack};
   announce(id);
 }
 
@@ -80,11 +81,23 @@ void AutomationWriter::begin(ParamId id) {
 }
 
 void AutomationWriter::set(ParamId id, Normalized value) {
+  move(id, value);
+  inlet_.gestures().send();
+}
+
+void AutomationWriter::setAndHold(std::span<const Mailbox::Setting> settings) {
+  for (const auto& [id, value] : settings) {
+    kept_.insert(id);
+    move(id, value);
+  }
+  inlet_.gestures().send();
+}
+
+void AutomationWriter::move(ParamId id, Normalized value) {
   const Parameter* parameter = plugin_.find(id);
   if (!parameter) return;
   open(id).lastMove = secondsNow();
   inlet_.gestures().add({GestureEvent::Kind::move, id, value});
-  inlet_.gestures().send();
   values_[id] = value;
   changesProgram_ = changesProgram_ || parameter->flags.program;
   plugin_.setValue(id, value);
@@ -130,6 +143,7 @@ void AutomationWriter::takeEdit(const Edit& edit, bool loadsPreset) {
     inlet_.gestures().add(
         {isByHand ? GestureEvent::Kind::move : GestureEvent::Kind::set, edit.id, edit.value, edit.time, isNewToPlugin});
   show(edit.id, edit.value);
+  if (!parameter->flags.readOnly) edited(edit.id, edit.value);
 }
 
 void AutomationWriter::follow(ParamId id, Normalized value) {

@@ -21,6 +21,9 @@ class AutomationWriter {
   void begin(ParamId id);
   void set(ParamId id, Normalized value);
   void end(ParamId id);
+  /// A script's values, which reach the sound on one sample. Nobody lets go of them, so they replace their lanes to the
+  /// end of the run, in any mode.
+  void setAndHold(std::span<const Mailbox::Setting> settings);
 
   /// Call it after each of the plugin's turns, with the `Change` bits of that turn.
   void serve(unsigned changes);
@@ -32,6 +35,8 @@ class AutomationWriter {
 
   /// A value has changed, but not by `set`.
   std::function<void(ParamId)> valueChanged = [](ParamId) {};
+  /// The plugin has moved a parameter itself, as it does for its editor.
+  std::function<void(ParamId, Normalized)> edited = [](ParamId, Normalized) {};
   std::function<void(ParamId, AutomationState)> automationChanged = [](ParamId, AutomationState) {};
 
  private:
@@ -45,6 +50,7 @@ class AutomationWriter {
     bool isLatched = false;
   };
   Pass& open(ParamId id, Frames time = Edit::now);
+  void move(ParamId id, Normalized value);
   void closeIfFree(ParamId id);
   void noteEdit(const Edit& edit);
   void takeEdit(const Edit& edit, bool loadsPreset);
@@ -63,7 +69,7 @@ class AutomationWriter {
   std::unordered_map<ParamId, Normalized> values_;  // Where the plugin's own answer may lag.
   std::map<ParamId, Pass> takes_;
   std::map<ParamId, Playing> playing_;
-  std::set<ParamId> recorded_, misled_;
+  std::set<ParamId> recorded_, misled_, kept_;
   std::vector<Edit> edits_;
   int openGroups_ = 0;
   double groupSince_ = 0, nextFollow_ = 0;

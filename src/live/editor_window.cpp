@@ -11,7 +11,7 @@ const char* nameOf(KnobMode mode) { return knobModeNames[static_cast<std::size_t
 
 EditorWindow::EditorWindow(Plugin& plugin, std::optional<KnobMode> knobMode)
     : plugin_(plugin), window_(plugin.info().name, plugin.context().loop), editor_(plugin.createEditor()) {
-  if (!editor_) fail("{} has no editor for X11. Play it with --web instead", plugin.info().name);
+  if (!editor_) fail("{} has no editor for X11", plugin.info().name);
   chooseKnobMode(knobMode);
   if (!editor_->floats()) {
     window_.setButtons(buttons());
@@ -19,7 +19,7 @@ EditorWindow::EditorWindow(Plugin& plugin, std::optional<KnobMode> knobMode)
     window_.show();
   }
   if (!editor_->show(window_.socket()))
-    fail<Code::refused>("{} refused to open its editor. Play it with --web instead", plugin.info().name);
+    fail<Code::refused>("{} refused to open its editor", plugin.info().name);
   // Some know their size only now.
   if (!editor_->floats()) fit(editor_->takeRequests().size.value_or(editor_->size()));
 }
@@ -32,7 +32,7 @@ void EditorWindow::chooseKnobMode(std::optional<KnobMode> wanted) {
   }
   if (wanted)
     plugin_.context().warn(
-        fmt::format("--knob-mode: {} does not take the mode {}", plugin_.info().name, nameOf(*wanted)));
+        say("{}: {} does not take the mode {}", option("knob_mode"), plugin_.info().name, nameOf(*wanted)));
   if (editor_->setKnobMode(KnobMode::linear)) knobMode_ = KnobMode::linear;
 }
 

@@ -19,29 +19,45 @@ void forEachMessage(jack_port_t* port, jack_nframes_t frames, Pass take) {
 
 }  // namespace
 
-JackClient::JackClient(const std::string& name, RunLoop& loop) : loop_(loop) {
+std::unique_ptr<JackClient> JackClient::connect(const DeviceRequest& request, RunLoop& loop) {
+  const std::string& name = request.clientName;
   constexpr std::size_t longestName = 48;  // JACK allows a few more bytes, but its sockets' names must hold them too.
   if (name.size() > longestName || name.find(':') != std::string::npos)
-    fail("--name: a JACK client's name has up to {} bytes and no colon. Choose another", longestName);
+    fail("{}: a JACK client's name has up to {} bytes and no colon. Choose another", option("name"), longestName);
   // Its own messages name sockets and shared memory, and are of no use to a user.
   jack_set_error_function([](const char*) {});
   jack_set_info_function([](const char*) {});
   jack_status_t status = JackFailure;
-  client_ = jack_client_open(name.empty() ? "trimpot" : name.c_str(), JackNoStartServer, &status);
-  if (!client_ && (status & JackServerFailed)) {
-    fail<Code::system>(
-        "no JACK server is running. Start one with `jackd -d alsa`, or with `jackd -d dummy` where there is no sound "
-        "card (Debian's package is jackd2). With PipeWire, put `pw-jack` before this command");
-  }
-  if (!client_) fail<Code::system>("the JACK server refused a client (status {:#x}). Its own output says why", +status);
-  if (!name.empty() && name != this->name()) {
-    close();
-    fail("--name: JACK already has a client \"{}\". Choose another name", name);
-  }
+  jack_client_t* client = jack_client_open(name.empty() ? "trimpot" : name.c_str(), JackNoStartServer, &status);
+  if (!client && (status & JackServerFailed)) return nullptr;
+  if (!client) fail<Code::system>("the JACK server refused a client (status {:#x}). Its own output says why", +status);
+  auto jack = std::make_unique<JackClient>(client, request, loop);
+  if (!name.empty() && name != jack_get_client_name(client))
+    fail("{}: JACK already has a client \"{}\". Choose another name", option("name"), name);
+  if (request.rate.value_or(jack->rate()) != jack->rate())
+    fail("{}: the JACK server runs at {} Hz. Leave it out, or start the server at that rate", option("rate"), jack->rate());
+  if (request.period.value_or(jack->period()) != jack->period())
+    fail("{}: the JACK server has periods of {}. Leave it out, or change the server's", option("block"), jack->period());
+  return jack;
+}
+
+JackClient::JackClient(jack_client_t* client, DeviceRequest request, RunLoop& loop)
+    : request_(std::move(request)), loop_(loop), client_(client) {
   jack_on_shutdown(client_, [](void* self) { clientIn(self).hasLostServer_ = true; }, this);
 }
 
-std::string JackClient::name() const { return jack_get_client_name(client_); }
+std::optional<AudioDevice::Loss> JackClient::loss() const {
+  if (!hasLostServer_) return {};
+  return Loss{"the JACK server", "Start the server again, then play again"};
+}
+
+std::string JackClient::name() const { return fmt::format("JACK: {}", jack_get_client_name(client_)); }
+int JackClient::playbackPorts() const {
+  return static_cast<int>(hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput).size());
+}
+int JackClient::capturePorts() const {
+  return static_cast<int>(hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput).size());
+}
 int JackClient::rate() const { return static_cast<int>(jack_get_sample_rate(client_)); }
 int JackClient::period() const { return static_cast<int>(jack_get_buffer_size(client_)); }
 
@@ -58,8 +74,9 @@ JackClient::AudioPorts JackClient::addAudioPorts(const char* stem, int count, un
   return added;
 }
 
-void JackClient::start(Player& player, bool hasMackie) {
+void JackClient::start(Player& player, bool hasMackie, const Warn& warn) {
   player_ = &player;
+  if (request_.followsTransport) player.followTransport();
   inputs_ = addAudioPorts("in", player.widths().input, JackPortIsInput);
   sidechain_ = addAudioPorts("sidechain", player.widths().sidechain, JackPortIsInput);
   outputs_ = addAudioPorts("out", player.widths().output, JackPortIsOutput);
@@ -75,6 +92,7 @@ void JackClient::start(Player& player, bool hasMackie) {
   if (jack_activate(client_) != 0)
     fail<Code::system>("the JACK server refused to run this client. Its own output says why");
   reportLatency();
+  connectPorts(warn);
 }
 
 void JackClient::close() {
@@ -82,30 +100,43 @@ void JackClient::close() {
 }
 
 std::vector<std::string> JackClient::hardwarePorts(const char* type, unsigned long flags) const {
+  return portNames(type, flags | JackPortIsPhysical);
+}
+
+std::vector<std::string> JackClient::portNames(const char* type, unsigned long flags) const {
   const std::unique_ptr<const char*, void (*)(void*)> found(
-      jack_get_ports(client_, nullptr, type, flags | JackPortIsPhysical), jack_free);
+      jack_get_ports(client_, nullptr, type, flags), jack_free);
   std::vector<std::string> names;
   for (const char** name = found.get(); name && *name; ++name) names.emplace_back(*name);
   return names;
 }
 
-void JackClient::connectToHardware(const Warn& warn) {
+void JackClient::connectPorts(const Warn& warn) {
   const auto connect = [&](const std::string& from, const std::string& to) {
     if (jack_connect(client_, from.c_str(), to.c_str()) != 0) warn(fmt::format("cannot connect {} to {}", from, to));
   };
-  const auto capture = hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
-  for (std::size_t i = 0; i < std::min(capture.size(), inputs_.ports.size()); ++i)
-    connect(capture[i], jack_port_name(inputs_.ports[i]));
+  for (const auto& wanted : request_.midiInputs) {
+    constexpr std::string_view system = "jack:";
+    auto names = portNames(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput);
+    for (auto& name : names) name.insert(0, system);
+    connect(names[findDevice(names, wanted, option("midi_input"))].substr(system.size()), jack_port_name(midi_));
+  }
+  if (!request_.connects && !request_.connectsOutput) return;
 
   auto outputs = outputs_.ports;
   if (outputs.size() == 1) outputs.push_back(outputs.front());
   const auto playback = hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput);
-  if (playback.empty()) warn("--connect: the JACK server has no playback ports");
+  if (playback.empty()) warn("the JACK server has no playback ports to connect to");
   for (std::size_t i = 0; i < std::min(playback.size(), outputs.size()); ++i)
     connect(jack_port_name(outputs[i]), playback[i]);
 
+  if (!request_.connects) return;
+  const auto capture = hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput);
+  for (std::size_t i = 0; i < std::min(capture.size(), inputs_.ports.size()); ++i)
+    connect(capture[i], jack_port_name(inputs_.ports[i]));
+
   // A Mackie Control's buttons are notes, and nothing tells its port from a keyboard's.
-  if (mackieIn_) return;
+  if (mackieIn_ || !request_.midiInputs.empty()) return;
   for (const auto& source : hardwarePorts(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput))
     connect(source, jack_port_name(midi_));
 }
@@ -140,7 +171,25 @@ std::span<float* const> JackClient::AudioPorts::fetch(jack_nframes_t frames) {
   return buffers;
 }
 
+void JackClient::followTransport() {
+  jack_position_t at{};
+  const bool isRolling = jack_transport_query(client_, &at) == JackTransportRolling;
+  std::optional<MusicalTime> music;
+  if ((at.valid & JackPositionBBT) && at.beat_type > 0 && at.ticks_per_beat > 0 && at.beats_per_minute > 0) {
+    // JACK counts the meter's own beats from 1, and plugins count quarter notes from 0.
+    const double quarters = 4.0 / at.beat_type, barStart = (at.bar - 1) * double{at.beats_per_bar} * quarters;
+    music = {.beats = barStart + (at.beat - 1 + at.tick / at.ticks_per_beat) * quarters,
+             .bpm = at.beats_per_minute * quarters,
+             .barStart = barStart,
+             .bar = at.bar - 1,
+             .numerator = static_cast<int>(at.beats_per_bar),
+             .denominator = static_cast<int>(at.beat_type)};
+  }
+  player_->setTransport(isRolling, at.frame, music);
+}
+
 void JackClient::process(jack_nframes_t frames) {
+  if (request_.followsTransport) followTransport();
   forEachMessage(midi_, frames, [&](jack_nframes_t time, auto bytes) { player_->feed(static_cast<int>(time), bytes); });
   player_->play(static_cast<int>(frames), inputs_.fetch(frames), sidechain_.fetch(frames), outputs_.fetch(frames));
   if (mackieIn_) serveMackie(frames);
@@ -184,7 +233,7 @@ void JackClient::flushMackie() {
   waitUntil([&, written = player_->clock()] { return player_->clock() > written; });  // The other end has had its turn.
 }
 
-void JackClient::receiveFromMackie(const std::function<void(std::span<const std::uint8_t>)>& take) {
+void JackClient::receiveFromMackie(const Take& take) {
   for (Packet packet; fromMackie_.try_dequeue(packet);) take({packet.bytes.data(), packet.size});
 }
 

@@ -2,38 +2,33 @@
 
 #include <jack/types.h>
 
-#include "live/player.h"
+#include "live/audio_device.h"
 
 namespace trimpot::live {
 
 /// The run's JACK client. [main] unless marked.
-class JackClient {
+class JackClient final : public AudioDevice, MackiePorts {
  public:
-  /// With no name it is "trimpot", numbered if that is taken. Throws `Error` if there is no server.
-  JackClient(const std::string& name, RunLoop& loop);
+  /// Null if there is no server. With no name the client is "trimpot", numbered if that is taken.
+  static std::unique_ptr<JackClient> connect(const DeviceRequest& request, RunLoop& loop);
+  /// Takes over the client.
+  JackClient(jack_client_t* client, DeviceRequest request, RunLoop& loop);
   JackClient(const JackClient&) = delete;
   JackClient& operator=(const JackClient&) = delete;
-  ~JackClient() { close(); }
+  ~JackClient() override { close(); }
 
-  std::string name() const;
-  int rate() const;
-  int period() const;
+  std::string name() const override;
+  int rate() const override;
+  int period() const override;
+  /// How many the hardware has.
+  int playbackPorts() const;
+  int capturePorts() const;
 
-  /// Makes the ports, and has `player` play until `close`.
-  void start(Player& player, bool hasMackie);
-  void close();
-  /// Joins the audio and MIDI ports to the hardware's.
-  void connectToHardware(const Warn& warn);
-  /// Tells the other clients if the player's latency has changed.
-  void reportLatency();
-  bool hasLostServer() const { return hasLostServer_; }
-
-  void sendToMackie(std::span<const std::uint8_t> message);
-  /// Waits until what was sent has left, for as long as the server goes on.
-  void flushMackie();
-  void receiveFromMackie(const std::function<void(std::span<const std::uint8_t>)>& take);
-  /// Whether the Mackie Control needs everything sent again: it is newly connected, or has missed something.
-  bool takeMackieIsStale() { return toMackie_.size_approx() == 0 && mackieIsStale_.exchange(false); }
+  void start(Player& player, bool hasMackie, const Warn& warn) override;
+  void close() override;
+  void reportLatency() override;
+  MackiePorts& mackie() override { return *this; }
+  std::optional<Loss> loss() const override;
 
  private:
   struct AudioPorts {
@@ -48,13 +43,21 @@ class JackClient {
   static bool enqueue(moodycamel::ReaderWriterQueue<Packet>& queue, std::span<const std::uint8_t> message);
   jack_port_t* addPort(const std::string& name, const char* type, unsigned long flags);
   AudioPorts addAudioPorts(const char* stem, int count, unsigned long flags);
+  std::vector<std::string> portNames(const char* type, unsigned long flags) const;
   std::vector<std::string> hardwarePorts(const char* type, unsigned long flags) const;
+  void connectPorts(const Warn& warn);
+  void followTransport();
+  void sendToMackie(std::span<const std::uint8_t> message) override;
+  void flushMackie() override;
+  void receiveFromMackie(const Take& take) override;
+  bool takeMackieIsStale() override { return toMackie_.size_approx() == 0 && mackieIsStale_.exchange(false); }
   void process(jack_nframes_t frames);
   void serveMackie(jack_nframes_t frames);
   void passOnLatency(jack_latency_callback_mode_t mode);
 
+  DeviceRequest request_;
   RunLoop& loop_;
-  jack_client_t* client_ = nullptr;
+  jack_client_t* client_;
   Player* player_ = nullptr;
   AudioPorts inputs_, sidechain_, outputs_;
   jack_port_t *midi_ = nullptr, *mackieIn_ = nullptr, *mackieOut_ = nullptr;

@@ -1,47 +1,47 @@
 #include "live/job.h"
 
-#include <cereal/archives/binary.hpp>
-#include <cereal/types/optional.hpp>
-#include <cereal/types/string.hpp>
-#include <cereal/types/vector.hpp>
-#include <sstream>
-
 #include "base/fail.h"
 #include "base/quantity.h"
 #include "base/text.h"
 #include "platform/paths.h"
 #include "project/validation.h"
-#include "worker/wire.h"
 
 namespace trimpot::live {
 namespace {
 
-// The bindings fail to compile unless every field is listed.
-template <class Archive, class Whole>
-void transfer(Archive&& archive, Whole& whole, std::string& request) {
-  auto& [project, extras, surfaces, clientName, hasSidechain, connects, mode, thinning, knobMode] = whole;
-  auto& [web, osc, mackie, layouts] = surfaces;
-  archive(request, extras, web, osc, mackie, layouts, clientName, hasSidechain, connects, mode, thinning, knobMode);
+template <class Enum>
+Enum chooseMode(std::span<const char* const> names, const std::string& word) {
+  const auto found = std::ranges::find(names, fold(word));
+  if (found != names.end()) return static_cast<Enum>(found - names.begin());
+  fail("\"{}\" is no mode. Write {}", word, quotedList(std::vector<std::string>(names.begin(), names.end())));
+}
+
+void checkLoop(const Project& project) {
+  const Track& master = project.master();
+  if (!master.input.exists() && !master.midi.exists())
+    fail("{} repeats an input or MIDI, and there is none. Give one, or in a project give its clips a loop", option("loop"));
+  if (master.input.path == "-") fail("-: a pipe cannot be looped. Give a file");
 }
 
 }  // namespace
 
-template <class Archive>
-void serialize(Archive& archive, LiveJob::Extras& whole) {
-  auto& [recordFile, saveFile, editor] = whole;
-  archive(recordFile, saveFile, editor);
-}
+Mode modeNamed(const std::string& word) { return chooseMode<Mode>(modeNames, word); }
+KnobMode knobModeNamed(const std::string& word) { return chooseMode<KnobMode>(knobModeNames, word); }
 
 void checkLiveJob(const LiveJob& live) {
   if (live.thinning < 0 || live.thinning > 10)
     fail<Code::outOfRange>("{} goes from 0 to 10; {} is outside that", option("thin"), formatNumber(live.thinning));
   checkStructure(live.project);
+  checkTiming({.rate = live.device.rate.value_or(Timing{}.rate), .block = live.device.period.value_or(Timing{}.block)});
+  if (live.loops) checkLoop(live.project);
+  if (!live.surfaces.oscSenders.empty() && live.surfaces.osc.empty())
+    fail("{} limits who may send OSC, and there is none. Give {} too", option("osc_from"), option("osc"));
 
   std::vector<std::string> inputs = live.project.inputFiles(), outputs;
   std::ranges::copy(live.surfaces.layouts, std::back_inserter(inputs));
   const auto& chain = live.project.master().chain;
   for (std::size_t i = 0; i < live.extras.size(); ++i) {
-    const auto& [recordFile, saveFile, editor] = live.extras[i];
+    const auto& [recordFile, saveFile, editor, slot] = live.extras[i];
     if (fold(recordFile).ends_with(".json"))
       fail("{}: a recording is written as CSV. End its name in .csv", recordFile);
     if (recordFile == "-" || saveFile == "-") fail("-: a live run cannot write to a pipe. Give a file");
@@ -55,20 +55,15 @@ void checkLiveJob(const LiveJob& live) {
   checkDistinct(inputs, outputs);
 }
 
-std::string encodeLiveJob(const LiveJob& job) {
-  std::ostringstream stream;
-  auto request = encode(Request{{}, job.project});
-  transfer(cereal::BinaryOutputArchive{stream}, job, request);
-  return std::move(stream).str();
-}
-
-LiveJob decodeLiveJob(const std::string& bytes) {
-  std::istringstream stream(bytes);
-  LiveJob job;
-  std::string request;
-  transfer(cereal::BinaryInputArchive{stream}, job, request);
-  job.project = std::get<Project>(decode<Request>(request).task);
-  return job;
+void makeEdit(LiveJob& job) {
+  const Track& master = job.project.master();
+  job.purpose = Purpose::edit;
+  job.extras.resize(1);
+  job.extras.front().editor = job.surfaces.web.empty();
+  job.loops = master.input.exists() || master.midi.exists();
+  job.device.connectsOutput = true;
+  const bool listens = job.loops || !job.device.input.empty() || !job.device.midiInputs.empty();
+  if (!listens && job.device.output.empty()) job.device.output = DeviceRequest::none;
 }
 
 }  // namespace trimpot::live

@@ -1,8 +1,8 @@
 // What is asked of a live run, as plain values.
 #pragma once
 
-#include <atomic>
-
+#include "live/device_request.h"
+#include "live/messages.h"
 #include "plugin/editor.h"
 #include "project/project.h"
 #include "surface/options.h"
@@ -18,19 +18,30 @@ enum class Mode {
 constexpr std::array<const char*, 3> modeNames{"touch", "latch", "write"};
 constexpr std::array<const char*, 3> knobModeNames{"circular", "relative", "linear"};
 
+/// The mode with that name. Throws `InputError` if there is none.
+Mode modeNamed(const std::string& word);
+KnobMode knobModeNamed(const std::string& word);
+
+enum class Purpose {
+  play,    ///< Until it is stopped.
+  script,  ///< The same, for a parent that sends commands, and so knows what it has set.
+  edit,    ///< Until the window of its one plugin closes. It answers with the plugin's state.
+};
+
 struct LiveJob {
   /// What one plugin has beside its `PluginSpec`.
   struct Extras {
     std::string recordFile, saveFile;
     bool editor = false;
+    std::optional<Slot> slot;  ///< Without one, it is for the plugin whose number in the run is its own in the list.
   };
 
-  Project project;             ///< The rate and the block are JACK's.
+  Project project;             ///< The rate and the block are the device's.
   std::vector<Extras> extras;  ///< For the first plugins; the others have none.
   surface::Options surfaces;
-  std::string clientName;
-  bool hasSidechain = false;
-  bool connects = false;
+  DeviceRequest device;
+  Purpose purpose = Purpose::play;
+  bool loops = false;  ///< The master's input and MIDI each begin again at their end.
   Mode mode = Mode::touch;
   double thinning = 0.2;  ///< In percent of a parameter's travel.
   std::optional<KnobMode> knobMode;
@@ -39,12 +50,8 @@ struct LiveJob {
 /// Throws `InputError` for what can be found wrong before any file is read.
 void checkLiveJob(const LiveJob& job);
 
-std::string encodeLiveJob(const LiveJob& job);
-LiveJob decodeLiveJob(const std::string& bytes);
-
-/// What a run and its parent share in memory.
-struct Handshake {
-  std::atomic<bool> isLive, shouldStop;
-};
+/// Makes it an edit of its one plugin: in a window unless it has a web surface, looped, and silent if it has nothing to
+/// play and names no device.
+void makeEdit(LiveJob& job);
 
 }  // namespace trimpot::live

@@ -2,30 +2,77 @@
 
 #include <filesystem>
 
-#include "client/client.h"
 #include "platform/paths.h"
 
 namespace trimpot::live {
+namespace {
 
-void Launch::run(LiveJob live, Supervision supervision) {
-  checkLiveJob(live);
-  supervision.timeout = live.project.timing.timeout;
-  locatePlugins(live.project,
-                [&](const std::string& name) { return Client(selfLauncher(), supervision).locate(name); });
+std::string liveProgramBeside(const std::string& command) {
+  std::string program = std::filesystem::path(command).replace_filename("trimpot-live");
+  if (pathExists(program)) return program;
+  fail<Code::system>(
+      "{}: is missing, and plugins are played and edited in it. {}", program,
+      phrase({.command = "Build trimpot with `make`, which includes it",
+              .python = "Install the Debian packages librtaudio-dev, librtmidi-dev, libjack-jackd2-dev, libxcb1-dev, "
+                        "libcivetweb-dev and liblo-dev, then install trimpot again"}));
+}
 
-  std::error_code error;
-  const std::string program = std::filesystem::read_symlink("/proc/self/exe", error).replace_filename("trimpot-live");
-  if (!pathExists(program))
-    fail<Code::system>("{}: is missing, and `trimpot live` runs in it. Build trimpot with `make`, which includes it",
-                       program);
-  const auto worker = Worker::spawn(program, shared_);
-  worker->call(encodeLiveJob(live), supervision);
+}  // namespace
+
+Edited Launch::run(LiveJob job, Supervision supervision, const std::function<void(const Started&)>& started) {
+  checkLiveJob(job);
+  supervision.timeout = job.project.timing.timeout;
+  const Launcher launcher = [this](SharedMemory& audio) { return Worker::spawn(command_, audio); };
+  locatePlugins(job.project, [&](const std::string& name) { return Client(launcher, supervision).locate(name); });
+
+  const auto worker = Worker::spawn(liveProgramBeside(command_), audio_);
+  supervision.posted = [&](const std::string& bytes) {
+    if (!live_) {
+      setLive(worker.get());
+      return started(unpack<Started>(bytes));
+    }
+    const std::scoped_lock lock(mutex_);
+    reply_ = unpack<Reply>(bytes);
+    replied_.notify_one();
+  };
+  std::string answer;
+  try {
+    answer = worker->call(pack(job), supervision);
+  } catch (...) {
+    setLive(nullptr);
+    throw;
+  }
+  setLive(nullptr);
   worker->close(supervision);
+  return unpack<Edited>(answer);
+}
+
+void Launch::setLive(Worker* worker) {
+  const std::scoped_lock lock(mutex_);
+  live_ = worker;
+  replied_.notify_one();
 }
 
 bool Launch::stop() {
-  handshake_.shouldStop = true;
-  return handshake_.isLive;
+  const std::scoped_lock lock(mutex_);
+  if (live_ && !std::exchange(isStopping_, true)) live_->post(pack(Command{Command::Kind::stop}));
+  return isStopping_;
+}
+
+std::optional<Reply> Launch::ask(const Command& command) {
+  const std::scoped_lock oneAtATime(asking_);
+  std::unique_lock lock(mutex_);
+  if (!live_) return {};
+  live_->post(pack(command));
+  replied_.wait(lock, [&] { return reply_ || !live_; });
+  auto reply = std::exchange(reply_, {});
+  if (reply && !reply->error.empty()) raise(unpackDiagnostic(reply->error));
+  return reply;
+}
+
+std::string listDevices(const std::string& command, bool asJson, const Supervision& supervision) {
+  SharedMemory unused;
+  return Worker::spawn(liveProgramBeside(command), unused, devicesRole)->call(asJson ? "json" : "text", supervision);
 }
 
 }  // namespace trimpot::live

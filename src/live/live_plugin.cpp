@@ -29,7 +29,6 @@ LivePlugin::LivePlugin(GestureInlet& inlet, const LiveJob& job, std::size_t inde
   if (!extras.saveFile.empty()) statePath_ = std::filesystem::absolute(extras.saveFile);
   const bool isBundle = isFolder(statePath_) && !plugin_.format().presetInBundle(statePath_).empty();
   if (!statePath_.empty() && !isBundle) statePlace_.emplace(extras.saveFile);
-  if (extras.editor) editor_.emplace(plugin_, knobMode_);
   plugin_.listener.dirtied = [this](bool isDirty) { isDirty_ = isDirty; };
   plugin_.listener.editorRequested = [this] { wantsEditor_ = true; };
   plugin_.listener.reloading = [this] {
@@ -51,12 +50,12 @@ void LivePlugin::serveEditor() {
   try {
     editor_.emplace(plugin_, knobMode_);
   } catch (const Error& error) {
-    plugin_.context().warn(fmt::format("{} asks for its editor, but {}", plugin_.info().name, error.what()));
+    plugin_.context().warn(say("{} asks for its editor, but {}", plugin_.info().name, diagnosticOf(error).whole()));
   }
 }
 
-void LivePlugin::saveState() {
-  if (statePath_.empty() && !isDirty_ && !writer_.hasUnrecordedChanges()) return;
+void LivePlugin::saveState(bool warns) {
+  if (statePath_.empty() && !(warns && (isDirty_ || writer_.hasUnrecordedChanges()))) return;
   const auto& info = plugin_.info();
   const Preset preset = presetOf(plugin_, true);
   const auto keep = [&]() -> std::string {

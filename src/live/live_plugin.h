@@ -18,11 +18,14 @@ class LivePlugin {
   AutomationWriter& writer() { return writer_; }
   Recorder* recorder() { return recorder_.get(); }
 
+  /// Throws `Error` if there is no screen, or the plugin has no editor.
+  void openEditor() { editor_.emplace(plugin_, knobMode_); }
+  bool hasEditor() const { return editor_ || wantsEditor_; }
   /// Opens, closes and sizes the editor.
   void serveEditor();
   void closeEditor() { editor_.reset(); }
-  /// Saves the state to its file. Without one, warns of any change, and keeps it where the warning says.
-  void saveState();
+  /// Saves the state to its file. Without one, it `warns` of any change, and keeps it where the warning says.
+  void saveState(bool warns);
 
  private:
   Plugin& plugin_;

@@ -40,7 +40,7 @@ Player::Player(ProjectGraph& project)
       widths_{widestOf(project.ports().inputs), widestOf(project.ports().sidechains),
               project.hasAudio(0) ? output_.ring().width() : 0},
       block_(project.project().timing.block),
-      peaks_(widths_.output) {
+      peaks_{std::vector<std::atomic<float>>(widths_.output), std::vector<std::atomic<float>>(widths_.output)} {
   for (auto& instance : project.instances()) {
     inlets_.emplace_back(*instance.node);
     instance.plugin->plugin().mailbox().takeOver(true);
@@ -61,8 +61,10 @@ void Player::readAhead() {
 }
 
 void Player::update(std::size_t index) {
-  const Pause pause(*this);
   PluginNode& node = *project_.instances()[index].node;
+  awaitEndOfPeriod();
+  // After a failure the plugin may be inactive, so the node is not released.
+  while (!node.claim()) std::this_thread::sleep_for(std::chrono::microseconds(50));
   Plugin& plugin = node.plugin().plugin();
   const Frames latency = node.latency();
   // A separate controller asks as soon as it has a value, which its processor gets only with a block.
@@ -71,10 +73,62 @@ void Player::update(std::size_t index) {
   plugin.mailbox().takeOver(false);  // A reload may have values of its own to send.
   node.update();
   plugin.mailbox().takeOver(true);
-  if (node.latency() != latency) refit();
+  if (node.latency() != latency) {
+    awaitEndOfPeriod();
+    const Pause pause(*this);
+    refit();
+  }
+  node.release();
+}
+
+// Short work that begins just after a period is done before the next, and so is not heard.
+void Player::awaitEndOfPeriod() const {
+  constexpr double longestWait = 0.05;  // The device may have gone.
+  const double end = secondsNow() + longestWait;
+  for (const Frames clock = clock_; clock_ == clock && secondsNow() < end;)
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+}
+
+void Player::send(std::span<const std::uint8_t> message) {
+  const std::scoped_lock lock(sending_);
+  if (!message.empty()) sent_.push(0, message);
+}
+
+// Once a period, and before the device's own messages, since those may lie later.
+void Player::takeSentMidi() {
+  if (std::exchange(hasTakenSent_, true)) return;
+  for (auto message = sent_.peek(); message; sent_.pop(), message = sent_.peek()) {
+    for (MidiQueue* port : project_.ports().midi) port->push(clock_.load(std::memory_order_relaxed), message->bytes);
+  }
+}
+
+void Player::followTransport() {
+  tempo_.setTempo(0, project_.project().bpm);
+  for (auto& instance : project_.instances()) instance.node->transportAt = [this](Frames time) { return transportAt(time); };
+}
+
+void Player::setTransport(bool isPlaying, Frames position, const std::optional<MusicalTime>& music) {
+  const double seconds = static_cast<double>(position) / project_.project().timing.rate;
+  transport_ = {isPlaying, position, music ? *music : tempo_.at(seconds)};
+}
+
+// A block may begin within the period, or before it if its plugin plays behind a latency.
+Transport Player::transportAt(Frames time) const {
+  Transport moved = transport_;
+  if (!moved.playing) return moved;
+  const Frames ahead = std::max(time - clock_.load(std::memory_order_relaxed), -moved.position);
+  MusicalTime& music = moved.music;
+  moved.position += ahead;
+  music.beats += static_cast<double>(ahead) / project_.project().timing.rate * music.bpm / 60;
+  const double barLength = 4.0 * std::max(music.numerator, 1) / std::max(music.denominator, 1);
+  const double bars = std::floor((music.beats - music.barStart) / barLength);
+  music.bar += static_cast<int>(bars);
+  music.barStart += bars * barLength;
+  return moved;
 }
 
 void Player::feed(int offset, std::span<const std::uint8_t> message) {
+  takeSentMidi();
   const Frames time = clock_.load(std::memory_order_relaxed) + offset;
   for (MidiQueue* port : project_.ports().midi) port->push(time, message);
 }
@@ -105,6 +159,8 @@ void Player::readOutput(Frames clock, int frames, std::span<float* const> output
 void Player::play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
                   std::span<float* const> output) {
   const Frames clock = clock_.load(std::memory_order_relaxed);
+  takeSentMidi();
+  hasTakenSent_ = false;
   if (auto free = Owner::nobody; owner_.compare_exchange_strong(free, Owner::audio)) {
     Pulse& pulse = project_.context().vitals.audio(1);
     adoptThread(pulse);
@@ -125,17 +181,19 @@ void Player::play(int frames, std::span<float* const> input, std::span<float* co
 }
 
 void Player::measure(int frames, std::span<float* const> output) {
-  for (std::size_t channel = 0; channel < output.size(); ++channel) {
+  for (std::size_t channel = 0; channel < std::min<std::size_t>(output.size(), widths_.output); ++channel) {
     float peak = 0;
     for (int i = 0; i < frames; ++i) peak = std::max(peak, std::abs(output[channel][i]));
-    if (peak > peaks_[channel].load(std::memory_order_relaxed)) peaks_[channel].store(peak, std::memory_order_relaxed);
+    for (auto& meter : peaks_) {
+      if (peak > meter[channel].load(std::memory_order_relaxed)) meter[channel].store(peak, std::memory_order_relaxed);
+    }
   }
 }
 
-std::vector<float> Player::takePeaks() {
+std::vector<float> Player::takePeaks(Meter meter) {
   std::vector<float> peaks;
-  peaks.reserve(peaks_.size());
-  for (auto& peak : peaks_) peaks.push_back(peak.exchange(0));
+  peaks.reserve(widths_.output);
+  for (auto& peak : peaks_[static_cast<std::size_t>(meter)]) peaks.push_back(peak.exchange(0));
   return peaks;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <mutex>
 
 #include "live/gesture_inlet.h"
 #include "render/source_feeder.h"
@@ -13,6 +14,8 @@ class Player {
   struct Widths {
     int input = 0, sidechain = 0, output = 0;
   };
+  /// Each reader of the levels has peaks of its own.
+  enum class Meter { surfaces, parent };
 
   /// Keeps the audio thread out of the graph for as long as it lasts. A period that falls into it is silent.
   class [[nodiscard]] Pause {
@@ -31,13 +34,19 @@ class Player {
 
   /// [audio] A message for this frame of the next period. They come in order.
   void feed(int offset, std::span<const std::uint8_t> message);
+  /// [any thread but the audio thread] A message for the first frame of the next period.
+  void send(std::span<const std::uint8_t> message);
+  /// Before it plays: the plugins get the transport of `setTransport`, in place of the project's.
+  void followTransport();
+  /// [audio] At the first frame of the next period. With no `music`, the project's first tempo holds.
+  void setTransport(bool isPlaying, Frames position, const std::optional<MusicalTime>& music);
   /// [audio] One period, of any length.
   void play(int frames, std::span<float* const> input, std::span<float* const> sidechain,
             std::span<float* const> output);
 
   /// Reads the project's files ahead of the audio. Call it often.
   void readAhead();
-  /// Pauses the audio, and does what a plugin has asked for.
+  /// Does what a plugin has asked for. Meanwhile its input passes it by, and all else plays on.
   void update(std::size_t index);
 
   /// As the graph had them at the start. Later changes are fitted to them.
@@ -48,12 +57,16 @@ class Player {
   Frames clock() const { return clock_; }
   /// How many blocks have played without audio that a file should have given.
   std::size_t lateReads() const { return lateReads_; }
-  /// The highest level of each output since the last call.
-  std::vector<float> takePeaks();
+  std::size_t lostMessages() const { return sent_.lost(); }
+  /// The highest level of each output since that meter's last call.
+  std::vector<float> takePeaks(Meter meter);
 
  private:
   enum class Owner { nobody, audio, main };
   void refit();
+  void awaitEndOfPeriod() const;
+  void takeSentMidi();
+  Transport transportAt(Frames time) const;
   void adoptThread(Pulse& pulse);
   void playBlock(Frames clock, int frames, Pulse& pulse);
   void readOutput(Frames clock, int frames, std::span<float* const> output, int first);
@@ -68,7 +81,12 @@ class Player {
   std::atomic<Owner> owner_{Owner::nobody};
   std::atomic<Frames> clock_{0}, latency_{0};
   std::atomic<std::size_t> lateReads_{0};
-  std::vector<std::atomic<float>> peaks_;
+  std::array<std::vector<std::atomic<float>>, 2> peaks_;
+  std::mutex sending_;  // Among the senders. The audio thread never takes it.
+  MidiQueue sent_;
+  bool hasTakenSent_ = false;
+  Transport transport_;
+  TempoMap tempo_;
   std::thread::id thread_;
 };
 

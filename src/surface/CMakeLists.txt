@@ -1,6 +1,8 @@
 trimpot_library(surface FOLDERS surface LINKS trimpot_host dep::civetweb dep::lo)
 # Their time goes to the network, and optimising JSON takes long.
-set_source_files_properties(web_session.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+if(NOT SKBUILD)
+  set_source_files_properties(web_session.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endif()
 
 # The controller's page is one document, compiled in as a string.
 function(read_web_files variable)

@@ -9,8 +9,11 @@ namespace trimpot::surface {
 struct Options {
   std::string web;  ///< "[HOST:]PORT", or empty for none.
   std::string osc;  ///< Likewise.
+  std::vector<std::string> oscSenders;  ///< The only hosts that may send OSC; commas join several. Empty for all.
   bool mackie = false;
   std::vector<std::string> layouts;  ///< A file for each plugin of the chain, by its place. Any may be empty or absent.
+
+  bool any() const { return !web.empty() || !osc.empty() || mackie; }
 };
 
 }  // namespace trimpot::surface

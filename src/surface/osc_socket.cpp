@@ -2,8 +2,10 @@
 
 namespace trimpot::surface {
 
-OscSocket::OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, const Warn& warn)
+OscSocket::OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders, const Warn& warn)
     : socket_(endpoint),
+      senders_(std::move(senders)),
+      warn_(warn),
       osc_(
           model, [this](Osc::Peer to, const std::string& packet) { send(to, packet); }, warn),
       buffer_(UINT16_MAX),
@@ -14,7 +16,11 @@ void OscSocket::receive() {
   for (int count = 0; count < mostAtOnce; ++count) {
     const auto packet = socket_.receive(buffer_);
     if (!packet) return;
-    osc_.receive({packet->from.address, packet->from.port}, packet->bytes);
+    if (senders_.empty() || senders_.contains(packet->from.address)) {
+      osc_.receive({packet->from.address, packet->from.port}, packet->bytes);
+    } else if (!std::exchange(hasRefused_, true)) {
+      warn_(say("OSC: {} is not in {}, so what it sends is ignored (no more of these are shown)", packet->from.host(), option("osc_from")));
+    }
   }
 }
 

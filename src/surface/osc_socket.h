@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "platform/socket.h"
 #include "surface/osc.h"
 
@@ -8,8 +10,8 @@ namespace trimpot::surface {
 /// `Osc` on a UDP port. [main]
 class OscSocket {
  public:
-  /// Throws `InputError` if the port cannot be had.
-  OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, const Warn& warn);
+  /// Throws `InputError` if the port cannot be had. If there are `senders`, packets from any other address are dropped.
+  OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders, const Warn& warn);
 
   const Endpoint& endpoint() const { return socket_.endpoint(); }
   void tick() { osc_.tick(); }
@@ -19,6 +21,9 @@ class OscSocket {
   void send(Osc::Peer to, const std::string& packet) const;
 
   UdpSocket socket_;
+  std::set<std::uint32_t> senders_;
+  Warn warn_;
+  bool hasRefused_ = false;
   Osc osc_;
   std::vector<char> buffer_;
   RunLoop::Registration watch_;

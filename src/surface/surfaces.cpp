@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "base/text.h"
 #include "io/input_file.h"
 #include "report/pages.h"
 #include "surface/mackie.h"
@@ -25,6 +26,22 @@ Endpoint parseEndpoint(const std::string& text) {
   fail("{} is no IPv4 host. Give an address of this machine, or 0.0.0.0 for all of them", quote(host));
 }
 
+
+std::set<std::uint32_t> resolveSenders(const std::vector<std::string>& lists) {
+  std::set<std::uint32_t> addresses;
+  for (const auto& list : lists) {
+    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+      end = list.find(',', start);
+      const std::string host(trim(list.substr(start, end - start)));
+      const auto endpoint = host.empty() ? std::nullopt : Endpoint::resolve(host, 0);
+      if (!endpoint || endpoint->address == 0)
+        fail("{} is no sender. Give IPv4 addresses or host names, with no port, such as 192.168.1.20", quote(host));
+      addresses.insert(endpoint->address);
+    }
+  }
+  return addresses;
+}
+
 constexpr int tickMilliseconds = 25;
 // A browser shows them at once; the others take them eight at a time.
 constexpr int generatedCells = 24;
@@ -35,6 +52,7 @@ SurfaceModel::FindPages pageFinder(SurfaceHost& host, const Options& options, co
     const PageRequest request{.layoutFile = plugin < options.layouts.size() ? options.layouts[plugin] : "",
                               .remote = options.mackie ? "Mackie Control" : ""};
     if (found.contains(plugin)) return found[plugin];
+    if (!options.any() && request.layoutFile.empty()) return std::vector<Page>();  // Nobody would see their faults.
     auto pages = findPages(host.plugin(plugin), request, warn, generatedCells).layout.pages;
     if (!request.layoutFile.empty()) found[plugin] = pages;
     return pages;
@@ -64,23 +82,27 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
     : parts_(std::make_unique<Parts>(host, pageFinder(host, options, warn))) {
   auto& parts = *parts_;
   if (!options.osc.empty()) {
-    withPlace([] { return "--osc"; }, [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), warn); });
+    const auto senders = withPlace([] { return option("osc_from"); }, [&] { return resolveSenders(options.oscSenders); });
+    withPlace([] { return option("osc"); },
+              [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), senders, warn); });
+    if (senders.empty() && !parts.osc->endpoint().isLoopback()) {
+      warn(say("OSC has no password, so anyone who reaches {} can move the controls. Name those who may in {}",
+               parts.osc->endpoint().text(), option("osc_from")));
+    }
   }
   if (!options.web.empty()) {
-    withPlace([] { return "--web"; }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });
+    withPlace([] { return option("web"); }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });
   }
+  if (!options.any() && !options.layouts.empty())
+    warn(say("{}: there is no surface to show it on. Give {}, {} or {}", option("layout"), option("web"), option("osc"), option("mackie")));
   if (options.mackie) parts.mackie.emplace(parts.model, std::move(toMackie));
   parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });
 }
 
 Surfaces::~Surfaces() = default;
 
-std::vector<std::string> Surfaces::announcements() const {
-  std::vector<std::string> lines;
-  if (parts_->web) lines.push_back("Web: " + parts_->web->address());
-  if (parts_->osc) lines.push_back("OSC: osc.udp://" + parts_->osc->endpoint().text());
-  return lines;
-}
+std::string Surfaces::webAddress() const { return parts_->web ? parts_->web->address() : ""; }
+std::string Surfaces::oscAddress() const { return parts_->osc ? "osc.udp://" + parts_->osc->endpoint().text() : ""; }
 
 void Surfaces::fromMackie(std::span<const std::uint8_t> message) {
   if (parts_->mackie) parts_->mackie->receive(message);

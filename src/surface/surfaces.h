@@ -18,8 +18,9 @@ class Surfaces {
   /// Ends the gestures that are still open.
   ~Surfaces();
 
-  /// A line for the user about each socket, such as "Web: http://127.0.0.1:8765/?token=...".
-  std::vector<std::string> announcements() const;
+  /// Such as "http://127.0.0.1:8765/?token=..." and "osc.udp://127.0.0.1:9000". Empty for a surface that there is not.
+  std::string webAddress() const;
+  std::string oscAddress() const;
 
   /// One whole MIDI message from the Mackie Control.
   void fromMackie(std::span<const std::uint8_t> message);

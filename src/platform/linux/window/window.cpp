@@ -133,7 +133,7 @@ Window::Window(const std::string& title, RunLoop& loop) : inside_(std::make_uniq
   xcb_connection_t* x = self.x();
   if (xcb_connection_has_error(x)) {
     const char* display = std::getenv("DISPLAY");
-    fail("there is no screen for the editor of {}: {}. Run it on a desktop or through `ssh -X`, or use --web", title,
+    fail("there is no screen for the editor of {}: {}. It needs a desktop or `ssh -X`", title,
          display && *display && display != noDisplay ? fmt::format("the X server {} does not answer", display)
                                                      : "DISPLAY is not set");
   }

@@ -1,0 +1,69 @@
+#include "live/live_inputs.h"
+
+#include "base/input_limits.h"
+#include "base/quantity.h"
+#include "base/text.h"
+#include "render/open_inputs.h"
+
+namespace trimpot::live {
+namespace {
+
+// The scheduler plays a list, so the passes are written out.
+void repeat(MidiSequence& sequence, const Warn& warn) {
+  constexpr double longest = 12 * 3600;
+  constexpr std::size_t mostMessages = 500'000;
+  auto& messages = sequence.messages;
+  const std::size_t count = messages.size();
+  const double length = sequence.seconds;
+  if (count == 0 || length <= 0) return warn(say("{}: the MIDI has no length, so it plays once", option("loop")));
+  const auto passes = static_cast<std::size_t>(
+      std::max(1.0, std::min(std::ceil(longest / length), static_cast<double>(mostMessages) / static_cast<double>(count))));
+  messages.reserve(passes * count);
+  for (std::size_t i = count; i < passes * count; ++i) {
+    const std::size_t pass = i / count;
+    messages.emplace_back(messages[i % count]).seconds += static_cast<double>(pass) * length;
+  }
+  sequence.seconds = static_cast<double>(passes) * length;
+  if (constexpr double hour = 3600; sequence.seconds < hour)
+    warn(say("{}: the MIDI is so dense that it repeats only until {}", option("loop"), formatClock(sequence.seconds)));
+}
+
+bool hasTimeline(const ProjectInputs& inputs) {
+  return std::ranges::any_of(inputs.project.tracks, [](const Track& track) {
+    return track.hasAudio() || track.hasMidi() || !track.lanes.empty() ||
+           std::ranges::any_of(track.chain, [](const PluginSpec& spec) { return !spec.lanes.empty(); });
+  });
+}
+
+}  // namespace
+
+ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn) {
+  Project project = job.project;
+  if (const auto files = project.outputFiles(); !files.empty()) {
+    warn(say("a live run plays to its ports, so it does not write {}. {} does", quotedList(files),
+             phrase({.command = "`trimpot render`", .python = "A render"})));
+  }
+  for (Track& track : project.tracks) {
+    track.midiOutput.clear();
+    for (PluginSpec& spec : track.chain)
+      std::erase_if(spec.buses, [](const BusRoute& bus) { return !bus.file.empty(); });
+  }
+  if (Track& master = project.master(); job.loops && master.input.exists())
+    master.clips.push_back({.audio = std::exchange(master.input, {}), .duration = Time{limits::seconds}, .loops = true});
+  project.timing.rate = device.rate();
+  project.timing.block = device.period();
+  project.timing.offline = false;
+  project.fixesRate = true;
+
+  auto inputs = openInputs(std::move(project), side, warn);
+  if (auto& midi = inputs.tracks.front().midi; job.loops && job.project.master().midi.exists()) repeat(*midi, warn);
+  const bool records = std::ranges::any_of(job.extras, [](const auto& extras) { return !extras.recordFile.empty(); });
+  if (job.device.followsTransport && (records || hasTimeline(inputs))) {
+    warn(say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
+             "the run",
+             option("follow_transport")));
+  }
+  return inputs;
+}
+
+}  // namespace trimpot::live

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "graph/project_inputs.h"
+#include "live/audio_device.h"
+#include "live/job.h"
+#include "platform/worker_side.h"
+
+namespace trimpot::live {
+
+/// Opens the job's project at the device's rate and period, looped if it asks for that, and without its output files.
+ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn);
+
+}  // namespace trimpot::live

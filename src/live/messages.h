@@ -1,0 +1,66 @@
+// What passes between a live run and its parent while it plays, and when it ends.
+#pragma once
+
+#include "model/midi.h"
+#include "project/plugin_spec.h"
+
+namespace trimpot::live {
+
+/// Where a plugin stands in a project.
+struct Slot {
+  std::size_t track = 0, index = 0;
+  bool operator==(const Slot&) const = default;
+};
+
+/// A parameter at one value.
+struct NamedValue {
+  Slot slot;
+  std::string name;  ///< One that finds it, and no other parameter.
+  std::string text;  ///< As the plugin displays it.
+  double normalized = 0;
+  double seconds = 0;  ///< On the run's clock.
+};
+
+/// The run's first message, once it plays.
+struct Started {
+  std::vector<std::string> lines;  ///< What to tell the user.
+  std::string device, webAddress, oscAddress;
+  int rate = 0, period = 0;
+  bool hasWindow = false;
+};
+
+/// Each but `stop` gets a `Reply`.
+struct Command {
+  enum class Kind : std::uint8_t { stop, status, set, get, midi, peaks, edits };
+  Kind kind = Kind::status;
+  Slot slot;
+  std::vector<Setting> settings;  ///< To set; or with no values, to get.
+  std::vector<MidiMessage> midi;  ///< Timed from now.
+};
+
+struct Reply {
+  std::string error;  ///< A packed diagnostic, if the command was refused.
+  double seconds = 0;
+  Frames latency = 0;
+  std::vector<NamedValue> values;
+  std::vector<float> peaks;
+};
+
+/// How an edit has left its plugin. It is empty for any other run.
+struct Edited {
+  struct Change {
+    Setting setting;    ///< Gives exactly the new value.
+    std::string shown;  ///< What the plugin displays for it.
+  };
+  std::string preset;  ///< As a file holds it.
+  std::vector<Change> changes;
+  bool stateHasChanged = false;
+};
+
+/// Both exist for each of those, and for `LiveJob`.
+template <class Message>
+std::string pack(const Message& message);
+template <class Message>
+Message unpack(const std::string& bytes);
+
+}  // namespace trimpot::live
