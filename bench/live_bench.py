@@ -8,6 +8,7 @@ import signal
 import socket
 import struct
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,7 +41,8 @@ def jack_server() -> Iterator[None]:
 def live(ending: str) -> Iterator[str]:
     """Gives what the command prints. The plugin puts the value of its first parameter on its first output."""
     plugin = f"{BUILD}/probes/Probes.{ending}#Values"
-    command = [str(TRIMPOT), "live", "-p", plugin, "--name", "bench", "--web", "--osc", "0", "--record", "take.csv"]
+    command = [str(TRIMPOT), "live", "-p", plugin, "--device", "jack", "--name", "bench"]
+    command += ["--web", "--osc", "0", "--record", "take.csv"]
     env = os.environ | {"LD_PRELOAD": str(BUILD / "bench/libcallback_log.so")}
     Path("take.csv").unlink(missing_ok=True)
     for _ in range(100):  # Until the server is up.
@@ -87,13 +89,36 @@ def perform(greeting: str, surface: str) -> tuple[Numbers, float]:
     return np.array(sent), time.monotonic() - sent[-1]
 
 
+def perform_in_python(ending: str) -> tuple[Numbers, float]:
+    """The same for `play`, with no browsers. A move is timed from before its call."""
+    sys.path.insert(0, str(BUILD / "python"))
+    import trimpot
+
+    Path("take.csv").unlink(missing_ok=True)
+    plugin = trimpot.load(f"{BUILD}/probes/Probes.{ending}#Values")
+    os.environ["LD_PRELOAD"] = str(BUILD / "bench/libcallback_log.so")
+    with plugin, plugin.play(device="jack", record="take.csv") as run:
+        del os.environ["LD_PRELOAD"]
+        sent, start = [], time.monotonic()
+        for move in range(1, MOVES + 1):
+            time.sleep(max(0, start + move / MOVES_A_SECOND - time.monotonic()))
+            sent.append(time.monotonic())
+            run.set("Value", f"norm:{move / MOVES}")
+        while "norm:1," not in Path("take.csv").read_text():
+            run.wait(0.005)
+        return np.array(sent), time.monotonic() - sent[-1]
+
+
 def spread(values: Numbers, form: str) -> str:
     return " / ".join(format(value, form) for value in np.percentile(values, [50, 99, 100]))
 
 
 def measure(ending: str, surface: str) -> list[str]:
-    with live(ending) as greeting:
-        sent, saved = perform(greeting, surface)
+    if surface == "Python":
+        sent, saved = perform_in_python(ending)
+    else:
+        with live(ending) as greeting:
+            sent, saved = perform(greeting, surface)
     start, end, cpu, sample = np.fromfile("callbacks.bin").reshape(-1, 4).T
     carrier = np.searchsorted(np.maximum.accumulate(sample), (np.arange(MOVES) + 0.5) / MOVES)
     delay = (end[carrier] - sent) / PERIOD
@@ -115,5 +140,5 @@ if __name__ == "__main__":
                 "callback's CPU time, with the plugin, of a period: median / 99% / most",
                 "last move saved after",
             ],
-            *(measure(ending, surface) for surface in ("OSC", "web") for ending in ("clap", "vst3")),
+            *(measure(ending, surface) for surface in ("OSC", "web", "Python") for ending in ("clap", "vst3")),
         )

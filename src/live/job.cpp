@@ -41,7 +41,8 @@ void checkLiveJob(const LiveJob& live) {
   std::ranges::copy(live.surfaces.layouts, std::back_inserter(inputs));
   const auto& chain = live.project.master().chain;
   for (std::size_t i = 0; i < live.extras.size(); ++i) {
-    const auto& [recordFile, saveFile, editor, slot] = live.extras[i];
+    const auto& [recordFile, saveFile, editor, layoutFile, slot] = live.extras[i];
+    inputs.push_back(layoutFile);
     if (fold(recordFile).ends_with(".json"))
       fail("{}: a recording is written as CSV. End its name in .csv", recordFile);
     if (recordFile == "-" || saveFile == "-") fail("-: a live run cannot write to a pipe. Give a file");

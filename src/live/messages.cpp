@@ -58,7 +58,7 @@ TRIMPOT_LIVE_FIELDS(Reply, error, seconds, latency, values, peaks)
 TRIMPOT_LIVE_FIELDS(Edited, preset, changes, stateHasChanged)
 TRIMPOT_LIVE_FIELDS(DeviceRequest, output, input, midiInputs, clientName, rate, period, connects, connectsOutput,
                     hasSidechain, followsTransport)
-TRIMPOT_LIVE_FIELDS(LiveJob::Extras, recordFile, saveFile, editor, slot)
+TRIMPOT_LIVE_FIELDS(LiveJob::Extras, recordFile, saveFile, editor, layoutFile, slot)
 
 template <class Archive>
 void serialize(Archive& archive, Edited::Change& change) {

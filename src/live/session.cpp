@@ -55,6 +55,10 @@ class Session final : public surface::SurfaceHost {
         player_(graph_) {
     job_.extras = extrasByInstance(job_.extras, graph_);
     for (std::size_t i = 0; i < job_.extras.size(); ++i) {
+      if (const auto& layout = job_.extras[i].layoutFile; !layout.empty()) {
+        job_.surfaces.layouts.resize(job_.extras.size());
+        job_.surfaces.layouts[i] = layout;
+      }
       automated(i).instance().changes = 0;
       slots_.emplace_back(player_.inlet(i), job_, i, graph_.specOf(graph_.instances()[i]).lanes);
     }

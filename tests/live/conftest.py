@@ -1,6 +1,13 @@
+import os
+import sys
+
 import pytest
 from support.live import Run, Server
 from support.plugins import BUILD
+from support.pulse import Pulse
+from support.screen import Screen
+
+sys.path.insert(0, str(BUILD / "python"))
 
 
 @pytest.fixture
@@ -10,6 +17,35 @@ def jackd(trimpot):
     trimpot.env["JACK_DEFAULT_SERVER"] = server.name
     yield server
     server.close()
+
+
+@pytest.fixture
+def pulse(trimpot):
+    """Likewise a PulseAudio server."""
+    server = Pulse()
+    trimpot.env["PULSE_SERVER"] = server.address
+    yield server
+    server.close()
+
+
+@pytest.fixture
+def screen(trimpot):
+    screen = Screen()
+    trimpot.env["DISPLAY"] = screen.name
+    yield screen
+    screen.close()
+
+
+@pytest.fixture
+def module(trimpot, monkeypatch):
+    """The Python module, in the command's environment. Name it after the servers that it should use."""
+    for name in os.environ.keys() - trimpot.env.keys():
+        monkeypatch.delenv(name)
+    for name, value in trimpot.env.items():
+        if name != "PYTEST_CURRENT_TEST":
+            monkeypatch.setenv(name, value)
+    yield __import__("trimpot")
+    assert trimpot.breaches() == []
 
 
 @pytest.fixture

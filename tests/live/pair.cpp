@@ -3,9 +3,10 @@
 
 #include <cstdlib>
 #include <thread>
+#include <utility>
 
 class Pair : public kit::Effect {
-  enum Action { nothing, loadPreset, moveBoth, grab, drag, drop, markDirty, openEditor, addC, removeC, crash, hang };
+  enum Action { nothing, loadPreset, moveBoth, grab, drag, drop, markDirty, openEditor, addC, removeC, crash, hang, stall };
 
   kit::Number a{{.id = 1, .name = "A", .controller = 20}};
   kit::Number b{{.id = 2, .name = "B"}};
@@ -14,7 +15,7 @@ class Pair : public kit::Effect {
   kit::Program program{{.id = 6, .name = "Program"}, {{"Plain"}, {"Bright", {{b, 0.375}}}}};
   std::optional<kit::Number> c;
   std::optional<kit::Gesture> hand;
-  bool wantsC = false;
+  bool wantsC = false, stalls = false;
   double rate = 0;
 
   void act() {
@@ -48,6 +49,9 @@ class Pair : public kit::Effect {
         std::abort();
       case hang:
         return std::this_thread::sleep_for(std::chrono::hours(1));
+      case stall:
+        wantsC = stalls = true;
+        return host().parametersChanged();
       case nothing:
         return;
     }
@@ -55,7 +59,10 @@ class Pair : public kit::Effect {
 
  public:
   kit::Buses buses() const override { return {.inputs = {{"Input"}}, .outputs = {{"Output", 4}}}; }
-  void prepare(const kit::Setup& setup) override { rate = setup.sampleRate; }
+  void prepare(const kit::Setup& setup) override {
+    rate = setup.sampleRate;
+    if (std::exchange(stalls, false)) std::this_thread::sleep_for(std::chrono::milliseconds(300));
+  }
 
   void updateParameters() override {
     if (!wantsC) c.reset();

@@ -5,19 +5,10 @@ from support.command import wait_until
 from support.live import takes, unique
 from support.pair import Action, act
 from support.plugins import clap, vst3
-from support.screen import Screen
 
 BAR = 24
 KNOB_MODE, HELP, ABOUT = (50, 12), (130, 12), (180, 12)
 CIRCULAR, LINEAR = 0, 2
-
-
-@pytest.fixture
-def screen(trimpot):
-    screen = Screen()
-    trimpot.env["DISPLAY"] = screen.name
-    yield screen
-    screen.close()
 
 
 def test_an_editor_follows_its_window_and_the_window_its_editor(trimpot, screen, live, probe):

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import socket
+import struct
 import subprocess
 
 import numpy as np
@@ -10,7 +12,9 @@ from support import files, midi
 from support.command import is_running, wait_until
 from support.files import RATE, assert_close, lanes
 from support.live import PERIOD, unique
+from support.pair import Action, act
 from support.plugins import BUILD, clap, vst3
+from support.surfaces import layout
 
 
 def saw(frames):
@@ -63,6 +67,12 @@ def test_the_sidechain_meets_the_audio_that_it_belongs_to(live, probe):
     run = live("-p", probe("Latency"), "-p", probe("Sidechain"), "--sidechain")
     run.play(saw)
     wait_until(lambda: lag(run, 0) == lag(run, 1) == 300)
+
+
+def test_a_plugins_pages_are_warned_of_only_if_a_surface_shows_them(trimpot, live):
+    trimpot.env["TRIMPOT_PROBE_XML"] = layout("<page>")
+    assert live("-p", vst3("Pages")).stop().err == ""
+    assert "malformed XML" in live("-p", vst3("Pages"), "--osc", 0).stop().err
 
 
 def test_the_period_may_change(live, probe):
@@ -174,3 +184,76 @@ def test_the_installed_command_plays(trimpot, live, tmp_path):
     run = live("-p", clap("Values"), "--set", "Value=0.25")
     run.hears(0.25)
     assert os.readlink(f"/proc/{run.worker}/exe") == str(moved / "bin/trimpot-live")
+
+
+def test_the_plugins_follow_jacks_transport_on_request(live, probe):
+    run = live("-p", probe("Transport"), "--follow-transport", "--bpm", 90)
+    client = run.source.client
+    run.hears(-1)
+    client.transport_frame = 4 * RATE
+    run.hears(90 / 1024, channel=1)
+    run.hears(6 / 64, channel=2, tolerance=2e-4)
+
+    def as_master(state, frames, position, is_new):
+        beats = position.frame / RATE * 200 / 60
+        position.valid, position.beats_per_minute, position.ticks_per_beat = 0x10, 200, 1e6
+        position.beats_per_bar, position.beat_type = 7, 8
+        position.bar, position.beat, position.tick = int(beats // 7) + 1, int(beats % 7) + 1, int(beats % 1 * 1e6)
+
+    client.set_timebase_callback(as_master)
+    client.transport_start()
+    run.hears(7 / 64, channel=4)
+    run.wait()
+    frame, tempo, beats, bar, _, denominator = (run.latest()[-1] * [2**20, 1024, 64, 64, 64, 64]).tolist()
+    assert frame > 4 * RATE and (tempo, denominator) == (100, 8)
+    assert beats == pytest.approx(frame / RATE * 100 / 60, abs=1e-3) and bar % 3.5 == 0 and 0 <= beats - bar < 3.6
+    client.transport_stop()
+    run.hears(-1)
+    assert run.stop().err == ""
+
+
+def test_sound_goes_on_while_a_plugin_restarts(live, pair):
+    run = live("-p", pair, "--set", "A=0.25", "-p", clap("Gain"), "--set", "Gain=2")
+    run.play(lambda frames: np.full(len(frames), 0.125))
+    run.hears(0.5)
+    start = len(run.sink.periods)
+    act(run, Action.RESTART_SLOWLY)
+    wait_until(lambda: any(samples[-1, 0] == 0.25 for _, samples in run.sink.periods[start:]))
+    run.hears(0.5)
+    run.stop()
+    heard = np.concatenate([samples[:, 0] for _, samples in run.sink.periods[start:]])
+    assert set(heard) == {0.5, 0.25}, "the next plugin gets the input meanwhile"
+
+
+def test_what_passes_a_restarting_plugin_is_no_louder_than_it_was(live, pair):
+    run = live("-p", pair, "--set", "A=0.125", "--set", "B=0")
+    run.play(lambda frames: np.full(len(frames), 1.0))
+    run.wait(seconds=0.1)
+    start = len(run.sink.periods)
+    act(run, Action.RESTART_SLOWLY)
+    run.hears(0.125, channel=3)
+    run.stop()
+    heard = np.concatenate([samples for _, samples in run.sink.periods[start:]])
+    assert 0 < heard[:, 1].max() < 0.25
+
+
+def test_osc_can_be_limited_to_some_senders(live):
+    run = live("-p", clap("Values"), "--osc", 0, "--osc-from", "127.0.0.2,127.0.0.3")
+
+    def send(sender, value):
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as own:
+            own.bind((sender, 0))
+            own.sendto(b"/param/10\0\0\0,f\0\0" + struct.pack(">f", value), ("127.0.0.1", run.osc_port))
+
+    send("127.0.0.1", 0.875)
+    run.wait(seconds=0.1)
+    send("127.0.0.3", 0.625)
+    run.hears(0.625)
+    assert "127.0.0.1 is not in --osc-from" in run.stop().err
+    assert 0.875 not in run.captured()[1][:, 0]
+
+
+def test_osc_beyond_loopback_is_warned_of_unless_it_is_limited(live):
+    options = "-p", clap("Values"), "--osc", "0.0.0.0:0"
+    assert "OSC has no password" in live(*options).stop().err
+    assert live(*options, "--osc-from", "127.0.0.1").stop().err == ""

@@ -61,6 +61,11 @@ class Command:
             "HOME": str(self.home),
             "XDG_CACHE_HOME": str(self.home / "cache"),
             "TRIMPOT_PROBE_BREACHES": str(self.breach_file),
+            # A test reaches no sound card, and no server or display that it did not start.
+            "DISPLAY": "",
+            "JACK_DEFAULT_SERVER": f"trimpot-absent-{os.getpid()}",
+            "PULSE_SERVER": f"unix:{self.home}/no-pulse",
+            "ALSA_CONFIG_PATH": os.devnull,
         }
 
     def start(self, *args, trace=False, **options):

@@ -33,6 +33,21 @@ def unique(stem):
     return f"{stem}-{os.getpid()}-{next(_numbers)}"
 
 
+def greeting(command, process, stream):
+    """Waits until a run plays, and gives what it has printed."""
+    text = ""
+    while "Ctrl-C" not in text:
+        line = stream.readline().decode()
+        assert line, text + command.finish(process, status=None).err
+        text += line
+    return text
+
+
+def interrupt(command, process, status=0):
+    os.killpg(process.pid, signal.SIGINT)
+    return command.finish(process, status)
+
+
 class Server:
     """`jackd -d dummy`. If synchronous, it waits for its slowest client, so a loaded machine loses no period."""
 
@@ -140,11 +155,7 @@ class Run:
         self.source = Source(server)
         self.name = unique("trimpot")
         self.process = command.start("live", *args, "--name", self.name, trace=trace, **options)
-        self.greeting = ""
-        while "Ctrl-C" not in self.greeting:
-            line = self.process.stdout.readline().decode()
-            assert line, command.finish(self.process, status=None).err
-            self.greeting += line
+        self.greeting = greeting(command, self.process, self.process.stdout)
         self.sink = Sink(server, len(self.ports("out_")))
         self._connect()
 

@@ -23,6 +23,7 @@ class Action(IntEnum):
     REMOVE_C = auto()
     CRASH = auto()
     HANG = auto()
+    RESTART_SLOWLY = auto()
 
 
 def act(run, action):

@@ -38,6 +38,13 @@ class Screen:
     def click(self, x, y):
         self.do("mousemove", x, y, "click", "--delay", 1, 1)
 
+    def turn_down(self, title):
+        """Drags ZamComp's Threshold or JuceEffect's Gain down, slowly enough for the plugin to see each step."""
+        path = [(210, y) for y in range(65, 190, 12)] if title == "ZamComp" else [(x, 44) for x in range(280, 190, -9)]
+        self.do("mousemove", *path[0], "sleep", 0.5, "mousedown", 1)
+        self.do(*(word for point in path[1:] for word in ("sleep", 0.05, "mousemove", *point)))
+        self.do("sleep", 0.1, "mouseup", 1, "sleep", 0.3)
+
     def ask_to_close(self, window):
         """As a window manager does for the close button."""
         x11, client_message = ctypes.CDLL("libX11.so.6"), 33
