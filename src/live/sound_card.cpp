@@ -92,11 +92,15 @@ class SoundCard final : public AudioDevice {
                          trim(error.what()), option("device"));
     }
     if (std::exchange(streamHasFailed, false)) isLost_ = true;
+    // The stream's thread prints how it is scheduled before its first period.
+    for (const double end = secondsNow() + 2; !hasBegun_ && !isLost_ && secondsNow() < end;)
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
   }
 
   // [audio] Once a device has gone, every write fails at once, and RtAudio calls this as fast as it can.
   void process(float* output, float* input, unsigned frames) {
     constexpr int mostFailures = 8;
+    hasBegun_ = true;
     failures_ = std::exchange(streamHasFailed, false) ? failures_ + 1 : 0;
     if (failures_ >= mostFailures) isLost_ = true;
     if (failures_ > 0 || isLost_ || isClosing_) {
@@ -116,7 +120,7 @@ class SoundCard final : public AudioDevice {
   Player* player_ = nullptr;
   std::vector<float*> inputs_, outputs_;
   int failures_ = 0;
-  std::atomic<bool> isLost_{false}, isClosing_{false};
+  std::atomic<bool> hasBegun_{false}, isLost_{false}, isClosing_{false};
 };
 
 // "pulse" for "pulse" and for "pulse:Built-in Audio"; empty if the name begins with no system's.
