@@ -24,6 +24,7 @@ std::string shellWord(const std::string& word) {
 void tellEditor(const std::string& text) { std::fputs((text + '\n').c_str(), stderr); }
 
 int runEdit(live::LiveJob& job, const std::string& output) {
+  if (output.empty()) fail("--output: the name is empty. Give a file");
   live::makeEdit(job);
   job.extras.front().saveFile = output;
   Console console;

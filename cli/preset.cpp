@@ -18,16 +18,6 @@ struct PresetOptions {
   bool values = false, portable = false;
 };
 
-void requireOwnEnding(const std::string& path, const Preset& preset) {
-  for (const PluginFormat* other : pluginFormats()) {
-    if (other->traits.name == preset.format || !fold(path).ends_with(other->traits.presetEnding)) continue;
-    fail(
-        "{}: {} was loaded as a {} plugin, whose presets end in {}. Rename the file, or put {}: before the plugin's "
-        "name",
-        path, preset.pluginName, preset.format, formatNamed(preset.format).traits.presetEnding, other->traits.name);
-  }
-}
-
 int save(const PresetOptions& options) {
   // A place that cannot be written is refused before the plugin is loaded. A folder may be a bundle to replace.
   std::optional<OutputFile> place;

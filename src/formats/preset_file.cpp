@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/input_limits.h"
+#include "base/text.h"
 #include "io/input_file.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
@@ -48,6 +49,16 @@ Preset parsePreset(std::string_view bytes, const std::string& source) {
 
 std::string encodePreset(const Preset& preset, bool portable) {
   return formatNamed(preset.format).encodePreset(preset, portable);
+}
+
+void requireOwnEnding(const std::string& path, const Preset& preset) {
+  for (const PluginFormat* other : pluginFormats()) {
+    if (other->traits.name == preset.format || !fold(path).ends_with(other->traits.presetEnding)) continue;
+    fail(
+        "{}: {} was loaded as a {} plugin, whose presets end in {}. Rename the file, or put {}: before the plugin's "
+        "name",
+        path, preset.pluginName, preset.format, formatNamed(preset.format).traits.presetEnding, other->traits.name);
+  }
 }
 
 }  // namespace trimpot

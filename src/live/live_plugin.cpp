@@ -25,6 +25,8 @@ LivePlugin::LivePlugin(GestureInlet& inlet, const LiveJob& job, std::size_t inde
       recorder_(recorderFor(inlet.plugin(), job, index, std::move(played))),
       writer_(inlet, job.mode, recorder_.get()) {
   const auto& extras = job.extras[index];
+  if (job.purpose == Purpose::edit)
+    requireOwnEnding(extras.saveFile, {plugin_.info().format, plugin_.info().id, plugin_.info().name});
   // Absolute, since a plugin may change the working folder.
   if (!extras.saveFile.empty()) statePath_ = std::filesystem::absolute(extras.saveFile);
   const bool isBundle = isFolder(statePath_) && !plugin_.format().presetInBundle(statePath_).empty();

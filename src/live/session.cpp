@@ -148,7 +148,7 @@ class Session final : public surface::SurfaceHost {
     remote_.reset();
     surfaces_.reset();
     device_->mackie().flushMackie();
-    device_->close();
+    const Frames length = player_.clock();
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       automated(i).instance().idle();
       slots_[i].writer().finish();
@@ -160,8 +160,9 @@ class Session final : public surface::SurfaceHost {
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       attempt([&] { slots_[i].saveState(warnsOfChanges); });
       slots_[i].closeEditor();
-      automated(i).finish(player_.clock());
+      automated(i).finish(length);
     }
+    device_->close();  // Only now, since a device that has stalled may never let go.
     if (const auto lost = graph_.graph().lostMessages() + player_.lostMessages())
       context_.warn(fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost));
     if (const auto late = player_.lateReads())
