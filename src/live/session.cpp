@@ -47,6 +47,7 @@ class Session final : public surface::SurfaceHost {
   Session(Host& host, WorkerSide& side, LiveJob job)
       : job_(std::move(job)),
         context_(host.context()),
+        screen_(std::ranges::any_of(job_.extras, &LiveJob::Extras::editor) ? prepareScreen() : nullptr),
         device_(deviceFor(job_, context_)),
         inputs_(openLiveInputs(job_, *device_, side, context_.warn)),
         timing_(inputs_.project.timing),
@@ -235,6 +236,7 @@ class Session final : public surface::SurfaceHost {
 
   LiveJob job_;
   HostContext& context_;
+  std::shared_ptr<void> screen_;
   std::unique_ptr<AudioDevice> device_;
   ProjectInputs inputs_;
   const Timing& timing_;

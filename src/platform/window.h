@@ -42,4 +42,8 @@ class Window {
   std::unique_ptr<Inside> inside_;
 };
 
+/// Readies the screen, if there is one, for plugins that are loaded while the result lasts. JUCE looks a window
+/// manager's atoms up as it loads, and on a screen that has none it ends the process when its editor opens.
+[[nodiscard]] std::shared_ptr<void> prepareScreen();
+
 }  // namespace trimpot

@@ -58,7 +58,7 @@ def test_the_web_surface_takes_the_place_of_the_window(trimpot, request, probe, 
     browser = WebClient(re.search(r"http://\S+", said)[0])
     browser.send("move", control=0, to=0.5)
     wait_until(lambda: "0.5" in str(browser.next("values")))
-    assert interrupt(trimpot, process).text == "--set Gain=2\n"
+    assert interrupt(trimpot, process).text == "--set Gain=2.000\n"
     assert_close(trimpot.render(probe("Gain"), "--preset", "mine", "-i", audio(np.full((9, 2), 0.25))).audio, 0.5)
 
 
