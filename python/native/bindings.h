@@ -56,6 +56,7 @@ void bindTracks(nb::module_& module);
 nb::dict keywordsOf(const Project& project);
 void bindDescription(nb::module_& module);
 void bindWorker(nb::module_& module);
+void bindLive(nb::module_& module);
 void bindBatch(nb::module_& module);
 void bindFiles(nb::module_& module);
 

@@ -40,6 +40,7 @@ NB_MODULE(_native, module) {
   bindJobs(module);
   bindDescription(module);
   bindWorker(module);
+  bindLive(module);
   bindBatch(module);
   bindFiles(module);
 }

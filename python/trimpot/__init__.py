@@ -9,8 +9,10 @@ Plugins run in worker processes, so one that crashes or hangs raises `PluginErro
 from ._audio_files import read, write
 from ._batch import Outcome, batch
 from ._chain import Chain
+from ._editor import Editor
 from ._errors import Error, InputError, PluginError, RenderWarning
 from ._jobs import grid, sample
+from ._live import Live, Reading, devices
 from ._native import version as __version__
 from ._parameters import Parameter, Parameters
 from ._plugin import Plugin, load, scan
@@ -23,9 +25,11 @@ from ._tracks import Clip, Insert, Send, Track
 __all__ = [
     "Chain",
     "Clip",
+    "Editor",
     "Error",
     "InputError",
     "Insert",
+    "Live",
     "Note",
     "Outcome",
     "Parameter",
@@ -34,12 +38,14 @@ __all__ = [
     "Plugin",
     "PluginError",
     "Project",
+    "Reading",
     "RenderWarning",
     "Sampled",
     "Send",
     "Track",
     "__version__",
     "batch",
+    "devices",
     "grid",
     "load",
     "read",

@@ -2,6 +2,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ._errors import InputError
+from ._live import Places
 from ._plugin import Plugin
 from ._renderer import Renderer
 from ._request import Patch
@@ -27,6 +28,9 @@ class Chain(Renderer):
 
     def _patches(self) -> list[Patch]:
         return [plugin._patch for plugin in self._plugins]
+
+    def _places(self) -> Places:
+        return {(0, place): (place, place - len(self), plugin) for place, plugin in enumerate(self)}
 
     def _shares(self, keyword: str, given: Any) -> Iterator[tuple[int, Any]]:  # noqa: ANN401
         if keyword == "each_channel" and not isinstance(given, Mapping):

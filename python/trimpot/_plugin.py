@@ -1,3 +1,4 @@
+import contextlib
 import dataclasses
 import json
 import os
@@ -5,14 +6,22 @@ import threading
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from numpy.typing import ArrayLike
+
 from . import _native
 from ._audio import FilePath
+from ._editor import Editor
 from ._errors import InputError, warn
+from ._live import Places
 from ._parameters import Parameter, Parameters
+from ._play import EditOptions
 from ._renderer import Renderer
-from ._request import Patch, job_of
+from ._request import Patch, check_keywords, job_of
 from ._timeline import Value, settings_of
 from ._workers import Workers
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Plugin(Renderer):
@@ -46,6 +55,9 @@ class Plugin(Renderer):
 
     def _patches(self) -> list[Patch]:
         return [self._patch]
+
+    def _places(self) -> Places:
+        return {(0, 0): (0, self)}
 
     def _shares(self, keyword: str, given: Any) -> Iterable[tuple[int, Any]]:  # noqa: ANN401
         return [(0, given)]
@@ -157,6 +169,37 @@ class Plugin(Renderer):
     def save_preset(self, path: FilePath) -> None:
         """Writes `state` to a file. For a plugin that saves no state, it holds the parameters' values."""
         _native.write_preset(path, self.state)
+
+    def edit(
+        self,
+        audio: ArrayLike | FilePath | None = None,
+        rate: float | None = None,
+        *,
+        wait: bool = True,
+        **options: "Unpack[EditOptions]",
+    ) -> Editor:
+        """Opens the plugin's window. When that closes, this object takes its state, and the changes are printed.
+
+        It needs no audio device. With no display, or for a plugin with no window, it prints the address of the web
+        surface. Ctrl-C ends the edit and keeps it.
+
+        Args:
+            audio, midi: Looped through the plugin while it is edited.
+            wait: With False it returns at once. The result has `wait`, `close` and all else of a run.
+            web: Use the web surface in place of the window.
+            rate, device, input_device, midi_input, block, bpm, knob_mode: As in `play`.
+        """
+        check_keywords(options, EditOptions)
+        run = self._live_run(audio, rate, dict(options))
+        run.make_edit()
+        editor = Editor(run, self._places(), self, wait)
+        if wait:
+            with editor, contextlib.suppress(KeyboardInterrupt):
+                editor._announce()
+                editor.wait()
+        else:
+            editor._announce()
+        return editor
 
     def __repr__(self) -> str:
         return f"<trimpot.Plugin {self.name} ({self.format}){', closed' if self._workers.closed else ''}>"

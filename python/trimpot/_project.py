@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from . import _native
 from ._audio import Audio, FilePath, scalar
 from ._errors import Error, InputError, UnknownParameter
+from ._live import Live
 from ._map import Errors, Take, map_takes, split_takes
 from ._midi import Messages
+from ._play import LiveOptions, put, run_of, take_live_options
 from ._project_job import TrackMaker
 from ._request import JobOptions, check_keywords, frames_in, job_of, rate_in, take_duration
-from ._tracks import Clip, Insert, Send, Source, Time, Track, list_of
+from ._tracks import Clip, Insert, Send, Source, Time, Track, inserts_of, list_of
 from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
@@ -26,6 +28,11 @@ if TYPE_CHECKING:
         midi: Mapping[Any, Any] | None
         duration: float | None
         plot: FilePath | None
+
+    class _PlayChanges(LiveOptions, JobOptions, total=False):
+        set: Mapping[Any, Any] | None
+        automation: Mapping[Any, Any] | None
+        midi: Mapping[Any, Any] | None
 
 
 def _plain(thing: Any) -> Any:  # noqa: ANN401
@@ -97,7 +104,7 @@ class Project:
     def __repr__(self) -> str:
         return f"<trimpot.Project of {', '.join(track.name for track in (*self.tracks, self.master))}>"
 
-    def _prepare(self, given: dict[str, Any], stems: bool, copies: bool = False) -> Take[tuple[dict[str, Audio], int]]:
+    def _job(self, given: dict[str, Any], stems: bool) -> tuple[_native.Job, TrackMaker, list[Track], float | None]:
         if self._workers.closed:
             raise InputError("this Project is closed. Make a new one")
         changes = {key: given.pop(key, None) for key in ("audio", "midi", "set", "automation")}
@@ -122,6 +129,10 @@ class Project:
             )
         if plot is not None:
             job.plot_to(plot)
+        return job, maker, tracks, duration
+
+    def _prepare(self, given: dict[str, Any], stems: bool, copies: bool = False) -> Take[tuple[dict[str, Audio], int]]:
+        job, maker, tracks, duration = self._job(given, stems)
         arrays = [(source, audio.copy() if copies else audio, name) for source, audio, name in maker.arrays]
         master, names = self.master.name, [track.name for track in tracks if stems]
 
@@ -211,6 +222,28 @@ class Project:
 
         takes = split_takes(audios, {"rate": rate, **options})
         return map_takes(self._workers, prepare, takes, workers, progress, errors)
+
+    def play(
+        self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_PlayChanges]
+    ) -> Live:
+        """Plays in real time, as `Plugin.play` does, at the device's rate. `rate` is that of arrays that have none.
+
+        Tracks with no audio and no MIDI of their own take the device's. A plugin is named by its `Insert`, by itself or
+        as `(track, place)`.
+        """
+        given: dict[str, Any] = {"audio": audio, "rate": rate, **options}
+        own = take_live_options(given)
+        job, maker, tracks, _ = self._job(given, False)
+        places = {
+            (number, place): ((track.name, place), (track, place), insert, insert.plugin)
+            for number, track in enumerate([self.master, *tracks])
+            for place, insert in enumerate(inserts_of(track.chain))
+            if not insert.bypass
+        }
+        run = run_of(job, places, own, None)
+        for array in maker.arrays:
+            put(run, *array)
+        return Live(run, places)
 
     def close(self) -> None:
         """Ends the worker processes for good. Its plugins stay open."""

@@ -17,7 +17,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._audio import Audio, FilePath, as_channels
 from ._errors import Error, InputError, warn
+from ._live import Live, Places
 from ._map import Errors, Take, map_takes, split_takes, stacked
+from ._play import PlayOptions, is_array, run_of, set_input, take_live_options
 from ._request import (
     STAGE_KEYWORDS,
     Options,
@@ -129,6 +131,9 @@ class Renderer:
 
     def _shares(self, keyword: str, given: Any) -> Iterable[tuple[int, Any]]:  # noqa: ANN401
         """Each plugin's place, and its share of a keyword's value."""
+        raise NotImplementedError
+
+    def _places(self) -> Places:
         raise NotImplementedError
 
     def _require_open(self) -> None:
@@ -408,6 +413,37 @@ class Renderer:
             path = Path(folder, "plot.svg")
             self(audio, rate, sidechain=sidechain, duration=duration, plot=path, **options)
             return Plot(path.read_text(encoding="utf-8"))
+
+    def _live_run(self, audio: ArrayLike | FilePath | None, rate: float | None, options: dict[str, Any]) -> _native.Run:
+        own = take_live_options(options)
+        whole = rate_in(rate, options)
+        job = self._job(self._patches(), whole or _native.usual_rate, options)
+        run = run_of(job, self._places(), own, None if is_array(audio) else whole)
+        set_input(run, audio, whole)
+        return run
+
+    def play(
+        self, audio: ArrayLike | FilePath | None = None, rate: float | None = None, **options: Unpack[PlayOptions]
+    ) -> Live:
+        """Plays in real time, as `trimpot live` does, and returns once it sounds. Use the result in a `with`.
+
+        What is changed meanwhile belongs to that run, and this object stays as it is.
+
+        Args:
+            audio: A file or an array to play, in place of the device's input. `loop` repeats it and the `midi`.
+            rate: An array's. Otherwise it is asked of the device, as `block` is for its period.
+            device, input_device, midi_input: From `trimpot.devices()`. The default is JACK if it runs, and else the
+                default sound card. "none" plays in silence.
+            record: An automation file for the moves. `mode` and `thin` are as the command's flags.
+            save: A preset to write at the end.
+            editor: Opens the plugin's window.
+            web, osc: True, a port or "HOST:PORT". `osc_from` names the only senders of OSC.
+            layout, mackie, knob_mode, name, connect, sidechain, follow_transport: As the command's flags.
+            set, automation, midi, mpe, bpm: These and the others are as in a call.
+
+        In a chain, `record`, `save`, `layout` and `editor` are dicts from a plugin, or its place, to the above.
+        """
+        return Live(self._live_run(audio, rate, dict(options)), self._places())
 
     def restart(self) -> None:
         """Ends the worker processes, and with them any sound and any memory that a plugin has leaked. Settings stay."""
