@@ -50,7 +50,9 @@ def test_a_loop_has_no_gap_on_the_device_that_was_named(trimpot, pulse):
 
 def test_a_midi_file_loops_at_the_end_of_its_track(live):
     beat = midi.TICKS_PER_BEAT
-    run = live("-p", clap("Notes"), "--midi", midi.file(midi.on(0, 60), midi.off(beat // 8, 60), end=beat // 4), "--loop")
+    run = live(
+        "-p", clap("Notes"), "--midi", midi.file(midi.on(0, 60), midi.off(beat // 8, 60), end=beat // 4), "--loop"
+    )
     run.wait(seconds=0.6)
     run.stop()
     frames, heard = run.captured()
@@ -59,7 +61,9 @@ def test_a_midi_file_loops_at_the_end_of_its_track(live):
 
 
 def test_alsa_plays_too(trimpot, pulse):
-    trimpot.env["ALSA_CONFIG_PATH"] = str(trimpot.folder / text("alsa.conf", "pcm.default.type pulse\nctl.default.type pulse"))
+    trimpot.env["ALSA_CONFIG_PATH"] = str(
+        trimpot.folder / text("alsa.conf", "pcm.default.type pulse\nctl.default.type pulse")
+    )
     samples = noise(RATE // 2) / 8
     heard = pulse.listen()
     run = Playing(trimpot, "-p", clap("Gain"), "-i", audio(samples), "--device", "alsa", *ROOMY)
@@ -84,7 +88,9 @@ def test_a_midi_input_plays_on_a_sound_card(trimpot, pulse, jackd):
     assert {"name": f"jack:{name}", "kind": "midi"}.items() <= next(
         device for device in trimpot("devices", "--json").json if name in device["name"]
     ).items()
-    run = Playing(trimpot, "-p", clap("Late Notes"), "--device", "pulse", "--midi-input", name, "--name", unique("card"))
+    run = Playing(
+        trimpot, "-p", clap("Late Notes"), "--device", "pulse", "--midi-input", name, "--name", unique("card")
+    )
     wait_until(lambda: keys.ports["midi"].number_of_connections)
     keys.send("midi", [midi.on(0, 60)[1]], 0)
     wait_until(lambda: len(heard()))

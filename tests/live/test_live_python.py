@@ -98,7 +98,10 @@ def test_a_chain_has_a_surface_and_a_recording_for_each_plugin(module):
 
 def test_a_project_plays_on_a_sound_card_as_it_renders(pulse, module):
     gain = module.Insert(clap("Gain"), set={"Gain": 2})
-    tracks = [module.Track("a", noise(9000).T / 8, chain=[vst3("Latency")]), module.Track("b", noise(9000, seed=2).T / 8, chain=[gain])]
+    tracks = [
+        module.Track("a", noise(9000).T / 8, chain=[vst3("Latency")]),
+        module.Track("b", noise(9000, seed=2).T / 8, chain=[gain]),
+    ]
     project, heard = module.Project(tracks, rate=RATE), pulse.listen()
     expected = project.render(duration=9000 / RATE)[0].T
     expected = expected[expected.any(axis=1)]
@@ -171,7 +174,9 @@ def test_several_windows_can_be_open_and_each_plugin_keeps_its_own_edits(screen,
         assert editor.wait(60)
     assert [list(editor.changes) for editor in editors] == [["Gain"], ["Threshold"]]
     assert re.findall(r"^--set '?(\w+)=", capsys.readouterr().out, re.MULTILINE) == ["Threshold", "Gain"]
-    assert all(level(plugin(noise(24000).T, RATE)) < old - 1 for plugin, old in zip((comp, effect), before, strict=True))
+    assert all(
+        level(plugin(noise(24000).T, RATE)) < old - 1 for plugin, old in zip((comp, effect), before, strict=True)
+    )
     assert comp["Ratio"].text == "8"
 
 
@@ -189,5 +194,10 @@ def test_the_manuals_example(pulse, module):
     files.audio(noise(), "drums.wav")
     (example,) = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/live.md").read_text(), re.DOTALL | re.MULTILINE)
     with pytest.warns(module.RenderWarning, match="The web surface takes its place"):
-        exec(example.replace('edit("drums.wav")', 'edit("drums.wav", wait=False).close()').replace("wait(2)", "wait(0.1)"), {"trimpot": module})
+        exec(
+            example.replace('edit("drums.wav")', 'edit("drums.wav", wait=False).close()').replace(
+                "wait(2)", "wait(0.1)"
+            ),
+            {"trimpot": module},
+        )
     assert takes()[0][0] == "Threshold"

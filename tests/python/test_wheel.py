@@ -51,7 +51,11 @@ def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
     assert run("trimpot", "--version", **bare).split()[1] == wheel.name.split("-")[1]
 
     # With no way to a server, a sound card or a screen.
-    bare["env"] |= {"JACK_DEFAULT_SERVER": "trimpot-absent", "PULSE_SERVER": "unix:absent", "ALSA_CONFIG_PATH": os.devnull}
+    bare["env"] |= {
+        "JACK_DEFAULT_SERVER": "trimpot-absent",
+        "PULSE_SERVER": "unix:absent",
+        "ALSA_CONFIG_PATH": os.devnull,
+    }
     script = "import trimpot; p = trimpot.load('ZamComp'); e = p.edit(wait=False); e.set(ratio=8); e.close()"
     assert "--set Ratio=8" in run("python", "-c", script + "; assert p['Ratio'].text == '8'", **bare)
 
