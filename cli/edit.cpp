@@ -31,7 +31,8 @@ int runEdit(live::LiveJob& job, const std::string& output) {
   const live::Edited edited = runUntilInterrupted(job, console, [&](const live::Started& started) {
     const bool isSilent = job.device.output == live::DeviceRequest::none;
     for (std::size_t i = isSilent ? 1 : 0; i < started.lines.size(); ++i) tellEditor(started.lines[i]);
-    tellEditor(fmt::format("{} Ctrl-C to save {}.", started.hasWindow ? "Close the window or press" : "Press", printable(output)));
+    tellEditor(fmt::format("{} Ctrl-C to save {}.", started.hasWindow ? "Close the window or press" : "Press",
+                           printable(output)));
   });
   std::string lines;
   for (const auto& [setting, shown] : edited.changes) {
@@ -39,7 +40,8 @@ int runEdit(live::LiveJob& job, const std::string& output) {
     lines += shown == setting.value ? "\n" : "  # " + printable(shown) + '\n';
   }
   printResult(lines);
-  if (lines.empty()) tellEditor(edited.stateHasChanged ? "No parameter has changed, but other state has." : "Nothing has changed.");
+  if (lines.empty())
+    tellEditor(edited.stateHasChanged ? "No parameter has changed, but other state has." : "Nothing has changed.");
   return 0;
 }
 
@@ -59,7 +61,8 @@ void addEdit(Command& root) {
   addKnobModeOption(command, *job);
   addPatienceOptions(command, job->project.timing);
 
-  command.section("Listening").option("-i,--input", "FILE", "Audio to loop through the plugin", into(master.input.path));
+  command.section("Listening")
+      .option("-i,--input", "FILE", "Audio to loop through the plugin", into(master.input.path));
   addMidiOptions(command, master, "A MIDI file to loop through the plugin");
   addDeviceOptions(command, job->device);
   command

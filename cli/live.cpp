@@ -49,7 +49,8 @@ int runLive(LiveArguments& arguments) {
     surviveBrokenPipes();
     try {
       printResult(joined(started.lines, "\n") + "\nPress Ctrl-C to stop.\n");
-    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a closed standard output is no reason to stop playing.
+    } catch (
+        const InputError&) {  // NOLINT(bugprone-empty-catch): a closed standard output is no reason to stop playing.
     }
   });
   recording.finish();
@@ -89,7 +90,8 @@ void addLive(Command& root) {
   command.section("Device");
   addDeviceOptions(command, live.device);
   command.option("--name", "NAME", "The client's name (trimpot)", into(live.device.clientName))
-      .flag("--connect", "Connect to the sound card's inputs and outputs, and to MIDI devices", sets(live.device.connects))
+      .flag("--connect", "Connect to the sound card's inputs and outputs, and to MIDI devices",
+            sets(live.device.connects))
       .flag("--sidechain", "Add JACK ports for the plugins' sidechain inputs", sets(live.device.hasSidechain))
       .flag("--follow-transport", "Give the plugins JACK's transport and tempo", sets(live.device.followsTransport));
 

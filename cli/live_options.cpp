@@ -10,7 +10,8 @@ void addDeviceOptions(Command& command, live::DeviceRequest& request) {
     return [&whole](const std::string& text) { into(whole.emplace())(text); };
   };
   command
-      .option("--device", "NAME", "jack, none, or one from `trimpot devices` (JACK if it runs, else the default device)",
+      .option("--device", "NAME",
+              "jack, none, or one from `trimpot devices` (JACK if it runs, else the default device)",
               into(request.output))
       .option("--input-device", "NAME", "A sound card to take the input from", into(request.input))
       .option(
@@ -25,7 +26,8 @@ void addKnobModeOption(Command& command, live::LiveJob& job) {
                  [&job](const std::string& word) { job.knobMode = live::knobModeNamed(word); });
 }
 
-live::Edited runUntilInterrupted(const live::LiveJob& job, Console& console, const std::function<void(const live::Started&)>& started) {
+live::Edited runUntilInterrupted(const live::LiveJob& job, Console& console,
+                                 const std::function<void(const live::Started&)>& started) {
   live::Launch launch(ownProgram());
   Supervision supervision = console.supervision();
   supervision.tick = [&](const Vitals&) {

@@ -28,13 +28,15 @@ class PythonRun {
   }
 
   nb::tuple run(const nb::callable& onStart) {
-    const Supervision supervision{.warn = [this](const Diagnostic& warning) {
-                                    const std::scoped_lock lock(mutex_);
-                                    warnings_.push_back(messageOf(warning));
-                                  },
-                                  .tick = [this](const Vitals&) {
-                                    if (isAbandoned_) throw Abandoned();
-                                  }};
+    const Supervision supervision{.warn =
+                                      [this](const Diagnostic& warning) {
+                                        const std::scoped_lock lock(mutex_);
+                                        warnings_.push_back(messageOf(warning));
+                                      },
+                                  .tick =
+                                      [this](const Vitals&) {
+                                        if (isAbandoned_) throw Abandoned();
+                                      }};
     const auto started = [&](const live::Started& facts) {
       const nb::gil_scoped_acquire acquired;
       onStart(validUtf8(facts.device), facts.rate, facts.period, facts.webAddress, facts.oscAddress, facts.hasWindow);
@@ -60,7 +62,8 @@ class PythonRun {
     if (!reply) return nb::none();
     nb::list values;
     for (const auto& [slot, name, text, normalized, seconds] : reply->values) {
-      values.append(nb::make_tuple(nb::make_tuple(slot.track, slot.index), validUtf8(name), validUtf8(text), normalized, seconds));
+      values.append(nb::make_tuple(nb::make_tuple(slot.track, slot.index), validUtf8(name), validUtf8(text), normalized,
+                                   seconds));
     }
     return nb::make_tuple(reply->seconds, reply->latency, values, reply->peaks);
   }
@@ -88,28 +91,33 @@ Command commandOf(Command::Kind kind, SlotPair slot, const Pairs& settings) {
 }
 
 void bindRunOptions(nb::class_<PythonRun>& run) {
-  run.def("set_device",
-          [](PythonRun& self, const std::string& output, const std::string& input, const Texts& midiInputs,
-             const std::string& name, std::optional<int> rate, bool setsPeriod, bool connects, bool hasSidechain,
-             bool followsTransport) {
-            const auto period = setsPeriod ? std::optional(self.job.project.timing.block) : std::nullopt;
-            self.job.device = {output, input, midiInputs, name, rate, period, connects, true, hasSidechain, followsTransport};
+  run.def(
+         "set_device",
+         [](PythonRun& self, const std::string& output, const std::string& input, const Texts& midiInputs,
+            const std::string& name, std::optional<int> rate, bool setsPeriod, bool connects, bool hasSidechain,
+            bool followsTransport) {
+           const auto period = setsPeriod ? std::optional(self.job.project.timing.block) : std::nullopt;
+           self.job.device = {output, input,    midiInputs, name,         rate,
+                              period, connects, true,       hasSidechain, followsTransport};
+         },
+         nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+      .def("set_surfaces", [](PythonRun& self, const std::string& web, const std::string& osc, const Texts& senders,
+                              bool mackie) { self.job.surfaces = {web, osc, senders, mackie}; })
+      .def(
+          "set_modes",
+          [](PythonRun& self, bool loops, const std::string& mode, std::optional<double> thinning,
+             const std::string& knobMode) {
+            self.job.loops = loops;
+            if (!mode.empty()) self.job.mode = live::modeNamed(mode);
+            self.job.thinning = thinning.value_or(self.job.thinning);
+            if (!knobMode.empty()) self.job.knobMode = live::knobModeNamed(knobMode);
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
-      .def("set_surfaces",
-           [](PythonRun& self, const std::string& web, const std::string& osc, const Texts& senders, bool mackie) {
-             self.job.surfaces = {web, osc, senders, mackie};
-           })
-      .def("set_modes",
-           [](PythonRun& self, bool loops, const std::string& mode, std::optional<double> thinning, const std::string& knobMode) {
-             self.job.loops = loops;
-             if (!mode.empty()) self.job.mode = live::modeNamed(mode);
-             self.job.thinning = thinning.value_or(self.job.thinning);
-             if (!knobMode.empty()) self.job.knobMode = live::knobModeNamed(knobMode);
-           }, nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
       .def("add_extras",
-           [](PythonRun& self, SlotPair slot, const nb::bytes& record, const nb::bytes& save, const nb::bytes& layout, bool editor) {
-             self.job.extras.push_back({stringOf(record), stringOf(save), editor, stringOf(layout), live::Slot{slot.first, slot.second}});
+           [](PythonRun& self, SlotPair slot, const nb::bytes& record, const nb::bytes& save, const nb::bytes& layout,
+              bool editor) {
+             self.job.extras.push_back(
+                 {stringOf(record), stringOf(save), editor, stringOf(layout), live::Slot{slot.first, slot.second}});
            })
       .def("set_input", [](PythonRun& self, const AudioInput& input) { self.job.project.master().input = input; })
       .def("make_edit", [](PythonRun& self) { live::makeEdit(self.job); });
@@ -130,8 +138,10 @@ void bindLive(nb::module_& module) {
       .def("status", [](PythonRun& self) { return self.ask({status}); })
       .def("peaks", [](PythonRun& self) { return self.ask({peaks}); })
       .def("edits", [](PythonRun& self) { return self.ask({edits}); })
-      .def("set", [](PythonRun& self, SlotPair slot, const Pairs& settings) { return self.ask(commandOf(set, slot, settings)); })
-      .def("get", [](PythonRun& self, SlotPair slot, const std::string& name) { return self.ask(commandOf(get, slot, {{name, ""}})); })
+      .def("set", [](PythonRun& self, SlotPair slot,
+                     const Pairs& settings) { return self.ask(commandOf(set, slot, settings)); })
+      .def("get", [](PythonRun& self, SlotPair slot,
+                     const std::string& name) { return self.ask(commandOf(get, slot, {{name, ""}})); })
       .def("note",
            [](PythonRun& self, int key, double duration, int velocity, int channel, bool holds) {
              Command command{midi};

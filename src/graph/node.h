@@ -23,7 +23,8 @@ class Node {
   /// In real time: passes over what lies before `position`.
   virtual void skipTo(Frames position) = 0;
 
-  /// In real time, while another thread has claimed it: gives its outputs something for the input from `start` to `end`.
+  /// In real time, while another thread has claimed it: gives its outputs something for the input from `start` to
+  /// `end`.
   virtual void standIn(Frames /*start*/, Frames /*end*/) {}
 
   /// How far its writing lies behind its reading, and how far it reads ahead besides.

@@ -127,7 +127,8 @@ void PluginNode::standIn(Frames start, Frames end) {
 
 void PluginNode::measurePeaks(int frames) {
   constexpr float fallSeconds = 0.05F;
-  const float kept = std::exp(-static_cast<float>(frames) / (fallSeconds * static_cast<float>(plugin_.instance().timing().rate)));
+  const float kept =
+      std::exp(-static_cast<float>(frames) / (fallSeconds * static_cast<float>(plugin_.instance().timing().rate)));
   inputPeak_ = std::max(inputPeak_ * kept, peakOfBus(plugin_.processor().inputs[main_.bus], frames));
   outputPeak_ = std::max(outputPeak_ * kept, peakOfBus(plugin_.processor().outputs[mainOutput_], frames));
 }

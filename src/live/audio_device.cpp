@@ -26,7 +26,8 @@ std::vector<ListedDevice> allDevices() {
   if (jack) all.push_back({"jack", "audio", jack->playbackPorts(), jack->capturePorts(), jack->rate(), true});
   const auto cards = listSoundCards();
   const SoundCardInfo* usual = jack ? nullptr : defaultOutputOf(cards);
-  for (const auto& card : cards) all.push_back({card.name, "audio", card.outputs, card.inputs, card.rate, &card == usual});
+  for (const auto& card : cards)
+    all.push_back({card.name, "audio", card.outputs, card.inputs, card.rate, &card == usual});
   for (auto& name : listMidiInputs()) all.push_back({std::move(name), "midi"});
   return all;
 }
@@ -50,7 +51,8 @@ std::size_t findDevice(const std::vector<std::string>& names, const std::string&
   std::vector<std::string> found;
   std::ranges::copy_if(names, std::back_inserter(found),
                        [&](const std::string& name) { return fold(name).find(fold(wanted)) != std::string::npos; });
-  if (found.empty()) fail<Code::unknownName>("{}: there is no device \"{}\". {} lists them", flag, wanted, devicesListing());
+  if (found.empty())
+    fail<Code::unknownName>("{}: there is no device \"{}\". {} lists them", flag, wanted, devicesListing());
   if (found.size() > 1) fail("{}: \"{}\" may be {}. Give more of its name", flag, wanted, quotedList(found));
   return std::ranges::find(names, found.front()) - names.begin();
 }
@@ -88,7 +90,8 @@ std::string describeDevices(bool asJson) {
     std::ranges::transform(all, std::back_inserter(items), deviceAsJson);
     return '[' + joined(items, ",\n ") + "]\n";
   }
-  if (all.empty()) return "No devices: no JACK, PulseAudio or PipeWire server answers, and ALSA has no free sound card.\n";
+  if (all.empty())
+    return "No devices: no JACK, PulseAudio or PipeWire server answers, and ALSA has no free sound card.\n";
   Table table;
   table.add({"device", "kind", "outputs", "inputs", "rate", ""});
   const auto figure = [](int number) { return number > 0 ? std::to_string(number) : ""; };

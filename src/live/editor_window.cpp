@@ -18,8 +18,7 @@ EditorWindow::EditorWindow(Plugin& plugin, std::optional<KnobMode> knobMode)
     fit(editor_->size());
     window_.show();
   }
-  if (!editor_->show(window_.socket()))
-    fail<Code::refused>("{} refused to open its editor", plugin.info().name);
+  if (!editor_->show(window_.socket())) fail<Code::refused>("{} refused to open its editor", plugin.info().name);
   // Some know their size only now.
   if (!editor_->floats()) fit(editor_->takeRequests().size.value_or(editor_->size()));
 }

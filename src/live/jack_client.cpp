@@ -35,9 +35,11 @@ std::unique_ptr<JackClient> JackClient::connect(const DeviceRequest& request, Ru
   if (!name.empty() && name != jack_get_client_name(client))
     fail("{}: JACK already has a client \"{}\". Choose another name", option("name"), name);
   if (request.rate.value_or(jack->rate()) != jack->rate())
-    fail("{}: the JACK server runs at {} Hz. Leave it out, or start the server at that rate", option("rate"), jack->rate());
+    fail("{}: the JACK server runs at {} Hz. Leave it out, or start the server at that rate", option("rate"),
+         jack->rate());
   if (request.period.value_or(jack->period()) != jack->period())
-    fail("{}: the JACK server has periods of {}. Leave it out, or change the server's", option("block"), jack->period());
+    fail("{}: the JACK server has periods of {}. Leave it out, or change the server's", option("block"),
+         jack->period());
   return jack;
 }
 
@@ -104,8 +106,7 @@ std::vector<std::string> JackClient::hardwarePorts(const char* type, unsigned lo
 }
 
 std::vector<std::string> JackClient::portNames(const char* type, unsigned long flags) const {
-  const std::unique_ptr<const char*, void (*)(void*)> found(
-      jack_get_ports(client_, nullptr, type, flags), jack_free);
+  const std::unique_ptr<const char*, void (*)(void*)> found(jack_get_ports(client_, nullptr, type, flags), jack_free);
   std::vector<std::string> names;
   for (const char** name = found.get(); name && *name; ++name) names.emplace_back(*name);
   return names;

@@ -19,7 +19,8 @@ Enum chooseMode(std::span<const char* const> names, const std::string& word) {
 void checkLoop(const Project& project) {
   const Track& master = project.master();
   if (!master.input.exists() && !master.midi.exists())
-    fail("{} repeats an input or MIDI, and there is none. Give one, or in a project give its clips a loop", option("loop"));
+    fail("{} repeats an input or MIDI, and there is none. Give one, or in a project give its clips a loop",
+         option("loop"));
   if (master.input.path == "-") fail("-: a pipe cannot be looped. Give a file");
 }
 

@@ -33,7 +33,7 @@ struct LiveJob {
   struct Extras {
     std::string recordFile, saveFile;
     bool editor = false;
-    std::string layoutFile;  ///< In place of the one in the surfaces' options.
+    std::string layoutFile;    ///< In place of the one in the surfaces' options.
     std::optional<Slot> slot;  ///< Without one, it is for the plugin whose number in the run is its own in the list.
   };
 

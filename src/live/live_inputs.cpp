@@ -16,8 +16,8 @@ void repeat(MidiSequence& sequence, const Warn& warn) {
   const std::size_t count = messages.size();
   const double length = sequence.seconds;
   if (count == 0 || length <= 0) return warn(say("{}: the MIDI has no length, so it plays once", option("loop")));
-  const auto passes = static_cast<std::size_t>(
-      std::max(1.0, std::min(std::ceil(longest / length), static_cast<double>(mostMessages) / static_cast<double>(count))));
+  const auto passes = static_cast<std::size_t>(std::max(
+      1.0, std::min(std::ceil(longest / length), static_cast<double>(mostMessages) / static_cast<double>(count))));
   messages.reserve(passes * count);
   for (std::size_t i = count; i < passes * count; ++i) {
     const std::size_t pass = i / count;
@@ -49,7 +49,8 @@ ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, Work
       std::erase_if(spec.buses, [](const BusRoute& bus) { return !bus.file.empty(); });
   }
   if (Track& master = project.master(); job.loops && master.input.exists())
-    master.clips.push_back({.audio = std::exchange(master.input, {}), .duration = Time{limits::seconds}, .loops = true});
+    master.clips.push_back(
+        {.audio = std::exchange(master.input, {}), .duration = Time{limits::seconds}, .loops = true});
   project.timing.rate = device.rate();
   project.timing.block = device.period();
   project.timing.offline = false;
@@ -59,9 +60,10 @@ ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, Work
   if (auto& midi = inputs.tracks.front().midi; job.loops && job.project.master().midi.exists()) repeat(*midi, warn);
   const bool records = std::ranges::any_of(job.extras, [](const auto& extras) { return !extras.recordFile.empty(); });
   if (job.device.followsTransport && (records || hasTimeline(inputs))) {
-    warn(say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
-             "the run",
-             option("follow_transport")));
+    warn(
+        say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
+            "the run",
+            option("follow_transport")));
   }
   return inputs;
 }

@@ -79,7 +79,8 @@ struct MidiPorts::Open {
 
   void playLastInto(Player& player) {
     inputs.back().ignoreTypes(false, true, true);
-    inputs.back().setCallback([](double, MidiBytes* bytes, void* to) { static_cast<Player*>(to)->send(*bytes); }, &player);
+    inputs.back().setCallback([](double, MidiBytes* bytes, void* to) { static_cast<Player*>(to)->send(*bytes); },
+                              &player);
   }
 
   void takeLastForMackie() {
@@ -122,7 +123,8 @@ void MidiPorts::open(const DeviceRequest& request, Player& player, bool offersPo
   if (offersPort && addVirtualPort(open_->inputs, client, "midi_in")) open_->playLastInto(player);
   if (!hasMackie) return;
   if (!addVirtualPort(open_->inputs, client, "mackie_in") || !addVirtualPort(open_->toMackie, client, "mackie_out"))
-    fail<Code::system>("{}: there is neither ALSA's sequencer nor JACK to make MIDI ports in. Start one", option("mackie"));
+    fail<Code::system>("{}: there is neither ALSA's sequencer nor JACK to make MIDI ports in. Start one",
+                       option("mackie"));
   open_->takeLastForMackie();
 }
 

@@ -104,7 +104,8 @@ void Player::takeSentMidi() {
 
 void Player::followTransport() {
   tempo_.setTempo(0, project_.project().bpm);
-  for (auto& instance : project_.instances()) instance.node->transportAt = [this](Frames time) { return transportAt(time); };
+  for (auto& instance : project_.instances())
+    instance.node->transportAt = [this](Frames time) { return transportAt(time); };
 }
 
 void Player::setTransport(bool isPlaying, Frames position, const std::optional<MusicalTime>& music) {

@@ -6,7 +6,8 @@
 
 namespace trimpot::live {
 
-Recorder::Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played, double thinning)
+Recorder::Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played,
+                   double thinning)
     : automated_(automated),
       plugin_(automated.plugin()),
       error_(thinning / 100),

@@ -39,7 +39,9 @@ void RemoteControl::carryOut(const Command& command, Reply& reply) {
       return;
     case Command::Kind::midi:
       if (graph_.ports().midi.empty())
-        fail("nothing in this run takes live MIDI. That needs a plugin that takes notes, in a project on a track with no input of its own");
+        fail(
+            "nothing in this run takes live MIDI. That needs a plugin that takes notes, in a project on a track with "
+            "no input of its own");
       for (const MidiMessage& message : command.midi) midi_.emplace(reply.seconds + message.seconds, message);
       return sendDueMidi();
     case Command::Kind::peaks:

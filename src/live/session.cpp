@@ -66,7 +66,8 @@ class Session final : public surface::SurfaceHost {
     if (job_.purpose == Purpose::edit) edit_.emplace(plugin(0));
     openEditors();
     surfaces_.emplace(
-        *this, context_.loop, job_.surfaces, [this](auto bytes) { device_->mackie().sendToMackie(bytes); }, context_.warn);
+        *this, context_.loop, job_.surfaces, [this](auto bytes) { device_->mackie().sendToMackie(bytes); },
+        context_.warn);
     remote_.emplace(graph_, player_, slots_, *surfaces_);
     for (std::size_t i = 0; i < slots_.size(); ++i) {
       AutomationWriter& hands = slots_[i].writer();

@@ -129,7 +129,9 @@ std::string systemIn(const std::string& name) {
   return RtAudio::getCompiledApiByName(system) == RtAudio::UNSPECIFIED ? "" : system;
 }
 
-bool meansDefault(const std::string& name) { return name.empty() || fold(name) == "default" || fold(name) == systemIn(name); }
+bool meansDefault(const std::string& name) {
+  return name.empty() || fold(name) == "default" || fold(name) == systemIn(name);
+}
 
 const SoundCardInfo* defaultOf(std::span<const SoundCardInfo> cards, int SoundCardInfo::* channels,
                                bool SoundCardInfo::* isDefault) {
@@ -187,11 +189,13 @@ std::unique_ptr<AudioDevice> openSoundCard(const DeviceRequest& request, RunLoop
   auto cards = listSoundCards(system.empty() ? systemIn(request.input) : system);
   const SoundCardInfo* found = findCard(cards, request.output, false);
   if (!found && system.empty()) return nullptr;
-  if (!found) fail<Code::system>("{}: {} has no output. {} lists those that do", option("device"), system, devicesListing());
+  if (!found)
+    fail<Code::system>("{}: {} has no output. {} lists those that do", option("device"), system, devicesListing());
   const SoundCardInfo output = *found;
 
   std::erase_if(cards, [&](const SoundCardInfo& card) { return card.api != output.api; });
-  const SoundCardInfo* input = request.connects || !request.input.empty() ? findCard(cards, request.input, true) : nullptr;
+  const SoundCardInfo* input =
+      request.connects || !request.input.empty() ? findCard(cards, request.input, true) : nullptr;
   if (!input && !request.input.empty())
     fail<Code::system>("{}: there is no input. {} lists the devices", option("input_device"), devicesListing());
   if (request.rate && std::ranges::count(output.rates, static_cast<unsigned>(*request.rate)) == 0) {

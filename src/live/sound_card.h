@@ -15,7 +15,8 @@ struct SoundCardInfo {
   bool isDefaultOutput = false, isDefaultInput = false;
 };
 
-/// A sound server's come first, since it shares the card with other programs. `system`, if given, is the only one to ask.
+/// A sound server's come first, since it shares the card with other programs. `system`, if given, is the only one to
+/// ask.
 std::vector<SoundCardInfo> listSoundCards(const std::string& system = {});
 /// Null if none of them plays.
 const SoundCardInfo* defaultOutputOf(std::span<const SoundCardInfo> cards);

@@ -2,7 +2,8 @@
 
 namespace trimpot::surface {
 
-OscSocket::OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders, const Warn& warn)
+OscSocket::OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders,
+                     const Warn& warn)
     : socket_(endpoint),
       senders_(std::move(senders)),
       warn_(warn),
@@ -19,7 +20,8 @@ void OscSocket::receive() {
     if (senders_.empty() || senders_.contains(packet->from.address)) {
       osc_.receive({packet->from.address, packet->from.port}, packet->bytes);
     } else if (!std::exchange(hasRefused_, true)) {
-      warn_(say("OSC: {} is not in {}, so what it sends is ignored (no more of these are shown)", packet->from.host(), option("osc_from")));
+      warn_(say("OSC: {} is not in {}, so what it sends is ignored (no more of these are shown)", packet->from.host(),
+                option("osc_from")));
     }
   }
 }

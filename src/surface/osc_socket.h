@@ -11,7 +11,8 @@ namespace trimpot::surface {
 class OscSocket {
  public:
   /// Throws `InputError` if the port cannot be had. If there are `senders`, packets from any other address are dropped.
-  OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders, const Warn& warn);
+  OscSocket(SurfaceModel& model, RunLoop& loop, const Endpoint& endpoint, std::set<std::uint32_t> senders,
+            const Warn& warn);
 
   const Endpoint& endpoint() const { return socket_.endpoint(); }
   void tick() { osc_.tick(); }

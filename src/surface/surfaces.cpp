@@ -26,7 +26,6 @@ Endpoint parseEndpoint(const std::string& text) {
   fail("{} is no IPv4 host. Give an address of this machine, or 0.0.0.0 for all of them", quote(host));
 }
 
-
 std::set<std::uint32_t> resolveSenders(const std::vector<std::string>& lists) {
   std::set<std::uint32_t> addresses;
   for (const auto& list : lists) {
@@ -82,7 +81,8 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
     : parts_(std::make_unique<Parts>(host, pageFinder(host, options, warn))) {
   auto& parts = *parts_;
   if (!options.osc.empty()) {
-    const auto senders = withPlace([] { return option("osc_from"); }, [&] { return resolveSenders(options.oscSenders); });
+    const auto senders =
+        withPlace([] { return option("osc_from"); }, [&] { return resolveSenders(options.oscSenders); });
     withPlace([] { return option("osc"); },
               [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), senders, warn); });
     if (senders.empty() && !parts.osc->endpoint().isLoopback()) {
@@ -94,7 +94,8 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
     withPlace([] { return option("web"); }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });
   }
   if (!options.any() && !options.layouts.empty())
-    warn(say("{}: there is no surface to show it on. Give {}, {} or {}", option("layout"), option("web"), option("osc"), option("mackie")));
+    warn(say("{}: there is no surface to show it on. Give {}, {} or {}", option("layout"), option("web"), option("osc"),
+             option("mackie")));
   if (options.mackie) parts.mackie.emplace(parts.model, std::move(toMackie));
   parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });
 }

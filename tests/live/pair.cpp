@@ -6,7 +6,21 @@
 #include <utility>
 
 class Pair : public kit::Effect {
-  enum Action { nothing, loadPreset, moveBoth, grab, drag, drop, markDirty, openEditor, addC, removeC, crash, hang, stall };
+  enum Action {
+    nothing,
+    loadPreset,
+    moveBoth,
+    grab,
+    drag,
+    drop,
+    markDirty,
+    openEditor,
+    addC,
+    removeC,
+    crash,
+    hang,
+    stall
+  };
 
   kit::Number a{{.id = 1, .name = "A", .controller = 20}};
   kit::Number b{{.id = 2, .name = "B"}};

@@ -21,7 +21,8 @@ class Pulse:
         self.env = {"PATH": os.environ["PATH"], "HOME": str(self.home), "XDG_RUNTIME_DIR": str(self.home)}
         self.env |= {"PULSE_SERVER": self.address, "DBUS_SESSION_BUS_ADDRESS": f"unix:path={self.home}/no-bus"}
         self.processes = []
-        sink = f"module-null-sink format=float32le rate={RATE} norewinds=1 sink_name={{0}} sink_properties=device.description={{0}}"
+        sink = f"module-null-sink format=float32le rate={RATE} norewinds=1"
+        sink += " sink_name={0} sink_properties=device.description={0}"
         modules = [sink.format("Speakers"), sink.format("Headphones")]
         modules.append(f"module-native-protocol-unix socket={self.home}/socket auth-anonymous=1")
         options = ["--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--realtime=no", "--high-priority=no"]
