@@ -18,8 +18,6 @@ bool isFirstThread();
 void allowManyOpenFiles();
 
 int processNumber();
-/// Whether this is the thread that the process began with.
-bool isFirstThread();
 
 enum class StandardStream { input, output, error };
 /// A descriptor of its own for the stream.
