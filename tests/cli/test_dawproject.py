@@ -146,6 +146,43 @@ def test_what_cannot_be_played_is_refused_unless_it_is_skipped_or_muted(trimpot,
     assert not render(trimpot, dawproject([track("Bad", devices=devices, mute="true")], lanes)).audio.any()
 
 
+def test_what_daws_play_otherwise_is_refused(trimpot):
+    plugin = Plugin(trimpot, clap("Late Notes"))
+    synth, note = plugin.xml(role="instrument"), element("Note", time=0, duration=0.1, channel=0, key=60)
+    both = clips("A", *(element("Clip", audio(), time=time, duration=0.1) for time in (0, 0.05)))
+    for tracks, lanes, words in [
+        ([track("A")], [both], "overlap with no crossfade"),
+        ([track("A", audioChannels=1)], [whole_clip("A")], "stereo audio on a mono channel"),
+        ([track("A", devices=synth)], [whole_clip("A")], "audio that passes the instrument"),
+        ([track("B", track("A"), devices=synth)], [element("Notes", note, track="A")], 'notes of the track "A"'),
+        ([track("A")], [whole_clip("A"), points((0, 0, "hold"), parameter="A.out")], "a lane for <Channel>"),
+    ]:
+        assert words in trimpot.refuses("render", dawproject(tracks, lanes, [plugin]), "-o", "mix.wav")
+
+
+def test_a_crossfade_a_play_stop_and_a_pan_in_percent(trimpot):
+    first = element("Clip", audio(), time=0, duration=0.06, fadeOutTime=0.02)
+    second = element("Clip", audio(), time=0.06, duration=0.04, playStart=0.06, playStop=0.08, fadeInTime=-0.02)
+    panned = track("A", pan=50).replace("normalized", "percent")
+    last = element("Clip", audio(), time=0.09, duration=0.01, playStart=0.09)
+    heard = mix(trimpot, [panned], [clips("A", first, second), clips("A", last)])
+    assert_close(heard, SOUND * ((TIME < 0.08) | (TIME >= 0.09))[:, None] * [0.5, 1])
+
+
+def test_an_empty_tempo_lane_does_not_hide_one_among_the_tracks(trimpot):
+    empty = element("TempoAutomation", element("Target", parameter="tempo"))
+    tempo = points((0, 60, "hold"), unit="bpm", parameter="tempo")
+    clip = clips("A", element("Clip", audio(), time=0, duration=0.1), timeUnit="beats")
+    assert_close(mix(trimpot, [track("A")], [tempo, clip], arrangement=empty), SOUND)
+
+
+def test_a_lane_with_no_range_holds_plain_values(trimpot, probe):
+    plugin = Plugin(trimpot, probe("Values"))
+    devices = plugin.xml(element("RealParameter", id="level", parameterID=20, unit="linear"))
+    lanes = [whole_clip("A"), points((0, -20, "hold"), parameter="level")]
+    assert_close(mix(trimpot, [track("A", devices=devices)], lanes, [plugin])[:, 1], np.full(4800, 0.5))
+
+
 def test_an_external_file_is_looked_for_beside_the_project(trimpot):
     clip = element("Clip", audio("/Users/me/Music/in.wav", external="true"), time=0, duration=0.1)
     assert_close(mix(trimpot, [track("A")], [clips("A", clip)]), SOUND)
@@ -237,7 +274,12 @@ def test_ours_to_dawproject_and_back_renders_the_same(trimpot, probe, seed):
 def test_a_job_keeps_a_stateless_plugins_values_and_a_files_tempo(trimpot, probe):
     song = midi.file(midi.on(0, 60), midi.off(4800, 60))
     projects.write(
-        {"name": "a", "input": "in.wav", "midi": song, "chain": [{"plugin": probe("Stateless"), "set": {"A": 0.75}}]}
+        {
+            "name": "a",
+            "input": "in.wav",
+            "midi": song,
+            "chain": [{"plugin": probe("Stateless"), "set": {"First": 0.75}}],
+        }
     )
     trimpot("convert", "song.json", "-o", "song.dawproject")
     assert_close(render(trimpot, "song.dawproject").audio, render(trimpot, "song.json").audio)

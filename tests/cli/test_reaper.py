@@ -86,9 +86,67 @@ def test_volume_moves_in_fader_travel_and_pan_lanes_point_left(trimpot):
     assert_close(mix(trimpot, playing("A", *lanes)), SOUND * np.c_[gain, gain * files.step(4800, 3600, 0.5, 1)])
 
 
-@pytest.mark.parametrize("law, sides", [(0.707, [np.cos(0.375 * np.pi), np.sin(0.375 * np.pi)]), (0.5, [0.25, 0.75])])
-def test_pan_laws(trimpot, law, sides):
-    assert_close(mix(trimpot, f"PANLAW {law}", playing("A", "VOLPAN 1 0.5 -1")), SOUND * sides)
+POWER = np.array([np.cos(0.375 * np.pi), np.sin(0.375 * np.pi)])
+
+
+@pytest.mark.parametrize(
+    "law, flags, mode, pan, sides",
+    [
+        (0.707, 3, 3, 0.5, POWER),
+        (0.5, 3, 3, 0.5, [0.25, 0.75]),
+        (0.707, 2, 3, -0.5, [0.8535, 0.3535]),
+        (1.414, 0, 3, 0.5, 1.414 * POWER),
+        (0.8, 0, 3, 0, [0.8, 0.8]),
+        (1, 0, 0, 0.25, [0.75, 1]),
+        (0.5, 0, 0, 0.4, [0.45, 0.75]),
+        (0.5, 3, 6, 0.5, [1, 1]),
+    ],
+)
+def test_pan_laws_tapers_and_modes(trimpot, law, flags, mode, pan, sides):
+    panned = chunk("TRACK", f"VOLPAN 1 {pan} -1", item("in.wav"))
+    assert_close(mix(trimpot, f"PANLAW {law}", f"PANLAWFLAGS {flags}", f"PANMODE {mode}", panned), SOUND * sides)
+
+
+@pytest.mark.parametrize("own, gain", [("-1:U", 0.5), ("1:U", 1)])
+def test_a_send_has_its_own_pan_law_or_the_projects(trimpot, own, gain):
+    source, bus = (
+        playing("A", "MAINSEND 0", "VOLPAN 1 0 1"),
+        track("Bus", "VOLPAN 1 0 1", f"AUXRECV 0 0 1 0 0 0 0 0 0 {own}"),
+    )
+    assert_close(mix(trimpot, "PANLAW 0.5", source, bus), SOUND * gain)
+
+
+@pytest.mark.parametrize(
+    "folder, first, bus, other, gain",
+    [("0", "0 1", "0", "0", 1), ("0", "0 2", "0", "0", 3), ("0", "0", "0 0 1", "0 2", 6), ("1", "0", "0", "0", 4)],
+    ids=["solo without sends", "solo in place", "solo defeat", "muted folder"],
+)
+def test_what_solos_and_mutes_do_to_a_send(trimpot, folder, first, bus, other, gain):
+    tracks = [
+        track("Folder", "ISBUS 1 1", f"MUTESOLO {folder}"),
+        playing("A", "ISBUS 2 -1", f"MUTESOLO {first}"),
+        track("Bus", "AUXRECV 1 0 2", f"MUTESOLO {bus}"),
+        playing("Other", "VOLPAN 4", f"MUTESOLO {other}"),
+    ]
+    assert_close(mix(trimpot, "MASTER_VOLUME 0.125", *tracks), SOUND * gain / 8)
+
+
+def test_only_the_items_that_reaper_plays_are_heard(trimpot):
+    def at(gain, *lines):
+        return item("in.wav", f"VOLPAN {gain}", *lines)
+
+    lanes = track("Lanes", "FREEMODE 2", "LANESOLO 2 0", at(1, "YPOS 0 0.5 2"), at(2, "YPOS 0.5 0.5 2"))
+    solos = track("Solos", at(4, "MUTE 1 -1"), at(8, "MUTE 0 1"), at(16).replace("WAVE", "_OFFLINE_WAVE"))
+    assert_close(mix(trimpot, "MASTER_VOLUME 0.125", lanes, solos), SOUND * 6 / 8)
+
+
+def test_an_automation_item_ramps_round_its_loop_unless_it_is_muted(trimpot):
+    pool = chunk("POOLEDENV", "ID 1", "SRCLEN 0.1", "PPT 0 0 0", "PPT 0.05 1 0")
+    items = "POOLEDENVINST 1 0 0.05 0 1 0 0.5 1 1", "POOLEDENVINST 1 0.05 0.05 0 1 0 0.5 1 1 0 0 2 1"
+    lane = envelope("PARMENV 1:20 0 1 0.5", "0 0.25 1", lines=items)
+    chain = chunk("FXCHAIN", Plugin(trimpot, vst3("Values")).rpp(lane))
+    audio = render(trimpot, rpp(pool, playing("A", chain)), "--resolution", 1).audio
+    assert_close(audio[:, 1], np.where(PART < 0.5, np.interp(PART, [0, 0.25, 0.5], [0, 1, 0]), 0.25))
 
 
 @pytest.mark.parametrize(
@@ -147,6 +205,64 @@ def test_midi_loops_on_the_tempo_map_and_follows_a_send(trimpot, probe):
     assert_close(render(trimpot, "song.json").audio[:, 0], expected)
 
 
+NOTE = midi_item("E 0 90 3c 7f", "E 96 80 3c 00", "E 96 b0 7b 00", length=0.1)
+
+
+def midi_from(source, flags=0):
+    return f"AUXRECV {source} 0 1 0 0 0 0 0 0 -1:U {flags}"
+
+
+@pytest.mark.parametrize("way", ["folders", "sends", "effect"])
+def test_midi_reaches_its_plugin_through_other_tracks(trimpot, way):
+    synth = chunk("FXCHAIN", Plugin(trimpot, clap("Late Notes")).rpp(instrument=way != "effect"))
+    tracks = {
+        "folders": [track("Synth", synth, "ISBUS 1 1"), track("Part", "ISBUS 1 1"), track("A", NOTE, "ISBUS 2 -2")],
+        "sends": [track("Synth", synth, midi_from(1)), track("Between", midi_from(2)), track("A", NOTE)],
+        "effect": [track("Vocoder", synth, midi_from(1)), track("A", NOTE)],
+    }
+    assert_close(render(trimpot, rpp(*tracks[way])).audio[:, 0], files.step(4800, 2400, 1, 0))
+
+
+def test_midi_that_would_play_otherwise_is_refused(trimpot):
+    synth = chunk("FXCHAIN", Plugin(trimpot, clap("Late Notes")).rpp(instrument=True))
+    maker = chunk("FXCHAIN", Plugin(trimpot, clap("Gain")).rpp())
+    for lines, sources, words in [
+        ([midi_from(1, 2 << 22)], [track("A", NOTE)], "another bus"),
+        ([midi_from(1, 1024)], [track("A", NOTE)], "faders become MIDI"),
+        ([midi_from(1), NOTE], [track("A", NOTE, "MUTESOLO 0 2")], "a solo among"),
+        (["AUXRECV 1 0 1 0 0 0 0 -1 0 -1:U 0"], [track("A", maker)], "another track's plugins make"),
+        ([NOTE.replace("POSITION", "FADEIN 1 0.05\nPOSITION")], [], "the fade of a MIDI item"),
+        (["AUXRECV 1 0 1"], [track("Bus", "AUXRECV 2 0 1"), playing("A")], "audio that passes the instrument"),
+    ]:
+        assert words in trimpot.refuses("render", rpp(track("Synth", synth, *lines), *sources), "-o", "mix.wav")
+
+
+def test_a_mono_plugin_plays_only_mono_audio_to_both_sides(trimpot):
+    def song(file, output):
+        chain = chunk("FXCHAIN", Plugin(trimpot, vst3("Gain"), Gain=0.5).rpp(inputs=(1,), outputs=(output,)))
+        return rpp(track("A", item(file), chain))
+
+    mono = files.noise(channels=1)
+    assert_close(render(trimpot, song(files.audio(mono, "mono.wav"), 3)).audio, np.c_[mono, mono] / 2)
+    assert "on one side only" in trimpot.refuses("render", song("mono.wav", 1), "-o", "mix.wav")
+    assert "stereo audio into the mono plugin" in trimpot.refuses("render", song("in.wav", 3), "-o", "mix.wav")
+
+
+@pytest.mark.parametrize(
+    "lines, words",
+    [
+        ([item("in.wav", "SAMPLEEDITS 1 2 48000", chunk("SPLS 0", "SPL 1 0"))], "edited samples"),
+        ([item("in.wav", "SPECTRAL_EDIT 0 1 0.5")], "spectral edits"),
+        ([item("in.wav").replace("WAVE", "MP3")], "its encoder's delay"),
+        ([item("in.wav"), item("in.wav", "MIXFLAG 2")], "hide the ones below"),
+        ([item("in.wav"), item("in.wav"), "FREEMODE 2", "FIXEDLANES 8 0 0 1"], "hide the ones below"),
+        ([item("in.wav"), "VOLPAN 0.5", "GROUP_FLAGS_HIGH " + "0 " * 20 + "1"], "the VCA"),
+    ],
+)
+def test_edits_that_are_not_carried_are_refused(trimpot, lines, words):
+    assert words in trimpot.refuses("render", rpp(track("A", *lines)), "-o", "mix.wav")
+
+
 def test_a_tempo_ramps_over_seconds(trimpot):
     tempo = chunk("TEMPOENVEX", "PT 0 100 0 524295", "PT 0.1 200 1")
     chain = chunk("FXCHAIN", Plugin(trimpot, clap("Transport")).rpp())
@@ -176,6 +292,12 @@ def test_what_cannot_be_played_is_refused_unless_it_is_skipped_or_muted(trimpot,
     assert words in result.warnings
     assert_close(result.audio, SOUND)
     assert_close(render(trimpot, rpp(playing("A"), playing("Bad", "MUTESOLO 1 0", line))).audio, SOUND)
+
+
+def test_a_send_that_feeds_back_is_refused_or_cut(trimpot):
+    rpp(playing("A", "AUXRECV 1 0 1"), track("B", "AUXRECV 0 0 0.5"))
+    assert 'track "A": a send from "B" that feeds back' in trimpot.refuses("render", "song.rpp", "-o", "mix.wav")
+    assert_close(render(trimpot, "song.rpp", "--skip-unsupported").audio, SOUND * 1.5)
 
 
 def test_a_track_in_a_muted_folder_is_heard_only_in_its_stem(trimpot):
@@ -231,7 +353,6 @@ def test_a_plugin_need_not_be_installed_to_be_converted(trimpot, probe):
         ("<REAPER_PROJECT\n" + "<A\n" * 100, "64 deep"),
         (chunk("REAPER_PROJECT", track("A", "VOLPAN nan")), "line 5"),
         (chunk("REAPER_PROJECT", "TEMPO 0"), "tempo"),
-        (chunk("REAPER_PROJECT", track("A", "AUXRECV 1 0 1"), track("B", "AUXRECV 0 0 1")), '"B"'),
         (
             chunk("REAPER_PROJECT", track("A", midi_item("E 1 90 3c 7f", length=80000, lines=["LOOP 1"]))),
             "1000000 clips",

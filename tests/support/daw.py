@@ -48,16 +48,16 @@ class Plugin:
             f'<Parameters>{parameters}</Parameters>{inside}<State path="plugins/{self.name}"/></{tag}>'
         )
 
-    def rpp(self, *lines, inputs=(1, 2), bypass=0, instrument=False):
+    def rpp(self, *lines, inputs=(1, 2), outputs=(1, 2), bypass=0, instrument=False):
         kind = "i" if instrument else ""
         if self.is_vst3:
             payload = b"".join(struct.pack("<II", len(state), 1 - i) + state for i, state in enumerate(self.states))
             header = struct.pack(f"<III{len(inputs)}Q", 7, 0xFEED5EEE, len(inputs), *inputs)
-            header += struct.pack("<IQQIII", 2, 1, 2, len(payload), 1, 0)
+            header += struct.pack(f"<I{len(outputs)}QIII", len(outputs), *outputs, len(payload), 1, 0)
             title = f'VST "VST3{kind}: {self.name}" Probes.vst3 0 "" 7{{{self.id}}} ""'
             body = chunk(title, *encoded(header), *encoded(payload), *encoded(b"\0Name\0\0\0\0\0"))
         else:
-            body = chunk(f'CLAP "CLAP{kind}: {self.name}" {self.id} ""', chunk("STATE", *encoded(self.states[0])))
+            body = chunk(f'CLAP "CLAP{kind}: {self.name}" "{self.id}" ""', chunk("STATE", *encoded(self.states[0])))
         return "\n".join([f"BYPASS {bypass} 0 0", body, *lines])
 
 

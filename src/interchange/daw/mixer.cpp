@@ -5,6 +5,8 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
+#include "interchange/daw/feedback.h"
+#include "interchange/daw/signal_checks.h"
 #include "interchange/daw/solo.h"
 #include "interchange/daw/song.h"
 
@@ -143,7 +145,9 @@ class MixerBuilder {
 }  // namespace
 
 Import importOf(Song song) {
+  cutFeedback(song);
   applySolos(song);
+  checkSignals(song);
   return MixerBuilder(song).build();
 }
 

@@ -29,14 +29,16 @@ void applySolos(Song& song) {
   auto& channels = song.channels;
   const std::size_t count = channels.size();
   if (std::none_of(channels.begin() + 1, channels.end(), [](const Channel& each) { return each.isSolo; })) return;
-  Neighbours children(count), sources(count), targets(count);
-  std::vector<bool> soloed(count);
+  Neighbours children(count), sources(count), targets(count), parents(count);
+  std::vector<bool> soloed(count), inPlace(count);
   for (std::size_t i = 1; i < count; ++i) {
     soloed[i] = channels[i].isSolo;
+    inPlace[i] = soloed[i] && !channels[i].soloCutsSends;
     if (const auto to = channels[i].to) {
       children[*to].push_back(i);
       sources[*to].push_back(i);
       targets[i].push_back(*to);
+      parents[i].push_back(*to);
     }
     for (const Route& send : channels[i].sends) {
       if (send.gain.is(0)) continue;
@@ -46,8 +48,13 @@ void applySolos(Song& song) {
   }
   soloed = spread(soloed, children);
   auto feeds = soloed;
-  for (std::size_t i = 1; i < count; ++i) soloed[i] = soloed[i] || channels[i].isSoloSafe;
-  const auto carries = spread(soloed, targets);
+  inPlace = spread(inPlace, children);
+  for (std::size_t i = 1; i < count; ++i) {
+    if (channels[i].playsSolo) soloed[i] = inPlace[i] = true;
+  }
+  auto carries = spread(soloed, parents);
+  inPlace = spread(inPlace, targets);
+  for (std::size_t i = 0; i < count; ++i) carries[i] = carries[i] || inPlace[i];
   feeds = spread(feeds, sources);
 
   auto keys = feeds;  // Those that are needed whole: for a soloed channel, or for a sidechain that is heard.

@@ -22,7 +22,8 @@ struct Device {
   PluginSpec spec;
   std::string name;
   bool isInstrument = false;
-  bool isOn = true;  ///< In the DAW. One that trimpot cannot play is bypassed in `spec` all the same.
+  bool isMono = false;  ///< The file says so.
+  bool isOn = true;     ///< In the DAW. One that trimpot cannot play is bypassed in `spec` all the same.
   Sidechain sidechain = Sidechain::no;
 };
 
@@ -35,7 +36,10 @@ struct Channel {
   Polyline inputGain{1}, gain{1}, pan{0}, open{1};
   std::optional<std::size_t> to = 0;
   std::vector<Route> sends;
-  bool isSolo = false, isSoloSafe = false;
+  bool isSolo = false;
+  bool soloCutsSends = false;  ///< Otherwise its solo is in place.
+  bool playsSolo = false;      ///< It plays the MIDI of a soloed channel.
+  bool isMono = false, hasStereoClips = false;
   Contents contents;
 
   bool hasActiveDevice() const;

@@ -35,6 +35,11 @@ struct Frame {
   }
 };
 
+// Where a clip is heard, and how long its fades are. All are seconds.
+struct Span {
+  double from = 0, to = 0, fadeIn = 0, fadeOut = 0;
+};
+
 class ArrangementReader {
  public:
   explicit ArrangementReader(Context& context) : context_(context), song_(context.song) {}
@@ -50,7 +55,9 @@ class ArrangementReader {
       const auto found = context_.channels.find(track);
       frame.channel = found == context_.channels.end() ? std::nullopt : std::optional(found->second);
     }
-    if (isNamed(node, "Lanes") || isNamed(node, "Clips")) {
+    if (isNamed(node, "Clips")) {
+      addClips(node, frame);
+    } else if (isNamed(node, "Lanes")) {
       for (const Node child : node) walk(child, frame);
     } else if (isNamed(node, "Points") && textOf(node.child("Target"), "expression").empty()) {
       addAutomation(node, frame);
@@ -80,7 +87,29 @@ class ArrangementReader {
                         isNamed(node, "Video") || node.child("Video") ? "a video's sound" : "warped clips or notes");
   }
 
-  void addClip(Node clip, const Frame& outer) {
+  // Where audio clips of one timeline overlap outside a crossfade, some DAWs play only the upper one.
+  void addClips(Node clips, const Frame& frame) {
+    std::vector<Span> spans;
+    for (const Node clip : clips) {
+      const std::size_t before = audioParts_;
+      if (!isNamed(clip, "Clip")) {
+        walk(clip, frame);
+        continue;
+      }
+      context_.current = clip;
+      song_.countSteps(1 + frame.ramps.size());
+      if (const Span span = addClip(clip, frame); audioParts_ > before) spans.push_back(span);
+    }
+    std::ranges::sort(spans, {}, &Span::from);
+    constexpr double slack = 1e-3;
+    const auto hides = [&](const Span& first, const Span& next) {
+      return std::min(first.to, next.to) - next.from > std::max(first.fadeOut, next.fadeIn) + slack;
+    };
+    if (frame.channel && std::ranges::adjacent_find(spans, hides) != spans.end())
+      song_.lacksEffect(*frame.channel, placeOf(clips), "audio clips that overlap with no crossfade", "they are mixed");
+  }
+
+  Span addClip(Node clip, const Frame& outer) {
     if (!outer.isInClip) ++contentsOf(outer).clips;
     Node content = clip.find_child([](Node child) { return child.type() == pugi::node_element; });
     if (const auto id = textOf(clip, "reference"); !id.empty()) {
@@ -118,13 +147,24 @@ class ArrangementReader {
     // What is not heard is still walked once, to be counted.
     if (!clip.attribute("enable").as_bool(true) || inner.to <= inner.from) {
       inner.to = inner.from;
-      return isNew(clip) ? walk(content, inner) : void();
+      if (isNew(clip)) walk(content, inner);
+      return {};
     }
     if (content) song_.project.seconds = std::max(song_.project.seconds, inner.to);
+    addPasses(clip, content, inner);
+    return {inner.from, inner.to, std::abs(faded - start), end - fading};
+  }
 
+  void addPasses(Node clip, Node content, Frame inner) {
+    const double playStart = context_.time(clip, "playStart"), playStop = context_.time(clip, "playStop", playStart);
     const double loopStart = context_.time(clip, "loopStart"), loopEnd = context_.time(clip, "loopEnd", loopStart);
     const double length = loopEnd - loopStart;
-    if (length <= 0 || playStart >= loopEnd) return walk(content, inner);
+    if (length <= 0 || playStart >= loopEnd) {
+      constexpr double rounding = 1e-4;
+      if (playStop > playStart && inner.secondsAt(playStop) < inner.to - rounding)
+        inner.to = std::max(inner.secondsAt(playStop), inner.from);
+      return walk(content, inner);
+    }
     const double passes = 1 + std::max(std::ceil((inner.timeAt(inner.to) - loopEnd) / length - 1e-9), 0.0);
     song_.countPasses(passes);
     for (int pass = 0; pass < passes; ++pass) {
@@ -146,6 +186,8 @@ class ArrangementReader {
     if (isFirst) path->second = context_.pathOf(audio.child("File"));
     if (audio.attribute("channels").as_int() > 2)
       return song_.lacksSource(*frame.channel, placeOf(audio), "audio of more than two channels");
+    ++audioParts_;
+    if (audio.attribute("channels").as_int() == 2) song_.channels[*frame.channel].hasStereoClips = true;
     const Clip clip{.audio = {path->second},
                     .start = {start},
                     .offset = {start - zero},
@@ -345,6 +387,7 @@ class ArrangementReader {
   std::vector<double> tempoChanges_ = song_.tempo.changes();
   std::unordered_set<const void*> seen_;
   std::unordered_map<const void*, std::string> paths_;
+  std::size_t audioParts_ = 0;
 };
 
 }  // namespace

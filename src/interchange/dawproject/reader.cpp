@@ -54,17 +54,42 @@ class StructureReader {
     readArrangement(context_, arrangement.child("Lanes"));
     for (std::size_t i = 0; i < nodes_.size(); ++i) readChannel(i, context_.current = nodes_[i]);
     for (const auto& [id, automation] : context_.automation) {
-      if (!automation.isUsed && !context_.elements.contains(id))
+      if (automation.isUsed) continue;
+      const auto target = context_.elements.find(id);
+      if (target == context_.elements.end()) {
         song_.lacksEffect(0, placeOf(automation.source), "a lane for a parameter that the file does not declare");
+      } else if (!isReadElsewhere(target->second)) {
+        song_.lacksEffect(0, placeOf(automation.source),
+                          fmt::format("a lane for <{}>", printable(target->second.name())));
+      }
     }
+    for (std::size_t i = 1; i < nodes_.size(); ++i) findSentNotes(song_.channels[i]);
+  }
+
+  // The tempo, or a part of a DAW's own device, which is an obstacle as a whole.
+  static bool isReadElsewhere(Node node) {
+    while (node && !isNamed(node, "Transport") && !isNamed(node, "Devices")) node = node.parent();
+    return !node.empty();
+  }
+
+  // The format does not say whether notes follow a channel's output.
+  void findSentNotes(const daw::Channel& channel) {
+    if (channel.midi.empty() || channel.hasInstrument() || channel.open.is(0)) return;
+    if (channel.to && song_.channels[*channel.to].hasInstrument())
+      song_.lacksSource(*channel.to, channel.place, fmt::format("the notes of the track {}", quote(channel.name)));
   }
 
   // Some exporters put the tempo among the tracks' lanes.
   static std::pair<Node, Time::Unit> findLane(Node arrangement, const char* element, Node parameter) {
     const auto id = textOf(parameter, "id");
+    const auto hasPoints = [](Node node) {
+      return !node.find_child([](Node each) { return each.attribute("time"); }).empty();
+    };
     Node lane = arrangement.child(element);
-    if (!lane && !id.empty())
-      lane = arrangement.find_node([&](Node node) { return textOf(node.child("Target"), "parameter") == id; });
+    if (!hasPoints(lane) && !id.empty()) {
+      lane = arrangement.find_node(
+          [&](Node node) { return textOf(node.child("Target"), "parameter") == id && hasPoints(node); });
+    }
     Node scope = lane;
     while (scope && !scope.attribute("timeUnit")) scope = scope.parent();
     return {lane, textOf(scope, "timeUnit") == "seconds" ? Time::Unit::seconds : Time::Unit::beats};
@@ -154,7 +179,8 @@ class StructureReader {
 
   Polyline panOf(std::size_t channel, Node pan) {
     const bool hasRange = pan.attribute("value") && textOf(pan, "unit") != "normalized";
-    const Control control = controlOf(channel, pan, 0.5, hasRange ? -1 : 0, 1);
+    const double side = hasRange && textOf(pan, "unit") == "percent" ? 100 : 1;
+    const Control control = controlOf(channel, pan, 0.5, hasRange ? -side : 0, side);
     const bool isPlain = !control.unit.empty() && control.unit != "normalized" && control.high > control.low;
     return control.line.mapped(
         [&](double value) { return 2 * (isPlain ? (value - control.low) / (control.high - control.low) : value) - 1; });
@@ -177,6 +203,7 @@ class StructureReader {
     channel.pan = panOf(index, node.child("Pan"));
     channel.open =
         channel.open * controlOf(index, node.child("Mute"), 0).line.mapped([](double mute) { return 1 - mute; });
+    channel.isMono = node.attribute("audioChannels").as_int() == 1;
     if (node.attribute("audioChannels").as_int() > 2)
       song_.lacksEffect(index, placeOf(node), "a channel that is wider than stereo", "it is stereo");
     if (textOf(node, "role") == "vca" && !(channel.gain.is(1) && channel.open.is(1)))
@@ -288,8 +315,11 @@ class StructureReader {
         {{"decibel", " dB"}, {"hertz", " Hz"}, {"seconds", " s"}, {"percent", "%"}, {"semitones", ""}, {"bpm", ""}}};
     const auto* shown = std::ranges::find(units, control.unit, &decltype(units)::value_type::first);
     const bool isStepped = isEnum || isNamed(parameter, "BoolParameter");
-    const bool isPlain =
-        !isStepped && (hasPlainValues || (isNamed(parameter, "IntegerParameter") && !parameter.attribute("max")));
+    // Without a range, a value beyond 0 to 1 can only be the plugin's own.
+    const auto isBeyond = [](const Polyline::Vertex& vertex) { return vertex.value < 0 || vertex.value > 1; };
+    const bool lacksRange = !parameter.attribute("max") && (isNamed(parameter, "IntegerParameter") ||
+                                                            std::ranges::any_of(control.line.vertices(), isBeyond));
+    const bool isPlain = !isStepped && (hasPlainValues || lacksRange);
     const auto textFor = [&](double value) {
       if (shown != units.end()) return (value <= -1e12 ? "-inf" : formatNumber(value)) + shown->second;
       if (control.unit != "normalized" && isPlain) return "plain:" + formatNumber(value);

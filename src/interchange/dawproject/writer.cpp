@@ -1,6 +1,7 @@
 #include "interchange/dawproject/writer.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <filesystem>
@@ -51,21 +52,41 @@ Polyline drawnLine(const WrittenLane& lane) {
   return line;
 }
 
-Polyline drawnLine(const ControlCurve& curve, int rate) {
-  const auto sampleAt = [&](Frames frame) {
-    float value = 0;
-    curve.fill(frame, {&value, 1});
-    return value;
+float sampleOf(const ControlCurve& curve, Frames frame) {
+  float value = 0;
+  curve.fill(frame, {&value, 1});
+  return value;
+}
+
+// Halves a curve on samples until it is straight to within a few steps of a float.
+void drawCurve(Polyline& line, const ControlCurve& curve, Frames from, Frames to, int rate) {
+  constexpr double tolerance = 4e-7;
+  const double first = sampleOf(curve, from), last = sampleOf(curve, to);
+  const auto isOff = [&](Frames fifths) {
+    const Frames way = (to - from) * fifths / 5;
+    const double wanted = sampleOf(curve, from + way);
+    return std::abs(wanted - std::lerp(first, last, static_cast<double>(way) / static_cast<double>(to - from))) >
+           tolerance * std::max(1.0, wanted);
   };
-  const auto valueAt = [&](double seconds) { return sampleAt(std::llround(seconds * rate)); };
-  Polyline line(curve.constantIn(0, 1).value_or(sampleAt(0)));
+  if (to - from < 2 || std::ranges::none_of(std::array{1, 3, 4}, isOff))
+    return line.lineTo(static_cast<double>(to) / rate, last);
+  drawCurve(line, curve, from, (from + to) / 2, rate);
+  drawCurve(line, curve, (from + to) / 2, to, rate);
+}
+
+Polyline drawnLine(const ControlCurve& curve, int rate) {
+  Polyline line(curve.constantIn(0, 1).value_or(sampleOf(curve, 0)));
+  Frames last = 0;
   for (const Breakpoint& point : curve.points()) {
     const double seconds = static_cast<double>(point.time) / rate;
     if (point.time == 0) continue;
-    if (point.shape == Shape::step || &point == curve.points().data()) line.jumpTo(seconds, point.value);
-    if ((point.shape == Shape::smooth || point.shape == Shape::exp) && seconds > line.back().time)
-      line.curveTo(static_cast<double>(point.time - 1) / rate, valueAt, Polyline::mixerTolerance);
+    if (point.shape == Shape::step || &point == curve.points().data()) {
+      line.jumpTo(seconds, point.value);
+    } else if ((point.shape == Shape::smooth || point.shape == Shape::exp) && point.time > last) {
+      drawCurve(line, curve, last, point.time - 1, rate);
+    }
     line.lineTo(seconds, point.value);
+    last = point.time;
   }
   return line;
 }
@@ -208,7 +229,7 @@ class ArchiveWriter {
                                      : isBus    ? "effect"
                                                 : "regular");
     if (index > 0) channel.set("destination", track.isRouted ? channelId(routing_.find(track.to)) : nowhere());
-    if (!track.chain.empty()) addDevices(track, channel.add("Devices"), lanes);
+    if (!track.chain.empty()) addDevices(index, channel.add("Devices"), lanes);
 
     // A DAW's mute silences the sends before the fader too, and trimpot's does not.
     const Fader fader(track, tempo_, rate());
@@ -239,8 +260,9 @@ class ArchiveWriter {
     return "nowhere";
   }
 
-  void addDevices(const Track& track, Element devices, Element lanes) {
-    bool awaitsInstrument = track.hasMidi() && !track.hasAudio();
+  void addDevices(std::size_t index, Element devices, Element lanes) {
+    const Track& track = project_.tracks[index];
+    bool awaitsInstrument = track.hasMidi() && !track.hasAudio() && !routing_.isFed(index);
     for (const PluginSpec& spec : track.chain) {
       const PluginElement* kind = elementFor(spec.plugin);
       if (!kind || !spec.initial.preset) continue;
@@ -301,26 +323,40 @@ class ArchiveWriter {
     return known->second;
   }
 
+  // The timelines of one track, by the second at which each one's last clip ends.
+  struct Layers {
+    Element lanes;
+    std::multimap<double, Element> timelines;
+
+    // Within one timeline a clip may hide another, so those that overlap are kept apart.
+    Element timelineFor(double start, double end) {
+      constexpr double touching = 1e-6;
+      const bool isFree = !timelines.empty() && timelines.begin()->first <= start + touching;
+      const Element timeline = isFree ? timelines.extract(timelines.begin()).mapped() : lanes.add("Clips");
+      return timelines.emplace(end, timeline)->second;
+    }
+  };
+
   // A clip has no gain in this format, so those that have one get a track for it.
   void addAudio(std::size_t index, Element lanes) {
     const Track& track = project_.tracks[index];
-    std::map<double, Element> byGain;
+    std::map<double, Layers> byGain;
     auto clips = track.clips;
     if (track.input.exists()) clips.push_back({.audio = track.input});
     for (const Clip& clip : clips) {
       const auto [found, isNew] = byGain.try_emplace(clip.gain);
-      if (isNew && clip.gain == 1) found->second = lanes.add("Clips");
+      if (isNew && clip.gain == 1) found->second.lanes = lanes;
       if (isNew && clip.gain != 1) {
         Strip strip = addStrip(fmt::format("{} at {:.3g}x", track.name, clip.gain), newId(), "audio", "regular");
         addControl(strip.channel.set("destination", channelId(index)).add("Volume"), strip.lanes, Polyline(clip.gain),
                    "linear", 2);
-        found->second = strip.lanes.add("Clips");
+        found->second.lanes = strip.lanes;
       }
       addAudioClip(clip, found->second);
     }
   }
 
-  void addAudioClip(const Clip& clip, Element clips) {
+  void addAudioClip(const Clip& clip, Layers& layers) {
     const Media& media = mediaOf(clip.audio.path);
     const double start = secondsOf(clip.start, tempo_, rate());
     const auto lengthOf = [&](Time time) { return secondsOf(time, start, tempo_, rate()); };
@@ -328,7 +364,8 @@ class ArchiveWriter {
     const double offset = loops ? std::fmod(lengthOf(clip.offset), media.seconds) : lengthOf(clip.offset);
     const double end = start + std::max(clip.duration ? lengthOf(*clip.duration) : media.seconds - offset, 0.0);
     Element written =
-        clips.add("Clip")
+        layers.timelineFor(start, end)
+            .add("Clip")
             .set("time", beatsAt(start))
             .set("duration", beatsAt(end) - beatsAt(start))
             .set("contentTimeUnit", "seconds")

@@ -156,6 +156,8 @@ class ChainReader {
     }
     if (preset.state != State{}) device().spec.initial.preset = std::move(preset);
     if (!isStraight(inputs) || !isStraight(outputs)) lacks("the pin connections");
+    device().isMono = outputs.size() == 1;
+    if (device().isMono && (outputs[0] & 3) != 3) lacks("the output on one side only");
     constexpr std::uint64_t secondPair = 12;
     if (std::ranges::any_of(inputs, [](std::uint64_t pin) { return (pin & secondPair) != 0; }))
       device().sidechain = Device::Sidechain::yes;

@@ -9,11 +9,18 @@ namespace trimpot::reaper {
 
 using daw::Polyline;
 
+struct MidiRoute {
+  std::size_t from, to;
+  const Line* line;
+  int flags = 0;  ///< As a receive has them.
+  bool isSend = false, hasAudio = true, isPreChain = false;
+};
+
 struct Context {
   struct Media {
     std::string path;
     std::optional<double> seconds;
-    bool isUnreadable = false;
+    bool isUnreadable = false, isMono = false;
   };
 
   daw::Song song;
@@ -21,6 +28,7 @@ struct Context {
   std::map<int, const Line*> pooledEnvelopes;
   std::map<std::string_view, const Line*> pooledMidi;
   std::map<std::string_view, Media> media;
+  std::vector<MidiRoute> midiRoutes;
 
   std::string placeOf(const Line& line) const { return fmt::format("{}:{}", song.project.file, line.number); }
 };
@@ -37,6 +45,16 @@ struct EnvelopeScale {
 /// Nothing unless it is active.
 std::optional<Polyline> readEnvelope(Context& context, std::size_t channel, const Line& envelope, EnvelopeScale scale);
 
+struct PanRule {
+  int mode = 3;
+  double law = 1;
+  int flags = 0;
+};
+/// Turns REAPER's gain and pan, which `line` sets, into trimpot's.
+void applyPanRule(Context& context, std::size_t channel, const Line& line, const PanRule& rule, Polyline& gain,
+                  Polyline& pan);
+
+void routeMidi(Context& context);
 void readChain(Context& context, std::size_t channel, const Line& chain, bool isOn);
 void readItems(Context& context, std::size_t channel, const Line& track);
 

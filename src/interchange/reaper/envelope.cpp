@@ -118,10 +118,12 @@ class EnvelopeReader {
 
   // An automation item. Its source counts quarter notes, and runs from 0 to 1.
   void addItem(const Line& item) {
+    constexpr std::size_t mutedField = 12;
+    if (item.whole(mutedField) != 0) return;
     daw::Song& song = context_.song;
     const auto pooled = context_.pooledEnvelopes.find(item.whole(0));
     if (pooled == context_.pooledEnvelopes.end()) return lacks("an automation item whose source is missing", "");
-    const auto source = pointsIn(*pooled->second, "PPT", 3);
+    auto source = pointsIn(*pooled->second, "PPT", 3);
     const double length = (*pooled->second)["SRCLEN"].value(0), rate = item.value(4, 1);
     const double start = daw::checkedTime(item.value(1)), end = start + daw::checkedTime(item.value(2));
     song.countSteps(pooled->second->lines.size());
@@ -130,6 +132,14 @@ class EnvelopeReader {
       lacks("automation items that overlap", "the later one wins");
 
     const bool loops = item.whole(8) != 0 && length > 1e-6;
+    // A loop runs on from its last point to its first.
+    if (loops && source.front().time >= 0 && source.back().time <= length) {
+      EnvelopePoint before = source.back(), after = source.front();
+      before.time -= length;
+      after.time += length;
+      if (source.back().time < length) source.push_back(after);
+      if (source.front().time > 0) source.insert(source.begin(), before);
+    }
     const double offset = item.value(3) * song.tempo.at(start).bpm / 60;
     const double origin = song.beatsAt(start) - (loops ? std::fmod(offset, length) : offset) / rate;
     const double passes = loops ? std::ceil((song.beatsAt(end) - origin) * rate / length) : 1;

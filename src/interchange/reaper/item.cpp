@@ -26,7 +26,7 @@ class ItemReader {
   ItemReader(Context& context, std::size_t channel, const Line& item)
       : context_(context), song_(context.song), channel_(channel), item_(item), take_(activeTake(item)) {}
 
-  void read() {
+  void read(bool isSilent) {
     const Line& source = inTake("SOURCE");
     const bool isMidi = source.text(0).starts_with("MIDI");
     Contents& contents = song_.channels[channel_].contents;
@@ -42,7 +42,8 @@ class ItemReader {
     if (!inTake("SOFFS").text(1).empty()) placement_.offsetBeats = inTake("SOFFS").value(1);
     const Line& later = inTake("TAKEVOLPAN");
     gain_ = item_["VOLPAN"].value(0, 1) * (later ? later.value(1, 1) : inTake("VOLPAN").value(2, 1));
-    if (item_["MUTE"].whole(0) != 0 || !source || source.text(0) == "EMPTY" || gain_ == 0) return;
+    if (isSilent || isMuted() || !source || source.text(0) == "EMPTY" || gain_ == 0) return;
+    if (source.text(0) == "VIDEO" && source["AUDIO"].whole(0, 1) == 0) return;
     if (placement_.end <= std::max(start, 0.0)) return;
     song_.project.seconds = std::max(song_.project.seconds, placement_.end);
 
@@ -55,15 +56,25 @@ class ItemReader {
     if (inTake("SM")) return lacksClip("an item with stretch markers");
     if (isMidi) {
       if (gain_ != 1) lacks("the volume of a MIDI item");
+      if (fadeLength(item_["FADEIN"]) > 0 || fadeLength(item_["FADEOUT"]) > 0) lacks("the fade of a MIDI item");
+      if (source["OUTCH"].whole(0) != 0 || source["TRANSPOSE"].whole(0) != 0)
+        lacks("the channel or transposition of a MIDI source");
       return readMidiSource(context_, channel_, source, placement_);
     }
     if (std::abs(placement_.rate - 1) * (placement_.end - start) > 1e-5) return lacksClip("a time-stretched item");
     if ((later ? later.value(0) : inTake("VOLPAN").value(1)) != 0) lacks("a take's pan");
-    if (inTake("CHANMODE").whole(0) != 0) lacks("a take's channel mode");
+    if (inTake("SPLS") && inTake("SAMPLEEDITS").whole(0, 1) != 0) lacks("a take's edited samples");
+    if (inTake("SPECTRAL_EDIT")) lacks("a take's spectral edits");
     addAudio(source);
   }
 
  private:
+  // The second field is -1 for a soloed item, and 1 for one that another's solo silences.
+  bool isMuted() const {
+    const Line& mute = item_["MUTE"];
+    return mute.whole(1) != 0 ? mute.whole(1) > 0 : mute.whole(0) != 0;
+  }
+
   const Line& inTake(std::string_view key) const {
     const auto found = std::ranges::find(take_, key, &Line::key);
     return found == take_.end() ? Line::absent() : *found;
@@ -86,6 +97,7 @@ class ItemReader {
       const auto audio = openAudio(media.path, [](const Diagnostic&) {});
       if (const auto frames = audio->length()) media.seconds = static_cast<double>(*frames) / audio->format().rate;
       media.isUnreadable = audio->format().channels > 2;
+      media.isMono = audio->format().channels == 1;
     } catch (const InputError&) {
       media.isUnreadable = true;
     }
@@ -93,8 +105,12 @@ class ItemReader {
   }
 
   // A fade that REAPER made for an overlap wins over the one that was drawn.
+  static double fadeLength(const Line& fade) {
+    return daw::checkedTime(fade.value(2) > 0 ? fade.value(2) : fade.value(1));
+  }
+
   std::pair<Time, FadeShape> fadeOf(const Line& fade) {
-    const double length = daw::checkedTime(fade.value(2) > 0 ? fade.value(2) : fade.value(1)), shape = fade.value(0);
+    const double length = fadeLength(fade), shape = fade.value(0);
     if (length <= 0) return {};
     const bool isKnown = shape == 0 || shape == 1 || shape == 1.1;
     if (!isKnown || fade.value(5) != 0) lacks("a fade with a curve of its own", "a plain one takes its place");
@@ -103,7 +119,9 @@ class ItemReader {
 
   void addAudio(const Line& source) {
     const bool isSection = source.text(0) == "SECTION";
-    const Line& file = (isSection ? source["SOURCE"] : source)["FILE"];
+    const Line& inner = isSection ? source["SOURCE"] : source;
+    const Line& file = inner["FILE"];
+    if (inner.text(0).starts_with("_OFFLINE")) return;
     if (!file) return lacksClip(fmt::format("an item whose source is {}", quote(validUtf8(source.text(0)))));
     const int mode = isSection ? source["MODE"].whole(0) : 0;
     if ((mode & 2) != 0) return lacksClip("a reversed item");
@@ -111,6 +129,11 @@ class ItemReader {
     if (media.isUnreadable)
       return lacksClip(
           fmt::format("the file \"{}\", which cannot be read as mono or stereo audio", printable(media.path)));
+    constexpr int lastModeOfPair = 4;
+    if (inTake("CHANMODE").whole(0) > (media.isMono ? lastModeOfPair : 0)) lacks("a take's channel mode");
+    if (inner.text(0) == "MP3" && file.whole(1) == 0)
+      lacks("an MP3 that REAPER plays with its encoder's delay", "it may play up to 52 ms early");
+    if (!media.isMono) song_.channels[channel_].hasStereoClips = true;
 
     Clip clip{.audio = {media.path}, .gain = gain_, .loops = placement_.loops, .place = context_.placeOf(item_)};
     std::tie(clip.fadeIn, clip.fadeInShape) = fadeOf(item_["FADEIN"]);
@@ -182,18 +205,30 @@ bool hasHiddenItems(std::vector<Clip> clips, int mixing) {
   return false;
 }
 
+// With fixed lanes, LANESOLO has a bit for each lane that plays. An item's place and height are parts of the track's.
+bool isOnSilentLane(const Line& item, const Line& playing) {
+  constexpr int fieldBits = 32;
+  const Line& place = item["YPOS"];
+  if (!playing || !(place.value(1) > 0)) return false;
+  const auto lane = static_cast<std::size_t>(std::clamp(std::round(place.value(0) / place.value(1)), 0.0, 255.0));
+  return (static_cast<std::int64_t>(playing.value(lane / fieldBits)) >> lane % fieldBits & 1) == 0;
+}
+
 }  // namespace
 
 void readItems(Context& context, std::size_t channel, const Line& track) {
-  for (const Line& line : track.lines) {
-    if (line.key == "ITEM" && line.isChunk) ItemReader(context, channel, line).read();
-  }
-  daw::Song& song = context.song;
+  constexpr int fixedLanes = 2;
   const int layout = track["FREEMODE"].whole(0);
-  if (layout == 0 && hasHiddenItems(song.channels[channel].clips, context.itemMixing))
-    song.lacksEffect(channel, context.placeOf(track), "items that hide the ones below them", "they are mixed");
-  if (layout == 2 && track["LANESOLO"] && track["ITEMLANES"].whole(0) > 1)
-    song.lacksEffect(channel, context.placeOf(track), "fixed lanes of which only some play", "all play");
+  const Line& playing = layout == fixedLanes ? track["LANESOLO"] : Line::absent();
+  int mixing = layout == 0 ? context.itemMixing : 1;
+  if (layout == fixedLanes && track["FIXEDLANES"].whole(3) != 0) mixing = 2;
+  for (const Line& line : track.lines) {
+    if (line.key != "ITEM" || !line.isChunk) continue;
+    ItemReader(context, channel, line).read(isOnSilentLane(line, playing));
+    if (line["MIXFLAG"].whole(0, 1) != 1) mixing = 2;  // The item's own setting.
+  }
+  if (hasHiddenItems(context.song.channels[channel].clips, mixing))
+    context.song.lacksEffect(channel, context.placeOf(track), "items that hide the ones below them", "they are mixed");
 }
 
 }  // namespace trimpot::reaper

@@ -2,8 +2,6 @@
 #include "interchange/reaper/reader.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 
 #include "base/text.h"
 #include "interchange/reaper/context.h"
@@ -17,12 +15,6 @@ using daw::Route;
 
 constexpr EnvelopeScale gainScale{EnvelopeScale::Kind::gain, 0, 2}, panScale{EnvelopeScale::Kind::pan, -1, 1},
     muteScale{EnvelopeScale::Kind::toggle};
-
-struct PanRule {
-  int mode = 3;
-  double law = 1;
-  int flags = 0;
-};
 
 class SongReader {
  public:
@@ -41,12 +33,11 @@ class SongReader {
       if (line.key == "TRACK" && line.isChunk) at(line, [&] { readTrack(line); });
     }
     for (std::size_t i = 1; i < tracks_.size(); ++i) at(*tracks_[i], [&] { readReceives(i); });
-    at(project_, [&] {
-      for (std::size_t i = tracks_.size(); i-- > 1;) {
-        if (const auto to = song_.channels[i].to; to && song_.channels[*to].hasInstrument()) sendMidi(i, *to, 0);
-      }
-    });
-    findLayeredInstruments();
+    at(project_, [&] { routeMidi(context_); });
+    // Beside a solo, a track that defeats it counts as soloed.
+    const bool hasSolo = std::ranges::any_of(song_.channels, &Channel::isSolo);
+    for (std::size_t i = 1; i < tracks_.size() && hasSolo; ++i)
+      song_.channels[i].isSolo = song_.channels[i].isSolo || (*tracks_[i])["MUTESOLO"].whole(2) != 0;
     return importOf(std::move(song_));
   }
 
@@ -117,6 +108,8 @@ class SongReader {
                  .what = "a track that feeds channels above 2"});
       channel.to.reset();
     }
+    if (channel.to) context_.midiRoutes.push_back({index, *channel.to, &track});
+    isMuted_.push_back(track["MUTESOLO"].whole(0) != 0 || (!folders_.empty() && isMuted_[folders_.back()]));
     const int depth = track["ISBUS"].whole(1);
     if (depth > 0) folders_.push_back(index);
     if (depth < 0) folders_.resize(folders_.size() - std::min<std::size_t>(folders_.size(), -depth));
@@ -124,7 +117,7 @@ class SongReader {
     const Line &state = track["MUTESOLO"], &volume = track["VOLPAN"];
     channel.open = Polyline(state.whole(0) != 0 ? 0 : 1);
     channel.isSolo = state.whole(1) != 0;
-    channel.isSoloSafe = state.whole(2) != 0;
+    channel.soloCutsSends = (state.whole(1) & 3) == 1;
     readItems(context_, index, track);
     readChain(context_, index, track["FXCHAIN"], track["FX"].whole(0, 1) != 0);
     const int mode = track["PANMODE"].whole(0, -1);
@@ -137,7 +130,10 @@ class SongReader {
     if (const Line& shift = track["PLAYOFFS"]; shift.value(0) != 0 && (shift.whole(1) & 1) == 0)
       lacks(index, shift, "a playback offset");
     constexpr std::size_t leadsVca = 20;
-    if (track["GROUP_FLAGS"].value(leadsVca) != 0 && !(channel.gain.is(1) && channel.pan.is(0) && channel.open.is(1)))
+    const auto leads = [](const Line& line) {
+      return line.key.starts_with("GROUP_FLAGS") && line.value(leadsVca) != 0;
+    };
+    if (std::ranges::any_of(track.lines, leads) && !(channel.gain.is(1) && channel.pan.is(0) && channel.open.is(1)))
       lacks(0, track, fmt::format("the VCA {}", quote(validUtf8(channel.name))));
   }
 
@@ -164,10 +160,7 @@ class SongReader {
         lacks(index, line, fmt::format("the envelope {}", quote(validUtf8(line.key))));
       }
     }
-    constexpr int dualPan = 6;
-    if (rule.mode == dualPan && (volume.value(3, -1) != -1 || volume.value(4, 1) != 1))
-      lacks(index, volume, "a dual pan");
-    applyPanRule(index, volume, rule, channel.gain, channel.pan);
+    applyPanRule(context_, index, volume, rule, channel.gain, channel.pan);
   }
 
   // An envelope's pan is positive to the left.
@@ -175,27 +168,6 @@ class SongReader {
     if (knob.is(0)) return lane * Polyline(-1);
     lacks(channel, envelope, "a pan envelope on a pan that is off centre", "the two are added");
     return knob.combined(lane, [](double set, double moved) { return std::clamp(set - moved, -1.0, 1.0); });
-  }
-
-  // Any pair of gains is a gain and a balance.
-  void applyPanRule(std::size_t channel, const Line& line, const PanRule& rule, Polyline& gain, Polyline& pan) {
-    const auto isLaw = [&](double law) { return std::abs(rule.law - law) < 0.002; };
-    const bool keepsPower = isLaw(0.707),
-               isStraight = rule.flags == 3 || (pan.isConstant() && std::abs(pan.front()) == 1);
-    if (!isLaw(1) && !keepsPower && !isLaw(0.5))
-      return lacks(channel, line, fmt::format("a pan law of {:.3g}", rule.law), "a balance takes its place");
-    if (!pan.is(0) && (rule.mode != 3 || (isLaw(1) && !isStraight)))
-      lacks(channel, line, rule.mode != 3 ? "a pan that is no stereo balance" : "a pan with the older sine taper",
-            "a linear balance takes its place");
-    if (isLaw(1)) return;
-    const auto side = [&](double position) {
-      return keepsPower ? std::sin((1 + position) * std::numbers::pi / 4) : (1 + position) / 2;
-    };
-    const auto distance = [](double position) { return std::min(std::abs(position), 1.0); };
-    gain = gain.combined(pan, [&](double level, double position) { return level * side(distance(position)); });
-    pan = pan.combined(Polyline(), [&](double position, double) {
-      return std::copysign(1 - side(-distance(position)) / side(distance(position)), position);
-    });
   }
 
   void readReceives(std::size_t index) {
@@ -229,9 +201,9 @@ class SongReader {
       if (lane && isPan) route.pan = withPanLane(index, line, route.pan, *lane);
       if (lane && !isPan) route.gain = route.gain * *lane;
     }
-    if (receive.whole(4) != 0) return;
-    if (midi >= 0 && (midi & noMidi) != noMidi && (from < 0 || song_.channels[index].hasInstrument()))
-      sendMidi(source, index, midi);
+    if (receive.whole(4) != 0 || isMuted_[source]) return;  // A muted folder silences the sends of its tracks too.
+    if (midi >= 0 && (midi & noMidi) != noMidi)
+      context_.midiRoutes.push_back({source, index, &receive, midi, true, from >= 0, mode == 1});
     if (from < 0 || route.gain.is(0) || song_.channels[source].open.is(0)) return;
     if (from != 0 || (to != 0 && to != 2) || receive.whole(5) != 0) {
       return song_.add({.track = index,
@@ -243,47 +215,9 @@ class SongReader {
     if (const auto parent = song_.channels[index].to;
         route.feedsSidechain && parent && *parent > 0 && (*tracks_[*parent])["NCHAN"].whole(0) > 2)
       lacks(index, receive, "a sidechain that goes on to the folder", "it ends at this track");
-    if (!route.pan.is(0)) applyPanRule(index, receive, panRule_, route.gain, route.pan);
+    const PanRule rule{.law = receive.value(9, -1) > 0 ? receive.value(9) : panRule_.law, .flags = panRule_.flags};
+    applyPanRule(context_, index, receive, rule, route.gain, route.pan);
     song_.channels[source].sends.push_back(std::move(route));
-  }
-
-  // `channels` has the one that is taken in its low five bits, and the one that it becomes in the next; 0 is any.
-  void sendMidi(std::size_t from, std::size_t to, int channels) {
-    const Channel& source = song_.channels[from];
-    if (from == to || source.midi.empty() || source.open.is(0)) return;
-    if (source.hasActiveDevice() || !source.open.is(1))
-      lacks(to, *tracks_[from], "MIDI that comes through another track's plugins or mute",
-            "it comes from that track's items");
-    const int taken = channels & 31, given = channels >> 5 & 31;
-    song_.countSteps(source.midi.size());
-    for (MidiMessage message : source.midi) {
-      const bool hasChannel = message.kind() != MidiMessage::system;
-      if (hasChannel && taken > 0 && message.channel() != taken - 1) continue;
-      if (hasChannel && given > 0) message.bytes[0] = static_cast<std::uint8_t>(message.kind() | ((given - 1) & 15));
-      song_.addMessage(to, std::move(message));
-    }
-    // Solos and mutes follow the audio's ways, so the MIDI's source must count as one of them.
-    if (source.isSolo) song_.channels[to].isSoloSafe = true;
-  }
-
-  // REAPER adds an instrument's sound to what comes in, where trimpot's chain would lose that.
-  void findLayeredInstruments() {
-    std::vector<bool> isFed(song_.channels.size());
-    for (std::size_t i = 1; i < song_.channels.size(); ++i) {
-      const Channel& channel = song_.channels[i];
-      if (channel.clips.empty() && !channel.hasInstrument()) continue;
-      if (channel.to) isFed[*channel.to] = true;
-      for (const Route& send : channel.sends) isFed[send.to] = isFed[send.to] || !send.feedsSidechain;
-    }
-    for (std::size_t i = 0; i < song_.channels.size(); ++i) {
-      const Channel& channel = song_.channels[i];
-      bool hasAudio = isFed[i] || !channel.clips.empty();
-      for (std::size_t slot = 0; slot < channel.devices.size(); ++slot) {
-        const daw::Device& device = channel.devices[slot];
-        if (device.isInstrument && !device.spec.bypass && std::exchange(hasAudio, true))
-          song_.lacksInDevice(i, slot, fmt::format("the audio that passes the instrument {}", quote(device.name)));
-      }
-    }
   }
 
   const Line& project_;
@@ -292,6 +226,7 @@ class SongReader {
   PanRule panRule_;
   std::vector<const Line*> tracks_{&project_};
   std::vector<std::size_t> folders_;
+  std::vector<bool> isMuted_{false};  // By its own switch, or by a folder's.
 };
 
 }  // namespace
