@@ -1,6 +1,5 @@
 #include "base/table.h"
 #include "console.h"
-#include "daw_recording.h"
 #include "live_options.h"
 #include "platform/process.h"
 #include "plugin_options.h"
@@ -44,16 +43,17 @@ int runLive(LiveArguments& arguments) {
     fail("{}: --record, --save and --editor belong to one plugin, and this project has {}. Play that one with -p",
          job.project.file, pluginsIn(job.project));
   }
-  DawRecording recording(job, console, arguments.project.skipsUnsupported());
+  job.skipsUnsupported = arguments.project.skipsUnsupported();
+  // Whoever plays a file wants to hear it, on JACK as on a sound card.
+  job.device.connectsOutput = job.project.file.empty() && job.project.master().input.exists();
   runUntilInterrupted(job, console, [](const live::Started& started) {
     surviveBrokenPipes();
+    // A closed standard output is no reason to stop playing.
     try {
       printResult(joined(started.lines, "\n") + "\nPress Ctrl-C to stop.\n");
-    } catch (
-        const InputError&) {  // NOLINT(bugprone-empty-catch): a closed standard output is no reason to stop playing.
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
     }
   });
-  recording.finish();
   return 0;
 }
 

@@ -119,6 +119,7 @@ void bindRunOptions(nb::class_<PythonRun>& run) {
              self.job.extras.push_back(
                  {stringOf(record), stringOf(save), editor, stringOf(layout), live::Slot{slot.first, slot.second}});
            })
+      .def("skip_unsupported", [](PythonRun& self) { self.job.skipsUnsupported = true; })
       .def("set_input", [](PythonRun& self, const AudioInput& input) { self.job.project.master().input = input; })
       .def("make_edit", [](PythonRun& self) { live::makeEdit(self.job); });
 }

@@ -39,6 +39,7 @@ class LiveOptions(DeviceOptions, total=False):
     mackie: bool
     mode: Literal["touch", "latch", "write"]
     thin: float
+    skip_unsupported: bool
     record: FilePath | Mapping[Any, FilePath] | None
     save: FilePath | Mapping[Any, FilePath] | None
     layout: FilePath | Mapping[Any, FilePath] | None
@@ -108,6 +109,8 @@ def run_of(job: _native.Job, places: Places, options: Mapping[str, Any], device_
     web, osc = (_address(options.get(key, "")) for key in ("web", "osc"))
     run.set_surfaces(web, osc, _texts(options.get("osc_from", ())), bool(options.get("mackie")))
     run.set_modes(bool(options.get("loop")), options.get("mode", ""), options.get("thin"), options.get("knob_mode", ""))
+    if options.get("skip_unsupported"):
+        run.skip_unsupported()
     _add_extras(run, places, options)
     return run
 

@@ -434,7 +434,8 @@ class Renderer:
             rate: An array's. Otherwise it is asked of the device, as `block` is for its period.
             device, input_device, midi_input: From `trimpot.devices()`. The default is JACK if it runs, and else the
                 default sound card. "none" plays in silence.
-            record: An automation file for the moves. `mode` and `thin` are as the command's flags.
+            record: An automation file for the moves, or a `.dawproject`. `mode`, `thin` and `skip_unsupported` are as
+                the command's flags.
             save: A preset to write at the end.
             editor: Opens the plugin's window.
             web, osc: True, a port or "HOST:PORT". `osc_from` names the only senders of OSC.

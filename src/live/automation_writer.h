@@ -7,7 +7,7 @@
 
 namespace trimpot::live {
 
-/// The values of one running plugin, and the hands on them: the surfaces' and the plugin's own. [main]
+/// The values of one running plugin, and the gestures on them: the surfaces' and the plugin's own. [main]
 class AutomationWriter {
  public:
   /// `recorder` may be null.

@@ -46,6 +46,7 @@ struct LiveJob {
   Mode mode = Mode::touch;
   double thinning = 0.2;  ///< In percent of a parameter's travel.
   std::optional<KnobMode> knobMode;
+  bool skipsUnsupported = false;  ///< What a recorded DAWproject cannot hold is a warning, not an error.
 };
 
 /// Throws `InputError` for what can be found wrong before any file is read.

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "live/daw_recording.h"
+#include "platform/channel.h"
 #include "platform/paths.h"
 
 namespace trimpot::live {
@@ -23,8 +25,24 @@ Edited Launch::run(LiveJob job, Supervision supervision, const std::function<voi
   checkLiveJob(job);
   supervision.timeout = job.project.timing.timeout;
   const Launcher launcher = [this](SharedMemory& audio) { return Worker::spawn(command_, audio); };
+  DawRecording recording(job, launcher, supervision);
   locatePlugins(job.project, [&](const std::string& name) { return Client(launcher, supervision).locate(name); });
+  Edited edited;
+  try {
+    edited = play(job, supervision, started);
+  } catch (...) {
+    recording.abandon();
+    throw;
+  }
+  recording.finish();
+  if (edited.loss.empty()) return edited;
+  const Diagnostic loss = unpackDiagnostic(edited.loss);
+  if (job.purpose != Purpose::edit) raise(loss);
+  if (supervision.warn) supervision.warn(loss);  // An error would lose the edit.
+  return edited;
+}
 
+Edited Launch::play(const LiveJob& job, Supervision supervision, const std::function<void(const Started&)>& started) {
   const auto worker = Worker::spawn(liveProgramBeside(command_), audio_);
   supervision.posted = [&](const std::string& bytes) {
     if (!live_) {

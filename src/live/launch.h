@@ -25,6 +25,7 @@ class Launch {
   SharedMemory& audio() { return audio_; }
 
  private:
+  Edited play(const LiveJob& job, Supervision supervision, const std::function<void(const Started&)>& started);
   void setLive(Worker* worker);
 
   std::string command_;

@@ -5,7 +5,7 @@
 
 namespace trimpot::live {
 
-/// One plugin of a live run, with what belongs to it on the main thread: hands, recorder, editor and unsaved state.
+/// One plugin of a live run, and on the main thread its gestures, recorder, editor and unsaved state.
 class LivePlugin {
  public:
   /// The plugin is the chain's at `index`, and plays `played`.

@@ -55,7 +55,7 @@ TRIMPOT_LIVE_FIELDS(Slot, track, index)
 TRIMPOT_LIVE_FIELDS(NamedValue, slot, name, text, normalized, seconds)
 TRIMPOT_LIVE_FIELDS(Started, lines, device, webAddress, oscAddress, rate, period, hasWindow)
 TRIMPOT_LIVE_FIELDS(Reply, error, seconds, latency, values, peaks)
-TRIMPOT_LIVE_FIELDS(Edited, preset, changes, stateHasChanged)
+TRIMPOT_LIVE_FIELDS(Edited, preset, changes, stateHasChanged, loss)
 TRIMPOT_LIVE_FIELDS(DeviceRequest, output, input, midiInputs, clientName, rate, period, connects, connectsOutput,
                     hasSidechain, followsTransport)
 TRIMPOT_LIVE_FIELDS(LiveJob::Extras, recordFile, saveFile, editor, layoutFile, slot)
@@ -75,9 +75,9 @@ void serialize(Archive& archive, Command& command) {
 
 template <class Archive>
 void serialize(Archive& archive, LiveJob& job) {
-  auto& [project, extras, surfaces, device, purpose, loops, mode, thinning, knobMode] = job;
+  auto& [project, extras, surfaces, device, purpose, loops, mode, thinning, knobMode, skipsUnsupported] = job;
   std::string request = Archive::is_saving::value ? encode(Request{{}, project}) : "";
-  archive(request, extras, surfaces, device, purpose, loops, mode, thinning, knobMode);
+  archive(request, extras, surfaces, device, purpose, loops, mode, thinning, knobMode, skipsUnsupported);
   if (Archive::is_loading::value) project = std::get<Project>(decode<Request>(request).task);
 }
 

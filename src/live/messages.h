@@ -55,6 +55,7 @@ struct Edited {
   std::string preset;  ///< As a file holds it.
   std::vector<Change> changes;
   bool stateHasChanged = false;
+  std::string loss;  ///< A packed diagnostic, if the run ended because its device went away.
 };
 
 /// Both exist for each of those, and for `LiveJob`.

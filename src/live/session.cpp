@@ -5,6 +5,7 @@
 #include "live/edit_tracker.h"
 #include "live/live_inputs.h"
 #include "live/remote_control.h"
+#include "platform/channel.h"
 #include "platform/output_file.h"
 #include "platform/process.h"
 #include "surface/surfaces.h"
@@ -70,14 +71,14 @@ class Session final : public surface::SurfaceHost {
         context_.warn);
     remote_.emplace(graph_, player_, slots_, *surfaces_);
     for (std::size_t i = 0; i < slots_.size(); ++i) {
-      AutomationWriter& hands = slots_[i].writer();
-      hands.valueChanged = [this, i](ParamId id) {
+      AutomationWriter& writer = slots_[i].writer();
+      writer.valueChanged = [this, i](ParamId id) {
         if (surfaces_) surfaces_->valueChanged({i, id});
       };
-      hands.edited = [this, i](ParamId id, Normalized value) {
+      writer.edited = [this, i](ParamId id, Normalized value) {
         if (remote_ && job_.purpose != Purpose::play) remote_->noteEdit(i, id, value);
       };
-      hands.automationChanged = [this, i](ParamId id, AutomationState state) {
+      writer.automationChanged = [this, i](ParamId id, AutomationState state) {
         if (surfaces_) surfaces_->automationChanged({i, id}, state);
       };
     }
@@ -254,14 +255,14 @@ class Session final : public surface::SurfaceHost {
 // A signal handler has no other way to reach anything.
 std::atomic<bool> shouldStop{false};
 
-Edited run(Session& session, WorkerSide& side, HostContext& context) {
+Edited run(Session& session, WorkerSide& side, RunLoop& loop) {
   constexpr double graceSeconds = 3;
   const Started started = session.start();
   side.allowGrace(graceSeconds);
   catchEveryInterrupt([](int) { shouldStop = true; });  // A service manager signals every process of a service.
   // A plugin may run the loop from inside one of its calls, so commands wait for the end of the turn.
   std::vector<Command> commands;
-  auto watch = side.onPost(context.loop, [&](const std::string& bytes) { commands.push_back(unpack<Command>(bytes)); });
+  auto watch = side.onPost(loop, [&](const std::string& bytes) { commands.push_back(unpack<Command>(bytes)); });
   side.post(pack(started));
 
   while (!shouldStop && !side.isOrphaned() && !session.loss() && !session.isDone()) {
@@ -281,10 +282,10 @@ Edited run(Session& session, WorkerSide& side, HostContext& context) {
   if (side.isOrphaned())
     std::fputs(fmt::format("error: the command was killed at {}, so the run ends\n", end).c_str(), stderr);
   Edited edited = session.finish();
-  if (!loss) return edited;
-  const auto text = say("{} went away at {}. All until then is saved. {}", loss->what, end, loss->wayOut);
-  if (edited.preset.empty()) raise({Code::system, text});
-  context.warn(text);  // An error would lose the edit.
+  if (loss) {
+    edited.loss = packDiagnostic(
+        {Code::system, say("{} went away at {}. All until then is saved. {}", loss->what, end, loss->wayOut)});
+  }
   return edited;
 }
 
@@ -299,7 +300,7 @@ void serveLive(WorkerSide& side) {
   std::optional<Session> session;  // It ends after the answer has gone, so a crash in unloading is only a warning.
   side.serve([&](const std::string& request) {
     try {
-      return pack(run(session.emplace(host, side, unpack<LiveJob>(request)), side, host.context()));
+      return pack(run(session.emplace(host, side, unpack<LiveJob>(request)), side, host.context().loop));
     } catch (...) {
       if (session) session->abandon();
       throw;

@@ -1,6 +1,7 @@
 """Sound cards other than JACK, on a PulseAudio server whose sinks are recorded."""
 
 import re
+import zipfile
 
 import numpy as np
 import pytest
@@ -131,6 +132,24 @@ def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse):
     assert re.search(r"the audio device pulse:Speakers went away at 0:\d\d\.\d+\. All until then is saved", message)
     assert takes() == [("Value", 1, 0.75)]
     assert trimpot.parameters(clap("Values"), "--preset", "state.clap-preset")["Value"]["normalized"] == 0.75
+
+
+def test_a_dawproject_is_written_though_the_device_goes_away(trimpot, pulse):
+    heard = pulse.listen()
+    run = Playing(trimpot, "-p", clap("Values"), "--osc", 0, "--record", "take.dawproject")
+    Osc(run).send("/param/Value", 0.75)
+    wait_until(lambda: 0.75 in heard()[:, 0])
+    pulse.server.kill()
+    assert "All until then is saved" in trimpot.finish(run.process, status=2).err
+    assert b'value="0.75"' in zipfile.ZipFile("take.dawproject").read("project.xml")
+    assert not (trimpot.folder / "take.dawproject.csv").exists()
+
+
+def test_on_jack_a_file_is_heard_without_connecting(live):
+    for options, expected in [([], []), (["-i", audio(noise())], ["system:playback_1"])]:
+        run = live("-p", clap("Gain"), *options)
+        joined = [port.name for port in run.source.client.get_all_connections(run.ports("out_1")[0])]
+        assert [name for name in joined if name.startswith("system")] == expected
 
 
 def test_with_no_device_it_says_so_and_can_play_in_silence(trimpot):

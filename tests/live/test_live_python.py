@@ -6,8 +6,8 @@ import sys
 
 import numpy as np
 import pytest
-from support import files
-from support.command import wait_until
+from support import daw, files, projects
+from support.command import DEADLINE, wait_until
 from support.files import RATE, assert_close, level, noise
 from support.live import Sink, greeting, interrupt, rows, takes, unique
 from support.pair import Action
@@ -125,6 +125,29 @@ def test_a_crash_raises_and_the_recording_is_kept(trimpot, module, pair, action,
     assert takes() == [("A", 1, 0.75)]
     with pytest.raises(module.InputError, match="has ended"):
         live.set(a=0)
+
+
+def test_a_dawproject_is_recorded_with_the_objects_settings(trimpot, module, probe, monkeypatch):
+    plugin = module.load(probe("Values"), level="0 dB")
+    with module.Chain([module.load(clap("Gain")), plugin]).play(device="none", record={1: "take.dawproject"}) as live:
+        wait_until(lambda: live.time > 0.05)
+        seconds = live.set("Value", "norm:0.375", plugin=1)
+        peaks_at(live, 0.375)
+        monkeypatch.chdir(trimpot.home)
+    daw.install_probes(trimpot)
+    trimpot("render", "take.dawproject", "-o", "take.wav", "--tail", seconds + 10)
+    assert_close(projects.read(trimpot.folder / "take.wav")[[0, -1], :2], [[0, 0.75], [0.375, 0.75]])
+
+
+def test_a_crash_tells_where_a_dawprojects_moves_are(trimpot, module, pair):
+    with pytest.warns(module.RenderWarning, match="arrays are left out"):
+        live = module.load(pair).play(np.zeros(99), RATE, device="none", record="take.dawproject")
+    live.set(a=0.75)
+    wait_until((trimpot.folder / "take.dawproject.csv").exists)
+    with pytest.warns(module.RenderWarning, match="kept in .*take.dawproject.csv"), pytest.raises(module.PluginError):
+        act(live, Action.CRASH)
+        live.wait(DEADLINE)
+    assert takes("take.dawproject.csv") == [("A", 1, 0.75)]
 
 
 def test_a_script_that_ends_without_closing_saves_its_recording(trimpot):

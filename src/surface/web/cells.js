@@ -21,21 +21,21 @@ function cellOf(controls, face, heading) {
     node.classList.add("gap");
     return node;
   }
-  let staged = ["knob", "fader", "meter"].map(withRole).filter(Boolean);
-  if (!staged.length) staged = controls.filter((control) => control.type !== "display").slice(0, 1);
-  if (!staged.includes(face) && face.type !== "display") staged = [face];
-  const stage = staged.map((control) =>
+  let primary = ["knob", "fader", "meter"].map(withRole).filter(Boolean);
+  if (!primary.length) primary = controls.filter((control) => control.type !== "display").slice(0, 1);
+  if (!primary.includes(face) && face.type !== "display") primary = [face];
+  const widgets = primary.map((control) =>
     control.role === "knob" ? knob(control, withRole("ring"), withRole("switchKnob")) : widgetFor(control, false));
 
   // A display that shows the main control's parameter, or none, leaves the value to that control.
-  const isStandIn = face.id === undefined || face.id === staged[0]?.id;
-  const valued = isStandIn ? staged[0] : face;
-  node.append(title(face), html("div", { class: "stage" }, ...stage));
+  const isStandIn = face.id === undefined || face.id === primary[0]?.id;
+  const valued = isStandIn ? primary[0] : face;
+  node.append(title(face), html("div", { class: "primary" }, ...widgets));
   if (valued?.id !== undefined) node.append(value(valued));
-  for (const control of staged) {
+  for (const control of primary) {
     if (control.id !== valued.id) node.append(html("div", { class: "extra" }, title(control), value(control)));
   }
-  const isShown = (control) => control === face || staged.includes(control) || control.role === "ring";
+  const isShown = (control) => control === face || primary.includes(control) || control.role === "ring";
   const isBlank = (control) => control.type === "display" && control.id === undefined;
   node.append(...controls.filter((control) => !isShown(control) && !isBlank(control)).map(extra));
   return node;
@@ -61,7 +61,7 @@ function alignRows(nodes) {
   const columns = getComputedStyle(byId("panel")).gridTemplateColumns.split(" ").length;
   for (let first = 0; first < shown.length; first += columns) {
     const row = shown.slice(first, first + columns);
-    const isTall = row.some((node) => node.querySelector(".stage .fader"));
+    const isTall = row.some((node) => node.querySelector(".primary .fader"));
     for (const node of row) node.classList.toggle("tall", isTall);
   }
 }

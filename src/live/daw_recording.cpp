@@ -1,0 +1,101 @@
+#include "live/daw_recording.h"
+
+#include <filesystem>
+
+#include "base/fail.h"
+#include "base/text.h"
+#include "client/daw_export.h"
+#include "interchange/dawproject/writer.h"
+#include "io/automation/automation_file.h"
+#include "platform/output_file.h"
+#include "platform/paths.h"
+
+namespace trimpot::live {
+namespace {
+
+std::string absolutePath(const std::string& path) { return std::filesystem::absolute(path).string(); }
+
+// A DAWproject refers to audio by its file. Gives whether there were any arrays.
+bool removeArrays(Project& project) {
+  bool hadAny = false;
+  for (Track& track : project.tracks) {
+    hadAny |= std::exchange(track.input.shared, {}).has_value();
+    hadAny |= std::erase_if(track.clips, [](const Clip& clip) { return clip.audio.shared.has_value(); }) > 0;
+  }
+  return hadAny;
+}
+
+// A recording includes the lanes that were playing, so it replaces them.
+void useRecordings(Project& project, std::span<const LiveJob::Extras> extras) {
+  std::size_t number = 0;
+  for (std::size_t track = 0; track < project.tracks.size(); ++track) {
+    auto& chain = project.tracks[track].chain;
+    for (std::size_t index = 0; index < chain.size(); ++index) {
+      if (chain[index].bypass) continue;
+      for (std::size_t i = 0; i < extras.size(); ++i) {
+        const bool isMeant = extras[i].slot ? extras[i].slot == Slot{track, index} : i == number;
+        if (!isMeant || extras[i].recordFile.empty()) continue;
+        chain[index].lanes.clear();
+        chain[index].automationFiles = {{absolutePath(extras[i].recordFile)}};
+      }
+      ++number;
+    }
+  }
+}
+
+}  // namespace
+
+DawRecording::DawRecording(LiveJob& job, Launcher launcher, Supervision supervision)
+    : launcher_(std::move(launcher)), supervision_(std::move(supervision)), skipsUnsupported_(job.skipsUnsupported) {
+  for (auto& extras : job.extras) {
+    if (!fold(extras.recordFile).ends_with(".dawproject")) continue;
+    if (!path_.empty())
+      fail("{}: one DAWproject holds the whole chain. Record the other plugins to .csv files", extras.recordFile);
+    [[maybe_unused]] const OutputFile writable(extras.recordFile);
+    path_ = absolutePath(extras.recordFile);
+    lanes_ = absolutePath(extras.recordFile += ".csv");
+    if (pathExists(lanes_))
+      fail("{}: is left from an earlier recording. Move it away, or record to another name", extras.recordFile);
+  }
+  if (path_.empty()) return;
+  checkLiveJob(job);
+  recorded_ = job.project;
+  if (removeArrays(recorded_)) warn(path_ + ": arrays are left out of it. To keep the audio, play it from a file");
+  write(recorded_, {});
+  useRecordings(recorded_, job.extras);
+}
+
+void DawRecording::warn(const Diagnostic& warning) const {
+  if (supervision_.warn) supervision_.warn(warning);
+}
+
+// Without a path it only tries.
+void DawRecording::write(Project project, const std::string& path) {
+  Client client(launcher_, supervision_);
+  ReadOptions options = readOptions(client, skipsUnsupported_);
+  if (!path.empty()) options.warn = [](const Diagnostic&) {};  // The trial has given them.
+  const DawExport exported = prepareDawExport(std::move(project), client, options);
+  client.close();
+  if (!path.empty()) dawproject::writeProject(exported.project, exported.tempo, path);
+}
+
+void DawRecording::finish() {
+  if (path_.empty()) return;
+  try {
+    if (pathExists(path_) && readAutomation(lanes_).empty()) {
+      warn(path_ + ": nothing was moved, so the older file stays");
+    } else {
+      write(recorded_, path_);
+    }
+  } catch (...) {
+    abandon();
+    throw;
+  }
+  std::filesystem::remove(lanes_);
+}
+
+void DawRecording::abandon() const {
+  if (!path_.empty() && pathExists(lanes_)) warn("the moves are kept in " + lanes_);
+}
+
+}  // namespace trimpot::live
