@@ -22,7 +22,12 @@ def act(live, action):
 
 
 def peaks_at(live, *expected):
-    wait_until(lambda: live.peaks()[: len(expected)] == pytest.approx(expected, abs=1e-6))
+    def next_peaks():
+        end = live.time + 1.5 * live.period / live.rate  # Until a whole period has played, they are 0.
+        wait_until(lambda: live.time > end)
+        return live.peaks()
+
+    wait_until(lambda: next_peaks()[: len(expected)] == pytest.approx(expected, abs=1e-6))
 
 
 def test_what_is_set_is_heard_and_its_recording_renders_the_same(jackd, module, pair):
@@ -64,7 +69,7 @@ def test_notes_are_held_or_timed(module, probe):
         peaks_at(live, 0)
         start = live.time
         live.note(62, 0.2, velocity=127)
-        peaks_at(live, 1)
+        wait_until(lambda: live.peaks()[0] == 1)
         peaks_at(live, 0)
         assert live.time >= start + 0.2
 

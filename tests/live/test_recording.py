@@ -234,7 +234,7 @@ def test_what_a_program_sets_is_heard_but_not_recorded(live, pair):
 
 def test_a_performance_is_recorded_as_a_dawproject(trimpot, live, probe):
     run = live("-p", probe("Values"), "--set", "Level=0 dB", "--osc", 0, "--record", "take.dawproject")
-    run.osc("/param/1", 0.375)
+    run.osc("/param/Value", 0.375)
     run.hears(0.375, 0)
     run.stop()
     assert not Path("take.dawproject.csv").exists()
