@@ -84,9 +84,14 @@ def test_the_plugins_own_edits_are_reported(module, pair):
     with module.load(pair).play(device="none") as live:
         live.set(a=1)
         act(live, Action.MOVE_BOTH)
-        edits = wait_until(live.edits)
-        assert [(edit.plugin, edit.name, edit.normalized) for edit in edits] == [(0, "A", 0.25), (0, "B", 0.5)]
-        assert live.edits() == []
+        edits = []
+
+        def moved():  # A CLAP plugin also tells what the MIDI controller has done to Action.
+            edits.extend((edit.plugin, edit.name, edit.normalized) for edit in live.edits() if edit.name != "Action")
+            return edits
+
+        wait_until(lambda: len(moved()) >= 2)
+        assert moved() == [(0, "A", 0.25), (0, "B", 0.5)]
 
 
 def test_a_chain_has_a_surface_and_a_recording_for_each_plugin(module):
@@ -190,7 +195,7 @@ def test_mistakes_are_told_in_pythons_words(module):
 
 def test_several_windows_can_be_open_and_each_plugin_keeps_its_own_edits(screen, module, capsys):
     comp, effect = module.load("ZamComp", ratio=8), module.load(juce("JuceEffect"))
-    before = [level(plugin(noise(24000).T, RATE)) for plugin in (comp, effect)]
+    before = [level(plugin(noise(24000, 1).T, RATE)) for plugin in (comp, effect)]
     editors = []
     for plugin in (effect, comp):
         editors.append(plugin.edit(wait=False))
@@ -203,7 +208,7 @@ def test_several_windows_can_be_open_and_each_plugin_keeps_its_own_edits(screen,
     assert [list(editor.changes) for editor in editors] == [["Gain"], ["Threshold"]]
     assert re.findall(r"^--set '?(\w+)=", capsys.readouterr().out, re.MULTILINE) == ["Threshold", "Gain"]
     assert all(
-        level(plugin(noise(24000).T, RATE)) < old - 1 for plugin, old in zip((comp, effect), before, strict=True)
+        level(plugin(noise(24000, 1).T, RATE)) < old - 1 for plugin, old in zip((comp, effect), before, strict=True)
     )
     assert comp["Ratio"].text == "8"
 

@@ -23,6 +23,8 @@ from support.files import RATE
 from support.surfaces import Osc
 
 PERIOD = 256
+# A machine has room for eight servers, and the place of one that was killed is reused only under its name.
+SERVER_NAMES = [f"trimpot-test-{number}" for number in range(6)]
 _numbers = itertools.count()
 jack.set_error_function(lambda _: None)
 jack.set_info_function(lambda _: None)
@@ -52,27 +54,42 @@ class Server:
     """`jackd -d dummy`. If synchronous, it waits for its slowest client, so a loaded machine loses no period."""
 
     def __init__(self, period=PERIOD, rate=RATE, synchronous=True):
-        self.lock, self.name = wait_until(self._claim_name)
-        self.clients = []
-        options = ["--no-realtime", "--name", self.name, *(["--sync", "--timeout", "200"] if synchronous else [])]
-        self.process = subprocess.Popen(
-            ["setpriv", "--pdeathsig", "TERM", "jackd", *options, "-d", "dummy", "-r", str(rate), "-p", str(period)],
-            env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"},
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
+        self.clients, refusals = [], {}
+        while len(refusals) < len(SERVER_NAMES):
+            self.lock, self.name = wait_until(lambda: self._claim_name(refusals))
+            options = ["--no-realtime", "--name", self.name, *(["--sync", "--timeout", "200"] if synchronous else [])]
+            driver = ["-d", "dummy", "-r", str(rate), "-p", str(period)]
+            with tempfile.TemporaryFile("w+") as output:
+                self.process = subprocess.Popen(
+                    ["setpriv", "--pdeathsig", "TERM", "jackd", *options, *driver],
+                    env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"},
+                    stdout=output,
+                    stderr=output,
+                )
+                wait_until(lambda: self.process.poll() is not None or self._answers())
+                if self.process.poll() is None:
+                    return
+                # JACK takes a killed server for alive, and keeps its name, while any thread has its process number.
+                output.seek(0)
+                refusals[self.name] = output.read()
+            os.close(self.lock)
+        pytest.fail(f"jackd does not start: {refusals}")
 
     @staticmethod
-    def _claim_name():
-        # A machine has room for eight servers, and the place of one that was killed is reused only under its name.
-        for number in range(6):
-            name = f"trimpot-test-{number}"
+    def _claim_name(refused):
+        for name in (name for name in SERVER_NAMES if name not in refused):
             lock = os.open(Path(tempfile.gettempdir(), f"{name}-{os.getuid()}.lock"), os.O_CREAT | os.O_RDWR, 0o600)
             with contextlib.suppress(BlockingIOError):
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 return lock, name
             os.close(lock)
         return None
+
+    def _answers(self):
+        with contextlib.suppress(jack.JackOpenError):
+            jack.Client(unique("ping"), no_start_server=True, servername=self.name).close()
+            return True
+        return False
 
     def client(self, stem):
         def attempt():
