@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/text.h"
 #include "interchange/dawproject/reader.h"
@@ -36,7 +37,11 @@ bool isProjectName(const std::string& path) { return fold(path).ends_with(".json
 
 Import importProject(const std::string& path, const ReadOptions& options) {
   Import imported = readAnyProject(path);
-  findObstacles(imported, options);
+  try {
+    findObstacles(imported, options);
+  } catch (const InputError& error) {
+    raise(diagnosticOf(error), FrontEnd::file);
+  }
   return imported;
 }
 

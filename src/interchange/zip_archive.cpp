@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <map>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -24,6 +25,22 @@ struct ZipStream {
   int descriptor = -1;
   std::uint64_t size = 0, position = 0;
   int error = 0;
+  std::string ahead;  // Starts at `aheadStart`.
+  std::uint64_t aheadStart = 0;
+
+  // minizip reads its directory a byte at a time.
+  std::size_t read(std::span<char> into) {
+    if (position < aheadStart || position - aheadStart > ahead.size() ||
+        into.size() > ahead.size() - (position - aheadStart)) {
+      ahead.resize(std::max(into.size(), zipPieceBytes / 8));
+      const Transfer done = readAt(descriptor, ahead, aheadStart = position);
+      error = done.error;
+      ahead.resize(done.bytes);
+    }
+    const std::size_t count = ahead.copy(into.data(), into.size(), position - aheadStart);
+    position += count;
+    return count;
+  }
 
   zlib_filefunc64_def functions() {
     zlib_filefunc64_def calls{};
@@ -39,11 +56,7 @@ struct ZipStream {
       return 0L;
     };
     calls.zread_file = [](void* self, void*, void* into, uLong count) -> uLong {
-      ZipStream& stream = of(self);
-      const Transfer read = readAt(stream.descriptor, {static_cast<char*>(into), count}, stream.position);
-      stream.error = read.error;
-      stream.position += read.bytes;
-      return read.bytes;
+      return of(self).read({static_cast<char*>(into), count});
     };
     calls.zwrite_file = [](void* self, void*, const void* bytes, uLong count) -> uLong {
       ZipStream& stream = of(self);

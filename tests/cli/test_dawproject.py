@@ -1,5 +1,6 @@
 """DAWproject files, read against a direct calculation, and written."""
 
+import re
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -225,6 +226,15 @@ def test_bad_archives(trimpot):
         assert words in trimpot.refuses("render", "song.dawproject", "-o", "mix.wav")
 
 
+def test_an_archive_past_a_limit_is_refused_before_it_is_unpacked(trimpot):
+    content = bytearray(Path(dawproject([], [], members={f"m{i}": "x" for i in range(9)})).read_bytes())
+    for entry in re.finditer(b"PK\x01\x02", bytes(content)):
+        content[entry.start() + 24 : entry.start() + 28] = b"\0\0\0\xf0"
+    Path("song.dawproject").write_bytes(content)
+    assert "more than 32768 MB" in trimpot.refuses("info", "song.dawproject")
+    assert "100000 files" in trimpot.refuses("info", dawproject([], [], members={str(i): "" for i in range(100_000)}))
+
+
 def random_project(probe, random):
     def lane(values, curves=("linear", "step")):
         times = np.sort(random.choice(4800, 4, replace=False))
@@ -283,6 +293,11 @@ def test_a_job_keeps_a_stateless_plugins_values_and_a_files_tempo(trimpot, probe
     )
     trimpot("convert", "song.json", "-o", "song.dawproject")
     assert_close(render(trimpot, "song.dawproject").audio, render(trimpot, "song.json").audio)
+
+
+def test_a_wrong_key_is_named_as_in_the_file(trimpot):
+    projects.write({"name": "a", "input": "in.wav", "sends": [{"to": "gone"}]})
+    assert '"sends": there is no track' in trimpot.refuses("convert", "song.json", "-o", "song.dawproject")
 
 
 def test_what_the_format_cannot_hold_is_refused(trimpot):

@@ -162,6 +162,16 @@ def test_an_item_has_an_offset_a_loop_a_gain_and_fades(trimpot, shape, fade):
     assert_close(audio, np.r_[np.zeros((480, 2)), SOUND[(time + 1200) % 4800] * gain[:, None]])
 
 
+@pytest.mark.parametrize("line_end", ["\n", "\r"])
+def test_a_path_may_differ_in_case_and_in_how_its_accents_are_stored(trimpot, line_end):
+    Path("Audio").mkdir()
+    files.audio(SOUND, "Audio/Caf\u00e9.wav")
+    files.audio(SOUND / 2, "cafe.wav")
+    song = Path(rpp(track("A", item("/Users/me/audio/cafe\u0301.WAV"))))
+    song.write_bytes(song.read_bytes().replace(b"\r\n", line_end.encode()))
+    assert_close(render(trimpot, song).audio, SOUND)
+
+
 def test_the_chosen_take_and_a_section(trimpot):
     section = chunk("SOURCE SECTION", "LENGTH 0.02", "STARTPOS 0.05", chunk("SOURCE WAVE", "FILE in.wav"))
     takes = chunk("SOURCE WAVE", "FILE gone.wav"), "TAKE SEL", "TAKEVOLPAN 0 0.5 -1", "SOFFS 0.01", section

@@ -23,7 +23,7 @@ void Polyline::lineTo(double time, double value) {
   time = std::max(time, back().time);
   if (time == back().time && value == back().value) return;
   if (vertices_.size() >= 2 * limits::points)
-    fail("a lane comes to more than {} points once its curves and loops are drawn. Thin it out", limits::points);
+    fail("a lane comes to more than {} points once its curves and loops are drawn. Thin it out", 2 * limits::points);
   if (vertices_.size() > 1 && vertices_[vertices_.size() - 2].time == time) vertices_.pop_back();
   vertices_.push_back({time, value});
 }

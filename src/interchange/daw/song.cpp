@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "base/fail.h"
 #include "base/input_limits.h"
@@ -68,7 +67,7 @@ void Song::countPasses(double passes) {
 
 void Song::countPoints(std::size_t points) {
   if ((points_ += points) > 2 * limits::points)
-    fail("its lanes come to more than {} points once curves and loops are drawn. Thin them out", limits::points);
+    fail("its lanes come to more than {} points once curves and loops are drawn. Thin them out", 2 * limits::points);
 }
 
 void Song::countSteps(std::size_t steps) {
@@ -102,25 +101,6 @@ void Song::lacksInDevice(std::size_t channel, std::size_t slot, std::string what
 void Song::lacksDevice(std::size_t channel, std::size_t slot, std::string what) {
   lacksInDevice(channel, slot, std::move(what));
   channels[channel].devices[slot].spec.bypass = true;
-}
-
-std::string findMedia(std::string written, const std::string& projectFile) {
-  namespace fs = std::filesystem;
-  constexpr std::size_t longestPath = 4096;
-  written.resize(std::min(written.size(), longestPath));
-  std::ranges::replace(written, '\\', '/');
-  const fs::path folder = fs::path(projectFile).has_parent_path() ? fs::path(projectFile).parent_path() : ".";
-  const auto isFile = [](const fs::path& path) {
-    std::error_code unused;
-    return fs::is_regular_file(path, unused);
-  };
-  const bool isAbsolute = written.starts_with('/') || (written.size() > 1 && written[1] == ':');
-  if (isFile(folder / written)) return folder / written;
-  for (auto slash = written.find('/'); slash != std::string::npos; slash = written.find('/', slash + 1)) {
-    if (const auto rest = written.substr(slash + 1); !rest.starts_with('/') && isFile(folder / rest))
-      return folder / rest;
-  }
-  return folder / (isAbsolute ? written.substr(written.rfind('/') + 1) : written);
 }
 
 double checkedTime(double amount) {

@@ -94,10 +94,6 @@ class Song {
 /// Turns the mixer into trimpot's tracks. They keep their indices; some routes need a further track after them.
 Import importOf(Song song);
 
-/// Where a file that a project names lies here. A path from another machine is looked for beside the project, by less
-/// and less of its end. If nothing is found, it gives the place where the file belongs.
-std::string findMedia(std::string written, const std::string& projectFile);
-
 /// For numbers from a file: throws `InputError` unless it is a time that a project may have.
 double checkedTime(double amount);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "interchange/daw/media_search.h"
 #include "io/input_file.h"
 
 namespace trimpot::dawproject {

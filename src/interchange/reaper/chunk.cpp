@@ -86,10 +86,11 @@ Line parseChunks(std::string_view text, const std::string& source) {
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   if (!text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size())).starts_with("<REAPER_PROJECT"))
     fail("{}: this is no REAPER project, which starts with <REAPER_PROJECT. Save it from REAPER as .rpp", source);
+  const char lineEnd = text.find('\n') == std::string_view::npos ? '\r' : '\n';
   std::vector<Line> open;
   for (int number = 1; !text.empty(); ++number) {
     if (number > limits::projectLines) fail("{}: a project may have {} lines. Split it", source, limits::projectLines);
-    const auto end = std::min(text.find('\n'), text.size());
+    const auto end = std::min(text.find(lineEnd), text.size());
     auto rest = withoutIndent(text.substr(0, end));
     text.remove_prefix(std::min(end + 1, text.size()));
     rest = rest.substr(0, rest.find_last_not_of(" \t\r") + 1);

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "base/text.h"
+#include "interchange/daw/media_search.h"
 #include "interchange/reaper/context.h"
 #include "io/audio/audio_file.h"
 #include "io/input_file.h"
