@@ -126,18 +126,53 @@ def test_a_new_lv2_latency_does_not_clear_the_sound(trimpot):
     assert result.audio.all()
 
 
-@pytest.mark.parametrize(("block", "size"), [(512, 512), (100, 64), (1, 1)])
-def test_fixed_blocks_keep_audio_and_notes_exact_and_say_what_jumps_lose(trimpot, block, size):
+@pytest.mark.parametrize(
+    ("name", "block", "size"),
+    [("Fixed", 512, 512), ("Fixed", 100, 64), ("Fixed", 1, 1), ("Bounded", 300, 256), ("Bounded", 4096, 1024)],
+)
+def test_fixed_blocks_keep_audio_and_notes_exact_and_say_what_jumps_lose(trimpot, name, block, size):
     sound = files.noise(channels=1)
     options = ["-i", files.audio(sound), "--midi", midi.file(midi.on(1001, 64), midi.off(3003, 64)), "--block", block]
-    result = trimpot.render(lv2("Fixed"), *options, "--set", "Gain=0.5")
+    result = trimpot.render(lv2(name), *options, "--set", "Gain=0.5")
     assert_close(result.audio[:, 0], sound[:, 0] / 2 + (step(4800, 1001) - step(4800, 3003)) / 2)
     assert result.warnings == ""
 
-    result = trimpot.render(lv2("Fixed"), "--automate", lanes("1001smp,Gain,0.5,step"), "-i", ones(), "--block", block)
+    result = trimpot.render(lv2(name), "--automate", lanes("1001smp,Gain,0.5,step"), "-i", ones(), "--block", block)
     early = 1001 - np.argmax(result.audio[:, 0] == 0.5)
     assert 0 <= early < size
     assert (f"up to {early} samples early" in result.warnings and "--block" in result.warnings) == (early > 0)
+
+
+def test_a_plugin_gets_the_least_block_that_it_declares(trimpot):
+    sound = files.noise(channels=1)
+    options = ["-i", files.audio(sound), "--automate", lanes("1001smp,Gain,0.5,step"), "--block", 7]
+    result = trimpot.render(lv2("Bounded"), *options)
+    assert np.array_equal(result.audio[:937], sound[:937]) and np.array_equal(result.audio[1001:], sound[1001:] / 2)
+    assert "here 64" in result.warnings and "--block" not in result.warnings
+
+
+def test_a_convolver_that_does_not_declare_its_need_gets_whole_blocks(trimpot):
+    trimpot.ignore_leaks()
+    options = ["lv2:ZamHeadX2", "-i", files.audio(files.noise() / 4)]
+    whole = trimpot.render(*options).audio
+    cut = trimpot.render(*options, "--automate", lanes("0,Width,1", "0.1,Width,1.00001")).audio
+    assert_close(cut, whole, 1e-4)
+
+
+def test_a_file_is_loaded_before_the_first_fixed_block_however_short_the_preroll(trimpot):
+    description = Path(shutil.copytree(LV2_PROBES / "Probes.lv2", "Copy.lv2")) / "probes.ttl"
+    description.write_text(description.read_text() + ":Sampler bufsz:minBlockLength 64 .")
+    options = ["--set", f"sample={files.text('a.txt', '0.75')}", "-i", silence(), "--preroll", 0]
+    assert (trimpot.render("Copy.lv2#Sampler", *options).audio[:, 0] == 0.75).all()
+
+
+def test_a_file_that_is_declared_as_lsp_does_is_set_under_its_whole_uri(trimpot):
+    description = Path(shutil.copytree(LV2_PROBES / "Probes.lv2", "Copy.lv2")) / "probes.ttl"
+    declared = "<http://lsp-plug.in//ports#ifn>"
+    added = f":Notes patch:writable {declared} . {declared} rdfs:range atom:Path ."
+    description.write_text(description.read_text() + added)
+    trimpot("preset", "save", "-p", "Copy.lv2#Notes", "--set", f"ifn={files.text('a.txt', '1')}", "-o", "saved.ttl")
+    assert "<urn:trimpot:probe:Notes/ports#ifn>" in Path("saved.ttl").read_text()
 
 
 @pytest.mark.parametrize("first", ["Notes", "Fixed"])

@@ -217,8 +217,14 @@ class PortReader {
         symbol, joined(kinds));
   }
 
-  void readProperty(const LilvNode* node, bool isWritable) {
+  // LSP 1.2.5 leaves the plugin's own part out of the URIs that it declares, and answers only to the whole ones.
+  std::string propertyUri(const LilvNode* node) const {
     const auto uri = textOf(node);
+    return uri.starts_with("http://lsp-plug.in//ports#") ? textOf(self_) + "/ports#" + lastPartOf(uri) : uri;
+  }
+
+  void readProperty(const LilvNode* node, bool isWritable) {
+    const auto uri = propertyUri(node);
     const LV2_URID property = urids_.of(uri);
     if (!properties_.insert(property).second) return;
     const LV2_URID type = urids_.of(text(node, LILV_NS_RDFS "range"));

@@ -101,14 +101,6 @@ std::vector<std::string> Features::lacking(const std::vector<Node>& required) {
   return uris;
 }
 
-Conditions Features::conditionsFor(const std::vector<Node>& required, int rate, int maxFrames) {
-  const bool isFixed = std::ranges::any_of(blockPromises, [&](const char* uri) { return contains(required, uri); });
-  if (contains(required, LV2_BUF_SIZE__powerOf2BlockLength)) {
-    maxFrames = static_cast<int>(std::bit_floor(static_cast<unsigned>(maxFrames)));
-  }
-  return {rate, maxFrames, isFixed};
-}
-
 int Features::print(LV2_URID type, const char* format, va_list arguments) const {
   if (type != error_ && type != warning_) return 0;
   std::array<char, 1024> text{};

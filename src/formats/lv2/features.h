@@ -32,8 +32,6 @@ class Features {
 
   /// Those of `required` that trimpot cannot offer.
   static std::vector<std::string> lacking(const std::vector<Node>& required);
-  /// The conditions under which a plugin that requires these runs at this rate and block size.
-  static Conditions conditionsFor(const std::vector<Node>& required, int rate, int maxFrames);
 
   /// Each ends in null. lilv adds its own mapping of paths to the second.
   const LV2_Feature* const* all() const { return all_.data(); }

@@ -14,6 +14,7 @@ Lv2Plugin::Lv2Plugin(const PluginInfo& info, HostContext& context, const World& 
       ports(portsOf(world, description, urids)),
       controls(ports.controls),
       required_(listOf(lilv_plugin_get_required_features(description))),
+      blockNeeds_(blockNeedsOf(world, description)),
       paths_(ports.files.size()) {
   if (const auto lacking = Features::lacking(required_); !lacking.empty()) {
     fail<Code::unsupported>("{} requires the LV2 feature {}, which trimpot lacks. Use another build of it", info.name,
@@ -110,7 +111,7 @@ void Lv2Plugin::serve() {
 }
 
 Instance& Lv2Plugin::instance() {
-  if (!instance_) instantiate(Features::conditionsFor(required_, Conditions().rate, Conditions().maxFrames));
+  if (!instance_) instantiate(blockNeeds_.conditionsFor(Conditions().rate, Conditions().maxFrames));
   return *instance_;
 }
 
@@ -136,7 +137,7 @@ void Lv2Plugin::instantiate(const Conditions& conditions) {
 std::unique_ptr<trimpot::Processor> Lv2Plugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
   serve();
-  const Conditions conditions = Features::conditionsFor(required_, setup.rate, setup.maxFrames);
+  const Conditions conditions = blockNeeds_.conditionsFor(setup.rate, setup.maxFrames);
   if (!instance_ || instance_->conditions != conditions) instantiate(conditions);
   auto processor = std::make_unique<Processor>(*this, *instance_, setup);
   mailbox().take(Change::restart);
@@ -156,10 +157,11 @@ void Lv2Plugin::deactivate(bool isForLatency) {
 
 void Lv2Plugin::warnOfLosses() {
   if (const int samples = news.earliest.exchange(0); samples > 0) {
-    context().warn(
-        say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. A smaller {} "
-            "brings them closer",
-            info().name, instance_->conditions.maxFrames, samples, option("block")));
+    const int size = instance_->conditions.maxFrames;
+    const bool canShrink = blockNeeds_.conditionsFor(instance_->conditions.rate, 1).maxFrames < size;
+    context().warn(say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. {}",
+                       info().name, size, samples,
+                       canShrink ? say("A smaller {} brings them closer", option("block")) : "It takes none smaller"));
   }
   if (news.lostMessages.exchange(false)) {
     context().warn(say("{} was sent more in one block than its port holds, and some was lost. Give a smaller {}",

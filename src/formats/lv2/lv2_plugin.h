@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/lv2/block_needs.h"
 #include "formats/lv2/controls.h"
 #include "formats/lv2/instance.h"
 #include "formats/lv2/preset_writer.h"
@@ -80,6 +81,7 @@ class Lv2Plugin final : public Plugin {
   LoadedState parseState(const std::string& turtle);
 
   std::vector<Node> required_;
+  BlockNeeds blockNeeds_;
   std::vector<std::string> paths_;           // Of `ports.files`.
   std::map<std::size_t, bool> unconfirmed_;  // Files that were set, and whether they have been tried in a state too.
   std::optional<std::vector<Program>> programs_;

@@ -28,7 +28,8 @@ Processor::Processor(Lv2Plugin& plugin, Instance& instance, const Setup& setup)
       rate_(setup.rate),
       isOffline_(setup.offline),
       reportsEdits_(setup.reportsEdits),
-      staging_(std::vector(ports_.signalsIn.size() + ports_.signalsOut.size(), Bus{.channels = 1}), setup.maxFrames),
+      staging_(std::vector(ports_.signalsIn.size() + ports_.signalsOut.size(), Bus{.channels = 1}),
+               instance.conditions.maxFrames),
       midi_(plugin.urids, midiBytesFor(ports_, setup)),
       writer_(plugin.urids) {
   using Source = Control::Source;
@@ -51,12 +52,13 @@ Processor::Processor(Lv2Plugin& plugin, Instance& instance, const Setup& setup)
   const bool goesOn = instance.isActive();
   instance.activate();
   if (!isOffline_) instance.work.startThread();
-  if (ports_.latency == Control::noPort) return;
-  // A plugin says its latency only in a run.
+  // A plugin says its latency only in a run. And a pre-roll may not fill a fixed block, in which it would load its
+  // files.
   constexpr int shortRun = 64;
+  const bool hasLatency = ports_.latency != Control::noPort, isFixed = instance.conditions.isFixed;
   const int most = instance.conditions.maxFrames;
-  if (!goesOn) run(instance.conditions.isFixed ? most : std::min(most, shortRun), {});
-  latency_ = knownLatency_ = latencyIn(instance.values[ports_.latency]);
+  if (!goesOn && (hasLatency || isFixed)) run(isFixed ? most : std::min(most, shortRun), {});
+  if (hasLatency) latency_ = knownLatency_ = latencyIn(instance.values[ports_.latency]);
 }
 
 Processor::~Processor() { plugin_.deactivate(latency_ != knownLatency_); }

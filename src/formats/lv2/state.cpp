@@ -87,7 +87,7 @@ PresetWriter Lv2Plugin::saveProperties() {
 }
 
 // Nothing says that a plugin has refused a file, but one that has taken it says so or saves it. x42's IR Convolver of
-// 2022 takes a file only in a state, and LSP 1.2.5 declares its files under URIs that it does not answer to.
+// 2022 takes a file only in a state.
 void Lv2Plugin::confirmFiles() {
   if (unconfirmed_.empty() || !toPlugin.isEmpty()) return;
   serve();
