@@ -37,6 +37,23 @@ void inHalves(std::size_t count, Work work) {
   other.wait();
 }
 
+// The samples of a contiguous float32 array. An `nb::ndarray` takes a tenth as long to make as a small chunk to play.
+class Floats {
+ public:
+  Floats(nb::handle array, int access) {
+    if (PyObject_GetBuffer(array.ptr(), &view_, access) != 0) throw nb::python_error();
+  }
+  Floats(const Floats&) = delete;
+  Floats& operator=(const Floats&) = delete;
+  ~Floats() { PyBuffer_Release(&view_); }
+
+  float* data() const { return static_cast<float*>(view_.buf); }
+  std::size_t size() const { return static_cast<std::size_t>(view_.len) / sizeof(float); }
+
+ private:
+  Py_buffer view_{};
+};
+
 struct Cancelled : std::exception {};
 
 /// A worker process and its shared memory. One thread uses it at a time; any may `cancel` or `close` it.
@@ -64,6 +81,20 @@ class PythonWorker {
     });
   }
 
+  /// Carries on with audio of the last chunk's shape, and gives the output's length. If that is the same as the last
+  /// chunk's, the output is in `into`.
+  std::size_t repeat(const Project& job, nb::handle audio, nb::handle into) {
+    const Floats input(audio, PyBUF_SIMPLE), output(into, PyBUF_WRITABLE);
+    const SharedAudio& place = job.master().input.shared.value();
+    if (input.size() != place.end() - place.start) throw nb::value_error("the audio has another shape");
+    return use([&](Client& client) {
+      copyIn(input.data(), place, "the audio");
+      if (auto report = client.repeat()) keep(std::move(*report));
+      if (output.size() == output_.channels * output_.frames) copyOut(output.data(), 0, output_.frames);
+      return output_.frames;
+    });
+  }
+
   void put(const AudioInput& input, const AudioIn& audio, const std::string& name) {
     use([&](Client&) { placed(audio, input.shared.value().start, input.shared.value().rate, name.c_str()); });
   }
@@ -87,13 +118,7 @@ class PythonWorker {
     const std::size_t frames = into.shape(1);
     if (into.shape(0) != static_cast<std::size_t>(output_.channels) || first + frames > output_.frames)
       throw nb::index_error("that is more than was rendered");
-    use([&](Client& client) {
-      const auto from = channelsOf(client.audio(), output_);
-      inHalves(frames, [&](std::size_t start, std::size_t count) {
-        for (std::size_t i = 0; i < from.size(); ++i)
-          std::copy_n(from[i] + first + start, count, into.data() + i * frames + start);
-      });
-    });
+    use([&](Client&) { copyOut(into.data(), first, frames); });
   }
 
   std::string runJob(const std::string& job, const Path& folder, int recycle) {
@@ -122,20 +147,29 @@ class PythonWorker {
 
   AudioInput placed(const std::optional<AudioIn>& audio, std::size_t start, int rate, const char* name) {
     if (!audio) return {};
-    const std::size_t frames = audio->shape(1);
-    const float* samples = audio->data();
-    float* shared = client_.audio().view<float>(start, audio->size()).data();
+    const SharedAudio place{start, audio->shape(1), static_cast<int>(audio->shape(0)), rate, audio->shape(1)};
+    copyIn(audio->data(), place, name);
+    return {.shared = place};
+  }
+
+  void copyIn(const float* samples, const SharedAudio& place, const char* name) {
+    const auto shared = client_.audio().view<float>(place.start, place.end() - place.start);
     std::atomic<bool> isFinite{true};
-    inHalves(audio->size(), [&](std::size_t first, std::size_t count) {
-      if (!copyIfFinite(samples + first, shared + first, count)) isFinite = false;
+    inHalves(shared.size(), [&](std::size_t first, std::size_t count) {
+      if (!copyIfFinite(samples + first, shared.data() + first, count)) isFinite = false;
     });
-    if (!isFinite) {
-      const std::size_t at =
-          std::find_if(samples, samples + audio->size(), [](float s) { return !std::isfinite(s); }) - samples;
-      fail("{} has {} at sample {} of channel {}. Give finite samples; numpy.nan_to_num mends them", name, samples[at],
-           at % frames, at / frames);
-    }
-    return {.shared = SharedAudio{start, frames, static_cast<int>(audio->shape(0)), rate, frames}};
+    if (isFinite) return;
+    const std::size_t at = std::ranges::find_if(shared, [](float s) { return !std::isfinite(s); }) - shared.begin();
+    fail("{} has {} at sample {} of channel {}. Give finite samples; numpy.nan_to_num mends them", name, shared[at],
+         at % place.frames, at / place.frames);
+  }
+
+  void copyOut(float* into, std::size_t first, std::size_t frames) {
+    const float* from = channelOf(client_.audio(), output_, 0) + first;
+    inHalves(frames, [&](std::size_t start, std::size_t count) {
+      for (int i = 0; i < output_.channels; ++i)
+        std::copy_n(from + i * output_.stride + start, count, into + i * frames + start);
+    });
   }
 
   Client client_{spawningLauncher(), {}};
@@ -197,6 +231,7 @@ void bindWorker(nb::module_& module) {
            [](PythonWorker& self, const Project& job, bool first, bool last, bool carriesOn) {
              return self.keep(self.use([&](Client& client) { return client.stream({job, first, last, carriesOn}); }));
            })
+      .def("repeat", &PythonWorker::repeat)
       .def("put", &PythonWorker::put)
       .def("choose_stem", &PythonWorker::chooseStem)
       .def("rate", &PythonWorker::rate)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import itertools
+import math
 import numbers
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from types import NoneType
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
@@ -69,6 +71,10 @@ class _Run:
     """How many of the samples to come the user already has."""
     bare_call: tuple[int, dict[str, Any]] | None = None
     """The rate and the options of a call that changed nothing. Another such call sends the same job."""
+    spelling: tuple[object, ...] | None = None
+    """The arguments of such a call, as they were given. Another that is spelt alike needs no checks and no job."""
+    shape: tuple[int, ...] = ()
+    """Of what that call gave."""
 
 
 @dataclass(slots=True)
@@ -103,6 +109,13 @@ def _call_of(
 
 def _are_numbers(options: Mapping[str, Any]) -> bool:
     return all(type(each) in (int, float, bool) for each in options.values())
+
+
+def _spelling_of(audio: object, rate: object, options: Mapping[str, Any]) -> tuple[object, ...] | None:
+    """None unless it is an array of floats with plain numbers."""
+    if type(audio) is not np.ndarray or audio.dtype.kind != "f" or type(rate) not in (int, float, NoneType):
+        return None
+    return None if options and not _are_numbers(options) else (audio.shape, rate, options)
 
 
 def _render(worker: _native.Worker, job: _native.Job, call: _Call) -> Audio:
@@ -193,6 +206,14 @@ class Renderer:
         In a chain, `set`, `automation`, `mpe_map`, `channels` and `each_channel` are dicts from a plugin, or its place,
         to the above.
         """
+        spelling = None
+        if carry_on and sidechain is None and duration is None and plot is None:
+            spelling = _spelling_of(audio, rate, options)
+            with self._carrying:
+                run = self._run
+                if run and spelling and run.spelling == spelling and self._is_unchanged(run):
+                    return self._repeat(run, np.ascontiguousarray(audio, np.float32))
+
         given: dict[str, Any] = {**options, "duration": duration}
         if getattr(audio, "ndim", 0) == 3:
             if carry_on or plot is not None:
@@ -204,7 +225,7 @@ class Renderer:
             if plot is not None or given.setdefault("tail", 0) == "auto":
                 raise InputError('carry_on has no end, so it takes no plot and no tail="auto". Give tail=SECONDS')
             with self._carrying:
-                return call.shaped(self._carry_on(patches, call))
+                return self._carry_on(patches, call, spelling)
 
         job = self._job(patches, call.rate, given)
         job.seconds = call.duration or 0
@@ -322,7 +343,26 @@ class Renderer:
         self._workers.give_back(run.worker)
         return False
 
-    def _carry_on(self, patches: list[Patch], call: _Call) -> Audio:
+    def _is_unchanged(self, run: _Run) -> bool:
+        return run.patches == self._patches() and self._workers.has_lent(run.worker)
+
+    def _repeat(self, run: _Run, samples: Audio) -> Audio:
+        worker, output = run.worker, np.empty(run.shape, np.float32)
+        try:
+            frames = worker.repeat(run.job, samples, output)
+            if frames != run.shape[-1]:  # The latency is still filling up, or has changed.
+                output = fetch(worker, math.prod(run.shape[:-1]), 0, frames).reshape(*run.shape[:-1], frames)
+                run.shape = output.shape
+        except BaseException:
+            self._run = None
+            worker.take_warnings()
+            self._workers.give_back(worker)
+            raise
+        for message in worker.take_warnings():
+            warn(*message)
+        return output
+
+    def _carry_on(self, patches: list[Patch], call: _Call, spelling: tuple[object, ...] | None) -> Audio:
         run = self._run
         job = self._sequel(run, patches, call) if run else None
         self._run = None
@@ -337,15 +377,17 @@ class Renderer:
                 worker.take_warnings()
             worker.place(job, call.samples, call.keyed)
             channels, frames = worker.stream(job, not run, False, True)
-            output = fetch(worker, channels, min(given, frames), frames)
+            output = call.shaped(fetch(worker, channels, min(given, frames), frames))
         except BaseException:
             worker.take_warnings()
             self._workers.give_back(worker)
             raise
         is_bare = run and patches == run.patches and _are_numbers(call.options)
-        self._run = _Run(
-            worker, patches, job, False, max(given - frames, 0), (call.rate, call.options) if is_bare else None
-        )
+        self._run = run = _Run(worker, patches, job, False, max(given - frames, 0))
+        if is_bare:
+            run.bare_call = call.rate, call.options
+            if not run.given:
+                run.spelling, run.shape = spelling, output.shape
         for message in worker.take_warnings():
             warn(*message)
         return output

@@ -20,6 +20,7 @@ Launcher spawningLauncher() {
 template <class Answer>
 Answer Client::ask(decltype(Request::task) task) {
   const auto request = encode(Request{workingFolder(), std::move(task)});
+  if (worker_) worker_->vitals().gate.shut();
   for (;;) {
     if (!worker_ || !worker_->isRunning()) worker_ = launcher_(audio_);
     try {
@@ -112,6 +113,14 @@ Report Client::stream(Chunk chunk) {
   if (chunk.isFirst || chunk.carriesOn) checkProject(chunk.project);
   if (chunk.isFirst) prepare(chunk.project);
   return ask<Report>(std::move(chunk));
+}
+
+std::optional<Report> Client::repeat() {
+  const auto passage = worker_ ? worker_->vitals().gate.pass() : ChunkGate::Passage::refused;
+  if (passage == ChunkGate::Passage::completed) return {};
+  if (passage == ChunkGate::Passage::refused) return ask<Report>(Request::Repeat{});
+  // Not through `ask`: if the worker has ended, this chunk is what ended it.
+  return decode<Report>(worker_->call(encode(Request{workingFolder(), Request::Repeat{true}}), supervision));
 }
 
 void Client::close() {

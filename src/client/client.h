@@ -34,6 +34,9 @@ class Client {
   Adjusted adjust(Request::Adjust request);
   /// A chunk that fails ends its stream.
   Report stream(Chunk chunk);
+  /// After a chunk that carried on with nothing but audio: another like it, whose audio has been put in the same place.
+  /// Gives nothing if the last report holds for this one too.
+  std::optional<Report> repeat();
 
   /// `PATH` or `PATH#NAME` for what a user calls a plugin.
   std::string locate(const std::string& plugin);

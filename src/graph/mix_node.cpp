@@ -38,8 +38,10 @@ bool MixNode::run(Frames frames, Pulse& /*pulse*/) {
   frames = std::min({frames, limit() - sum_.written(), sum_.room()});
   for (auto reader = inputs.begin(); frames > 0 && reader != inputs.end(); ++reader)
     frames = std::min(frames, (*reader)->available());
+  if (frames <= 0) return false;
+  sum_.restFrom(inputsRestFrom());
   mix(frames);
-  return frames > 0;
+  return true;
 }
 
 void MixNode::playTo(Frames end, Pulse& /*pulse*/) { mix(end - sum_.written()); }

@@ -18,6 +18,8 @@ class Node {
 
   /// Goes on for about `frames`, as far as its rings and its limit allow. False if it could do nothing.
   virtual bool run(Frames frames, Pulse& pulse) = 0;
+  /// False only if `run` would do nothing.
+  virtual bool mayRun() const { return true; }
   /// In real time: reads up to `end`, whatever its rings hold.
   virtual void playTo(Frames end, Pulse& pulse) = 0;
   /// In real time: passes over what lies before `position`.
@@ -46,6 +48,11 @@ class Node {
 
  protected:
   Frames limit() const { return limit_.load(std::memory_order_relaxed); }
+  Frames inputsRestFrom() const {
+    Frames last = 0;
+    for (const Ring::Reader* reader : inputs) last = std::max(last, reader->ring().restsFrom());
+    return last;
+  }
 
  private:
   std::atomic<bool> isClaimed_{false};

@@ -172,6 +172,13 @@ void PluginNode::step(int most) {
   if (isLive_) measurePeaks(block.frames);
   for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());
   held_ = block.frames;
+  if (block.frames > 0 && plugin_.processor().isAsleep()) noteSleep(block.transport.position);
+}
+
+// It has gone to sleep for good if nothing can wake it any more.
+void PluginNode::noteSleep(Frames blockStart) {
+  if (!midiInputs.empty() || blockStart < inputsRestFrom() || !plugin_.scheduler().isOverAt(blockStart)) return;
+  for (Ring* ring : outputs) ring->restFrom(plugin_.position());
 }
 
 void PluginNode::writeHeld() {

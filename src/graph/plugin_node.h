@@ -22,6 +22,7 @@ class PluginNode final : public Node {
   void addOutput(int bus, Ring& ring);
 
   bool run(Frames frames, Pulse& pulse) override;
+  bool mayRun() const override { return canStep(); }
   void playTo(Frames end, Pulse& pulse) override;
   void skipTo(Frames position) override;
   /// Passes the main input on, no louder than the plugin last made it.
@@ -33,6 +34,8 @@ class PluginNode final : public Node {
   /// Gives the plugin its turn on the main thread, while other threads may be running the graph. True if the node was
   /// waiting for that. If the audio `isPaused`, it need not be asked to wait.
   bool serve(bool isPaused);
+  /// [audio] Whether `serve` has anything to do, or the plugin anything to warn of.
+  bool needsMain() { return waitsForMain_ || plugin_.plugin().mailbox().requests() != 0 || plugin_.hasLosses(); }
   /// With the audio paused: does what the plugin has asked for, at once.
   void update();
   /// With the audio paused: has it cut a block at `end`, and wait there.
@@ -58,6 +61,7 @@ class PluginNode final : public Node {
   bool canStep() const;
   int nextBlock() const { return static_cast<int>(std::min<Frames>(block_, end_ - plugin_.position())); }
   void step(int most);
+  void noteSleep(Frames blockStart);
   void writeHeld();
   void drain();
   void measurePeaks(int frames);

@@ -15,6 +15,8 @@ namespace trimpot {
 /// the project's timeline: whoever writes has taken its latency out. [audio] unless marked.
 class Ring {
  public:
+  static constexpr Frames never = INT64_MAX;
+
   class Reader {
    public:
     explicit Reader(Ring& ring) : ring_(ring) {}
@@ -66,7 +68,16 @@ class Ring {
   /// Writes silence up to `position`, if that lies ahead.
   void padTo(Frames position);
   bool hasEnded() const { return hasEnded_.load(std::memory_order_acquire); }
-  void end() { hasEnded_.store(true, std::memory_order_release); }
+  void end() {
+    restFrom(written());
+    hasEnded_.store(true, std::memory_order_release);
+  }
+  /// From where its writer expects only silence, or `never`. It is said once, before anything is written there, so what
+  /// a reader makes of it does not depend on how the threads happen to run.
+  Frames restsFrom() const { return restsFrom_.load(std::memory_order_acquire); }
+  void restFrom(Frames position) {
+    if (restsFrom() == never) restsFrom_.store(position, std::memory_order_release);
+  }
 
  private:
   template <class Visit>
@@ -83,6 +94,7 @@ class Ring {
   std::uint32_t mask_;
   std::deque<Reader> readers_;
   std::atomic<bool> hasEnded_{false};
+  std::atomic<Frames> restsFrom_{never};
   alignas(64) std::atomic<Frames> written_{0};
 };
 

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "base/units.h"
+#include "platform/chunk_gate.h"
 
 namespace trimpot {
 
@@ -77,6 +78,7 @@ struct Vitals {
   std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};
   std::atomic<Frames> done{0}, expected{0};  ///< Of the output; `expected` is 0 if it is not known.
+  mutable ChunkGate gate;                    ///< The one thing here that the caller writes to.
 };
 
 }  // namespace trimpot

@@ -33,7 +33,8 @@ class Worker {
   /// Lets the worker unload its plugins and end. A failure now loses nothing, so it is only a warning.
   void close(const Supervision& supervision);
 
-  /// False once it has crashed, been killed or closed.
+  /// False once it has crashed, been killed or closed. An end while it cleared up is left for `call` or `close` to
+  /// tell.
   bool isRunning();
   const Vitals& vitals() const { return vitals_; }
   int process() const { return process_; }

@@ -23,8 +23,11 @@ class WorkerSide {
   /// Runs `main` in a process that `Worker::spawn` started.
   [[noreturn]] static void runSpawned(const Main& main);
 
-  /// Answers requests until the parent asks to quit. What `answer` throws is thrown in the parent.
-  void serve(const std::function<std::string(const std::string& request)>& answer);
+  /// Answers requests until the parent asks to quit. What `answer` throws is thrown in the parent. `afterwards` runs
+  /// once each answer has gone, and must not throw.
+  void serve(
+      const std::function<std::string(const std::string& request)>& answer,
+      const std::function<void()>& afterwards = [] {});
 
   /// [any thread but an audio thread]
   void warn(const Diagnostic& warning) { send(Channel::Kind::warning, packDiagnostic(warning)); }

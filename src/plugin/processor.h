@@ -59,6 +59,9 @@ class Processor {
   /// [main] Only a hint; negative if it is endless.
   virtual Frames tail() = 0;
 
+  /// [audio] Whether it said with the last block that it will make no more sound until it gets input or an event.
+  bool isAsleep() const { return isAsleep_; }
+
   /// [audio] The ids of the notes whose voices ended in the last block, from plugins that tell.
   std::span<const std::int32_t> endedNotes() const { return endedNotes_; }
 
@@ -86,6 +89,7 @@ class Processor {
   Processor(const Buses& buses, int maxFrames)
       : inputs(buses.inputs, maxFrames), outputs(buses.outputs, maxFrames), buses_(buses) {}
 
+  bool isAsleep_ = false;
   std::vector<std::int32_t> endedNotes_;
   std::vector<Moved> moved_;
   MidiOutput midiOutput_;

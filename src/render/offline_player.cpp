@@ -46,18 +46,35 @@ bool OfflinePlayer::hasPlayed(Frames frames) const {
   return std::ranges::all_of(project_.instances(), [&](const auto& each) { return each.node->written() >= frames; });
 }
 
+bool OfflinePlayer::feed() {
+  bool moved = false;
+  while (sources_.fill(graph_, false)) moved = true;
+  outputs_.extendInput(sources_.length());
+  graph_.allow(sources_.length());
+  return moved;
+}
+
+bool OfflinePlayer::runNodes(Pulse& pulse) {
+  bool moved = false;
+  while (graph_.runOnce(pulse, [] { return true; })) moved = true;
+  return moved;
+}
+
 void OfflinePlayer::advance(const std::function<void()>& beforeTurn) {
   AudioThread& thread = project_.context().audioThread();
   for (bool moved = true; moved;) {
     servePlugins(false);
-    moved = false;
-    while (sources_.fill(graph_, false)) moved = true;
-    outputs_.extendInput(sources_.length());
-    graph_.allow(sources_.length());
+    moved = feed();
     beforeTurn();
-    thread.run([&] { moved = graph_.runOnce(thread.pulse(), [] { return true; }) || moved; });
+    if (graph_.mayRun()) thread.run([&] { moved = runNodes(thread.pulse()) || moved; });
     moved = outputs_.drain() || moved;
   }
+}
+
+void OfflinePlayer::advanceAlone(Pulse& pulse) {
+  feed();
+  runNodes(pulse);
+  outputs_.drain();
 }
 
 Frames OfflinePlayer::run(const std::function<void(Frames)>& progress) {

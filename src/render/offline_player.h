@@ -26,8 +26,12 @@ class OfflinePlayer {
   /// Before `run`, any number of times: plays what the sources have now, though more will come. The nodes take turns
   /// on one thread, and `beforeTurn` may set where each must stop.
   void advance(const std::function<void()>& beforeTurn);
+  /// [audio] One turn of that, while the main thread leaves the graph alone. It stops where a plugin needs serving.
+  void advanceAlone(Pulse& pulse);
 
  private:
+  bool feed();
+  bool runNodes(Pulse& pulse);
   bool servePlugins(bool isRunning);
 
   Frames paced(Frames wanted, double since) const;

@@ -9,9 +9,17 @@ void OutputCollector::add(Ring& ring, AudioSink& sink, bool setsLength) {
 }
 
 Frames OutputCollector::wanted() const {
-  if (!reportedTail_ || fixedTail_) return confirmed();
+  Frames most = confirmed();
+  for (const Output& output : outputs_) most = std::max(most, wantedOf(output));
+  return most;
+}
+
+Frames OutputCollector::wantedOf(const Output& output) const {
+  if (!reportedTail_ || fixedTail_ || !output.setsLength) return confirmed();
   // A reported tail may be wrong, so it only ever lengthens the wait.
-  const Frames patience = std::max(inputLength_ + *reportedTail_, confirmed() + framesIn(Tail::silence));
+  Frames patience = std::max(inputLength_ + *reportedTail_, confirmed() + framesIn(Tail::silence));
+  if (const Frames rest = output.reader->ring().restsFrom(); rest < patience)
+    patience = std::min(patience, std::max(rest, confirmed()) + framesIn(Tail::silenceAtRest));
   return std::min(patience, inputLength_ + framesIn(Tail::limit));
 }
 
@@ -19,7 +27,7 @@ Frames OutputCollector::written() const { return std::ranges::min_element(output
 
 bool OutputCollector::isFinished() const {
   return reportedTail_ && std::ranges::all_of(outputs_, [&](const Output& output) {
-           return output.written == confirmed() && (fixedTail_ || output.examined >= wanted());
+           return output.written == confirmed() && (fixedTail_ || output.examined >= wantedOf(output));
          });
 }
 
@@ -27,7 +35,7 @@ bool OutputCollector::wasCut() const { return !fixedTail_ && soundEnd_ > inputLe
 
 // Looks for sound in what is held, no further than is wanted: how far the nodes ran ahead must not matter.
 bool OutputCollector::examine(Output& output) {
-  const Frames from = std::max(output.examined, output.written), to = std::min(output.received, wanted());
+  const Frames from = std::max(output.examined, output.written), to = std::min(output.received, wantedOf(output));
   const Frames before = soundEnd_;
   output.examined = std::max(from, to);
   if (!output.setsLength) return false;

@@ -12,6 +12,8 @@ namespace trimpot {
 struct Tail {
   /// In seconds: the silence that ends an automatic tail, and the longest that one gets.
   static constexpr double silence = 2, limit = 30;
+  /// The silence that is enough once every plugin on the way has said that it has no more to give.
+  static constexpr double silenceAtRest = 0.1;
   /// The level up to which a sample is silent: -100 dB.
   static constexpr float threshold = 1e-5F;
 };
@@ -50,6 +52,7 @@ class OutputCollector {
   };
   Frames confirmed() const { return std::max(inputLength_ + (reportedTail_ ? fixedTail_.value_or(0) : 0), soundEnd_); }
   Frames framesIn(double seconds) const { return static_cast<Frames>(seconds * rate_); }
+  Frames wantedOf(const Output& output) const;
   bool examine(Output& output);
   void release(Output& output);
 

@@ -27,10 +27,13 @@ class Source final : public AudioSource {
 
 }  // namespace
 
+float* channelOf(SharedMemory& memory, const SharedAudio& audio, std::size_t channel) {
+  return memory.view<float>(audio.start, audio.end() - audio.start).data() + channel * audio.stride;
+}
+
 std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio) {
-  float* first = memory.view<float>(audio.start, audio.end() - audio.start).data();
   std::vector<float*> channels(audio.channels);
-  for (std::size_t i = 0; i < channels.size(); ++i) channels[i] = first + i * audio.stride;
+  for (std::size_t i = 0; i < channels.size(); ++i) channels[i] = channelOf(memory, audio, i);
   return channels;
 }
 
@@ -59,8 +62,8 @@ void SharedHeap::append(SharedAudio& audio, std::span<const float* const> channe
     for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(from[i], full.frames, to[i]);
     audio.frames = full.frames;
   }
-  const auto to = channelsOf(memory_, audio);
-  for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(channels[i], frames, to[i] + audio.frames);
+  for (int i = 0; i < audio.channels; ++i)
+    std::copy_n(channels[i], frames, channelOf(memory_, audio, i) + audio.frames);
   audio.frames += frames;
 }
 

@@ -8,6 +8,7 @@
 namespace trimpot {
 
 /// Valid until the memory is next used.
+float* channelOf(SharedMemory& memory, const SharedAudio& audio, std::size_t channel);
 std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio);
 
 /// Copies channels of one length into the memory, from `start` on.

@@ -34,12 +34,14 @@ class Stream::Queue final : public AudioSource {
       fail("this chunk has {} channels, and the first had {}. Give them all the same number", widthOf(input),
            channels_.size());
     }
-    const auto from = input.shared ? channelsOf(memory, *input.shared) : std::vector<float*>();
     size_ += frames - taken_;
     for (std::size_t i = 0; i < channels_.size(); ++i) {
       auto& channel = channels_[i];
       channel.erase(channel.begin(), channel.begin() + static_cast<std::ptrdiff_t>(taken_));
-      if (!from.empty()) channel.insert(channel.end(), from[i], from[i] + input.shared->frames);
+      if (widthOf(input) > 0) {
+        const float* from = channelOf(memory, *input.shared, i);
+        channel.insert(channel.end(), from, from + input.shared->frames);
+      }
       channel.resize(size_);
     }
     taken_ = 0;
@@ -160,7 +162,89 @@ void Stream::continueInstance(std::size_t index) {
   instance.node->stopAt(waiting.empty() ? length_ : waiting.front().start);
 }
 
-Report Stream::render(const Chunk& chunk) {
+// Allocates nothing if the chunk is as long as the last, and all of that one has been played.
+void Stream::takeAudio(const Project& project, Frames frames) {
+  length_ += frames;
+  const AudioInput none;
+  for (const auto& [track, queue] : queues_)
+    queue->add(side_.audio(), track < project.tracks.size() ? project.tracks[track].input : none, frames);
+  if (sidechain_) sidechain_->add(side_.audio(), project.sidechain, frames);
+  output_->begin(project.sharedEnd(), frames);
+}
+
+void Stream::play() {
+  player_->advance([this] {
+    for (std::size_t i = 0; carriesOn_ && i < continuations_.size(); ++i) continueInstance(i);
+  });
+  for (auto& instance : graph_->instances()) instance.plugin->warnOfLosses(length_);
+}
+
+Report Stream::report() const {
+  const SharedAudio& place = output_->place;
+  return {.format = {place.channels, place.rate}, .frames = static_cast<Frames>(place.frames), .shared = place};
+}
+
+// Whether the last chunk has come out whole, and has left nothing for the main thread or for the next chunk.
+bool Stream::isSteady() {
+  return output_->place.frames == output_->place.stride &&
+         std::ranges::all_of(graph_->instances(), [&](const auto& each) {
+           return each.plugin->position() == length_ && !each.node->needsMain();
+         });
+}
+
+Report Stream::repeat(bool isTaken) {
+  if (failure_) std::rethrow_exception(failure_);
+  if (!last_) fail("there is no chunk to carry on from");
+  if (isTaken) {
+    play();
+    return report();
+  }
+  const bool hasMidi = !later_.empty() || last_->project.master().mpeZone;
+  playChunk(*last_);
+  const Report answer = report();
+  if (!hasMidi && isSteady() && chunksUntilGate_-- <= 0) openGate();
+  return answer;
+}
+
+void Stream::openGate() {
+  ChunkGate& gate = side_.vitals().gate;
+  gate.reopen();
+  isGateOpen_ = true;
+  AudioThread& thread = graph_->context().audioThread();
+  thread.start([this, &gate, &thread, frames = static_cast<Frames>(output_->place.frames)] {
+    // Where the caller is slow, the chunks are long or the cores are few, waiting for it is a waste.
+    constexpr int longestPause = 256;
+    chunksUntilGate_ = gatePause_ = std::min(2 * gatePause_ + 1, longestPause);
+    while (gate.awaitChunk()) {
+      takeAudio(last_->project, frames);
+      for (auto& instance : graph_->instances()) instance.node->stopAt(length_);
+      player_->advanceAlone(thread.pulse());
+      if (!isSteady()) return gate.leave();
+      if (!gate.complete()) return;
+      chunksUntilGate_ = gatePause_ = 0;
+    }
+  });
+}
+
+void Stream::attendGate() {
+  if (!std::exchange(isGateOpen_, false)) return;
+  AudioThread& thread = graph_->context().audioThread();
+  try {
+    while (!thread.finished()) graph_->context().loop.runOnce(100);
+  } catch (...) {
+    thread.abandon();
+    failure_ = std::current_exception();
+  }
+}
+
+Report Stream::render(Chunk chunk) {
+  if (failure_) std::rethrow_exception(failure_);
+  playChunk(chunk);
+  if (carriesOn_ && !chunk.isFirst) last_ = std::move(chunk);
+  return report();
+}
+
+void Stream::playChunk(const Chunk& chunk) {
   const Project& project = chunk.project;
   if (project.sidechain.exists() && !sidechain_)
     fail("this chunk has a sidechain, and the first had none. Give one from the start");
@@ -177,23 +261,10 @@ Report Stream::render(const Chunk& chunk) {
     takeMessages(*sequence, length_ + frames);
     addContinuations(project, sequence);
   }
-  length_ += frames;
-  for (const auto& [track, queue] : queues_)
-    queue->add(side_.audio(), track < project.tracks.size() ? project.tracks[track].input : AudioInput{}, frames);
-  if (sidechain_) sidechain_->add(side_.audio(), project.sidechain, frames);
-
-  output_->begin(project.sharedEnd(), frames);
-  if (chunk.isLast) {
-    for (auto& instance : graph_->instances()) instance.node->stopAt(LaneReader::never);
-    player_->run([](Frames) {});
-  } else {
-    player_->advance([this] {
-      for (std::size_t i = 0; carriesOn_ && i < continuations_.size(); ++i) continueInstance(i);
-    });
-    for (auto& instance : graph_->instances()) instance.plugin->warnOfLosses(length_);
-  }
-  const SharedAudio& place = output_->place;
-  return {.format = {place.channels, place.rate}, .frames = static_cast<Frames>(place.frames), .shared = place};
+  takeAudio(project, frames);
+  if (!chunk.isLast) return play();
+  for (auto& instance : graph_->instances()) instance.node->stopAt(LaneReader::never);
+  player_->run([](Frames) {});
 }
 
 }  // namespace trimpot

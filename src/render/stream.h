@@ -12,7 +12,11 @@ class Stream {
   ~Stream();
 
   /// Takes each chunk, the first too, and gives the output that is ready.
-  Report render(const Chunk& chunk);
+  Report render(Chunk chunk);
+  /// Takes one more like the last, unless it `isTaken` already. It may open the `ChunkGate` for those that follow.
+  Report repeat(bool isTaken);
+  /// After each answer, and before anything else: serves the run loop for as long as the gate stays open.
+  void attendGate();
 
  private:
   class Queue;
@@ -29,6 +33,12 @@ class Stream {
   void takeMessages(MidiSequence& sequence, Frames end);
   void addContinuations(const Project& project, const std::shared_ptr<const MidiSequence>& sequence);
   void continueInstance(std::size_t index);
+  void playChunk(const Chunk& chunk);
+  void takeAudio(const Project& project, Frames frames);
+  void play();
+  Report report() const;
+  bool isSteady();
+  void openGate();
 
   WorkerSide& side_;
   Warn warn_;
@@ -42,6 +52,10 @@ class Stream {
   std::vector<std::pair<std::size_t, Queue*>> queues_;  // By track. `inputs_` owns them.
   Queue* sidechain_ = nullptr;
   std::unique_ptr<Outbox> output_;
+  std::optional<Chunk> last_;
+  bool isGateOpen_ = false;
+  int chunksUntilGate_ = 0, gatePause_ = 0;
+  std::exception_ptr failure_;  // Behind the gate, where nobody could be told.
   std::optional<ProjectGraph> graph_;
   std::optional<OfflinePlayer> player_;
 };

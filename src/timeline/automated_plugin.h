@@ -66,6 +66,11 @@ class AutomatedPlugin {
 
   /// With the audio paused: warns of what went wrong in the first `length` samples, unless it has done so before.
   void warnOfLosses(Frames length);
+  /// [audio] Whether blocks without events have left something for that.
+  bool hasLosses() const {
+    return firstNonFinite_ != LaneReader::never || !restarts_.empty() || midiLosses_.overflowed > 0 ||
+           midiLosses_.uncarried > 0;
+  }
   /// With the audio stopped: deactivates the plugin, and warns likewise.
   void finish(Frames length);
 

@@ -19,6 +19,7 @@ EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequ
   for (const Lane& lane : lanes_) {
     const std::size_t index = states_.size();
     const bool isGlobalValue = lane.kind == Event::Kind::value && !lane.isForVoices();
+    lastEvent_ = std::max(lastEvent_, lane.curve.end().time + timing.resolution);
     const bool isRamp = takesRamps && isGlobalValue;
     // A global value's start has been set before time 0.
     states_.push_back({&lane, {lane.curve, timing.resolution}, isGlobalValue ? lane.curve.at(-1) : NAN, isRamp});
@@ -39,6 +40,7 @@ EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequ
 
   for (std::size_t i = 0; midi.sequence && i < sequence.messages.size(); ++i) {
     times_.push_back(timing.frames(sequence.messages[i].seconds));
+    lastEvent_ = std::max(lastEvent_, times_.back());
   }
   for (const double seconds : sequence.tempo.changes()) {
     // Rounded up, so that the block which starts there has the new tempo.

@@ -24,6 +24,9 @@ class EventScheduler {
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
+  /// Whether its lanes and its sequence have nothing more to send, from `time` on.
+  bool isOverAt(Frames time) const { return time > lastEvent_ && message_ == times_.size(); }
+
   /// Calls `visit` with each value that MIDI will give to a program parameter before `end`.
   template <class Visit>
   void forEachProgram(Frames end, Visit visit) const {
@@ -95,7 +98,7 @@ class EventScheduler {
   std::vector<Frames> times_, tempoChanges_;
   std::size_t message_ = 0, tempoChange_ = 0;
   bool noteHasStarted_ = false, keepsProgram_ = false;
-  Frames firstNote_ = LaneReader::never;
+  Frames firstNote_ = LaneReader::never, lastEvent_ = -1;
   std::size_t programsLeftOut_ = 0;
   std::size_t roomForRamps_ = 0, roomForSteps_ = 0, roomForMessage_ = 0;
   EventBuffer events_;

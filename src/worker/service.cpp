@@ -24,10 +24,18 @@ class Service {
   }
 
   std::string answer(const std::string& bytes) {
-    release();
     auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
     return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
+  }
+
+  // Only after the answer has gone, so that a plugin which crashes as it unloads loses nothing, and nobody waits.
+  void clearUp() {
+    if (stream_) stream_->attendGate();
+    side_.vitals().isClearingUp = instance_ || remains_;
+    instance_.reset();
+    remains_.reset();
+    side_.vitals().isClearingUp = false;
   }
 
  private:
@@ -44,20 +52,33 @@ class Service {
 
   Report run(Request::Survey& survey) { return describeProject(context_, std::move(survey.project), remains_); }
 
-  Report run(const Chunk& chunk) {
+  Report run(Chunk& chunk) {
     auto stream = std::move(stream_);  // One that throws is not put back.
     if (chunk.isFirst) {
       stream.reset();
       stream = std::make_shared<Stream>(context_, chunk);
     }
-    if (!stream) fail<Code::refused>("the worker process ended between two chunks, and the sound so far with it");
-    Report report = stream->render(chunk);
-    if (chunk.isLast) {
+    requireStream(stream);
+    const bool isLast = chunk.isLast;
+    Report report = stream->render(std::move(chunk));
+    if (isLast) {
       remains_ = stream;
     } else {
       stream_ = stream;
     }
     return report;
+  }
+
+  Report run(const Request::Repeat& repeat) {
+    auto stream = std::move(stream_);
+    requireStream(stream);
+    Report report = stream->repeat(repeat.isTaken);
+    stream_ = stream;
+    return report;
+  }
+
+  static void requireStream(const std::shared_ptr<Stream>& stream) {
+    if (!stream) fail<Code::refused>("the worker process ended between two chunks, and the sound so far with it");
   }
 
   Description run(const Request::Describe& request) {
@@ -96,14 +117,6 @@ class Service {
     return instance;
   }
 
-  // Only after its answer has gone, so that a plugin which crashes as it unloads loses nothing.
-  void release() {
-    side_.vitals().isClearingUp = true;
-    instance_.reset();
-    remains_.reset();
-    side_.vitals().isClearingUp = false;
-  }
-
   WorkerSide& side_;
   Host host_;
   InstancePool pool_{host_};
@@ -119,7 +132,7 @@ class Service {
 
 void serveRequests(WorkerSide& side) {
   Service service(side);
-  side.serve([&](const std::string& request) { return service.answer(request); });
+  side.serve([&](const std::string& request) { return service.answer(request); }, [&] { service.clearUp(); });
 }
 
 }  // namespace trimpot

@@ -82,6 +82,7 @@ TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)
 TRIMPOT_FIELDS(Request::Adjust, plugin, timing, more, before, after, withParameters)
 TRIMPOT_FIELDS(Request::MakePortable, plugin, timing, midi)
 TRIMPOT_FIELDS(Request::Survey, project)
+TRIMPOT_FIELDS(Request::Repeat, isTaken)
 TRIMPOT_FIELDS(Request, folder, task)
 // NOLINTEND(bugprone-macro-parentheses,misc-use-internal-linkage)
 

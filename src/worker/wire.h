@@ -52,10 +52,14 @@ struct Request {
   struct Survey {
     Project project;
   };
+  /// Answered by a `Report`: one more chunk that carries on as the last one did, with new audio in the same place.
+  struct Repeat {
+    bool isTaken = false;  ///< It has passed the `ChunkGate` already.
+  };
 
   std::string folder;  ///< Where relative paths start.
   /// A project and a chunk are answered by a `Report` of what was rendered.
-  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey> task;
+  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, Repeat> task;
 };
 
 /// Both exist for a request and for each answer.

@@ -114,6 +114,24 @@ def test_the_tail_lasts_until_the_output_is_silent(trimpot, probe, plugin, secon
     assert result.warnings == ""
 
 
+@pytest.mark.parametrize(
+    ("chain", "seconds"), [(["Sleeper"], 0.5), (["Sleeper", "Sleeper"], 1), (["Sleepwalker"], 0.5)]
+)
+def test_the_wait_ends_once_the_plugins_say_that_they_sleep(trimpot, chain, seconds):
+    others = [word for name in chain[1:] for word in ("-p", clap(name))]
+    result = trimpot.render(clap(chain[0]), *others, "-i", files.audio(noise()), tail="auto", trace=True)
+    assert len(result.audio) == 4800 + seconds * 48000
+    assert max(trimpot.trace().of("process").fields("at")) < 20 * 48000  # They report tails of 25 s.
+
+
+def test_a_sleeper_is_waited_for_while_something_may_wake_it(trimpot):
+    sound = files.audio(noise())
+    behind = trimpot.render(clap("Late Echo"), "-p", clap("Sleeper"), "-i", sound, tail="auto")
+    assert len(behind.audio) == 4800 + 3.75 * 48000
+    moved = lanes("0,Value,0,step", "2,Value,0.5,step", "2.25,Value,0,step")
+    assert len(trimpot.render(clap("Sleeper"), "--automate", moved, "-i", sound, tail="auto").audio) == 2.25 * 48000
+
+
 def test_an_endless_tail_stops_at_the_limit(trimpot, probe):
     result = trimpot.render(probe("Endless Tail"), "-i", files.audio(noise(800), rate=8000), tail="auto")
     assert len(result.audio) == 800 + 30 * 8000

@@ -110,6 +110,7 @@ bool Processor::process(const Block& block) {
   processed_ += block.frames;
   const auto status = callbacks_.plugin->process(callbacks_.plugin, &process);
   midiOutput_.endBlock(block);
+  isAsleep_ = status == CLAP_PROCESS_SLEEP;
   return status != CLAP_PROCESS_ERROR;
 }
 

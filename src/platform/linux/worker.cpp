@@ -73,7 +73,7 @@ bool Worker::hasEnded() const {
 }
 
 bool Worker::isRunning() {
-  if (running_ && hasEnded()) stop();
+  if (running_ && hasEnded() && !vitals_.isClearingUp) stop();
   return running_;
 }
 

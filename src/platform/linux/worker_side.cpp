@@ -109,7 +109,8 @@ void WorkerSide::runSpawned(const Main& main) {
   ::_exit(0);  // Plugins' static destructors are a common place to crash, and have nothing left to do.
 }
 
-void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer) {
+void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer,
+                       const std::function<void()>& afterwards) {
   using Kind = Channel::Kind;
   for (auto message = channel_.receive(); message && message->kind != Kind::quit; message = channel_.receive()) {
     if (message->kind == Kind::post) continue;  // Too late for the request that it was meant for.
@@ -130,6 +131,7 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
     } catch (...) {
       thrownByPlugin("of an unknown type");
     }
+    afterwards();
   }
 }
 
