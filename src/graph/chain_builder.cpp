@@ -226,6 +226,8 @@ void ProjectGraph::ChainBuilder::warnOfWidth(const PluginSpec& spec, AutomatedPl
     if (spec.mix == 1) warn_(fmt::format("{} has no audio input, so the audio before it is not heard", name));
   } else if (taken > 1) {
     warn_(fmt::format("{} takes {} channels, so it gets only the first {} of {}", name, taken, taken, given));
+  } else if (spec.channels != 1 && owner_.use_.hasPorts) {  // `live` and `edit` have neither option.
+    warn_(fmt::format("{} is mono, so it gets the mean of {} channels", name, given));
   } else if (spec.channels != 1) {
     warn_(say("{} is mono, so it gets the mean of {} channels. Give {} to keep them apart, or {} if the mean is meant",
               name, given, option("each_channel"),

@@ -20,16 +20,50 @@ std::vector<RtAudio::Api> audioApis() {
 // RtAudio's error callback has no argument of ours, but it comes on the thread of the stream that failed.
 thread_local bool streamHasFailed = false;
 
+// What RtAudio's thread uses. It outlives its card if the device never lets that thread go.
+struct CardStream {
+  explicit CardStream(RtAudio::Api api) : audio(api) { audio.showWarnings(false); }
+
+  // [audio] Once a device has gone, every write fails at once, and RtAudio calls this as fast as it can.
+  void process(float* output, float* input, unsigned frames) {
+    constexpr int mostFailures = 8;
+    isInPeriod = true;
+    ++periods;
+    failures = std::exchange(streamHasFailed, false) ? failures + 1 : 0;
+    if (failures >= mostFailures) isLost = true;
+    if (failures > 0 || isLost || isClosing) {
+      std::fill_n(output, outputs.size() * frames, 0.0F);
+    } else {
+      for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = output + i * frames;
+      for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = input + i * frames;
+      player->play(static_cast<int>(frames), inputs, {}, outputs);
+    }
+    isInPeriod = false;
+  }
+
+  Player* player = nullptr;
+  std::vector<float*> inputs, outputs;
+  int failures = 0;
+  std::atomic<std::uint64_t> periods{0};
+  std::atomic<bool> isInPeriod{false}, isLost{false}, isClosing{false}, isClosed{false};
+  RtAudio audio;
+};
+
+template <class Condition>
+void waitAtMost(double seconds, Condition isMet) {
+  for (const double end = secondsNow() + seconds; !isMet() && secondsNow() < end;)
+    std::this_thread::sleep_for(std::chrono::microseconds(200));
+}
+
 class SoundCard final : public AudioDevice {
  public:
   SoundCard(DeviceRequest request, SoundCardInfo output, std::optional<SoundCardInfo> input, RunLoop& loop)
       : request_(std::move(request)),
         output_(std::move(output)),
         input_(std::move(input)),
-        audio_(static_cast<RtAudio::Api>(output_.api)),
-        midi_(loop) {
-    audio_.showWarnings(false);
-  }
+        stream_(std::make_shared<CardStream>(static_cast<RtAudio::Api>(output_.api))),
+        midi_(loop),
+        loop_(loop) {}
   SoundCard(const SoundCard&) = delete;
   SoundCard& operator=(const SoundCard&) = delete;
   ~SoundCard() override { close(); }
@@ -40,87 +74,91 @@ class SoundCard final : public AudioDevice {
   int period() const override { return request_.period.value_or(usualPeriod); }
 
   void start(Player& player, bool hasMackie, const Warn& warn) override {
-    player_ = &player;
+    stream_->player = &player;
     const Player::Widths& widths = player.widths();
     if (input_ && widths.input == 0) {
       if (!request_.input.empty()) warn(say("{}: nothing in this run takes audio from it", option("input_device")));
       input_.reset();
     }
     if (!input_ && widths.input > 0 && request_.connects) warn(say("{}: there is no input device", option("connect")));
-    outputs_.resize(std::min(std::max(widths.output, 2), output_.outputs));
-    if (input_) inputs_.resize(std::min(widths.input, input_->inputs));
+    auto& outputs = stream_->outputs;
+    outputs.resize(std::min(std::max(widths.output, 2), output_.outputs));
+    if (input_) stream_->inputs.resize(std::min(widths.input, input_->inputs));
     midi_.open(request_, player, true, hasMackie);
     openStream();
-    if (std::cmp_greater(widths.output, std::max<std::size_t>(outputs_.size(), 2)))
-      warn(fmt::format("{} plays only {} of the {} output channels", name(), outputs_.size(), widths.output));
+    stallTimer_ = loop_.every(lookMilliseconds, [this] { lookForStall(); });
+    if (std::cmp_greater(widths.output, std::max<std::size_t>(outputs.size(), 2)))
+      warn(fmt::format("{} plays only {} of the {} output channels", name(), outputs.size(), widths.output));
   }
 
   void close() override {
     midi_.close();
-    isClosing_ = true;
-    if (audio_.isStreamOpen()) audio_.closeStream();
+    stallTimer_.reset();
+    if (stream_->isClosing.exchange(true) || !stream_->audio.isStreamOpen()) return;
+    while (stream_->isInPeriod) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    // Closing waits for the last write, which a server that has stalled never takes.
+    std::thread([stream = stream_] {
+      stream->audio.closeStream();
+      stream->isClosed = true;
+    }).detach();
+    waitAtMost(2, [&] { return stream_->isClosed.load(); });
   }
 
   MackiePorts& mackie() override { return midi_; }
 
   std::optional<Loss> loss() const override {
-    if (!isLost_) return {};
+    if (!stream_->isLost) return {};
     return Loss{"the audio device " + name(), "Plug it in or start its server, then play again"};
   }
 
  private:
-  static constexpr int usualPeriod = 256;
+  static constexpr int usualPeriod = 256, buffers = 4, lookMilliseconds = 250;
+
+  // It counts looks, not time, so that a pause of the whole process is no stall. A plugin that hangs is the watchdog's.
+  void lookForStall() {
+    constexpr double patienceSeconds = 10;  // A Bluetooth device may take seconds to wake.
+    const std::uint64_t periods = stream_->periods;
+    const bool isWaiting = std::exchange(periodsSeen_, periods) == periods && !stream_->isInPeriod;
+    stalledLooks_ = isWaiting ? stalledLooks_ + 1 : 0;
+    const double buffered = static_cast<double>(buffers) * period() / rate();
+    if (stalledLooks_ * lookMilliseconds / 1000.0 > patienceSeconds + buffered) stream_->isLost = true;
+  }
 
   void openStream() {
     const QuietStandardError quiet;
-    RtAudio::StreamParameters output{output_.number, static_cast<unsigned>(outputs_.size())};
-    RtAudio::StreamParameters input{input_ ? input_->number : 0, static_cast<unsigned>(inputs_.size())};
+    RtAudio::StreamParameters output{output_.number, static_cast<unsigned>(stream_->outputs.size())};
+    RtAudio::StreamParameters input{input_ ? input_->number : 0, static_cast<unsigned>(stream_->inputs.size())};
     // Without a number of buffers, PulseAudio keeps two seconds.
     RtAudio::StreamOptions options{.flags = RTAUDIO_NONINTERLEAVED | RTAUDIO_SCHEDULE_REALTIME,
-                                   .numberOfBuffers = 4,
+                                   .numberOfBuffers = buffers,
                                    .streamName = request_.clientName.empty() ? "trimpot" : request_.clientName};
     const auto onPeriod = [](void* out, void* in, unsigned frames, double, RtAudioStreamStatus, void* self) {
-      return static_cast<SoundCard*>(self)->process(static_cast<float*>(out), static_cast<float*>(in), frames), 0;
+      return static_cast<CardStream*>(self)->process(static_cast<float*>(out), static_cast<float*>(in), frames), 0;
     };
     auto frames = static_cast<unsigned>(period());
     try {
-      audio_.openStream(&output, input_ ? &input : nullptr, RTAUDIO_FLOAT32, rate(), &frames, onPeriod, this, &options,
-                        [](RtAudioError::Type, const std::string&) { streamHasFailed = true; });
-      audio_.startStream();
+      stream_->audio.openStream(&output, input_ ? &input : nullptr, RTAUDIO_FLOAT32, rate(), &frames, onPeriod,
+                                stream_.get(), &options,
+                                [](RtAudioError::Type, const std::string&) { streamHasFailed = true; });
+      stream_->audio.startStream();
     } catch (const RtAudioError& error) {
       fail<Code::system>("{}: cannot be opened ({}). Close the program that holds it, or choose another {}", name(),
                          trim(error.what()), option("device"));
     }
-    if (std::exchange(streamHasFailed, false)) isLost_ = true;
+    if (std::exchange(streamHasFailed, false)) stream_->isLost = true;
     // The stream's thread prints how it is scheduled before its first period.
-    for (const double end = secondsNow() + 2; !hasBegun_ && !isLost_ && secondsNow() < end;)
-      std::this_thread::sleep_for(std::chrono::microseconds(200));
-  }
-
-  // [audio] Once a device has gone, every write fails at once, and RtAudio calls this as fast as it can.
-  void process(float* output, float* input, unsigned frames) {
-    constexpr int mostFailures = 8;
-    hasBegun_ = true;
-    failures_ = std::exchange(streamHasFailed, false) ? failures_ + 1 : 0;
-    if (failures_ >= mostFailures) isLost_ = true;
-    if (failures_ > 0 || isLost_ || isClosing_) {
-      std::fill_n(output, outputs_.size() * frames, 0.0F);
-      return;
-    }
-    for (std::size_t i = 0; i < outputs_.size(); ++i) outputs_[i] = output + i * frames;
-    for (std::size_t i = 0; i < inputs_.size(); ++i) inputs_[i] = input + i * frames;
-    player_->play(static_cast<int>(frames), inputs_, {}, outputs_);
+    waitAtMost(2, [&] { return stream_->periods > 0 || stream_->isLost; });
   }
 
   DeviceRequest request_;
   SoundCardInfo output_;
   std::optional<SoundCardInfo> input_;
-  RtAudio audio_;
+  std::shared_ptr<CardStream> stream_;
   MidiPorts midi_;
-  Player* player_ = nullptr;
-  std::vector<float*> inputs_, outputs_;
-  int failures_ = 0;
-  std::atomic<bool> hasBegun_{false}, isLost_{false}, isClosing_{false};
+  RunLoop& loop_;
+  RunLoop::Registration stallTimer_;
+  std::uint64_t periodsSeen_ = 0;
+  int stalledLooks_ = 0;
 };
 
 // "pulse" for "pulse" and for "pulse:Built-in Audio"; empty if the name begins with no system's.

@@ -1,6 +1,7 @@
 """Sound cards other than JACK, on a PulseAudio server whose sinks are recorded."""
 
 import re
+import signal
 import zipfile
 
 import numpy as np
@@ -122,12 +123,13 @@ def test_jack_comes_first_and_devices_says_so(trimpot, pulse, jackd):
     assert f"the JACK server runs at {RATE} Hz" in trimpot.refuses("live", "-p", clap("Gain"), "--rate", 44100)
 
 
-def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse):
+@pytest.mark.parametrize("end", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "stalls"])
+def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse, end):
     heard = pulse.listen()
     run = Playing(trimpot, "-p", clap("Values"), "--osc", 0, "--record", "take.csv", "--save", "state.clap-preset")
     Osc(run).send("/param/Value", 0.75)
     wait_until(lambda: 0.75 in heard()[:, 0])
-    pulse.server.kill()
+    pulse.server.send_signal(end)
     message = trimpot.finish(run.process, status=2).err
     assert re.search(r"the audio device pulse:Speakers went away at 0:\d\d\.\d+\. All until then is saved", message)
     assert takes() == [("Value", 1, 0.75)]

@@ -72,6 +72,12 @@ def test_an_input_loops_while_it_is_edited(trimpot, pulse):
     assert_close(heard()[: 3 * len(samples)], np.tile(samples, (3, 1)))
 
 
+def test_a_mono_plugins_warning_names_no_flag_that_edit_lacks(trimpot):
+    process, said = edit(trimpot, "-p", clap("Mono"), "--web", "-i", audio(noise()), "--device", "none", "-o", "mine")
+    assert said.startswith("warning: Mono is mono, so it gets the mean of 2 channels\n")
+    interrupt(trimpot, process)
+
+
 def test_with_no_device_an_edit_goes_on_in_silence(trimpot):
     process, said = edit(trimpot, "-p", clap("Gain"), "--web", "-i", audio(noise()), "-o", "mine")
     assert "there is no audio device, so the edit is silent" in said
