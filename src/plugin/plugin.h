@@ -65,6 +65,8 @@ class Plugin : public Display, public Remote {
 
   /// Whether it is known to use only the last value that a block gives a parameter, from the block's first sample.
   virtual bool readsOneValueABlock() const { return false; }
+  /// Whether it is known to pass its input through in a block that is cut, or is no power of two.
+  virtual bool skipsShortBlocks() const { return info_.name == "ZamVerb" || info_.name == "ZamHeadX2"; }
   /// Whether it says that it cannot run faster than real time, as one that drives hardware does.
   virtual bool needsRealTime() { return false; }
 

@@ -81,6 +81,13 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
     plugin.context().warn(say("{} says that it works only in real time, and this render runs faster. Give {} 1",
                               plugin.info().name, option("pace")));
   }
+  const bool cutsBlocks = timing.split && !scheduler_->lanes().empty();
+  if (plugin.skipsShortBlocks() && (cutsBlocks || !std::has_single_bit(static_cast<unsigned>(timing.block)))) {
+    plugin.context().warn(
+        say("{} passes its input through dry in a block that is cut for automation, or is no power of two. Load it as "
+            "lv2:{}",
+            plugin.info().name, plugin.info().name));
+  }
 }
 
 void AutomatedPlugin::checkBuses(const Wiring& wiring) {

@@ -18,6 +18,15 @@ def ones(frames=4800):
     return files.audio(np.ones((frames, 1)))
 
 
+def probes_edited(edit):
+    """A copy of the probes' bundle, with another description."""
+    description = Path(shutil.copytree(LV2_PROBES / "Probes.lv2", "Copy.lv2")) / "probes.ttl"
+    before = description.read_text()
+    assert edit(before) != before
+    description.write_text(edit(before))
+    return description.parent
+
+
 def ports(trimpot, *settings, options=()):
     """The plain values that the plugin's ports got."""
     sets = [f"--set={setting}" for setting in settings]
@@ -72,6 +81,14 @@ def test_declarations_give_the_text_and_the_travel(trimpot):
     assert found["Mode"]["choices"] == ["Sine", "Saw", "Square"] and texts["Mode"][1] == "Saw"
     assert texts["Bypass"] == ("Off", "Off", "On") and "bypass" in found["Bypass"]["flags"]
     assert found["Meter"]["flags"] == ["read-only"] and found["Level"]["symbol"] == "lvl"
+
+
+def test_only_the_first_enabled_port_is_the_bypass(trimpot):
+    bundle = probes_edited(
+        lambda text: text.replace('symbol "kick" ;', 'symbol "kick" ; lv2:designation lv2:enabled ;')
+    )
+    described = trimpot("info", f"{bundle}#Values", "--json").json["parameters"]
+    assert [p["name"] for p in described if p["name"] in ("Bypass", "Kick")] == ["Bypass", "Kick"]
 
 
 def test_ports_get_their_defaults_and_what_is_typed(trimpot):
@@ -155,23 +172,23 @@ def test_a_convolver_that_does_not_declare_its_need_gets_whole_blocks(trimpot):
     trimpot.ignore_leaks()
     options = ["lv2:ZamHeadX2", "-i", files.audio(files.noise() / 4)]
     whole = trimpot.render(*options).audio
-    cut = trimpot.render(*options, "--automate", lanes("0,Width,1", "0.1,Width,1.00001")).audio
-    assert_close(cut, whole, 1e-4)
+    ramp = ["--automate", lanes("0,Width,1", "0.1,Width,1.00001")]
+    cut = trimpot.render(*options, *ramp)
+    assert_close(cut.audio, whole, 1e-4)
+    assert "dry" not in cut.warnings
+    assert "lv2:ZamHeadX2" in trimpot.render("clap:ZamHeadX2", *options[1:], *ramp).warnings
 
 
 def test_a_file_is_loaded_before_the_first_fixed_block_however_short_the_preroll(trimpot):
-    description = Path(shutil.copytree(LV2_PROBES / "Probes.lv2", "Copy.lv2")) / "probes.ttl"
-    description.write_text(description.read_text() + ":Sampler bufsz:minBlockLength 64 .")
+    bundle = probes_edited(lambda text: text + ":Sampler bufsz:minBlockLength 64 .")
     options = ["--set", f"sample={files.text('a.txt', '0.75')}", "-i", silence(), "--preroll", 0]
-    assert (trimpot.render("Copy.lv2#Sampler", *options).audio[:, 0] == 0.75).all()
+    assert (trimpot.render(f"{bundle}#Sampler", *options).audio[:, 0] == 0.75).all()
 
 
 def test_a_file_that_is_declared_as_lsp_does_is_set_under_its_whole_uri(trimpot):
-    description = Path(shutil.copytree(LV2_PROBES / "Probes.lv2", "Copy.lv2")) / "probes.ttl"
     declared = "<http://lsp-plug.in//ports#ifn>"
-    added = f":Notes patch:writable {declared} . {declared} rdfs:range atom:Path ."
-    description.write_text(description.read_text() + added)
-    trimpot("preset", "save", "-p", "Copy.lv2#Notes", "--set", f"ifn={files.text('a.txt', '1')}", "-o", "saved.ttl")
+    bundle = probes_edited(lambda text: f"{text}:Notes patch:writable {declared} . {declared} rdfs:range atom:Path .")
+    trimpot("preset", "save", "-p", f"{bundle}#Notes", "--set", f"ifn={files.text('a.txt', '1')}", "-o", "saved.ttl")
     assert "<urn:trimpot:probe:Notes/ports#ifn>" in Path("saved.ttl").read_text()
 
 

@@ -95,8 +95,7 @@ def compare_zam(plugin):
         parameters = command("info", plugin["path"], "--json").json["parameters"]
         names = [p["name"] for p in parameters]
         values = some_values(plugin, [p for p in parameters if names.count(p["name"]) == 1])
-        sound = files.noise(FRAMES - FRAMES % 512)  # As VST3 and CLAP, the two convolvers pass a part of a block dry.
-        options = [*(f"--set={p['name']}={value}" for p, value in values), "-i", files.audio(sound)]
+        options = [*(f"--set={p['name']}={value}" for p, value in values), "-i", files.audio(files.noise(FRAMES))]
         lv2, *others = (command.render(f"{kind}:{plugin['name']}", *options).audio for kind in ("lv2", "vst3", "clap"))
         return ["equal" if np.array_equal(lv2, other) else f"{decibels_apart(lv2, other):.0f} dB" for other in others]
 

@@ -159,7 +159,8 @@ class PortReader {
     for (const auto& [role, source] : driven) {
       if (isInput && contains(roles, role)) control.source = source;
     }
-    if (isInput && contains(roles, LV2_CORE_PREFIX "enabled")) {
+    // Only the first: x42's compressor designates its Hold switch too.
+    if (isInput && contains(roles, LV2_CORE_PREFIX "enabled") && !std::exchange(hasEnabled_, true)) {
       // Under its own name or symbol, 1 would mean the opposite of what the user expects.
       control.declared.isEnabled = true;
       control.name = "Bypass";
@@ -300,6 +301,7 @@ class PortReader {
   std::vector<Signal> inputs_, outputs_;
   std::set<ParamId> ids_;
   std::set<LV2_URID> properties_;
+  bool hasEnabled_ = false;
 };
 
 }  // namespace

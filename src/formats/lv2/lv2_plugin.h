@@ -34,6 +34,7 @@ class Lv2Plugin final : public Plugin {
 
   Normalized value(ParamId id) override;
   void setValue(ParamId id, Normalized value) override;
+  bool skipsShortBlocks() const override { return false; }  // Its processor gathers whole ones.
   Buses buses() override { return ports.buses; }
   NoteInput noteInput() override { return {.takesMidi = ports.midiIn >= 0, .takesSysex = ports.midiIn >= 0}; }
   std::vector<Program> programs() override;
