@@ -5,11 +5,14 @@ project(trimpot VERSION 0.1.0 LANGUAGES CXX
 option(TRIMPOT_TESTS "Build the tests, their probe plugins and the benchmarks" OFF)
 option(TRIMPOT_KIT "Build the plugin kit and its examples, which need cairo and xcb" ON)
 option(TRIMPOT_LIVE "Build trimpot-live, which needs JACK, RtAudio, RtMidi and xcb" ON)
+include(CMakeDependentOption)
+cmake_dependent_option(TRIMPOT_LV2 "Host LV2 plugins, which needs lilv and suil" ON "NOT WIN32" OFF)
 set(TRIMPOT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(Settings)
+include(Platform)
 include(Dependencies)
 
 add_subdirectory(src)
@@ -21,8 +24,13 @@ if(TRIMPOT_KIT)
   add_subdirectory(examples)
 endif()
 
-if(SKBUILD OR (TRIMPOT_TESTS AND NOT TRIMPOT_SANITIZE))
+if(SKBUILD OR (TRIMPOT_TESTS AND NOT TRIMPOT_SANITIZE AND NOT WIN32))
   add_subdirectory(python)
+endif()
+
+if(WIN32)
+  include(windows/Extras)
+  return()
 endif()
 
 if(TRIMPOT_TESTS)

@@ -2,10 +2,13 @@
 JOBS ?= $(shell nproc)
 PREFIX ?= /usr/local
 BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
+WINDOWS_PYTHON ?= 3.11
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
+under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
 .PHONY: all demo install deb wheel bench corpus fuzz test test-release test-asan test-tsan lint format tools clean help
+.PHONY: windows windows-wheel test-windows test-windows-quick test-windows-wheel bench-windows
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -57,6 +60,37 @@ test-tsan: tools
 	@$(call build_preset,tsan,build/tsan --target test_kit)
 	ctest --test-dir build/tsan --output-on-failure -R '^kit$$'
 
+windows: ## Cross-build build/windows/bin/trimpot.exe, and a zip of it
+	@scripts/install-packages build windows
+	@scripts/build-windows release
+	@scripts/package-windows zip
+
+windows-wheel: tools windows ## Cross-build the wheel for WINDOWS_PYTHON (3.11) in dist/
+	@scripts/windows-wheel $(WINDOWS_PYTHON)
+
+test-windows: tools windows ## Run the command's tests under Wine
+	@scripts/install-packages wine
+	@$(call build_preset,test,build --target trimpot_command probes examples)
+	@scripts/build-windows release probes zam
+	$(under_wine) tests/cli tests/windows --ignore tests/windows/test_wheel.py
+
+test-windows-wheel: windows-wheel
+	@scripts/install-packages wine
+	@scripts/build-windows release probes
+	WINDOWS_PYTHON=$(WINDOWS_PYTHON) $(under_wine) tests/windows/test_wheel.py
+
+# The part of test-windows that CI has time for.
+test-windows-quick: tools
+	@scripts/install-packages windows wine
+	@$(call build_preset,test,build --target trimpot_command probes)
+	@scripts/build-windows quick trimpot_command probes_vst3 probes_clap probes_windows
+	$(subst =build/windows,=build/windows/quick,$(under_wine)) tests/windows/test_platform.py tests/windows/test_both_systems.py
+
+bench-windows: tools windows
+	@scripts/install-packages wine
+	@scripts/build-windows release bare_loop zam
+	@scripts/with-wine $(VENV)/bin/python bench/under_wine.py
+
 lint: tools ## Check format, lint and types
 	@scripts/lint
 
@@ -75,4 +109,4 @@ clean: ## Remove all that was built
 	rm -rf build
 
 help:
-	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 14
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 20

@@ -2,8 +2,12 @@
 // straight line: read, process, write. It checks nothing.
 //
 //   bare_loop PLUGIN.clap IN.wav OUT.wav PARAMETER_ID FROM TO
-#include <dlfcn.h>
 #include <sndfile.h>
+#if defined(_WIN32)
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -23,8 +27,16 @@ const clap_host_t host{.clap_version = CLAP_VERSION,
                        .request_process = [](const clap_host_t*) {},
                        .request_callback = [](const clap_host_t*) {}};
 
+const void* entryOf(const char* path) {
+#if defined(_WIN32)
+  return reinterpret_cast<const void*>(::GetProcAddress(::LoadLibraryA(path), "clap_entry"));
+#else
+  return ::dlsym(::dlopen(path, RTLD_LAZY), "clap_entry");
+#endif
+}
+
 const clap_plugin_t* start(const char* path, int rate) {
-  const auto* entry = static_cast<const clap_plugin_entry_t*>(::dlsym(::dlopen(path, RTLD_LAZY), "clap_entry"));
+  const auto* entry = static_cast<const clap_plugin_entry_t*>(entryOf(path));
   entry->init(path);
   const auto* factory = static_cast<const clap_plugin_factory_t*>(entry->get_factory(CLAP_PLUGIN_FACTORY_ID));
   const auto* plugin = factory->create_plugin(factory, &host, factory->get_plugin_descriptor(factory, 0)->id);

@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "batch_run.h"
+#include "platform/filesystem.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
@@ -15,7 +14,7 @@ struct BatchOptions {
 
 int runJobFile(BatchOptions options) {
   const auto& source = options.batch.source;
-  options.batch.folder = std::filesystem::path(source).parent_path();
+  options.batch.folder = fs::path(source).parent_path();
   if (options.batch.manifest.empty()) options.batch.manifest = manifestFor(source);
   Batch batch(readJobFile(source), options.batch);
   options.run.placeOf = [&](std::size_t job) { return fmt::format("{}:{}", source, batch.jobs()[job].number); };

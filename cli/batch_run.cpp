@@ -1,12 +1,11 @@
 #include "batch_run.h"
 
-#include <filesystem>
-
 #include "base/quantity.h"
 #include "batch/job_line.h"
 #include "batch/job_runner.h"
 #include "batch/local_run.h"
 #include "console.h"
+#include "platform/paths.h"
 #include "platform/process.h"
 #include "platform/run_loop.h"
 
@@ -64,9 +63,7 @@ class Tally {
 int runBatch(Batch& batch, const std::string& manifest, const BatchRun& run) {
   Tally tally(batch, run);
   for (const Verdict& verdict : batch.settled()) tally.add(verdict);
-  const Launcher launcher = [program = std::filesystem::read_symlink("/proc/self/exe")](SharedMemory& audio) {
-    return Worker::spawn(program, audio);
-  };
+  const Launcher launcher = [program = ownProgram()](SharedMemory& audio) { return Worker::spawn(program, audio); };
   runLocally(batch, launcher, run.workers > 0 ? run.workers : usableCores(),
              run.recycle > 0 ? run.recycle : JobRunner::usualRecycling, [&](std::span<const Verdict> verdicts) {
                for (const Verdict& verdict : verdicts) tally.add(verdict);

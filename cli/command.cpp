@@ -6,6 +6,7 @@
 
 #include "base/fail.h"
 #include "base/quantity.h"
+#include "platform/process.h"
 #include "slips.h"
 
 namespace trimpot::cli {
@@ -149,7 +150,7 @@ int Command::runParsed() {
 int Command::run(int count, char** arguments) {
   CLI::App& app = *inside_->app;
   const auto commands = outline();
-  auto words = withHelpAsOption({arguments + std::min(count, 1), arguments + count}, commands);
+  auto words = withHelpAsOption(programArguments(count, arguments), commands);
   for (const auto& child : inside_->children) {
     const Inside& own = *child->inside_;
     if (own.adjust && !words.empty() && words.front() == own.app->get_name()) own.adjust(words);

@@ -1,20 +1,17 @@
 #include "folder_render.h"
 
-#include <filesystem>
-
 #include "base/fail.h"
 #include "batch/folder_plan.h"
 #include "batch/job_line.h"
 #include "client/client.h"
 #include "console.h"
 #include "interchange/project_file.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "project/validation.h"
 
 namespace trimpot::cli {
 namespace {
-
-namespace fs = std::filesystem;
 
 template <class Visit>
 void forEachSideOutput(Project& project, Visit visit) {

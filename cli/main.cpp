@@ -51,7 +51,7 @@ int report(const std::exception& error, int status) {
 }  // namespace
 
 int main(int count, char** arguments) {
-  occupyStandardStreams();
+  prepareStandardStreams();
   if (count == 2 && std::string_view(arguments[1]) == "worker") WorkerSide::runSpawned(serveRequests);
   if (count == 2 && std::string_view(arguments[1]) == check::workerRole) WorkerSide::runSpawned(check::serveTasks);
   cli::catchInterrupts();

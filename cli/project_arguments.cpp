@@ -1,12 +1,11 @@
 #include "project_arguments.h"
 
-#include <filesystem>
-
 #include "base/fail.h"
 #include "client/daw_export.h"
 #include "interchange/media_files.h"
 #include "interchange/project_file.h"
 #include "io/audio/audio_file.h"
+#include "platform/filesystem.h"
 #include "project/options.h"
 #include "project/validation.h"
 
@@ -60,12 +59,11 @@ Project ProjectArguments::read(Console& console) const {
   if (stems_.empty()) return std::move(imported.project);
 
   if (imported.project.isChain()) fail("{}: it has no tracks to write as stems. Leave out --stems", file_);
-  const std::string ending =
-      isWritableAudioName(flags_.output) ? std::filesystem::path(flags_.output).extension() : ".wav";
+  const std::string ending = isWritableAudioName(flags_.output) ? fs::path(flags_.output).extension() : ".wav";
   FileNames names;
   for (std::size_t i = 1; i < imported.tracks.size() && !imported.tracks[i].isAdded; ++i) {
     Track& track = imported.project.tracks[i];
-    track.output = std::filesystem::path(stems_) / names.add(track.name, ending);
+    track.output = fs::path(stems_) / names.add(track.name, ending);
   }
   return std::move(imported.project);
 }

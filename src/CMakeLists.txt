@@ -8,18 +8,22 @@ target_link_libraries(trimpot_sdk INTERFACE dep::vst3_sdk dep::clap_sdk dep::utf
 # Each folder of formats/ is one plugin format. One that needs a library adds it to format_links in a links.cmake.
 file(GLOB format_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} formats/*/format.cpp)
 list(TRANSFORM format_files REPLACE "/format.cpp$" "" OUTPUT_VARIABLE format_folders)
+if(NOT TRIMPOT_LV2)
+  list(REMOVE_ITEM format_folders formats/lv2)
+endif()
 foreach(folder ${format_folders})
   include(${folder}/links.cmake OPTIONAL)
 endforeach()
 
 # All of the host but what needs JACK, X11 or the web server.
 trimpot_library(host
-  FOLDERS platform/linux io io/audio io/automation io/layout io/midi project plugin formats ${format_folders} catalog
+  FOLDERS platform platform/${platform} io io/audio io/automation io/layout io/midi project plugin formats ${format_folders} catalog
           hosting timeline interchange interchange/daw interchange/dawproject interchange/reaper
           graph report render worker client batch check
-  LINKS trimpot_model trimpot_sdk Threads::Threads ${CMAKE_DL_LIBS} dep::sndfile dep::soxr dep::json dep::pugixml
+  LINKS trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile dep::soxr dep::json dep::pugixml
         dep::queue dep::cereal dep::minizip ${format_links})
 target_compile_definitions(trimpot_host PUBLIC TRIMPOT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(trimpot_host PRIVATE $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
 # Loops over samples are vectorised only with this.
 target_compile_options(trimpot_host PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
 

@@ -2,7 +2,7 @@ import pytest
 
 pytest.register_assert_rewrite("support")
 
-from support import plugins  # noqa: E402
+from support import left_out, plugins  # noqa: E402
 from support.command import Command  # noqa: E402
 
 
@@ -19,3 +19,15 @@ def trimpot(tmp_path, monkeypatch):
 def probe(request):
     """Gives a probe's PATH#NAME. A test that uses it runs once for each format."""
     return request.param
+
+
+def pytest_collection_modifyitems(items):
+    for item in items if plugins.IS_WINDOWS else []:
+        if reason := left_out.reason_for(item.nodeid):
+            item.add_marker(pytest.mark.skip(reason))
+
+
+def pytest_terminal_summary(terminalreporter):
+    if plugins.IS_WINDOWS:
+        for report in sorted(terminalreporter.stats.get("skipped", []), key=lambda report: report.nodeid):
+            terminalreporter.line(f"Left out: {report.nodeid}: {left_out.reason_for(report.nodeid)}")

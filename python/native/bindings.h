@@ -5,7 +5,6 @@
 
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
-#include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -13,11 +12,12 @@
 #include <nanobind/stl/vector.h>
 
 #include "base/diagnostic.h"
+#include "path.h"
 
 namespace trimpot::python {
 
 namespace nb = nanobind;
-using Path = std::filesystem::path;
+using Path = fs::path;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 using AudioIn = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 using AudioOut = nb::ndarray<float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;

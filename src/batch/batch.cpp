@@ -1,18 +1,16 @@
 #include "batch/batch.h"
 
-#include <filesystem>
 #include <unordered_map>
 
 #include "batch/job_line.h"
 #include "batch/job_runner.h"
 #include "batch/manifest.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "project/validation.h"
 
 namespace trimpot {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Stands for all that shapes a job's result but the plugin's code. Manifests store it, so it must never change.
 std::string keyOf(const Json& written, const Project& job) {
@@ -64,7 +62,7 @@ class Batch::Planner {
   }
 
  private:
-  std::string wholePath(const std::string& path) const { return (here_ / path).lexically_normal(); }
+  std::string wholePath(const std::string& path) const { return comparablePath((here_ / path).lexically_normal()); }
 
   void noteInputs(const Line& line) {
     try {

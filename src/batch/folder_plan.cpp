@@ -1,19 +1,17 @@
 #include "batch/folder_plan.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <set>
 
 #include "base/fail.h"
 #include "batch/job_file.h"
 #include "io/audio/audio_file.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 
 namespace trimpot {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr std::string_view nameField = "{name}";
 
@@ -25,7 +23,7 @@ fs::path realPlace(const fs::path& path) {
   const auto whole = fs::absolute(path.empty() ? "." : path, error);
   auto real = fs::weakly_canonical(whole, error);
   if (error) real = whole.lexically_normal();
-  return real.has_filename() ? real : real.parent_path();
+  return comparablePath(real.has_filename() ? real : real.parent_path());
 }
 
 class FolderPlanner {
@@ -111,7 +109,7 @@ std::string FolderPlan::manifest() const { return fs::path(folder) / "trimpot.ma
 bool isFolderRender(std::span<const std::string> inputs, const std::string& output) {
   return inputs.size() > 1 ||
          (inputs.size() == 1 && (isFolder(inputs.front()) || (isFolder(output) && !isAudioName(output)) ||
-                                 output.ends_with('/') || hasNameField(output)));
+                                 (!output.empty() && !fs::path(output).has_filename()) || hasNameField(output)));
 }
 
 FolderPlan planFolders(std::span<const std::string> inputs, const std::string& output) {

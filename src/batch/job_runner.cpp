@@ -1,13 +1,10 @@
 #include "batch/job_runner.h"
 
-#include <filesystem>
-
 #include "batch/job_line.h"
+#include "platform/filesystem.h"
 #include "report/json.h"
 
 namespace trimpot {
-
-namespace fs = std::filesystem;
 
 Report JobRunner::render(Project job) {
   locatePlugins(job, [this](const std::string& plugin) {

@@ -99,6 +99,7 @@ std::vector<Scanned> scanFolders(const std::vector<std::string>& folders, bool r
 }
 
 std::string locatePlugin(const std::string& plugin, const ListModule& list) {
+  refuseFormatLeftOut(plugin);
   const auto path = splitLocation(plugin);
   if ((path && moduleAt(path->first)) || isPluginPath(plugin)) return plugin;
   const PluginFormat* only = formatInPrefix(plugin);

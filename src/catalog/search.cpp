@@ -9,7 +9,7 @@
 namespace trimpot {
 namespace {
 
-void collectModules(const std::filesystem::path& path, std::set<std::string>& seen, std::vector<ModulePath>& modules) {
+void collectModules(const fs::path& path, std::set<std::string>& seen, std::vector<ModulePath>& modules) {
   if (const auto identity = fileIdentity(path); identity.empty() || !seen.insert(identity).second) return;
   const auto isNamedLike = [&](const PluginFormat* format) { return hasEnding(path, format->traits.moduleEnding); };
   if (const auto module = std::ranges::any_of(pluginFormats(), isNamedLike) ? moduleAt(path) : std::nullopt) {

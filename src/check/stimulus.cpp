@@ -1,8 +1,7 @@
 #include "check/stimulus.h"
 
-#include <filesystem>
-
 #include "io/audio/audio_file.h"
+#include "platform/filesystem.h"
 
 namespace trimpot::check {
 namespace {
@@ -40,7 +39,7 @@ float noiseAt(int channel, Frames position) {
 
 void saveStimulus(const std::string& folder, const Survey& survey, int rate) {
   std::error_code error;
-  std::filesystem::create_directories(folder, error);
+  fs::create_directories(folder, error);
   if (error) fail("--save-inputs {}: cannot be made: {}. Give another folder", folder, error.message());
   if (survey.inputChannels > 0 || !survey.takesNotes) {
     saveNoise(folder + '/' + noiseFile, std::max(survey.inputChannels, 1), rate);

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <filesystem>
 #include <span>
 #include <vector>
+
+#include "platform/filesystem.h"
 
 namespace trimpot {
 
@@ -15,9 +16,9 @@ class OutputFolders {
   ~OutputFolders();
 
  private:
-  void make(const std::filesystem::path& folder);
+  void make(const fs::path& folder);
 
-  std::vector<std::filesystem::path> made_;
+  std::vector<fs::path> made_;
 };
 
 }  // namespace trimpot

@@ -1,13 +1,21 @@
 // The plugin formats. To add one, give it a folder here that defines NAME::format(), and a line in this list.
 #include <array>
 
+#include "base/fail.h"
+#include "base/text.h"
+#include "platform/system.h"
 #include "plugin/format.h"
 
 // clang-format off
+#if defined(TRIMPOT_WITHOUT_LV2)
+#define TRIMPOT_LV2(X)
+#else
+#define TRIMPOT_LV2(X) X(lv2)
+#endif
 #define TRIMPOT_FORMATS(X) \
   X(vst3)                  \
   X(clap)                  \
-  X(lv2)
+  TRIMPOT_LV2(X)
 // clang-format on
 
 namespace trimpot {
@@ -25,6 +33,15 @@ TRIMPOT_FORMATS(TRIMPOT_DECLARE_FORMAT)
 std::span<const PluginFormat* const> pluginFormats() {
   static const std::array formats{TRIMPOT_FORMATS(TRIMPOT_LIST_FORMAT)};
   return formats;
+}
+
+void refuseFormatLeftOut(const std::string& plugin) {
+  const auto name = fold(plugin), bundle = name.substr(0, name.find('#'));
+  if (!findFormat("lv2") && (name.starts_with("lv2:") || bundle.ends_with(".lv2") || bundle.ends_with(".lv2/"))) {
+    fail<Code::unsupported>(
+        "{}: this build of trimpot for {} has no LV2. Use the plugin's VST3 or CLAP, or a build with LV2 on Linux",
+        plugin, systemName);
+  }
 }
 
 }  // namespace trimpot

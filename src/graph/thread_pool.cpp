@@ -1,6 +1,7 @@
 #include "graph/thread_pool.h"
 
 #include "platform/process.h"
+#include "platform/threads.h"
 
 namespace trimpot {
 
@@ -21,14 +22,14 @@ void ThreadPool::work(Graph& graph, Pulse& pulse) {
     if (graph.runOnce(pulse, moved)) {
       context_.loop.wake();
     } else {
-      bell_.wait(rung);
+      waitWhile(bell_, rung);
     }
   }
 }
 
 void ThreadPool::wake() {
   ++bell_;
-  bell_.notify_all();
+  wakeWaiters(bell_);
 }
 
 void ThreadPool::check() {

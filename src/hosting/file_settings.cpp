@@ -1,9 +1,9 @@
 #include "hosting/file_settings.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "base/text.h"
+#include "platform/filesystem.h"
 #include "platform/input_stream.h"
 #include "platform/paths.h"
 #include "plugin/names.h"
@@ -25,7 +25,7 @@ std::vector<FileParameter> filesNamed(const std::vector<FileParameter>& files, c
 std::optional<Setting> applyFileSetting(Plugin& plugin, const Setting& setting, const std::string& folder) {
   const auto files = plugin.files();
   if (files.empty()) return {};
-  const std::string given = setting.value.empty() ? "" : (std::filesystem::path(folder) / setting.value).string();
+  const std::string given = setting.value.empty() ? "" : (fs::path(folder) / setting.value).string();
   const auto found = filesNamed(files, setting.name);
   const bool isParameter = Names(plugin.info().name, plugin.parameters()).knows(setting.name);
   // A name that a number shares means the file only if there is such a file.
@@ -46,7 +46,7 @@ std::optional<Setting> applyFileSetting(Plugin& plugin, const Setting& setting, 
                      }
                      if (!isFolder(given)) openInput(given);
                      std::error_code error;
-                     const std::string path = std::filesystem::absolute(given, error);
+                     const std::string path = fs::absolute(given, error);
                      plugin.setFile(found.front(), path);
                      return Setting{found.front().symbol, path};
                    });

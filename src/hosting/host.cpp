@@ -2,8 +2,21 @@
 
 #include "base/text.h"
 #include "platform/paths.h"
+#include "platform/plugin_places.h"
+#include "platform/system.h"
 
 namespace trimpot {
+namespace {
+
+void refuseOtherSystem(const std::string& path, const std::string& build) {
+  const auto system = systemOfBuild(build);
+  if (system.empty() || system == systemName) return;
+  fail("{}: is a plugin for {}. Get a build for {}, or {}", path, system, systemName,
+       isWindows ? "run it with trimpot on Linux"
+                 : "run it with `wine trimpot.exe`, which `make windows` builds (see docs/windows.md)");
+}
+
+}  // namespace
 
 std::optional<std::pair<std::string, std::string>> splitLocation(const std::string& location) {
   if (pathExists(location)) return std::pair(location, std::string());
@@ -29,10 +42,14 @@ Host::Entry& Host::open(const std::string& path) {
   if (!module)
     fail("{}: is not a plugin. Give a {} file, or a name that {} lists", path,
          everyFormat(&PluginFormat::Traits::moduleEnding), scanListing());
-  if (module->binary.empty()) fail("{}: holds no plugin for Linux on this processor. Get a build for it", path);
+  if (module->binary.empty()) {
+    refuseOtherSystem(path, module->path);
+    fail("{}: holds no plugin for {} on this processor. Get a build for it", path, systemName);
+  }
   const auto identity = fileIdentity(module->binary);
   if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;
 
+  refuseOtherSystem(path, module->binary);
   Entry entry{module->format->open(*module, context_)};
   return modules_[identity] = std::move(entry);
 }
@@ -44,6 +61,7 @@ std::vector<PluginInfo> Host::pluginsIn(const std::string& path) {
 }
 
 std::unique_ptr<Plugin> Host::load(const std::string& location) {
+  refuseFormatLeftOut(location);
   const auto parts = splitLocation(location);
   if (!parts) fail("{}: there is no such file. {} lists the installed plugins", location, scanListing());
   const auto& [path, name] = *parts;

@@ -98,6 +98,7 @@ void PluginInstance::process(const Block& block) {
   } else if (!processor_->process(block)) {
     refusal_ = "a block while processing audio";
   }
+  if (queues_ && !block.events.empty()) queues_->noteEvents();
 }
 
 // A request passes from a queue to the mailbox to the main thread, and is looked for in that order, so none slips by.

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cctype>
 #include <cstring>
-#include <filesystem>
 
 #include "base/text.h"
 #include "io/audio/audio_file.h"
 #include "io/input_file.h"
 #include "platform/file_access.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 
 namespace trimpot {
@@ -75,7 +75,7 @@ std::string FileNames::add(std::string_view stem, std::string_view ending) {
 }
 
 std::string FileNames::addLike(const std::string& path) {
-  const std::filesystem::path name = path.substr(path.find_last_of("/\\") + 1);
+  const fs::path name = path.substr(path.find_last_of("/\\") + 1);
   const std::string ending = name.extension();
   const bool isPlain = ending.size() > 1 && ending.size() < 8 &&
                        std::all_of(ending.begin() + 1, ending.end(), [](unsigned char c) { return std::isalnum(c); });

@@ -1,7 +1,5 @@
 #include "interchange/project_file.h"
 
-#include <filesystem>
-
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/text.h"
@@ -9,6 +7,7 @@
 #include "interchange/project_json.h"
 #include "interchange/reaper/reader.h"
 #include "io/input_file.h"
+#include "platform/filesystem.h"
 
 namespace trimpot {
 namespace {
@@ -17,7 +16,7 @@ bool isReaperName(const std::string& path) { return fold(path).ends_with(".rpp")
 
 Project readOwnProject(const std::string& path) {
   const auto text = decodeText(readWholeFile(path, limits::projectBytes, "a project"), path);
-  Project project = parseProjectJson(text, path, std::filesystem::path(path).parent_path());
+  Project project = parseProjectJson(text, path, fs::path(path).parent_path());
   project.file = path;
   return project;
 }

@@ -1,6 +1,5 @@
 #include "interchange/project_json.h"
 
-#include <filesystem>
 #include <set>
 
 #include "base/fail.h"
@@ -9,6 +8,7 @@
 #include "io/automation/automation_file.h"
 #include "io/input_file.h"
 #include "model/notes.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "plugin/format.h"
 #include "project/options.h"
@@ -93,9 +93,8 @@ class ProjectReader {
     if (path == "-") fail("a job cannot use a pipe. Give a file");
     if (std::ranges::any_of(path, [](unsigned char c) { return c < ' '; }))
       fail("{} holds a control character. Write a backslash as \\\\, or use /", quote(path));
-    const char* home = std::getenv("HOME");
-    if (home && path.starts_with("~/")) return home + path.substr(1);
-    return std::filesystem::path(folder_) / path;
+    if (path.starts_with("~/") && !homeFolder().empty()) return homeFolder() + path.substr(1);
+    return fs::path(folder_) / path;
   }
 
   bool readPath(Fields& fields, const char* key, std::string& path) const {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <set>
 
 #include "base/fail.h"
@@ -12,6 +11,7 @@
 #include "interchange/project_json.h"
 #include "io/csv_writer.h"
 #include "io/midi/midi_file.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "plugin/format.h"
 #include "project/options.h"
@@ -19,8 +19,6 @@
 
 namespace trimpot {
 namespace {
-
-namespace fs = std::filesystem;
 
 Json writtenTime(Time time) {
   return time.unit == Time::Unit::beats ? Json(formatNumber(time.amount) + " beats") : Json(time.amount);

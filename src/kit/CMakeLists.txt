@@ -1,15 +1,17 @@
 # One archive with both formats and the model's objects, so that a plugin needs no SDK and none of the host.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp clap/*.cpp editor/*.cpp vst3/*.cpp ${platform}/*.cpp)
 add_library(trimpot_kit STATIC ${sources} $<TARGET_OBJECTS:trimpot_model>)
 add_library(trimpot::kit ALIAS trimpot_kit)
 set_target_properties(trimpot_kit PROPERTIES EXPORT_NAME kit)
 target_compile_features(trimpot_kit PUBLIC cxx_std_20)
 target_include_directories(trimpot_kit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-foreach(dependency trimpot_sdk dep::fmt dep::queue dep::cairo dep::xcb)
+foreach(dependency trimpot_sdk dep::fmt dep::queue ${kit_links})
   target_link_libraries(trimpot_kit PRIVATE $<BUILD_INTERFACE:${dependency}>)
 endforeach()
 # Packing neighbouring fields into one vector store makes the plugin wait for them at the start of every block.
 target_compile_options(trimpot_kit PRIVATE -fno-tree-slp-vectorize)
 # A format is linked only by asking for its entry point, so each must stay an object of its own.
-set_source_files_properties(clap/entry.cpp vst3/entry.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# And the macros of windows.h must reach no other file.
+set_source_files_properties(clap/entry.cpp vst3/entry.cpp windows/system_timer.cpp windows/window.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,9 +2,10 @@
 
 #include "base/table.h"
 #include "base/text.h"
-#include "live/jack_client.h"
+#include "live/jack_device.h"
 #include "live/silent_device.h"
 #include "live/sound_card.h"
+#include "platform/system.h"
 
 namespace trimpot::live {
 namespace {
@@ -21,11 +22,12 @@ struct ListedDevice {
 
 std::vector<ListedDevice> allDevices() {
   std::vector<ListedDevice> all;
-  RunLoop loop;
-  const auto jack = JackClient::connect({}, loop);
-  if (jack) all.push_back({"jack", "audio", jack->playbackPorts(), jack->capturePorts(), jack->rate(), true});
+  if constexpr (!isWindows) {
+    if (const auto jack = findJackServer())
+      all.push_back({"jack", "audio", jack->outputs, jack->inputs, jack->rate, true});
+  }
   const auto cards = listSoundCards();
-  const SoundCardInfo* usual = jack ? nullptr : defaultOutputOf(cards);
+  const SoundCardInfo* usual = all.empty() ? defaultOutputOf(cards) : nullptr;
   for (const auto& card : cards)
     all.push_back({card.name, "audio", card.outputs, card.inputs, card.rate, &card == usual});
   for (auto& name : listMidiInputs()) all.push_back({std::move(name), "midi"});
@@ -63,6 +65,10 @@ std::unique_ptr<AudioDevice> openDevice(const DeviceRequest& request, RunLoop& l
   const Phrase needsJack = request.hasSidechain       ? option("sidechain")
                            : request.followsTransport ? option("follow_transport")
                                                       : Phrase();
+  if (isWindows && (wanted == "jack" || !needsJack.empty())) {
+    fail<Code::unsupported>("{} needs JACK, which trimpot for Windows leaves out. Play on a sound card without it",
+                            needsJack.empty() ? say("{} jack", option("device")) : needsJack);
+  }
   if (!needsJack.empty() && !isAny && wanted != "jack")
     fail("{} works only with JACK. Leave it out, or leave out {}", needsJack, option("device"));
   if (!request.input.empty() && (wanted == "jack" || wanted == DeviceRequest::none || !needsJack.empty()))
@@ -70,17 +76,21 @@ std::unique_ptr<AudioDevice> openDevice(const DeviceRequest& request, RunLoop& l
   if (wanted == DeviceRequest::none) return openSilentDevice(request, loop);
 
   if (wanted == "jack" || (isAny && request.input.empty())) {
-    if (auto jack = JackClient::connect(request, loop)) return jack;
+    if constexpr (!isWindows) {
+      if (auto jack = openJack(request, loop)) return jack;
+    }
     if (!isAny || !needsJack.empty()) {
       fail<Code::system>("no JACK server is running{}. Start one {}. With PipeWire, put `pw-jack` before this command",
                          needsJack.empty() ? Phrase("") : say(", and {} needs one", needsJack), howToStartJack);
     }
   }
   if (auto card = openSoundCard(request, loop)) return card;
+  const auto silently = phrase({.command = "--device none", .python = "device=\"none\""});
+  if (isWindows) fail<Code::system>("there is no audio device. Plug one in, or give {} to play in silence", silently);
   fail<Code::system>(
       "there is no audio device: no JACK server is running, PulseAudio and PipeWire do not answer, and ALSA has no "
       "free sound card. Start JACK {}, or give {} to play in silence",
-      howToStartJack, phrase({.command = "--device none", .python = "device=\"none\""}));
+      howToStartJack, silently);
 }
 
 std::string describeDevices(bool asJson) {
@@ -90,6 +100,7 @@ std::string describeDevices(bool asJson) {
     std::ranges::transform(all, std::back_inserter(items), deviceAsJson);
     return '[' + joined(items, ",\n ") + "]\n";
   }
+  if (all.empty() && isWindows) return "No devices.\n";
   if (all.empty())
     return "No devices: no JACK, PulseAudio or PipeWire server answers, and ALSA has no free sound card.\n";
   Table table;

@@ -1,19 +1,18 @@
 #include "live/daw_recording.h"
 
-#include <filesystem>
-
 #include "base/fail.h"
 #include "base/text.h"
 #include "client/daw_export.h"
 #include "interchange/dawproject/writer.h"
 #include "io/automation/automation_file.h"
+#include "platform/filesystem.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
 
 namespace trimpot::live {
 namespace {
 
-std::string absolutePath(const std::string& path) { return std::filesystem::absolute(path).string(); }
+std::string absolutePath(const std::string& path) { return fs::absolute(path).string(); }
 
 // A DAWproject refers to audio by its file. Gives whether there were any arrays.
 bool removeArrays(Project& project) {
@@ -91,7 +90,7 @@ void DawRecording::finish() {
     abandon();
     throw;
   }
-  std::filesystem::remove(lanes_);
+  fs::remove(lanes_);
 }
 
 void DawRecording::abandon() const {

@@ -1,6 +1,7 @@
 #include "live/editor_window.h"
 
 #include "live/job.h"
+#include "platform/system.h"
 
 namespace trimpot::live {
 namespace {
@@ -11,7 +12,7 @@ const char* nameOf(KnobMode mode) { return knobModeNames[static_cast<std::size_t
 
 EditorWindow::EditorWindow(Plugin& plugin, std::optional<KnobMode> knobMode)
     : plugin_(plugin), window_(plugin.info().name, plugin.context().loop), editor_(plugin.createEditor()) {
-  if (!editor_) fail("{} has no editor for X11", plugin.info().name);
+  if (!editor_) fail("{} has no editor for {}", plugin.info().name, isWindows ? "Windows" : "X11");
   chooseKnobMode(knobMode);
   if (!editor_->floats()) {
     window_.setButtons(buttons());

@@ -238,4 +238,14 @@ void JackClient::receiveFromMackie(const Take& take) {
   for (Packet packet; fromMackie_.try_dequeue(packet);) take({packet.bytes.data(), packet.size});
 }
 
+std::optional<JackServer> findJackServer() {
+  RunLoop loop;
+  const auto jack = JackClient::connect({}, loop);
+  return jack ? std::optional(JackServer{jack->playbackPorts(), jack->capturePorts(), jack->rate()}) : std::nullopt;
+}
+
+std::unique_ptr<AudioDevice> openJack(const DeviceRequest& request, RunLoop& loop) {
+  return JackClient::connect(request, loop);
+}
+
 }  // namespace trimpot::live

@@ -2,7 +2,7 @@
 
 #include <jack/types.h>
 
-#include "live/audio_device.h"
+#include "live/jack_device.h"
 
 namespace trimpot::live {
 

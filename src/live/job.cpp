@@ -1,5 +1,7 @@
 #include "live/job.h"
 
+#include <algorithm>
+
 #include "base/fail.h"
 #include "base/quantity.h"
 #include "base/text.h"

@@ -1,16 +1,16 @@
 #include "live/launch.h"
 
-#include <filesystem>
-
 #include "live/daw_recording.h"
 #include "platform/channel.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
+#include "platform/system.h"
 
 namespace trimpot::live {
 namespace {
 
 std::string liveProgramBeside(const std::string& command) {
-  std::string program = std::filesystem::path(command).replace_filename("trimpot-live");
+  std::string program = fs::path(command).replace_filename("trimpot-live" + std::string(programEnding));
   if (pathExists(program)) return program;
   fail<Code::system>(
       "{}: is missing, and plugins are played and edited in it. {}", program,

@@ -1,10 +1,9 @@
 #include "live/live_plugin.h"
 
-#include <filesystem>
-
 #include "formats/preset_file.h"
 #include "hosting/initial_state.h"
 #include "live/rescue.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 
 namespace trimpot::live {
@@ -28,7 +27,7 @@ LivePlugin::LivePlugin(GestureInlet& inlet, const LiveJob& job, std::size_t inde
   if (job.purpose == Purpose::edit)
     requireOwnEnding(extras.saveFile, {plugin_.info().format, plugin_.info().id, plugin_.info().name});
   // Absolute, since a plugin may change the working folder.
-  if (!extras.saveFile.empty()) statePath_ = std::filesystem::absolute(extras.saveFile);
+  if (!extras.saveFile.empty()) statePath_ = fs::absolute(extras.saveFile);
   const bool isBundle = isFolder(statePath_) && !plugin_.format().presetInBundle(statePath_).empty();
   if (!statePath_.empty() && !isBundle) statePlace_.emplace(extras.saveFile);
   plugin_.listener.dirtied = [this](bool isDirty) { isDirty_ = isDirty; };

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "platform/process.h"
+#include "platform/system.h"
 
 namespace trimpot::live {
 namespace {
@@ -122,6 +123,10 @@ void MidiPorts::open(const DeviceRequest& request, Player& player, bool offersPo
   }
   if (offersPort && addVirtualPort(open_->inputs, client, "midi_in")) open_->playLastInto(player);
   if (!hasMackie) return;
+  if (isWindows) {
+    fail<Code::unsupported>("{} needs MIDI ports of its own, which Windows does not give. Use {} or {}",
+                            option("mackie"), option("web"), option("osc"));
+  }
   if (!addVirtualPort(open_->inputs, client, "mackie_in") || !addVirtualPort(open_->toMackie, client, "mackie_out"))
     fail<Code::system>("{}: there is neither ALSA's sequencer nor JACK to make MIDI ports in. Start one",
                        option("mackie"));

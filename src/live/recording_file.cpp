@@ -1,9 +1,9 @@
 #include "live/recording_file.h"
 
 #include <cstdio>
-#include <filesystem>
 
 #include "live/rescue.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "platform/process.h"
 
@@ -11,7 +11,7 @@ namespace trimpot::live {
 
 RecordingFile::RecordingFile(const std::string& path, Recording recording, Warn warn)
     : warn_(std::move(warn)), stream_(std::in_place, path), recording_(std::move(recording)) {
-  path_ = std::filesystem::absolute(path);  // A plugin may change the working folder.
+  path_ = fs::absolute(path);  // A plugin may change the working folder.
   if (!stream_->isStream()) stream_.reset();
   thread_ = std::thread([this] { keepSaving(); });
 }
@@ -54,7 +54,7 @@ void RecordingFile::save(const std::string& text) {
     stream_ ? stream_->write(text) : writeFile(path_, text);
     if (!rescued_.empty()) std::remove(std::exchange(rescued_, {}).c_str());
   } catch (const InputError& error) {
-    const auto name = fmt::format("{}-{}", processNumber(), std::filesystem::path(path_).filename().string());
+    const auto name = fmt::format("{}-{}", processNumber(), fs::path(path_).filename().string());
     if (auto place = rescue(name, text); !place.empty()) {
       rescued_ = std::move(place);
       fail("{}. The recording is kept in {}", error.what(), rescued_);

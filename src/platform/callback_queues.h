@@ -16,6 +16,8 @@ class CallbackQueues {
 
   /// Whether a plugin has a queue that any change of a value may put a callback on.
   bool hasMessageQueue() const;
+  /// [audio] A block has brought events. Where a queue cannot be seen into, it counts as busy until `finish`.
+  void noteEvents();
   /// [any thread] Whether a callback is waiting or running. Never blocks, and makes no system call if there is no
   /// queue.
   bool isBusy();

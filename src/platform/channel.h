@@ -10,7 +10,7 @@
 
 namespace trimpot {
 
-/// One end of the socket between a worker and its parent.
+/// One end of the socket or pipe between a worker and its parent.
 class Channel {
  public:
   enum class Kind : std::uint64_t { request, quit, reply, warning, task, error, post };
@@ -25,9 +25,14 @@ class Channel {
   bool send(Kind kind, std::string_view bytes);
   /// Waits for a whole message; gives nothing if the other end has gone.
   std::optional<Message> receive();
+  /// True as soon as `receive` has something to give, or the other end has gone.
+  bool awaitMessage(int milliseconds) const;
   int descriptor() const { return socket_.get(); }
 
  private:
+  bool sendAll(std::string_view bytes);
+  bool receiveAll(char* bytes, std::size_t size);
+
   Descriptor socket_;
 };
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "platform/descriptor.h"
+#include "platform/system.h"
 
 namespace trimpot {
 
@@ -23,9 +24,9 @@ class ChildProgram {
   struct Streams {
     int input, output, errors;
   };
-  /// The names by which it can open those of them that are files, so as to seek in them.
-  static constexpr const char* inputPath = "/dev/fd/0";
-  static constexpr const char* outputPath = "/dev/fd/1";
+  /// The names by which ffmpeg can open those of them that are files, so as to seek in them.
+  static constexpr const char* inputPath = isWindows ? "fd:" : "/dev/fd/0";
+  static constexpr const char* outputPath = isWindows ? "fd:" : "/dev/fd/1";
 
   ChildProgram(const std::string& path, std::vector<std::string> arguments, Streams streams);
   ChildProgram(const ChildProgram&) = delete;
@@ -37,6 +38,7 @@ class ChildProgram {
 
  private:
   int process_ = 0;
+  Descriptor handle_;  // Of the process, on Windows.
   std::optional<bool> succeeded_;
 };
 

@@ -4,7 +4,7 @@
 
 namespace trimpot {
 
-/// Owns a file descriptor.
+/// Owns a file descriptor, or on Windows a handle.
 class Descriptor {
  public:
   Descriptor() = default;
@@ -20,6 +20,8 @@ class Descriptor {
   static Descriptor copyOf(int fd);
 
   int get() const { return fd_; }
+  /// Leaves closing it to the caller.
+  int release() { return std::exchange(fd_, -1); }
   explicit operator bool() const { return fd_ >= 0; }
 
  private:

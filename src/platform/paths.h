@@ -16,7 +16,13 @@ bool isFolder(const std::string& path);
 bool isSameFile(const std::string& a, const std::string& b);
 /// A text that is the same for all such paths, and for no other. It is empty for a device or a pipe.
 std::string fileKey(const std::string& path);
+/// The same text for two spellings that the file system takes for one: on Windows, in any case.
+std::string comparablePath(const std::string& path);
 
+/// Each is empty, or not absolute, if the environment does not name it.
+std::string homeFolder();
+std::string userDataFolder();
+std::string userCacheFolder();
 /// The path of a file in the user's cache, its folder made; empty if there is no such place.
 std::string cachePath(const std::string& name);
 
@@ -25,6 +31,8 @@ void setWorkingFolder(const std::string& folder);
 
 /// The program that is running.
 std::string ownProgram();
+/// The library or program that this code is linked into.
+std::string ownLibrary();
 /// The `trimpot` command that was built or installed with the library that calls this.
 std::string workerProgram();
 

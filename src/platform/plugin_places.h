@@ -1,10 +1,11 @@
 // Where this operating system keeps plugins, and how it lays out their bundles.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "platform/filesystem.h"
 
 namespace trimpot {
 
@@ -19,10 +20,14 @@ std::string architectureFolder();
 std::string_view libraryEnding();
 
 /// In order; none if it is no folder.
-std::vector<std::filesystem::path> entriesOf(const std::filesystem::path& folder);
+std::vector<fs::path> entriesOf(const fs::path& folder);
 /// In any case. `ending` has its dot, and is in lower case.
-bool hasEnding(const std::filesystem::path& path, std::string_view ending);
+bool hasEnding(const fs::path& path, std::string_view ending);
 /// The folder with this ending that holds the file at `path`, a few levels up at most; empty if there is none.
-std::filesystem::path bundleAround(const std::filesystem::path& path, std::string_view ending);
+fs::path bundleAround(const fs::path& path, std::string_view ending);
+
+/// "Windows" or "Linux": the system that a library is for, or the other one, if a bundle has a binary for it. Else
+/// empty.
+std::string_view systemOfBuild(const fs::path& module);
 
 }  // namespace trimpot

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "platform/descriptor.h"
 
@@ -19,14 +21,19 @@ void allowManyOpenFiles();
 
 int processNumber();
 
+/// Those of `main`, in UTF-8 and without the program's name.
+std::vector<std::string> programArguments(int count, char** arguments);
+/// Empty if it is not set.
+std::string environmentVariable(const std::string& name);
+
 enum class StandardStream { input, output, error };
 /// A descriptor of its own for the stream.
 Descriptor standardStream(StandardStream stream);
 bool isTerminal(StandardStream stream);
 /// The width of the terminal at standard error; 80 if there is none.
 std::size_t terminalColumns();
-/// In a process that was started with a standard stream closed, the first file that is opened would take its place.
-void occupyStandardStreams();
+/// Makes them fit for bytes and for UTF-8, and keeps a file that is opened from taking the place of a closed one.
+void prepareStandardStreams();
 
 /// Drops all that this process prints from now on.
 void silenceStandardStreams();

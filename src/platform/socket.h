@@ -43,10 +43,14 @@ class UdpSocket {
 
   /// Port 0 is any free one. Throws `InputError` if the port cannot be had.
   explicit UdpSocket(const Endpoint& endpoint);
+  UdpSocket(const UdpSocket&) = delete;
+  UdpSocket& operator=(const UdpSocket&) = delete;
+  ~UdpSocket();
 
   /// With the port that it got.
   const Endpoint& endpoint() const { return endpoint_; }
-  int descriptor() const { return socket_.get(); }
+  /// For a run loop to watch.
+  int descriptor() const { return (arrivals_ ? arrivals_ : socket_).get(); }
   /// Nothing if none is waiting.
   std::optional<Packet> receive(std::span<char> buffer) const;
   void send(const Endpoint& to, std::string_view bytes) const;
@@ -54,6 +58,7 @@ class UdpSocket {
  private:
   Endpoint endpoint_;
   Descriptor socket_;
+  Descriptor arrivals_;  // On Windows, an event: a socket cannot be waited for along with window messages.
 };
 
 }  // namespace trimpot

@@ -28,6 +28,8 @@ class Watchdog {
   std::array<Seen, Vitals::mostThreads + 2> seen_{};
 };
 
+/// How a process with this wait status or exit code ended: "crashed (Segmentation fault)".
+std::string describeEnd(int status);
 /// Who ended the process with this wait status, doing what and when.
 std::string describeDeath(const Vitals& vitals, int status);
 

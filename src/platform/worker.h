@@ -51,6 +51,7 @@ class Worker {
   Channel channel_;
   int parent_;
   int process_ = 0;
+  Descriptor handle_, job_;  // On Windows: the process, and the group that holds all that it starts.
   bool running_ = false;
 };
 

@@ -1,18 +1,18 @@
 #include "plugin/format.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "base/fail.h"
 #include "base/text.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "platform/plugin_places.h"
 
 namespace trimpot {
 
-std::string ModulePath::stem() const { return std::filesystem::path(path).stem(); }
+std::string ModulePath::stem() const { return fs::path(path).stem(); }
 
-std::string ModulePath::fileName() const { return std::filesystem::path(path).filename(); }
+std::string ModulePath::fileName() const { return fs::path(path).filename(); }
 
 std::vector<std::string> PluginFormat::standardFolders() const { return standardPluginFolders(traits.name); }
 
@@ -47,9 +47,9 @@ std::string everyFormat(std::string PluginFormat::Traits::* trait, std::string_v
 
 std::optional<ModulePath> moduleAt(const std::string& given) {
   std::error_code error;
-  auto path = std::filesystem::absolute(given, error);
+  auto path = fs::absolute(given, error);
   if (!path.has_filename()) path = path.parent_path();
-  if (const auto tidy = path.lexically_normal(); std::filesystem::equivalent(path, tidy, error)) path = tidy;
+  if (const auto tidy = path.lexically_normal(); fs::equivalent(path, tidy, error)) path = tidy;
   // A file's own ending counts for more than that of a folder above it.
   for (const bool needsEnding : {true, false}) {
     for (const PluginFormat* format : pluginFormats()) {
@@ -61,7 +61,10 @@ std::optional<ModulePath> moduleAt(const std::string& given) {
 }
 
 bool isPluginPath(const std::string& plugin) {
-  if (plugin.starts_with('/') || plugin.starts_with("./") || plugin.starts_with("../")) return true;
+  const fs::path path = plugin;
+  for (const char* start : {"/", "./", "../"}) {
+    if (path.is_absolute() || path.string().starts_with(start)) return true;
+  }
   const auto beforeMark = plugin.substr(0, plugin.find('#'));
   // A URI may well end like a bundle.
   const bool isNamed = formatInPrefix(plugin) || plugin.find("://") != std::string::npos;

@@ -90,6 +90,8 @@ class PluginFormat {
 
 /// The formats, in the order in which a bare name prefers them. formats/registry.cpp holds the list.
 std::span<const PluginFormat* const> pluginFormats();
+/// Throws `InputError` if what a user calls a plugin is of a format that this build leaves out.
+void refuseFormatLeftOut(const std::string& plugin);
 
 /// Null if there is none of that name.
 const PluginFormat* findFormat(std::string_view name);

@@ -15,7 +15,7 @@ struct HostContext {
   Warn warn;
   /// [any thread] Shows a plugin's own long task; a fraction of 1 ends it.
   std::function<void(const std::string& name, double fraction)> showTask = [](const std::string&, double) {};
-  RunLoop loop;
+  RunLoop loop{&vitals.main()};
 
   /// For the audio calls that lie outside a player's run, such as the pre-roll.
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }

@@ -1,9 +1,9 @@
 #include "project/project.h"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "io/input_file.h"
+#include "platform/filesystem.h"
 
 namespace trimpot {
 
@@ -24,9 +24,8 @@ std::vector<std::string> Project::inputFiles() const {
       files.push_back(plugin.presetFile);
       // Only the plugin knows which settings take a file, so any value that is the name of one counts.
       for (const Setting& setting : plugin.initial.settings) {
-        const auto path = std::filesystem::path(plugin.initial.folder) / setting.value;
-        if (std::error_code error; path.has_extension() && std::filesystem::is_regular_file(path, error))
-          files.push_back(path);
+        const auto path = fs::path(plugin.initial.folder) / setting.value;
+        if (std::error_code error; path.has_extension() && fs::is_regular_file(path, error)) files.push_back(path);
       }
       for (const auto& file : plugin.automationFiles) files.push_back(file.path);
     }

@@ -27,9 +27,7 @@ std::vector<std::string> foldersBelow(const std::string& root, const PluginInfo&
 
 // Steinberg names the roots for macOS and Windows only.
 std::vector<std::string> overrideFolders(const PluginInfo& plugin) {
-  const char *data = std::getenv("XDG_DATA_HOME"), *home = std::getenv("HOME");
-  const std::string user = data && *data ? data : std::string(home ? home : "") + "/.local/share";
-  auto folders = foldersBelow(user + "/VST XMLs/" + folderName(plugin.vendor), plugin);
+  auto folders = foldersBelow(userDataFolder() + "/VST XMLs/" + folderName(plugin.vendor), plugin);
   for (auto& folder : bundledLayoutFolders(plugin)) folders.push_back(std::move(folder));
   return folders;
 }

@@ -21,6 +21,13 @@
 
 namespace trimpot::clap {
 
+/// The kind of window that an editor is embedded in.
+#if defined(_WIN32)
+constexpr const char* windowApi = "win32";
+#else
+constexpr const char* windowApi = "x11";
+#endif
+
 constexpr std::uint32_t paramIsEnum = 1U << 16;
 
 constexpr const char* tailId = "clap.tail";

@@ -24,6 +24,7 @@
 #include <pluginterfaces/vst/ivstunits.h>
 
 #include "sdk/vst3_object.h"
+#include "sdk/vst3_run_loop.h"
 
 TRIMPOT_VST3_INTERFACE(FUnknown, FUnknown);
 TRIMPOT_VST3_INTERFACE(IBStream, FUnknown);
@@ -33,9 +34,6 @@ TRIMPOT_VST3_INTERFACE(IPluginFactory, FUnknown);
 TRIMPOT_VST3_INTERFACE(IPlugView, FUnknown);
 TRIMPOT_VST3_INTERFACE(IPlugFrame, FUnknown);
 TRIMPOT_VST3_INTERFACE(IPlugViewContentScaleSupport, FUnknown);
-TRIMPOT_VST3_INTERFACE(Linux::IRunLoop, FUnknown);
-TRIMPOT_VST3_INTERFACE(Linux::IEventHandler, FUnknown);
-TRIMPOT_VST3_INTERFACE(Linux::ITimerHandler, FUnknown);
 TRIMPOT_VST3_INTERFACE(Vst::IAttributeList, FUnknown);
 TRIMPOT_VST3_INTERFACE(Vst::IStreamAttributes, FUnknown);
 TRIMPOT_VST3_INTERFACE(Vst::IAudioProcessor, FUnknown);
@@ -68,4 +66,7 @@ TRIMPOT_VST3_INTERFACE(Vst::IEditController, IPluginBase);
 
 namespace trimpot::vst3 {
 namespace vst = Steinberg::Vst;
-}
+
+/// The kind of window that a view is embedded in.
+inline const sb::FIDString windowType = SMTG_OS_WINDOWS ? sb::kPlatformTypeHWND : sb::kPlatformTypeX11EmbedWindowID;
+}  // namespace trimpot::vst3

@@ -4,6 +4,8 @@
 #include <pluginterfaces/base/funknown.h>
 #include <pluginterfaces/base/smartpointer.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstring>
 #include <type_traits>
@@ -30,6 +32,20 @@ const char* idOf() {
 }
 
 inline bool sameId(const char* a, const char* b) { return std::memcmp(a, b, sizeof(sb::TUID)) == 0; }
+
+using ClassId = std::array<char, sizeof(sb::TUID)>;
+
+/// Between an id as it is written, which is the same on every system, and as it lies in memory, either way. On Windows
+/// it is a COM GUID, whose first three fields are little-endian.
+inline ClassId swappedForSystem(const char* id) {
+  ClassId swapped{};
+  std::copy_n(id, swapped.size(), swapped.begin());
+  if constexpr (COM_COMPATIBLE != 0) {
+    for (const auto& [first, last] : {std::pair(0, 4), {4, 6}, {6, 8}})
+      std::reverse(swapped.begin() + first, swapped.begin() + last);
+  }
+  return swapped;
+}
 
 /// `object` as another of its interfaces, or null.
 template <class Interface>

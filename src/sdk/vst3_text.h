@@ -8,10 +8,16 @@
 #include <string>
 #include <string_view>
 
+#include "sdk/vst3_object.h"
+
 namespace trimpot::vst3 {
 
+/// Of `char16_t`, or on Windows of `wchar_t`.
+using WideText = std::basic_string<sb::char16>;
+using WideView = std::basic_string_view<sb::char16>;
+
 /// Stops at the buffer's end if there is no terminator; half a surrogate pair becomes U+FFFD.
-inline std::string toUtf8(std::span<const char16_t> buffer) {
+inline std::string toUtf8(std::span<const sb::char16> buffer) {
   std::string text;
   for (std::size_t i = 0; i < buffer.size() && buffer[i] != 0; ++i) {
     std::uint32_t character = buffer[i];
@@ -26,8 +32,8 @@ inline std::string toUtf8(std::span<const char16_t> buffer) {
 }
 
 /// Cuts the text to fit, and always terminates it.
-inline void toUtf16(std::string_view text, std::span<char16_t> buffer) {
-  std::u16string wide;
+inline void toUtf16(std::string_view text, std::span<sb::char16> buffer) {
+  WideText wide;
   utf8::unchecked::utf8to16(text.begin(), utf8::find_invalid(text.begin(), text.end()), std::back_inserter(wide));
   auto length = std::min(wide.size(), buffer.size() - 1);
   if (length > 0 && (wide[length - 1] & 0xfc00) == 0xd800) --length;

@@ -1,9 +1,7 @@
 #include "surface/osc_packet.h"
 
-#include <lo/lo.h>
-
-#include <cstring>
-#include <memory>
+#include <bit>
+#include <cstdint>
 
 #include "base/fail.h"
 #include "base/text.h"
@@ -11,30 +9,65 @@
 namespace trimpot::surface {
 namespace {
 
-using Message = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
+[[noreturn]] void refuseMessage() { fail("this is no OSC message with a number or a text"); }
+
+// A text ends in one to four zeros, at a multiple of four bytes.
+std::string_view takeOscText(std::string_view& rest) {
+  const auto text = rest.substr(0, rest.find('\0'));
+  const auto size = text.size() / 4 * 4 + 4;
+  if (size > rest.size() || rest.substr(0, size).find_first_not_of('\0', text.size()) != std::string_view::npos)
+    refuseMessage();
+  rest.remove_prefix(size);
+  return text;
+}
+
+void addOscText(std::string& bytes, std::string_view text) {
+  text = text.substr(0, text.find('\0'));
+  bytes.append(text).append(4 - text.size() % 4, '\0');
+}
+
+template <class Bits>
+Bits takeOscBits(std::string_view& rest) {
+  if (rest.size() < sizeof(Bits)) refuseMessage();
+  Bits bits = 0;
+  for (const unsigned char byte : rest.substr(0, sizeof bits)) bits = bits << 8 | byte;
+  rest.remove_prefix(sizeof bits);
+  return bits;
+}
+
+decltype(OscMessage::argument) takeOscArgument(char type, std::string_view& rest) {
+  switch (type) {
+    case 'i':
+      return static_cast<double>(static_cast<std::int32_t>(takeOscBits<std::uint32_t>(rest)));
+    case 'h':
+      return static_cast<double>(static_cast<std::int64_t>(takeOscBits<std::uint64_t>(rest)));
+    case 'f':
+      return double{std::bit_cast<float>(takeOscBits<std::uint32_t>(rest))};
+    case 'd':
+      return std::bit_cast<double>(takeOscBits<std::uint64_t>(rest));
+    case 's':
+    case 'S':
+      return validUtf8(takeOscText(rest));
+    case 'T':
+    case 'I':
+      return 1.0;
+    case 'F':
+      return 0.0;
+    case 'N':
+      return {};
+    default:
+      refuseMessage();
+  }
+}
 
 OscMessage messageIn(std::string_view packet) {
-  // A blob's stated size is trusted too far by liblo 0.31, and no address takes one.
-  const auto types = packet.substr(std::min(packet.find(',', packet.find('\0')), packet.size()));
-  const bool isPlain = types.substr(0, types.find('\0')).find_first_not_of(",ifsdhSTFNI") == std::string_view::npos;
-  std::string bytes(packet);
-  const Message message(isPlain ? lo_message_deserialise(bytes.data(), bytes.size(), nullptr) : nullptr,
-                        lo_message_free);
-  if (!message || bytes[0] != '/') fail("this is no OSC message with a number or a text");
-  OscMessage read{validUtf8(bytes.substr(0, bytes.find('\0')))};
-  if (lo_message_get_argc(message.get()) == 0) return read;
-  const auto type = static_cast<lo_type>(lo_message_get_types(message.get())[0]);
-  const void* data = lo_message_get_argv(message.get())[0];
-  if (lo_is_numerical_type(type)) {
-    lo_arg number{};  // Arguments are aligned to only four bytes.
-    std::memcpy(&number, data, type == LO_DOUBLE || type == LO_INT64 ? sizeof(double) : sizeof(float));
-    read.argument = static_cast<double>(lo_hires_val(type, &number));
-  } else if (lo_is_string_type(type)) {
-    read.argument = validUtf8(static_cast<const char*>(data));
-  } else if (type != LO_NIL) {
-    read.argument = type == LO_FALSE ? 0.0 : 1.0;
-  }
-  return read;
+  OscMessage message{validUtf8(takeOscText(packet))};
+  const auto types = takeOscText(packet);
+  if (!message.path.starts_with('/') || !types.starts_with(',')) refuseMessage();
+  if (types.size() > 1) message.argument = takeOscArgument(types[1], packet);
+  for (std::size_t i = 2; i < types.size(); ++i) takeOscArgument(types[i], packet);
+  if (!packet.empty()) refuseMessage();
+  return message;
 }
 
 void addMessages(std::string_view packet, int depth, std::vector<OscMessage>& messages) {
@@ -60,13 +93,22 @@ std::vector<OscMessage> readOsc(std::string_view packet) {
 }
 
 std::string writeOsc(const OscMessage& given) {
-  const Message message(lo_message_new(), lo_message_free);
-  if (const auto* number = std::get_if<double>(&given.argument))
-    lo_message_add_float(message.get(), static_cast<float>(*number));
-  if (const auto* whole = std::get_if<int>(&given.argument)) lo_message_add_int32(message.get(), *whole);
-  if (const auto* text = std::get_if<std::string>(&given.argument)) lo_message_add_string(message.get(), text->c_str());
-  std::string bytes(lo_message_length(message.get(), given.path.c_str()), '\0');
-  lo_message_serialise(message.get(), given.path.c_str(), bytes.data(), nullptr);
+  std::string bytes;
+  addOscText(bytes, given.path);
+  const auto addWord = [&](std::string_view types, std::uint32_t bits) {
+    addOscText(bytes, types);
+    for (int shift = 24; shift >= 0; shift -= 8) bytes += static_cast<char>(bits >> shift);
+  };
+  if (const auto* number = std::get_if<double>(&given.argument)) {
+    addWord(",f", std::bit_cast<std::uint32_t>(static_cast<float>(*number)));
+  } else if (const auto* whole = std::get_if<int>(&given.argument)) {
+    addWord(",i", static_cast<std::uint32_t>(*whole));
+  } else if (const auto* text = std::get_if<std::string>(&given.argument)) {
+    addOscText(bytes, ",s");
+    addOscText(bytes, *text);
+  } else {
+    addOscText(bytes, ",");
+  }
   return bytes;
 }
 

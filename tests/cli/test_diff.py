@@ -62,7 +62,7 @@ def version(kind, change):
     if kind == "clap":
         shutil.copy(FAULTY / "Faulty.clap", f"{change}.clap")
     else:
-        [binary] = Path(shutil.copytree(FAULTY / "Faulty.vst3", f"{change}.vst3")).rglob("*.so")
+        [binary] = Path(shutil.copytree(FAULTY / "Faulty.vst3", f"{change}.vst3")).glob("Contents/*/*")
         binary.rename(binary.with_stem(change))
     return f"./{change}.{kind}#Versioned"
 

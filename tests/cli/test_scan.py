@@ -6,9 +6,7 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.plugins import BUILD, PROBES, clap, vst3
-
-BINARIES = f"Contents/{os.uname().machine}-linux"
+from support.plugins import BUILD, IS_WINDOWS, LIST_SEPARATOR, PROBES, VST3_BINARIES, VST3_ENDING, clap, vst3
 
 
 def install(folder):
@@ -20,7 +18,7 @@ def install(folder):
 def broken(name):
     """A module that fails in the way that `name` starts with."""
     path = Path("plugins", name)
-    binary = path / BINARIES / f"{path.stem}.so" if path.suffix == ".vst3" else path
+    binary = path / VST3_BINARIES / f"{path.stem}{VST3_ENDING}" if path.suffix == ".vst3" else path
     binary.parent.mkdir(parents=True, exist_ok=True)
     shutil.copy(BUILD / "broken-probes/broken.so", binary)
     return path
@@ -45,7 +43,7 @@ def test_scan_opens_a_module_again_only_when_it_has_changed(trimpot):
     second = trimpot("scan", "plugins", "--json", trace=True)
     assert (len(first.trace.of("enter")), len(second.trace.of("enter"))) == (2, 0)
     assert first.json == second.json
-    os.utime(f"plugins/Probes.vst3/{BINARIES}/Probes.so", (1, 1))
+    os.utime(f"plugins/Probes.vst3/{VST3_BINARIES}/Probes{VST3_ENDING}", (1, 1))
     assert len(trimpot("scan", "plugins", trace=True).trace.of("enter")) == 1
 
 
@@ -86,10 +84,11 @@ def test_installed_plugins_are_found_by_name(trimpot):
     def format_of(name):
         return trimpot("info", name, "--json").json["format"].lower()
 
-    (trimpot.home / ".clap").mkdir()
-    shutil.copy(PROBES / "Probes.clap", trimpot.home / ".clap")
+    own = trimpot.home / ("cache/Programs/Common/CLAP" if IS_WINDOWS else ".clap")
+    own.mkdir(parents=True)
+    shutil.copy(PROBES / "Probes.clap", own)
     assert format_of("last value") == "clap"
-    trimpot.env["VST3_PATH"] = f"/nowhere:{PROBES}"
+    trimpot.env["VST3_PATH"] = f"/nowhere{LIST_SEPARATOR}{PROBES}"
     assert [format_of(name) for name in ("Values", "clap:Values", "vst3:Values")] == ["vst3", "clap", "vst3"]
     assert '"Values"' in trimpot.refuses("info", "Valuse")
 
@@ -110,7 +109,7 @@ def test_a_bundle_or_the_binary_in_it_is_accepted(trimpot):
     Path("Folder.clap/inside").mkdir(parents=True)
     shutil.copy(PROBES / "Probes.clap", "Folder.clap/inside")
     for plugin in (
-        vst3("Gain").replace("#", f"/{BINARIES}/Probes.so#"),
+        vst3("Gain").replace("#", f"/{VST3_BINARIES}/Probes{VST3_ENDING}#"),
         vst3("Gain").replace("#", "/#"),
         clap("Gain"),
         "Folder.clap#Gain",
@@ -122,3 +121,16 @@ def test_a_mistyped_name_shows_nothing_of_other_plugins(trimpot):
     trimpot.env["CLAP_PATH"] = str(broken("refuse.clap").parent.absolute())
     assert trimpot.refuses("info", "Valuse").startswith('error: no installed plugin is named "Valuse"')
     assert "says hello" in trimpot("scan", "plugins", "--rescan").err
+
+
+def test_a_plugin_for_the_other_system_is_named_as_that(trimpot):
+    system, folder, start = ("Linux", "x86_64-linux", b"\x7fELF") if IS_WINDOWS else ("Windows", "x86_64-win", b"MZ")
+    Path(f"Bundle.vst3/Contents/{folder}").mkdir(parents=True)
+    for name in ("File.vst3", "File.clap", f"Bundle.vst3/Contents/{folder}/Bundle.vst3"):
+        Path(name).write_bytes(start + bytes(200))
+    for name in ("File.vst3", "File.clap", "Bundle.vst3"):
+        message = trimpot.refuses("info", name)
+        assert f"{name}: is a plugin for {system}" in message and (IS_WINDOWS or "wine trimpot.exe" in message)
+    assert [f"is a plugin for {system}" in entry["error"] for entry in trimpot("scan", ".", "--json").json] == [
+        True
+    ] * 3

@@ -172,9 +172,7 @@ def test_only_the_live_program_loads_jack_x11_and_the_servers():
     def loaded(path):
         text = subprocess.run(["ldd", BUILD / path], capture_output=True, text=True, check=True).stdout
         return {
-            name
-            for name in ("libjack", "libxcb", "libX11", "libcivetweb", "liblo.", "librtaudio", "librtmidi")
-            if name in text
+            name for name in ("libjack", "libxcb", "libX11", "libcivetweb", "librtaudio", "librtmidi") if name in text
         }
 
     assert loaded("bin/trimpot") == loaded("lib/libtrimpot.so") == set()

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import soundfile
 
-from support.plugins import BUILD
+from support.plugins import BUILD, IS_WINDOWS, PROGRAM
 from support.trace import Trace
 
 DEADLINE = 120
@@ -24,6 +24,11 @@ def wait_until(condition):
         assert time.monotonic() < end, "what was waited for never happened"
         time.sleep(0.01)
     return result
+
+
+def without_drive(printed):
+    """Wine shows this machine's files as the drive Z:. Audio, which has zeros, stays as it is."""
+    return printed if not printed or b"\0" in printed else printed.replace(b"Z:/", b"/")
 
 
 @dataclass
@@ -49,7 +54,7 @@ class Result:
 
 class Command:
     def __init__(self, folder):
-        self.program = [BUILD / "bin/trimpot"]
+        self.program = PROGRAM
         self.folder = folder
         self.home = folder / ".home"
         self.home.mkdir()
@@ -67,6 +72,10 @@ class Command:
             "PULSE_SERVER": f"unix:{self.home}/no-pulse",
             "ALSA_CONFIG_PATH": os.devnull,
         }
+        if IS_WINDOWS:
+            folders = {"USERPROFILE": "", "LOCALAPPDATA": "cache", "APPDATA": ".local/share"}
+            self.env |= {name: f"Z:{self.home / below}" for name, below in folders.items()}
+            self.env |= dict.fromkeys(("VST3_PATH", "CLAP_PATH"), str(BUILD / "zam"))  # As if installed.
 
     def start(self, *args, trace=False, **options):
         """Starts the command in a process group of its own; `finish` waits for it."""
@@ -80,6 +89,8 @@ class Command:
 
     def finish(self, process, status=0, stdin=None):
         out, err = process.communicate(stdin, timeout=self.deadline)
+        if IS_WINDOWS:
+            out, err = without_drive(out), without_drive(err)
         result = Result(process.returncode, out, (err or b"").decode(errors="replace"), self.trace())
         assert not re.search(r"Sanitizer|runtime error:", result.err), result.err
         assert self.breaches() == []

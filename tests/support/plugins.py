@@ -6,6 +6,11 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
 IS_SANITIZED = BUILD.name == "asan"
+IS_WINDOWS = BUILD.is_relative_to(ROOT / "build/windows")  # Then the command runs under Wine.
+PROGRAM = ["wine", BUILD / "bin/trimpot.exe"] if IS_WINDOWS else [BUILD / "bin/trimpot"]
+VST3_BINARIES = "Contents/x86_64-win" if IS_WINDOWS else f"Contents/{os.uname().machine}-linux"
+VST3_ENDING = ".vst3" if IS_WINDOWS else ".so"
+LIST_SEPARATOR = ";" if IS_WINDOWS else ":"
 PROBES = BUILD / "probes"
 FAULTY = BUILD / "faulty-probes"
 JUCE_PROBES = ROOT / os.environ.get("TRIMPOT_JUCE_PROBES", BUILD / "juce-probes")

@@ -27,7 +27,8 @@ class Gui final : public Editor {
 
   bool show(std::uint32_t parent) override {
     const auto guard = callbacks_.owner.busy("opening its editor");
-    const clap_window_t window{.api = CLAP_WINDOW_API_X11, .x11 = parent};
+    // An X11 id and an HWND lie alike in the union.
+    const clap_window_t window{.api = windowApi, .ptr = reinterpret_cast<void*>(std::uintptr_t{parent})};  // NOLINT
     if (floats_) {
       gui_.suggest_title(plugin_, callbacks_.owner.info().name.c_str());
     } else if (!gui_.set_parent(plugin_, &window)) {
@@ -86,8 +87,8 @@ std::unique_ptr<Editor> createEditor(Callbacks& callbacks) {
   const auto guard = callbacks.owner.busy("opening its editor");
   const auto* gui = callbacks.extension<clap_plugin_gui_t>(CLAP_EXT_GUI);
   for (const bool floats : {false, true}) {
-    if (gui && gui->is_api_supported(callbacks.plugin, CLAP_WINDOW_API_X11, floats) &&
-        gui->create(callbacks.plugin, CLAP_WINDOW_API_X11, floats)) {
+    if (gui && gui->is_api_supported(callbacks.plugin, windowApi, floats) &&
+        gui->create(callbacks.plugin, windowApi, floats)) {
       return std::make_unique<Gui>(callbacks, *gui, floats);
     }
   }

@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view clapEnding = ".clap";
 
 // A .clap may be a folder with the binary inside.
-std::string binaryInFolder(const std::filesystem::path& folder, int depth = 0) {
+std::string binaryInFolder(const fs::path& folder, int depth = 0) {
   const auto entries = entriesOf(folder);
   for (const auto ending : {clapEnding, libraryEnding()}) {
     for (const auto& entry : entries) {
@@ -43,7 +43,7 @@ class ClapFormat final : public PluginFormat {
     return bundleAround(path, clapEnding).empty() ? std::nullopt : std::optional(ModulePath{this, path, path});
   }
   bool holdsModules(const ModulePath& module) const override {
-    const auto isModule = [](const std::filesystem::path& entry) { return hasEnding(entry, clapEnding); };
+    const auto isModule = [](const fs::path& entry) { return hasEnding(entry, clapEnding); };
     return isModule(module.binary) && std::ranges::count_if(entriesOf(module.path), isModule) > 1;
   }
   std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const override {

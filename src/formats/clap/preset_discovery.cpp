@@ -106,7 +106,7 @@ class PresetCrawler {
                         path.empty() ? nullptr : path.c_str(), &receiver);
     for (auto& [program, namesPlugins, namesOurs] : std::exchange(found_, {})) {
       program.location = path;
-      if (program.name.empty()) program.name = validUtf8(std::filesystem::path(path).stem().string());
+      if (program.name.empty()) program.name = validUtf8(fs::path(path).stem().string());
       if (!program.name.empty() && (namesOurs || !namesPlugins)) programs_.push_back(std::move(program));
     }
   }

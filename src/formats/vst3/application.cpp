@@ -35,7 +35,7 @@ sb::tresult Application::isPlugInterfaceSupported(const sb::TUID id) {
 }
 
 // Handlers are not reference-counted here: a plugin may unregister one from its destructor.
-sb::tresult Application::registerEventHandler(sb::Linux::IEventHandler* handler, int fd) {
+sb::tresult Application::registerEventHandler(IEventHandler* handler, int fd) {
   if (!handler || fd < 0) return sb::kInvalidArgument;
   return add(handler, context_.loop.watch(fd, {.read = true}, [this, handler, fd](RunLoop::Readiness) {
     const Busy busy(context_.vitals.main(), plugin_, "reading a file descriptor of its own");
@@ -43,7 +43,7 @@ sb::tresult Application::registerEventHandler(sb::Linux::IEventHandler* handler,
   }));
 }
 
-sb::tresult Application::registerTimer(sb::Linux::ITimerHandler* handler, sb::uint64 milliseconds) {
+sb::tresult Application::registerTimer(ITimerHandler* handler, sb::uint64 milliseconds) {
   if (!handler) return sb::kInvalidArgument;
   const auto period = static_cast<int>(std::min<sb::uint64>(milliseconds, INT32_MAX));
   return add(handler, context_.loop.every(period, [this, handler] {

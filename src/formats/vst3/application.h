@@ -10,7 +10,7 @@ namespace trimpot::vst3 {
 
 /// The context that a factory or a plugin is initialised with. It offers the run loop too, since without an editor
 /// there is no frame to offer it.
-class Application final : public Object<vst::IHostApplication, vst::IPlugInterfaceSupport, sb::Linux::IRunLoop> {
+class Application final : public Object<vst::IHostApplication, vst::IPlugInterfaceSupport, IRunLoop> {
  public:
   Application(HostContext& context, const Label& plugin) : context_(context), plugin_(plugin) {}
 
@@ -21,10 +21,10 @@ class Application final : public Object<vst::IHostApplication, vst::IPlugInterfa
   sb::tresult PLUGIN_API createInstance(sb::TUID classId, sb::TUID interfaceId, void** object) override;
   sb::tresult PLUGIN_API isPlugInterfaceSupported(const sb::TUID id) override;
 
-  sb::tresult PLUGIN_API registerEventHandler(sb::Linux::IEventHandler* handler, int fd) override;
-  sb::tresult PLUGIN_API unregisterEventHandler(sb::Linux::IEventHandler* handler) override { return remove(handler); }
-  sb::tresult PLUGIN_API registerTimer(sb::Linux::ITimerHandler* handler, sb::uint64 milliseconds) override;
-  sb::tresult PLUGIN_API unregisterTimer(sb::Linux::ITimerHandler* handler) override { return remove(handler); }
+  sb::tresult PLUGIN_API registerEventHandler(IEventHandler* handler, int fd) override;
+  sb::tresult PLUGIN_API unregisterEventHandler(IEventHandler* handler) override { return remove(handler); }
+  sb::tresult PLUGIN_API registerTimer(ITimerHandler* handler, sb::uint64 milliseconds) override;
+  sb::tresult PLUGIN_API unregisterTimer(ITimerHandler* handler) override { return remove(handler); }
 
  private:
   sb::tresult add(const void* handler, RunLoop::Registration registration);

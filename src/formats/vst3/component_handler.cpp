@@ -106,9 +106,7 @@ sb::tresult ComponentHandler::start(ProgressType type, const sb::tchar* descript
   Plugin* plugin = plugin_;
   if (!plugin) return sb::kResultFalse;
   const bool restoresState = type == AsyncStateRestoration;
-  const auto name = description     ? toUtf8(std::u16string_view(description))
-                    : restoresState ? "loading its state"
-                                    : "working";
+  const auto name = description ? toUtf8(WideView(description)) : restoresState ? "loading its state" : "working";
   id = ++taskEvents_;
   tasks_[id] = {plugin->info().name + ": " + name, restoresState};
   return update(id, 0);

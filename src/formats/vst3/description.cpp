@@ -13,7 +13,7 @@ namespace {
 using Info = vst::ParameterInfo;
 using Units = std::map<vst::UnitID, vst::UnitInfo>;
 
-std::string nameIn(std::span<const char16_t> buffer) { return std::string(trim(toUtf8(buffer))); }
+std::string nameIn(std::span<const sb::char16> buffer) { return std::string(trim(toUtf8(buffer))); }
 
 template <class Visit>
 void forEachParameter(Instance& instance, Visit visit) {

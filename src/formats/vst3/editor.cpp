@@ -11,8 +11,7 @@ class Frame final : public Object<sb::IPlugFrame> {
   explicit Frame(Plugin& plugin) : runLoop(make<Application>(plugin.context(), Label(plugin.info().name))) {}
 
   sb::tresult PLUGIN_API queryInterface(const sb::TUID id, void** object) override {
-    return sameId(id, idOf<sb::Linux::IRunLoop>()) ? runLoop->queryInterface(id, object)
-                                                   : Object::queryInterface(id, object);
+    return sameId(id, idOf<IRunLoop>()) ? runLoop->queryInterface(id, object) : Object::queryInterface(id, object);
   }
 
   sb::tresult PLUGIN_API resizeView(sb::IPlugView* view, sb::ViewRect* rect) override {
@@ -55,7 +54,7 @@ class View final : public Editor {
   bool show(std::uint32_t parent) override {
     const auto guard = plugin_.busy("opening its editor");
     auto* handle = reinterpret_cast<void*>(std::uintptr_t{parent});  // NOLINT(sequence-no-int-to-ptr)
-    return isAttached_ = view_->attached(handle, sb::kPlatformTypeX11EmbedWindowID) == sb::kResultOk;
+    return isAttached_ = view_->attached(handle, windowType) == sb::kResultOk;
   }
 
   Size size() override {
@@ -109,7 +108,7 @@ std::unique_ptr<Editor> createEditor(Plugin& plugin, Instance& instance) {
   if (!instance.controller) return nullptr;
   const auto guard = plugin.busy("opening its editor");
   const auto view = sb::owned(instance.controller->createView(vst::ViewType::kEditor));
-  if (!view || view->isPlatformTypeSupported(sb::kPlatformTypeX11EmbedWindowID) != sb::kResultTrue) return nullptr;
+  if (!view || view->isPlatformTypeSupported(windowType) != sb::kResultTrue) return nullptr;
   return std::make_unique<View>(plugin, instance, view);
 }
 

@@ -5,15 +5,17 @@
 #include "formats/vst3/rules.h"
 #include "platform/paths.h"
 #include "platform/plugin_places.h"
+#include "platform/system.h"
 
 namespace trimpot::vst3 {
 namespace {
 
-std::string binaryInBundle(const std::filesystem::path& bundle) {
+std::string binaryInBundle(const fs::path& bundle) {
   const auto folder = bundle / "Contents" / architectureFolder();
-  if (const auto named = folder / bundle.filename().replace_extension(libraryEnding()); pathExists(named)) return named;
+  const auto ending = isWindows ? ".vst3" : libraryEnding();
+  if (const auto named = folder / bundle.filename().replace_extension(ending); pathExists(named)) return named;
   for (const auto& entry : entriesOf(folder)) {
-    if (hasEnding(entry, libraryEnding())) return entry;
+    if (hasEnding(entry, ending)) return entry;
   }
   return {};
 }
@@ -29,9 +31,12 @@ class Vst3Format final : public PluginFormat {
                       .capabilities = {.ramps = true, .separateController = true}}) {}
 
   std::optional<ModulePath> moduleAt(const std::string& path) const override {
-    if (hasEnding(path, traits.moduleEnding))
-      return ModulePath{this, path, isFolder(path) ? binaryInBundle(path) : path};
     const auto bundle = bundleAround(path, traits.moduleEnding);
+    // On Windows, the binary in a bundle ends as the bundle does.
+    const bool isBundled =
+        !bundle.empty() && fs::path(path).parent_path() == bundle / "Contents" / architectureFolder();
+    if (hasEnding(path, traits.moduleEnding) && !isBundled)
+      return ModulePath{this, path, isFolder(path) ? binaryInBundle(path) : path};
     return bundle.empty() ? std::nullopt : std::optional(ModulePath{this, bundle, path});
   }
   std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const override {

@@ -14,21 +14,21 @@ sb::IPtr<Interface> create(sb::IPluginFactory& factory, const char* classId) {
   return sb::owned(static_cast<Interface*>(object));
 }
 
-std::array<char, sizeof(sb::TUID)> classIdOf(std::string_view text) {
-  std::array<char, sizeof(sb::TUID)> id{};
+ClassId classIdOf(std::string_view text) {
+  ClassId id{};
   for (std::size_t i = 0; i < id.size() && 2 * i + 2 <= text.size(); ++i) {
     unsigned char byte = 0;
     std::from_chars(&text[2 * i], &text[2 * i] + 2, byte, 16);
     id[i] = static_cast<char>(byte);
   }
-  return id;
+  return swappedForSystem(id.data());
 }
 
 }  // namespace
 
 std::string classIdText(const sb::TUID id) {
   std::string text;
-  for (const char byte : std::span(id, sizeof(sb::TUID))) text += fmt::format("{:02X}", byte & 0xff);
+  for (const char byte : swappedForSystem(id)) text += fmt::format("{:02X}", byte & 0xff);
   return text;
 }
 

@@ -4,6 +4,8 @@
 #include <string>
 #include <variant>
 
+#include "sdk/vst3_text.h"
+
 namespace trimpot::vst3 {
 namespace {
 
@@ -12,7 +14,7 @@ class AttributeList final : public Object<vst::IAttributeList> {
   sb::tresult PLUGIN_API setInt(AttrID id, sb::int64 value) override { return set(id, value); }
   sb::tresult PLUGIN_API setFloat(AttrID id, double value) override { return set(id, value); }
   sb::tresult PLUGIN_API setString(AttrID id, const vst::TChar* text) override {
-    return text ? set(id, std::u16string(text)) : sb::kInvalidArgument;
+    return text ? set(id, WideText(text)) : sb::kInvalidArgument;
   }
   sb::tresult PLUGIN_API setBinary(AttrID id, const void* data, sb::uint32 size) override {
     return set(id, data ? std::string(static_cast<const char*>(data), size) : std::string());
@@ -26,7 +28,7 @@ class AttributeList final : public Object<vst::IAttributeList> {
   }
   sb::tresult PLUGIN_API getString(AttrID id, vst::TChar* text, sb::uint32 bytes) override {
     if (!text || bytes < sizeof(vst::TChar)) return sb::kInvalidArgument;
-    return get<std::u16string>(id, [&](const auto& stored) { text[stored.copy(text, bytes / sizeof *text - 1)] = 0; });
+    return get<WideText>(id, [&](const auto& stored) { text[stored.copy(text, bytes / sizeof *text - 1)] = 0; });
   }
   sb::tresult PLUGIN_API getBinary(AttrID id, const void*& data, sb::uint32& size) override {
     return get<std::string>(id, [&](const std::string& stored) {
@@ -36,7 +38,7 @@ class AttributeList final : public Object<vst::IAttributeList> {
   }
 
  private:
-  using Value = std::variant<sb::int64, double, std::u16string, std::string>;
+  using Value = std::variant<sb::int64, double, WideText, std::string>;
 
   sb::tresult set(AttrID id, Value value) {
     if (!id) return sb::kInvalidArgument;

@@ -2,6 +2,7 @@
 
 #include "formats/vst3/vst3_plugin.h"
 #include "platform/shared_object.h"
+#include "platform/system.h"
 #include "sdk/vst3_text.h"
 
 namespace trimpot::vst3 {
@@ -15,10 +16,12 @@ class Vst3Module final : public Module {
     const SharedObject library(path.binary);
     const auto getFactory = library.find<sb::IPluginFactory* (*)()>("GetPluginFactory");
     if (!getFactory) fail("{}: is a library but not a VST3 plugin: it has no GetPluginFactory", path.path);
-    if (const auto enter = library.find<bool (*)(void*)>("ModuleEntry"); enter && !enter(library.handle())) {
+    // InitDll takes no argument, and so ignores this one.
+    const auto enter = library.find<bool (*)(void*)>(isWindows ? "InitDll" : "ModuleEntry");
+    if (enter && !enter(library.handle())) {
       fail<Code::refused>("{} refused to start, while loading", path.fileName());
     }
-    exit_ = library.find<bool (*)()>("ModuleExit");
+    exit_ = library.find<bool (*)()>(isWindows ? "ExitDll" : "ModuleExit");
     factory_ = sb::owned(getFactory());
     if (!factory_) {
       if (exit_) exit_();
@@ -58,7 +61,7 @@ class Vst3Module final : public Module {
   Busy busy(const Label& doing) { return {context_.vitals.main(), path_.fileName().c_str(), doing}; }
 
   static std::string text(std::span<const char> buffer) { return textIn(buffer); }
-  static std::string text(std::span<const char16_t> buffer) { return toUtf8(buffer); }
+  static std::string text(std::span<const sb::char16> buffer) { return toUtf8(buffer); }
 
   template <class ClassInfo>
   std::optional<PluginInfo> from(const ClassInfo& info) const {

@@ -4,16 +4,14 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <optional>
 #include <vector>
 
 #include "base/text.h"
+#include "platform/filesystem.h"
 
 namespace trimpot::daw {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Windows and macOS ignore case, and macOS may store an accent apart from its letter. This joins those of Latin-1.
 std::u32string comparedName(const std::string& name) {
@@ -43,9 +41,11 @@ std::u32string comparedName(const std::string& name) {
 }
 
 // Each part must match just one entry of its folder.
-std::optional<fs::path> findRespelled(fs::path folder, const fs::path& rest) {
-  for (const fs::path& part : rest) {
-    const auto wanted = comparedName(part.string());
+std::optional<fs::path> findRespelled(fs::path folder, const std::string& rest) {
+  for (std::size_t start = 0, end = 0; start < rest.size(); start = end + 1) {
+    end = std::min(rest.find('/', start), rest.size());
+    if (end == start) continue;
+    const auto wanted = comparedName(rest.substr(start, end - start));
     std::vector<fs::path> matches;
     std::error_code error;
     for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "base/input_limits.h"
 #include "base/quantity.h"
@@ -12,6 +11,7 @@
 #include "interchange/dawproject/context.h"
 #include "interchange/dawproject/names.h"
 #include "io/input_file.h"
+#include "platform/filesystem.h"
 #include "plugin/format.h"
 
 namespace trimpot::dawproject {
@@ -286,7 +286,7 @@ class StructureReader {
     const bool isExternal = state.attribute("external").as_bool();
     const auto path = context_.pathOf(state);
     std::error_code error;
-    if (isExternal ? !std::filesystem::is_regular_file(path, error) : !archive_) fail("there is no such file");
+    if (isExternal ? !fs::is_regular_file(path, error) : !archive_) fail("there is no such file");
     auto bytes = isExternal ? readWholeFile(path, limits::presetBytes, "a preset")
                             : archive_->read(state.attribute("path").value(), limits::presetBytes);
     stateBytes_ += bytes.size();

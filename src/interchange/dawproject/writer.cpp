@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <deque>
-#include <filesystem>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -14,6 +13,7 @@
 #include "interchange/daw/polyline.h"
 #include "interchange/dawproject/names.h"
 #include "interchange/media_files.h"
+#include "platform/filesystem.h"
 #include "plugin/format.h"
 #include "project/routing.h"
 #include "timeline/fader.h"
@@ -313,7 +313,7 @@ class ArchiveWriter {
   }
 
   const Media& mediaOf(const std::string& path) {
-    const auto [known, isNew] = media_.try_emplace(path, Media{std::filesystem::absolute(path)});
+    const auto [known, isNew] = media_.try_emplace(path, Media{fs::absolute(path)});
     if (!isNew || !files_.exists(path)) return known->second;
     const auto audio = files_.open(path, [](const Diagnostic&) {});
     const AudioFormat format = audio->format();

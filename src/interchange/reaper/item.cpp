@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
 #include "base/text.h"
 #include "interchange/daw/media_search.h"
 #include "interchange/reaper/context.h"
 #include "io/audio/audio_file.h"
 #include "io/input_file.h"
+#include "platform/filesystem.h"
 
 namespace trimpot::reaper {
 namespace {
@@ -92,9 +92,9 @@ class ItemReader {
     if (!isNew) return media;
     media.path = daw::findMedia(validUtf8(written), song_.project.file);
     std::error_code error;
-    if (!std::filesystem::exists(media.path, error)) return media;
+    if (!fs::exists(media.path, error)) return media;
     try {
-      if (!std::filesystem::is_regular_file(media.path, error)) fail("it is no file");
+      if (!fs::is_regular_file(media.path, error)) fail("it is no file");
       const auto audio = openAudio(media.path, [](const Diagnostic&) {});
       if (const auto frames = audio->length()) media.seconds = static_cast<double>(*frames) / audio->format().rate;
       media.isUnreadable = audio->format().channels > 2;

@@ -72,7 +72,7 @@ Arguments commandFor(std::string_view demuxer, std::string_view level, const Arg
                 "-v",
                 std::string(level),
                 "-protocol_whitelist",
-                "file,pipe",
+                "fd,file,pipe",
                 "-f",
                 std::string(demuxer),
                 "-i",

@@ -160,8 +160,8 @@ constexpr clap::PluginRemoteControls remoteControls{
         },
 };
 
-bool isEmbeddedX11(Self, const char* api, bool floating) {
-  return !floating && api && std::string_view(api) == CLAP_WINDOW_API_X11;
+bool isEmbedded(Self, const char* api, bool floating) {
+  return !floating && api && std::string_view(api) == clap::windowApi;
 }
 
 bool editorSize(Self self, uint32_t* width, uint32_t* height) {
@@ -178,15 +178,15 @@ bool showEditor(Self self, bool visible) {
 }
 
 constexpr clap_plugin_gui_t gui{
-    .is_api_supported = isEmbeddedX11,
+    .is_api_supported = isEmbedded,
     .get_preferred_api =
         [](Self, const char** api, bool* floating) {
-          *api = CLAP_WINDOW_API_X11;
+          *api = clap::windowApi;
           *floating = false;
           return true;
         },
     .create = [](Self self, const char* api,
-                 bool floating) { return isEmbeddedX11(self, api, floating) && wrapperOf(self).openEditor(); },
+                 bool floating) { return isEmbedded(self, api, floating) && wrapperOf(self).openEditor(); },
     .destroy = [](Self self) { wrapperOf(self).closeEditor(); },
     .set_scale = [](Self self,
                     double scale) { return wrapperOf(self).editor && wrapperOf(self).editor->setScale(scale); },
@@ -201,6 +201,7 @@ constexpr clap_plugin_gui_t gui{
         },
     .set_parent =
         [](Self self, const clap_window_t* window) {
+          // An HWND lies in the same place, and has no more bits that count.
           return wrapperOf(self).editor && wrapperOf(self).editor->attach(window->x11);
         },
     .set_transient = [](Self, const clap_window_t*) { return false; },

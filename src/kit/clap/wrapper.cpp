@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+#include "kit/system_timer.h"
+
 namespace trimpot::kit {
 namespace {
 
@@ -131,14 +133,18 @@ void ClapWrapper::clear(std::uint32_t id, References which) {
 
 bool ClapWrapper::openEditor() {
   const auto* timers = hostHas<clap_host_timer_support_t>(CLAP_EXT_TIMER_SUPPORT);
-  if (editor || !timers || !timers->register_timer(&host, Editor::tickMilliseconds, &timer_)) return false;
+  if (editor) return false;
+  // Hosts on Windows often have no timers to give.
+  ownTimer_ = startSystemTimer(Editor::tickMilliseconds, [this] { editor->tick(); });
+  if (!ownTimer_ && !(timers && timers->register_timer(&host, Editor::tickMilliseconds, &timer_))) return false;
   editor.emplace(*instance);
   return true;
 }
 
 void ClapWrapper::closeEditor() {
   if (!editor) return;
-  hostHas<clap_host_timer_support_t>(CLAP_EXT_TIMER_SUPPORT)->unregister_timer(&host, timer_);
+  if (!std::exchange(ownTimer_, {}))
+    hostHas<clap_host_timer_support_t>(CLAP_EXT_TIMER_SUPPORT)->unregister_timer(&host, timer_);
   editor.reset();
 }
 

@@ -46,6 +46,7 @@ class ClapWrapper final : public Format {
 
   const Entry& entry_;
   clap_id timer_ = CLAP_INVALID_ID;
+  std::shared_ptr<void> ownTimer_;
   bool grouping_ = false;
 };
 

@@ -29,7 +29,7 @@ struct Editor::Parts {
   Instance& instance;
   Panel panel;
   Pointer hand;
-  std::optional<Window> window;
+  std::unique_ptr<Window> window;
   double scale = 1;
   unsigned arranged = generation();
   std::vector<double> drawn;
@@ -49,8 +49,9 @@ bool Editor::setScale(double scale) {
 }
 
 bool Editor::attach(std::uint32_t parent) {
-  if (!parts_->window.emplace(parent, width(), height()).isOpen()) detach();
-  return parts_->window.has_value();
+  parts_->window = Window::open(parent, width(), height());
+  if (!parts_->window) detach();
+  return parts_->window != nullptr;
 }
 
 void Editor::detach() {
@@ -80,11 +81,7 @@ void Editor::tick() {
     auto looks = parts.looks();
     if (!parts.window->wasExposed() && looks == parts.drawn) return;
     parts.drawn = std::move(looks);
-    parts.window->draw([&](cairo_t* cairo) {
-      cairo_scale(cairo, parts.scale, parts.scale);
-      Canvas canvas(cairo);
-      paint(canvas, parts.instance, parts.panel, parts.hand);
-    });
+    parts.window->draw(parts.scale, [&](Canvas& canvas) { paint(canvas, parts.instance, parts.panel, parts.hand); });
   });
 }
 

@@ -4,7 +4,7 @@
 
 namespace trimpot::kit {
 
-/// The generic editor, in a child of the host's X11 window. All is [main].
+/// The generic editor, in a child of the host's window. All is [main].
 class Editor {
  public:
   static constexpr int tickMilliseconds = 16;

@@ -14,9 +14,7 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
                                                 vst::IPrefetchableSupport> {
  public:
   /// Throws if the plugin's declarations are at fault.
-  Vst3Component(const Entry& entry, const sb::IPtr<sb::Linux::IRunLoop>& runLoop) : link_(entry) {
-    link_.runLoop = runLoop;
-  }
+  Vst3Component(const Entry& entry, const sb::IPtr<vst3::IRunLoop>& runLoop) : link_(entry) { link_.runLoop = runLoop; }
 
   tresult queryInterface(const sb::TUID id, void** object) override {
     const bool found = Object::queryInterface(id, object) == kResultOk || controller_.offers(id, object) ||
@@ -26,12 +24,11 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
   }
 
   tresult initialize(sb::FUnknown* context) override {
-    if (auto loop = vst3::query<sb::Linux::IRunLoop>(context)) link_.runLoop = loop;
-    if (link_.runLoop)
-      timer_.emplace(link_.runLoop, 20, [this] {
-        const sb::IPtr<Vst3Component> alive(this);
-        link_.idle();
-      });
+    if (auto loop = vst3::query<vst3::IRunLoop>(context)) link_.runLoop = loop;
+    timer_.emplace(link_.runLoop, 20, [this] {
+      const sb::IPtr<Vst3Component> alive(this);
+      link_.idle();
+    });
     return kResultOk;
   }
 

@@ -115,7 +115,7 @@ class Vst3Link final : public Format {
  public:
   Instance instance;
   Vst3Processor processor;
-  sb::IPtr<sb::Linux::IRunLoop> runLoop;  ///< Null if the host offers none outside a window.
+  sb::IPtr<vst3::IRunLoop> runLoop;  ///< Null if the host offers none outside a window.
 };
 
 }  // namespace trimpot::kit

@@ -49,7 +49,7 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
     const auto* slot = instance_.registry.find(id);
     if (!slot || !text) return kInvalidArgument;
     std::optional<double> position;
-    guarded(instance_.entry, [&] { position = slot->fromText(vst3::toUtf8(std::u16string_view(text))); });
+    guarded(instance_.entry, [&] { position = slot->fromText(vst3::toUtf8(vst3::WideView(text))); });
     if (position) normalized = slot->scale.toNormalized(*position);
     return resultOf(position.has_value());
   }

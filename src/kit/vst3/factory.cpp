@@ -25,7 +25,7 @@ class Factory final : public vst3::Object<sb::IPluginFactory3> {
   }
 
   tresult setHostContext(sb::FUnknown* context) override {
-    runLoop_ = vst3::query<sb::Linux::IRunLoop>(context);
+    runLoop_ = vst3::query<vst3::IRunLoop>(context);
     return kResultOk;
   }
 
@@ -58,7 +58,7 @@ class Factory final : public vst3::Object<sb::IPluginFactory3> {
 
   const Entry& entry_;
   const Descriptor& about_;
-  sb::IPtr<sb::Linux::IRunLoop> runLoop_;
+  sb::IPtr<vst3::IRunLoop> runLoop_;
 };
 
 }  // namespace

@@ -45,7 +45,7 @@ class Vst3NoteExpressions final : public Part<vst::INoteExpressionController, vs
   tresult getNoteExpressionValueByString(int32, int16, uint32 type, const vst::TChar* text,
                                          double& normalized) override {
     const auto which = expressionOf(type);
-    const auto shown = text ? parseQuantity(vst3::toUtf8(std::u16string_view(text))) : std::nullopt;
+    const auto shown = text ? parseQuantity(vst3::toUtf8(vst3::WideView(text))) : std::nullopt;
     if (!which || !shown) return kResultFalse;
     const bool volume = which == Expression::volume;
     normalized =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kit/instance.h"
+#include "kit/system_timer.h"
 #include "sdk/vst3.h"
 
 namespace trimpot::kit {
@@ -23,7 +24,7 @@ inline std::array<char, 16> classIdOf(const Descriptor& descriptor) {
   const std::array halves{stableHash(descriptor.id), stableHash("VST3 " + descriptor.id)};
   std::array<char, 16> id{};
   for (std::size_t i = 0; i < id.size(); ++i) id[i] = static_cast<char>(halves[i / 8] >> (56 - i % 8 * 8));
-  return id;
+  return vst3::swappedForSystem(id.data());
 }
 
 inline vst::UnitID unitIdOf(std::string_view group) { return group.empty() ? vst::kRootUnitId : stableId(group); }
@@ -50,19 +51,26 @@ class Part : public vst3::Member<Interfaces...> {
 /// Calls a function from the host's run loop for as long as it lives.
 class Timer {
  public:
-  Timer(const sb::IPtr<sb::Linux::IRunLoop>& loop, int milliseconds, std::function<void()> tick)
+  Timer(const sb::IPtr<vst3::IRunLoop>& loop, int milliseconds, std::function<void()> tick)
       : loop_(loop), handler_(vst3::make<Handler>()) {
+    if (!loop_) {
+      own_ = startSystemTimer(milliseconds, std::move(tick));
+      return;
+    }
     handler_->tick = std::move(tick);
     loop_->registerTimer(handler_, milliseconds);
   }
   ~Timer() {
     handler_->stopped = true;
-    loop_->unregisterTimer(handler_);
+    if (loop_) loop_->unregisterTimer(handler_);
   }
   Timer(const Timer&) = delete;
 
+  /// Without a run loop from the host, only some systems have timers.
+  bool isRunning() const { return loop_ || own_; }
+
  private:
-  struct Handler : vst3::Object<sb::Linux::ITimerHandler> {
+  struct Handler : vst3::Object<vst3::ITimerHandler> {
     void onTimer() override {
       const sb::IPtr<Handler> alive(this);  // The tick may end the timer.
       if (!stopped) tick();
@@ -70,8 +78,9 @@ class Timer {
     std::function<void()> tick;
     bool stopped = false;
   };
-  sb::IPtr<sb::Linux::IRunLoop> loop_;
+  sb::IPtr<vst3::IRunLoop> loop_;
   sb::IPtr<Handler> handler_;
+  std::shared_ptr<void> own_;
 };
 
 }  // namespace trimpot::kit

@@ -11,13 +11,13 @@ class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentSc
   Vst3View(sb::FUnknown& plugin, Vst3Link& link) : plugin_(&plugin), link_(link), editor_(link.instance) {}
 
   tresult isPlatformTypeSupported(sb::FIDString type) override {
-    return resultOf(type && std::string_view(type) == sb::kPlatformTypeX11EmbedWindowID);
+    return resultOf(type && std::string_view(type) == vst3::windowType);
   }
 
   tresult attached(void* parent, sb::FIDString type) override {
-    auto loop = vst3::query<sb::Linux::IRunLoop>(frame_);
+    auto loop = vst3::query<vst3::IRunLoop>(frame_);
     if (!loop) loop = link_.runLoop;
-    if (!loop || isPlatformTypeSupported(type) != kResultOk) return kResultFalse;
+    if (isPlatformTypeSupported(type) != kResultOk) return kResultFalse;
     if (!editor_.attach(reinterpret_cast<std::uintptr_t>(parent))) return kResultFalse;
     editor_.show(true);
     timer_.emplace(loop, Editor::tickMilliseconds, [this] {
@@ -25,7 +25,9 @@ class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentSc
       editor_.tick();
       link_.idle();
     });
-    return kResultOk;
+    if (timer_->isRunning()) return kResultOk;
+    removed();
+    return kResultFalse;
   }
 
   tresult removed() override {

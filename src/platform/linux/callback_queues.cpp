@@ -11,9 +11,10 @@
 #include <charconv>
 #include <cstdint>
 #include <ctime>
-#include <filesystem>
 #include <string>
 #include <string_view>
+
+#include "platform/filesystem.h"
 
 namespace trimpot {
 namespace {
@@ -27,7 +28,7 @@ int leadingNumber(std::string_view text) {
 std::vector<int> numbersIn(const char* folder) {
   std::vector<int> numbers;
   std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
     numbers.push_back(leadingNumber(entry->path().filename().native()));
   }
   return numbers;
@@ -108,6 +109,8 @@ CallbackQueues::CallbackQueues(RunLoop& loop) : inside_(std::make_unique<Inside>
 CallbackQueues::~CallbackQueues() = default;
 
 bool CallbackQueues::hasMessageQueue() const { return inside_->hasMessageQueue; }
+
+void CallbackQueues::noteEvents() {}
 
 // The descriptors come first: a callback that has left its queue by then is either still running or done.
 bool CallbackQueues::isBusy() {

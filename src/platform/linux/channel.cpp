@@ -1,20 +1,24 @@
 #include "platform/channel.h"
 
+#include <poll.h>
 #include <sys/socket.h>
 
 #include <cerrno>
 
 namespace trimpot {
-namespace {
 
-struct Header {
-  Channel::Kind kind;
-  std::uint64_t size;
-};
+bool Channel::sendAll(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const auto count = ::send(socket_.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (count < 0 && errno != EINTR) return false;
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+  return true;
+}
 
-bool receiveAll(int socket, char* bytes, std::size_t size) {
+bool Channel::receiveAll(char* bytes, std::size_t size) {
   while (size > 0) {
-    const auto count = ::recv(socket, bytes, size, 0);
+    const auto count = ::recv(socket_.get(), bytes, size, 0);
     if (count < 0 && errno == EINTR) continue;
     if (count <= 0) return false;
     bytes += count;
@@ -23,60 +27,9 @@ bool receiveAll(int socket, char* bytes, std::size_t size) {
   return true;
 }
 
-}  // namespace
-
-bool Channel::send(Kind kind, std::string_view bytes) {
-  const Header header{kind, bytes.size()};
-  std::string message(reinterpret_cast<const char*>(&header), sizeof header);
-  message += bytes;
-  for (std::string_view left = message; !left.empty();) {
-    const auto count = ::send(socket_.get(), left.data(), left.size(), MSG_NOSIGNAL);
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) left.remove_prefix(static_cast<std::size_t>(count));
-  }
-  return true;
-}
-
-std::optional<Channel::Message> Channel::receive() {
-  Header header{};
-  if (!receiveAll(socket_.get(), reinterpret_cast<char*>(&header), sizeof header)) return {};
-  Message message{header.kind, std::string(header.size, '\0')};
-  if (!receiveAll(socket_.get(), message.bytes.data(), message.bytes.size())) return {};
-  return message;
-}
-
-std::string packDiagnostic(const Diagnostic& diagnostic) {
-  std::string bytes(1, static_cast<char>(diagnostic.code));
-  const auto add = [&](const std::string& text) {
-    const std::size_t size = text.size();
-    bytes.append(reinterpret_cast<const char*>(&size), sizeof size).append(text);
-  };
-  auto phrases = diagnostic.places;
-  phrases.push_back(diagnostic.text);
-  for (const Phrase& each : phrases) {
-    for (const auto& text : each.texts) add(text);
-    add(each.field);
-  }
-  return bytes;
-}
-
-Diagnostic unpackDiagnostic(std::string_view bytes) {
-  Diagnostic diagnostic(static_cast<Code>(bytes.front()), {});
-  bytes.remove_prefix(1);
-  const auto take = [&](std::string& text) {
-    std::size_t size = 0;
-    bytes.remove_prefix(bytes.copy(reinterpret_cast<char*>(&size), sizeof size));
-    text = bytes.substr(0, size);
-    bytes.remove_prefix(text.size());
-  };
-  while (!bytes.empty()) {
-    Phrase& each = diagnostic.places.emplace_back();
-    for (auto& text : each.texts) take(text);
-    take(each.field);
-  }
-  diagnostic.text = std::move(diagnostic.places.back());
-  diagnostic.places.pop_back();
-  return diagnostic;
+bool Channel::awaitMessage(int milliseconds) const {
+  pollfd socket{socket_.get(), POLLIN, 0};
+  return ::poll(&socket, 1, milliseconds) > 0;
 }
 
 }  // namespace trimpot

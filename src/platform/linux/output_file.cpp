@@ -7,14 +7,12 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <filesystem>
 
 #include "base/fail.h"
+#include "platform/filesystem.h"
 
 namespace trimpot {
 namespace {
-
-namespace fs = std::filesystem;
 
 // Writing through a link must replace the file behind it, not the link.
 fs::path followLinks(fs::path path) {
@@ -80,14 +78,6 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   }
   if (exists) ::fchmod(file_.get(), older.st_mode & 0777);
 }
-
-OutputFile::OutputFile(Descriptor stream, std::string name) : path_(std::move(name)), file_(std::move(stream)) {}
-
-OutputFile::OutputFile(OutputFile&& other) noexcept
-    : path_(std::move(other.path_)),
-      target_(std::move(other.target_)),
-      temporary_(std::exchange(other.temporary_, {})),
-      file_(std::move(other.file_)) {}
 
 OutputFile::~OutputFile() {
   if (!temporary_.empty()) ::unlink(temporary_.c_str());

@@ -7,8 +7,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdlib>
 
 #include "base/fail.h"
 
@@ -35,6 +37,15 @@ void allowManyOpenFiles() {
 
 int processNumber() { return ::getpid(); }
 
+std::vector<std::string> programArguments(int count, char** arguments) {
+  return {arguments + std::min(count, 1), arguments + count};
+}
+
+std::string environmentVariable(const std::string& name) {
+  const char* value = std::getenv(name.c_str());
+  return value ? value : "";
+}
+
 Descriptor standardStream(StandardStream stream) { return Descriptor::copyOf(static_cast<int>(stream)); }
 
 bool isTerminal(StandardStream stream) { return ::isatty(static_cast<int>(stream)) != 0; }
@@ -44,7 +55,7 @@ std::size_t terminalColumns() {
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-void occupyStandardStreams() {
+void prepareStandardStreams() {
   for (int fd = 0; fd <= STDERR_FILENO; ++fd) {
     if (::fcntl(fd, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
   }

@@ -79,6 +79,8 @@ UdpSocket::UdpSocket(const Endpoint& endpoint) : endpoint_(endpoint), socket_(bi
   ::setsockopt(socket_.get(), SOL_SOCKET, SO_RCVBUF, &bytes, sizeof bytes);
 }
 
+UdpSocket::~UdpSocket() = default;
+
 std::optional<UdpSocket::Packet> UdpSocket::receive(std::span<char> buffer) const {
   sockaddr_in from{};
   socklen_t size = sizeof from;

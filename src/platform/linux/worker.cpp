@@ -1,7 +1,6 @@
 #include "platform/worker.h"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -10,16 +9,11 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
-#include <new>
 #include <vector>
 
 #include "platform/watchdog.h"
 
 namespace trimpot {
-
-Worker::Worker() : vitals_(*new (vitalsMemory_.view<Vitals>(0, 1).data()) Vitals), parent_(::getpid()) {}
-
-Worker::~Worker() { stop(); }
 
 Descriptor Worker::connect() {
   std::array<int, 2> ends{};
@@ -72,11 +66,6 @@ bool Worker::hasEnded() const {
   return ::waitid(P_PID, process_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
 }
 
-bool Worker::isRunning() {
-  if (running_ && hasEnded() && !vitals_.isClearingUp) stop();
-  return running_;
-}
-
 int Worker::stop() {
   int status = 0;
   // A copy of this object in a forked program does not own the process.
@@ -88,57 +77,11 @@ int Worker::stop() {
   return status;
 }
 
-// Gives nothing once the process has ended.
-std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
-  Watchdog watchdog(vitals_, supervision.timeout);
-  try {
-    for (;;) {
-      pollfd socket{channel_.descriptor(), POLLIN, 0};
-      const bool hasMessage = ::poll(&socket, 1, 50) > 0;
-      if (supervision.tick) supervision.tick(vitals_);
-      if (hasMessage) {
-        auto message = channel_.receive();
-        if (!message) return {};
-        if (message->kind == Channel::Kind::warning) {
-          if (supervision.warn) supervision.warn(unpackDiagnostic(message->bytes));
-        } else if (message->kind == Channel::Kind::task) {
-          if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
-        } else if (message->kind == Channel::Kind::post) {
-          if (supervision.posted) supervision.posted(message->bytes);
-        } else {
-          return message;
-        }
-      } else if (hasEnded() && ::poll(&socket, 1, 0) <= 0) {
-        return {};  // A process that a plugin started still holds the socket.
-      }
-      if (const Pulse* stuck = watchdog.findStuck()) {
-        stop();
-        raise({Code::hung, watchdog.describeHang(*stuck)});
-      }
-    }
-  } catch (...) {
-    stop();
-    throw;
-  }
-}
-
-std::string Worker::call(std::string_view request, const Supervision& supervision) {
-  channel_.send(Channel::Kind::request, request);
-  auto answer = await(supervision);
-  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop())});
-  if (answer->kind != Channel::Kind::reply) raise(unpackDiagnostic(answer->bytes));
-  return std::move(answer->bytes);
-}
-
-void Worker::close(const Supervision& supervision) {
-  if (!isRunning()) return;
-  channel_.send(Channel::Kind::quit, {});
-  try {
-    await(supervision);
-    if (const int status = stop(); status != 0) raise({Code::crashed, describeDeath(vitals_, status)});
-  } catch (const PluginError& error) {
-    if (supervision.warn) supervision.warn(diagnosticOf(error));
-  }
+std::string describeEnd(int status) {
+  if (!WIFSIGNALED(status)) return fmt::format("ended the process (exit status {})", WEXITSTATUS(status));
+  const int signal = WTERMSIG(status);
+  return signal == SIGKILL || signal == SIGTERM ? "was killed (by someone, or for lack of memory)"
+                                                : fmt::format("crashed ({})", ::strsignal(signal));
 }
 
 }  // namespace trimpot

@@ -37,7 +37,7 @@ struct WithEditor : ClapProbe {
   const void* extension(const char* id) override {
     static const clap_plugin_gui_t gui{
         .is_api_supported = [](auto, const char* api,
-                               bool floats) { return !floats && std::string_view(api) == "x11"; },
+                               bool floats) { return !floats && std::string_view(api) == clap::windowApi; },
         .create = [](auto plugin, auto, bool) { return !std::exchange(of(plugin).exists, true); },
         .destroy =
             [](auto plugin) {

@@ -32,7 +32,9 @@ const std::vector<clap_plugin_descriptor_t>& descriptors() {
 }
 
 const clap_plugin_t* createPlugin(const clap_plugin_factory_t*, const clap_host_t* host, const char* id) {
+#if defined(__ELF__)
   if (!host) trimpot_probe_unresolved();
+#endif
   const auto entry = std::ranges::find(Add::entries(), id, &Add::Entry::name);
   if (entry == Add::entries().end()) return nullptr;
   auto* probe = static_cast<ClapProbe*>(entry->create ? entry->create() : create<ClapProbe>());

@@ -14,9 +14,10 @@ struct DeferredWork : ClapProbe {
       const auto& timers = hostExtension<clap_host_timer_support_t>(CLAP_EXT_TIMER_SUPPORT);
       const auto& descriptors = hostExtension<clap::HostPosixFd>(clap::posixFdId);
       if (stage == Stage::load) {
-        return timers.register_timer(host, 5, &timer) && descriptors.add(host, work.signal, clap::fdRead);
+        return timers.register_timer(host, 5, &timer) && descriptors.add(host, work.signal.descriptor, clap::fdRead);
       }
-      if (stage == Stage::unload) return timers.unregister_timer(host, timer) && descriptors.remove(host, work.signal);
+      if (stage == Stage::unload)
+        return timers.unregister_timer(host, timer) && descriptors.remove(host, work.signal.descriptor);
       if (stage == Stage::block && transport.playing && now() == 0) later([this] { work.finish(Deferred::callback); });
       return true;
     };
@@ -29,7 +30,7 @@ struct DeferredWork : ClapProbe {
 
   void onDescriptor(int descriptor, std::uint32_t flags) override {
     expectMainThread("on_fd");
-    if (descriptor == work.signal && flags == clap::fdRead) work.finish(Deferred::descriptor);
+    if (descriptor == work.signal.descriptor && flags == clap::fdRead) work.finish(Deferred::descriptor);
   }
 };
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <sys/eventfd.h>
-#include <unistd.h>
+#include <thread>
 
 #include "probes/common/probe.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 
@@ -18,19 +18,17 @@ class Deferred {
     probe.render = [this, &probe] {
       bool waiting = false;
       for (std::size_t job = 0; job < done_.size(); ++job) waiting |= (probe.out(job) = done_[job]) == 0;
-      if (probe.transport.playing && probe.now() == 0) eventfd_write(signal, 1);
-      if (probe.transport.playing && probe.offset == 0 && waiting) usleep(20000);
+      if (probe.transport.playing && probe.now() == 0) signal.raise();
+      if (probe.transport.playing && probe.offset == 0 && waiting)
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
     };
   }
-  Deferred(const Deferred&) = delete;
-  ~Deferred() { close(signal); }
 
   void finish(Job job) {
-    eventfd_t count = 0;
-    if (job != descriptor || eventfd_read(signal, &count) == 0) done_[job] = true;
+    if (job != descriptor || signal.take()) done_[job] = true;
   }
 
-  const int signal = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);  ///< Becomes readable at time 0.
+  const Signal signal;  ///< Raised at time 0.
 
  private:
   std::vector<std::atomic<bool>> done_;

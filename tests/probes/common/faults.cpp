@@ -2,9 +2,10 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <thread>
 
-#include "probes/common/failures.h"
 #include "probes/common/probe.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {
@@ -24,7 +25,7 @@ constexpr std::int64_t faultySample = 24000;
         p.render = [&p] { p.outputs[0].frame = p.inputs[0].frame; };
         p.reach = [&p, fail, at](Stage stage) {
           if (stage != at || (stage == Stage::block && p.now() < faultySample)) return true;
-          p.trace("failing\tprocess=%d", getpid());
+          p.trace("failing\tprocess=%d", processNumber());
           fail();
           return false;
         };
@@ -45,7 +46,7 @@ const Add chatty("Chatty", [](Probe& p) {
   p.render = [&p] { p.outputs[0].frame = p.inputs[0].frame; };
   p.reach = [](Stage) {
     std::puts("buffered chatter");
-    dprintf(STDOUT_FILENO, "direct chatter\n");
+    writeTo(standardOutput(), "direct chatter\n");
     return true;
   };
 });
@@ -54,7 +55,7 @@ const Add chatty("Chatty", [](Probe& p) {
 const Add slow("Slow", [](Probe& p) {
   p.render = [&p] { p.outputs[0].frame = p.inputs[0].frame; };
   p.reach = [&p](Stage stage) {
-    if (stage == Stage::block && p.transport.playing) usleep(50000);
+    if (stage == Stage::block && p.transport.playing) std::this_thread::sleep_for(std::chrono::milliseconds(50));
     return true;
   };
 });

@@ -1,18 +1,17 @@
 #include "probes/common/log.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
+
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {
 
 int openLog(const char* variable, int otherwise) {
   const char* path = std::getenv(variable);
-  return path ? open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600) : otherwise;
+  return path ? openForAppending(path) : otherwise;
 }
 
 }  // namespace
@@ -25,13 +24,15 @@ void Log::trace(const char* line, ...) const {
   va_start(arguments, line);
   std::vsnprintf(text, sizeof text, line, arguments);
   va_end(arguments);
-  dprintf(file, "%s\t%s\n", name.c_str(), text);
+  char whole[640];
+  std::snprintf(whole, sizeof whole, "%s\t%s\n", name.c_str(), text);
+  writeTo(file, whole);
 }
 
 bool Log::expect(bool kept, const char* call, const char* rule) const {
   if (kept) return true;
-  static const int file = openLog("TRIMPOT_PROBE_BREACHES", STDERR_FILENO);
-  dprintf(file, "%s: %s: the host broke a rule: %s\n", name.c_str(), call, rule);
+  static const int file = openLog("TRIMPOT_PROBE_BREACHES", standardError());
+  writeTo(file, name + ": " + call + ": the host broke a rule: " + rule + '\n');
   return false;
 }
 

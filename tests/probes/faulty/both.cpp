@@ -5,8 +5,8 @@
 #include <random>
 #include <utility>
 
-#include "probes/common/failures.h"
 #include "probes/faulty/subject.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "probes/clap/base.h"
-#include "probes/common/failures.h"
 #include "probes/faulty/subject.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {

@@ -1,10 +1,8 @@
 // A plugin that is updated. The name of the module's file says which change it has, so a copy is another version.
-#include <dlfcn.h>
-
 #include <map>
 
-#include "probes/common/failures.h"
 #include "probes/faulty/subject.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {
@@ -45,9 +43,7 @@ const std::map<std::string, void (*)(Probe&)> changes{
 const Add versioned("Versioned", createSubject, [](Probe& p) {
   describeClean(p);
   p.add({.id = timeId, .name = "Time", .units = "ms", .max = 1000, .initial = 100});
-  Dl_info module{};
-  dladdr(&changes, &module);
-  const std::string path = module.dli_fname, file = path.substr(path.rfind('/') + 1);
+  const auto file = moduleFileName();
   if (const auto change = changes.find(file.substr(0, file.find('.'))); change != changes.end()) change->second(p);
 });
 

@@ -1,8 +1,8 @@
 // Faults that only a VST3 plugin can have.
 #include <thread>
 
-#include "probes/common/failures.h"
 #include "probes/faulty/subject.h"
+#include "probes/system/system.h"
 #include "probes/vst3/base.h"
 
 namespace trimpot::probes {

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "probes/common/failures.h"
 #include "probes/lv2/base.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {

@@ -1,6 +1,8 @@
 // A probe's life, its link to its other half, and its state.
 #include "probes/vst3/base.h"
 
+#include "sdk/vst3_text.h"
+
 namespace trimpot::probes {
 namespace {
 
@@ -78,7 +80,7 @@ tresult Vst3Probe::connect(vst::IConnectionPoint* other) {
   message->setMessageID("hello");
   message->getAttributes()->setInt("int", 7);
   message->getAttributes()->setFloat("float", 0.5);
-  message->getAttributes()->setString("string", u"text");
+  message->getAttributes()->setString("string", STR16("text"));
   message->getAttributes()->setBinary("binary", "a\0b", 3);
   return other->notify(message);
 }
@@ -102,7 +104,7 @@ tresult Vst3Probe::notify(vst::IMessage* message) {
   list->getBinary("binary", bytes, size);
   trace("notify");
   expect(std::string_view(message->getMessageID()) == "hello" && whole == 7 && real == 0.5 &&
-             std::u16string_view(text) == u"text" && size == 3 && std::memcmp(bytes, "a\0b", 3) == 0,
+             vst3::WideView(text) == STR16("text") && size == 3 && std::memcmp(bytes, "a\0b", 3) == 0,
          "notify", "a message arrives as it was sent");
   return kResultOk;
 }

@@ -22,7 +22,7 @@ class Vst3Probe : public Vst3Component {
   static int instances();
 
   Role role = Role::single;
-  sb::IPtr<sb::Linux::IRunLoop> runLoop;  ///< From the factory's host context.
+  sb::IPtr<vst3::IRunLoop> runLoop;  ///< From the factory's host context.
 
   // What a probe declares. An interface with nothing to tell is not offered.
   std::map<std::pair<int, int>, vst::ParamID> controllers;  ///< By channel and controller number.

@@ -57,7 +57,7 @@ tresult Vst3Probe::getParamStringByValue(vst::ParamID id, double normalized, vst
 
 tresult Vst3Probe::getParamValueByString(vst::ParamID id, vst::TChar* text, double& normalized) {
   const Parameter* parameter = controlled("getParamValueByString", id);
-  const auto plain = parameter ? parameter->fromText(vst3::toUtf8(std::u16string_view(text))) : std::nullopt;
+  const auto plain = parameter ? parameter->fromText(vst3::toUtf8(vst3::WideView(text))) : std::nullopt;
   if (plain) normalized = parameter->normalized(*plain);
   return plain ? kResultOk : kResultFalse;
 }

@@ -21,6 +21,14 @@ void writeId(const std::string& name, bool controller, sb::TUID id) {
   for (const unsigned char letter : name) hash = hash * 1000003 + letter;
   std::memcpy(id, controller ? "ProbeCtl" : "ProbeCmp", sizeof hash);
   std::memcpy(id + sizeof hash, &hash, sizeof hash);
+  // As the SDK's macro lays it out for this system.
+  const auto word = [id](int index) {
+    std::uint32_t value = 0;
+    for (int i = 0; i < 4; ++i) value = value << 8 | static_cast<unsigned char>(id[4 * index + i]);
+    return value;
+  };
+  const sb::TUID laidOut = INLINE_UID(word(0), word(1), word(2), word(3));
+  std::memcpy(id, laidOut, sizeof laidOut);
 }
 
 /// Says that Values replaces the plugin whose id is all 1s.
@@ -31,7 +39,7 @@ struct Replacements : vst3::Object<vst3::Compatibility> {
     sb::TUID id;
     writeId("Values", false, id);
     std::string json = "[ // JSON5\n{Old: ['" + std::string(32, '1') + "',], New: \"";
-    for (const unsigned char byte : id) json += printed("%02X", byte);
+    for (const unsigned char byte : vst3::swappedForSystem(id)) json += printed("%02X", byte);
     json += "\",},]";
     return stream->write(json.data(), static_cast<int32>(json.size()), nullptr);
   }
@@ -88,7 +96,7 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
   }
 
   tresult setHostContext(sb::FUnknown* context) override {
-    runLoop_ = vst3::query<sb::Linux::IRunLoop>(context);
+    runLoop_ = vst3::query<vst3::IRunLoop>(context);
     return kResultOk;
   }
 
@@ -115,12 +123,17 @@ class Factory : public vst3::Object<sb::IPluginFactory3> {
 
  private:
   std::vector<Class> classes_;
-  sb::IPtr<sb::Linux::IRunLoop> runLoop_;
+  sb::IPtr<vst3::IRunLoop> runLoop_;
 };
 
 bool entered = false;
 
 }  // namespace
+
+#if SMTG_OS_WINDOWS
+#define ModuleEntry InitDll
+#define ModuleExit ExitDll
+#endif
 
 extern "C" {
 

@@ -7,7 +7,7 @@ namespace {
 
 /// Calls `tick` every 5 ms while the probe is initialised.
 struct Ticking : Vst3Probe {
-  struct Timer : vst3::Member<sb::Linux::ITimerHandler> {
+  struct Timer : vst3::Member<vst3::ITimerHandler> {
     std::function<void()> tick;
     void onTimer() override { tick(); }
   } timer;
@@ -25,7 +25,7 @@ struct Ticking : Vst3Probe {
 
 struct DeferredWork : Ticking {
   Deferred work{*this, 2};
-  struct Watcher : vst3::Member<sb::Linux::IEventHandler> {
+  struct Watcher : vst3::Member<vst3::IEventHandler> {
     std::function<void()> ready;
     void onFDIsSet(int) override { ready(); }
   } watcher;
@@ -34,7 +34,7 @@ struct DeferredWork : Ticking {
     timer.tick = [this] { finish(Deferred::timer); };
     watcher.ready = [this] { finish(Deferred::descriptor); };
     reach = [this](Stage stage) {
-      if (stage == Stage::load) runLoop->registerEventHandler(&watcher, work.signal);
+      if (stage == Stage::load) runLoop->registerEventHandler(&watcher, work.signal.descriptor);
       if (stage == Stage::unload) runLoop->unregisterEventHandler(&watcher);
       return true;
     };
@@ -59,8 +59,8 @@ struct SlowState : Ticking {
       if (left > 0) return true;  // The same state again, for its controller.
       const auto progress = vst3::query<vst::IProgress>(handler);
       if (!expect(progress, "setState", "the handler is an IProgress")) return false;
-      progress->start(vst::IProgress::UIBackgroundTask, u"Indexing the library", task);
-      progress->start(vst::IProgress::AsyncStateRestoration, u"Reading samples", task);
+      progress->start(vst::IProgress::UIBackgroundTask, STR16("Indexing the library"), task);
+      progress->start(vst::IProgress::AsyncStateRestoration, STR16("Reading samples"), task);
       pending = state;
       left = ticks;
       return true;

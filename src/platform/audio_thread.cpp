@@ -1,16 +1,16 @@
 #include "platform/audio_thread.h"
 
-#include <pthread.h>
-#include <unistd.h>
 #if defined(__SSE__)
 #include <xmmintrin.h>
 #endif
+
+#include "platform/threads.h"
 
 namespace trimpot {
 
 AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
     : loop_(loop), pulse_(pulse), thread_([this, &pulse] {
-        ::pthread_setname_np(::pthread_self(), "trimpot audio");
+        nameThisThread("trimpot audio");
         adopt(pulse);
         serve();
       }) {}
@@ -18,12 +18,12 @@ AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
 AudioThread::~AudioThread() {
   abandon();
   phase_ = ending;
-  phase_.notify_all();
+  wakeWaiters(phase_);
   thread_.join();
 }
 
 void AudioThread::adopt(Pulse& pulse) {
-  pulse.thread = ::gettid();
+  pulse.thread = threadNumber();
 #if defined(__SSE__)
   constexpr unsigned flushToZero = 0x8000, denormalsAreZero = 0x40;
   _mm_setcsr(_mm_getcsr() | flushToZero | denormalsAreZero);
@@ -33,14 +33,14 @@ void AudioThread::adopt(Pulse& pulse) {
 }
 
 void AudioThread::serve() {
-  for (phase_.wait(idle); phase_ != ending; phase_.wait(idle)) {
+  for (waitWhile(phase_, idle); phase_ != ending; waitWhile(phase_, idle)) {
     try {
       task_();
     } catch (...) {
       thrown_ = std::current_exception();
     }
     phase_ = idle;
-    phase_.notify_all();
+    wakeWaiters(phase_);
     loop_.wake();
   }
 }
@@ -48,7 +48,7 @@ void AudioThread::serve() {
 void AudioThread::start(std::function<void()> task) {
   task_ = std::move(task);
   phase_ = working;
-  phase_.notify_all();
+  wakeWaiters(phase_);
 }
 
 bool AudioThread::finished() {
@@ -63,7 +63,7 @@ void AudioThread::run(std::function<void()> task) {
 }
 
 void AudioThread::abandon() {
-  phase_.wait(working);
+  waitWhile(phase_, working);
   thrown_ = nullptr;
 }
 

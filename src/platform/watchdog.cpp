@@ -1,9 +1,6 @@
 #include "platform/watchdog.h"
 
 #include <fmt/core.h>
-#include <sys/wait.h>
-
-#include <cstring>
 
 #include "base/quantity.h"
 #include "base/text.h"
@@ -53,12 +50,7 @@ Phrase Watchdog::describeHang(const Pulse& pulse) const {
 }
 
 std::string describeDeath(const Vitals& vitals, int status) {
-  std::string fate = fmt::format("ended the process (exit status {})", WEXITSTATUS(status));
-  if (WIFSIGNALED(status)) {
-    const int signal = WTERMSIG(status);
-    fate = signal == SIGKILL || signal == SIGTERM ? "was killed (by someone, or for lack of memory)"
-                                                  : fmt::format("crashed ({})", ::strsignal(signal));
-  }
+  const auto fate = describeEnd(status);
   // Not every end names its thread: an exit or an overflowed stack does not.
   std::string accounts;
   for (const auto& pulse : vitals.pulses) {

@@ -1,0 +1,25 @@
+# What a build for Windows has beside the command: what it installs, the probes, a yardstick and the Python module.
+install(TARGETS trimpot_command)
+install(FILES README.md LICENSE DESTINATION .)
+install(DIRECTORY docs DESTINATION .)
+
+if(TRIMPOT_TESTS)
+  add_subdirectory(tests/probes EXCLUDE_FROM_ALL)
+  add_subdirectory(tests/windows/zam EXCLUDE_FROM_ALL)
+  add_executable(bare_loop EXCLUDE_FROM_ALL bench/bare_loop.cpp)
+  set_target_properties(bare_loop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+  target_link_libraries(bare_loop PRIVATE trimpot_sdk dep::sndfile)
+endif()
+
+# CMake's FindPython would have to run the Python for Windows, so scripts/windows-wheel names its folder and nanobind's.
+if(WINDOWS_PYTHON)
+  file(GLOB sources CONFIGURE_DEPENDS python/native/*.cpp)
+  file(GLOB python_library ${WINDOWS_PYTHON}/libs/python3??.lib)
+  add_library(nanobind OBJECT EXCLUDE_FROM_ALL ${NANOBIND}/src/nb_combined.cpp)
+  target_include_directories(nanobind SYSTEM PUBLIC ${WINDOWS_PYTHON}/include ${NANOBIND}/include ${NANOBIND}/ext/robin_map/include)
+  target_compile_definitions(nanobind PUBLIC MS_WIN64 NB_COMPACT_ASSERTIONS)
+  target_compile_options(nanobind PRIVATE -fno-strict-aliasing -w)
+  add_library(trimpot_python MODULE EXCLUDE_FROM_ALL ${sources} src/api/audio.cpp)
+  target_link_libraries(trimpot_python PRIVATE nanobind trimpot_host trimpot_live_launch ${python_library})
+  set_target_properties(trimpot_python PROPERTIES OUTPUT_NAME _native PREFIX "" SUFFIX .pyd)
+endif()

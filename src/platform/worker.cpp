@@ -1,0 +1,71 @@
+#include "platform/worker.h"
+
+#include <new>
+
+#include "platform/process.h"
+#include "platform/watchdog.h"
+
+namespace trimpot {
+
+Worker::Worker() : vitals_(*new (vitalsMemory_.view<Vitals>(0, 1).data()) Vitals), parent_(processNumber()) {}
+
+Worker::~Worker() { stop(); }
+
+bool Worker::isRunning() {
+  if (running_ && hasEnded() && !vitals_.isClearingUp) stop();
+  return running_;
+}
+
+// Gives nothing once the process has ended.
+std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
+  Watchdog watchdog(vitals_, supervision.timeout);
+  try {
+    for (;;) {
+      const bool hasMessage = channel_.awaitMessage(50);
+      if (supervision.tick) supervision.tick(vitals_);
+      if (hasMessage) {
+        auto message = channel_.receive();
+        if (!message) return {};
+        if (message->kind == Channel::Kind::warning) {
+          if (supervision.warn) supervision.warn(unpackDiagnostic(message->bytes));
+        } else if (message->kind == Channel::Kind::task) {
+          if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
+        } else if (message->kind == Channel::Kind::post) {
+          if (supervision.posted) supervision.posted(message->bytes);
+        } else {
+          return message;
+        }
+      } else if (hasEnded() && !channel_.awaitMessage(0)) {
+        return {};  // A process that a plugin started still holds the socket.
+      }
+      if (const Pulse* stuck = watchdog.findStuck()) {
+        stop();
+        raise({Code::hung, watchdog.describeHang(*stuck)});
+      }
+    }
+  } catch (...) {
+    stop();
+    throw;
+  }
+}
+
+std::string Worker::call(std::string_view request, const Supervision& supervision) {
+  channel_.send(Channel::Kind::request, request);
+  auto answer = await(supervision);
+  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop())});
+  if (answer->kind != Channel::Kind::reply) raise(unpackDiagnostic(answer->bytes));
+  return std::move(answer->bytes);
+}
+
+void Worker::close(const Supervision& supervision) {
+  if (!isRunning()) return;
+  channel_.send(Channel::Kind::quit, {});
+  try {
+    await(supervision);
+    if (const int status = stop(); status != 0) raise({Code::crashed, describeDeath(vitals_, status)});
+  } catch (const PluginError& error) {
+    if (supervision.warn) supervision.warn(diagnosticOf(error));
+  }
+}
+
+}  // namespace trimpot
