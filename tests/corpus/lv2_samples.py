@@ -70,10 +70,12 @@ def compare_with(host, command, plugin, sound, values):
         theirs = run_host(host, plugin, np.pad(sound, ((lead, latency + block), (0, 0))), values)
         if theirs is None or theirs.shape[1] != audio.shape[1]:
             return None
-        theirs = np.nan_to_num(theirs[lead + latency :][:FRAMES], posinf=0, neginf=0)
-        if np.array_equal(theirs, audio):
-            return (f"equal to {host}" if audio.any() else "both silent"), None
-        nearest = min(nearest, decibels_apart(theirs, audio))
+        # The latency of a plugin that gets fixed blocks includes the one that trimpot gathers.
+        for delay in {latency, max(latency - block, 0)}:
+            aligned = np.nan_to_num(theirs[lead + delay :][:FRAMES], posinf=0, neginf=0)
+            if np.array_equal(aligned, audio):
+                return (f"equal to {host}" if audio.any() else "both silent"), None
+            nearest = min(nearest, decibels_apart(aligned, audio))
     return (f"differs from {host}" if np.array_equal(ours()[0], audio) else "differs from itself"), nearest
 
 

@@ -52,13 +52,13 @@ Processor::Processor(Lv2Plugin& plugin, Instance& instance, const Setup& setup)
   const bool goesOn = instance.isActive();
   instance.activate();
   if (!isOffline_) instance.work.startThread();
-  // A plugin says its latency only in a run. And a pre-roll may not fill a fixed block, in which it would load its
-  // files.
+  hasRun_ = goesOn;
+  if (ports_.latency == Control::noPort) return;
+  // A plugin says its latency only in a run.
   constexpr int shortRun = 64;
-  const bool hasLatency = ports_.latency != Control::noPort, isFixed = instance.conditions.isFixed;
   const int most = instance.conditions.maxFrames;
-  if (!goesOn && (hasLatency || isFixed)) run(isFixed ? most : std::min(most, shortRun), {});
-  if (hasLatency) latency_ = knownLatency_ = latencyIn(instance.values[ports_.latency]);
+  if (!goesOn) run(instance.conditions.isFixed ? most : std::min(most, shortRun), {});
+  latency_ = knownLatency_ = latencyIn(instance.values[ports_.latency]);
 }
 
 Processor::~Processor() { plugin_.deactivate(latency_ != knownLatency_); }
@@ -106,6 +106,8 @@ void Processor::processCut(const Block& block) {
 
 void Processor::processFixed(const Block& block) {
   const int size = instance_.conditions.maxFrames;
+  // A pre-roll may be shorter than one run, and a plugin loads its files only after a run.
+  if (!hasRun_) run(size, {});
   auto events = block.events;
   for (int start = 0, frames = 0; start < block.frames; start += frames) {
     frames = std::min(size - gathered_, block.frames - start);
@@ -202,6 +204,7 @@ void Processor::connectDirectly(int frames) {
 }
 
 void Processor::run(int frames, const Transport& transport) {
+  hasRun_ = true;
   writeInputs(transport);
   for (std::size_t i = 0; i < ports_.signalsIn.size(); ++i) {
     if (ports_.signalsIn[i].level < 0) continue;

@@ -53,6 +53,7 @@ class Processor final : public trimpot::Processor {
   std::optional<Transport> expected_;            // Where the plugin takes the transport to be.
   Transport gathering_;                          // Of the fixed run that is being filled.
   int gathered_ = 0, lastRun_ = 0;
+  bool hasRun_ = false;  // Since the plugin was activated.
   Frames knownLatency_ = 0;
   std::atomic<Frames> latency_{0};
 };
