@@ -33,7 +33,7 @@ def repository_of_working_tree(folder):
 def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
     run(ROOT / "scripts/build-wheel", repository_of_working_tree(tmp_path / "source"), tmp_path)
     shutil.rmtree(tmp_path / "source")
-    (wheel,) = tmp_path.glob("trimpot-*manylinux*.whl")
+    (wheel,) = tmp_path.glob("trimpot-*-cp311-abi3-manylinux*.whl")
     assert {"trimpot/py.typed", "trimpot/_native.pyi"} <= set(zipfile.ZipFile(wheel).namelist())
     run(sys.executable, "-m", "venv", "--without-pip", "venv")
     run(sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-compile", wheel)
