@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-BUILD = Path(__file__).resolve().parents[1] / "build"
+BUILD = Path(__file__).resolve().parents[1] / os.environ.get("TRIMPOT_BUILD", "build")
 TRIMPOT = BUILD / "bin/trimpot"
 RATE = 48000
 

@@ -100,8 +100,9 @@ std::vector<Scanned> scanFolders(const std::vector<std::string>& folders, bool r
 
 std::string locatePlugin(const std::string& plugin, const ListModule& list) {
   refuseFormatLeftOut(plugin);
+  if (isPluginPath(plugin)) return plugin;
   const auto path = splitLocation(plugin);
-  if ((path && moduleAt(path->first)) || isPluginPath(plugin)) return plugin;
+  if (path && moduleAt(path->first)) return plugin;
   const PluginFormat* only = formatInPrefix(plugin);
   const auto name = only ? plugin.substr(plugin.find(':') + 1) : plugin;
 

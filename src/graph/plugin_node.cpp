@@ -15,6 +15,15 @@ float peakOfBus(std::span<float* const> channels, int frames) {
   return peak;
 }
 
+// Another core has had these samples last. They can cross while the plugin works.
+void prefetch(const Ring& ring, Frames position, int frames) {
+  constexpr Frames cacheLine = 16;
+  const Frames start = position % ring.capacity(), end = std::min(start + frames, ring.capacity());
+  for (const float* channel : ring.channels()) {
+    for (Frames i = start; i < end; i += cacheLine) __builtin_prefetch(channel + i, 0, 2);
+  }
+}
+
 }  // namespace
 
 PluginNode::PluginNode(AutomatedPlugin& plugin, Input main, Input sidechain, const std::string& track)
@@ -168,6 +177,8 @@ void PluginNode::step(int most) {
   plugin_.processor().inputs.clear(block.frames);
   read(main_, block.frames);
   read(sidechain_, block.frames);
+  if (main_.reader) prefetch(main_.reader->ring(), main_.reader->position(), block.frames);
+  for (const Ring* ring : outputs) prefetch(*ring, ring->written(), block.frames);
   plugin_.process(block);
   if (isLive_) measurePeaks(block.frames);
   for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());

@@ -1,6 +1,7 @@
 #include "hosting/host.h"
 
 #include "base/text.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "platform/plugin_places.h"
 #include "platform/system.h"
@@ -50,27 +51,37 @@ Host::Entry& Host::open(const std::string& path) {
   if (const auto known = modules_.find(identity); known != modules_.end()) return known->second;
 
   refuseOtherSystem(path, module->binary);
-  Entry entry{module->format->open(*module, context_)};
+  Entry entry{module->format->open(*module, context_), {}, identity};
   return modules_[identity] = std::move(entry);
 }
 
 std::vector<PluginInfo> Host::pluginsIn(const std::string& path) {
-  auto& [module, plugins] = open(path);
-  if (!plugins) plugins = module->plugins();
-  return *plugins;
+  Entry& entry = open(path);
+  if (!entry.plugins) entry.plugins = entry.module->plugins();
+  return *entry.plugins;
 }
 
 std::unique_ptr<Plugin> Host::load(const std::string& location) {
   refuseFormatLeftOut(location);
+  const auto known = found_.find(location);
+  if (known != found_.end() && fileIdentity(known->second.binary) == known->second.entry->identity)
+    return known->second.entry->module->create(known->second.plugin);
+  const Found found = find(location);
+  if (fs::path(location).is_absolute()) found_.insert_or_assign(location, found);
+  return found.entry->module->create(found.plugin);
+}
+
+Host::Found Host::find(const std::string& location) {
   const auto parts = splitLocation(location);
   if (!parts) fail("{}: there is no such file. {} lists the installed plugins", location, scanListing());
   const auto& [path, name] = *parts;
-  const auto& module = open(path).module;
-  if (const auto plugin = module->withId(name)) return module->create(*plugin);
+  Entry& entry = open(path);
+  const std::string binary = moduleAt(path).value().binary;
+  if (const auto plugin = entry.module->withId(name)) return {&entry, binary, *plugin};
   const auto plugins = pluginsIn(path);
   if (plugins.empty()) fail("{}: holds no audio plugin", path);
   const auto found = name.empty() ? plugins : pluginsNamed(plugins, name);
-  if (found.size() == 1) return module->create(found.front());
+  if (found.size() == 1) return {&entry, binary, found.front()};
 
   std::vector<std::string> options;
   if (!name.empty() && !found.empty()) {

@@ -25,11 +25,19 @@ class Host {
   struct Entry {
     std::unique_ptr<Module> module;
     std::optional<std::vector<PluginInfo>> plugins;
+    std::string identity;
+  };
+  struct Found {
+    Entry* entry;
+    std::string binary;
+    PluginInfo plugin;
   };
   Entry& open(const std::string& path);
+  Found find(const std::string& location);
 
   HostContext context_;
   std::map<std::string, Entry> modules_;
+  std::map<std::string, Found> found_;  // By location. Finding a light plugin takes as long as making it.
 };
 
 /// The path and what follows the `#`; nothing if no part of `location` is a path that exists.

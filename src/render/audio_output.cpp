@@ -1,6 +1,6 @@
 #include "render/audio_output.h"
 
-#include <bit>
+#include <array>
 #include <cmath>
 
 #include "base/quantity.h"
@@ -10,11 +10,15 @@
 namespace trimpot {
 namespace {
 
-// On the bits, so that the compiler vectorises it. The engine lets no NaN through.
+// In lanes, so that the compiler vectorises it. The engine lets no NaN through.
 float peakOf(std::span<const float> samples) {
-  std::int32_t peak = 0;
-  for (const float sample : samples) peak = std::max(peak, std::bit_cast<std::int32_t>(sample) & INT32_MAX);
-  return std::bit_cast<float>(peak);
+  std::array<float, 16> peaks{};
+  for (; samples.size() >= peaks.size(); samples = samples.subspan(peaks.size())) {
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < peaks.size(); ++i) peaks[i] = std::max(std::abs(samples[i]), peaks[i]);
+  }
+  for (const float sample : samples) peaks[0] = std::max(std::abs(sample), peaks[0]);
+  return std::ranges::max(peaks);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "platform/callback_queues.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/socket.h>
@@ -27,9 +28,10 @@ int leadingNumber(std::string_view text) {
 
 std::vector<int> numbersIn(const char* folder) {
   std::vector<int> numbers;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
-    numbers.push_back(leadingNumber(entry->path().filename().native()));
+  // Each activation comes here, and a directory_iterator takes ten times the instructions.
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(::opendir(folder), ::closedir);
+  while (const dirent* entry = listing ? ::readdir(listing.get()) : nullptr) {
+    if (const int number = leadingNumber(entry->d_name); number >= 0) numbers.push_back(number);
   }
   return numbers;
 }

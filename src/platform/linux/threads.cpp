@@ -1,7 +1,11 @@
 #include "platform/threads.h"
 
+#include <linux/futex.h>
 #include <pthread.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+#include <climits>
 
 namespace trimpot {
 
@@ -9,8 +13,11 @@ int threadNumber() { return ::gettid(); }
 
 void nameThisThread(const char* name) { ::pthread_setname_np(::pthread_self(), name); }
 
-void waitWhile(const std::atomic<int>& value, int old) { value.wait(old); }
+// libstdc++ yields before it sleeps. On a busy machine that costs a whole time slice, which no wake-up can cut short.
+void waitWhile(const std::atomic<int>& value, int old) {
+  while (value == old) ::syscall(SYS_futex, &value, FUTEX_WAIT_PRIVATE, old, nullptr);
+}
 
-void wakeWaiters(std::atomic<int>& value) { value.notify_all(); }
+void wakeWaiters(std::atomic<int>& value) { ::syscall(SYS_futex, &value, FUTEX_WAKE_PRIVATE, INT_MAX); }
 
 }  // namespace trimpot
