@@ -22,6 +22,7 @@ from websocket import WebSocket, create_connection
 FRAMES, BROWSERS, MOVES_A_SECOND, MOVES = 128, 10, 1000, 10_000
 PERIOD = FRAMES / RATE
 SERVER = "trimpot-bench"
+SURFACES = "OSC", "web", "Python"  # Arguments choose among them.
 
 Numbers = NDArray[np.float64]
 
@@ -96,6 +97,10 @@ def perform_in_python(ending: str) -> tuple[Numbers, float]:
 
     Path("take.csv").unlink(missing_ok=True)
     plugin = trimpot.load(f"{BUILD}/probes/Probes.{ending}#Values")
+    for _ in range(100):  # Until the server is up.
+        if any(device["name"] == "jack" for device in trimpot.devices()):
+            break
+        time.sleep(0.1)
     os.environ["LD_PRELOAD"] = str(BUILD / "bench/libcallback_log.so")
     with plugin, plugin.play(device="jack", record="take.csv") as run:
         del os.environ["LD_PRELOAD"]
@@ -129,6 +134,8 @@ def measure(ending: str, surface: str) -> list[str]:
 
 
 if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(SURFACES):
+        sys.exit(f"usage: live_bench.py [{' | '.join(SURFACES)}]...")
     with scratch_folder(), jack_server():
         print_table(
             f"Live: {MOVES_A_SECOND:,} moves a second, {BROWSERS} browsers, recording, periods of {FRAMES} frames",
@@ -140,5 +147,5 @@ if __name__ == "__main__":
                 "callback's CPU time, with the plugin, of a period: median / 99% / most",
                 "last move saved after",
             ],
-            *(measure(ending, surface) for surface in ("OSC", "web", "Python") for ending in ("clap", "vst3")),
+            *(measure(ending, surface) for surface in sys.argv[1:] or SURFACES for ending in ("clap", "vst3")),
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shlex
+import sys
 from typing import TYPE_CHECKING
 
 from . import _native
@@ -27,7 +28,8 @@ class Editor(Live):
 
     def _announce(self) -> None:
         if not self._has_window:
-            how = "Press Ctrl-C" if self._is_awaited else "Call close()"
+            interrupt = "Interrupt the kernel" if "ipykernel" in sys.modules else "Press Ctrl-C"
+            how = interrupt if self._is_awaited else "Call close()"
             print(f"Edit {self._plugin.name} at {self.url}\n{how} when you are done.", flush=True)
 
     def _supervise(self) -> None:

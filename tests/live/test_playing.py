@@ -14,7 +14,7 @@ from support.files import RATE, assert_close, lanes
 from support.live import PERIOD, unique
 from support.pair import Action, act
 from support.plugins import BUILD, clap, vst3
-from support.surfaces import layout
+from support.surfaces import layer, layout
 
 
 def saw(frames):
@@ -237,6 +237,12 @@ def test_what_passes_a_restarting_plugin_is_no_louder_than_it_was(live, pair):
     run.stop()
     heard = np.concatenate([samples for _, samples in run.sink.periods[start:]])
     assert 0 < heard[:, 1].max() < 0.25
+
+
+def test_a_layouts_faults_are_told_only_if_there_is_a_surface(trimpot, live):
+    trimpot.env["TRIMPOT_PROBE_XML"] = str(trimpot.folder / layout([layer("knob", 987654)]))
+    assert "987654" in live("-p", vst3("Pages"), "--osc", 0).stop().err
+    assert live("-p", vst3("Pages")).stop().err == ""
 
 
 def test_osc_can_be_limited_to_some_senders(live):
