@@ -15,8 +15,9 @@ all: ## Build a release at build/bin/trimpot
 	@scripts/install-packages build
 	@$(call build_preset,release,build)
 
-demo: all ## Render a moving parameter, an MPE piece and a mixed song into build/demo
-	@scripts/install-packages demo
+demo: ## Render a moving parameter, an MPE piece and a mixed song into build/demo
+	@scripts/install-packages build demo
+	@$(call build_preset,release,build --target trimpot_command TrimpotSynth_clap)
 	@demo/run
 
 install: all ## Install the command, the library and the kit under PREFIX

@@ -29,21 +29,27 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
       env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
 endif()
 
-# A folder's sources are compiled as one file, which takes a third of the time. So names that are private to a file must
-# still differ within its folder.
-set(CMAKE_UNITY_BUILD ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+# Sources are compiled in units of one or more folders, as most of the time would go to reading the same headers again.
+# So names that are private to a file must still differ within its unit.
+option(CMAKE_UNITY_BUILD "Compile many sources as one file" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
 
-# Makes the static library trimpot_<name> from the sources in the FOLDERS of src/.
+# Makes the static library trimpot_<name>. Each of UNITS names folders of src/, with spaces between them.
 function(trimpot_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "FOLDERS;LINKS")
-  add_library(trimpot_${name} STATIC)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "TYPE" "UNITS;LINKS")
+  if(NOT library_TYPE)
+    set(library_TYPE STATIC)
+  endif()
+  add_library(trimpot_${name} ${library_TYPE})
   set_target_properties(trimpot_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
-  foreach(folder ${library_FOLDERS})
-    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
-    string(REPLACE / _ group ${folder})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-    target_sources(trimpot_${name} PRIVATE ${sources})
+  foreach(unit ${library_UNITS})
+    string(REGEX MATCH "^[a-z]+" group ${unit})
+    separate_arguments(folders UNIX_COMMAND ${unit})
+    foreach(folder ${folders})
+      file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+      set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+      target_sources(trimpot_${name} PRIVATE ${sources})
+    endforeach()
   endforeach()
   target_include_directories(trimpot_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(trimpot_${name} PUBLIC ${library_LINKS})

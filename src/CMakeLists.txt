@@ -1,5 +1,5 @@
 # A folder includes only folders before it; docs/architecture.md says what each is for, and scripts/check-layers holds it.
-trimpot_library(model FOLDERS base model LINKS dep::fmt dep::fast_float dep::utfcpp)
+trimpot_library(model UNITS "base model" LINKS dep::fmt dep::fast_float dep::utfcpp)
 
 add_library(trimpot_sdk INTERFACE)
 target_include_directories(trimpot_sdk INTERFACE ${PROJECT_SOURCE_DIR}/src)
@@ -15,15 +15,25 @@ foreach(folder ${format_folders})
   include(${folder}/links.cmake OPTIONAL)
 endforeach()
 
+add_library(trimpot_host_settings INTERFACE)
+target_link_libraries(trimpot_host_settings INTERFACE trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile
+                      dep::soxr dep::json dep::pugixml dep::queue dep::cereal dep::minizip ${format_links})
+target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PROJECT_VERSION}"
+                           $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
+
+# The part of the host that is on no render's path for long, and takes longer to optimise than that would save.
+trimpot_library(host_cold TYPE OBJECT
+  UNITS "check report io/layout catalog batch" "interchange interchange/daw interchange/dawproject interchange/reaper"
+  LINKS trimpot_host_settings)
+target_compile_options(trimpot_host_cold PRIVATE $<$<CONFIG:Release>:-O1>)
+
 # All of the host but what needs JACK, X11 or the web server.
+list(JOIN format_folders " " format_folders)
 trimpot_library(host
-  FOLDERS platform platform/${platform} io io/audio io/automation io/layout io/midi project plugin formats ${format_folders} catalog
-          hosting timeline interchange interchange/daw interchange/dawproject interchange/reaper
-          graph report render worker client batch check
-  LINKS trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile dep::soxr dep::json dep::pugixml
-        dep::queue dep::cereal dep::minizip ${format_links})
-target_compile_definitions(trimpot_host PUBLIC TRIMPOT_VERSION="${PROJECT_VERSION}")
-target_compile_definitions(trimpot_host PRIVATE $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
+  UNITS "platform platform/${platform}" "io io/audio io/automation io/midi" "formats ${format_folders}"
+        "project plugin hosting timeline" "graph render worker client"
+  LINKS trimpot_host_settings)
+target_sources(trimpot_host PRIVATE $<TARGET_OBJECTS:trimpot_host_cold>)
 # Loops over samples are vectorised only with this.
 target_compile_options(trimpot_host PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
 

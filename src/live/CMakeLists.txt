@@ -4,7 +4,7 @@ target_link_libraries(trimpot_live_launch PUBLIC trimpot_host)
 target_compile_options(trimpot_live_launch PRIVATE -O0)  # It only packs a few messages, with templates that are slow to optimise.
 
 if(TRIMPOT_LIVE)
-  trimpot_library(live FOLDERS live LINKS trimpot_live_launch trimpot_surface dep::rtaudio dep::rtmidi ${live_links})
+  trimpot_library(live UNITS live LINKS trimpot_live_launch trimpot_surface dep::rtaudio dep::rtmidi ${live_links})
   get_target_property(sources trimpot_live SOURCES)
   list(FILTER sources EXCLUDE REGEX "/(daw_recording|job|launch|messages)\\.cpp$")
   if(WIN32)

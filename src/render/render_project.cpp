@@ -181,7 +181,7 @@ class Render {
   std::optional<ProjectGraph> graph_;
 };
 
-struct Survey {
+struct OpenedProject {
   ProjectInputs inputs;
   std::optional<ProjectGraph> graph;
 };
@@ -196,7 +196,7 @@ Report renderProject(const RenderContext& context, Project project, std::shared_
 }
 
 Report describeProject(const RenderContext& context, Project project, std::shared_ptr<void>& remains) {
-  const auto survey = std::make_shared<Survey>();
+  const auto survey = std::make_shared<OpenedProject>();
   survey->inputs = openInputs(std::move(project), context.side, context.instances.host().context().warn);
   ProjectGraph& graph = survey->graph.emplace(context.instances, survey->inputs, ProjectGraph::Use{});
   graph.graph().compensate();

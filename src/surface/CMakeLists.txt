@@ -1,4 +1,4 @@
-trimpot_library(surface FOLDERS surface LINKS trimpot_host dep::civetweb)
+trimpot_library(surface UNITS surface LINKS trimpot_host dep::civetweb)
 # Their time goes to the network, and optimising JSON takes long.
 if(NOT SKBUILD)
   set_source_files_properties(web_session.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
