@@ -15,8 +15,8 @@ std::string liveProgramBeside(const std::string& command) {
   fail<Code::system>(
       "{}: is missing, and plugins are played and edited in it. {}", program,
       phrase({.command = "Build trimpot with `make`, which includes it",
-              .python = "Install the Debian packages librtaudio-dev, librtmidi-dev, libjack-jackd2-dev, libxcb1-dev, "
-                        "libcivetweb-dev and liblo-dev, then install trimpot again"}));
+              .python = "Install the Debian packages librtaudio-dev, librtmidi-dev, libjack-jackd2-dev, libxcb1-dev "
+                        "and libcivetweb-dev, then install trimpot again"}));
 }
 
 }  // namespace
