@@ -16,7 +16,6 @@
 #include "platform/file_access.h"
 
 namespace trimpot {
-namespace {
 
 constexpr std::size_t zipPieceBytes = 1 << 16;
 
@@ -71,6 +70,8 @@ struct ZipStream {
 
   static ZipStream& of(void* self) { return *static_cast<ZipStream*>(self); }
 };
+
+namespace {
 
 std::string memberKey(std::string name) {
   std::ranges::replace(name, '\\', '/');

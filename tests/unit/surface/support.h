@@ -14,7 +14,9 @@ enum Id : std::uint32_t { gain = 1, mode, onOff, phase, meter, secret, other };
 
 class FakePlugin final : public Plugin {
  public:
-  explicit FakePlugin(HostContext& context) : Plugin({.name = "Fake"}, context) { refreshParameters(); }
+  explicit FakePlugin(HostContext& context) : Plugin({.format = "vst3", .name = "Fake"}, context) {
+    refreshParameters();
+  }
 
   std::string toText(ParamId id, Normalized value) override {
     return raw(id) == mode ? std::string(1, static_cast<char>('A' + 3.5 * value.value))
@@ -27,6 +29,7 @@ class FakePlugin final : public Plugin {
   void setValue(ParamId id, Normalized value) override { values[id] = value; }
   Buses buses() override { return {}; }
   NoteInput noteInput() override { return {}; }
+  bool hasNoteOutput() override { return false; }
   std::optional<State> saveState() override { return {}; }
   bool loadState(const State&) override { return false; }
   std::unique_ptr<Processor> activate(const Setup&) override { return nullptr; }
