@@ -1,8 +1,6 @@
 trimpot_library(surface UNITS surface LINKS trimpot_host dep::civetweb)
-# Their time goes to the network, and optimising JSON takes long.
-if(NOT SKBUILD)
-  set_source_files_properties(web_session.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-endif()
+# A surface's time goes to the network, and optimising JSON takes long.
+target_compile_options(trimpot_surface PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # The controller's page is one document, compiled in as a string.
 function(read_web_files variable)

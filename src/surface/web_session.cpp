@@ -19,7 +19,7 @@ struct WebSession::Json {
 
 namespace {
 
-constexpr std::size_t mostFound = 48, mostCells = 256, mostLanes = 12, mostMessageBytes = 4096;
+constexpr std::size_t mostFound = 48, mostCells = 256, mostLanes = 12, mostRequestBytes = 4096;
 constexpr double recordingSpan = 30, recordingPeriod = 0.2;
 
 double rounded(double number) { return std::round(number * 1e5) / 1e5; }
@@ -94,7 +94,7 @@ void WebSession::viewChanged() {
 
 void WebSession::receive(std::string_view text) {
   try {
-    if (text.size() > mostMessageBytes) fail("a message may be up to {} bytes", mostMessageBytes);
+    if (text.size() > mostRequestBytes) fail("a message may be up to {} bytes", mostRequestBytes);
     act({json::parse(text)});
   } catch (const json::exception&) {
     error_ = "the page sent a message that trimpot does not understand. Load it again";

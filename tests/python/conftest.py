@@ -28,5 +28,6 @@ def trace(command, monkeypatch):
 
 
 def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.filterwarnings("error::trimpot.RenderWarning"), append=False)
     # Probes put out values, not music.
     item.add_marker(pytest.mark.filterwarnings("ignore:(take .*)?the (output|stem .*) (is silent|peaks)"))

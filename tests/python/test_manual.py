@@ -23,6 +23,7 @@ def their_files(command, monkeypatch):
     files.text("song.json", '{"tracks": [{"name": "voice", "input": "in.wav", "chain": [{"plugin": "ZamComp"}]}]}')
 
 
+@pytest.mark.filterwarnings("ignore:.* is mono")
 def test_python(capsys):
     blocks = [block for block in examples("python.md", "python") if "scheduler" not in block]
     assert len(blocks) > 8

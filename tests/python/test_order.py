@@ -9,12 +9,14 @@ from support.files import RATE, assert_close, step
 from trimpot import InputError, Note, Sampled
 
 NOISE = files.noise(48000).T.astype(np.float32)
+MIXED_DOWN = pytest.mark.filterwarnings("ignore:.* is mono")
 
 
 def chunks_of(audio, seed):
     return np.split(audio, np.sort(np.random.default_rng(seed).integers(0, audio.shape[-1], 12)), axis=-1)
 
 
+@MIXED_DOWN
 @pytest.mark.parametrize("name", ["ZamDelay", "clap:ZamGrains", "ZamTube", "ZaMaximX2", "ZamVerb"])
 def test_a_call_does_not_depend_on_those_before(name):
     plugin, audio = trimpot.load(name), NOISE[:, :24000]
@@ -41,6 +43,7 @@ def test_a_reused_instance_of_another_makers_plugin():
     assert_array_equal(comp(NOISE[1], RATE, tail=0), trimpot.load("ZamComp", threshold=-30)(NOISE[1], RATE, tail=0))
 
 
+@MIXED_DOWN
 @pytest.mark.parametrize("seed", range(3))
 def test_a_stream_is_exactly_one_call(seed):
     chain = trimpot.Chain(map(trimpot.load, ["ZaMaximX2", "clap:ZamCompX2", "ZamDelay"]))
@@ -59,6 +62,7 @@ def test_a_stream_keeps_up_and_lets_other_calls_pass(probe):
     assert given == 48000
 
 
+@pytest.mark.filterwarnings("ignore:Latency asked to be restarted")
 def test_a_stream_lives_through_a_change_of_latency(probe):
     late, lanes = trimpot.load(probe("Latency")), {"Delay": [(0.3, 1000), (0.6, 10)]}
     pieces = late.stream(chunks_of(NOISE, 1), RATE, automation=lanes, tail=0)

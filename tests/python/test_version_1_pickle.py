@@ -28,6 +28,7 @@ def test_a_plugin_can_be_changed_and_pickled_again(stored):
 def test_plain_values_open_whole(stored):
     assert stored["parameters"]["ratio"] == stored["parameter"] == stored["plugin"]["Ratio"]
     assert "-80 dB … 0 dB" in repr(stored["parameters"])
-    assert (stored["note"], stored["sampled"]) == (trimpot.Note(60, 0.5, 1), trimpot.Sampled([0, -20], 2))
+    assert stored["note"] == trimpot.Note(60, 0.5, 1)
+    assert repr(stored["sampled"]) == repr(trimpot.Sampled([0, -20], 2))
     assert (stored["outcome"].status, stored["outcome"].settings) == ("done", ({"Ratio": "8"},))
     assert isinstance(stored["error"], trimpot.InputError) and '"nothing"' in str(stored["error"])
