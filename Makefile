@@ -7,7 +7,7 @@ VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
-.PHONY: all demo install deb wheel bench corpus fuzz test test-release test-asan test-tsan lint format tools clean help
+.PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-release test-asan test-tsan lint format tools clean help
 .PHONY: windows windows-wheel test-windows test-windows-quick test-windows-wheel bench-windows
 .NOTPARALLEL:
 
@@ -35,6 +35,10 @@ bench: tools ## Run the benchmarks, or those named in BENCH
 	@$(VENV)/bin/pip install --quiet --disable-pip-version-check -r requirements-bench.txt
 	@$(call build_preset,test,build)
 	@set -e; for name in $(BENCH); do $(VENV)/bin/python bench/$${name}_bench.py; done
+
+bench-build: tools ## Time make demo and pip install from a cold cache, beside the first release
+	@scripts/install-packages demo
+	@$(VENV)/bin/python bench/first_wait.py
 
 corpus: tools all ## Try Debian 13's plugins, JUCE 8 and IEM, in roots of their own
 	@scripts/install-packages corpus
