@@ -67,7 +67,7 @@ test-tsan: tools
 
 windows: ## Cross-build build/windows/bin/trimpot.exe, and a zip of it
 	@scripts/install-packages build windows
-	@scripts/build-windows release
+	@scripts/build-windows
 	@scripts/package-windows zip
 
 windows-wheel: tools windows ## Cross-build the wheel for WINDOWS_PYTHON (3.11) in dist/
@@ -76,24 +76,24 @@ windows-wheel: tools windows ## Cross-build the wheel for WINDOWS_PYTHON (3.11) 
 test-windows: tools windows ## Run the command's tests under Wine
 	@scripts/install-packages wine
 	@$(call build_preset,test,build --target trimpot_command probes examples)
-	@scripts/build-windows release probes zam
+	@scripts/build-windows probes zam
 	$(under_wine) tests/cli tests/windows --ignore tests/windows/test_wheel.py
 
 test-windows-wheel: windows-wheel
 	@scripts/install-packages wine
-	@scripts/build-windows release probes
+	@scripts/build-windows probes
 	WINDOWS_PYTHON=$(WINDOWS_PYTHON) $(under_wine) tests/windows/test_wheel.py
 
 # The part of test-windows that CI has time for.
 test-windows-quick: tools
 	@scripts/install-packages windows wine
 	@$(call build_preset,test,build --target trimpot_command probes)
-	@scripts/build-windows quick trimpot_command probes_vst3 probes_clap probes_windows
-	$(subst =build/windows,=build/windows/quick,$(under_wine)) tests/windows/test_platform.py tests/windows/test_both_systems.py
+	@scripts/build-windows trimpot_command probes_vst3 probes_clap probes_windows
+	$(under_wine) tests/windows/test_platform.py tests/windows/test_both_systems.py
 
 bench-windows: tools windows
 	@scripts/install-packages wine
-	@scripts/build-windows release bare_loop zam
+	@scripts/build-windows bare_loop zam
 	@scripts/with-wine $(VENV)/bin/python bench/under_wine.py
 
 lint: tools ## Check format, lint and types

@@ -95,7 +95,7 @@ bool ClapProbe::readTransport(const clap_event_transport_t* given) {
 // address is the one that must be allowed.
 template <class Event>
 Parameter* ClapProbe::target(const Event& event, const char* call, double amount, std::uint32_t firstVoiceFlag) {
-  trace("%s\tat=%ld\tid=%u\tvalue=%.17g\tplaying=%d\tnote=%d\tkey=%d\tchannel=%d\tport=%d", call, now(), event.param_id,
+  trace("%s\tat=%jd\tid=%u\tvalue=%.17g\tplaying=%d\tnote=%d\tkey=%d\tchannel=%d\tport=%d", call, now(), event.param_id,
         amount, transport.playing && !flushing_, event.note_id, event.key, event.channel, event.port_index);
   Parameter* parameter = find(event.param_id);
   if (!expect(parameter && !(parameter->flags & readOnly), call, "it is for a parameter that can be set"))
@@ -144,7 +144,7 @@ void ClapProbe::receive(const clap_event_header_t& event) {
     case CLAP_EVENT_NOTE_EXPRESSION: {
       const auto& change = as<clap_event_note_expression_t>(event);
       if (change.expression_id == CLAP_NOTE_EXPRESSION_TUNING) tune(change.note_id, change.value);
-      return trace("expression\tat=%ld\tid=%d\ttype=%d\tvalue=%.9g\tkey=%d\tchannel=%d", now(), change.note_id,
+      return trace("expression\tat=%jd\tid=%d\ttype=%d\tvalue=%.9g\tkey=%d\tchannel=%d", now(), change.note_id,
                    change.expression_id, change.value, change.key, change.channel);
     }
     case CLAP_EVENT_MIDI:
@@ -152,13 +152,13 @@ void ClapProbe::receive(const clap_event_header_t& event) {
     case CLAP_EVENT_MIDI_SYSEX:
       return traceSysex(as<clap_event_midi_sysex_t>(event).buffer, as<clap_event_midi_sysex_t>(event).size);
     default:
-      return trace("event\tat=%ld\ttype=%d", now(), event.type);
+      return trace("event\tat=%jd\ttype=%d", now(), event.type);
   }
 }
 
 void ClapProbe::receiveMidi(const clap_event_midi_t& event) {
   const auto [status, first, second] = event.data;
-  trace("midi\tat=%ld\tstatus=%d\tfirst=%d\tsecond=%d", now(), status, first, second);
+  trace("midi\tat=%jd\tstatus=%d\tfirst=%d\tsecond=%d", now(), status, first, second);
   if ((status & 0xf0) == 0x90 && second > 0) {
     noteOn(-1, status & 0xf, first, second / 127.0);
   } else if ((status & 0xe0) == 0x80) {

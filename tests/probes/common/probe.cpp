@@ -57,7 +57,7 @@ bool Probe::readState(const std::string& state, double Parameter::* into) {
 }
 
 void Probe::noteOn(int id, int channel, int key, double velocity) {
-  trace("note_on\tat=%ld\tid=%d\tchannel=%d\tkey=%d\tvelocity=%g", now(), id, channel, key, velocity);
+  trace("note_on\tat=%jd\tid=%d\tchannel=%d\tkey=%d\tvelocity=%g", now(), id, channel, key, velocity);
   expect(channel >= 0 && channel < 16 && key >= 0 && key < 128, "note on", "a note has a channel and a key");
   expect(velocity > 0 && velocity <= 1, "note on", "a note that starts has a velocity");
   const auto free = std::ranges::find(voices, 0.0, &Voice::velocity);
@@ -66,7 +66,7 @@ void Probe::noteOn(int id, int channel, int key, double velocity) {
 }
 
 void Probe::noteOff(int id, int channel, int key, double velocity) {
-  trace("note_off\tat=%ld\tid=%d\tchannel=%d\tkey=%d\tvelocity=%g", now(), id, channel, key, velocity);
+  trace("note_off\tat=%jd\tid=%d\tchannel=%d\tkey=%d\tvelocity=%g", now(), id, channel, key, velocity);
   for (Voice& voice : voices) {
     if (voice.key == key && voice.channel == channel && (id == -1 || voice.id == id)) voice = {};
   }
@@ -82,7 +82,7 @@ void Probe::tune(int id, double semitones) {
 void Probe::traceSysex(const std::uint8_t* bytes, std::uint32_t size) const {
   std::string text;
   for (std::uint32_t i = 0; i < size; ++i) text += printed("%02x", bytes[i]);
-  trace("sysex\tat=%ld\tbytes=x%s", now(), text.c_str());
+  trace("sysex\tat=%jd\tbytes=x%s", now(), text.c_str());
 }
 
 void Probe::lifecycle(const char* call, bool allowed, const char* rule) const {
@@ -104,7 +104,7 @@ bool Probe::start(const char* call, int maxFrames) {
 }
 
 bool Probe::beginBlock(int frames) {
-  trace("process\tat=%ld\tframes=%d\tplaying=%d\tmain=%d", transport.position, frames, transport.playing,
+  trace("process\tat=%jd\tframes=%d\tplaying=%d\tmain=%d", transport.position, frames, transport.playing,
         onMainThread());
   offset = 0;
   return expect(active_ && processing_, "process", "only while active and processing") &&

@@ -17,7 +17,7 @@ struct WithEditor : Vst3Probe {
       return std::string_view(type) == vst3::windowType ? kResultOk : kResultFalse;
     }
     tresult attached(void* parent, sb::FIDString) override {
-      probe.trace("editor_opens\tparent=%lu", reinterpret_cast<std::uintptr_t>(parent));
+      probe.trace("editor_opens\tparent=%zu", reinterpret_cast<std::uintptr_t>(parent));
       probe.expect(vst3::query<vst3::IRunLoop>(frame), "attached", "the frame is there, and is an IRunLoop");
       isAttached = probe.expect(probe.onMainThread() && !isAttached, "attached", "once, on the main thread");
       return kResultOk;

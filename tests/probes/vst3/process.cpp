@@ -87,7 +87,7 @@ void Vst3Component::readQueues(vst::IParameterChanges& changes, int32 frames) {
     for (int32 point = 0, last = -1, x = 0; point < queue->getPointCount(); ++point, last = x) {
       double y = 0;
       queue->getPoint(point, x, y);
-      trace("value\tat=%ld\tid=%u\tvalue=%.17g\tplaying=%d", transport.position + x, parameter->id, parameter->plain(y),
+      trace("value\tat=%jd\tid=%u\tvalue=%.17g\tplaying=%d", transport.position + x, parameter->id, parameter->plain(y),
             transport.playing);
       expect(x > last && x < frames, "process", "points are in order and inside the block");
       expect(y >= 0 && y <= 1, "process", "values are normalised");
@@ -119,7 +119,7 @@ void Vst3Component::receive(const vst::Event& event) {
     case vst::Event::kNoteOffEvent:
       return noteOff(event.noteOff.noteId, event.noteOff.channel, event.noteOff.pitch, event.noteOff.velocity);
     case vst::Event::kPolyPressureEvent:
-      return trace("pressure\tat=%ld\tid=%d\tchannel=%d\tkey=%d\tvalue=%g", now(), event.polyPressure.noteId,
+      return trace("pressure\tat=%jd\tid=%d\tchannel=%d\tkey=%d\tvalue=%g", now(), event.polyPressure.noteId,
                    event.polyPressure.channel, event.polyPressure.pitch, event.polyPressure.pressure);
     case vst::Event::kDataEvent:
       return traceSysex(event.data.bytes, event.data.size);
@@ -127,7 +127,7 @@ void Vst3Component::receive(const vst::Event& event) {
       const auto& [type, id, value] = event.noteExpressionValue;
       expect(id != -1 && value >= 0 && value <= 1, "process", "an expression has a note id and a normalised value");
       if (type == vst::kTuningTypeID) tune(id, (value - 0.5) * 240);
-      return trace("expression\tat=%ld\tid=%d\ttype=%u\tvalue=%.9g", now(), id, type, value);
+      return trace("expression\tat=%jd\tid=%d\ttype=%u\tvalue=%.9g", now(), id, type, value);
     }
     default:
       expect(false, "process", "events are of a kind that a plugin takes");

@@ -8,6 +8,11 @@
 #include "io/audio/fields.h"
 #include "io/audio/wav.h"
 
+// libvorbisenc loses one table whenever it is set up for 5.1.
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
+  return "leak:vorbis_encode_setup_init";
+}
+
 namespace trimpot {
 namespace {
 

@@ -50,6 +50,9 @@ int allocationsIn(const std::string& module, bool split) {
   Discard sink;
   OfflinePlayer render(graph, threads, 48000);
   render.addOutput(graph.outputOf(0), sink);
+  // A sanitizer allocates on each thread as it starts.
+  threads.start(graph.graph(), graph.instances().size());
+  threads.pause();
   return allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), 48000); });
 }
 
