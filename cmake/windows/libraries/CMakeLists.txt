@@ -98,12 +98,10 @@ compile(pugixml INTO pugixml FILES src/pugixml.cpp HEADERS src/pugixml.hpp src/p
 compile(minizip INTO minizip FILES ioapi.c unzip.c zip.c)
 install(DIRECTORY ${SOURCES}/minizip/ DESTINATION include/minizip FILES_MATCHING PATTERN *.h PATTERN .pc EXCLUDE)
 
-if(TRIMPOT_LIVE)
-  compile(civetweb INTO civetweb FILES src/civetweb.c INCLUDES include HEADERS include/civetweb.h
-          DEFINES USE_WEBSOCKET NO_SSL NO_CGI)
-  compile(rtaudio INTO rtaudio FILES RtAudio.cpp HEADERS RtAudio.h DEFINES __WINDOWS_WASAPI__)
-  compile(rtmidi INTO rtmidi FILES RtMidi.cpp HEADERS RtMidi.h DEFINES __WINDOWS_MM__)
-endif()
+compile(civetweb INTO civetweb FILES src/civetweb.c INCLUDES include HEADERS include/civetweb.h
+        DEFINES USE_WEBSOCKET NO_SSL NO_CGI)
+compile(rtaudio INTO rtaudio FILES RtAudio.cpp HEADERS RtAudio.h DEFINES __WINDOWS_WASAPI__)
+compile(rtmidi INTO rtmidi FILES RtMidi.cpp HEADERS RtMidi.h DEFINES __WINDOWS_MM__)
 
 # What is only headers is the same for every system, and comes from the packages that the Linux build uses.
 install(DIRECTORY /usr/include/CLI /usr/include/cereal /usr/include/fast_float /usr/include/fmt /usr/include/nlohmann
