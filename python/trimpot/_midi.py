@@ -59,7 +59,7 @@ def _note_of(note: Note) -> tuple[int, float, float, int, int]:
     wholes: list[Any] = [scalar(each) for each in (note.key, note.velocity, note.channel)]
     key, velocity, channel = wholes
     if not all(
-        isinstance(each, int | float | np.number) and abs(each) < 2**31 and each == int(each) for each in wholes
+        isinstance(each, int | float | np.number) and -(2**31) < each < 2**31 and each == int(each) for each in wholes
     ):
         raise InputError(f"midi: the key, velocity and channel of {note} must be whole numbers", field="midi")
     return int(key), float(note.start), float(note.duration), int(velocity), int(channel)

@@ -63,6 +63,7 @@ class PauseMeter {
   std::vector<Capture> playWithPause(const std::vector<Settings>& each) {
     constexpr double pause = 0.12;  // For timers of 10 Hz and up.
     std::vector<Take> takes;
+    takes.reserve(each.size());
     for (const Settings& settings : each) takes.push_back(begin(settings));
     const double end = secondsNow() + std::max(pause, trial_.plan().timing.loadWait);
     while (secondsNow() < end) {
@@ -70,6 +71,7 @@ class PauseMeter {
       trial_.plugin().context().loop.runOnce(5);
     }
     std::vector<Capture> captures;
+    captures.reserve(takes.size());
     for (const Take& take : takes) captures.push_back(goOn(*take.specimen));
     return captures;
   }

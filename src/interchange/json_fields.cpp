@@ -57,7 +57,7 @@ Time timeOf(const Json& value) { return parseTime(wordsOf(value)); }
 
 const Json& listOf(const Json& value, const char* wanted) {
   if (!value.is_array()) failKind(value, wanted);
-  return value;
+  return value;  // NOLINT(bugprone-return-const-ref-from-parameter): part of a document that outlives it.
 }
 
 void Cursor::moveTo(const Json& value) {

@@ -171,7 +171,8 @@ struct ZipWriter::Inside {
                                   DEF_MEM_LEVEL, Z_DEFAULT_STRATEGY, nullptr, 0, 0, namesAreUtf8, 0));
     std::uint64_t size = 0;
     produce([&](std::string_view bytes) {
-      if ((size += bytes.size()) >= UINT32_MAX)
+      size += bytes.size();
+      if (size >= UINT32_MAX)
         fail("{}: {} is over 4 GB, which is too large to pack. Split it", file.path(), quote(member));
       check(zipWriteInFileInZip(zip.get(), bytes.data(), static_cast<unsigned>(bytes.size())));
     });

@@ -173,7 +173,7 @@ std::span<float* const> JackClient::AudioPorts::fetch(jack_nframes_t frames) {
 }
 
 void JackClient::followTransport() {
-  jack_position_t at{};
+  jack_position_t at{};  // NOLINT(bugprone-invalid-enum-default-initialization): 0 means no optional field.
   const bool isRolling = jack_transport_query(client_, &at) == JackTransportRolling;
   std::optional<MusicalTime> music;
   if ((at.valid & JackPositionBBT) && at.beat_type > 0 && at.ticks_per_beat > 0 && at.beats_per_minute > 0) {

@@ -46,10 +46,9 @@ class IgnoredMessages {
   bool addController(std::string_view word) {
     if (!word.starts_with("cc")) return false;
     const auto digits = trim(word.substr(2));
-    const char* last = digits.data() + digits.size();
     unsigned number = 0;
-    const auto [end, error] = std::from_chars(digits.data(), last, number);
-    if (error != std::errc{} || end != last || number > 127) return false;
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
+    if (error != std::errc{} || end != digits.data() + digits.size() || number > 127) return false;
     controllers_.set(number);
     return true;
   }

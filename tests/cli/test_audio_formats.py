@@ -114,6 +114,8 @@ def test_a_midi_file_at_the_input_is_sent_to_its_option(trimpot):
 
 @pytest.mark.parametrize("ending", ["ogg", "opus", "flac", "m4a"])
 def test_surround_keeps_its_order_in_and_out(trimpot, ending):
+    if ending == "ogg":
+        trimpot.ignore_leaks()  # libvorbisenc loses one table whenever it is set up for 5.1.
     ffmpeg("-i", files.audio(tones(*SURROUND)), f"a.{ending}")
     assert copy(trimpot, f"a.{ending}", "out.wav", "--each-channel") == ""
     assert pitches(soundfile.read("out.wav")[0]) == SURROUND

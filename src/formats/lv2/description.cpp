@@ -212,6 +212,7 @@ class PortReader {
     }
     if (contains(world_.objects(node, LV2_CORE__portProperty), LV2_CORE__connectionOptional)) return;
     std::vector<std::string> kinds;
+    kinds.reserve(types.size());
     for (const Node& type : types) kinds.push_back(textOf(type.get()));
     fail<Code::unsupported>(
         "{}: its port \"{}\" is of a kind that trimpot cannot connect ({}). Use another build of it", textOf(self_),

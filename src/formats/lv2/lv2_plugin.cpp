@@ -73,6 +73,7 @@ void Lv2Plugin::setValue(ParamId id, Normalized value) {
 
 std::vector<FileParameter> Lv2Plugin::files() {
   std::vector<FileParameter> files;
+  files.reserve(ports.files.size());
   for (const FileProperty& file : ports.files) files.push_back({file.name, file.symbol, paths_[files.size()]});
   return files;
 }

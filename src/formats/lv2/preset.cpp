@@ -67,7 +67,7 @@ std::optional<Preset> parsePreset(std::string_view bytes) {
 }
 
 std::string presetFileIn(const std::string& bundle) {
-  const auto manifest = bundle + "/manifest.ttl";
+  auto manifest = bundle + "/manifest.ttl";
   const auto text = baseLineFor(manifest) + readWholeFile(manifest, limits::presetBytes, "a manifest");
   const Listed listed = withPlace([&] { return manifest; }, [&] { return presetIn(text); });
   return listed.hasValues || listed.file.empty() ? manifest : listed.file;

@@ -53,7 +53,7 @@ class View final : public Editor {
 
   bool show(std::uint32_t parent) override {
     const auto guard = plugin_.busy("opening its editor");
-    auto* handle = reinterpret_cast<void*>(std::uintptr_t{parent});  // NOLINT(sequence-no-int-to-ptr)
+    auto* handle = reinterpret_cast<void*>(std::uintptr_t{parent});  // NOLINT(performance-no-int-to-ptr)
     return isAttached_ = view_->attached(handle, windowType) == sb::kResultOk;
   }
 

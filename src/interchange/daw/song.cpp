@@ -66,12 +66,14 @@ void Song::countPasses(double passes) {
 }
 
 void Song::countPoints(std::size_t points) {
-  if ((points_ += points) > 2 * limits::points)
+  points_ += points;
+  if (points_ > 2 * limits::points)
     fail("its lanes come to more than {} points once curves and loops are drawn. Thin them out", 2 * limits::points);
 }
 
 void Song::countSteps(std::size_t steps) {
-  if ((steps_ += steps) > limits::expansionSteps)
+  steps_ += steps;
+  if (steps_ > limits::expansionSteps)
     fail("its loops repeat more than {} notes, points and clips. Shorten them", limits::expansionSteps);
 }
 

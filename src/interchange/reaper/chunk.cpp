@@ -58,7 +58,7 @@ double Line::value(std::size_t field, double otherwise) const {
   if (written.empty()) return otherwise;
   double read = 0;
   const char* end = written.data() + written.size();
-  const auto [stop, error] = fast_float::from_chars(written.data(), end, read);
+  const auto [stop, error] = fast_float::from_chars(written.data(), written.data() + written.size(), read);
   if (error != std::errc() || (stop != end && *stop != ':') || !(std::abs(read) <= largest))
     fail("{} on line {} has {} in place of a number. Save the project again", quote(key), number, quote(written));
   return read;
@@ -76,7 +76,10 @@ std::string Line::bytes() const {
       const int digit = base64Digit(c);
       if (digit < 0) fail("line {} is not base64. Save the project again", line.number);
       bits = (bits << 6 | static_cast<unsigned>(digit)) & 0xffff;
-      if ((count += 6) >= 8) decoded += static_cast<char>(bits >> (count -= 8));
+      count += 6;
+      if (count < 8) continue;
+      count -= 8;
+      decoded += static_cast<char>(bits >> count);
     }
   }
   return decoded;

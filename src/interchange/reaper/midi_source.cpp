@@ -32,9 +32,9 @@ std::uint8_t hexField(const Line& line, std::size_t field, unsigned low, unsigne
 
 // Of pooled copies, only the first holds the events.
 const Line& eventsOf(const Context& context, const Line& source) {
-  if (std::ranges::any_of(source.lines, isMidiEvent)) return source;
   const auto pooled = context.pooledMidi.find(source["POOLEDEVTS"].text(0));
-  return pooled == context.pooledMidi.end() ? source : *pooled->second;
+  const bool isCopy = pooled != context.pooledMidi.end() && std::ranges::none_of(source.lines, isMidiEvent);
+  return *(isCopy ? pooled->second : &source);
 }
 
 MidiTake takeOf(const Line& source) {
