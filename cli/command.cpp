@@ -34,6 +34,7 @@ struct Command::Inside {
 };
 
 Command::Command(std::shared_ptr<CLI::App> app) : inside_(std::make_unique<Inside>(Inside{std::move(app)})) {
+  inside_->app->allow_windows_style_options(false);  // Or a path that starts with a slash would be an option.
   inside_->app->formatter(std::make_shared<PlainFormatter>());
   inside_->app->set_help_flag("-h,--help", "Show this help");
 }

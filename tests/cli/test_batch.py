@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import soundfile
 from support import files, plugins
-from support.command import is_running, wait_until
+from support.command import is_running, wait_until, without_drive
 from support.files import assert_close
 
 NOISE = files.noise()
@@ -28,7 +28,7 @@ def write_jobs(*jobs, name="jobs.jsonl"):
 
 
 def manifest(name="jobs.manifest.jsonl"):
-    return [json.loads(line) for line in Path(name).read_text(encoding="utf-8").split("\n")[:-1]]
+    return [json.loads(line) for line in without_drive(Path(name).read_bytes()).decode().split("\n")[:-1]]
 
 
 def read(name):

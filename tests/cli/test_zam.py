@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from support import files
 from support.files import lanes, level, noise
+from support.plugins import BUILD, IS_WINDOWS
 
 NAMES = ["ZaMaximX2", "ZaMultiComp", "ZaMultiCompX2", "ZamAutoSat", "ZamComp", "ZamCompX2", "ZamDelay", "ZamDynamicEQ"]
 NAMES += ["ZamEQ2", "ZamGEQ31", "ZamGate", "ZamGateX2", "ZamGrains", "ZamHeadX2", "ZamPhono", "ZamTube", "ZamVerb"]
@@ -15,7 +16,8 @@ NAMES += ["ZamEQ2", "ZamGEQ31", "ZamGate", "ZamGateX2", "ZamGrains", "ZamHeadX2"
 @pytest.fixture(params=["vst3", "clap"])
 def zam(request, trimpot):
     trimpot.ignore_leaks()
-    return lambda name: f"/usr/lib/{request.param}/{name}.{request.param}"
+    folder = BUILD / "zam" if IS_WINDOWS else f"/usr/lib/{request.param}"
+    return lambda name: f"{folder}/{name}.{request.param}"
 
 
 @pytest.mark.parametrize("name", NAMES)

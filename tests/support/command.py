@@ -28,7 +28,7 @@ def wait_until(condition):
 
 def without_drive(printed):
     """Wine shows this machine's files as the drive Z:. Audio, which has zeros, stays as it is."""
-    return printed if not printed or b"\0" in printed else printed.replace(b"Z:/", b"/")
+    return printed.replace(b"Z:/", b"/") if IS_WINDOWS and printed and b"\0" not in printed else printed
 
 
 @dataclass
@@ -89,8 +89,7 @@ class Command:
 
     def finish(self, process, status=0, stdin=None):
         out, err = process.communicate(stdin, timeout=self.deadline)
-        if IS_WINDOWS:
-            out, err = without_drive(out), without_drive(err)
+        out, err = without_drive(out), without_drive(err)
         result = Result(process.returncode, out, (err or b"").decode(errors="replace"), self.trace())
         assert not re.search(r"Sanitizer|runtime error:", result.err), result.err
         assert self.breaches() == []

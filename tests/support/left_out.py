@@ -3,7 +3,29 @@
 import re
 
 REASONS = {
-    "LV2 is left out of the build for Windows": ["test_lv2"],
+    "LV2 is left out of the build for Windows": ["test_lv2", "test_every_rule_has_a_probe"],
+    "it needs ffmpeg.exe, which Debian does not have": [
+        r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka)",
+        "test_sound_that_cannot_be_used_is_warned_of",
+    ],
+    "it needs Zam plugins that are not cross-built": [
+        r"test_zam.*(ZaMultiComp|Zam(DynamicEQ|Gate|Grains|HeadX2|Phono|Tube|Verb))",
+        "test_scan_finds_them_all_in_the_standard_folders",
+    ],
+    "it runs a host or a shell for Linux, which cannot load these plugins or find this command": [
+        "test_our_vstpreset_loads_in_pedalboard",
+        "test_check_reports.*test_the_command_",
+        "test_plugins_and_parameters_are_completed_and_quoted",
+        "test_a_missing_ffmpeg_is_named",
+    ],
+    "it relies on Linux's signals, process numbers or limits; tests/windows has the Windows side": [
+        r"test_a_run_that_is_stopped_loses_nothing\[2\]",
+        r"test_an_interrupt_leaves_no_process_and_no_part_of_a_file\[SIGINT\]",
+        "test_a_killed_worker_is_reported",
+        "test_running_out_of_space_keeps_the_older_file",
+    ],
+    "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
+    "a name on Windows is always Unicode": ["test_odd_names_and_formats_that_cannot_be_written_are_rendered"],
 }
 
 

@@ -54,7 +54,7 @@ def test_zam_plugins_sound_as_on_linux_with_a_preset_from_there(trimpot, linux, 
     linux("preset", "save", "-p", plugin, "--set", "Release=20", "-o", "saved")
     job = "--preset", "saved", "--automate", lanes("0,Threshold,0 dB", "0.5,Threshold,-25 dB"), "-i", files.audio(sound)
     here, there = (command.render(plugin, *job).audio for command in (trimpot, linux))
-    assert abs(level(here) - level(sound)) > 1
+    assert level(here - sound) > level(sound) - 20
     assert_close(here, there, 1e-4)
 
 

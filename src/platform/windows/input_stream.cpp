@@ -34,8 +34,9 @@ Descriptor openInput(const std::string& path) {
 std::size_t readSome(const Descriptor& input, std::span<char> into, const std::string& name) {
   const auto wanted = static_cast<DWORD>(std::min<std::size_t>(into.size(), 1 << 30));
   for (DWORD count = 0; ::ReadFile(win32::handleOf(input), into.data(), wanted, &count, nullptr);) {
-    // A pipe ends with an error. There, a read of nothing only means that the writer wrote nothing.
-    if (count > 0 || wanted == 0 || ::GetFileType(win32::handleOf(input)) != FILE_TYPE_PIPE) return count;
+    // From a pipe that is still open, a read of nothing only means that the writer wrote nothing.
+    if (count > 0 || wanted == 0 || !::PeekNamedPipe(win32::handleOf(input), nullptr, 0, nullptr, nullptr, nullptr))
+      return count;
   }
   const DWORD error = ::GetLastError();
   if (error != ERROR_HANDLE_EOF && win32::errorNumber(error) != EPIPE) failReading(name, error);

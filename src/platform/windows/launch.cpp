@@ -62,10 +62,14 @@ Launch::Started Launch::start(const std::string& program, const std::vector<std:
   for (const auto& argument : arguments) line += L' ' + quotedArgument(toWide(argument));
   auto environment = environmentWith(variable);
   PROCESS_INFORMATION child{};
-  const bool isStarted = ::CreateProcessW(path.c_str(), line.data(), nullptr, nullptr, TRUE,
-                                          flags | EXTENDED_STARTUPINFO_PRESENT | CREATE_UNICODE_ENVIRONMENT,
-                                          environment.data(), nullptr, &startup.StartupInfo, &child);
-  const DWORD error = isStarted ? 0 : ::GetLastError();
+  // Under Wine about one start in a thousand fails in this way, before the program has run.
+  DWORD error = ERROR_INTERNAL_ERROR;
+  for (int tries = 0; tries < 3 && error == ERROR_INTERNAL_ERROR; ++tries) {
+    const bool isStarted = ::CreateProcessW(path.c_str(), line.data(), nullptr, nullptr, TRUE,
+                                            flags | EXTENDED_STARTUPINFO_PRESENT | CREATE_UNICODE_ENVIRONMENT,
+                                            environment.data(), nullptr, &startup.StartupInfo, &child);
+    error = isStarted ? 0 : ::GetLastError();
+  }
   ::DeleteProcThreadAttributeList(startup.lpAttributeList);
   const auto thread = own(child.hThread);
   return {own(child.hProcess), static_cast<int>(child.dwProcessId), error};

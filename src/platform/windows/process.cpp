@@ -101,6 +101,7 @@ std::size_t terminalColumns() {
 
 void prepareStandardStreams() {
   for (FILE* stream : {stdin, stdout, stderr}) ::_setmode(::_fileno(stream), _O_BINARY);
+  std::setvbuf(stderr, nullptr, _IONBF, 0);  // Into a pipe, it would hold messages back until the end.
   DWORD mode = 0;
   if (const HANDLE errors = streamHandle(StandardStream::error); ::GetConsoleMode(errors, &mode))
     ::SetConsoleMode(errors, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);  // For the progress bar.

@@ -55,9 +55,10 @@ const Add hangInMessage("Hang in message", [](Probe& p) {
   };
 });
 
-[[gnu::noinline]] int descend(int depth) {
-  volatile char room[1024] = {};
-  return depth < 0 ? 0 : descend(depth + 1) + room[0];
+// The call goes through a volatile pointer, or the optimiser would make a loop of it.
+int descend(int depth) {
+  int (*volatile again)(int) = descend;
+  return again(depth + 1) + 1;
 }
 
 const Add overflow("Overflow", [](Probe& p) { p.render = [&p] { p.out(0) = static_cast<float>(descend(0)); }; });

@@ -6,7 +6,7 @@ set(CMAKE_UNITY_BUILD OFF)
 add_custom_target(zam_source COMMAND ${PROJECT_SOURCE_DIR}/scripts/debian-source --unpatched ${sources} zam-plugins=4.1)
 add_custom_target(zam)
 
-foreach(name ZamComp ZamCompX2 ZaMaximX2)
+foreach(name ZaMaximX2 ZamAutoSat ZamComp ZamCompX2 ZamDelay ZamEQ2 ZamGEQ31)
   set(folder ${sources}/zam-plugins/plugins/${name})
   file(CONFIGURE OUTPUT ${name}/DistrhoPluginInfo.h CONTENT [[
 #include "@folder@/DistrhoPluginInfo.h"
