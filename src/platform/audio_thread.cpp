@@ -11,6 +11,7 @@ namespace trimpot {
 AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
     : loop_(loop), pulse_(pulse), thread_([this, &pulse] {
         nameThisThread("trimpot audio");
+        reserveStackForCrash();
         adopt(pulse);
         serve();
       }) {}

@@ -4,9 +4,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support.plugins import BUILD, FAULTY, IS_SANITIZED, faulty
+from support.plugins import BUILD, FAULTY, IS_SANITIZED, IS_WINDOWS, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
+BAD_ADDRESS = "access violation" if IS_WINDOWS else "Segmentation fault"
 
 # The probe and its formats; then the rule, the severity, the parameters and a part of the first message.
 FAULTS = [
@@ -34,7 +35,7 @@ FAULTS = [
     ("Hides latency", BOTH, "latency", "error", [None], "reports 0 samples, and the delay is 64"),
     ("Bypass slips", BOTH, "latency", "error", ["Bypass"], "reports 64 samples, and the delay in bypass is 94"),
     ("Quiet latency", VST3, "latency", "error", [None], "from 0 to 64 samples once Lookahead was set"),
-    ("Crashes", BOTH, "crash", "error", ["Drive", "Bite"], "highest value, Crashes crashed (Segmentation fault)"),
+    ("Crashes", BOTH, "crash", "error", ["Drive", "Bite"], f"highest value, Crashes crashed ({BAD_ADDRESS}"),
     ("Divides by zero", BOTH, "crash", "error", ["Gain"], "not finite at its lowest value"),
     ("Overflows", BOTH, "crash", "error", [None], "with new values every sample"),
     ("Crashes in a flush", BOTH, "crash", "error", [None], "in a flush"),

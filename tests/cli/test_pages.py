@@ -124,6 +124,7 @@ def test_an_installed_layout_wins_over_the_plugin_and_the_users_over_both(trimpo
     installed.parent.mkdir(parents=True)
     installed.write_text(document(f'<page name="Installed">{KNOB}</page>'))
     trimpot.env |= {"XDG_DATA_HOME": str(trimpot.home / "data"), "TRIMPOT_PROBE_XML": layout(f"<page>{KNOB}</page>")}
+    trimpot.env["APPDATA"] = f"Z:{trimpot.home}/data"
     assert list(outline(trimpot("pages", vst3("Pages"), "--json").json)) == ["Installed"]
     assert list(outline(trimpot("pages", vst3("Pages"), "--layout", "layout.xml", "--json").json)) == ["Page 1"]
 

@@ -5,7 +5,8 @@ import re
 REASONS = {
     "LV2 is left out of the build for Windows": ["test_lv2", "test_every_rule_has_a_probe"],
     "it needs ffmpeg.exe, which Debian does not have": [
-        r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka)",
+        r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
+        "test_what_ffmpeg_cannot_give_is_told",
         "test_sound_that_cannot_be_used_is_warned_of",
     ],
     "it needs Zam plugins that are not cross-built": [
@@ -22,8 +23,11 @@ REASONS = {
         r"test_a_run_that_is_stopped_loses_nothing\[2\]",
         r"test_an_interrupt_leaves_no_process_and_no_part_of_a_file\[SIGINT\]",
         "test_a_killed_worker_is_reported",
+        "test_a_worker_that_waits_for_input_ends_with_its_parent",
         "test_running_out_of_space_keeps_the_older_file",
     ],
+    "the DPF that is cross-built reads only a VST3's first input bus": [r"test_zamcomp_ducks_on_a_sidechain\[vst3"],
+    "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
     "a name on Windows is always Unicode": ["test_odd_names_and_formats_that_cannot_be_written_are_rendered"],
 }

@@ -1,7 +1,8 @@
 import copy
+import subprocess
 
 import pytest
-from support.plugins import IS_WINDOWS, PROBES
+from support.plugins import BUILD, IS_WINDOWS, PROBES
 from support.screen import Screen
 from support.wine import LINUX_BUILD
 
@@ -29,8 +30,15 @@ def kind(request):
 
 
 @pytest.fixture
-def screen(trimpot):
+def screen(trimpot, worker_id):
+    """With a Wine of its own, as all programs of one Wine share the screen, or the lack of one, of the first."""
     screen = Screen()
-    trimpot.env["DISPLAY"] = screen.name
+    prefix = BUILD / f"wine-with-screen-{worker_id}"
+    prefix.mkdir(exist_ok=True)
+    trimpot.env |= {"DISPLAY": screen.name, "WINEPREFIX": str(prefix)}
+    quietly = {"env": trimpot.env, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "check": True}
+    subprocess.run(["wineserver", "--persistent"], **quietly)
+    subprocess.run(["wine", "wineboot"], **quietly)
     yield screen
+    subprocess.run(["wineserver", "--kill"], **quietly)
     screen.close()

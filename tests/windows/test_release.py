@@ -28,6 +28,7 @@ PARTS_OF_WINDOWS = {
     "winmm",
     "mfplat",
 }
+KNOB = 60, 150
 
 
 def stop(trimpot, process):
@@ -50,8 +51,8 @@ def test_the_zip_needs_only_windows_and_has_the_licences(trimpot):
 
 @pytest.mark.parametrize("name", ["ZamCompX2", "ZaMaximX2"])
 def test_zam_plugins_sound_as_on_linux_with_a_preset_from_there(trimpot, linux, kind, name):
-    sound, plugin = noise(24000) * 4, f"{kind}:{name}"
-    linux("preset", "save", "-p", plugin, "--set", "Release=20", "-o", "saved")
+    sound, plugin = noise(24000), f"{kind}:{name}"
+    linux("preset", "save", "-p", plugin, "--set", "Release=20", "--values", "-o", "saved")
     job = "--preset", "saved", "--automate", lanes("0,Threshold,0 dB", "0.5,Threshold,-25 dB"), "-i", files.audio(sound)
     here, there = (command.render(plugin, *job).audio for command in (trimpot, linux))
     assert level(here - sound) > level(sound) - 20
@@ -73,9 +74,8 @@ def test_a_drag_in_the_kits_editor_is_saved(trimpot, screen, kind):
     plugin = f"{BUILD}/plugins/TrimpotFilter.{kind}"
     process = trimpot.start("edit", "-p", plugin, "-o", "mine")
     greeting(trimpot, process, process.stderr)
-    window = wait_until(lambda: screen.do("search", "--onlyvisible", "--name", "^TrimpotFilter$", check=False)).split()[
-        0
-    ]
+    windows = wait_until(lambda: screen.do("search", "--onlyvisible", "--name", "^TrimpotFilter$", check=False))
+    window = windows.split()[0]
     screen.do("mousemove", "--window", window, *KNOB, "sleep", 1, "mousedown", 1)
     screen.do(*["sleep", 0.1, "mousemove_relative", 0, 10] * 5, "sleep", 0.5, "mouseup", 1, "sleep", 1)
     screen.ask_to_close(window)
@@ -84,16 +84,13 @@ def test_a_drag_in_the_kits_editor_is_saved(trimpot, screen, kind):
     assert trimpot.parameters(plugin, "--preset", "mine")[name]["text"] != trimpot.parameters(plugin)[name]["text"]
 
 
-KNOB = 60, 150
-
-
 def test_with_no_screen_an_edit_takes_the_web_surface(trimpot, probe):
     process = trimpot.start("edit", "-p", probe("Gain"), "-o", "mine")
     browser = WebClient(re.search(r"http://\S+", greeting(trimpot, process, process.stderr))[0])
     browser.send("move", control=0, to=0.125)
     wait_until(lambda: "0.125" in str(browser.next("values")))
     assert stop(trimpot, process).text.startswith("--set Gain=")
-    assert trimpot.parameters(probe("Gain"), "--preset", "mine")["Gain"]["value"] == 0.125
+    assert trimpot.parameters(probe("Gain"), "--preset", "mine")["Gain"]["normalized"] == 0.125
 
 
 def test_a_move_on_the_web_is_shown_over_osc_and_recorded(trimpot, probe):

@@ -31,6 +31,7 @@ std::atomic<int>* crashedThread = nullptr;
 
 void noteCrashesIn(Vitals& vitals) {
   crashedThread = &vitals.crashedThread;
+  reserveStackForCrash();
   ::SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
   ::_set_error_mode(_OUT_TO_STDERR);
   ::SetUnhandledExceptionFilter(

@@ -31,13 +31,13 @@ int openForAppending(const char* path) {
 int standardOutput() { return HandleToLong(GetStdHandle(STD_OUTPUT_HANDLE)); }
 int standardError() { return HandleToLong(GetStdHandle(STD_ERROR_HANDLE)); }
 
-// Wine appends in two steps, so threads take turns.
+// Wine appends in two steps, so the threads of all modules and processes take turns.
 void writeTo(int file, std::string_view text) {
-  static SRWLOCK turn = SRWLOCK_INIT;
+  static const HANDLE turn = CreateMutexA(nullptr, FALSE, "trimpot probe log");
   DWORD written = 0;
-  AcquireSRWLockExclusive(&turn);
+  WaitForSingleObject(turn, INFINITE);
   WriteFile(LongToHandle(file), text.data(), text.size(), &written, nullptr);
-  ReleaseSRWLockExclusive(&turn);
+  ReleaseMutex(turn);
 }
 
 Signal::Signal() : descriptor(HandleToLong(CreateEventA(nullptr, TRUE, FALSE, nullptr))) {}
