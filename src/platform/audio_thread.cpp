@@ -11,7 +11,6 @@ namespace trimpot {
 AudioThread::AudioThread(RunLoop& loop, Pulse& pulse)
     : loop_(loop), pulse_(pulse), thread_([this, &pulse] {
         nameThisThread("trimpot audio");
-        reserveStackForCrash();
         adopt(pulse);
         serve();
       }) {}

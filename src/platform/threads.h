@@ -8,8 +8,6 @@ namespace trimpot {
 int threadNumber();
 /// For debuggers and profilers.
 void nameThisThread(const char* name);
-/// Keeps enough of the calling thread's stack back to report its overflow.
-void reserveStackForCrash();
 
 /// `wait` and `notify_all` of an atomic. MinGW's own take a lock, and can lose a wake-up.
 void waitWhile(const std::atomic<int>& value, int old);

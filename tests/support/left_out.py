@@ -3,7 +3,7 @@
 import re
 
 REASONS = {
-    "LV2 is left out of the build for Windows": ["test_lv2", "test_every_rule_has_a_probe"],
+    "LV2 is left out of the build for Windows": ["cli/.*test_lv2", "test_every_rule_has_a_probe"],
     "it needs ffmpeg.exe, which Debian does not have": [
         r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
         "test_what_ffmpeg_cannot_give_is_told",

@@ -14,8 +14,6 @@ int threadNumber() { return ::gettid(); }
 void nameThisThread(const char* name) { ::pthread_setname_np(::pthread_self(), name); }
 
 // libstdc++ yields before it sleeps. On a busy machine that costs a whole time slice, which no wake-up can cut short.
-void reserveStackForCrash() {}  // The signal ends the process, and its parent tells of that.
-
 void waitWhile(const std::atomic<int>& value, int old) {
   while (value == old) ::syscall(SYS_futex, &value, FUTEX_WAIT_PRIVATE, old, nullptr);
 }

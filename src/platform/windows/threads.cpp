@@ -12,11 +12,6 @@ void nameThisThread(const char* name) {
     describe(::GetCurrentThread(), win32::toWide(name).c_str());
 }
 
-void reserveStackForCrash() {
-  ULONG bytes = 1 << 16;
-  ::SetThreadStackGuarantee(&bytes);
-}
-
 void waitWhile(const std::atomic<int>& value, int old) {
   while (value == old) ::WaitOnAddress(const_cast<std::atomic<int>*>(&value), &old, sizeof old, INFINITE);
 }

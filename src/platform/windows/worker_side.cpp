@@ -31,11 +31,15 @@ std::atomic<int>* crashedThread = nullptr;
 
 void noteCrashesIn(Vitals& vitals) {
   crashedThread = &vitals.crashedThread;
-  reserveStackForCrash();
   ::SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
   ::_set_error_mode(_OUT_TO_STDERR);
   ::SetUnhandledExceptionFilter(
       [](EXCEPTION_POINTERS* thrown) -> LONG { endByCrash(thrown->ExceptionRecord->ExceptionCode); });
+  // An overflow leaves too little stack to search for a handler, and its thread would die alone.
+  ::AddVectoredExceptionHandler(TRUE, [](EXCEPTION_POINTERS* thrown) -> LONG {
+    if (thrown->ExceptionRecord->ExceptionCode == EXCEPTION_STACK_OVERFLOW) endByCrash(EXCEPTION_STACK_OVERFLOW);
+    return EXCEPTION_CONTINUE_SEARCH;
+  });
   constexpr DWORD fatalAppExit = 0x40000015;
   std::signal(SIGABRT, [](int) { endByCrash(fatalAppExit); });
 }
