@@ -84,12 +84,13 @@ test-windows-wheel: windows-wheel
 	@scripts/build-windows probes
 	WINDOWS_PYTHON=$(WINDOWS_PYTHON) $(under_wine) tests/windows/test_wheel.py
 
-# The part of test-windows that CI has time for.
+# The part of test-windows that CI has time for, and clang-tidy on the code for Windows.
 test-windows-quick: tools
 	@scripts/install-packages windows wine
 	@$(call build_preset,test,build --target trimpot_command probes)
 	@scripts/build-windows trimpot_command probes_vst3 probes_clap probes_windows
 	$(under_wine) tests/windows/test_platform.py tests/windows/test_both_systems.py
+	@scripts/lint-windows
 
 bench-windows: tools windows
 	@scripts/install-packages wine

@@ -28,7 +28,7 @@ class ChildProgram {
   static constexpr const char* inputPath = isWindows ? "fd:" : "/dev/fd/0";
   static constexpr const char* outputPath = isWindows ? "fd:" : "/dev/fd/1";
 
-  ChildProgram(const std::string& path, std::vector<std::string> arguments, Streams streams);
+  ChildProgram(const std::string& path, const std::vector<std::string>& arguments, Streams streams);
   ChildProgram(const ChildProgram&) = delete;
   ChildProgram& operator=(const ChildProgram&) = delete;
   ~ChildProgram();

@@ -38,10 +38,11 @@ PipeEnds openPipe() {
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
-ChildProgram::ChildProgram(const std::string& path, std::vector<std::string> arguments, Streams streams) {
-  arguments.insert(arguments.begin(), path);
-  std::vector<char*> pointers(arguments.size() + 1);
-  std::ranges::transform(arguments, pointers.begin(), [](std::string& argument) { return argument.data(); });
+ChildProgram::ChildProgram(const std::string& path, const std::vector<std::string>& arguments, Streams streams) {
+  auto words = arguments;
+  words.insert(words.begin(), path);
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
 
   const std::array passed{streams.input, streams.output, streams.errors};
   std::array<Descriptor, passed.size()> clear;  // Copies that no target number can overwrite.

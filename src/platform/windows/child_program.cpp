@@ -21,7 +21,7 @@ PipeEnds openPipe() {
   return {win32::own(reading), win32::own(writing)};
 }
 
-ChildProgram::ChildProgram(const std::string& path, std::vector<std::string> arguments, Streams streams) {
+ChildProgram::ChildProgram(const std::string& path, const std::vector<std::string>& arguments, Streams streams) {
   // It shares its input's position with us, and reads from the start of the file.
   if (const HANDLE input = win32::handleOf(streams.input); win32::isDiskFile(input))
     ::SetFilePointerEx(input, {}, nullptr, FILE_BEGIN);

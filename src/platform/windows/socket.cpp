@@ -97,7 +97,8 @@ void requireFreeTcpPort(Endpoint endpoint) { Socket(SOCK_STREAM).bind(endpoint);
 
 void knock(const Endpoint& endpoint) {
   const auto address = socketAddressOf(endpoint);
-  ::connect(Socket(SOCK_STREAM).get(), reinterpret_cast<const sockaddr*>(&address), sizeof address);
+  [[maybe_unused]] const int ignored =
+      ::connect(Socket(SOCK_STREAM).get(), reinterpret_cast<const sockaddr*>(&address), sizeof address);
 }
 
 UdpSocket::UdpSocket(const Endpoint& endpoint)

@@ -12,14 +12,15 @@ namespace trimpot::win32 {
 std::wstring toWide(std::string_view text) {
   std::wstring wide(text.size(), 0);
   const int size = static_cast<int>(text.size());
-  wide.resize(::MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size));
+  wide.resize(::MultiByteToWideChar(CP_UTF8, 0, text.data(), static_cast<int>(text.size()), wide.data(), size));
   return wide;
 }
 
 std::string toUtf8(std::wstring_view text) {
   std::string bytes(3 * text.size(), 0);
   const int size = static_cast<int>(text.size());
-  bytes.resize(::WideCharToMultiByte(CP_UTF8, 0, text.data(), size, bytes.data(), 3 * size, nullptr, nullptr));
+  bytes.resize(::WideCharToMultiByte(CP_UTF8, 0, text.data(), static_cast<int>(text.size()), bytes.data(), 3 * size,
+                                     nullptr, nullptr));
   return bytes;
 }
 

@@ -36,7 +36,7 @@ std::wstring textFrom(const Call& call) {
 template <class Function>
 Function* loadedFunction(const wchar_t* library, const char* name) {
   const HMODULE module = ::GetModuleHandleW(library);
-  return module ? reinterpret_cast<Function*>(reinterpret_cast<void*>(::GetProcAddress(module, name))) : nullptr;
+  return module ? reinterpret_cast<Function*>(reinterpret_cast<void (*)()>(::GetProcAddress(module, name))) : nullptr;
 }
 
 /// The nearest `errno`.
