@@ -106,10 +106,12 @@ class Pedalboard(Host):
     def moving(self, audio: Audio, travel: NDArray[Any], spacing: int) -> Work:
         def work() -> Audio:
             self.plugin.reset()
-            output = np.empty_like(audio)
+            output, written = np.zeros_like(audio), 0
             for start, value in zip(range(0, audio.shape[1], spacing), travel.tolist(), strict=True):
                 self.parameter.raw_value = value
-                output[:, start : start + spacing] = self.plugin(audio[:, start : start + spacing], RATE, reset=False)
+                piece = self.plugin(audio[:, start : start + spacing], RATE, reset=False)
+                output[:, written : written + piece.shape[1]] = piece  # Shorter at first, by any latency.
+                written += piece.shape[1]
             return output
 
         return work

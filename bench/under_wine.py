@@ -14,8 +14,10 @@ def against_the_bare_loop(seconds: int, rounds: int) -> list[list[str]]:
     sound, sweep, plugin = noise_file(seconds), Path("sweep.csv"), f"{WINDOWS}/zam/ZamCompX2"
     sweep.write_text(f"time,Threshold\n0,0 dB\n{seconds},-40 dB\n")
     bare_loop = ["wine", WINDOWS / "bench/bare_loop.exe", f"{plugin}.clap", sound, "bare.wav", THRESHOLD_ID, 0, -40]
-    render = ["wine", WINDOWS / "bin/trimpot.exe", "render", "--automate", sweep, "-i", sound, "--tail", 0]
-    rivals: list[Command] = [[*render, "-p", f"{plugin}.{kind}", "-o", f"{kind}.wav"] for kind in ("clap", "vst3")]
+    render = ["wine", WINDOWS / "bin/trimpot.exe", "render", "-i", sound, "--tail", 0]
+    rivals: list[Command] = [
+        [*render, "-p", f"{plugin}.{kind}", "--automate", sweep, "-o", f"{kind}.wav"] for kind in ("clap", "vst3")
+    ]
     bare, *ours = race(bare_loop, *rivals, rounds=rounds)
     expected = soundfile.read("bare.wav", dtype="float32")[0]
     for name in ("clap.wav", "vst3.wav"):
