@@ -64,7 +64,8 @@ def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
     from_system = {name.split(".")[0] for name, path in libraries.items() if "trimpot.libs" not in path}
     assert any(name.startswith("libsndfile-") for name in libraries)
     # What the manylinux standard says that every system has.
-    usual = {"libc", "libm", "libstdc++", "libgcc_s", "libz", "libexpat", "libX11", "libXext", "libXrender", "libmvec"}
+    usual = {"libc", "libdl", "libm", "libmvec", "libstdc++", "libgcc_s", "libz", "libexpat"}
+    usual |= {"libX11", "libXext", "libXrender"}
     assert from_system <= usual | {"libxcb", "libXau", "libXdmcp", "libbsd", "libmd"}, "libX11 brings these"
 
 
