@@ -8,7 +8,7 @@ void Graph::compensate() {
   constexpr Frames allSamples = Frames{1} << 21, shortest = 8192, longest = 262144;
   Frames channels = 1;
   for (const Ring& ring : rings_) channels += ring.width();
-  roomy_ = std::max<Frames>(std::clamp(allSamples / channels, shortest, longest), block_);
+  roomy_ = std::max<Frames>(std::clamp(allSamples / channels, shortest, hasShortRings_ ? shortest : longest), block_);
 
   std::unordered_map<const Ring*, Frames> leads;
   for (const auto& node : nodes_) {

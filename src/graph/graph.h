@@ -21,6 +21,8 @@ class Graph {
     return static_cast<Kind&>(*nodes_.emplace_back(std::make_unique<Kind>(std::forward<Args>(args)...)));
   }
 
+  /// Before `compensate`, where one thread will fill, run and empty it all: short rings stay in its cache.
+  void keepRingsShort() { hasShortRings_ = true; }
   /// Works out each path's latency, and gives each ring the room to make up for it. Call it once all is joined, and
   /// whenever a latency has changed.
   void compensate();
@@ -47,6 +49,7 @@ class Graph {
   int block_;
   Frames roomy_ = 0;  // What each ring holds beyond what its readers' latencies need.
   Frames depth_ = 0;
+  bool hasShortRings_ = false;
   std::deque<Ring> rings_;
   std::deque<MidiQueue> queues_;
   std::vector<std::unique_ptr<Node>> nodes_;

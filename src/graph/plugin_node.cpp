@@ -219,13 +219,16 @@ void PluginNode::write(Frames start, int frames) {
   written_.store(end, std::memory_order_release);
 }
 
+void PluginNode::serveBeside() {
+  if (plugin_.idle() && !isDraining_ && !waitsForMain_.exchange(true)) plugin_.plugin().context().loop.wake();
+}
+
 bool PluginNode::serve(bool isPaused) {
-  const bool isAtRest = (isPaused || waitsForMain_) && claim();
-  const bool needsUpdate = plugin_.idle();
-  if (!isAtRest) {
-    if (needsUpdate && !isDraining_ && !waitsForMain_.exchange(true)) plugin_.plugin().context().loop.wake();
+  if (!(isPaused || waitsForMain_) || !claim()) {
+    serveBeside();
     return false;
   }
+  const bool needsUpdate = plugin_.idle();
   if (!plugin_.needsRestart()) writeHeld();
   // Most plugins take on a new latency at once, so that the block which brought the notice came out with it. Those that
   // wait for the restart still report the old one.

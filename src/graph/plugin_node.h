@@ -34,6 +34,8 @@ class PluginNode final : public Node {
   /// Gives the plugin its turn on the main thread, while other threads may be running the graph. True if the node was
   /// waiting for that. If the audio `isPaused`, it need not be asked to wait.
   bool serve(bool isPaused);
+  /// The part of that which never needs the node to be at rest. It has the node wait if there is more to do.
+  void serveBeside();
   /// [audio] Whether `serve` has anything to do, or the plugin anything to warn of.
   bool needsMain() { return waitsForMain_ || plugin_.plugin().mailbox().requests() != 0 || plugin_.hasLosses(); }
   /// With the audio paused: does what the plugin has asked for, at once.

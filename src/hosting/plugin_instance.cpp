@@ -66,13 +66,15 @@ bool PluginInstance::finishCallbacks() {
 
 void PluginInstance::deactivate() {
   if (!processor_) return;
-  if (std::exchange(isStarted_, false)) {
-    runAudio([this] {
-      const Busy busy(*pulse_, label_, "stopping");
-      processor_->stop();
-    });
-  }
+  if (isStarted_) runAudio([this] { stop(); });
   processor_.reset();
+}
+
+void PluginInstance::stop() {
+  if (!std::exchange(isStarted_, false)) return;
+  static constexpr Label stopping("stopping");
+  const Busy busy(*pulse_, label_, stopping);
+  processor_->stop();
 }
 
 std::unique_ptr<Plugin> PluginInstance::release() {

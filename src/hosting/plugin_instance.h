@@ -58,6 +58,8 @@ class PluginInstance {
   }
   /// [audio] Processes the inputs that the caller has filled.
   void process(const Block& block);
+  /// [audio] After the last block. It saves `deactivate` a trip to an audio thread.
+  void stop();
   /// [audio] Whether the main thread should have its turn before the next block. If so, `idle` must follow.
   bool wantsMain();
 

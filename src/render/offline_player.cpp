@@ -42,8 +42,14 @@ Frames OfflinePlayer::paced(Frames wanted, double since) const {
   return std::min(wanted, timing_.frames(allowed));
 }
 
-bool OfflinePlayer::hasPlayed(Frames frames) const {
-  return std::ranges::all_of(project_.instances(), [&](const auto& each) { return each.node->written() >= frames; });
+bool OfflinePlayer::isOver() const {
+  const auto hasPlayed = [&](const auto& each) { return each.node->written() >= outputs_.written(); };
+  return outputs_.isFinished() && std::ranges::all_of(project_.instances(), hasPlayed);
+}
+
+void OfflinePlayer::noteMemorySinks() {
+  playsAlone_ = project_.instances().size() == 1 && !timing_.pace && sources_.isInMemory();
+  if (playsAlone_) graph_.keepRingsShort();
 }
 
 bool OfflinePlayer::feed() {
@@ -77,19 +83,18 @@ void OfflinePlayer::advanceAlone(Pulse& pulse) {
   outputs_.drain();
 }
 
-Frames OfflinePlayer::run(const std::function<void(Frames)>& progress) {
-  servePlugins(false);
-  const Frames tail = graph_.reportedTail();
+bool OfflinePlayer::exchangeAudio(Frames tail) {
+  const bool moved = sources_.fill(graph_);
+  outputs_.extendInput(std::max(sources_.length(), shortest_));
+  if (sources_.hasEnded()) outputs_.endInput(tail);
+  return outputs_.drain() || moved;
+}
+
+void OfflinePlayer::runInPool(Frames tail, const std::function<void(Frames)>& progress) {
   const double since =
       secondsNow() - (timing_.pace ? static_cast<double>(outputs_.written()) / timing_.rate / *timing_.pace : 0);
   threads_.start(graph_, project_.instances().size());
-  for (;;) {
-    bool moved = sources_.fill(graph_);
-    outputs_.extendInput(std::max(sources_.length(), shortest_));
-    if (sources_.hasEnded()) outputs_.endInput(tail);
-    moved = outputs_.drain() || moved;
-    if (outputs_.isFinished() && hasPlayed(outputs_.written())) break;
-
+  for (bool moved = exchangeAudio(tail); !isOver(); moved = exchangeAudio(tail)) {
     const bool mayGoFurther = graph_.allow(paced(outputs_.wanted(), since));
     if (moved || mayGoFurther) threads_.wake();
     threads_.check();
@@ -97,8 +102,41 @@ Frames OfflinePlayer::run(const std::function<void(Frames)>& progress) {
     progress(outputs_.written());
     project_.context().loop.runOnce(moved ? 0 : timing_.pace ? 1 : 20);
   }
-
   threads_.pause();
+}
+
+// [audio] Plays until the end, or until the plugin or the outputs need the main thread.
+void OfflinePlayer::takeTurn(Frames tail, Pulse& pulse) {
+  for (bool moved = true; moved && outputs_.hasRoom() && !shouldStop_;) {
+    moved = exchangeAudio(tail);
+    if (isOver()) return project_.instances().front().plugin->instance().stop();
+    moved = graph_.allow(outputs_.wanted()) || moved;
+    moved = runNodes(pulse) || moved;
+  }
+}
+
+void OfflinePlayer::runAlone(Frames tail) {
+  AudioThread& thread = project_.context().audioThread();
+  auto& instance = project_.instances().front();
+  for (;; servePlugins(false)) {
+    outputs_.makeRoom();
+    thread.start([&] { takeTurn(tail, thread.pulse()); });
+    try {
+      for (project_.context().loop.runOnce(20); !thread.finished(); project_.context().loop.runOnce(20))
+        project_.withTrackOf(instance, [&] { instance.node->serveBeside(); });
+    } catch (...) {
+      shouldStop_ = true;
+      thread.abandon();
+      throw;
+    }
+    if (isOver()) return;
+  }
+}
+
+Frames OfflinePlayer::run(const std::function<void(Frames)>& progress) {
+  servePlugins(false);
+  const Frames tail = graph_.reportedTail();
+  playsAlone_ ? runAlone(tail) : runInPool(tail, progress);
   for (auto& instance : project_.instances())
     project_.withTrackOf(instance, [&] { instance.plugin->finish(outputs_.written()); });
   progress(outputs_.written());

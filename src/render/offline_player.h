@@ -19,6 +19,10 @@ class OfflinePlayer {
   /// The same for one whose sound has no say in that length.
   void addListener(Ring& ring, AudioSink& sink) { outputs_.add(ring, sink, false); }
 
+  /// Before it plays: every sink only copies to memory. If the sources do too, and there is one plugin, one audio
+  /// thread does all the work, which saves most handovers between threads and cores.
+  void noteMemorySinks();
+
   /// Plays to the end, and gives the output's length. `progress` hears how much has been written; by then the plugins'
   /// edits and MIDI up to that time have come out.
   Frames run(const std::function<void(Frames written)>& progress);
@@ -33,9 +37,13 @@ class OfflinePlayer {
   bool feed();
   bool runNodes(Pulse& pulse);
   bool servePlugins(bool isRunning);
+  bool exchangeAudio(Frames tail);
+  void runInPool(Frames tail, const std::function<void(Frames)>& progress);
+  void runAlone(Frames tail);
+  void takeTurn(Frames tail, Pulse& pulse);
 
   Frames paced(Frames wanted, double since) const;
-  bool hasPlayed(Frames frames) const;
+  bool isOver() const;
 
   ProjectGraph& project_;
   Graph& graph_;
@@ -44,7 +52,8 @@ class OfflinePlayer {
   Frames shortest_;
   SourceFeeder sources_;
   OutputCollector outputs_;
-  bool isCompensated_ = false;
+  bool isCompensated_ = false, playsAlone_ = false;
+  std::atomic<bool> shouldStop_{false};
 };
 
 }  // namespace trimpot

@@ -8,6 +8,21 @@ void OutputCollector::add(Ring& ring, AudioSink& sink, bool setsLength) {
   outputs_.push_back({&ring.addReader(), &sink, setsLength, std::vector<std::vector<float>>(ring.channels().size())});
 }
 
+bool OutputCollector::hasRoom() const {
+  return std::ranges::all_of(outputs_, [](const Output& output) {
+    return output.held.empty() ||
+           output.held[0].capacity() >= output.held[0].size() + output.reader->ring().capacity();
+  });
+}
+
+void OutputCollector::makeRoom() {
+  for (Output& output : outputs_) {
+    const Frames ahead = 2 * output.reader->ring().capacity() + (fixedTail_ ? 0 : framesIn(Tail::silence));
+    for (auto& channel : output.held) channel.reserve(2 * channel.size() + ahead);
+    pointers_.reserve(output.held.size());
+  }
+}
+
 Frames OutputCollector::wanted() const {
   Frames most = confirmed();
   for (const Output& output : outputs_) most = std::max(most, wantedOf(output));

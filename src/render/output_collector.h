@@ -34,6 +34,9 @@ class OutputCollector {
 
   /// Moves what has arrived; true if there was any.
   bool drain();
+  /// Whether the next `drain` allocates nothing. `makeRoom` sees to that for a good while.
+  bool hasRoom() const;
+  void makeRoom();
   /// How many frames of every output must be seen, as far as is known now.
   Frames wanted() const;
   /// How many have been written to every sink.

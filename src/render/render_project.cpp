@@ -44,6 +44,7 @@ class Render {
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate);
     OfflinePlayer player(*graph_, context_.threads, shortest);
     connect(player, expectLength(shortest));
+    if (project.outputFiles().empty()) player.noteMemorySinks();
     graph_->graph().compensate();
     Report report = graph_->describe();
     for (auto& instance : graph_->instances()) {

@@ -7,17 +7,19 @@ namespace {
 
 class Source final : public AudioSource {
  public:
-  Source(SharedMemory& memory, const SharedAudio& audio) : memory_(memory), audio_(audio) {}
+  Source(SharedMemory& memory, const SharedAudio& audio) : memory_(memory), audio_(audio) {
+    channelOf(memory_, audio_, 0);  // Maps it.
+  }
 
   AudioFormat format() const override { return {audio_.channels, audio_.rate}; }
   std::optional<Frames> length() const override { return static_cast<Frames>(audio_.frames); }
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
     frames = std::min(frames, audio_.frames - position_);
-    const auto from = channelsOf(memory_, audio_);
-    for (std::size_t i = 0; i < from.size(); ++i) std::copy_n(from[i] + position_, frames, channels[i]);
+    for (int i = 0; i < audio_.channels; ++i) std::copy_n(channelOf(memory_, audio_, i) + position_, frames, channels[i]);
     position_ += frames;
     return frames;
   }
+  bool isInMemory() const override { return true; }
 
  private:
   SharedMemory& memory_;
@@ -52,6 +54,7 @@ std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudi
 SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {
   const SharedAudio audio{end_, room, channels, rate};
   end_ = audio.end();
+  channelOf(memory_, audio, 0);  // Maps it.
   return audio;
 }
 

@@ -3,7 +3,10 @@
 namespace trimpot {
 
 SourceFeeder::SourceFeeder(std::span<const ProjectGraph::Source> sources) {
-  for (const auto& source : sources) feeds_.push_back({source});
+  for (const auto& source : sources) {
+    feeds_.push_back({source});
+    pointers_.reserve(source.ring->channels().size());
+  }
 }
 
 bool SourceFeeder::fill(const Graph& graph, bool mayEnd) {
@@ -30,6 +33,10 @@ Frames SourceFeeder::length() const {
   Frames longest = 0;
   for (const Feed& feed : feeds_) longest = std::max(longest, feed.source.setsLength ? feed.length : 0);
   return longest;
+}
+
+bool SourceFeeder::isInMemory() const {
+  return std::ranges::all_of(feeds_, [](const Feed& feed) { return feed.source.audio->isInMemory(); });
 }
 
 bool SourceFeeder::hasEnded() const {

@@ -16,6 +16,8 @@ class SourceFeeder {
   /// Of the sources that the output must be as long as: how far the longest has been read, and whether all have ended.
   Frames length() const;
   bool hasEnded() const;
+  /// If so, an audio thread may `fill` in place of the main thread.
+  bool isInMemory() const;
 
  private:
   struct Feed {
