@@ -71,7 +71,8 @@ std::unique_ptr<Plugin> ProjectGraph::load(const PluginSpec& spec) {
 
 void ProjectGraph::returnInstances() {
   for (Instance& instance : instances_) {
-    if (specOf(instance).reuses) pool_.put(specOf(instance).plugin, instance.plugin->instance().release());
+    if (specOf(instance).reuses)
+      pool_.put(specOf(instance).plugin, instance.plugin->instance().release(), project_.timing);
   }
 }
 

@@ -51,8 +51,26 @@ std::unique_ptr<Plugin> InstancePool::take(const std::string& location, const Ti
     return plugin;
   }
 
-  PluginInstance instance(std::move(found->plugin), timing);
+  Kept kept = std::move(*found);
   kept_.erase(found);
+  if (!kept.isUsed && kept.timing == timing) return std::move(kept.plugin);
+  auto plugin = restore(std::move(kept.plugin), location, timing);
+  return plugin ? std::move(plugin) : take(location, timing);
+}
+
+void InstancePool::restoreUsed() {
+  for (Kept& kept : kept_) {
+    try {
+      if (std::exchange(kept.isUsed, false)) kept.plugin = restore(std::move(kept.plugin), kept.location, kept.timing);
+    } catch (...) {  // NOLINT(bugprone-empty-catch): it is gone, and a new instance will take its place.
+    }
+  }
+  std::erase_if(kept_, [](const Kept& kept) { return !kept.plugin; });
+}
+
+std::unique_ptr<Plugin> InstancePool::restore(std::unique_ptr<Plugin> used, const std::string& location,
+                                              const Timing& timing) {
+  PluginInstance instance(std::move(used), timing);
   Plugin& plugin = instance.plugin();
   const Origin& origin = origins_.at(location);
   resetControllers(instance);
@@ -61,19 +79,16 @@ std::unique_ptr<Plugin> InstancePool::take(const std::string& location, const Ti
   std::ranges::copy_if(origin.values, std::back_inserter(moved), [&](const auto& first) {
     return plugin.find(first.id) && plugin.value(first.id) != first.value;
   });
-  if (origin.state && !plugin.loadState(*origin.state)) {
-    instance.release();
-    return take(location, timing);
-  }
+  if (origin.state && !plugin.loadState(*origin.state)) return nullptr;
   for (const auto& [id, value] : moved) plugin.setValue(id, value);
   instance.idle();
   instance.settle();
   return instance.release();
 }
 
-void InstancePool::put(const std::string& location, std::unique_ptr<Plugin> plugin) {
+void InstancePool::put(const std::string& location, std::unique_ptr<Plugin> plugin, const Timing& timing) {
   constexpr std::size_t mostKept = 16;
-  kept_.push_back({location, std::move(plugin)});
+  kept_.push_back({location, std::move(plugin), timing});
   if (kept_.size() > mostKept) kept_.pop_front();
 }
 

@@ -17,7 +17,9 @@ class InstancePool {
   /// sound is up to the plugin.
   std::unique_ptr<Plugin> take(const std::string& location, const Timing& timing);
   /// For one that `take` gave, once it is inactive.
-  void put(const std::string& location, std::unique_ptr<Plugin> plugin);
+  void put(const std::string& location, std::unique_ptr<Plugin> plugin, const Timing& timing);
+  /// Restores those that have been used, while nobody waits, so that a `take` with the same timing need not.
+  void restoreUsed();
 
  private:
   struct Origin {
@@ -27,7 +29,11 @@ class InstancePool {
   struct Kept {
     std::string location;
     std::unique_ptr<Plugin> plugin;
+    Timing timing;
+    bool isUsed = true;
   };
+  /// Null if it refuses its first state.
+  std::unique_ptr<Plugin> restore(std::unique_ptr<Plugin> used, const std::string& location, const Timing& timing);
 
   Host& host_;
   std::map<std::string, Origin> origins_;

@@ -76,6 +76,7 @@ struct Timing {
   std::optional<double> pace;
 
   Frames frames(double seconds) const { return std::llround(seconds * rate); }
+  bool operator==(const Timing&) const = default;
 };
 
 }  // namespace trimpot

@@ -10,8 +10,7 @@ void OutputCollector::add(Ring& ring, AudioSink& sink, bool setsLength) {
 
 bool OutputCollector::hasRoom() const {
   return std::ranges::all_of(outputs_, [](const Output& output) {
-    return output.held.empty() ||
-           output.held[0].capacity() >= output.held[0].size() + output.reader->ring().capacity();
+    return output.held.empty() || output.held[0].capacity() >= output.held[0].size() + output.reader->ring().capacity();
   });
 }
 

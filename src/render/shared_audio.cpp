@@ -15,7 +15,8 @@ class Source final : public AudioSource {
   std::optional<Frames> length() const override { return static_cast<Frames>(audio_.frames); }
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
     frames = std::min(frames, audio_.frames - position_);
-    for (int i = 0; i < audio_.channels; ++i) std::copy_n(channelOf(memory_, audio_, i) + position_, frames, channels[i]);
+    for (int i = 0; i < audio_.channels; ++i)
+      std::copy_n(channelOf(memory_, audio_, i) + position_, frames, channels[i]);
     position_ += frames;
     return frames;
   }

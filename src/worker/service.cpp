@@ -35,6 +35,7 @@ class Service {
     side_.vitals().isClearingUp = instance_ || remains_;
     instance_.reset();
     remains_.reset();
+    pool_.restoreUsed();
     side_.vitals().isClearingUp = false;
   }
 

@@ -3,6 +3,7 @@
 
 #include "hosting/host.h"
 #include "model/mpe.h"
+#include "render/audio_output.h"
 #include "render/offline_player.h"
 #include "unit/timeline/allocations.h"
 
@@ -60,6 +61,30 @@ TEST(AudioPath, DoesNotAllocate) {
   for (const char* module : {"Probes.vst3", "Probes.clap"}) {
     for (const bool split : {true, false}) EXPECT_EQ(allocationsIn(module, split), 0) << module << ", split " << split;
   }
+}
+
+// There, the audio thread also reads the input, listens to the tail and writes the output.
+TEST(AudioPath, DoesNotAllocateFromMemoryToMemory) {
+  constexpr std::size_t frames = 100000;
+  const auto vitals = std::make_unique<Vitals>();
+  Host host(*vitals, [](const Diagnostic&) {});
+  SharedMemory memory;
+  const std::vector<float> samples(frames, 0.5F);
+  const SharedAudio input = placeAudio(memory, 0, std::array{samples.data(), samples.data()}, frames, 48000);
+  ProjectInputs inputs;
+  inputs.project.master().chain = {{PROBES "/Probes.vst3#Gain"}};
+  inputs.tracks.emplace_back().audio.push_back(sharedSource(memory, input));
+  InstancePool instances(host);
+  ThreadPool threads(host.context());
+  ProjectGraph graph(instances, inputs, {});
+  SharedHeap heap(memory, input.end());
+  AudioOutput output(heap, "the output");
+  output.begin({graph.outputOf(0).width(), 48000}, {}, nullptr, frames, host.context().warn);
+  OfflinePlayer render(graph, threads, 0);
+  render.addOutput(graph.outputOf(0), output);
+  render.noteMemorySinks();
+  EXPECT_EQ(allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), frames); }), 0);
+  EXPECT_GT(output.peak(), 0);
 }
 
 TEST(AudioPath, AnAllocationWouldBeNoticed) {
