@@ -237,6 +237,12 @@ double Values::readNumber(std::string_view text, const Quantity& quantity) {
     const double factor = quantity.unit == "%" && quantity.number != *number ? 0.01 : unitOf(quantity.unit).factor;
     const bool isExact = quantity.lastDigit * factor >= reading.lastDigit * 0.99;
     if (Scale::shows(reading, *number) && (isExact || reading.lastDigit < 1e-4)) return *answer;
+    // A label such as "Off" stands in the number's place, so the plain value vouches for it.
+    if (std::isnan(reading.number) && within->plainAgrees() &&
+        static_cast<float>(display_.toPlain(parameter_.id, {*answer}) * within->plainFactor()) ==
+            static_cast<float>(*number)) {
+      return *answer;
+    }
   }
   if (const auto found = within->search(*number)) return *found;
   failOutside(text, *within);

@@ -34,6 +34,13 @@ def ports(trimpot, *settings, options=()):
     return dict(zip(PORTS, audio[-1], strict=True))
 
 
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("1234", "Marked"), ("1234.012", "1234.01 Hz"), ("1235.012", "1235.0 Hz")]
+)
+def test_a_number_beside_a_label_is_not_shown_as_the_labels_own(trimpot, typed, shown):
+    assert trimpot.parameters(lv2("Values"), "--set", f"Cutoff={typed}")["Cutoff"]["text"] == shown
+
+
 def test_lv2_plugins_are_found_by_name_and_by_uri(trimpot):
     trimpot.env |= {"LV2_PATH": str(LV2_PROBES), "CLAP_PATH": str(PROBES)}
     [gain] = [plugin for plugin in trimpot("scan", LV2_PROBES, "--json").json if plugin["name"] == "Gain"]

@@ -45,7 +45,41 @@ KNOWN = [
         "restartComponent off the UI thread",
         "LSP's VST3 wrapper reports a new latency from a thread of its own.",
     ),
+    (
+        "(mbeq|pitch_scale)-swh",
+        "undefined symbol: fftwf",
+        "Two SWH plugins are not linked with the FFTW that they call.",
+    ),
+    ("^lv2:", "puts out no audio to write", "It has only control ports."),
+    (
+        "^lv2:(.*Convol|.*DSR Envelope|Quantiser|.*Step Sequencer|Clock Square|Fractionally)",
+        "render: silent",
+        "Silent in this trial: convolvers with no response, BLOP's modules with no gate or steps, and a long delay.",
+    ),
+    (
+        "(allpass|comb|delay|butterworth|_iir)-swh",
+        "while unloading",
+        "SWH's `cleanup` frees what only `activate` sets. Its commit 7306ab5, which Debian 12 lacks, mends that.",
+    ),
+    (
+        "^lv2:LSP .*(Crossover|Multiband)",
+        "crashed .* while activating",
+        "LSP 1.2.5 uses uninitialised memory of its own as an address, as Valgrind shows.",
+    ),
+    ("const-swh", "not finite", "Constant Signal Generator divides by a run's length less one."),
 ]
+
+# What `check` finds in LV2 plugins whose source nobody has read for it. They are listed so that a new finding stands out.
+UNCONFIRMED = {
+    "finite": "Glame|GLAME|Calf Filterclavier|Calf X-Over 3|Dyson|Flanger|Gxdigital_delay|LS Filter|Matrix Spatialiser"
+    "|Pointer cast|Wave shaper|Triple band",
+    "check: latency: ": "Calf Limiter|DJ EQ|Dyson|Gxdetune|Artificial latency|Barry's|Smooth Decimator|z-1",
+    "in-place: ": "Bode|Glame Butterworth X|GVerb|Matrix: |Plate reverb|Valve saturation",
+    "declared-features: ": "Branch|GxAmplifier|GxTuner",
+    "not the sound": "Retriggerable ADSR|Valve saturation",
+    "crashed .* while processing audio": "Calf Wavetable|Reverse Delay",
+}
+KNOWN += [(f"^lv2:({names})", failure, "Not confirmed elsewhere.") for failure, names in UNCONFIRMED.items()]
 
 
 def explanation(label, path, step, failure):

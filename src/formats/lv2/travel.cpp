@@ -100,7 +100,11 @@ std::string Travel::toText(Normalized value) const {
   // Four digits: of the value where the travel is logarithmic, and otherwise of the range.
   const double size = taper_ == Taper::even || plain == 0 ? last_ - first_ : std::abs(plain);
   const double leading = size > 0 ? std::floor(std::log10(size) + 1e-4) : 0;
-  const int decimals = isWhole_ ? 0 : static_cast<int>(std::clamp(3 - leading, 1.0, 12.0));
+  constexpr int mostDecimals = 12;
+  int decimals = isWhole_ ? 0 : static_cast<int>(std::clamp<double>(3 - leading, 1, mostDecimals));
+  // More beside a labelled value, whose number would read back as that label.
+  const auto rounded = [&] { return std::round(plain * std::pow(10.0, decimals)) / std::pow(10.0, decimals); };
+  while (decimals < mostDecimals && labelOf(rounded())) ++decimals;
   const bool showsAsZero = std::abs(plain) < 0.5 * std::pow(10.0, -decimals);
   return fmt::format("{:.{}f}{}{}", showsAsZero ? 0 : plain, decimals, unit_.empty() ? "" : " ", unit_);
 }
