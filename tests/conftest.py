@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 pytest.register_assert_rewrite("support")
@@ -19,6 +21,11 @@ def trimpot(tmp_path, monkeypatch):
 def probe(request):
     """Gives a probe's PATH#NAME. A test that uses it runs once for each format."""
     return request.param
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and so would every Python that a test starts.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):

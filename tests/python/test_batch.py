@@ -78,7 +78,7 @@ def test_an_executor_that_fails_a_task_fails_only_that_job():
 def test_ctrl_c_stops_a_batch_and_keeps_what_is_done(command):
     jobs = [*gain_jobs([1]), {"plugin": plugins.clap("Hang in render"), "tail": 1, "output": "stuck.wav"}]
     command.program = [sys.executable]
-    script = f"import signal, trimpot; signal.signal(2, signal.default_int_handler); trimpot.batch({jobs!r}, workers=1)"
+    script = f"import trimpot; trimpot.batch({jobs!r}, workers=1)"
     process = command.start("-c", script, trace=True)
     (failing,) = wait_until(lambda: command.trace().of("failing"))
     wait_until(records)

@@ -89,8 +89,6 @@ def test_many_threads_share_one_plugin():
 
 def test_ctrl_c(command):
     script = f"""
-import signal
-signal.signal(signal.SIGINT, signal.default_int_handler)
 plugin = trimpot.load({plugins.clap("Hang in render")!r})
 try:
     plugin(numpy.ones(48000), 48000)
