@@ -69,7 +69,7 @@ KNOWN = [
     ("const-swh", "not finite", "Constant Signal Generator divides by a run's length less one."),
 ]
 
-# What `check` finds in LV2 plugins whose source nobody has read for it. They are listed so that a new finding stands out.
+# What `check` finds in LV2 plugins, not confirmed in their source. They are listed so that a new finding stands out.
 UNCONFIRMED = {
     "finite": "Glame|GLAME|Calf Filterclavier|Calf X-Over 3|Dyson|Flanger|Gxdigital_delay|LS Filter|Matrix Spatialiser"
     "|Pointer cast|Wave shaper|Triple band",
