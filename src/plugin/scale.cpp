@@ -213,9 +213,11 @@ const std::vector<Scale::Reading>& Scale::knots() {
   return knots_;
 }
 
+double Scale::plainNumberAt(double position) const { return display_.toPlain(id_, {position}) * plainFactor_; }
+
 double Scale::numberAt(double position) {
   if (const double shown = read(position).number; !std::isfinite(shown)) return shown;
-  if (plainAgrees()) return display_.toPlain(id_, {position}) * plainFactor_;
+  if (plainAgrees()) return plainNumberAt(position);
   const auto& table = knots();
   if (table.size() == 1) return table.front().number;
   const auto after = std::ranges::upper_bound(table.begin() + 1, table.end() - 1, position, {}, &Reading::position);

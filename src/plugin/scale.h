@@ -33,6 +33,8 @@ class Scale {
   /// Whether the plain values are the displayed numbers.
   bool plainAgrees() const { return plainFactor_ != 0; }
   double plainFactor() const { return plainFactor_; }
+  /// Where they are: the number at a position, even if a label is displayed there.
+  double plainNumberAt(double position) const;
 
   Reading read(double position) const;
   /// Whether `reading` is how the plugin would display `number`.

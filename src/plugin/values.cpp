@@ -239,8 +239,7 @@ double Values::readNumber(std::string_view text, const Quantity& quantity) {
     if (Scale::shows(reading, *number) && (isExact || reading.lastDigit < 1e-4)) return *answer;
     // A label such as "Off" stands in the number's place, so the plain value vouches for it.
     if (std::isnan(reading.number) && within->plainAgrees() &&
-        static_cast<float>(display_.toPlain(parameter_.id, {*answer}) * within->plainFactor()) ==
-            static_cast<float>(*number)) {
+        static_cast<float>(within->plainNumberAt(*answer)) == static_cast<float>(*number)) {
       return *answer;
     }
   }
