@@ -5,11 +5,12 @@
 namespace trimpot {
 namespace {
 
+// Mapping is a system call, which must not be left to the audio thread's first read or write.
+void mapAhead(SharedMemory& memory, const SharedAudio& audio) { channelOf(memory, audio, 0); }
+
 class Source final : public AudioSource {
  public:
-  Source(SharedMemory& memory, const SharedAudio& audio) : memory_(memory), audio_(audio) {
-    channelOf(memory_, audio_, 0);  // Maps it.
-  }
+  Source(SharedMemory& memory, const SharedAudio& audio) : memory_(memory), audio_(audio) { mapAhead(memory_, audio_); }
 
   AudioFormat format() const override { return {audio_.channels, audio_.rate}; }
   std::optional<Frames> length() const override { return static_cast<Frames>(audio_.frames); }
@@ -55,7 +56,7 @@ std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudi
 SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {
   const SharedAudio audio{end_, room, channels, rate};
   end_ = audio.end();
-  channelOf(memory_, audio, 0);  // Maps it.
+  mapAhead(memory_, audio);
   return audio;
 }
 
