@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -5,6 +6,12 @@ import pytest
 from support.plugins import BUILD
 
 sys.path.insert(0, str(BUILD / "python"))
+
+
+@pytest.fixture(autouse=True, scope="module")
+def earlier_garbage():
+    """Sockets and pipes of earlier tests warn as they are collected, which a test of warnings would take for ours."""
+    gc.collect()
 
 
 @pytest.fixture(autouse=True)
