@@ -83,8 +83,18 @@ std::unique_ptr<Plugin> PluginInstance::release() {
   return std::move(plugin_);
 }
 
+bool PluginInstance::canPlayOnMain() {
+  HostContext& context = plugin_->context();
+  return context.mayStandIn && queues_ && !queues_->hasMessageQueue() && !context.loop.hasSources();
+}
+
 void PluginInstance::runAudio(const std::function<void()>& task) {
-  AudioThread& thread = plugin_->context().audioThread();
+  HostContext& context = plugin_->context();
+  if (canPlayOnMain()) {
+    runOn(context.vitals.main());
+    return context.standInForAudioThread(task);
+  }
+  AudioThread& thread = context.audioThread();
   runOn(thread.pulse());
   thread.run(task);
 }

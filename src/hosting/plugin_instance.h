@@ -47,7 +47,9 @@ class PluginInstance {
   /// Waits while the plugin says that it is loading a state, doing `meanwhile` over and over.
   void awaitRestore(const std::function<void()>& meanwhile = [] {});
 
-  /// Does `task` on an audio thread, and serves the run loop until it ends. No player may be running the plugin.
+  /// Whether the main thread may stand in for an audio thread: the plugin has left it nothing to do meanwhile.
+  bool canPlayOnMain();
+  /// Does `task` as an audio thread, and serves the run loop until it ends. No player may be running the plugin.
   void runAudio(const std::function<void()>& task);
   /// [audio] Names the thread that the next blocks run on, so that a crash or a hang in them can be told.
   void runOn(Pulse& pulse) { pulse_ = &pulse; }

@@ -1,9 +1,6 @@
 #include "platform/audio_thread.h"
 
-#if defined(__SSE__)
-#include <xmmintrin.h>
-#endif
-
+#include "base/no_denormals.h"
 #include "platform/threads.h"
 
 namespace trimpot {
@@ -24,12 +21,7 @@ AudioThread::~AudioThread() {
 
 void AudioThread::adopt(Pulse& pulse) {
   pulse.thread = threadNumber();
-#if defined(__SSE__)
-  constexpr unsigned flushToZero = 0x8000, denormalsAreZero = 0x40;
-  _mm_setcsr(_mm_getcsr() | flushToZero | denormalsAreZero);
-#elif defined(__aarch64__)
-  __builtin_aarch64_set_fpcr(__builtin_aarch64_get_fpcr() | (1U << 24));
-#endif
+  NoDenormals::fromNowOn();
 }
 
 void AudioThread::serve() {

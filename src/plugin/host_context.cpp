@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/no_denormals.h"
+
 namespace trimpot {
 
 void HostContext::within(const std::string& inner, const std::string& track, const std::function<void()>& work) {
@@ -20,8 +22,20 @@ void HostContext::within(const std::string& inner, const std::string& track, con
   leave();
 }
 
+void HostContext::standInForAudioThread(const std::function<void()>& task) {
+  const NoDenormals noDenormals;
+  isStandingIn = true;
+  try {
+    task();
+  } catch (...) {
+    isStandingIn = false;
+    throw;
+  }
+  isStandingIn = false;
+}
+
 Diagnostic HostContext::placed(const Diagnostic& warning) const {
-  return std::this_thread::get_id() == mainThread ? warning.at(place) : warning;
+  return isMainThread() ? warning.at(place) : warning;
 }
 
 }  // namespace trimpot

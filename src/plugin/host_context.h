@@ -21,6 +21,14 @@ struct HostContext {
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
   std::optional<AudioThread> thread;
 
+  /// [main] Does an audio thread's `task` on this one, which for that long is not the main thread to any plugin.
+  void standInForAudioThread(const std::function<void()>& task);
+  /// [any thread]
+  bool isMainThread() const { return std::this_thread::get_id() == mainThread && !isStandingIn; }
+  /// Set where the main thread has no files to read or write. Waking another takes as long as a short take does.
+  bool mayStandIn = false;
+  bool isStandingIn = false;
+
   /// [main] Runs `work` for one track of a project, and names that in what it throws, warns of or crashes in.
   void within(const std::string& inner, const std::string& track, const std::function<void()>& work);
   /// [any thread] Gives a warning the place that the main thread is working on.

@@ -1,10 +1,15 @@
 #include "render/offline_player.h"
 
+#include <cmath>
+
 #include "base/input_limits.h"
 #include "base/quantity.h"
 
 namespace trimpot {
 namespace {
+
+// The most milliseconds between two of a plugin's turns on the main thread.
+constexpr int servingPeriod = 20;
 
 std::optional<Frames> fixedTailOf(const Project& project) {
   return project.tail ? std::optional(project.timing.frames(*project.tail)) : std::nullopt;
@@ -100,34 +105,48 @@ void OfflinePlayer::runInPool(Frames tail, const std::function<void(Frames)>& pr
     threads_.check();
     if (servePlugins(true)) threads_.wake();
     progress(outputs_.written());
-    project_.context().loop.runOnce(moved ? 0 : timing_.pace ? 1 : 20);
+    project_.context().loop.runOnce(moved ? 0 : timing_.pace ? 1 : servingPeriod);
   }
   threads_.pause();
 }
 
-// [audio] Plays until the end, or until the plugin or the outputs need the main thread.
-void OfflinePlayer::takeTurn(Frames tail, Pulse& pulse) {
-  for (bool moved = true; moved && outputs_.hasRoom() && !shouldStop_;) {
+// [audio] Plays until the end, until the plugin or the outputs need the main thread, or until the clock says so.
+void OfflinePlayer::takeTurn(Frames tail, Pulse& pulse, double until) {
+  for (bool moved = true; moved && outputs_.hasRoom() && !shouldStop_ && secondsNow() < until;) {
     moved = exchangeAudio(tail);
-    if (isOver()) return project_.instances().front().plugin->instance().stop();
+    if (isOver()) {
+      PluginInstance& instance = project_.instances().front().plugin->instance();
+      instance.runOn(pulse);
+      return instance.stop();
+    }
     moved = graph_.allow(outputs_.wanted()) || moved;
     moved = runNodes(pulse) || moved;
   }
 }
 
-void OfflinePlayer::runAlone(Frames tail) {
-  AudioThread& thread = project_.context().audioThread();
+void OfflinePlayer::takeTurnBeside(Frames tail) {
+  HostContext& context = project_.context();
+  AudioThread& thread = context.audioThread();
   auto& instance = project_.instances().front();
+  thread.start([&] { takeTurn(tail, thread.pulse(), HUGE_VAL); });
+  try {
+    for (context.loop.runOnce(servingPeriod); !thread.finished(); context.loop.runOnce(servingPeriod))
+      project_.withTrackOf(instance, [&] { instance.node->serveBeside(); });
+  } catch (...) {
+    shouldStop_ = true;
+    thread.abandon();
+    throw;
+  }
+}
+
+void OfflinePlayer::runAlone(Frames tail) {
+  HostContext& context = project_.context();
   for (;; servePlugins(false)) {
     outputs_.makeRoom();
-    thread.start([&] { takeTurn(tail, thread.pulse()); });
-    try {
-      for (project_.context().loop.runOnce(20); !thread.finished(); project_.context().loop.runOnce(20))
-        project_.withTrackOf(instance, [&] { instance.node->serveBeside(); });
-    } catch (...) {
-      shouldStop_ = true;
-      thread.abandon();
-      throw;
+    if (project_.instances().front().plugin->instance().canPlayOnMain()) {
+      context.standInForAudioThread([&] { takeTurn(tail, context.vitals.main(), secondsNow() + servingPeriod / 1e3); });
+    } else {
+      takeTurnBeside(tail);
     }
     if (isOver()) return;
   }

@@ -19,8 +19,8 @@ class OfflinePlayer {
   /// The same for one whose sound has no say in that length.
   void addListener(Ring& ring, AudioSink& sink) { outputs_.add(ring, sink, false); }
 
-  /// Before it plays: every sink only copies to memory. If the sources do too, and there is one plugin, one audio
-  /// thread does all the work, which saves most handovers between threads and cores.
+  /// Before it plays: every sink only copies to memory. If the sources do too, and there is one plugin, one thread does
+  /// all the work, which saves most handovers between threads and cores.
   void noteMemorySinks();
 
   /// Plays to the end, and gives the output's length. `progress` hears how much has been written; by then the plugins'
@@ -40,7 +40,8 @@ class OfflinePlayer {
   bool exchangeAudio(Frames tail);
   void runInPool(Frames tail, const std::function<void(Frames)>& progress);
   void runAlone(Frames tail);
-  void takeTurn(Frames tail, Pulse& pulse);
+  void takeTurn(Frames tail, Pulse& pulse, double until);
+  void takeTurnBeside(Frames tail);
 
   Frames paced(Frames wanted, double since) const;
   bool isOver() const;

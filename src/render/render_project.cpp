@@ -32,6 +32,7 @@ class Render {
       : context_(context),
         warn_(context.instances.host().context().warn),
         heap_(context.side.audio(), project.sharedEnd()) {
+    context.instances.host().context().mayStandIn = project.outputFiles().empty() && !project.timing.pace;
     openOutputs(project);
     inputs_ = openInputs(std::move(project), context.side, warn_);
     if (plotFile_) plot_.emplace(inputs_);

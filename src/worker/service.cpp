@@ -26,6 +26,7 @@ class Service {
   std::string answer(const std::string& bytes) {
     auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
+    host_.context().mayStandIn = false;
     return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
   }
 

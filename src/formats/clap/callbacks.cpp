@@ -14,8 +14,8 @@ void request(const clap_host_t* host) {
 }
 
 constexpr clap_host_thread_check_t threadCheck{
-    [](const clap_host_t* host) { return std::this_thread::get_id() == Callbacks::of(host).mainThread; },
-    [](const clap_host_t* host) { return std::this_thread::get_id() == Callbacks::of(host).audioThread; },
+    [](const clap_host_t* host) { return Callbacks::of(host).isMainThread(); },
+    [](const clap_host_t* host) { return Callbacks::of(host).isAudioThread(); },
 };
 
 // Always offered: ZaMaximX2 crashes at shutdown without it.

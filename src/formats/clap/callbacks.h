@@ -24,9 +24,11 @@ struct Callbacks {
     return plugin ? static_cast<const Extension*>(plugin->get_extension(plugin, id)) : nullptr;
   }
   void request(unsigned changes) { owner.mailbox().request(changes); }
+  bool isMainThread() const { return owner.context().isMainThread(); }
+  bool isAudioThread() const { return std::this_thread::get_id() == audioThread && !isMainThread(); }
   /// False, and a note for `check`, unless this is the main thread.
   bool expectMainThread(const char* call) {
-    if (std::this_thread::get_id() == mainThread) return true;
+    if (isMainThread()) return true;
     owner.mailbox().noteMisplaced(call);
     return false;
   }
@@ -35,7 +37,6 @@ struct Callbacks {
   clap_host_t host;
   const clap_plugin_t* plugin = nullptr;
 
-  const std::thread::id mainThread = std::this_thread::get_id();
   std::atomic<std::thread::id> audioThread;  ///< The one that last made an audio call, while the plugin is active.
   std::atomic<bool> isActive{false};
   std::atomic<bool> cookiesAreStale{false};

@@ -25,9 +25,7 @@ void clear(const clap_host_t* host, clap_id id, clap_param_clear_flags flags) {
 
 void requestFlush(const clap_host_t* host) {
   auto& self = Callbacks::of(host);
-  if (std::this_thread::get_id() == self.audioThread) {
-    self.owner.mailbox().noteMisplaced("clap_host_params.request_flush on the audio thread");
-  }
+  if (self.isAudioThread()) self.owner.mailbox().noteMisplaced("clap_host_params.request_flush on the audio thread");
   self.request(Change::flush);
 }
 

@@ -19,7 +19,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
  public:
   using BusKey = std::tuple<vst::MediaType, vst::BusDirection, sb::int32>;
 
-  explicit ComponentHandler(Plugin& plugin) : plugin_(&plugin) {}
+  explicit ComponentHandler(Plugin& plugin) : context_(plugin.context()), plugin_(&plugin) {}
   /// A task of the plugin's may hold on to this after the plugin has ended.
   void detach();
 
@@ -63,9 +63,9 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
   sb::tresult tell(std::function<void(Plugin::Listener&)> news);
   sb::tresult request(unsigned changes);
   void expectMainThread(const char* call);
-  bool isMainThread() const { return std::this_thread::get_id() == mainThread_; }
+  bool isMainThread() const { return context_.isMainThread(); }
 
-  const std::thread::id mainThread_ = std::this_thread::get_id();
+  const HostContext& context_;
   std::recursive_mutex mutex_;
   std::atomic<Plugin*> plugin_;
   std::vector<std::function<void(Plugin::Listener&)>> news_;
