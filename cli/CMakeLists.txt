@@ -3,9 +3,8 @@ add_executable(trimpot_command ${sources})
 set_target_properties(trimpot_command PROPERTIES OUTPUT_NAME trimpot)
 target_link_libraries(trimpot_command PRIVATE trimpot_host dep::cli11)
 # These only read arguments, and take longer to optimise than they will ever run.
-target_compile_options(trimpot_command PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(trimpot_command PRIVATE $<$<CONFIG:Release>:-Og>)
 
-target_link_libraries(trimpot_command PRIVATE trimpot_live_launch)
 if(TRIMPOT_LIVE)
   add_executable(trimpot-live live_worker/main.cpp)
   target_link_libraries(trimpot-live PRIVATE trimpot_live)

@@ -23,15 +23,17 @@ if(SKBUILD_SABI_VERSION)
 endif()
 nanobind_add_module(trimpot_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources} ${PROJECT_SOURCE_DIR}/src/api/audio.cpp
                     ${stable_abi})
-target_link_libraries(trimpot_python PRIVATE trimpot_host trimpot_live_launch)
+target_link_libraries(trimpot_python PRIVATE trimpot_host)
 # GCC 14 sees uninitialised strings in nanobind where there are none.
 target_compile_options(trimpot_python PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic;-Wno-maybe-uninitialized>")
 target_link_options(trimpot_python PRIVATE LINKER:--exclude-libs,ALL)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/trimpot)
 set_target_properties(trimpot_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY ${package})
-add_dependencies(trimpot_python trimpot_command)  # Its worker.
+# With its workers. If the module itself depended on them, it would be compiled last and alone.
+add_custom_target(python_package)
+add_dependencies(python_package trimpot_python trimpot_command)
 if(TRIMPOT_LIVE)
-  add_dependencies(trimpot_python trimpot-live)
+  add_dependencies(python_package trimpot-live)
 endif()
 
 if(SKBUILD)

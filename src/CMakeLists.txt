@@ -1,5 +1,5 @@
 # A folder includes only folders before it; docs/architecture.md says what each is for, and scripts/check-layers holds it.
-trimpot_library(model UNITS "base model" LINKS dep::fmt dep::fast_float dep::utfcpp)
+# The longest units come first, as Ninja starts them in this order.
 
 add_library(trimpot_sdk INTERFACE)
 target_include_directories(trimpot_sdk INTERFACE ${PROJECT_SOURCE_DIR}/src)
@@ -23,9 +23,14 @@ target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PR
 
 # The part of the host that is on no render's path for long, and takes longer to optimise than that would save.
 trimpot_library(host_cold TYPE OBJECT
-  UNITS "check report io/layout catalog batch" "interchange interchange/daw interchange/dawproject interchange/reaper"
+  UNITS "check report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
   LINKS trimpot_host_settings)
-target_compile_options(trimpot_host_cold PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(trimpot_host_cold PRIVATE ${cold_level})
+# All that the command itself needs of a live run. The rest is in a program of its own, trimpot-live.
+set(launch_sources daw_recording.cpp job.cpp launch.cpp messages.cpp)
+list(TRANSFORM launch_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/live/)
+target_sources(trimpot_host_cold PRIVATE ${launch_sources})
+set_source_files_properties(${launch_sources} PROPERTIES UNITY_GROUP check)
 
 # All of the host but what needs JACK, X11 or the web server.
 list(JOIN format_folders " " format_folders)
@@ -34,13 +39,17 @@ trimpot_library(host
         "project plugin hosting timeline" "graph render worker client"
   LINKS trimpot_host_settings)
 target_sources(trimpot_host PRIVATE $<TARGET_OBJECTS:trimpot_host_cold>)
+
+trimpot_library(model UNITS "base model" LINKS dep::fmt dep::fast_float dep::utfcpp)
 # Loops over samples are vectorised only with this.
-target_compile_options(trimpot_host PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+foreach(library trimpot_host trimpot_model)
+  target_compile_options(${library} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+endforeach()
 
 if(TRIMPOT_LIVE)
   add_subdirectory(surface)
+  add_subdirectory(live)
 endif()
-add_subdirectory(live)
 
 # The library that users link. It shows include/trimpot/trimpot.h and nothing else.
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)

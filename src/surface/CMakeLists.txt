@@ -1,6 +1,6 @@
 trimpot_library(surface UNITS surface LINKS trimpot_host dep::civetweb)
 # A surface's time goes to the network, and optimising JSON takes long.
-target_compile_options(trimpot_surface PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(trimpot_surface PRIVATE ${cold_level})
 
 # The controller's page is one document, compiled in as a string.
 function(read_web_files variable)

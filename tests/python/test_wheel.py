@@ -31,7 +31,8 @@ def repository_of_working_tree(folder):
 
 
 def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
-    run(ROOT / "scripts/build-wheel", repository_of_working_tree(tmp_path / "source"), tmp_path)
+    source = repository_of_working_tree(tmp_path / "source")
+    run(ROOT / "scripts/build-wheel", source, tmp_path, env=ENVIRONMENT | {"TRIMPOT_QUICK_BUILD": "ON"})
     shutil.rmtree(tmp_path / "source")
     (wheel,) = tmp_path.glob("trimpot-*-cp311-abi3-manylinux*.whl")
     assert {"trimpot/py.typed", "trimpot/_native.pyi"} <= set(zipfile.ZipFile(wheel).namelist())
