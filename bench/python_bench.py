@@ -35,15 +35,20 @@ def family(process: int) -> list[Path]:
 
 
 @contextlib.contextmanager
-def on_cores(count: int) -> Iterator[None]:
-    """Workers too, and the threads that they start from now on."""
+def on_cores(count: int, turn: int = 0) -> Iterator[None]:
+    """Workers too, and the threads that they start from now on.
+
+    One virtual core may be half as fast as another for minutes, so each turn starts on the next.
+    """
 
     def pin(cores: list[int]) -> None:
         for thread in family(os.getpid()):
             with contextlib.suppress(ProcessLookupError):
                 os.sched_setaffinity(int(thread.name), cores)
 
-    pin(CORES[:count])
+    chosen = (CORES * 2)[turn % len(CORES) :][: min(count, len(CORES))]
+    os.sched_setaffinity(0, chosen[:1])
+    pin(chosen)
     yield
     pin(CORES)
 
@@ -51,9 +56,9 @@ def on_cores(count: int) -> Iterator[None]:
 def race(rivals: Mapping[str, tuple[int, Callable[[], object]]], rounds: int) -> dict[str, float]:
     """The least time of each on its number of cores. The rivals differ by less than a busy machine's noise."""
     times: dict[str, list[float]] = {name: [] for name in rivals}
-    for _ in range(rounds):
+    for turn in range(rounds):
         for name, (cores, work) in rivals.items():
-            with on_cores(cores):
+            with on_cores(cores, turn):
                 start = time.perf_counter()
                 work()
                 times[name].append(time.perf_counter() - start)

@@ -33,7 +33,7 @@ KINDS = (Pedalboard, DawDreamer, Minihost)
 NAMES = ["trimpot", *(kind.name for kind in KINDS)]
 HEADER = ["", *NAMES, "÷ pedalboard", "÷ the fastest peer"]
 TAKES, CHUNKS = 20, 500
-SECONDS_A_ROW, LEAST_ROUNDS = 3, 3
+SECONDS_A_ROW, LEAST_ROUNDS = 6, 8
 
 Rivals = dict[str, Callable[[], object]]
 # Peers share a plugin's module, and one that unloads it crashes the others.
