@@ -1,6 +1,3 @@
-#include <bit>
-#include <cmath>
-#include <future>
 #include <mutex>
 
 #include "batch/job_runner.h"
@@ -12,30 +9,10 @@
 #include "platform/paths.h"
 #include "platform/process.h"
 #include "platform/run_loop.h"
-#include "render/shared_audio.h"
 #include "report/json.h"
 
 namespace trimpot::python {
 namespace {
-
-// In one pass, on the bits, so that the compiler vectorises it.
-bool copyIfFinite(const float* __restrict from, float* __restrict to, std::size_t count) {
-  constexpr std::uint32_t exponent = 0x7f800000, lowestExponentBit = 0x00800000;
-  std::uint32_t carried = 0;
-  for (std::size_t i = 0; i < count; ++i)
-    carried |= (std::bit_cast<std::uint32_t>(to[i] = from[i]) & exponent) + lowestExponentBit;
-  return carried >> 31 == 0;
-}
-
-// The plugin waits while audio is copied in or out, so a second core takes half of a long copy.
-template <class Work>
-void inHalves(std::size_t count, Work work) {
-  constexpr std::size_t worthAThread = 1 << 19;
-  if (count < worthAThread) return work(0, count);
-  const auto other = std::async(std::launch::async | std::launch::deferred, work, 0, count / 2);
-  work(count / 2, count - count / 2);
-  other.wait();
-}
 
 // The samples of a contiguous float32 array. An `nb::ndarray` takes a tenth as long to make as a small chunk to play.
 class Floats {
@@ -49,6 +26,9 @@ class Floats {
 
   float* data() const { return static_cast<float*>(view_.buf); }
   std::size_t size() const { return static_cast<std::size_t>(view_.len) / sizeof(float); }
+  /// Of (channels, samples), with `PyBUF_ND`.
+  int channels() const { return static_cast<int>(view_.shape[0]); }
+  std::size_t frames() const { return static_cast<std::size_t>(view_.shape[1]); }
 
  private:
   Py_buffer view_{};
@@ -81,6 +61,29 @@ class PythonWorker {
     });
   }
 
+  /// Places the audio and renders it. If `into` has as many channels as the output, it gets the first frames of that.
+  std::pair<int, std::size_t> take(Project& job, nb::handle audio, nb::handle sidechain, nb::handle into, bool spins) {
+    std::optional<Floats> input, key;
+    if (!audio.is_none()) input.emplace(audio, PyBUF_ND);
+    if (!sidechain.is_none()) key.emplace(sidechain, PyBUF_ND);
+    const Floats output(into, PyBUF_ND | PyBUF_WRITABLE);
+    return use([&](Client& client) {
+      client.supervision.spins = spins;
+      Courier courier(client.audio());
+      const auto bring = [&](const std::optional<Floats>& array, const char* name) {
+        return array ? courier.bring(array->data(), array->channels(), array->frames(), job.timing.rate, name)
+                     : AudioInput{};
+      };
+      job.master().input = bring(input, "the audio");
+      job.sidechain = bring(key, "the sidechain");
+      courier.deliverTo(output.data(), output.channels(), output.frames());
+      const auto shape = keep(client.render(job, courier));
+      courier.deliver(output_);
+      job.master().input.isArriving = job.sidechain.isArriving = false;  // A call that carries on plays it again.
+      return shape;
+    });
+  }
+
   /// Carries on with audio of the last chunk's shape, and gives the output's length. If that is the same as the last
   /// chunk's, the output is in `into`.
   std::size_t repeat(const Project& job, nb::handle audio, nb::handle into) {
@@ -88,9 +91,10 @@ class PythonWorker {
     const SharedAudio& place = job.master().input.shared.value();
     if (input.size() != place.end() - place.start) throw nb::value_error("the audio has another shape");
     return use([&](Client& client) {
-      copyIn(input.data(), place, "the audio");
+      copyIn(client.audio(), input.data(), place, "the audio");
       if (auto report = client.repeat()) keep(std::move(*report));
-      if (output.size() == output_.channels * output_.frames) copyOut(output.data(), 0, output_.frames);
+      if (output.size() == output_.channels * output_.frames)
+        copyOut(client.audio(), output_, 0, output_.frames, output.data());
       return output_.frames;
     });
   }
@@ -113,12 +117,13 @@ class PythonWorker {
     return {output_.channels, output_.frames};
   }
   int rate() const { return output_.rate; }
+  int width() const { return output_.channels; }
 
   void fetch(const AudioOut& into, std::size_t first) {
     const std::size_t frames = into.shape(1);
     if (into.shape(0) != static_cast<std::size_t>(output_.channels) || first + frames > output_.frames)
       throw nb::index_error("that is more than was rendered");
-    use([&](Client&) { copyOut(into.data(), first, frames); });
+    use([&](Client& client) { copyOut(client.audio(), output_, first, frames, into.data()); });
   }
 
   std::string runJob(const std::string& job, const Path& folder, int recycle) {
@@ -148,28 +153,8 @@ class PythonWorker {
   AudioInput placed(const std::optional<AudioIn>& audio, std::size_t start, int rate, const char* name) {
     if (!audio) return {};
     const SharedAudio place{start, audio->shape(1), static_cast<int>(audio->shape(0)), rate, audio->shape(1)};
-    copyIn(audio->data(), place, name);
+    copyIn(client_.audio(), audio->data(), place, name);
     return {.shared = place};
-  }
-
-  void copyIn(const float* samples, const SharedAudio& place, const char* name) {
-    const auto shared = client_.audio().view<float>(place.start, place.end() - place.start);
-    std::atomic<bool> isFinite{true};
-    inHalves(shared.size(), [&](std::size_t first, std::size_t count) {
-      if (!copyIfFinite(samples + first, shared.data() + first, count)) isFinite = false;
-    });
-    if (isFinite) return;
-    const std::size_t at = std::ranges::find_if(shared, [](float s) { return !std::isfinite(s); }) - shared.begin();
-    fail("{} has {} at sample {} of channel {}. Give finite samples; numpy.nan_to_num mends them", name, shared[at],
-         at % place.frames, at / place.frames);
-  }
-
-  void copyOut(float* into, std::size_t first, std::size_t frames) {
-    const float* from = channelOf(client_.audio(), output_, 0) + first;
-    inHalves(frames, [&](std::size_t start, std::size_t count) {
-      for (int i = 0; i < output_.channels; ++i)
-        std::copy_n(from + i * output_.stride + start, count, into + i * frames + start);
-    });
   }
 
   Client client_{spawningLauncher(), {}};
@@ -223,6 +208,8 @@ void bindWorker(nb::module_& module) {
                  self.use([&](Client& client) { return encodePreset(client.save(stage, job.timing, true)); }));
            })
       .def("place", &PythonWorker::place, nb::arg(), nb::arg().none(), nb::arg().none())
+      .def("take", &PythonWorker::take, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg())
+      .def("width", &PythonWorker::width)
       .def("render",
            [](PythonWorker& self, const Project& job) {
              return self.keep(self.use([&](Client& client) { return client.render(job); }));

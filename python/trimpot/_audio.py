@@ -12,6 +12,7 @@ from ._errors import InputError
 Audio: TypeAlias = NDArray[np.float32]
 FilePath: TypeAlias = str | os.PathLike[str]
 
+_FLOAT32 = np.dtype(np.float32)
 _MOST_CHANNELS = 256
 _USUAL_CHANNELS = 8
 
@@ -33,6 +34,8 @@ def _as_floats(array: NDArray[Any], name: str) -> NDArray[Any]:
 
 def as_channels(audio: ArrayLike, name: str = "the audio", channels: int = 0) -> Audio:
     """Contiguous float32, (channels, samples). `channels` is a width that is known to be meant."""
+    if type(audio) is np.ndarray and audio.dtype == _FLOAT32 and audio.ndim == 2 and 0 < len(audio) <= _USUAL_CHANNELS:
+        return np.ascontiguousarray(audio)
     try:
         array = np.asarray(audio)
     except ValueError as error:
@@ -61,6 +64,8 @@ def scalar(thing: Any) -> Any:  # noqa: ANN401
 
 
 def whole_rate(rate: float) -> int:
+    if type(rate) is int and 0 < rate < 2**31:
+        return rate
     rate = scalar(rate)
     if not isinstance(rate, int | float | np.number) or not 0 < rate < 2**31 or rate != int(rate):
         raise InputError(f"the rate is {rate!r}. Give a whole number of samples a second, such as 48000", field="rate")

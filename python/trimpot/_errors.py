@@ -51,7 +51,7 @@ class RenderWarning(_Diagnosed, UserWarning):
 
 def warn(text: str, code: str = "", field: str = "") -> None:
     """Warns at the line of the user's code that called into the package."""
-    ours = (os.path.dirname(__file__) + os.sep, os.path.join(os.path.dirname(os.__file__), "contextlib"))
+    ours = os.path.dirname(__file__) + os.sep
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(ours):
         frame, level = frame.f_back, level + 1

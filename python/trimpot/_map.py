@@ -4,23 +4,21 @@ import collections
 import contextlib
 import itertools
 import numbers
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
 from . import _native
 from ._audio import scalar
-from ._errors import Error, InputError, Message, warn
+from ._crew import Crew, Take, Ticket
+from ._errors import Error, InputError, warn
 from ._midi import is_event, is_whole
 from ._timeline import is_path
 from ._workers import Workers
 
 _Result = TypeVar("_Result")
 Errors: TypeAlias = Literal["raise", "return"]
-Take: TypeAlias = Callable[[_native.Worker], _Result]
 
 _END = object()
 
@@ -69,35 +67,6 @@ def split_takes(
     return takes(), next(iter(counts.values()), None)
 
 
-class _Loans:
-    """The workers that one `map` has borrowed, so that it can stop them when it is left early."""
-
-    def __init__(self, pool: Workers) -> None:
-        self._pool = pool
-        self._busy: set[_native.Worker] = set()
-        self._lock = threading.Lock()
-        self._stopped = False
-
-    def run(self, take: Take[_Result]) -> tuple[_Result, list[Message]]:
-        with self._lock:
-            if self._stopped:
-                raise CancelledError
-            self._busy.add(worker := self._pool.take())
-        try:
-            return take(worker), worker.take_warnings()
-        finally:
-            worker.take_warnings()
-            with self._lock:
-                self._busy.remove(worker)
-                (self._pool.discard if self._stopped else self._pool.give_back)(worker)
-
-    def stop(self) -> None:
-        with self._lock:
-            self._stopped = True
-            for worker in self._busy:
-                worker.cancel()
-
-
 def _bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
     if not shown:
         return contextlib.nullcontext()
@@ -121,38 +90,32 @@ def map_takes(
         raise InputError("workers must be at least 1", field="workers")
     width = workers or _native.usable_cores()
     rows, count = takes
-    loans = _Loans(pool)
 
-    def submit(threads: ThreadPoolExecutor, row: dict[str, Any]) -> Future[tuple[_Result, list[Message]]]:
+    def submit(crew: Crew, row: dict[str, Any]) -> Ticket[_Result]:
         try:
-            return threads.submit(loans.run, prepare(row))
+            return crew.submit(prepare(row))
         except Error as error:
-            failed: Future[tuple[_Result, list[Message]]] = Future()
-            failed.set_exception(error)
-            return failed
+            return Ticket.failed(error)
 
     def results() -> Iterator[_Result | Error]:
-        waiting: collections.deque[Future[tuple[_Result, list[Message]]]] = collections.deque()
-        with ThreadPoolExecutor(width) as threads, _bar(progress, count) as bar:
-            try:
-                for number in itertools.count():
-                    waiting.extend(submit(threads, row) for row in itertools.islice(rows, 2 * width - len(waiting)))
-                    if not waiting:
-                        return
-                    result: _Result | Error
-                    try:
-                        result, said = waiting.popleft().result()
-                    except Error as error:
-                        result, said = type(error)(f"take {number}: {error}", code=error.code, field=error.field), []
-                        if errors == "raise":
-                            raise result from None
-                    for text, code, field in said:
-                        warn(f"take {number}: {text}", code, field)
-                    if progress:
-                        bar.update()
-                    yield result
-            finally:
-                loans.stop()
+        waiting: collections.deque[Ticket[_Result]] = collections.deque()
+        with _bar(progress, count) as bar, contextlib.closing(Crew(pool, width)) as crew:
+            for number in itertools.count():
+                waiting.extend(submit(crew, row) for row in itertools.islice(rows, 2 * width - len(waiting)))
+                if not waiting:
+                    return
+                result: _Result | Error
+                try:
+                    result, said = waiting.popleft().result()
+                except Error as error:
+                    result, said = type(error)(f"take {number}: {error}", code=error.code, field=error.field), []
+                    if errors == "raise":
+                        raise result from None
+                for text, code, field in said:
+                    warn(f"take {number}: {text}", code, field)
+                if progress:
+                    bar.update()
+                yield result
 
     return results()
 

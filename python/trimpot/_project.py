@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._audio import Audio, FilePath, scalar
+from ._crew import Take
 from ._errors import Error, InputError, UnknownParameter
 from ._live import Live
-from ._map import Errors, Take, map_takes, split_takes
+from ._map import Errors, map_takes, split_takes
 from ._midi import Messages
 from ._play import LiveOptions, put, run_of, take_live_options
 from ._project_job import TrackMaker

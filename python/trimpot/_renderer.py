@@ -18,9 +18,10 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._audio import Audio, FilePath, as_channels
+from ._crew import Take
 from ._errors import Error, InputError, warn
 from ._live import Live, Places
-from ._map import Errors, Take, map_takes, split_takes, stacked
+from ._map import Errors, map_takes, split_takes, stacked
 from ._play import PlayOptions, is_array, run_of, set_input, take_live_options
 from ._request import (
     STAGE_KEYWORDS,
@@ -118,12 +119,14 @@ def _spelling_of(audio: object, rate: object, options: Mapping[str, Any]) -> tup
     return None if options and not _are_numbers(options) else (audio.shape, rate, options)
 
 
-def _render(worker: _native.Worker, job: _native.Job, call: _Call) -> Audio:
-    worker.place(job, call.samples, call.keyed)
-    channels, frames = worker.render(job)
-    return fetch(
-        worker, channels, 0, frames if call.duration is None else min(frames, frames_in(call.duration, call.rate))
-    )
+def _render(worker: _native.Worker, job: _native.Job, call: _Call, spins: bool) -> Audio:
+    # Where the output's shape can be guessed, it is copied out while the plugin plays.
+    width, length = (0, 0) if call.samples is None or job.tail != 0 else call.samples.shape
+    output = np.empty((worker.width() or width, length), np.float32)
+    channels, frames = worker.take(job, call.samples, call.keyed, output, spins)
+    if call.duration is not None:
+        frames = min(frames, frames_in(call.duration, call.rate))
+    return output if output.shape == (channels, frames) else fetch(worker, channels, 0, frames)
 
 
 def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
@@ -233,7 +236,7 @@ class Renderer:
             job.plot_to(plot)
         self._end_run()
         with self._workers.one() as worker:
-            output = _render(worker, job, call)
+            output = _render(worker, job, call, spins=self._workers.has_lent_one())
             job.seconds, job.tail = output.shape[1] / call.rate, 0
             self._run = _Run(worker, patches, job, True, output.shape[1])
         return call.shaped(output)
@@ -307,7 +310,7 @@ class Renderer:
             call.samples, call.keyed = (None if each is None else each.copy() for each in (call.samples, call.keyed))
             job = self._job(patches, call.rate, given)
             job.seconds = call.duration or 0
-            return lambda worker: call.shaped(_render(worker, job, call))
+            return lambda worker: call.shaped(_render(worker, job, call, spins=False))
 
         return map_takes(self._mappers, prepare, split_takes(audios, options), workers, progress, errors)
 

@@ -1,6 +1,7 @@
 """A call's arguments, made into a job for the engine."""
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict
@@ -144,11 +145,14 @@ def zone_of(mpe: bool | str) -> str:
     return mpe if isinstance(mpe, str) else ""
 
 
+_LOAD_WAIT, _TIMEOUT = operator.attrgetter("load_wait"), operator.attrgetter("timeout")
+
+
 def job_of(patches: Sequence[Patch], rate: int | None = None, options: Mapping[str, Any] | None = None) -> _native.Job:
     """A job with no plugins yet, that waits as long as the most patient of `patches`."""
     job = _native.Job()
     if patches:
-        job.set_waits(max(patch.load_wait for patch in patches), max(patch.timeout for patch in patches))
+        job.set_waits(max(map(_LOAD_WAIT, patches)), max(map(_TIMEOUT, patches)))
     if rate is not None:
         job.set_option("rate", str(rate))
     for key, given in (options or {}).items():

@@ -55,6 +55,8 @@ def text_of(name: str, value: object) -> str:
     """A value as the command would be given it."""
     if isinstance(value, str):
         return value
+    if type(value) is int or type(value) is float:
+        return str(value).removesuffix(".0")
     value = scalar(value)
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
@@ -64,9 +66,11 @@ def text_of(name: str, value: object) -> str:
 
 
 def settings_of(values: Mapping[str, Value]) -> list[tuple[str, str]]:
-    if not isinstance(values, Mapping) or not all(isinstance(name, str) for name in values):
-        raise InputError(f'{values!r} is not a dict from names to values, such as {{"Ratio": 8}}')
-    return [(name, text_of(name, value)) for name, value in values.items()]
+    if isinstance(values, (dict, Mapping)):
+        settings = [(name, text_of(name, value)) for name, value in values.items() if isinstance(name, str)]
+        if len(settings) == len(values):
+            return settings
+    raise InputError(f'{values!r} is not a dict from names to values, such as {{"Ratio": 8}}')
 
 
 def _point_of(name: str, point: Sequence[Any]) -> tuple[float | str, str, str]:

@@ -1,6 +1,4 @@
-import contextlib
 import os
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -55,6 +53,9 @@ class Workers:
         self._own()
         return worker in self._lent
 
+    def has_lent_one(self) -> bool:
+        return len(self._lent) == 1
+
     def give_back(self, worker: _native.Worker) -> None:
         if not self.has_lent(worker):
             return
@@ -63,17 +64,9 @@ class Workers:
         if self.closed:
             self.end_idle()
 
-    @contextlib.contextmanager
-    def one(self) -> Iterator[_native.Worker]:
-        """Lends a worker, and passes on its warnings."""
-        worker = self.take()
-        try:
-            yield worker
-        finally:
-            said = worker.take_warnings()
-            self.give_back(worker)
-        for message in said:
-            warn(*message)
+    def one(self) -> "_Loan":
+        """Lends a worker to a `with`, and passes on its warnings."""
+        return _Loan(self)
 
     def end_idle(self) -> None:
         for worker in list(self._idle):
@@ -98,3 +91,22 @@ class Workers:
         self._own()
         for worker in list(self._lent):
             worker.close()
+
+
+class _Loan:
+    """No `contextlib.contextmanager`, which takes a hundredth of a short take."""
+
+    __slots__ = ("_pool", "_worker")
+
+    def __init__(self, pool: Workers) -> None:
+        self._pool = pool
+
+    def __enter__(self) -> _native.Worker:
+        self._worker = self._pool.take()
+        return self._worker
+
+    def __exit__(self, failure: type[BaseException] | None, *details: object) -> None:
+        said = self._worker.take_warnings()
+        self._pool.give_back(self._worker)
+        for message in () if failure else said:
+            warn(*message)

@@ -104,6 +104,20 @@ Report Client::render(Project project) {
   }
 }
 
+Report Client::render(Project project, Courier& courier) {
+  supervision.carry = [&](AudioFlow& flow) { courier.carry(flow); };
+  try {
+    Report report = render(std::move(project));
+    supervision.carry = {};
+    courier.checkInputs();
+    return report;
+  } catch (...) {
+    supervision.carry = {};
+    courier.checkInputs();
+    throw;
+  }
+}
+
 Adjusted Client::adjust(Request::Adjust request) {
   prepare(request.plugin, request.timing);
   return ask<Adjusted>(std::move(request));

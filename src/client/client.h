@@ -1,5 +1,6 @@
 #pragma once
 
+#include "client/courier.h"
 #include "platform/worker.h"
 #include "worker/wire.h"
 
@@ -29,6 +30,8 @@ class Client {
   /// For a spec whose files have been read. See `portableSpec`.
   PluginSpec makePortable(PluginSpec spec, const Timing& timing, std::vector<MidiMessage> midi);
   Report render(Project project);
+  /// For a project whose arrays the courier brings.
+  Report render(Project project, Courier& courier);
   /// Prepares it, and tells of its plugins and routing.
   Report survey(Project project);
   Adjusted adjust(Request::Adjust request);

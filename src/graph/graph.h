@@ -30,7 +30,9 @@ class Graph {
   Frames lagOf(const Ring& ring) const;
 
   /// How much is worth a thread's while at that time: little at first, so that all get to work soon.
-  Frames batchAt(Frames time) const { return std::clamp(time / 8, roomy_ / 16, roomy_ / 2); }
+  Frames batchAt(Frames time) const {
+    return hasShortRings_ ? roomy_ / 8 : std::clamp(time / 8, roomy_ / 16, roomy_ / 2);
+  }
   /// How long its plugins say that they may sound after their input, along the path where that is longest.
   Frames reportedTail() const;
   std::size_t lostMessages() const;

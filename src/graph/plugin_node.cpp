@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/map_channels.h"
+#include "base/samples.h"
 
 namespace trimpot {
 namespace {
@@ -15,13 +16,9 @@ float peakOfBus(std::span<float* const> channels, int frames) {
   return peak;
 }
 
-// Another core has had these samples last. They can cross while the plugin works.
-void prefetch(const Ring& ring, Frames position, int frames) {
-  constexpr Frames cacheLine = 16;
-  const Frames start = position % ring.capacity(), end = std::min(start + frames, ring.capacity());
-  for (const float* channel : ring.channels()) {
-    for (Frames i = start; i < end; i += cacheLine) __builtin_prefetch(channel + i, 0, 2);
-  }
+void prefetchFrom(const Ring& ring, Frames position, int frames) {
+  const Frames start = position % ring.capacity(), count = std::min<Frames>(frames, ring.capacity() - start);
+  for (const float* channel : ring.channels()) prefetch(channel + start, count);
 }
 
 }  // namespace
@@ -166,19 +163,28 @@ void PluginNode::read(const Port& port, int frames) {
   const auto all = port.reader->ring().channels();
   const auto from = port.channel ? all.subspan(*port.channel, 1) : all;
   const auto to = plugin_.processor().inputs[port.bus];
-  port.reader->read(frames,
-                    [&](Frames start, Frames done, Frames count) { mapChannels(from, start, to, done, count); });
+  const Frames there = port.reader->read(
+      frames, [&](Frames start, Frames done, Frames count) { mapChannels(from, start, to, done, count); });
+  if (there < frames) mapChannels({}, 0, to, there, frames - there);
+}
+
+void PluginNode::fillInputs(int frames) {
+  BusBuffers& buses = plugin_.processor().inputs;
+  const auto feeds = [](const Port& port, int bus) { return port.reader && port.bus == bus; };
+  for (int bus = 0; bus < std::ssize(buses); ++bus) {
+    if (!feeds(main_, bus) && !feeds(sidechain_, bus)) buses.clear(bus, frames);
+  }
+  read(main_, frames);
+  read(sidechain_, frames);
 }
 
 void PluginNode::step(int most) {
   if (beforeBlock) beforeBlock();
   Block block = plugin_.plan(takeMidi(most));
   if (transportAt) block.transport = transportAt(plugin_.position());
-  plugin_.processor().inputs.clear(block.frames);
-  read(main_, block.frames);
-  read(sidechain_, block.frames);
-  if (main_.reader) prefetch(main_.reader->ring(), main_.reader->position(), block.frames);
-  for (const Ring* ring : outputs) prefetch(*ring, ring->written(), block.frames);
+  fillInputs(block.frames);
+  if (main_.reader) prefetchFrom(main_.reader->ring(), main_.reader->position(), block.frames);
+  for (const Ring* ring : outputs) prefetchFrom(*ring, ring->written(), block.frames);
   plugin_.process(block);
   if (isLive_) measurePeaks(block.frames);
   for (MidiQueue* queue : midiInputs) queue->reach(plugin_.position());

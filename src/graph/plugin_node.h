@@ -69,6 +69,7 @@ class PluginNode final : public Node {
   void measurePeaks(int frames);
   int takeMidi(int frames);
   void read(const Port& port, int frames);
+  void fillInputs(int frames);
   void write(Frames start, int frames);
 
   AutomatedPlugin& plugin_;

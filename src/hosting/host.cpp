@@ -64,8 +64,12 @@ std::vector<PluginInfo> Host::pluginsIn(const std::string& path) {
 std::unique_ptr<Plugin> Host::load(const std::string& location) {
   refuseFormatLeftOut(location);
   const auto known = found_.find(location);
-  if (known != found_.end() && fileIdentity(known->second.binary) == known->second.entry->identity)
+  if (known != found_.end() && fileIdentity(known->second.binary) == known->second.entry->identity) {
+    if (std::exchange(lastLoaded_, &known->second) != &known->second) context_.mayHaveMessageQueue = true;
     return known->second.entry->module->create(known->second.plugin);
+  }
+  lastLoaded_ = nullptr;
+  context_.mayHaveMessageQueue = true;
   const Found found = find(location);
   if (fs::path(location).is_absolute()) found_.insert_or_assign(location, found);
   return found.entry->module->create(found.plugin);

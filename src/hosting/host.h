@@ -38,6 +38,7 @@ class Host {
   HostContext context_;
   std::map<std::string, Entry> modules_;
   std::map<std::string, Found> found_;  // By location. Finding a light plugin takes as long as making it.
+  const Found* lastLoaded_ = nullptr;
 };
 
 /// The path and what follows the `#`; nothing if no part of `location` is a path that exists.

@@ -14,7 +14,6 @@ constexpr Frames handoverCost = 2048, handoverBurst = 32;
 PluginInstance::PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& timing)
     : setup{.rate = timing.rate, .maxFrames = timing.block, .offline = timing.offline},
       plugin_(std::move(plugin)),
-
       label_(plugin_->info().name),
       timing_(timing),
       patience_(handoverCost * handoverBurst) {
@@ -40,7 +39,7 @@ void PluginInstance::activate() {
   deactivate();
   processor_ = plugin_->activate(setup);
   knowsRate_ = true;
-  if (timing_.offline && waitsForCallbacks_) queues_.emplace(plugin_->context().loop);
+  if (timing_.offline && waitsForCallbacks_) findQueues();
   finishCallbacks();
   plugin_->mailbox().take(Change::latency);
   readLatency();
@@ -49,6 +48,13 @@ void PluginInstance::activate() {
 }
 
 Frames PluginInstance::readLatency() { return latency_ = processor_->latency(); }
+
+// A state may bring a queue too, in a plugin that hosts others.
+void PluginInstance::findQueues() {
+  HostContext& context = plugin_->context();
+  context.mayHaveMessageQueue =
+      queues_.emplace(context.loop, context.mayHaveMessageQueue || hasLoadedState_).hasMessageQueue();
+}
 
 // False if there were none.
 bool PluginInstance::finishCallbacks() {
@@ -89,14 +95,10 @@ bool PluginInstance::canPlayOnMain() {
 }
 
 void PluginInstance::runAudio(const std::function<void()>& task) {
-  HostContext& context = plugin_->context();
-  if (canPlayOnMain()) {
-    runOn(context.vitals.main());
-    return context.standInForAudioThread(task);
-  }
-  AudioThread& thread = context.audioThread();
-  runOn(thread.pulse());
-  thread.run(task);
+  plugin_->context().runAudio(canPlayOnMain(), [&](Pulse& pulse) {
+    runOn(pulse);
+    task();
+  });
 }
 
 void PluginInstance::process(const Block& block) {
@@ -207,6 +209,7 @@ void PluginInstance::awaitRestore(const std::function<void()>& meanwhile) {
 }
 
 void PluginInstance::settle() {
+  hasLoadedState_ = true;
   preroll();
   // A plugin with timers may finish a load in one of them.
   constexpr double timerWait = 0.1;

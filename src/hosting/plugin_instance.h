@@ -23,7 +23,7 @@ class PluginInstance {
   Processor& processor() { return *processor_; }
 
   /// Activates the plugin for a moment, unless it has been active before. Some display times and frequencies for the
-  /// rate that they last ran at.
+  /// rate that they last ran at. A reused plugin is not spared it: LSP's dynamics would give other samples.
   void tellRate();
 
   /// Each needs the audio to be paused. `activate` restarts a plugin that is active.
@@ -77,6 +77,7 @@ class PluginInstance {
   bool rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events);
 
   void serve();
+  void findQueues();
   bool finishCallbacks();
 
   std::unique_ptr<Plugin> plugin_;
@@ -85,7 +86,7 @@ class PluginInstance {
   std::atomic<Frames> position_{0};
   Label label_;
   Timing timing_;
-  bool isStarted_ = false, knowsRate_ = false;
+  bool isStarted_ = false, knowsRate_ = false, hasLoadedState_ = false;
   std::atomic<const char*> refusal_{nullptr};
   Frames patience_ = 0, latency_ = 0;
   std::optional<CallbackQueues> queues_;  // Only offline, where there is time to wait.

@@ -130,6 +130,7 @@ Curve Curve::stepped(int steps) const {
 
 Curve curveThrough(double start, std::span<const Breakpoint> points, bool sampled, const PathFinder& displayedPath) {
   Curve curve(!points.empty() && points.front().time == 0 ? points.front().value : start);
+  curve.reserve(points.size());
   for (std::size_t first = 0, last = 0; first < points.size(); first = ++last) {
     // Of several points at one time, the curve heads for the first and lands on the last.
     const Breakpoint& goal = points[first];

@@ -24,6 +24,10 @@ class Curve {
 
   explicit Curve(double start = 0) : vertices_{{-1, start}} {}
 
+  void reserve(std::size_t points) {
+    vertices_.reserve(points + 1);
+    cuts_.reserve(points);
+  }
   /// Each of these continues the curve from `end()` to a later time.
   void lineTo(Frames time, double value);
   void jumpTo(Frames time, double value);

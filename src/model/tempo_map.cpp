@@ -6,13 +6,11 @@
 namespace trimpot {
 namespace {
 
-MusicalTime advance(MusicalTime time, double beats) {
+MusicalTime advance(const MusicalTime& time, double beats) {
   const double barLength = 4.0 * time.numerator / time.denominator;
   const double bars = std::floor((beats - time.barStart) / barLength + 1e-9);
-  time.beats = beats;
-  time.barStart += bars * barLength;
-  time.bar += static_cast<int>(std::clamp(bars, -1e9, 1e9 - time.bar));
-  return time;
+  const int bar = time.bar + static_cast<int>(std::clamp(bars, -1e9, 1e9 - time.bar));
+  return {beats, time.bpm, time.barStart + bars * barLength, bar, time.numerator, time.denominator};
 }
 
 // The last section that starts at or before `place`, or the first.

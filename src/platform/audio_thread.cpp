@@ -51,7 +51,12 @@ bool AudioThread::finished() {
 
 void AudioThread::run(std::function<void()> task) {
   start(std::move(task));
-  while (!finished()) loop_.runOnce(100);
+  try {
+    while (!finished()) loop_.runOnce(100);
+  } catch (...) {
+    abandon();
+    throw;
+  }
 }
 
 void AudioThread::abandon() {

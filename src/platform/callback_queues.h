@@ -11,7 +11,7 @@ namespace trimpot {
 class CallbackQueues {
  public:
   /// [main] Finds those that exist now.
-  explicit CallbackQueues(RunLoop& loop);
+  CallbackQueues(RunLoop& loop, bool looksForMessageQueue);
   ~CallbackQueues();
 
   /// Whether a plugin has a queue that any change of a value may put a callback on.

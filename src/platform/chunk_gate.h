@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
+#include <thread>
+#include <utility>
 
 #include "platform/run_loop.h"
 
@@ -20,7 +23,7 @@ class ChunkGate {
   /// [caller] Offers the chunk that lies in shared memory.
   Passage pass() {
     if (!change(open, asked)) return Passage::refused;
-    spinWhile(asked, callersPatience);
+    spinWhile(asked, caller_);
     return change(asked, unattended) || state_ == unattended ? Passage::taken : Passage::completed;
   }
   /// [caller] No chunk is coming.
@@ -30,7 +33,7 @@ class ChunkGate {
   void reopen() { state_ = open; }
   /// [worker] False once the gate has closed. Otherwise there is a chunk, and `complete` or `leave` must follow.
   bool awaitChunk() {
-    spinWhile(open, workersPatience);
+    spinWhile(open, worker_);
     return !change(open, closed) && state_ != closed;
   }
   /// [worker] False if the caller has stopped waiting. Otherwise the gate is open again.
@@ -40,16 +43,26 @@ class ChunkGate {
 
  private:
   enum State : int { closed, open, asked, unattended };
-  static constexpr double callersPatience = 100e-6, workersPatience = 200e-6;
+  struct alignas(64) Side {
+    double patience, yieldsFrom = 0;
+  };
 
   bool change(State from, State to) { return state_.compare_exchange_strong(from, to); }
 
-  // Reading the clock is the pause between two looks.
-  void spinWhile(State state, double seconds) const {
-    const double end = secondsNow() + seconds;
-    while (state_.load(std::memory_order_relaxed) == state && secondsNow() < end) continue;
+  // It gives way, since the other side may be waiting for this very core. On a busy machine that loses a whole time
+  // slice, and then it keeps the core for a hundred times as long.
+  void spinWhile(State state, Side& side) const {
+    constexpr double timeSlice = 500e-6, longestPause = 1;
+    double now = secondsNow();
+    for (const double end = now + side.patience; state_.load(std::memory_order_relaxed) == state && now < end;) {
+      const bool yields = now >= side.yieldsFrom;
+      if (yields) std::this_thread::yield();
+      const double before = std::exchange(now, secondsNow());
+      if (yields && now - before > timeSlice) side.yieldsFrom = now + std::min(100 * (now - before), longestPause);
+    }
   }
 
+  Side caller_{100e-6}, worker_{200e-6};
   alignas(64) std::atomic<State> state_{closed};
 };
 

@@ -4,10 +4,12 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "base/units.h"
+#include "platform/audio_flow.h"
 #include "platform/chunk_gate.h"
 
 namespace trimpot {
@@ -42,10 +44,8 @@ class Busy {
  public:
   /// `doing` completes "crashed while ...".
   Busy(Pulse& pulse, const Label& plugin, const Label& doing)
-      : pulse_(pulse),
-        depth_(pulse.depth.load(std::memory_order_relaxed)),
-        outerPlugin_(pulse.plugin),
-        outerDoing_(pulse.doing) {
+      : pulse_(pulse), depth_(pulse.depth.load(std::memory_order_relaxed)) {
+    if (depth_ > 0) outer_.emplace(pulse.plugin, pulse.doing);
     pulse.plugin = plugin;
     pulse.doing = doing;
     pulse.beat();
@@ -55,15 +55,15 @@ class Busy {
   Busy& operator=(const Busy&) = delete;
   ~Busy() {
     pulse_.depth.store(depth_, std::memory_order_relaxed);
-    if (depth_ == 0) return;  // The last plugin's name stays, in case a thread of its own crashes.
-    pulse_.plugin = outerPlugin_;
-    pulse_.doing = outerDoing_;
+    if (!outer_) return;  // The last plugin's name stays, in case a thread of its own crashes.
+    pulse_.plugin = outer_->first;
+    pulse_.doing = outer_->second;
   }
 
  private:
   Pulse& pulse_;
   int depth_;
-  Label outerPlugin_, outerDoing_;
+  std::optional<std::pair<Label, Label>> outer_;
 };
 
 struct Vitals {
@@ -78,7 +78,9 @@ struct Vitals {
   std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};
   std::atomic<Frames> done{0}, expected{0};  ///< Of the output; `expected` is 0 if it is not known.
-  mutable ChunkGate gate;                    ///< The one thing here that the caller writes to.
+  /// The only things here that the caller writes to.
+  mutable ChunkGate gate;
+  mutable AudioFlow flow;
 };
 
 }  // namespace trimpot

@@ -16,12 +16,30 @@ bool Worker::isRunning() {
   return running_;
 }
 
+// False after a while without one.
+bool Worker::awaitMessage(const Supervision& supervision, double waited) {
+  constexpr int longestSleep = 50;
+  if (!supervision.carry) return channel_.awaitMessage(longestSleep);
+  const auto hasMessage = [&] {
+    supervision.carry(vitals_.flow);
+    return channel_.awaitMessage(0);
+  };
+  constexpr double shortTake = 5e-3;
+  if (supervision.spins && waited < shortTake && spinner_.until(hasMessage, shortTake - waited)) return true;
+  supervision.carry(vitals_.flow);
+  // What is left to carry when the answer comes is then a small part of the whole.
+  constexpr double shareOfTheWait = 1.0 / 16, shortestSleep = 4;
+  const double milliseconds = std::clamp<double>(waited * shareOfTheWait * 1e3, shortestSleep, longestSleep);
+  return channel_.awaitMessage(static_cast<int>(milliseconds));
+}
+
 // Gives nothing once the process has ended.
 std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
   Watchdog watchdog(vitals_, supervision.timeout);
   try {
-    for (;;) {
-      const bool hasMessage = channel_.awaitMessage(50);
+    const double start = secondsNow();
+    for (double waited = 0;; waited = secondsNow() - start) {
+      const bool hasMessage = awaitMessage(supervision, waited);
       if (supervision.tick) supervision.tick(vitals_);
       if (hasMessage) {
         auto message = channel_.receive();
@@ -50,6 +68,8 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
 }
 
 std::string Worker::call(std::string_view request, const Supervision& supervision) {
+  vitals_.flow.inputFrames = vitals_.flow.outputFrames = 0;
+  vitals_.flow.callerSpins = supervision.carry && supervision.spins;
   channel_.send(Channel::Kind::request, request);
   auto answer = await(supervision);
   if (!answer) raise({Code::crashed, describeDeath(vitals_, stop())});

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "base/fail.h"
+#include "platform/spinner.h"
 #include "platform/worker_side.h"
 
 namespace trimpot {
@@ -16,6 +17,10 @@ struct Supervision {
   std::function<void(const Vitals&)> tick;  ///< Called many times a second. What it throws kills the worker.
   std::function<void(const std::string& name, int percent)> task;
   std::function<void(const std::string& bytes)> posted;  ///< Takes what `WorkerSide::post` sends.
+  /// Called once a request has gone, and then ever more seldom as the wait gets long.
+  std::function<void(AudioFlow&)> carry;
+  /// With `carry`: a core is likely to be free, so that both sides may spin for a moment before they sleep.
+  bool spins = false;
 };
 
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
@@ -43,12 +48,14 @@ class Worker {
   Worker();
   Descriptor connect();
   std::optional<Channel::Message> await(const Supervision& supervision);
+  bool awaitMessage(const Supervision& supervision, double waited);
   bool hasEnded() const;
   int stop();
 
   SharedMemory vitalsMemory_;
   Vitals& vitals_;
   Channel channel_;
+  Spinner spinner_;
   int parent_;
   int process_ = 0;
   Descriptor handle_, job_;  // On Windows: the process, and the group that holds all that it starts.

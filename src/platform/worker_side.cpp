@@ -1,15 +1,24 @@
 #include "platform/worker_side.h"
 
 #include "base/fail.h"
+#include "platform/spinner.h"
 
 namespace trimpot {
 
 void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer,
                        const std::function<void()>& afterwards) {
   using Kind = Channel::Kind;
-  for (auto message = channel_.receive(); message && message->kind != Kind::quit; message = channel_.receive()) {
+  Spinner spinner;
+  const auto next = [&] {
+    constexpr double turnOfALoop = 200e-6;  // The caller's, from one take to the next.
+    if (vitals_.flow.callerSpins) spinner.until([this] { return channel_.awaitMessage(0); }, turnOfALoop);
+    return channel_.receive();
+  };
+  for (auto message = channel_.receive(); message && message->kind != Kind::quit; message = next()) {
     if (message->kind == Kind::post) continue;  // Too late for the request that it was meant for.
-    for (auto& pulse : vitals_.pulses) pulse.position = -1;
+    for (auto& pulse : vitals_.pulses) {
+      if (pulse.position >= 0) pulse.position = -1;
+    }
     vitals_.done = vitals_.expected = 0;
     const auto thrownByPlugin = [&](const char* what) {
       send(Kind::error,

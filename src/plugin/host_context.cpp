@@ -22,11 +22,12 @@ void HostContext::within(const std::string& inner, const std::string& track, con
   leave();
 }
 
-void HostContext::standInForAudioThread(const std::function<void()>& task) {
+void HostContext::runAudio(bool standsIn, const std::function<void(Pulse&)>& task) {
+  if (!standsIn) return audioThread().run([&] { task(vitals.audio(0)); });
   const NoDenormals noDenormals;
   isStandingIn = true;
   try {
-    task();
+    task(vitals.main());
   } catch (...) {
     isStandingIn = false;
     throw;
@@ -34,8 +35,6 @@ void HostContext::standInForAudioThread(const std::function<void()>& task) {
   isStandingIn = false;
 }
 
-Diagnostic HostContext::placed(const Diagnostic& warning) const {
-  return isMainThread() ? warning.at(place) : warning;
-}
+Diagnostic HostContext::placed(const Diagnostic& warning) const { return isMainThread() ? warning.at(place) : warning; }
 
 }  // namespace trimpot

@@ -21,13 +21,16 @@ struct HostContext {
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
   std::optional<AudioThread> thread;
 
-  /// [main] Does an audio thread's `task` on this one, which for that long is not the main thread to any plugin.
-  void standInForAudioThread(const std::function<void()>& task);
+  /// [main] Does `task` on the audio thread, and serves the run loop meanwhile. If the main thread `standsIn`, it does
+  /// the task itself, and until that ends no plugin is told that it is on the main thread.
+  void runAudio(bool standsIn, const std::function<void(Pulse&)>& task);
   /// [any thread]
   bool isMainThread() const { return std::this_thread::get_id() == mainThread && !isStandingIn; }
   /// Set where the main thread has no files to read or write. Waking another takes as long as a short take does.
   bool mayStandIn = false;
   bool isStandingIn = false;
+  /// A queue is slow to look for. Once none has been found, only another plugin or a state can bring one.
+  bool mayHaveMessageQueue = true;
 
   /// [main] Runs `work` for one track of a project, and names that in what it throws, warns of or crashes in.
   void within(const std::string& inner, const std::string& track, const std::function<void()>& work);

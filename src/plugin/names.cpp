@@ -24,6 +24,14 @@ void narrow(std::vector<const Parameter*>& candidates, Test passes) {
   if (std::ranges::any_of(candidates, passes)) std::erase_if(candidates, std::not_fn(passes));
 }
 
+// Null unless the name is exact and in no doubt. That spares folding every other name.
+const Parameter* onlyOneCalled(std::string_view name, std::span<const Parameter> parameters) {
+  if (name.empty() || name.find('/') != name.npos || std::ranges::count(parameters, name, &Parameter::name) != 1)
+    return nullptr;
+  const Parameter& parameter = *std::ranges::find(parameters, name, &Parameter::name);
+  return parameter.flags.hidden ? nullptr : &parameter;
+}
+
 }  // namespace
 
 std::string lettersOf(std::string_view name) {
@@ -45,6 +53,7 @@ std::vector<const Parameter*> Names::candidates(std::string_view written) {
   if (bySymbol != parameters_.end() && std::ranges::count(parameters_, name, &Parameter::name) != 1)
     return {&*bySymbol};
   if (byLetters_.empty()) {
+    if (const Parameter* only = onlyOneCalled(name, parameters_)) return {only};
     for (const auto& parameter : parameters_) {
       for (const auto& spelling : spellingsOf(parameter)) {
         auto& sharers = byLetters_[lettersOf(spelling)];

@@ -7,8 +7,8 @@
 namespace trimpot {
 
 const Parameter* Plugin::find(ParamId id) const {
-  const auto found = indices_.find(id);
-  return found == indices_.end() ? nullptr : &parameters_[found->second];
+  const auto place = index_.find(id);
+  return place ? &parameters_[*place] : nullptr;
 }
 
 NoteOutput Plugin::noteOutput() {
@@ -29,8 +29,7 @@ void Plugin::refreshParameters() {
   if (!std::ranges::equal(fresh, parameters_, {}, &Parameter::id, &Parameter::id)) mailbox_.request(Change::restart);
   parameters_ = std::move(fresh);
   ++edition_;
-  indices_.clear();
-  for (std::size_t i = 0; i < parameters_.size(); ++i) indices_.emplace(parameters_[i].id, i);
+  index_ = IdIndex(parameters_);
 }
 
 unsigned Plugin::idle() {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <unordered_map>
 
-#include "model/parameter.h"
+#include "model/id_index.h"
 #include "plugin/display.h"
 #include "plugin/editor.h"
 #include "plugin/format.h"
@@ -113,7 +113,7 @@ class Plugin : public Display, public Remote {
   HostContext& context_;
   Mailbox mailbox_;
   std::vector<Parameter> parameters_;
-  std::unordered_map<ParamId, std::size_t> indices_;
+  IdIndex index_;
   unsigned edition_ = 0;
 };
 

@@ -20,6 +20,10 @@ BusBuffers::BusBuffers(std::span<const Bus> buses, int maxFrames) : starts_{0} {
   for (std::size_t i = 0; i < count; ++i) channels_.push_back(static_cast<float*>(first) + i * stride);
 }
 
+void BusBuffers::clear(int bus, int frames) {
+  for (float* channel : (*this)[bus]) std::fill_n(channel, frames, 0.0F);
+}
+
 void BusBuffers::clear(int frames) {
   for (float* channel : std::span(channels_).first(starts_.back())) std::fill_n(channel, frames, 0.0F);
 }

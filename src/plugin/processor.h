@@ -36,6 +36,7 @@ class BusBuffers {
     return std::span(channels_).subspan(starts_[bus], starts_[bus + 1] - starts_[bus]);
   }
   void clear(int frames);
+  void clear(int bus, int frames);
 
  private:
   std::vector<float> samples_;

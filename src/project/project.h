@@ -23,6 +23,7 @@ struct SharedAudio {
 struct AudioInput {
   std::string path;
   std::optional<SharedAudio> shared;
+  bool isArriving = false;  ///< The shared audio is still being written, as the worker's `AudioFlow` tells.
 
   bool exists() const { return !path.empty() || shared; }
 };

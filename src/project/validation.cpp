@@ -23,15 +23,20 @@ void checkRange(const Phrase& option, double value, double low, double high) {
                          formatNumber(value));
 }
 
+// Each take comes here a dozen times, so the option is worded only if it must be.
+void checkOption(const char* key, double value, double low, double high) {
+  if (!(value >= low && value <= high)) checkRange(option(key), value, low, high);
+}
+
 void checkCount(std::size_t count, std::size_t most, const char* what) {
   if (count > most) fail("a project holds up to {} {}, and this has {}. Render it in parts", most, what, count);
 }
 
 void checkTempo(const Project& project) {
-  checkRange(option("bpm"), project.bpm, 1, fastestTempo);
+  checkOption("bpm", project.bpm, 1, fastestTempo);
   checkCount(project.tempo.size(), limits::tempoPoints, "points of tempo");
   checkCount(project.signatures.size(), limits::signatures, "signatures");
-  for (const TempoPoint& point : project.tempo) checkRange(option("tempo"), point.bpm, 1, fastestTempo);
+  for (const TempoPoint& point : project.tempo) checkOption("tempo", point.bpm, 1, fastestTempo);
   for (const auto& [time, numerator, denominator] : project.signatures) {
     const bool isNoteValue = denominator > 0 && denominator <= 128 && std::has_single_bit<unsigned>(denominator);
     if (numerator < 1 || numerator > 255 || !isNoteValue)
@@ -69,7 +74,7 @@ void checkTrack(const Track& track) {
   if (track.mpeZone) mpeSetup(*track.mpeZone);
   if (track.hasMidi() && !track.midiFrom.empty())
     fail("it has MIDI of its own, and {} too. Give it one of them", option("midi_from"));
-  if (track.pan) checkRange(option("pan"), *track.pan, -1, 1);
+  if (track.pan) checkOption("pan", *track.pan, -1, 1);
   std::set<std::string> targets;
   for (const Send& send : track.sends) {
     if (!targets.insert(send.to).second) fail("it has two sends to {}. Join them into one", quote(send.to));
@@ -80,18 +85,18 @@ void checkTrack(const Track& track) {
 
 void checkTiming(const Timing& timing) {
   constexpr double longestBlock = 65536, day = 86400;
-  checkRange(option("rate"), timing.rate, 1000, limits::audioRate);
-  checkRange(option("block"), timing.block, 1, longestBlock);
-  checkRange(option("resolution"), timing.resolution, 1, longestBlock);
-  checkRange(option("preroll"), timing.preroll, 0, 3600);
-  checkRange(option("load_wait"), timing.loadWait, 0, day);
-  checkRange(option("timeout"), timing.timeout, 0.01, limits::seconds);
-  checkRange(option("pace"), timing.pace.value_or(1), 0.001, 1e6);
+  checkOption("rate", timing.rate, 1000, limits::audioRate);
+  checkOption("block", timing.block, 1, longestBlock);
+  checkOption("resolution", timing.resolution, 1, longestBlock);
+  checkOption("preroll", timing.preroll, 0, 3600);
+  checkOption("load_wait", timing.loadWait, 0, day);
+  checkOption("timeout", timing.timeout, 0.01, limits::seconds);
+  checkOption("pace", timing.pace.value_or(1), 0.001, 1e6);
 }
 
 void checkPlugin(const PluginSpec& plugin) {
-  checkRange(option("mix"), plugin.mix, 0, 1);
-  checkRange(option("channels"), plugin.channels, 0, limits::audioChannels);
+  checkOption("mix", plugin.mix, 0, 1);
+  checkOption("channels", plugin.channels, 0, limits::audioChannels);
   if (plugin.eachChannel && (plugin.channels > 0 || !plugin.buses.empty())) {
     fail("{} runs one mono instance for each channel, so it cannot go with {}. Leave one of them out",
          option("each_channel"), plugin.channels > 0 ? option("channels") : option("buses", "--bus"));
@@ -138,9 +143,9 @@ void checkDistinct(std::span<const std::string> inputs, std::span<const std::str
 
 void checkProject(const Project& project) {
   checkStructure(project);
-  checkRange(option("tail"), project.tail.value_or(0), 0, limits::seconds);
+  checkOption("tail", project.tail.value_or(0), 0, limits::seconds);
   checkRange("the length in seconds", project.seconds, 0, limits::seconds);
-  checkRange(option("quality"), project.encoding.quality.value_or(0), 0, 1);
+  checkOption("quality", project.encoding.quality.value_or(0), 0, 1);
   const auto plays = [](const Track& track) { return track.hasAudio() || track.hasMidi(); };
   if (std::ranges::none_of(project.tracks, plays) && project.seconds == 0 && !project.tail) {
     fail("there is nothing to render. Give {}",

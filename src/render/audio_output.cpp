@@ -1,27 +1,13 @@
 #include "render/audio_output.h"
 
-#include <array>
 #include <cmath>
 
 #include "base/quantity.h"
+#include "base/samples.h"
 #include "io/audio/pcm.h"
 #include "render/output_collector.h"
 
 namespace trimpot {
-namespace {
-
-// In lanes, so that the compiler vectorises it. The engine lets no NaN through.
-float peakOf(std::span<const float> samples) {
-  std::array<float, 16> peaks{};
-  for (; samples.size() >= peaks.size(); samples = samples.subspan(peaks.size())) {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < peaks.size(); ++i) peaks[i] = std::max(std::abs(samples[i]), peaks[i]);
-  }
-  for (const float sample : samples) peaks[0] = std::max(std::abs(sample), peaks[0]);
-  return std::ranges::max(peaks);
-}
-
-}  // namespace
 
 OutputFile openOutputFile(const std::string& path, WorkerSide& side) {
   return path == "-" ? OutputFile(side.standardOutput(), "standard output") : OutputFile(path);
@@ -38,6 +24,10 @@ void AudioOutput::begin(AudioFormat format, const Encoding& encoding, std::share
   }
   format_ = {format.channels, format.rate, SampleFormat::float32, format.mask};
   shared_ = heap_->allocate(format.channels, format.rate, likelyFrames);
+  if (!flow_) return;
+  flow_->outputStart = shared_.start;
+  flow_->outputStride = shared_.stride;
+  flow_->outputChannels = shared_.channels;
 }
 
 void AudioOutput::expectSamples(SampleFormat chosen, const Warn& warn) const {
@@ -56,6 +46,9 @@ void AudioOutput::write(std::span<const float* const> channels, std::size_t fram
   }
   writer_ ? writer_->write(channels, frames) : heap_->append(shared_, channels, frames);
   written_ += static_cast<Frames>(frames);
+  // One that has outgrown its place has moved, and the rest of it must wait for the report.
+  if (flow_ && shared_.start == flow_->outputStart)
+    flow_->outputFrames.store(shared_.frames, std::memory_order_release);
 }
 
 void AudioOutput::finish(const Warn& warn) {

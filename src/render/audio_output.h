@@ -14,8 +14,9 @@ class AudioOutput final : public AudioSink {
  public:
   /// Throws at once if the file's name is no container's.
   explicit AudioOutput(OutputFile file);
-  /// To shared memory. `name` is for messages.
-  AudioOutput(SharedHeap& heap, std::string name) : heap_(&heap), name_(std::move(name)) {}
+  /// To shared memory. `name` is for messages. A `flow` is told how far it has been written.
+  AudioOutput(SharedHeap& heap, std::string name, AudioFlow* flow = nullptr)
+      : heap_(&heap), flow_(flow), name_(std::move(name)) {}
 
   /// `likelyFrames` need not be right.
   void begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
@@ -34,6 +35,7 @@ class AudioOutput final : public AudioSink {
 
  private:
   SharedHeap* heap_ = nullptr;
+  AudioFlow* flow_ = nullptr;
   std::string name_;
   SharedAudio shared_;
   std::optional<OutputFile> file_;

@@ -71,13 +71,20 @@ bool OfflinePlayer::runNodes(Pulse& pulse) {
   return moved;
 }
 
+bool OfflinePlayer::canPlayOnMain() {
+  return std::ranges::all_of(project_.instances(), [](auto& each) { return each.plugin->instance().canPlayOnMain(); });
+}
+
+void OfflinePlayer::runAudio(const std::function<void(Pulse&)>& task) {
+  project_.context().runAudio(canPlayOnMain(), task);
+}
+
 void OfflinePlayer::advance(const std::function<void()>& beforeTurn) {
-  AudioThread& thread = project_.context().audioThread();
   for (bool moved = true; moved;) {
     servePlugins(false);
     moved = feed();
     beforeTurn();
-    if (graph_.mayRun()) thread.run([&] { moved = runNodes(thread.pulse()) || moved; });
+    if (graph_.mayRun()) runAudio([&](Pulse& pulse) { moved = runNodes(pulse) || moved; });
     moved = outputs_.drain() || moved;
   }
 }
@@ -110,9 +117,10 @@ void OfflinePlayer::runInPool(Frames tail, const std::function<void(Frames)>& pr
   threads_.pause();
 }
 
-// [audio] Plays until the end, until the plugin or the outputs need the main thread, or until the clock says so.
+// [audio] Plays until the end, until the plugin or the audio needs the main thread, or until the clock says so.
 void OfflinePlayer::takeTurn(Frames tail, Pulse& pulse, double until) {
   for (bool moved = true; moved && outputs_.hasRoom() && !shouldStop_ && secondsNow() < until;) {
+    if (sources_.wouldWait(graph_)) return;
     moved = exchangeAudio(tail);
     if (isOver()) {
       PluginInstance& instance = project_.instances().front().plugin->instance();
@@ -140,11 +148,11 @@ void OfflinePlayer::takeTurnBeside(Frames tail) {
 }
 
 void OfflinePlayer::runAlone(Frames tail) {
-  HostContext& context = project_.context();
   for (;; servePlugins(false)) {
     outputs_.makeRoom();
-    if (project_.instances().front().plugin->instance().canPlayOnMain()) {
-      context.standInForAudioThread([&] { takeTurn(tail, context.vitals.main(), secondsNow() + servingPeriod / 1e3); });
+    if (sources_.wouldWait(graph_)) sources_.fill(graph_);
+    if (canPlayOnMain()) {
+      runAudio([&](Pulse& pulse) { takeTurn(tail, pulse, secondsNow() + servingPeriod / 1e3); });
     } else {
       takeTurnBeside(tail);
     }

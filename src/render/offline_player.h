@@ -32,8 +32,11 @@ class OfflinePlayer {
   void advance(const std::function<void()>& beforeTurn);
   /// [audio] One turn of that, while the main thread leaves the graph alone. It stops where a plugin needs serving.
   void advanceAlone(Pulse& pulse);
+  /// Does `task` as an audio thread, on the main one if all plugins allow that.
+  void runAudio(const std::function<void(Pulse&)>& task);
 
  private:
+  bool canPlayOnMain();
   bool feed();
   bool runNodes(Pulse& pulse);
   bool servePlugins(bool isRunning);

@@ -32,7 +32,6 @@ class Render {
       : context_(context),
         warn_(context.instances.host().context().warn),
         heap_(context.side.audio(), project.sharedEnd()) {
-    context.instances.host().context().mayStandIn = project.outputFiles().empty() && !project.timing.pace;
     openOutputs(project);
     inputs_ = openInputs(std::move(project), context.side, warn_);
     if (plotFile_) plot_.emplace(inputs_);
@@ -86,7 +85,9 @@ class Render {
       withPlace([&] { return project.placeOf(track); },
                 [&] {
                   const auto name = i == 0 ? "the output" : fmt::format("the stem \"{}\"", track.name);
-                  if (track.returnsAudio) outputs_.push_back({i, std::make_unique<AudioOutput>(heap_, name), i > 0});
+                  AudioFlow* flow = i == 0 ? &side.vitals().flow : nullptr;
+                  if (track.returnsAudio)
+                    outputs_.push_back({i, std::make_unique<AudioOutput>(heap_, name, flow), i > 0});
                   if (!track.output.empty()) outputs_.push_back({i, toFile(track.output)});
                   if (!track.midiOutput.empty()) midiOutputs_.emplace_back(i, openOutputFile(track.midiOutput, side));
                   for (const PluginSpec& spec : track.chain) {

@@ -1,6 +1,10 @@
 #include "render/shared_audio.h"
 
 #include <algorithm>
+#include <thread>
+
+#include "base/fail.h"
+#include "base/samples.h"
 
 namespace trimpot {
 namespace {
@@ -10,22 +14,42 @@ void mapAhead(SharedMemory& memory, const SharedAudio& audio) { channelOf(memory
 
 class Source final : public AudioSource {
  public:
-  Source(SharedMemory& memory, const SharedAudio& audio) : memory_(memory), audio_(audio) { mapAhead(memory_, audio_); }
+  Source(SharedMemory& memory, const SharedAudio& audio, const AudioFlow* flow)
+      : memory_(memory), audio_(audio), flow_(flow) {
+    mapAhead(memory_, audio_);
+  }
 
   AudioFormat format() const override { return {audio_.channels, audio_.rate}; }
   std::optional<Frames> length() const override { return static_cast<Frames>(audio_.frames); }
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
+    await(frames);
     frames = std::min(frames, audio_.frames - position_);
-    for (int i = 0; i < audio_.channels; ++i)
-      std::copy_n(channelOf(memory_, audio_, i) + position_, frames, channels[i]);
+    const bool hasMore = position_ + 2 * frames <= audio_.frames && !wouldWait(2 * frames);
+    for (int i = 0; i < audio_.channels; ++i) {
+      const float* from = channelOf(memory_, audio_, i) + position_;
+      std::copy_n(from, frames, channels[i]);
+      if (hasMore) prefetch(from + frames, frames);
+    }
     position_ += frames;
     return frames;
   }
   bool isInMemory() const override { return true; }
+  bool wouldWait(std::size_t frames) const override {
+    return flow_ && flow_->inputFrames.load(std::memory_order_acquire) < std::min(position_ + frames, audio_.frames);
+  }
 
  private:
+  // The caller copies faster than any plugin plays, so this is rare, unless both share a core.
+  void await(std::size_t frames) const {
+    constexpr int mostYields = 1000;
+    for (int i = 0; wouldWait(frames); i = std::min(i + 1, mostYields))
+      i < mostYields ? std::this_thread::yield() : std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    if (flow_ && flow_->inputFrames == AudioFlow::withdrawn) fail("the input was withdrawn");
+  }
+
   SharedMemory& memory_;
   SharedAudio audio_;
+  const AudioFlow* flow_;
   std::size_t position_ = 0;
 };
 
@@ -49,8 +73,8 @@ SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const 
   return audio;
 }
 
-std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio) {
-  return std::make_unique<Source>(memory, audio);
+std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio, const AudioFlow* flow) {
+  return std::make_unique<Source>(memory, audio, flow);
 }
 
 SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {
@@ -67,8 +91,10 @@ void SharedHeap::append(SharedAudio& audio, std::span<const float* const> channe
     for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(from[i], full.frames, to[i]);
     audio.frames = full.frames;
   }
-  for (int i = 0; i < audio.channels; ++i)
-    std::copy_n(channels[i], frames, channelOf(memory_, audio, i) + audio.frames);
+  for (int i = 0; i < audio.channels; ++i) {
+    const float* next = std::copy_n(channels[i], frames, channelOf(memory_, audio, i) + audio.frames);
+    prefetch<true>(next, std::min(frames, audio.stride - audio.frames - frames));
+  }
   audio.frames += frames;
 }
 

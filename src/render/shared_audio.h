@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "platform/audio_flow.h"
 #include "platform/shared_memory.h"
 #include "project/project.h"
 
@@ -15,7 +16,9 @@ std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio);
 SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const float* const> channels,
                        std::size_t frames, int rate);
 
-std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio);
+/// With a `flow`, it reads no further than that says.
+std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio,
+                                          const AudioFlow* flow = nullptr);
 
 /// Hands out the memory from a place on, to outputs whose length is not known. Pages that are never written cost
 /// nothing.

@@ -39,6 +39,13 @@ bool SourceFeeder::isInMemory() const {
   return std::ranges::all_of(feeds_, [](const Feed& feed) { return feed.source.audio->isInMemory(); });
 }
 
+bool SourceFeeder::wouldWait(const Graph& graph) const {
+  return std::ranges::any_of(feeds_, [&](const Feed& feed) {
+    const Frames batch = graph.batchAt(feed.length);
+    return !feed.hasEnded && feed.source.ring->room() >= batch && feed.source.audio->wouldWait(batch);
+  });
+}
+
 bool SourceFeeder::hasEnded() const {
   return std::ranges::all_of(feeds_, [](const Feed& feed) { return feed.hasEnded || !feed.source.setsLength; });
 }

@@ -16,8 +16,9 @@ class SourceFeeder {
   /// Of the sources that the output must be as long as: how far the longest has been read, and whether all have ended.
   Frames length() const;
   bool hasEnded() const;
-  /// If so, an audio thread may `fill` in place of the main thread.
+  /// If so, an audio thread may `fill` in place of the main thread, unless that `wouldWait`.
   bool isInMemory() const;
+  bool wouldWait(const Graph& graph) const;
 
  private:
   struct Feed {

@@ -202,37 +202,32 @@ Report Stream::repeat(bool isTaken) {
   const bool hasMidi = !later_.empty() || last_->project.master().mpeZone;
   playChunk(*last_);
   const Report answer = report();
-  if (!hasMidi && isSteady() && chunksUntilGate_-- <= 0) openGate();
+  isGateOpen_ = !hasMidi && isSteady() && chunksUntilGate_-- <= 0;
+  if (isGateOpen_) side_.vitals().gate.reopen();
   return answer;
 }
 
-void Stream::openGate() {
+// [audio]
+void Stream::playFromGate(Pulse& pulse) {
+  // Where the caller is slow, the chunks are long or the cores are few, waiting for it is a waste.
+  constexpr int longestPause = 256;
+  chunksUntilGate_ = gatePause_ = std::min(2 * gatePause_ + 1, longestPause);
   ChunkGate& gate = side_.vitals().gate;
-  gate.reopen();
-  isGateOpen_ = true;
-  AudioThread& thread = graph_->context().audioThread();
-  thread.start([this, &gate, &thread, frames = static_cast<Frames>(output_->place.frames)] {
-    // Where the caller is slow, the chunks are long or the cores are few, waiting for it is a waste.
-    constexpr int longestPause = 256;
-    chunksUntilGate_ = gatePause_ = std::min(2 * gatePause_ + 1, longestPause);
-    while (gate.awaitChunk()) {
-      takeAudio(last_->project, frames);
-      for (auto& instance : graph_->instances()) instance.node->stopAt(length_);
-      player_->advanceAlone(thread.pulse());
-      if (!isSteady()) return gate.leave();
-      if (!gate.complete()) return;
-      chunksUntilGate_ = gatePause_ = 0;
-    }
-  });
+  for (const auto frames = static_cast<Frames>(output_->place.frames); gate.awaitChunk();) {
+    takeAudio(last_->project, frames);
+    for (auto& instance : graph_->instances()) instance.node->stopAt(length_);
+    player_->advanceAlone(pulse);
+    if (!isSteady()) return gate.leave();
+    if (!gate.complete()) return;
+    chunksUntilGate_ = gatePause_ = 0;
+  }
 }
 
 void Stream::attendGate() {
   if (!std::exchange(isGateOpen_, false)) return;
-  AudioThread& thread = graph_->context().audioThread();
   try {
-    while (!thread.finished()) graph_->context().loop.runOnce(100);
+    player_->runAudio([this](Pulse& pulse) { playFromGate(pulse); });
   } catch (...) {
-    thread.abandon();
     failure_ = std::current_exception();
   }
 }

@@ -15,7 +15,7 @@ class Stream {
   Report render(Chunk chunk);
   /// Takes one more like the last, unless it `isTaken` already. It may open the `ChunkGate` for those that follow.
   Report repeat(bool isTaken);
-  /// After each answer, and before anything else: serves the run loop for as long as the gate stays open.
+  /// After each answer, and before anything else: plays what comes through the gate, for as long as that stays open.
   void attendGate();
 
  private:
@@ -38,7 +38,7 @@ class Stream {
   void play();
   Report report() const;
   bool isSteady();
-  void openGate();
+  void playFromGate(Pulse& pulse);
 
   WorkerSide& side_;
   Warn warn_;

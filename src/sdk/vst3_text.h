@@ -18,8 +18,9 @@ using WideView = std::basic_string_view<sb::char16>;
 
 /// Stops at the buffer's end if there is no terminator; half a surrogate pair becomes U+FFFD.
 inline std::string toUtf8(std::span<const sb::char16> buffer) {
-  std::string text;
-  for (std::size_t i = 0; i < buffer.size() && buffer[i] != 0; ++i) {
+  const auto rest = std::ranges::find_if(buffer, [](sb::char16 unit) { return unit == 0 || unit >= 0x80; });
+  std::string text(buffer.begin(), rest);
+  for (std::size_t i = text.size(); i < buffer.size() && buffer[i] != 0; ++i) {
     std::uint32_t character = buffer[i];
     if ((character & 0xfc00) == 0xd800 && i + 1 < buffer.size() && (buffer[i + 1] & 0xfc00) == 0xdc00) {
       character = 0x10000 + ((character & 0x3ff) << 10) + (buffer[++i] & 0x3ff);

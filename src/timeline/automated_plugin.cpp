@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/quantity.h"
+#include "base/samples.h"
 #include "base/text.h"
 #include "hosting/file_settings.h"
 #include "hosting/initial_state.h"
@@ -12,17 +13,6 @@
 #include "timeline/lane_compiler.h"
 
 namespace trimpot {
-namespace {
-
-// On the bits, so that the compiler vectorises it.
-bool isAllFinite(std::span<const float> samples) {
-  constexpr std::uint32_t exponent = 0x7f800000, lowestExponentBit = 0x00800000;
-  std::uint32_t carried = 0;
-  for (const float sample : samples) carried |= (std::bit_cast<std::uint32_t>(sample) & exponent) + lowestExponentBit;
-  return carried >> 31 == 0;
-}
-
-}  // namespace
 
 AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpec& spec, const MidiSequence& sequence,
                                  const Wiring& wiring, const Timing& timing)

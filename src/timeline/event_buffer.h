@@ -15,6 +15,15 @@ class EventBuffer {
   void add(const Event& event) {
     if (room() > 0) events_.emplace_back(event).offset = offset;
   }
+  /// The same for one of a lane. A copy would wait for each field that has just been written.
+  void add(Event::Kind kind, std::uint32_t target, double value) {
+    if (room() == 0) return;
+    Event& event = events_.emplace_back();
+    event.kind = kind;
+    event.offset = offset;
+    event.target = target;
+    event.value = value;
+  }
   void clear() { events_.clear(); }
 
   std::span<const Event> events() const { return events_; }

@@ -93,8 +93,8 @@ Block EventScheduler::next(Frames start, int most) {
   }
   playRamps(start, end);
 
-  auto music = sequence_.tempo.at(static_cast<double>(start) / timing_.rate + 1e-12);
-  return {static_cast<int>(end - start), {true, start, music}, events_.events()};
+  const double seconds = static_cast<double>(start) / timing_.rate + 1e-12;
+  return {static_cast<int>(end - start), {true, start, sequence_.tempo.at(seconds)}, events_.events()};
 }
 
 void EventScheduler::playSteps(Frames time) {
@@ -114,7 +114,7 @@ void EventScheduler::playSteps(Frames time) {
       movedForVoices_.push_back(index);
       continue;
     }
-    events_.add({.kind = lane.kind, .target = lane.target, .value = value});
+    events_.add(lane.kind, lane.target, value);
     if (lane.kind == Event::Kind::modulation) translator_.followModulation(ParamId{lane.target}, value, events_);
   }
 }
@@ -186,7 +186,7 @@ void EventScheduler::playRamps(Frames start, Frames end) {
     LaneState& state = states_[index];
     const auto emit = [&](Event::Kind kind, Frames time, double value) {
       events_.offset = static_cast<int>(time - start);
-      events_.add({.kind = kind, .target = state.lane->target, .value = value});
+      events_.add(kind, state.lane->target, value);
     };
     if (state.hasEnded || state.isHeld) continue;
     // Where the plugin's value is not the lane's, the lane takes over with a jump.

@@ -31,6 +31,8 @@ class LaneReader {
   double at(Frames time) {
     const auto vertices = curve_->vertices();
     while (next_ < vertices.size() && vertices[next_].time <= time) ++next_;
+    constexpr std::size_t ahead = 8;
+    if (next_ + ahead < vertices.size()) __builtin_prefetch(&vertices[next_ + ahead]);
     return curve_->at(time, next_);
   }
 

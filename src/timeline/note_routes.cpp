@@ -22,6 +22,8 @@ NoteRoutes::NoteRoutes(const NoteInput& input, std::vector<Modulation> modulatio
     if (found != input.expressions.end()) expressions[i] = *found;
   }
 
+  if (input.mappings.empty()) return;
+  table.resize(std::size_t{16} * MidiMapping::numbers);
   std::map<ParamId, int> users;
   for (const auto& mapping : input.mappings) ++users[mapping.parameter];
   for (const auto& [channel, number, parameter, steps] : input.mappings) {

@@ -26,7 +26,9 @@ struct NoteRoutes {
   NoteRoutes() = default;
   NoteRoutes(const NoteInput& input, std::vector<Modulation> modulations);
 
-  const Mapped& mapped(int channel, int number) const { return table[channel * MidiMapping::numbers + number]; }
+  const Mapped& mapped(int channel, int number) const {
+    return table.size() == 1 ? table.front() : table[channel * MidiMapping::numbers + number];
+  }
   bool modulates(Dimension dimension) const;
 
   bool hasStandIns = false, hasPrograms = false;  ///< Whether any mapping is of that kind.
@@ -34,7 +36,7 @@ struct NoteRoutes {
   int channels = 16;
   std::array<std::optional<NoteExpression>, 3> expressions;  ///< By dimension.
   std::vector<Modulation> modulations;
-  std::vector<Mapped> table = std::vector<Mapped>(16 * MidiMapping::numbers);
+  std::vector<Mapped> table = std::vector<Mapped>(1);  ///< Without any mapping, one entry stands for all.
 };
 
 /// Throws `InputError` unless each parameter can be modulated note by note.

@@ -37,7 +37,7 @@ std::vector<Breakpoint> pointsOf(const Samples& samples, const Parameter& parame
                 const double value = read(samples.values[index], time);
                 // Skip repeats of a held value, since each point cuts a block.
                 if (shape == Shape::step && !points.empty() && points.back().value == value) continue;
-                points.push_back({time, value, shape});
+                points.emplace_back() = {time, value, shape};
               }
             });
   markJumps(points);

@@ -16,6 +16,11 @@
 namespace trimpot {
 namespace {
 
+bool rendersInMemory(const Request& request) {
+  if (const auto* project = std::get_if<Project>(&request.task)) return project->outputFiles().empty();
+  return std::holds_alternative<Chunk>(request.task) || std::holds_alternative<Request::Repeat>(request.task);
+}
+
 class Service {
  public:
   explicit Service(WorkerSide& side)
@@ -26,7 +31,7 @@ class Service {
   std::string answer(const std::string& bytes) {
     auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
-    host_.context().mayStandIn = false;
+    host_.context().mayStandIn = rendersInMemory(request);
     return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
   }
 

@@ -1,4 +1,4 @@
-"""One audio thread plays a lone plugin from array to array. A render that also writes a file goes through the pool."""
+"""One thread plays a lone plugin from array to array. A render that also writes a file goes through the pool."""
 
 import warnings
 
@@ -42,3 +42,14 @@ def test_changes_of_latency_at_any_block_size(probe, seed):
 )
 def test_tails(probe, name):
     assert assert_both_ways_agree(trimpot.load(probe(name)), NOISE[:, :9000]).shape[-1] >= 9000
+
+
+def test_denormals_are_flushed_in_blocks_and_nowhere_else(probe):
+    plugin = trimpot.load(probe("Denormals"))
+    for _ in range(2):
+        assert_array_equal(assert_both_ways_agree(plugin, NOISE[:, :100], tail=0), [[1] * 100, [0] * 100])
+
+
+def test_a_plugin_with_a_timer_has_it_served_while_it_plays(probe):
+    output = trimpot.load(probe("Deferred"))(duration=120)
+    assert output[:, -1].all()

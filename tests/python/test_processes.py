@@ -117,6 +117,14 @@ busy.wait()
     assert command.finish(start_python(command, script)).err == ""
 
 
+def test_an_interpreter_ends_cleanly_with_a_map_half_read(command):
+    script = f"""
+takes = trimpot.load({plugins.clap("Gain")!r}).map([numpy.ones(10)] * 4, 48000, duration=[0.01, 50, 50, 50], pace=1)
+next(takes)
+"""
+    assert command.finish(start_python(command, script)).err == ""
+
+
 def test_pickles_keep_state_and_settings(probe):
     gain = trimpot.load(probe("Queued State"), first=0.25)
     gain.state = gain.state

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <unordered_map>
-
 #include "formats/vst3/parameter_changes.h"
 #include "plugin/plugin.h"
 
@@ -21,20 +19,21 @@ class ValueMirror {
   };
 
   /// [main]
-  explicit ValueMirror(Plugin& plugin) : slots_(plugin.parameters().size()), unseen_(slots_.size()) {
+  explicit ValueMirror(Plugin& plugin)
+      : slots_(plugin.parameters().size()), index_(plugin.parameters()), unseen_(slots_.size()) {
     auto slot = slots_.begin();
     for (const auto& parameter : plugin.parameters()) {
       slot->id = parameter.id;
       slot->isStepped = parameter.steps > 0;
       slot->value = plugin.value(parameter.id).value;
-      byId_.emplace(parameter.id, &*slot++);
+      ++slot;
     }
   }
 
   std::size_t size() const { return slots_.size(); }
-  Slot* find(ParamId id) const {
-    const auto found = byId_.find(id);
-    return found == byId_.end() ? nullptr : found->second;
+  Slot* find(ParamId id) {
+    const auto place = index_.find(id);
+    return place ? &slots_[*place] : nullptr;
   }
 
   /// [main] Takes the controller's word for the values that it is not behind on.
@@ -61,7 +60,7 @@ class ValueMirror {
 
  private:
   std::vector<Slot> slots_;
-  std::unordered_map<ParamId, Slot*> byId_;
+  IdIndex index_;
   moodycamel::ReaderWriterQueue<Slot*, 32768> unseen_;
 };
 

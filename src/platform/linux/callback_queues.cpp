@@ -94,9 +94,10 @@ struct CallbackQueues::Inside {
   bool hasMessageQueue = false;
 };
 
-CallbackQueues::CallbackQueues(RunLoop& loop) : inside_(std::make_unique<Inside>(Inside{.loop = loop})) {
+CallbackQueues::CallbackQueues(RunLoop& loop, bool looksForMessageQueue)
+    : inside_(std::make_unique<Inside>(Inside{.loop = loop})) {
   auto descriptors = loop.watchedForReading();
-  for (const int fd : numbersIn("/proc/self/fd")) {
+  for (const int fd : looksForMessageQueue ? numbersIn("/proc/self/fd") : std::vector<int>()) {
     if (!isOwnSocketPair(fd)) continue;
     inside_->hasMessageQueue = true;
     descriptors.push_back(fd);

@@ -1,5 +1,6 @@
 #include "platform/shared_memory.h"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -12,8 +13,10 @@
 
 namespace trimpot {
 
-SharedMemory::SharedMemory() : file_(::memfd_create("trimpot", MFD_CLOEXEC)) {
+SharedMemory::SharedMemory() : file_(::memfd_create("trimpot", MFD_CLOEXEC | MFD_ALLOW_SEALING)) {
   if (!file_) fail<Code::system>("cannot create shared memory: {}", std::strerror(errno));
+  // Both processes may grow it at once, and neither must undo what the other has done.
+  ::fcntl(file_.get(), F_ADD_SEALS, F_SEAL_SHRINK);
 }
 
 SharedMemory::~SharedMemory() {
@@ -23,10 +26,12 @@ SharedMemory::~SharedMemory() {
 void* SharedMemory::reserve(std::size_t bytes) {
   if (bytes <= size_) return start_;
   const auto size = std::max(bytes, 2 * size_);  // Pages that are never touched cost nothing.
-  struct stat status{};
+  const auto isLargeEnough = [&] {
+    struct stat status{};
+    return ::fstat(file_.get(), &status) == 0 && status.st_size >= static_cast<off_t>(size);
+  };
   void* start = MAP_FAILED;
-  if (::fstat(file_.get(), &status) == 0 &&
-      (status.st_size >= static_cast<off_t>(size) || ::ftruncate(file_.get(), static_cast<off_t>(size)) == 0)) {
+  if (isLargeEnough() || ::ftruncate(file_.get(), static_cast<off_t>(size)) == 0 || isLargeEnough()) {
     start = start_ ? ::mremap(start_, size_, size, MREMAP_MAYMOVE)
                    : ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
   }

@@ -13,7 +13,8 @@ struct CallbackQueues::Inside {
   std::atomic<bool> mayHoldCallbacks{false};
 };
 
-CallbackQueues::CallbackQueues(RunLoop& loop) : inside_(std::make_unique<Inside>(loop)) {}
+CallbackQueues::CallbackQueues(RunLoop& loop, bool /*looksForMessageQueue*/)
+    : inside_(std::make_unique<Inside>(loop)) {}
 
 CallbackQueues::~CallbackQueues() = default;
 

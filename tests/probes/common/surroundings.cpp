@@ -1,5 +1,7 @@
 // Probes that depend on what is outside the host.
 #include <cstdlib>
+#include <limits>
+#include <memory>
 
 #include "probes/common/probe.h"
 
@@ -13,6 +15,24 @@ const Add display("Display", [](Probe& p) {
     if (stage == Stage::load)
       p.trace("display\tnamesServer=%d", !name || !*name || std::string(name).find(':') != std::string::npos);
     return true;
+  };
+});
+
+bool flushesDenormals() {
+  const volatile float smallest = std::numeric_limits<float>::min();
+  return smallest / 2 == 0;
+}
+
+// Puts out 1 on the left if its blocks have denormals flushed, and on the right if its activation had.
+const Add denormals("Denormals", [](Probe& p) {
+  const auto atActivation = std::make_shared<bool>();
+  p.reach = [=](Stage stage) {
+    if (stage == Stage::activate) *atActivation = flushesDenormals();
+    return true;
+  };
+  p.render = [=, &p] {
+    p.out(0) = flushesDenormals() ? 1 : 0;
+    p.out(1) = *atActivation ? 1 : 0;
   };
 });
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+namespace trimpot {
+
+/// Waits for another process without sleeping, since waking an idle core takes as long as a short take does. It gives
+/// way to any thread that wants the core, and each wait that fails makes it try less often.
+class Spinner {
+ public:
+  /// True as soon as `isDone`; false if the caller should sleep for it, which is after `seconds` at the latest.
+  bool until(const std::function<bool()>& isDone, double seconds);
+
+ private:
+  int pause_ = 0, waitsToSkip_ = 0;
+};
+
+}  // namespace trimpot
