@@ -1,5 +1,6 @@
 """The package as pip builds it from a git URL, installed away from the checkout."""
 
+import json
 import os
 import re
 import shutil
@@ -8,6 +9,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from support.plugins import ROOT
 
 ENVIRONMENT = dict(os.environ)  # With the user's own home, where pip's settings and ccache are.
@@ -68,6 +70,21 @@ def test_a_wheel_from_a_git_url_works_anywhere(tmp_path):
     usual = {"libc", "libdl", "libm", "libmvec", "libstdc++", "libgcc_s", "libz", "libexpat"}
     usual |= {"libX11", "libXext", "libXrender"}
     assert from_system <= usual | {"libxcb", "libXau", "libXdmcp", "libbsd", "libmd"}, "libX11 brings these"
+
+
+@pytest.mark.parametrize(("setting", "level"), [({}, "-Og"), ({"TRIMPOT_QUICK_BUILD": "OFF"}, "-O1")])
+def test_pip_takes_the_quick_build_unless_told_not_to(tmp_path, setting, level):
+    settings = [f"--config-settings={each}" for each in (f"build-dir={tmp_path}/build", "build.targets=help")]
+    words = [sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, *settings]
+    # Nothing is compiled, so pip fails once the build is planned.
+    subprocess.run(words, capture_output=True, env=ENVIRONMENT | setting | {"CMAKE_EXPORT_COMPILE_COMMANDS": "ON"})
+    units = json.loads((tmp_path / "build/compile_commands.json").read_text())
+
+    def levels(target):
+        return {re.findall(r"-O\w", unit["command"])[-1] for unit in units if f"/{target}.dir/" in unit["command"]}
+
+    assert levels("trimpot_host_cold") == {level}
+    assert levels("trimpot_host") == {"-O2"}
 
 
 def test_a_build_names_the_packages_that_it_misses(tmp_path):
