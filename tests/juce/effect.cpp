@@ -1,6 +1,9 @@
 // An effect with ordinary parameters, programs, a latency that can change, and values that it applies late.
 #include <array>
 #include <atomic>
+#include <chrono>
+#include <cstdlib>
+#include <thread>
 
 #include "probe.h"
 
@@ -16,6 +19,38 @@ juce::String ordinal(int number, int) {
 }
 
 juce::String offOrOn(float value, int) { return value < 0.5F ? "OFF" : "ON"; }
+
+void workFor(std::chrono::milliseconds time) {
+  const auto end = std::chrono::steady_clock::now() + time;
+  while (std::chrono::steady_clock::now() < end) continue;
+}
+
+// Threads that a host could take for the message thread: one never rests, and one naps and then waits for good.
+class Bystanders {
+ public:
+  Bystanders() {
+    if (!std::getenv("TRIMPOT_JUCE_BYSTANDERS")) return;
+    worker_ = std::thread([this] {
+      while (!isOver_) continue;
+    });
+    napper_ = std::thread([this] {
+      juce::Thread::sleep(300);
+      end_.wait();
+    });
+  }
+  ~Bystanders() {
+    isOver_ = true;
+    end_.signal();
+    for (std::thread* thread : {&worker_, &napper_}) {
+      if (thread->joinable()) thread->join();
+    }
+  }
+
+ private:
+  std::atomic<bool> isOver_ = false;
+  juce::WaitableEvent end_;
+  std::thread worker_, napper_;
+};
 
 class Effect final : public JuceProbe, juce::Timer, juce::AsyncUpdater, juce::AudioProcessorParameter::Listener {
  public:
@@ -77,7 +112,10 @@ class Effect final : public JuceProbe, juce::Timer, juce::AsyncUpdater, juce::Au
   };
 
   void timerCallback() override { timedGain_ = timed_.get(); }
-  void handleAsyncUpdate() override { asyncGain_ = async_.get(); }
+  void handleAsyncUpdate() override {
+    if (std::getenv("TRIMPOT_JUCE_SLOW_CALLBACK")) workFor(std::chrono::milliseconds(5));
+    asyncGain_ = async_.get();
+  }
   void parameterValueChanged(int, float) override { triggerAsyncUpdate(); }
   void parameterGestureChanged(int, bool) override {}
 
@@ -98,6 +136,7 @@ class Effect final : public JuceProbe, juce::Timer, juce::AsyncUpdater, juce::Au
   std::atomic<float> timedGain_ = 1, asyncGain_ = 1;
   std::atomic<int> program_ = 0;
   std::array<Channel, 2> channels_{};
+  Bystanders bystanders_;
 };
 
 }  // namespace

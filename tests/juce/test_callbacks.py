@@ -26,8 +26,10 @@ def test_twenty_renders_at_once_are_identical_and_never_restarted(trimpot):
         assert_close(soundfile.read(f"{take}.wav")[0], 0.5, tolerance=0)
 
 
+@pytest.mark.parametrize("hindrances", [[], ["SLOW_CALLBACK"], ["SLOW_CALLBACK", "BYSTANDERS"]], ids="+".join)
 @pytest.mark.parametrize("block", [64, 4096])
-def test_jumps_that_a_callback_applies_land_on_their_samples(trimpot, block):
+def test_jumps_that_a_callback_applies_land_on_their_samples(trimpot, block, hindrances):
+    trimpot.env |= {f"TRIMPOT_JUCE_{each}": "1" for each in hindrances}
     random = np.random.default_rng(block)
     times = np.sort(random.choice(np.arange(1, FRAMES), 60, replace=False))
     values = random.integers(0, 101, 60) / 100
@@ -37,6 +39,7 @@ def test_jumps_that_a_callback_applies_land_on_their_samples(trimpot, block):
     result = trimpot.render(EFFECT, "--automate", automation, "-i", files.audio(sound), "--block", block)
     gains = np.concatenate([[1], values])[np.searchsorted(times, np.arange(FRAMES), side="right")]
     assert_close(result.audio, sound * gains[:, None])
+    assert result.warnings == ""
 
 
 def test_a_ramp_that_a_callback_applies_is_the_same_every_time(trimpot):
