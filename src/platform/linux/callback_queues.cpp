@@ -2,13 +2,16 @@
 
 #include <dirent.h>
 #include <poll.h>
+#include <sys/epoll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <ctime>
 #include <functional>
+#include <optional>
 #include <string_view>
 
 #include "platform/linux/message_thread.h"
@@ -33,40 +36,69 @@ bool isOwnSocketPair(int fd) {
   return ::getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.pid == ::getpid();
 }
 
+bool isAnyReadable(std::vector<pollfd>& descriptors) {
+  const auto isReadable = [](const pollfd& polled) { return polled.revents == POLLIN; };
+  return !descriptors.empty() && ::poll(descriptors.data(), descriptors.size(), 0) > 0 &&
+         std::ranges::any_of(descriptors, isReadable);
+}
+
 }  // namespace
 
-struct CallbackQueues::Inside {
-  bool isAnyThreadBusy() {
-    const bool isOneMissing =
-        std::ranges::count_if(threads, &MessageThread::isKnown) < queuesWithThreads && secondsNow() < searchEnd;
-    return std::ranges::any_of(threads, [&](MessageThread& thread) { return thread.isBusy(isOneMissing); });
+/// The message queues that threads of the plugins' own serve.
+class ThreadedQueues {
+ public:
+  ThreadedQueues(const std::vector<int>& ends, std::ptrdiff_t count)
+      : traffic_(::epoll_create1(EPOLL_CLOEXEC)), count_(count) {
+    for (const int fd : ends) {
+      ends_.push_back({fd, POLLIN, 0});
+      // Being writable keeps a post in view after the thread has taken it.
+      epoll_event edges{.events = EPOLLIN | EPOLLOUT | EPOLLET};
+      seesTraffic_ = seesTraffic_ && ::epoll_ctl(traffic_.get(), EPOLL_CTL_ADD, fd, &edges) == 0;
+    }
+    for (const int id : numbersIn("/proc/self/task")) {
+      if (MessageThread::mayBeOne(id)) threads_.emplace_back(id);
+    }
   }
 
+  // The queues come before the threads: a callback that has left its queue by then is either still running or done.
+  bool isBusy() {
+    std::array<epoll_event, 8> events;
+    const bool isQuiet = seesTraffic_ && ::epoll_wait(traffic_.get(), events.data(), events.size(), 0) == 0;
+    const bool isOneMissing = std::ranges::count_if(threads_, &MessageThread::isKnown) < count_;
+    if (isQuiet && !wasBusy_ && !isOneMissing) return false;
+    const bool isSearching = isOneMissing && secondsNow() < searchEnd_;
+    return wasBusy_ = isAnyReadable(ends_) ||
+                      std::ranges::any_of(threads_, [&](MessageThread& thread) { return thread.isBusy(isSearching); });
+  }
+
+ private:
+  static constexpr double longestSearch = 0.25;
+
+  std::vector<pollfd> ends_;
+  std::vector<MessageThread> threads_;
+  Descriptor traffic_;
+  std::ptrdiff_t count_;
+  double searchEnd_ = secondsNow() + longestSearch;
+  bool seesTraffic_ = true, wasBusy_ = true;
+};
+
+struct CallbackQueues::Inside {
   RunLoop& loop;
-  std::vector<pollfd> descriptors;
-  std::vector<MessageThread> threads;
+  std::vector<pollfd> watched;
+  std::optional<ThreadedQueues> threaded;
   bool hasMessageQueue = false;
-  std::ptrdiff_t queuesWithThreads = 0;
-  double searchEnd = 0;
 };
 
 CallbackQueues::CallbackQueues(RunLoop& loop, bool looksForMessageQueue)
     : inside_(std::make_unique<Inside>(Inside{.loop = loop})) {
   const auto watched = loop.watchedForReading();
+  for (const int fd : watched) inside_->watched.push_back({fd, POLLIN, 0});
   auto ends = looksForMessageQueue ? numbersIn("/proc/self/fd") : std::vector<int>();
   std::erase_if(ends, std::not_fn(isOwnSocketPair));
-  for (const int fd : watched) inside_->descriptors.push_back({fd, POLLIN, 0});
-  for (const int fd : ends) inside_->descriptors.push_back({fd, POLLIN, 0});
   inside_->hasMessageQueue = !ends.empty();
-
   const auto isWatched = [&](int fd) { return std::ranges::find(watched, fd) != watched.end(); };
-  inside_->queuesWithThreads = std::ssize(ends) / 2 - std::ranges::count_if(ends, isWatched);
-  if (inside_->queuesWithThreads <= 0) return;
-  constexpr double longestSearch = 0.25;
-  inside_->searchEnd = secondsNow() + longestSearch;
-  for (const int id : numbersIn("/proc/self/task")) {
-    if (MessageThread::mayBeOne(id)) inside_->threads.emplace_back(id);
-  }
+  const auto unwatchedPairs = std::ssize(ends) / 2 - std::ranges::count_if(ends, isWatched);
+  if (unwatchedPairs > 0) inside_->threaded.emplace(ends, unwatchedPairs);
 }
 
 CallbackQueues::~CallbackQueues() = default;
@@ -75,14 +107,10 @@ bool CallbackQueues::hasMessageQueue() const { return inside_->hasMessageQueue; 
 
 void CallbackQueues::noteEvents() {}
 
-// The descriptors come first: a callback that has left its queue by then is either still running or done.
 bool CallbackQueues::isBusy() {
-  auto& descriptors = inside_->descriptors;
-  if (descriptors.empty()) return false;
-  const auto isReadable = [](const pollfd& polled) { return polled.revents == POLLIN; };
-  if (::poll(descriptors.data(), descriptors.size(), 0) > 0 && std::ranges::any_of(descriptors, isReadable))
-    return true;
-  return inside_->loop.isInCallback() || inside_->isAnyThreadBusy();
+  auto& [loop, watched, threaded, hasQueue] = *inside_;
+  if (!threaded && watched.empty()) return false;
+  return (threaded && threaded->isBusy()) || isAnyReadable(watched) || loop.isInCallback();
 }
 
 bool CallbackQueues::finish(double seconds) {
