@@ -1,6 +1,5 @@
 #include "platform/callback_queues.h"
 
-#include <dirent.h>
 #include <poll.h>
 #include <sys/epoll.h>
 #include <sys/socket.h>
@@ -8,27 +7,15 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <ctime>
 #include <functional>
 #include <optional>
-#include <string_view>
 
 #include "platform/linux/message_thread.h"
+#include "platform/linux/proc_numbers.h"
 
 namespace trimpot {
 namespace {
-
-std::vector<int> numbersIn(const char* folder) {
-  std::vector<int> numbers;
-  // Each activation comes here, and a directory_iterator takes ten times the instructions.
-  const std::unique_ptr<DIR, int (*)(DIR*)> listing(::opendir(folder), ::closedir);
-  while (const dirent* entry = listing ? ::readdir(listing.get()) : nullptr) {
-    const std::string_view name = entry->d_name;
-    if (int number = 0; std::from_chars(name.begin(), name.end(), number).ec == std::errc()) numbers.push_back(number);
-  }
-  return numbers;
-}
 
 bool isOwnSocketPair(int fd) {
   ucred peer{};
@@ -55,9 +42,6 @@ class ThreadedQueues {
       epoll_event edges{.events = EPOLLIN | EPOLLOUT | EPOLLET};
       seesTraffic_ = seesTraffic_ && ::epoll_ctl(traffic_.get(), EPOLL_CTL_ADD, fd, &edges) == 0;
     }
-    for (const int id : numbersIn("/proc/self/task")) {
-      if (MessageThread::mayBeOne(id)) threads_.emplace_back(id);
-    }
   }
 
   // The queues come before the threads: a callback that has left its queue by then is either still running or done.
@@ -75,7 +59,7 @@ class ThreadedQueues {
   static constexpr double longestSearch = 0.25;
 
   std::vector<pollfd> ends_;
-  std::vector<MessageThread> threads_;
+  std::vector<MessageThread> threads_ = MessageThread::candidates();
   Descriptor traffic_;
   std::ptrdiff_t count_;
   double searchEnd_ = secondsNow() + longestSearch;

@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 #include <array>
-#include <charconv>
 #include <ctime>
 #include <string>
 #include <string_view>
 #include <utility>
 
+#include "platform/linux/proc_numbers.h"
 #include "platform/run_loop.h"
 
 namespace trimpot {
@@ -28,20 +28,25 @@ std::string_view readThreadFile(const Descriptor& file, ThreadText& text) {
 }
 
 bool isSleepCall(std::string_view call) {
-  int number = -1;
-  std::from_chars(call.begin(), call.end(), number);
+  const int number = leadingNumber(call);
   return number == SYS_clock_nanosleep || number == SYS_nanosleep;
 }
 
 }  // namespace
 
-bool MessageThread::mayBeOne(int id) {
+std::vector<MessageThread> MessageThread::candidates() {
   const int self = ::gettid();
-  if (id == self) return false;
-  ThreadText its, ours;
-  const auto name = readThreadFile(openThreadFile(id, "comm"), its);
-  return name == readThreadFile(openThreadFile(self, "comm"), ours) || name.starts_with("JUCE Plugin Mes") ||
-         (name.starts_with("JUCE v") && name.find(": P") != name.npos);
+  ThreadText ours, its;
+  const auto inherited = readThreadFile(openThreadFile(self, "comm"), ours);
+  std::vector<MessageThread> threads;
+  for (const int id : numbersIn("/proc/self/task")) {
+    if (id == self) continue;
+    const auto name = readThreadFile(openThreadFile(id, "comm"), its);
+    if (name == inherited || name.starts_with("JUCE Plugin Mes") ||
+        (name.starts_with("JUCE v") && name.find(": P") != name.npos))
+      threads.emplace_back(id);
+  }
+  return threads;
 }
 
 MessageThread::MessageThread(int id) : id_(id), call_(openThreadFile(id, "syscall")) {}

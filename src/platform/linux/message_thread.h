@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "platform/filesystem.h"
 
@@ -10,8 +11,8 @@ namespace trimpot {
 /// the queue empty, and is known by this: its name is too long for Linux, so it keeps that of the thread that made it.
 class MessageThread {
  public:
-  /// [main] By its name alone.
-  static bool mayBeOne(int id);
+  /// [main] Those whose names allow it.
+  static std::vector<MessageThread> candidates();
   explicit MessageThread(int id);
 
   /// Whether it has been seen to sleep as JUCE's does.
