@@ -127,7 +127,7 @@ void addRender(Command& root) {
       .option("--block", "N", "The longest block, in samples (512)", project.into("block"))
       .option("--resolution", "N", "While a value moves, cut blocks every N samples (32)", project.into("resolution"))
       .flag("--no-split", "Send whole blocks, as a DAW does", project.sets("split", false))
-      .option("--preroll", "SECONDS", "Discarded silence in which starting values settle (0.2)",
+      .option("--preroll", "auto|SECONDS", "Discarded silence in which starting values settle (auto)",
               project.into("preroll"))
       .option("--pace", "SPEED", "Render no faster than SPEED times real time", project.into("pace"));
   project.addPatienceOptions(command);

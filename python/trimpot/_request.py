@@ -22,7 +22,7 @@ class JobOptions(TypedDict, total=False):
     block: int
     resolution: int
     split: bool
-    preroll: float
+    preroll: float | Literal["auto"]
     pace: float | None
     load_wait: float
     timeout: float

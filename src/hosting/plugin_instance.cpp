@@ -184,7 +184,7 @@ void PluginInstance::preroll(const MusicalTime& music, std::span<const Event> ev
   }
   for (int restarts = 0; restarts < mostRestarts; ++restarts) {
     if (!processor_ || (changes & Change::restart)) activate();
-    if (!rollSilence(timing_.frames(timing_.preroll), music, events)) continue;
+    if (!rollSilence(timing_.frames(timing_.preroll.value_or(Timing::usualPreroll)), music, events)) continue;
     if (!plugin_->restoreProgress()) return;
     awaitRestore([&] { rollSilence(1, music, {}); });
   }

@@ -38,7 +38,7 @@ class PluginInstance {
   /// Deactivates the plugin and gives it up. The instance is of no more use.
   std::unique_ptr<Plugin> release();
 
-  void setPreroll(double seconds) { timing_.preroll = seconds; }
+  void setPreroll(std::optional<double> seconds) { timing_.preroll = seconds; }
   /// Runs the discarded pre-roll with the transport stopped, over again if the plugin restarts in it. Its first block
   /// carries `events`.
   void preroll(const MusicalTime& music = {}, std::span<const Event> events = {});

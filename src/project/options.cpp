@@ -41,7 +41,7 @@ constexpr ProjectOption allOptions[] = {
     {"sample_format", text, [](Project& p, Text value) { p.sampleFormat = sampleFormatOf(value); }},
     {"quality", number, [](Project& p, Text value) { p.encoding.quality = numberIn(value); }},
     {"dither", flag, [](Project& p, Text value) { p.encoding.dither = value == "on"; }},
-    {"tail", numberOrText, [](Project& p, Text value) { p.tail = tailOf(value); }},
+    {"tail", numberOrText, [](Project& p, Text value) { p.tail = secondsOrAuto(value); }},
     {"rate", whole,
      [](Project& p, Text value) {
        p.timing.rate = wholeIn(value);
@@ -51,7 +51,7 @@ constexpr ProjectOption allOptions[] = {
     {"block", whole, [](Project& p, Text value) { p.timing.block = wholeIn(value); }},
     {"resolution", whole, [](Project& p, Text value) { p.timing.resolution = wholeIn(value); }},
     {"split", flag, [](Project& p, Text value) { p.timing.split = value == "on"; }},
-    {"preroll", number, [](Project& p, Text value) { p.timing.preroll = numberIn(value); }},
+    {"preroll", numberOrText, [](Project& p, Text value) { p.timing.preroll = secondsOrAuto(value); }},
     {"load_wait", number, [](Project& p, Text value) { p.timing.loadWait = numberIn(value); }},
     {"timeout", number, [](Project& p, Text value) { p.timing.timeout = numberIn(value); }},
     {"pace", number, [](Project& p, Text value) { p.timing.pace = numberIn(value); }},
@@ -145,7 +145,7 @@ FadeShape fadeShapeOf(std::string_view name) {
 
 const char* nameOf(FadeShape shape) { return fadeShapeNames.at(static_cast<std::size_t>(shape)); }
 
-std::optional<double> tailOf(std::string_view text) {
+std::optional<double> secondsOrAuto(std::string_view text) {
   if (fold(text) == "auto") return {};
   const auto length = parseQuantity(text);
   if (!length || (!length->unit.empty() && unitOf(length->unit).base != "s")) {

@@ -36,6 +36,6 @@ FadeShape fadeShapeOf(std::string_view name);
 const char* nameOf(FadeShape shape);
 
 /// Seconds, or nothing for "auto".
-std::optional<double> tailOf(std::string_view text);
+std::optional<double> secondsOrAuto(std::string_view text);
 
 }  // namespace trimpot

@@ -69,11 +69,14 @@ struct Timing {
   int resolution = defaults::resolution;
   bool split = defaults::split;
   bool offline = true;
-  double preroll = 0.2;  ///< Seconds of discarded silence in which starting values settle.
-  double loadWait = 0;   ///< Seconds on the clock to give a plugin that loads in the background without saying so.
+  /// Seconds of discarded silence in which starting values settle. Without it, `usualPreroll`, and more if they glide.
+  std::optional<double> preroll;
+  double loadWait = 0;  ///< Seconds on the clock to give a plugin that loads in the background without saying so.
   double timeout = defaults::timeout;  ///< Seconds that a load may go without progress.
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
+
+  static constexpr double usualPreroll = 0.2;
 
   Frames frames(double seconds) const { return std::llround(seconds * rate); }
   bool operator==(const Timing&) const = default;

@@ -88,7 +88,7 @@ void checkTiming(const Timing& timing) {
   checkOption("rate", timing.rate, 1000, limits::audioRate);
   checkOption("block", timing.block, 1, longestBlock);
   checkOption("resolution", timing.resolution, 1, longestBlock);
-  checkOption("preroll", timing.preroll, 0, 3600);
+  checkOption("preroll", timing.preroll.value_or(0), 0, 3600);
   checkOption("load_wait", timing.loadWait, 0, day);
   checkOption("timeout", timing.timeout, 0.01, limits::seconds);
   checkOption("pace", timing.pace.value_or(1), 0.001, 1e6);
