@@ -171,8 +171,9 @@ auto adjust(PythonWorker& self, const PluginSpec& stage, const Project& job, con
             bool withParameters) {
   Request::Adjust request{stage, job.timing, {}, std::to_string(before), std::to_string(after), withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
-  auto [description, resolved] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
+  auto [description, resolved, replaced] = self.use([&](Client& client) { return client.adjust(std::move(request)); });
   nb::list values;
+  for (const ParamId id : replaced) values.append(nb::make_tuple(raw(id), nb::none()));
   for (const auto& [id, value, lasting] : resolved) {
     values.append(lasting ? nb::make_tuple(lasting->name, lasting->value) : nb::make_tuple(raw(id), value.value));
   }

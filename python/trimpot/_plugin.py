@@ -130,7 +130,10 @@ class Plugin(Renderer):
             values = dict(base.values)
             for key, value in resolved:
                 values.pop(key, None)
-                values[key] = value, revision
+                if value is None:  # A new setting has put an end to it.
+                    values.pop(f"id:{key}", None)
+                else:
+                    values[key] = value, revision
             started = base.started if base is self._patch else revision
             self._patch = dataclasses.replace(base, values=values, revision=revision, started=started)
             said = worker.take_warnings()

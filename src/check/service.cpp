@@ -66,6 +66,7 @@ class TaskService {
   PluginInstance& startOld(const Plan& plan, const InitialState& initial) {
     old_.reset();
     PluginInstance& instance = old_.emplace(host_.load(plan.oldLocation), plan.timing);
+    // Random values may well undo each other. What counts here is the state that they leave.
     applyInitialState(instance, initial).empty() ? instance.activate() : instance.preroll();
     return instance;
   }

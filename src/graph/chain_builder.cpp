@@ -1,6 +1,7 @@
 #include "graph/chain_builder.h"
 
 #include "base/text.h"
+#include "timeline/habit_question.h"
 
 namespace trimpot {
 namespace {
@@ -126,6 +127,7 @@ ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot
   instance.plugin =
       std::make_unique<AutomatedPlugin>(std::move(loaded), spec, *midi.written, wiring, owner_.project_.timing);
   AutomatedPlugin& plugin = *instance.plugin;
+  allowForHabits(plugin, owner_.pool_.host().habits(), spec, *midi.written, wiring);
 
   if (const int width = inputWidthOf(plugin); std::exchange(awaitsPort_, false) && width > 0)
     audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(width));

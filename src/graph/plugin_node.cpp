@@ -226,7 +226,8 @@ void PluginNode::write(Frames start, int frames) {
 }
 
 void PluginNode::serveBeside() {
-  if (plugin_.idle() && !isDraining_ && !waitsForMain_.exchange(true)) plugin_.plugin().context().loop.wake();
+  if (plugin_.idleBesideAudio() && !isDraining_ && !waitsForMain_.exchange(true))
+    plugin_.plugin().context().loop.wake();
 }
 
 bool PluginNode::serve(bool isPaused) {

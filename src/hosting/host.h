@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 
+#include "hosting/habit_book.h"
 #include "plugin/plugin.h"
 
 namespace trimpot {
@@ -20,6 +21,7 @@ class Host {
   std::unique_ptr<Plugin> load(const std::string& location);
 
   HostContext& context() { return context_; }
+  HabitBook& habits() { return habits_; }
 
  private:
   struct Entry {
@@ -36,6 +38,7 @@ class Host {
   Found find(const std::string& location);
 
   HostContext context_;
+  HabitBook habits_;
   std::map<std::string, Entry> modules_;
   std::map<std::string, Found> found_;  // By location. Finding a light plugin takes as long as making it.
   const Found* lastLoaded_ = nullptr;

@@ -84,11 +84,13 @@ void chooseProgram(PluginInstance& instance, const std::string& name) {
 
 }  // namespace
 
-std::vector<Mailbox::Setting> applyInitialState(PluginInstance& instance, const InitialState& initial) {
+Settings applyInitialState(PluginInstance& instance, const InitialState& initial) {
   instance.idle();
   if (initial.preset) loadPreset(instance, *initial.preset, initial.presetName);
   if (!initial.program.empty()) chooseProgram(instance, initial.program);
-  return applySettings(instance, initial.settings, initial.folder);
+  Settings settings(instance);
+  settings.add(initial.settings, initial.folder);
+  return settings;
 }
 
 Preset presetOf(Plugin& plugin, bool orValues) {

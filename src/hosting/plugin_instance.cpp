@@ -19,6 +19,7 @@ PluginInstance::PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& tim
       patience_(handoverCost * handoverBurst) {
   plugin_->context().vitals.rate = timing.rate;
   setup.offline = timing.offline && !plugin_->needsRealTime();
+  watchThreads([](PluginThreads& threads, double seconds) { return threads.finishStarting(seconds, {}); });
 }
 
 PluginInstance::~PluginInstance() {
@@ -31,13 +32,24 @@ PluginInstance::~PluginInstance() {
 void PluginInstance::tellRate() {
   if (knowsRate_) return;
   activate();
+  // What a VST3 moves as it is first activated, it reports with its first block, and so would undo what is set
+  // meanwhile.
+  if (plugin_->hasSeparateController()) {
+    runAudio([this] {
+      process({});
+      stop();
+    });
+  }
   deactivate();
   idle();
 }
 
 void PluginInstance::activate() {
   deactivate();
+  const auto older = plugin_->context().pluginThreads.list();
   processor_ = plugin_->activate(setup);
+  watchThreads([&](PluginThreads& threads, double seconds) { return threads.finishStarting(seconds, older); });
+  played_ = 0;
   knowsRate_ = true;
   if (timing_.offline && waitsForCallbacks_) findQueues();
   finishCallbacks();
@@ -68,6 +80,26 @@ bool PluginInstance::finishCallbacks() {
       "late, give {} 1",
       plugin_->info().name, longest, option("pace")));
   return true;
+}
+
+void PluginInstance::watchThreads(const std::function<bool(PluginThreads&, double seconds)>& finish) {
+  constexpr double longest = 5, forRestless = 0.002;
+  HostContext& context = plugin_->context();
+  const bool isRestless = context.restlessPlugins.contains(plugin_->info().id);
+  if (finish(context.pluginThreads, isRestless ? forRestless : longest)) return;
+  context.restlessPlugins.insert(plugin_->info().id);
+  if (timing_.loadWait > 0 || std::exchange(hasToldOfThreads_, true)) return;
+  context.warn(
+      say("{}: a plugin's own thread keeps working, so the render does not wait for it. If it is still loading, give "
+          "it time with {}",
+          plugin_->info().name, option("load_wait")));
+}
+
+void PluginInstance::awaitThreads() { watchThreads(&PluginThreads::finish); }
+
+void PluginInstance::awaitPolling() {
+  watchThreads(&PluginThreads::finishPolling);
+  catchUp();
 }
 
 void PluginInstance::deactivate() {
@@ -105,6 +137,7 @@ void PluginInstance::process(const Block& block) {
   static constexpr Label processing("processing audio");
   const Busy busy(*pulse_, label_, processing);
   processor_->outputs.clear(block.frames);
+  played_ += block.frames;
   patience_ = std::min(patience_ + block.frames, handoverCost * handoverBurst);
   isStarted_ = isStarted_ || processor_->start();
   if (!isStarted_) {
@@ -134,7 +167,7 @@ void PluginInstance::serve() {
   isBeingServed_ = true;
   changes |= plugin_->idle();
   if ((changes & Change::latency) && processor_ && processor_->latency() != latency_) changes |= Change::restart;
-  changes &= ~Change::latency;
+  changes &= ~(Change::latency | Change::pause);
   isBeingServed_ = (changes & (Change::restart | Change::midi)) != 0;
 }
 
@@ -146,6 +179,17 @@ void PluginInstance::idle() {
   }
   if (!isWaitingForMain_.exchange(false)) return serve();
   catchUp();
+}
+
+// A controller may share its values with the processor, as iPlug2's does. To tell it one while blocks bring newer ones
+// would overwrite those, so offline the audio pauses first.
+void PluginInstance::idleBesideAudio() {
+  if (!timing_.offline || !plugin_->hasSeparateController()) return idle();
+  constexpr double period = 0.02;
+  const bool hasNews = plugin_->isControllerBehind() || plugin_->mailbox().requests() != 0;
+  if (!hasNews || secondsNow() < lastPause_ + period) return;
+  lastPause_ = secondsNow();
+  plugin_->mailbox().request(Change::pause);
 }
 
 void PluginInstance::catchUp() {
@@ -160,14 +204,24 @@ bool PluginInstance::rollSilence(Frames frames, const MusicalTime& music, std::s
   constexpr int shortBlock = 64;
   const int length =
       timing_.split ? std::min(timing_.block, std::clamp(timing_.resolution, 32, shortBlock)) : timing_.block;
+  // Work for a thread of the plugin's own mostly starts in the first blocks. Its result is given the rest to glide in.
+  constexpr int growth = 4;
+  int blocks = 0, nextLook = 1;
+  awaitThreads();
   do {
+    const bool hasThreads = blocks == 0 || plugin_->context().pluginThreads.exist();
     runAudio([&] {
       do {
         processor_->inputs.clear(length);
         process({length, {.music = music}, std::exchange(events, {})});
         frames -= length;
-      } while (!wantsMain() && frames > 0);
+      } while ((++blocks < nextLook || !hasThreads) && !wantsMain() && frames > 0);
     });
+    if (blocks >= nextLook || frames <= 0) {
+      awaitThreads();
+      nextLook = blocks * growth;
+      isWaitingForMain_ = true;  // The threads may have left callbacks.
+    }
     idle();
     if (changes & Change::restart) return false;
   } while (frames > 0);
@@ -175,6 +229,10 @@ bool PluginInstance::rollSilence(Frames frames, const MusicalTime& music, std::s
 }
 
 void PluginInstance::preroll(const MusicalTime& music, std::span<const Event> events) {
+  roll(timing_.frames(timing_.preroll.value_or(Timing::usualPreroll)), music, events);
+}
+
+void PluginInstance::roll(Frames frames, const MusicalTime& music, std::span<const Event> events) {
   constexpr int mostRestarts = 4;
   if (!processor_ && (changes & Change::restart)) {
     // A VST3 controller asks as soon as it has a value, which its processor gets only with a block.
@@ -184,7 +242,7 @@ void PluginInstance::preroll(const MusicalTime& music, std::span<const Event> ev
   }
   for (int restarts = 0; restarts < mostRestarts; ++restarts) {
     if (!processor_ || (changes & Change::restart)) activate();
-    if (!rollSilence(timing_.frames(timing_.preroll.value_or(Timing::usualPreroll)), music, events)) continue;
+    if (!rollSilence(frames, music, events)) continue;
     if (!plugin_->restoreProgress()) return;
     awaitRestore([&] { rollSilence(1, music, {}); });
   }
@@ -220,6 +278,7 @@ void PluginInstance::settle() {
     if (!rollSilence(1, {}, {})) activate();
   }
   awaitRestore([&] { rollSilence(1, {}, {}); });
+  plugin_->refreshValues();
   deactivate();
   idle();
 }

@@ -42,6 +42,14 @@ class PluginInstance {
   /// Runs the discarded pre-roll with the transport stopped, over again if the plugin restarts in it. Its first block
   /// carries `events`.
   void preroll(const MusicalTime& music = {}, std::span<const Event> events = {});
+  /// The same for so many frames.
+  void roll(Frames frames, const MusicalTime& music = {}, std::span<const Event> events = {});
+  /// How many frames it has processed since it was activated.
+  Frames framesPlayed() const { return played_; }
+  /// With the audio paused: waits until the plugins' own threads have nothing to do.
+  void awaitThreads();
+  /// The same, and gives timers and threads that poll their turn, which takes time on the clock.
+  void awaitPolling();
   /// Runs silence and the run loop until a state or a program has been loaded, and leaves the plugin inactive.
   void settle();
   /// Waits while the plugin says that it is loading a state, doing `meanwhile` over and over.
@@ -65,8 +73,10 @@ class PluginInstance {
   /// [audio] Whether the main thread should have its turn before the next block. If so, `idle` must follow.
   bool wantsMain();
 
-  /// Serves the plugin, also beside the audio thread, and adds to `changes`. Throws if a block was refused.
+  /// Serves the plugin and adds to `changes`. Throws if a block was refused.
   void idle();
+  /// The same while the audio thread may be running it.
+  void idleBesideAudio();
   /// With the audio paused: the same, and offline waits for the callbacks that the plugin has queued.
   void catchUp();
 
@@ -77,6 +87,7 @@ class PluginInstance {
   bool rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events);
 
   void serve();
+  void watchThreads(const std::function<bool(PluginThreads&, double seconds)>& finish);
   void findQueues();
   bool finishCallbacks();
 
@@ -88,9 +99,10 @@ class PluginInstance {
   Timing timing_;
   bool isStarted_ = false, knowsRate_ = false, hasLoadedState_ = false;
   std::atomic<const char*> refusal_{nullptr};
-  Frames patience_ = 0, latency_ = 0;
+  Frames patience_ = 0, latency_ = 0, played_ = 0;
+  double lastPause_ = 0;
   std::optional<CallbackQueues> queues_;  // Only offline, where there is time to wait.
-  bool waitsForCallbacks_ = true;
+  bool waitsForCallbacks_ = true, hasToldOfThreads_ = false;
   std::atomic<bool> isWaitingForMain_{false};
   std::atomic<bool> isBeingServed_{false};  // A request has left the mailbox, and has not been met yet.
 };

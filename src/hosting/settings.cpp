@@ -1,11 +1,11 @@
 #include "hosting/settings.h"
 
 #include <cmath>
-#include <map>
+#include <set>
 
 #include "base/quantity.h"
+#include "base/text.h"
 #include "hosting/file_settings.h"
-#include "plugin/names.h"
 #include "plugin/values.h"
 
 namespace trimpot {
@@ -41,120 +41,255 @@ void requireClearComma(Values& values, const std::string& text, Normalized asDec
   fail("the comma may group thousands or start decimals. Write {} or {}", grouped, decimal);
 }
 
-// Applies settings in order. One of them, such as a mode or a range, can change how another is displayed.
-class Settings {
- public:
-  explicit Settings(PluginInstance& instance) : instance_(instance), plugin_(instance.plugin()) {}
+std::string spelt(const Setting& setting) { return setting.name + '=' + setting.value; }
 
-  void add(const Setting& written) {
-    if (!names_ || (instance_.changes & Change::parameters)) names_.emplace(plugin_.info().name, plugin_.parameters());
-    instance_.changes &= ~Change::parameters;
-    Entry entry{withWholeName(written, *names_)};
-    entry.parameter = withPlace([&] { return entry.place(); },
-                                [&] {
-                                  const Parameter& parameter = names_->find(entry.setting.name);
-                                  requireSettable(parameter);
-                                  return parameter;
-                                });
-    if (entry.parameter.flags.program) return chooseProgram(entry);
-    trySetting(entry);
-    entries_.push_back(std::move(entry));
-  }
-
-  /// Tries again each setting that failed, or whose value is now displayed differently. This time an error is thrown.
-  std::vector<Mailbox::Setting> finish() {
-    std::map<ParamId, const Entry*> last;
-    for (const Entry& entry : entries_) last[entry.parameter.id] = &entry;
-    std::vector<Mailbox::Setting> applied;
-    for (Entry& entry : entries_) {
-      const ParamId id = entry.parameter.id;
-      if (!entry.value) {
-        if (last[id] != &entry)
-          read(entry);
-        else
-          set(entry);
-      } else if (last[id] == &entry && &entry != &entries_.back() && plugin_.find(id) &&
-                 plugin_.toText(id, *entry.value) != entry.shown) {
-        trySetting(entry);
-      }
-      if (entry.value) applied.push_back({id, *entry.value});
-    }
-    return applied;
-  }
-
- private:
-  struct Entry {
-    Setting setting;
-    Parameter parameter;
-    std::optional<Normalized> value;
-    std::string shown;
-    std::string place() const { return setting.name + '=' + setting.value; }
-  };
-
-  Normalized read(const Entry& entry) {
-    const Parameter* current = plugin_.find(entry.parameter.id);
-    Values values(plugin_, current ? *current : entry.parameter, plugin_.context().warn);
-    return withPlace([&] { return entry.place(); },
-                     [&] {
-                       const Normalized value = values.read(entry.setting.value);
-                       requireClearComma(values, entry.setting.value, value);
-                       return value;
-                     });
-  }
-
-  void set(Entry& entry) {
-    const Normalized value = read(entry);
-    entry.value = value;
-    plugin_.setValue(entry.parameter.id, value);
-    entry.shown = plugin_.toText(entry.parameter.id, value);
-    instance_.idle();
-  }
-
-  void trySetting(Entry& entry) {
-    try {
-      set(entry);
-    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): `finish` reports an entry that has no value.
-    }
-  }
-
-  void chooseProgram(Entry& entry) {
-    finish();
-    set(entry);
-    instance_.settle();  // A program that loads late would overwrite the settings that follow it.
-    names_.reset();
-    entries_ = {entry};
-  }
-
-  PluginInstance& instance_;
-  Plugin& plugin_;
-  std::optional<Names> names_;
-  std::vector<Entry> entries_;
-};
+bool areClose(Normalized a, Normalized b) { return std::abs(a.value - b.value) < 1e-5; }
 
 }  // namespace
 
-std::vector<Mailbox::Setting> applySettings(PluginInstance& instance, std::span<const Setting> written,
-                                            const std::string& folder) {
-  if (!written.empty()) instance.tellRate();
-  Settings settings(instance);
-  for (const auto& setting : written) {
-    applyFileSetting(instance.plugin(), setting, folder) ? instance.settle() : settings.add(setting);
-  }
-  return settings.finish();
+Setting settingOf(ParamId id, Normalized value) {
+  return {fmt::format("id:{}", raw(id)), "norm:" + formatNumber(value.value)};
 }
 
-void readBack(Plugin& plugin, std::span<const Mailbox::Setting> settings) {
-  std::map<ParamId, Normalized> last;
-  for (const auto& setting : settings) last[setting.id] = setting.value;
-  for (const auto& [id, wanted] : last) {
-    const Parameter* parameter = plugin.find(id);
-    const Normalized held = parameter ? plugin.value(id) : wanted;
-    if (std::abs(held.value - wanted.value) < 1e-5) continue;
-    const auto wantedText = shownText(plugin, *parameter, wanted), heldText = shownText(plugin, *parameter, held);
-    if (wantedText == heldText) continue;
-    plugin.context().warn(fmt::format("{}: {} was set to {}, but the plugin holds {}", plugin.info().name,
-                                      parameter->name, wantedText, heldText));
+Names& Settings::names() {
+  if (std::exchange(namesEdition_, plugin_.parametersEdition()) != plugin_.parametersEdition() || !names_)
+    names_.emplace(plugin_.info().name, plugin_.parameters());
+  return *names_;
+}
+
+void Settings::add(std::span<const Setting> written, const std::string& folder) {
+  if (!written.empty()) instance_.tellRate();
+  for (const auto& setting : written) applyFileSetting(plugin_, setting, folder) ? instance_.settle() : addOne(setting);
+  // A mode or a range can change at once how an earlier value is displayed.
+  for (Entry& entry : entries_) {
+    if (&entry == &entries_.back() || isCurrent(entry)) continue;
+    read(entry);
+    if (entry.value && !entry.parameter.flags.program && std::ranges::count(lastOfEach(), &entry - entries_.data()) > 0)
+      send(entry);
   }
+}
+
+void Settings::addOne(const Setting& written) {
+  Entry entry{written};
+  read(entry);
+  if (entry.value && entry.parameter.flags.program) return chooseProgram(std::move(entry));
+  if (entry.value) send(entry);
+  entries_.push_back(std::move(entry));
+}
+
+// It replaces the settings before it.
+void Settings::chooseProgram(Entry entry) {
+  if (!areAllRead()) repair();
+  send(entry);
+  instance_.settle();  // A program that loads late would overwrite the settings that follow it.
+  entries_ = {std::move(entry)};
+}
+
+void Settings::addStarts(const Starts& starts) {
+  replaceStarts(starts);
+  for (Entry& entry : std::span(entries_).last(starts.size())) send(entry);
+}
+
+void Settings::replaceStarts(const Starts& starts) {
+  const auto first = std::ranges::find_if(entries_, [](const Entry& entry) { return !entry.written; });
+  const std::vector<Entry> old(first, entries_.end());
+  entries_.erase(first, entries_.end());
+  for (const auto& [id, value] : starts) {
+    const auto earlier = std::ranges::find(old, id, [](const Entry& entry) { return entry.parameter.id; });
+    assign(entries_.emplace_back(earlier == old.end() ? Entry{} : *earlier), *plugin_.find(id), value);
+  }
+}
+
+void Settings::assign(Entry& entry, const Parameter& parameter, Normalized value) {
+  if (!entry.value || entry.parameter.id != parameter.id) entry.before = plugin_.value(parameter.id);
+  entry.parameter = parameter;
+  entry.value = value;
+  entry.shown = plugin_.toText(parameter.id, value);
+}
+
+// Leaves an error in the entry, since another setting may yet bring the name or the range.
+void Settings::read(Entry& entry) {
+  const Setting setting = withWholeName(*entry.written, names());
+  entry.error = entry.doubt = {};
+  try {
+    const Parameter parameter = names().find(setting.name);
+    requireSettable(parameter);
+    Values values(plugin_, parameter, plugin_.context().warn);
+    const Normalized value = values.read(setting.value);
+    requireClearComma(values, setting.value, value);
+    assign(entry, parameter, value);
+  } catch (const InputError& error) {
+    const Parameter* now = entry.value ? plugin_.find(entry.parameter.id) : nullptr;
+    const bool meansTheSame =
+        now && (names().knows(setting.name) ? now->name == entry.parameter.name
+                                            : plugin_.toText(now->id, *entry.value) == entry.shown && holds(entry));
+    if (meansTheSame) {
+      entry.doubt = say("{}: after the other settings, {} has this as {}={}", spelt(setting), plugin_.info().name,
+                        now->name, shownText(plugin_, *now, *entry.value));
+      return;
+    }
+    Diagnostic cause = diagnosticOf(error);
+    if (now && now->name != entry.parameter.name)
+      cause.text = say("the other settings turn it into \"{}\". {}", now->name, cause.text);
+    entry.error = cause.at(spelt(setting));
+    entry.value.reset();
+  }
+}
+
+void Settings::send(Entry& entry) {
+  plugin_.setValue(entry.parameter.id, *entry.value);
+  entry.wasHeld = entry.wasHeld || areClose(plugin_.value(entry.parameter.id), *entry.value);
+  instance_.idle();
+}
+
+bool Settings::isCurrent(const Entry& entry) {
+  const Parameter* now = entry.value ? plugin_.find(entry.parameter.id) : nullptr;
+  return now && now->name == entry.parameter.name && plugin_.toText(now->id, *entry.value) == entry.shown;
+}
+
+// A plugin may round what it is given, as long as it displays the same.
+bool Settings::holds(const Entry& entry) {
+  const Parameter* parameter = plugin_.find(entry.parameter.id);
+  if (!parameter) return false;
+  const Normalized held = plugin_.value(parameter->id);
+  const auto shown = [&](Normalized value) { return shownText(plugin_, *parameter, value); };
+  return areClose(held, *entry.value) || (shown(held) == shown(*entry.value) && shown({0}) != shown({1}));
+}
+
+// The indices of the entries that no later one replaces.
+std::vector<std::size_t> Settings::lastOfEach() const {
+  std::vector<std::size_t> last;
+  std::set<ParamId> seen;
+  for (std::size_t index = entries_.size(); index-- > 0;) {
+    const Entry& entry = entries_[index];
+    if (entry.value && !entry.parameter.flags.program && seen.insert(entry.parameter.id).second) last.push_back(index);
+  }
+  std::ranges::reverse(last);
+  return last;
+}
+
+std::vector<std::size_t> Settings::notHeld() {
+  auto lost = lastOfEach();
+  std::erase_if(lost, [&](std::size_t index) { return holds(entries_[index]); });
+  return lost;
+}
+
+bool Settings::areAllRead() const {
+  return std::ranges::none_of(entries_, [](const Entry& entry) { return entry.error || entry.doubt; });
+}
+
+bool Settings::areHeld() {
+  if (empty()) return true;
+  plugin_.refreshValues();
+  return std::ranges::all_of(lastOfEach(),
+                             [&](std::size_t index) { return isCurrent(entries_[index]) && holds(entries_[index]); });
+}
+
+// True if a value had gone to a parameter that its name no longer means, and has been taken back.
+bool Settings::readAgain(const std::function<Starts()>& readStarts) {
+  const auto sent = finals();
+  for (Entry& entry : entries_) {
+    if (entry.written && !entry.parameter.flags.program && !isCurrent(entry)) read(entry);
+  }
+  if (readStarts) replaceStarts(readStarts());
+  std::set<ParamId> wanted;
+  for (const Final& final : finals()) wanted.insert(final.id);
+  bool hasTakenBack = false;
+  for (const auto& [id, value, before, shown] : sent) {
+    if (wanted.contains(id) || !plugin_.find(id) || !areClose(plugin_.value(id), value)) continue;
+    plugin_.setValue(id, before);
+    hasTakenBack = true;
+  }
+  return hasTakenBack;
+}
+
+void Settings::repair(const std::function<Starts()>& readStarts) {
+  constexpr int mostRounds = 12;
+  std::vector<std::size_t> lost;
+  std::vector<std::tuple<ParamId, double, double>> last;
+  bool isStill = false;
+  for (int round = 0; round < mostRounds && !isStill; ++round) {
+    for (const std::size_t index : lost) send(entries_[index]);
+    instance_.roll(instance_.timing().frames(Timing::usualPreroll));
+    plugin_.mailbox().request(Change::parameters);  // Not every plugin says that its names have changed.
+    instance_.idle();
+    plugin_.refreshValues();
+    const bool hasTakenBack = readAgain(readStarts);
+    lost = notHeld();
+    decltype(last) found;
+    for (const std::size_t index : lost) {
+      const Entry& entry = entries_[index];
+      found.emplace_back(entry.parameter.id, entry.value->value, plugin_.value(entry.parameter.id).value);
+    }
+    isStill = !hasTakenBack && (found.empty() || found == last);
+    last = std::move(found);
+  }
+  refuseOrWarn(lost, isStill);
+}
+
+void Settings::refuseOrWarn(std::span<const std::size_t> lost, bool isStill) {
+  // A smaller miss may be rounding, and a switch that falls back is a button.
+  constexpr double farOff = 0.05;
+  for (const Entry& entry : entries_) {
+    if (entry.error) raise(*entry.error);
+  }
+  for (const std::size_t index : lastOfEach()) {
+    if (entries_[index].doubt) plugin_.context().warn(*entries_[index].doubt);
+  }
+  for (const std::size_t index : lost) {
+    const Entry& entry = entries_[index];
+    const Normalized held = plugin_.value(entry.parameter.id);
+    auto wantedText = shownText(plugin_, entry.parameter, *entry.value);
+    auto heldText = shownText(plugin_, entry.parameter, held);
+    if (wantedText == heldText) {
+      wantedText = "norm:" + formatNumber(entry.value->value, 4);
+      heldText = "norm:" + formatNumber(held.value, 4);
+    }
+    const auto fact = fmt::format("{}: {} was set to {}, but the plugin holds {}", plugin_.info().name,
+                                  entry.parameter.name, wantedText, heldText);
+    const bool isFarOff = std::abs(held.value - entry.value->value) > farOff;
+    if (!isStill && isFarOff && lastOfEach().size() > 1)
+      fail("{}. It and another setting undo each other: leave one of them out", fact);
+    if (isFarOff && entry.wasHeld && areClose(held, entry.before) && entry.parameter.steps != 1)
+      fail<Code::refused>("{}, however often it is sent. Leave it out, or change the setting that locks it", fact);
+    plugin_.context().warn(fact);
+  }
+}
+
+void Settings::bringToRest() {
+  if (areAllRead()) {
+    instance_.preroll();
+    if (areHeld()) return;
+  }
+  repair();
+}
+
+std::vector<Mailbox::Setting> Settings::values() const {
+  std::vector<Mailbox::Setting> all;
+  for (const Entry& entry : entries_) {
+    if (entry.written && entry.value) all.push_back({entry.parameter.id, *entry.value});
+  }
+  return all;
+}
+
+Normalized Settings::valueWithoutLanes(ParamId id) const {
+  std::optional<Normalized> value;
+  const Normalized held = plugin_.value(id);
+  for (const Entry& entry : entries_) {
+    if (!entry.value || entry.parameter.id != id) continue;
+    if (entry.written) value = entry.value;
+    if (!value && areClose(held, *entry.value)) value = entry.before;
+  }
+  return value.value_or(held);
+}
+
+std::vector<Settings::Final> Settings::finals() const {
+  std::vector<Final> all;
+  for (const std::size_t index : lastOfEach()) {
+    const Entry& entry = entries_[index];
+    all.push_back({entry.parameter.id, *entry.value, entry.before, entry.shown});
+  }
+  return all;
 }
 
 }  // namespace trimpot

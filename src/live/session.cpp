@@ -215,7 +215,7 @@ class Session final : public surface::SurfaceHost {
 
   void serve(std::size_t index) {
     AutomatedPlugin& automated = this->automated(index);
-    const bool needsUpdate = automated.idle();
+    const bool needsUpdate = automated.idleBesideAudio();
     const bool reloads = (automated.instance().changes & Change::reload) != 0;
     tell(index, automated.instance().changes);
     if (needsUpdate) {

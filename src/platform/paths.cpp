@@ -22,8 +22,9 @@ std::string cachePath(const std::string& name) {
   const fs::path folder = userCacheFolder();
   if (!folder.is_absolute()) return {};
   std::error_code error;
-  fs::create_directories(folder / "trimpot", error);
-  return error ? fs::path() : folder / "trimpot" / name;
+  const fs::path path = folder / "trimpot" / name;
+  fs::create_directories(path.parent_path(), error);
+  return error ? fs::path() : path;
 }
 
 std::string workingFolder() {

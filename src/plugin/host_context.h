@@ -4,6 +4,7 @@
 
 #include "base/fail.h"
 #include "platform/audio_thread.h"
+#include "platform/plugin_threads.h"
 #include "platform/run_loop.h"
 #include "platform/vitals.h"
 
@@ -16,6 +17,8 @@ struct HostContext {
   /// [any thread] Shows a plugin's own long task; a fraction of 1 ends it.
   std::function<void(const std::string& name, double fraction)> showTask = [](const std::string&, double) {};
   RunLoop loop{&vitals.main()};
+  PluginThreads pluginThreads{vitals, loop};
+  std::set<std::string> restlessPlugins;  ///< The ids of those whose threads were waited for in vain.
 
   /// For the audio calls that lie outside a player's run, such as the pre-roll.
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }

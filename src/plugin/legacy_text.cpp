@@ -50,6 +50,8 @@ bool PluginWithLegacyText::isLegacy(ParamId id) {
     }
     spare_->mailbox().takeOver(true);  // No block will ever collect its values.
   }
+  const Normalized far{value(id).value < 0.5 ? 1.0 : 0.0};
+  if (const auto atOnce = textBySetting(id, far); atOnce != textAfterGlide(id, far)) gliding_.insert(id);
   const auto first = textBySetting(id, {0});
   isLegacy = first != textBySetting(id, {1}) || first != textBySetting(id, parameter->nearest({0.4}));
   return isLegacy;
@@ -74,7 +76,33 @@ std::string PluginWithLegacyText::textBySetting(ParamId id, Normalized asked) {
   spare_->setValue(id, asked);
   spare_->idle();
   unsent_[id] = value(id);  // Put back before another parameter is read.
-  return spare_->ownText(id, asked);
+  return gliding_.contains(id) ? textAfterGlide(id, asked) : spare_->ownText(id, asked);
+}
+
+std::string PluginWithLegacyText::textAfterGlide(ParamId id, Normalized asked) {
+  constexpr int length = 256, mostBlocks = 1000;
+  auto text = spare_->ownText(id, asked);
+  if (rate_ == 0) return text;
+  const auto processor = spare_->activate({.rate = rate_, .maxFrames = length, .maxEvents = 1});
+  const Event event{.target = raw(id), .value = asked.value};
+  const auto onAudio = [&](const std::function<void()>& call) {
+    context().runAudio(true, [&](Pulse&) {
+      const auto guard = busy("processing audio");
+      call();
+    });
+  };
+  bool isStarted = false;
+  onAudio([&] { isStarted = processor->start(); });
+  if (!isStarted) return text;
+  for (int block = 0; block < mostBlocks; ++block) {
+    processor->inputs.clear(length);
+    onAudio([&] { processor->process({length, {}, {&event, block == 0 ? 1U : 0U}}); });
+    auto next = spare_->ownText(id, asked);
+    if (next == text) break;
+    text = std::move(next);
+  }
+  onAudio([&] { processor->stop(); });
+  return text;
 }
 
 }  // namespace trimpot

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "plugin/plugin.h"
 
@@ -9,6 +10,7 @@ namespace trimpot {
 /// A plugin that may have legacy parameters, as Dexed does. JUCE displays the current value of such a parameter,
 /// whatever value it is asked about, so other values must be set to be read. That is done on a spare instance, which
 /// is made on demand and never plays: setting a value can cut notes, and setting it back can round it.
+/// Surge's macros display a value that glides, so for those the spare runs silence until the text is still.
 class PluginWithLegacyText : public Plugin {
  public:
   std::string toText(ParamId id, Normalized value) final;
@@ -34,9 +36,11 @@ class PluginWithLegacyText : public Plugin {
   bool ignoresAskedValue(const Parameter& parameter);
   void updateSpare();
   std::string textBySetting(ParamId id, Normalized value);
+  std::string textAfterGlide(ParamId id, Normalized value);
 
   std::unique_ptr<PluginWithLegacyText> spare_;
   std::map<ParamId, bool> legacy_;        // For each parameter that has been asked about.
+  std::set<ParamId> gliding_;             // Those whose text moves as blocks pass.
   std::map<ParamId, Normalized> unsent_;  // Values that the spare does not have yet.
   bool isSpareStale_ = true;
   int rate_ = 0, spareRate_ = 0;

@@ -23,10 +23,11 @@ struct Change {
     callback = 1U << 8,  ///< It has work for the main thread.
     flush = 1U << 9,
     latency = 1U << 10,  ///< It may have another one by now, and needs a restart only if so.
+    pause = 1U << 14,    ///< From the host: the main thread has something to do that needs the audio to be paused.
     midi = 1U << 15,     ///< From the host: the main thread must announce a program, or see what MIDI has moved.
 
     /// Those that the next block must not be processed without.
-    urgent = midi | parameters | noteInput | latency | restart | reload,
+    urgent = pause | midi | parameters | noteInput | latency | restart | reload,
   };
 };
 

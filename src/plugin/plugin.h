@@ -45,12 +45,18 @@ class Plugin : public Display, public Remote {
   virtual Normalized value(ParamId id) = 0;
   /// Reaches the sound with the next block.
   virtual void setValue(ParamId id, Normalized value) = 0;
+  /// With the audio paused: has `value` give what the processor holds, where a controller may have fallen behind.
+  virtual void refreshValues() {}
+  /// Whether blocks have played values that `idle` has not yet told to a separate controller.
+  virtual bool isControllerBehind() const { return false; }
   /// Tells it of a program that the next block will select. JUCE changes program here, and never in a block.
   virtual void announceProgram(ParamId /*id*/, Normalized /*value*/) {}
 
   virtual Buses buses() = 0;
   /// Ask only while the plugin is inactive, or after it has been activated through this class.
   virtual NoteInput noteInput() = 0;
+  /// Whether it says that it takes MIDI, but not MPE. Ask as for `noteInput`.
+  virtual bool declinesMpe() { return false; }
   NoteOutput noteOutput();
   virtual std::vector<Program> programs() { return {}; }
   /// Takes one of `programs`. Throws `PluginError` if the plugin refuses.

@@ -34,7 +34,8 @@ struct Adjusted {
     std::optional<Setting> lasting;
   };
   Description description;
-  std::vector<Value> values;  ///< What each of the added settings came to.
+  std::vector<Value> values;      ///< What the added settings came to, and earlier ones that had to be read again.
+  std::vector<ParamId> replaced;  ///< Earlier settings that the added ones have put an end to.
 };
 
 }  // namespace trimpot

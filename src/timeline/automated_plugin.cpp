@@ -10,7 +10,7 @@
 #include "hosting/initial_state.h"
 #include "plugin/names.h"
 #include "plugin/values.h"
-#include "timeline/lane_compiler.h"
+#include "timeline/starting_lanes.h"
 
 namespace trimpot {
 
@@ -28,45 +28,14 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
   setup.extraOutputs = wiring.extraOutputs;
   setup.reportsEdits = wiring.reportsEdits;
   setup.collectsMidi = wiring.collectsMidi;
-  settings_ = applyInitialState(instance_, spec.initial);
-
-  if (!spec.lanes.empty()) instance_.tellRate();
-  const auto speaksOfNotes = [](const WrittenLane& lane) {
-    return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
-  };
-  const bool needsNotes = midi_.any() || !spec.mpeMaps.empty() || std::ranges::any_of(spec.lanes, speaksOfNotes);
-  const NoteInput input = needsNotes ? plugin.noteInput() : NoteInput{};
-  scheduler_.emplace(compileLanes(plugin, spec.lanes, input, sequence, timing), sequence, midi_,
-                     NoteRoutes(input, resolveMpeMaps(plugin, input, spec.mpeMaps)), timing, plugin.takesRamps());
-  constexpr std::size_t roomToCarryOn = 65536;
-  setup.maxEvents = scheduler_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
-  instance_.changes &= ~Change::noteInput;
-  plugin.listener.cleared = [this](ParamId id, bool automation, bool modulation) {
-    cleared_.push_back({id, automation, modulation});
-  };
-
-  auto starts = settings_;
-  std::vector<Event> startingModulation;
-  for (const Lane& lane : scheduler_->lanes()) {
-    if (lane.isForVoices()) continue;
-    const double start = lane.curve.at(-1);
-    if (lane.kind == Event::Kind::modulation) {
-      startingModulation.push_back({.kind = lane.kind, .target = lane.target, .value = start});
-    } else if (lane.begins == 0 || start != plugin.value(ParamId{lane.target}).value) {
-      starts.push_back({ParamId{lane.target}, {start}});
-      plugin.setValue(ParamId{lane.target}, {start});
-    }
-  }
-  if (timing.loadWait > 0 && (!spec.initial.preset || !starts.empty())) instance_.settle();
-  instance_.idle();
-  instance_.preroll(sequence.tempo.at(0), startingModulation);
-  readBack(plugin, starts);
+  bringToRest(spec, wiring);
   watchNamedValues(spec, wiring);
   update();
   readLatency();
   checkBuses(wiring);
   valuesAhead_.reserve(scheduler_->lanes().size());
   readsOneValueABlock_ = plugin.readsOneValueABlock();
+  background_ = {instance_, *scheduler_, midi_.any()};
   if (timing.offline && !setup.offline && timing.pace.value_or(2) > 1) {
     plugin.context().warn(say("{} says that it works only in real time, and this render runs faster. Give {} 1",
                               plugin.info().name, option("pace")));
@@ -78,6 +47,70 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
             "lv2:{}",
             plugin.info().name, plugin.info().name));
   }
+}
+
+void AutomatedPlugin::bringToRest(const PluginSpec& spec, const Wiring& wiring) {
+  const Timing& timing = instance_.timing();
+  Settings settings = applyInitialState(instance_, spec.initial);
+  if (!spec.lanes.empty()) instance_.tellRate();
+  const auto speaksOfNotes = [](const WrittenLane& lane) {
+    return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;
+  };
+  const bool needsNotes = midi_.any() || !spec.mpeMaps.empty() || std::ranges::any_of(spec.lanes, speaksOfNotes);
+  const NoteInput input = needsNotes ? plugin().noteInput() : NoteInput{};
+  instance_.changes &= ~Change::noteInput;
+  StartingLanes lanes(plugin(), spec.lanes, input, sequence_, timing);
+  plugin().listener.cleared = [this](ParamId id, bool automation, bool modulation) {
+    cleared_.push_back({id, automation, modulation});
+  };
+  settings.addStarts(lanes.starts());
+
+  const auto preroll = [&] {
+    scheduler_.emplace(lanes.take(), sequence_, midi_, NoteRoutes(input, resolveMpeMaps(plugin(), input, spec.mpeMaps)),
+                       timing, plugin().takesRamps());
+    constexpr std::size_t roomToCarryOn = 65536;
+    instance_.setup.maxEvents = scheduler_->maxEvents() + (wiring.carriesOn ? roomToCarryOn : 0);
+    std::vector<Event> modulation;
+    for (const Lane& lane : scheduler_->lanes()) {
+      if (lane.kind == Event::Kind::modulation && !lane.isForVoices())
+        modulation.push_back({.kind = lane.kind, .target = lane.target, .value = lane.curve.at(-1)});
+    }
+    if (timing.loadWait > 0 && (!spec.initial.preset || !settings.empty())) instance_.settle();
+    instance_.idle();
+    instance_.preroll(sequence_.tempo.at(0), modulation);
+  };
+  const bool areAllRead = settings.areAllRead() && lanes.areAllRead();
+  if (areAllRead) preroll();
+  if (!areAllRead || !settings.areHeld() || !lanes.areCurrent()) {
+    settings.repair([&] {
+      lanes.compile([&](ParamId id) { return settings.valueWithoutLanes(id); });
+      return lanes.starts();
+    });
+    cleared_.clear();        // The lanes have been compiled since.
+    instance_.deactivate();  // They may need more room in a block.
+    preroll();
+  }
+  settings_ = settings.values();
+  startingValues_ = settings.finals();
+}
+
+void AutomatedPlugin::allowFor(const Habits& habits) {
+  if (habits == Habits{}) return;
+  const MusicalTime music = sequence_.tempo.at(0);
+  if (habits.worksLate) instance_.awaitPolling();
+  if (habits.losesValues) {
+    for (const auto& start : startingValues_) {
+      plugin().setValue(start.id, start.value);
+      instance_.roll(framesForEachValue, music);
+    }
+    if (habits.worksLate) instance_.awaitPolling();
+  }
+  if (habits.glide > 0) instance_.roll(habits.glide, music);
+  for (int tries = 0; tries < habits.grid && instance_.framesPlayed() % habits.grid != 0; ++tries)
+    instance_.roll(1, music);
+  scheduler_->keepGrid(habits.grid);
+  update();
+  readLatency();
 }
 
 void AutomatedPlugin::checkBuses(const Wiring& wiring) {
@@ -165,7 +198,8 @@ Block AutomatedPlugin::plan(int most) {
   if (planned_) return *std::exchange(planned_, {});
   const Timing& timing = instance_.timing();
   if (std::exchange(yields_, false) ||
-      (timing.offline && programs_.find(*scheduler_, position_, position_ + (timing.split ? 1 : most)))) {
+      (timing.offline &&
+       programs_.find(*scheduler_, position_, position_ + (timing.split ? scheduler_->grid() : most)))) {
     plugin().mailbox().request(Change::midi);
     return {0, {true, position_, {}}, {}};
   }
@@ -193,6 +227,8 @@ void AutomatedPlugin::process(const Block& block) {
   instance_.process(block);
   for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
   if (named_.follow(block, processor().moved(), *scheduler_)) plugin().mailbox().request(Change::midi);
+  if (background_.follow(block)) plugin().mailbox().request(Change::pause);
+  hasLeftGrid_ = hasLeftGrid_ || (scheduler_->grid() > 1 && position_ % scheduler_->grid() != 0);
   processor().takeMidiLosses(midiLosses_);
   scrubOutputs(block.frames);
   position_ += block.frames;
@@ -222,7 +258,17 @@ void AutomatedPlugin::scrubOutputs(int frames) {
 }
 
 bool AutomatedPlugin::idle() {
+  background_.await(instance_, std::ranges::any_of(scheduler_->translator().voices().all(), &Voices::Note::isHeld));
   instance_.idle();
+  return needsUpdate();
+}
+
+bool AutomatedPlugin::idleBesideAudio() {
+  instance_.idleBesideAudio();
+  return needsUpdate();
+}
+
+bool AutomatedPlugin::needsUpdate() {
   const bool lanesAreOverridden = (instance_.changes & Change::values) && !scheduler_->lanes().empty();
   return (instance_.changes & Change::urgent) || lanesAreOverridden || !cleared_.empty() ||
          (instance_.timing().offline && plugin().restoreProgress());
@@ -258,7 +304,8 @@ void AutomatedPlugin::update() {
     instance_.activate();
     readLatency();
   }
-  if (restarts || (position_ > 0 && (instance_.changes & Change::values))) scheduler_->resend(position_);
+  if (restarts || (position_ > 0 && (instance_.changes & (Change::values | Change::parameters))))
+    scheduler_->resend(position_);
   if (instance_.timing().offline) instance_.awaitRestore();
 
   endLanes("the plugin no longer has that parameter",
@@ -301,7 +348,10 @@ void AutomatedPlugin::carryOn(const PluginSpec& spec, const MidiSequence& sequen
   auto lanes =
       compileLanes(plugin(), spec.lanes, spec.lanes.empty() ? NoteInput{} : plugin().noteInput(), sequence, timing);
   const MidiTranslator translator = scheduler_->translator();
+  const int grid = scheduler_->grid();
   scheduler_.emplace(std::move(lanes), sequence, midi_, translator.routes(), timing, plugin().takesRamps());
+  scheduler_->keepGrid(grid);
+  background_ = {instance_, *scheduler_, midi_.any()};
   scheduler_->translator() = translator;  // A copy, which keeps the room that the new one has set aside for voices.
   scheduler_->resend(position_);
   programs_.start(plugin(), *scheduler_);
@@ -332,8 +382,22 @@ void AutomatedPlugin::warnOfRestarts(Frames length) {
            formatClock(static_cast<double>(first) / instance_.timing().rate), first, option("load_wait"))});
 }
 
+void AutomatedPlugin::warnOfGrid() {
+  const int grid = scheduler_->grid();
+  if (!(scheduler_->takeMissedCuts() || hasLeftGrid_) || std::exchange(hasToldOfGrid_, true)) return;
+  const auto cause =
+      fmt::format("{} distorts its input unless blocks are cut at multiples of {} samples", plugin().info().name, grid);
+  if (hasLeftGrid_)
+    return plugin().context().warn(
+        say("{}, and some were not. Make {} and each chunk a multiple of that", cause, option("block")));
+  plugin().context().warn(
+      say("{}, so they are cut only there. A change between two cuts may be heard up to {} samples early", cause,
+          grid - 1));
+}
+
 void AutomatedPlugin::warnOfLosses(Frames length) {
   warnOfRestarts(length);
+  warnOfGrid();
   const auto& name = plugin().info().name;
   const auto& warn = plugin().context().warn;
   if (firstNonFinite_ < length) {

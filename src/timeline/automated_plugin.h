@@ -1,6 +1,8 @@
 #pragma once
 
-#include "hosting/plugin_instance.h"
+#include "hosting/settings.h"
+#include "project/habits.h"
+#include "timeline/background_work.h"
 #include "timeline/due_programs.h"
 #include "timeline/named_values.h"
 
@@ -37,6 +39,13 @@ class AutomatedPlugin {
   /// may replace one before that.
   std::vector<Mailbox::Setting> settings() const;
 
+  /// The values that it has at time 0 from settings and lanes.
+  std::span<const Settings::Final> startingValues() const { return startingValues_; }
+  /// Before the first block: does what a plugin with these habits needs to be at rest, and to stay undistorted.
+  void allowFor(const Habits& habits);
+  /// How many frames `allowFor` gives each value of a plugin that loses some.
+  static constexpr Frames framesForEachValue = 512;
+
   /// [audio] The next block. Fill the processor's inputs for it, then `process` it. Offline it has no frames if
   /// the main thread must have its turn first, or if it hands over values ahead of the block that they belong to.
   Block plan(int most);
@@ -52,8 +61,10 @@ class AutomatedPlugin {
   /// [audio, or main with the audio paused] The first sample of the next block.
   Frames position() const { return position_; }
 
-  /// Serves the plugin beside the audio thread. True if the audio must pause for `update`.
+  /// With the audio paused: serves the plugin. True if `update` is due.
   bool idle();
+  /// The same beside the audio thread, which must then pause.
+  bool idleBesideAudio();
   bool needsRestart() const { return (instance_.changes & Change::restart) != 0; }
   /// With the audio paused: asks the plugin for its latency anew.
   Frames readLatency();
@@ -68,8 +79,8 @@ class AutomatedPlugin {
   void warnOfLosses(Frames length);
   /// [audio] Whether blocks without events have left something for that.
   bool hasLosses() const {
-    return firstNonFinite_ != LaneReader::never || !restarts_.empty() || midiLosses_.overflowed > 0 ||
-           midiLosses_.uncarried > 0;
+    return (hasLeftGrid_ && !hasToldOfGrid_) || firstNonFinite_ != LaneReader::never || !restarts_.empty() ||
+           midiLosses_.overflowed > 0 || midiLosses_.uncarried > 0;
   }
   /// With the audio stopped: deactivates the plugin, and warns likewise.
   void finish(Frames length);
@@ -79,6 +90,9 @@ class AutomatedPlugin {
     ParamId id;
     bool automation, modulation;
   };
+  void bringToRest(const PluginSpec& spec, const Wiring& wiring);
+  bool needsUpdate();
+  void warnOfGrid();
   void scrubOutputs(int frames);
   void watchNamedValues(const PluginSpec& spec, const Wiring& wiring);
   void announcePrograms();
@@ -94,6 +108,7 @@ class AutomatedPlugin {
   const MidiSequence& sequence_;
   MidiSources midi_;
   std::vector<Mailbox::Setting> settings_;
+  std::vector<Settings::Final> startingValues_;
   std::optional<EventScheduler> scheduler_;
   std::optional<Block> planned_;  // The one whose values have gone ahead.
   std::vector<Event> valuesAhead_;
@@ -103,7 +118,9 @@ class AutomatedPlugin {
   Frames firstNonFinite_ = LaneReader::never;
   DuePrograms programs_;
   NamedValues named_;
+  BackgroundWork background_;
   bool isBlockEmpty_ = false;
+  bool hasLeftGrid_ = false, hasToldOfGrid_ = false;
   bool yields_ = false;  // The next block is empty, to give the main thread another turn.
   std::string undelivered_;
   MidiOutput::Losses midiLosses_;

@@ -21,10 +21,12 @@ EventScheduler::EventScheduler(std::vector<Lane> lanes, const MidiSequence& sequ
     const bool isGlobalValue = lane.kind == Event::Kind::value && !lane.isForVoices();
     lastEvent_ = std::max(lastEvent_, lane.curve.end().time + timing.resolution);
     const bool isRamp = takesRamps && isGlobalValue;
-    // A global value's start has been set before time 0.
-    states_.push_back({&lane, {lane.curve, timing.resolution}, isGlobalValue ? lane.curve.at(-1) : NAN, isRamp});
+    // A global value's point at time 0 has been set before it. A later first point is sent whatever the plugin claims
+    // to hold, since a controller can be stale.
+    const bool hasStarted = isGlobalValue && lane.begins == 0;
+    states_.push_back({&lane, {lane.curve, timing.resolution}, hasStarted ? lane.curve.at(-1) : NAN, isRamp});
     if (isGlobalValue) forValues_.emplace(ParamId{lane.target}, index);
-    if (!isRamp || timing.split) schedule(index, lane.isForVoices() ? lane.begins : 0);
+    if (!isRamp || timing.split) schedule(index, lane.isForVoices() || isGlobalValue ? lane.begins : 0);
     if (isRamp) {
       ramps_.push_back(index);
       roomForRamps_ += std::min(block, lane.curve.vertices().size()) + 2;
@@ -61,7 +63,6 @@ void EventScheduler::reschedule(std::size_t state, Frames time) {
 }
 
 bool EventScheduler::startsBlock(Frames time) const {
-  if (events_.room() < roomForRamps_ + 2 * roomForSteps_ + roomForMessage_) return true;
   if (!timing_.split) return false;
   if (nextStep() == time) return true;
   for (auto i = message_; i < times_.size() && times_[i] <= time; ++i) {
@@ -73,17 +74,29 @@ bool EventScheduler::startsBlock(Frames time) const {
   return false;
 }
 
+// Where the block must end for what happens at `time`; `start` if it can go on.
+Frames EventScheduler::cutFor(Frames start, Frames time) {
+  const bool keepsGrid = grid_ > 1 && timing_.split;
+  if (keepsGrid && onGrid(time) > start) return onGrid(time);
+  if (events_.room() < roomForRamps_ + 2 * roomForSteps_ + roomForMessage_) return time;
+  if (!startsBlock(time)) return start;
+  hasMissedCuts_ = keepsGrid;
+  return keepsGrid ? start : time;
+}
+
 Block EventScheduler::next(Frames start, int most) {
   feed_.recycle();
   events_.clear();
   Frames end = start + most;
   while (tempoChange_ < tempoChanges_.size() && tempoChanges_[tempoChange_] <= start) ++tempoChange_;
-  if (timing_.split && tempoChange_ < tempoChanges_.size()) end = std::min(end, tempoChanges_[tempoChange_]);
+  if (timing_.split && tempoChange_ < tempoChanges_.size())
+    end = std::min(end, tempoChanges_[tempoChange_] + grid_ - 1);
+  if (grid_ > 1 && onGrid(end) > start) end = onGrid(end);
 
   // At each sample, values come before the notes that they shape, and a voice's lanes after its note.
   for (Frames time = start; time < end; time = std::max(time + 1, std::min(nextStep(), nextMessage()))) {
-    if (time > start && startsBlock(time)) {
-      end = time;
+    if (const Frames cut = time > start ? cutFor(start, time) : start; cut > start) {
+      end = cut;
       break;
     }
     events_.offset = static_cast<int>(time - start);

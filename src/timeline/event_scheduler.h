@@ -24,6 +24,12 @@ class EventScheduler {
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
 
+  /// [main, before the first block] Cuts blocks only at multiples of `grid`. Events keep their samples within them.
+  void keepGrid(int grid) { grid_ = grid; }
+  int grid() const { return grid_; }
+  /// Whether the grid has kept it from a cut since the last call.
+  bool takeMissedCuts() { return std::exchange(hasMissedCuts_, false); }
+
   /// Whether its lanes and its sequence have nothing more to send, from `time` on.
   bool isOverAt(Frames time) const { return time > lastEvent_ && message_ == times_.size(); }
 
@@ -79,6 +85,8 @@ class EventScheduler {
   Frames nextWritten() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
   Frames nextMessage() const { return std::min(nextWritten(), feed_.size() > 0 ? feed_[0].time : LaneReader::never); }
   bool startsBlock(Frames time) const;
+  Frames onGrid(Frames time) const { return time - time % grid_; }
+  Frames cutFor(Frames start, Frames time);
   void playSteps(Frames time);
   void playMessages(Frames time);
   void playVoices(Frames time);
@@ -97,7 +105,8 @@ class EventScheduler {
   MidiFeed feed_;
   std::vector<Frames> times_, tempoChanges_;
   std::size_t message_ = 0, tempoChange_ = 0;
-  bool noteHasStarted_ = false, keepsProgram_ = false;
+  bool noteHasStarted_ = false, keepsProgram_ = false, hasMissedCuts_ = false;
+  int grid_ = 1;
   Frames firstNote_ = LaneReader::never, lastEvent_ = -1;
   std::size_t programsLeftOut_ = 0;
   std::size_t roomForRamps_ = 0, roomForSteps_ = 0, roomForMessage_ = 0;

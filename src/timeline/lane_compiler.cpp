@@ -32,8 +32,12 @@ struct Draft {
 
 class Compiler {
  public:
-  Compiler(Plugin& plugin, const MidiSequence& sequence, const Timing& timing)
-      : plugin_(plugin), sequence_(sequence), timing_(timing), names_(plugin.info().name, plugin.parameters()) {
+  Compiler(Plugin& plugin, const MidiSequence& sequence, const Timing& timing, const StartingValue& startingValue)
+      : plugin_(plugin),
+        sequence_(sequence),
+        timing_(timing),
+        startingValue_(startingValue),
+        names_(plugin.info().name, plugin.parameters()) {
     noteCount_ = std::ranges::count_if(sequence.messages, &MidiMessage::isNoteOn);
   }
 
@@ -67,7 +71,7 @@ class Compiler {
     const auto globalCurve = [&](Event::Kind kind, std::uint32_t id) {
       const auto found = lanes.find({kind, id, {}});
       if (found != lanes.end()) return found->second.curve;
-      return Curve(kind == Event::Kind::value ? plugin_.value(ParamId{id}).value : 0);
+      return Curve(kind == Event::Kind::value ? valueBefore(ParamId{id}) : 0);
     };
     for (auto& [key, draft] : drafts_) {
       auto [kind, id, voice] = key;
@@ -101,6 +105,8 @@ class Compiler {
 
  private:
   using Key = std::tuple<Event::Kind, std::uint32_t, Voice>;
+
+  double valueBefore(ParamId id) const { return (startingValue_ ? startingValue_(id) : plugin_.value(id)).value; }
 
   double samplesAt(const WrittenLane& lane, const WrittenPoint& point) const {
     const auto [amount, unit] = point.time;
@@ -184,7 +190,7 @@ class Compiler {
 
   Curve drawValue(const Draft& draft) {
     const Parameter& parameter = draft.target.parameter;
-    Curve curve = drawDisplayed(draft, valuesOf(parameter), plugin_.value(parameter.id).value);
+    Curve curve = drawDisplayed(draft, valuesOf(parameter), valueBefore(parameter.id));
     return parameter.flags.periodic ? curve.wrapped() : curve;
   }
 
@@ -209,6 +215,7 @@ class Compiler {
   Plugin& plugin_;
   const MidiSequence& sequence_;
   const Timing& timing_;
+  const StartingValue& startingValue_;
   Names names_;
   std::ptrdiff_t noteCount_ = 0;
   std::set<std::string> units_;
@@ -221,8 +228,8 @@ class Compiler {
 }  // namespace
 
 std::vector<Lane> compileLanes(Plugin& plugin, std::span<const WrittenLane> written, const NoteInput& input,
-                               const MidiSequence& sequence, const Timing& timing) {
-  Compiler compiler(plugin, sequence, timing);
+                               const MidiSequence& sequence, const Timing& timing, const StartingValue& startingValue) {
+  Compiler compiler(plugin, sequence, timing, startingValue);
   for (const auto& lane : written) compiler.add(lane, input);
   return compiler.finish();
 }

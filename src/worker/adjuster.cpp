@@ -2,6 +2,7 @@
 
 #include "hosting/file_settings.h"
 #include "hosting/initial_state.h"
+#include "plugin/values.h"
 #include "render/open_inputs.h"
 #include "report/describe.h"
 
@@ -9,36 +10,103 @@ namespace trimpot {
 
 void Adjuster::load(const Request::Adjust& request) {
   instance_.reset();
+  earlier_.clear();
   PluginInstance& instance = instance_.emplace(host_.load(request.plugin.plugin), request.timing);
-  applyInitialState(instance, withFilesRead(request.plugin, host_.context().warn).initial);
+  Settings settings = applyInitialState(instance, withFilesRead(request.plugin, host_.context().warn).initial);
+  if (!settings.empty()) settings.bringToRest();
+  for (const auto& [id, value, before, shown] : settings.finals()) remember({id, value});
+}
+
+void Adjuster::remember(Mailbox::Setting setting) {
+  Plugin& plugin = instance_->plugin();
+  const Parameter* parameter = plugin.find(setting.id);
+  if (!parameter) return;
+  if (parameter->flags.program) return earlier_.clear();
+  const Normalized held = plugin.value(setting.id);
+  earlier_[setting.id] = {parameter->name, shownText(plugin, *parameter, setting.value), setting.value, held};
+}
+
+std::vector<Mailbox::Setting> Adjuster::apply(std::span<const Setting> written) {
+  instance_->deactivate();
+  Settings settings(*instance_);
+  settings.add(written, {});
+  settings.bringToRest();
+  return settings.values();
+}
+
+// What the new values have reset is sent again, and what they have given another range is read again. What they have
+// turned into another parameter, or keep undoing, is given up.
+void Adjuster::keepEarlier(std::vector<Mailbox::Setting>& added, std::vector<ParamId>& replaced) {
+  Plugin& plugin = instance_->plugin();
+  std::vector<Setting> again, latest;
+  std::vector<ParamId> upset;
+  for (const auto& [id, value] : added) {
+    latest.push_back(settingOf(id, value));
+    earlier_.erase(id);
+    if (const Parameter* parameter = plugin.find(id); parameter && parameter->flags.program) return;
+  }
+  for (const auto& [id, was] : earlier_) {
+    const Parameter* now = plugin.find(id);
+    const bool showsTheSame = now && shownText(plugin, *now, was.value) == was.shown;
+    if (showsTheSame && std::abs(plugin.value(id).value - was.held.value) < 1e-5) continue;
+    if (!now || now->name != was.name) {
+      replaced.push_back(id);
+      continue;
+    }
+    Normalized value = was.value;
+    try {
+      if (!showsTheSame) value = Values(plugin, *now).read(was.shown);
+    } catch (
+        const InputError&) {  // NOLINT(bugprone-empty-catch): it keeps its place, as a time does once it is synced.
+    }
+    again.push_back(settingOf(id, value));
+    upset.push_back(id);
+  }
+  if (again.empty()) return;
+  again.insert(again.end(), latest.begin(), latest.end());
+  try {
+    added = apply(again);
+  } catch (const Error& error) {
+    if (const Code code = diagnosticOf(error).code; code != Code::badInput && code != Code::refused) throw;
+    replaced.insert(replaced.end(), upset.begin(), upset.end());
+    apply(latest);
+  }
 }
 
 Adjusted Adjuster::adjust(const Request::Adjust& request) {
+  constexpr double briefPreroll = 1024;  // Frames: enough for a selector to take effect.
   const bool isThere = !revision_.empty() && revision_ == request.before;
   revision_.clear();
   if (!isThere) load(request);
   PluginInstance& instance = *instance_;
+  Plugin& plugin = instance.plugin();
   instance.deactivate();
-  instance.setPreroll(request.timing.preroll);
+  instance.setPreroll(request.withParameters ? request.timing.preroll : briefPreroll / request.timing.rate);
 
   Adjusted answer;
-  std::vector<Mailbox::Setting> applied;
+  std::vector<Setting> numbers;
   for (const Setting& setting : request.more) {
-    Plugin& plugin = instance.plugin();
     if (auto file = applyFileSetting(plugin, setting)) {
       answer.values.push_back({.lasting = std::move(file)});
       instance.settle();
-      continue;
+    } else {
+      numbers.push_back(setting);
     }
-    const auto [id, value] = applied.emplace_back(applyInitialState(instance, {.settings = {setting}}).back());
+  }
+  auto added = apply(numbers);
+  if (!added.empty()) keepEarlier(added, answer.replaced);
+  for (const ParamId id : answer.replaced) {
+    const Earlier was = earlier_.extract(id).mapped();
+    host_.context().warn(say("{}: {} was set to {}, and the new setting has put an end to that", plugin.info().name,
+                             was.name, was.shown));
+  }
+  for (const auto& [id, value] : added) {
+    remember({id, value});
     auto& kept = answer.values.emplace_back(Adjusted::Value{id, value});
     if (plugin.format().traits.capabilities.hostHoldsValues) {
       kept.lasting = Setting{fmt::format("id:{}", raw(id)), fmt::format("plain:{}", plugin.toPlain(id, value))};
     }
   }
-  if (!request.withParameters) instance.setPreroll(0);  // One block carries the values.
-  instance.preroll();
-  if (request.withParameters) readBack(instance.plugin(), applied);
   answer.description = describe(instance, request.withParameters);
   revision_ = request.after;
   return answer;

@@ -9,8 +9,10 @@
 #include "render/stream.h"
 #include "report/describe.h"
 #include "report/pages.h"
+#include "timeline/habit_trials.h"
 #include "timeline/lane_compiler.h"
 #include "worker/adjuster.h"
+#include "worker/spare_worker.h"
 #include "worker/wire.h"
 
 namespace trimpot {
@@ -18,7 +20,8 @@ namespace {
 
 bool rendersInMemory(const Request& request) {
   if (const auto* project = std::get_if<Project>(&request.task)) return project->outputFiles().empty();
-  return std::holds_alternative<Chunk>(request.task) || std::holds_alternative<Request::Repeat>(request.task);
+  return std::holds_alternative<HabitQuestion>(request.task) || std::holds_alternative<Chunk>(request.task) ||
+         std::holds_alternative<Request::Repeat>(request.task);
 }
 
 class Service {
@@ -26,6 +29,9 @@ class Service {
   explicit Service(WorkerSide& side)
       : side_(side), host_(side.vitals(), [&side](const Diagnostic& warning) { side.warn(warning); }) {
     host_.context().showTask = [&side](const std::string& name, double fraction) { side.showTask(name, fraction); };
+    host_.habits().learn = [this](const HabitQuestion& question) {
+      return learnInSpareWorker(question, host_.context().warn);
+    };
   }
 
   std::string answer(const std::string& bytes) {
@@ -51,6 +57,11 @@ class Service {
     return host_.pluginsIn(list.path);
   }
   Adjusted run(const Request::Adjust& request) { return adjuster_.adjust(request); }
+
+  Habits run(const HabitQuestion& question) {
+    silenceStandardStreams();
+    return tryHabits(host_, question);
+  }
 
   Report run(Project& project) {
     stream_.reset();
@@ -114,13 +125,8 @@ class Service {
 
   PluginInstance& prepare(const PluginSpec& spec, const Timing& timing) {
     PluginInstance& instance = instance_.emplace(host_.load(spec.plugin), timing);
-    const auto settings = applyInitialState(instance, spec.initial);
-    if (settings.empty()) {
-      instance.activate();
-    } else {
-      instance.preroll();
-      readBack(instance.plugin(), settings);
-    }
+    Settings settings = applyInitialState(instance, spec.initial);
+    settings.empty() ? instance.activate() : settings.bringToRest();
     return instance;
   }
 

@@ -73,7 +73,10 @@ TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, 
                minPlain, maxPlain)
 TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state, files)
 TRIMPOT_FIELDS(Adjusted::Value, id, value, lasting)
-TRIMPOT_FIELDS(Adjusted, description, values)
+TRIMPOT_FIELDS(Adjusted, description, values, replaced)
+TRIMPOT_FIELDS(Habits, worksLate, losesValues, glide, grid, bendsAllNotes)
+TRIMPOT_FIELDS(HabitQuestion, plugin, initial, timing, inputChannels, inputMask, channels, feedsSidechain, asksOfRest,
+               asksOfGrid, asksOfMpe)
 TRIMPOT_FIELDS(Request::List, path, quietly)
 TRIMPOT_FIELDS(Request::Describe, plugin, timing, withParameters)
 TRIMPOT_FIELDS(PageRequest, layoutFile, remote, cells, form)
@@ -113,5 +116,6 @@ TRIMPOT_MESSAGE(PluginSpec)
 TRIMPOT_MESSAGE(std::string)
 TRIMPOT_MESSAGE(Report)
 TRIMPOT_MESSAGE(Adjusted)
+TRIMPOT_MESSAGE(Habits)
 
 }  // namespace trimpot

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "project/description.h"
+#include "project/habits.h"
 #include "project/report.h"
 #include "report/page_request.h"
 
@@ -58,8 +59,9 @@ struct Request {
   };
 
   std::string folder;  ///< Where relative paths start.
-  /// A project and a chunk are answered by a `Report` of what was rendered.
-  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, Repeat> task;
+  /// A project and a chunk are answered by a `Report` of what was rendered. A question is answered by `Habits`,
+  /// and its worker is of no more use.
+  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, Repeat, HabitQuestion> task;
 };
 
 /// Both exist for a request and for each answer.

@@ -98,9 +98,12 @@ bool ClapPlugin::needsRealTime() {
 
 NoteInput ClapPlugin::noteInput() {
   const auto guard = busy("listing its ports");
-  if (!callbacks_.isActive) noteInput_ = noteInputOf(callbacks_);
-  return noteInput_;
+  if (callbacks_.isActive) return noteInput_;
+  noteDialects_ = noteDialectsOf(callbacks_);
+  return noteInput_ = noteInputOf(noteDialects_);
 }
+
+bool ClapPlugin::declinesMpe() { return noteInput().takesMidi && !(noteDialects_ & CLAP_NOTE_DIALECT_MIDI_MPE); }
 
 bool ClapPlugin::hasNoteOutput() {
   const auto guard = busy("listing its ports");

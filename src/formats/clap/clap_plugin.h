@@ -22,6 +22,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   Buses buses() override;
   bool needsRealTime() override;
   NoteInput noteInput() override;
+  bool declinesMpe() override;
   std::vector<Program> programs() override;
   void loadProgram(const Program& program) override;
   std::optional<State> saveState() override;
@@ -55,6 +56,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   Buses buses_;
   PortChoice portChoice_;
   NoteInput noteInput_;
+  std::uint32_t noteDialects_ = 0;
   bool hasNoteOutput_ = false;
   std::vector<clap_id> pageIds_;
 };

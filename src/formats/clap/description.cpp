@@ -67,15 +67,17 @@ Buses busesOf(const Callbacks& callbacks) {
   return {read(true), read(false)};
 }
 
-NoteInput noteInputOf(const Callbacks& callbacks) {
+std::uint32_t noteDialectsOf(const Callbacks& callbacks) {
   const auto* ports = callbacks.extension<clap_plugin_note_ports_t>(CLAP_EXT_NOTE_PORTS);
   clap_note_port_info_t port{};
+  const bool exists = ports && ports->count(callbacks.plugin, true) > 0 && ports->get(callbacks.plugin, 0, true, &port);
+  return exists ? port.supported_dialects : 0;
+}
+
+NoteInput noteInputOf(std::uint32_t dialects) {
   NoteInput input;
-  if (!ports || ports->count(callbacks.plugin, true) == 0 || !ports->get(callbacks.plugin, 0, true, &port))
-    return input;
-  input.takesNotes = (port.supported_dialects & CLAP_NOTE_DIALECT_CLAP) != 0;
-  input.takesMidi = input.takesSysex =
-      (port.supported_dialects & (CLAP_NOTE_DIALECT_MIDI | CLAP_NOTE_DIALECT_MIDI_MPE)) != 0;
+  input.takesNotes = (dialects & CLAP_NOTE_DIALECT_CLAP) != 0;
+  input.takesMidi = input.takesSysex = (dialects & (CLAP_NOTE_DIALECT_MIDI | CLAP_NOTE_DIALECT_MIDI_MPE)) != 0;
   if (!input.takesNotes) return input;
 
   // CLAP has one fixed set of expressions, and no way to say which of them a plugin uses.

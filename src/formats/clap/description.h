@@ -11,6 +11,8 @@ std::vector<Parameter> parametersOf(const Callbacks& callbacks, Ranges& ranges);
 
 /// Ports may be listed only while the plugin is inactive.
 Buses busesOf(const Callbacks& callbacks);
-NoteInput noteInputOf(const Callbacks& callbacks);
+/// Those of the first note input; 0 if there is none.
+std::uint32_t noteDialectsOf(const Callbacks& callbacks);
+NoteInput noteInputOf(std::uint32_t dialects);
 
 }  // namespace trimpot::clap

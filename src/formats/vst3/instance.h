@@ -18,6 +18,8 @@ class Instance {
   bool loadState(const State& state);
   /// Gives the controller the component's present state.
   void updateController();
+  /// Whether the controller is an object apart from the component.
+  bool isSplit() const { return isSplit_; }
 
   sb::IPtr<Application> application;
   sb::IPtr<ComponentHandler> handler;

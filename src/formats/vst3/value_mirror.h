@@ -49,6 +49,7 @@ class ValueMirror {
   }
 
   /// [main]
+  bool hasUnseen() const { return unseen_.size_approx() > 0; }
   template <class Tell>
   void forEachUnseen(Tell tell) {
     Slot* slot = nullptr;

@@ -73,6 +73,23 @@ void Vst3Plugin::tellController(ParamId id, Normalized value) {
   instance_->handler->beingSet.reset();
 }
 
+// A processor need not report the values that it moves by itself, but its state holds them.
+void Vst3Plugin::refreshValues() {
+  if (!instance_->controller) return;
+  serve();
+  const auto guard = busy("reporting its values");
+  if (isBuiltOnJuce(*this)) {
+    instance_->controller->setComponentState(make<Stream>());  // JUCE ignores the stream, and asks the processor.
+  } else if (instance_->isSplit()) {
+    instance_->updateController();
+  } else {
+    return;
+  }
+  mailbox().take(Change::values);
+  noteControllerValues();
+  if (mirror_) mirror_->refresh(*this);
+}
+
 void Vst3Plugin::announceProgram(ParamId id, Normalized value) {
   tellController(id, value);
   if (!isBuiltOnJuce(*this)) return;
@@ -143,10 +160,9 @@ bool Vst3Plugin::loadState(const State& state) {
 std::unique_ptr<Editor> Vst3Plugin::createEditor() { return vst3::createEditor(*this, *instance_); }
 
 void Vst3Plugin::noteControllerValues() {
-  controllerValues_.clear();
   for (const auto& parameter : parameters()) {
     if (!parameter.flags.readOnly && !parameter.flags.program)
-      controllerValues_.emplace(parameter.id, value(parameter.id).value);
+      controllerValues_[parameter.id] = value(parameter.id).value;
   }
 }
 

@@ -17,6 +17,8 @@ class Vst3Plugin final : public PluginWithLegacyText {
 
   Normalized value(ParamId id) override;
   void setValue(ParamId id, Normalized value) override;
+  void refreshValues() override;
+  bool isControllerBehind() const override { return mirror_ && mirror_->hasUnseen(); }
   void announceProgram(ParamId id, Normalized value) override;
   Buses buses() override;
   bool readsOneValueABlock() const override;
