@@ -8,6 +8,7 @@
 #include "plugin/format.h"
 #include "subcommands.h"
 #include "worker/service.h"
+#include "worker/spare_worker.h"
 
 namespace {
 
@@ -53,6 +54,7 @@ int report(const std::exception& error, int status) {
 int main(int count, char** arguments) {
   prepareStandardStreams();
   if (count == 2 && std::string_view(arguments[1]) == "worker") WorkerSide::runSpawned(serveRequests);
+  if (count == 2 && std::string_view(arguments[1]) == spareWorkerRole) WorkerSide::runSpawned(serveRequests);
   if (count == 2 && std::string_view(arguments[1]) == check::workerRole) WorkerSide::runSpawned(check::serveTasks);
   cli::catchInterrupts();
   try {

@@ -64,7 +64,8 @@ class Reload {
   Normalized held(ParamId id) { return specimen_->plugin().value(id); }
   std::string heldText(ParamId id) { return shown(specimen_->plugin(), trial_.sampled(id), held(id)); }
 
-  /// The saved values that have not come back. One that the plugin has only rounded is displayed as it was.
+  /// The saved values that have not come back. One that the plugin has only rounded is displayed as it was, and so is
+  /// a slot that the present type leaves unused. If either matters, the sound shows it.
   Settings lost() {
     Settings values = differing(saved_.values);
     std::erase_if(values, [&](const auto& value) {

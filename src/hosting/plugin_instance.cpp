@@ -279,6 +279,7 @@ void PluginInstance::settle() {
   }
   awaitRestore([&] { rollSilence(1, {}, {}); });
   plugin_->refreshValues();
+  if (plugin_->reloadIfStale()) return settle();
   deactivate();
   idle();
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/quantity.h"
+
 namespace trimpot {
 namespace {
 
@@ -14,7 +16,11 @@ bool isOrdinary(const Parameter& parameter) {
 }  // namespace
 
 std::string PluginWithLegacyText::toText(ParamId id, Normalized value) {
-  return isLegacy(id) ? textBySetting(id, value) : ownText(id, value);
+  if (!isLegacy(id)) return ownText(id, value);
+  const auto plain = plainTexts_.find(id);
+  if (plain == plainTexts_.end()) return textBySetting(id, value);
+  const auto& [factor, unit] = plain->second;
+  return fmt::format("{:.6f}{}{}", toPlain(id, value) * factor, unit.empty() ? "" : " ", unit);
 }
 
 bool PluginWithLegacyText::hasLegacyParameters() {
@@ -51,10 +57,30 @@ bool PluginWithLegacyText::isLegacy(ParamId id) {
     spare_->mailbox().takeOver(true);  // No block will ever collect its values.
   }
   const Normalized far{value(id).value < 0.5 ? 1.0 : 0.0};
-  if (const auto atOnce = textBySetting(id, far); atOnce != textAfterGlide(id, far)) gliding_.insert(id);
+  if (const auto atOnce = textBySetting(id, far); atOnce != textAfterGlide(id, far)) {
+    gliding_.insert(id);
+    if (findPlainText(id)) return isLegacy = true;
+  }
   const auto first = textBySetting(id, {0});
   isLegacy = first != textBySetting(id, {1}) || first != textBySetting(id, parameter->nearest({0.4}));
   return isLegacy;
+}
+
+// A glide may never quite arrive, and is slow to wait for. Where it heads for the plain value, that is the text.
+bool PluginWithLegacyText::findPlainText(ParamId id) {
+  constexpr double nearEnough = 0.005;
+  constexpr std::array<Normalized, 2> places{{{0.3}, {0.8}}};
+  const auto low = parseQuantity(textBySetting(id, places[0])), high = parseQuantity(textBySetting(id, places[1]));
+  if (!low || !high || low->unit != high->unit) return false;
+  for (const double factor : {1.0, 100.0}) {
+    const double slack = nearEnough * factor * std::abs(toPlain(id, {1}) - toPlain(id, {0}));
+    if (std::abs(low->number - factor * toPlain(id, places[0])) > slack ||
+        std::abs(high->number - factor * toPlain(id, places[1])) > slack)
+      continue;
+    plainTexts_[id] = {factor, low->unit};
+    return true;
+  }
+  return false;
 }
 
 void PluginWithLegacyText::updateSpare() {
@@ -80,7 +106,7 @@ std::string PluginWithLegacyText::textBySetting(ParamId id, Normalized asked) {
 }
 
 std::string PluginWithLegacyText::textAfterGlide(ParamId id, Normalized asked) {
-  constexpr int length = 256, mostBlocks = 1000;
+  constexpr int length = 256, mostBlocks = 200;
   auto text = spare_->ownText(id, asked);
   if (rate_ == 0) return text;
   const auto processor = spare_->activate({.rate = rate_, .maxFrames = length, .maxEvents = 1});

@@ -34,14 +34,16 @@ class PluginWithLegacyText : public Plugin {
  private:
   bool isLegacy(ParamId id);
   bool ignoresAskedValue(const Parameter& parameter);
+  bool findPlainText(ParamId id);
   void updateSpare();
   std::string textBySetting(ParamId id, Normalized value);
   std::string textAfterGlide(ParamId id, Normalized value);
 
   std::unique_ptr<PluginWithLegacyText> spare_;
-  std::map<ParamId, bool> legacy_;        // For each parameter that has been asked about.
-  std::set<ParamId> gliding_;             // Those whose text moves as blocks pass.
-  std::map<ParamId, Normalized> unsent_;  // Values that the spare does not have yet.
+  std::map<ParamId, bool> legacy_;                                // For each parameter that has been asked about.
+  std::set<ParamId> gliding_;                                     // Those whose text moves as blocks pass.
+  std::map<ParamId, std::pair<double, std::string>> plainTexts_;  // Of those: a factor and a unit.
+  std::map<ParamId, Normalized> unsent_;                          // Values that the spare does not have yet.
   bool isSpareStale_ = true;
   int rate_ = 0, spareRate_ = 0;
 };

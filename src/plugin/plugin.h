@@ -82,6 +82,11 @@ class Plugin : public Display, public Remote {
   virtual std::optional<State> saveState() = 0;
   /// False if the plugin refuses it.
   virtual bool loadState(const State& state) = 0;
+  /// After blocks have followed `loadState`: loads that state again if the plugin reported its values before it had
+  /// taken them, as Six Sines does. If so, blocks must follow again.
+  virtual bool reloadIfStale() { return false; }
+  /// Whether the last state changed the plugin, but none of the values that a separate controller reports.
+  virtual bool mayBeStale() const { return false; }
   /// Whether the plugin has said that it is still loading a state, and a number that changes as it gets on.
   virtual std::optional<std::uint64_t> restoreProgress() { return {}; }
 

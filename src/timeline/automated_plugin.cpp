@@ -289,6 +289,15 @@ void AutomatedPlugin::endLanes(const char* reason, const std::function<bool(cons
   }
 }
 
+void AutomatedPlugin::warnOfRenamedLanes() {
+  for (const Lane& lane : scheduler_->lanes()) {
+    const Parameter* parameter = lane.kind == Event::Kind::expression ? nullptr : plugin().find(ParamId{lane.target});
+    if (!parameter || parameter->name == lane.name || !renamed_.insert(parameter->id).second) continue;
+    plugin().context().warn(say("{}: {} becomes \"{}\" at {}, and its lane goes on moving that", plugin().info().name,
+                                lane.name, parameter->name, now()));
+  }
+}
+
 void AutomatedPlugin::update() {
   if (instance_.changes & Change::midi) {
     const bool wasRestarting = needsRestart();
@@ -314,6 +323,7 @@ void AutomatedPlugin::update() {
     const auto& flags = plugin().find(ParamId{lane.target})->flags;
     return flags.readOnly || !(lane.kind == Event::Kind::value ? flags.automatable : flags.modulatable);
   });
+  if (instance_.changes & Change::parameters) warnOfRenamedLanes();
   auto& translator = scheduler_->translator();
   auto modulations = translator.routes().modulations;
   for (const Cleared& cleared : std::exchange(cleared_, {})) {

@@ -93,6 +93,7 @@ class AutomatedPlugin {
   void bringToRest(const PluginSpec& spec, const Wiring& wiring);
   bool needsUpdate();
   void warnOfGrid();
+  void warnOfRenamedLanes();
   void scrubOutputs(int frames);
   void watchNamedValues(const PluginSpec& spec, const Wiring& wiring);
   void announcePrograms();
@@ -114,6 +115,7 @@ class AutomatedPlugin {
   std::vector<Event> valuesAhead_;
   bool readsOneValueABlock_ = false;
   std::vector<Frames> restarts_;
+  std::set<ParamId> renamed_;
   Frames position_ = 0, latency_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
   DuePrograms programs_;

@@ -56,7 +56,7 @@ Habits learnInSpareWorker(const HabitQuestion& question, const Warn& warn) {
   if (const auto known = cached.read()) return *known;
   try {
     SharedMemory noAudio;
-    const auto worker = Worker::spawn(ownProgram(), noAudio);
+    const auto worker = Worker::spawn(ownProgram(), noAudio, spareWorkerRole);
     const auto habits =
         decode<Habits>(worker->call(encode(Request{workingFolder(), question}), {.timeout = question.timing.timeout}));
     cached.write(habits);

@@ -63,6 +63,7 @@ endfunction()
 
 juce_probe(JuceEffect effect.cpp 1)
 juce_probe(JuceLegacy legacy.cpp 2)
+juce_probe(JuceSelector selector.cpp 6)
 juce_probe(JuceSurround surround.cpp 3)
 juce_probe(JuceSynth synth.cpp 4 SYNTH MIDI_IN)
 juce_probe(JuceTranspose transpose.cpp 5 MIDI_IN MIDI_OUT)

@@ -27,6 +27,10 @@ REASONS = {
         "test_running_out_of_space_keeps_the_older_file",
     ],
     "the DPF that is cross-built reads only a VST3's first input bus": [r"test_zamcomp_ducks_on_a_sidechain\[vst3"],
+    "Windows does not show what a plugin's threads are doing": [
+        "test_threads_are_watched_with_no_spare_instance",
+        "test_a_program_that_loads_in_the_background",
+    ],
     "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
     "a name on Windows is always Unicode": ["test_odd_names_and_formats_that_cannot_be_written_are_rendered"],

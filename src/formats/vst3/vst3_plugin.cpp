@@ -152,9 +152,32 @@ std::optional<State> Vst3Plugin::saveState() {
 bool Vst3Plugin::loadState(const State& state) {
   const auto guard = busy("loading a state");
   noteNewState();
+  noteControllerValues();
+  UnseenLoad load{.savedBefore = saveState(), .values = controllerValues_};
   const bool isLoaded = instance_->loadState(state);
   noteControllerValues();  // The processor has these from the state itself.
-  return isLoaded;
+  unseenLoad_.reset();
+  mayBeStale_ = false;
+  if (!isLoaded || controllerValues_.empty() || controllerValues_ != load.values) return isLoaded;
+  load.state = state;
+  load.savedAfter = saveState();
+  unseenLoad_ = std::move(load);
+  return true;
+}
+
+bool Vst3Plugin::reloadIfStale() {
+  auto load = std::exchange(unseenLoad_, {});
+  if (!load) return false;
+  noteControllerValues();
+  if (controllerValues_ != load->values) return false;
+  const auto saved = saveState();
+  if (saved == load->savedAfter || std::exchange(load->isRepeated, true)) {
+    mayBeStale_ = saved != load->savedBefore;
+    return false;
+  }
+  loadState(load->state);
+  if (unseenLoad_) unseenLoad_ = std::move(load);
+  return true;
 }
 
 std::unique_ptr<Editor> Vst3Plugin::createEditor() { return vst3::createEditor(*this, *instance_); }

@@ -28,6 +28,8 @@ class Vst3Plugin final : public PluginWithLegacyText {
   bool takesStatesOf(const std::string& id) override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
+  bool reloadIfStale() override;
+  bool mayBeStale() const override { return mayBeStale_; }
   std::optional<std::uint64_t> restoreProgress() override { return instance_->handler->restoreProgress(); }
   std::unique_ptr<Editor> createEditor() override;
   std::unique_ptr<Processor> activate(const Setup& setup) override;
@@ -51,7 +53,15 @@ class Vst3Plugin final : public PluginWithLegacyText {
   std::optional<Instance> instance_;
   std::optional<ValueMirror> mirror_;
   std::unordered_map<ParamId, double> controllerValues_;  // As the host last read or set them.
-  bool needsReload_ = false;
+  // A load that moved none of those.
+  struct UnseenLoad {
+    State state;
+    std::optional<State> savedBefore, savedAfter;
+    std::unordered_map<ParamId, double> values;
+    bool isRepeated = false;
+  };
+  std::optional<UnseenLoad> unseenLoad_;
+  bool needsReload_ = false, mayBeStale_ = false;
 };
 
 }  // namespace trimpot::vst3

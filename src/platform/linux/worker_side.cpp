@@ -51,9 +51,12 @@ void keepFreedMemory() {
   ::_exit(2);
 }
 
+// A plugin on Qt, such as synthv1, aborts if it reaches no display and has nothing to fall back on.
 void keepFromDefaultDisplay() {
   const char* display = std::getenv("DISPLAY");
-  if (!display || !*display) ::setenv("DISPLAY", std::string(noDisplay).c_str(), 1);
+  const bool hasDisplay = display && *display && display != noDisplay;
+  if (!hasDisplay) ::setenv("DISPLAY", std::string(noDisplay).c_str(), 1);
+  if (!std::getenv("WAYLAND_DISPLAY")) ::setenv("QT_QPA_PLATFORM", hasDisplay ? "xcb;offscreen" : "offscreen", 0);
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ int openLog(const char* variable, int otherwise) {
 }  // namespace
 
 void Log::trace(const char* line, ...) const {
-  static const int file = openLog("TRIMPOT_PROBE_TRACE", -1);
+  static const int file = openLog(isSpareWorker() ? "TRIMPOT_PROBE_SPARE_TRACE" : "TRIMPOT_PROBE_TRACE", -1);
   if (file < 0) return;
   char text[512];
   va_list arguments;

@@ -9,6 +9,9 @@
 
 #include "probes/system/system.h"
 
+#include <fstream>
+#include <string>
+
 namespace trimpot::probes {
 
 void crash() {
@@ -33,6 +36,14 @@ std::string moduleFileName() {
 
 int openForAppending(const char* path) { return open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0600); }
 int standardOutput() { return STDOUT_FILENO; }
+bool isSpareWorker() {
+  std::ifstream words("/proc/self/cmdline");
+  for (std::string word; std::getline(words, word, '\0');) {
+    if (word == "spare-worker") return true;
+  }
+  return false;
+}
+
 int standardError() { return STDERR_FILENO; }
 void writeTo(int file, std::string_view text) { std::ignore = write(file, text.data(), text.size()); }
 

@@ -18,6 +18,8 @@ std::string moduleFileName();
 int openForAppending(const char* path);
 int standardOutput();
 int standardError();
+/// Whether this process only tries the plugin, and renders nothing.
+bool isSpareWorker();
 /// At once and in one piece, past the C library's buffers.
 void writeTo(int file, std::string_view text);
 

@@ -29,6 +29,8 @@ int openForAppending(const char* path) {
                                   nullptr, OPEN_ALWAYS, 0, nullptr));
 }
 int standardOutput() { return HandleToLong(GetStdHandle(STD_OUTPUT_HANDLE)); }
+bool isSpareWorker() { return std::wstring_view(::GetCommandLineW()).ends_with(L"spare-worker"); }
+
 int standardError() { return HandleToLong(GetStdHandle(STD_ERROR_HANDLE)); }
 
 // Wine appends in two steps, so the threads of all modules and processes take turns.
