@@ -52,9 +52,9 @@ void addPluginOption(Command& command, std::vector<PluginSpec>& chain, Count cou
 
 void addInitialStateOptions(Command& command, std::vector<PluginSpec>& chain) {
   command
-      .option("--preset", "FILE", "Start from a " + everyFormat(&PluginFormat::Traits::presetEnding),
+      .option("--preset", "FILE", "Start from a preset, patch or bank; raw:FILE for a bare state",
               once(chain, [](PluginSpec& spec) -> std::string& { return spec.presetFile; }), Count::repeated)
-      .option("--program", "NAME", "Start from a factory program",
+      .option("--program", "NAME", "Start from a factory program (Folder/Name), or a sound in the preset",
               once(chain, [](PluginSpec& spec) -> std::string& { return spec.initial.program; }), Count::repeated)
       .option(
           "--set", "NAME=VALUE", "A value as the plugin displays it, or norm:0.25, or plain:440",

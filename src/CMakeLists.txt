@@ -24,6 +24,7 @@ target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PR
 # The part of the host that is on no render's path for long, and takes longer to optimise than that would save.
 trimpot_library(host_cold TYPE OBJECT
   UNITS "check report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
+        "interchange/presets io/preset"
   LINKS trimpot_host_settings)
 target_compile_options(trimpot_host_cold PRIVATE ${cold_level})
 # All that the command itself needs of a live run. The rest is in a program of its own, trimpot-live.

@@ -117,8 +117,12 @@ class TRIMPOT_API Device {
   /// Runs an instance of a mono plugin for each channel.
   void setEachChannel(bool eachChannel);
 
-  /// Replaces what was set before.
+  /// Each replaces what was set before. "raw:" before a path hands over the file as the plugin's state.
   void loadPreset(const std::string& path);
+  /// `program` is one of the sounds in a bank or a library.
+  void loadPreset(const std::string& path, const std::string& program);
+  /// A factory program: "Name" or "Folder/Name".
+  void loadProgram(const std::string& name);
   void savePreset(const std::string& path);
 
  private:

@@ -1,6 +1,7 @@
 #include "api/audio.h"
 #include "bindings.h"
 #include "formats/preset_file.h"
+#include "interchange/presets/preset_reader.h"
 #include "io/audio/audio_file.h"
 #include "io/audio/byte_reader.h"
 #include "io/input_file.h"

@@ -8,7 +8,7 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "bindings.h"
-#include "formats/preset_file.h"
+#include "interchange/presets/preset_reader.h"
 #include "io/automation/automation_file.h"
 #include "io/automation/automation_parts.h"
 #include "model/notes.h"
@@ -78,7 +78,7 @@ void bindStage(nb::module_& module) {
            })
       .def("start_from",
            [](PluginSpec& stage, const nb::bytes& preset, const std::string& name) {
-             stage.initial.preset = parsePreset({preset.c_str(), preset.size()}, name);
+             stage.initial.preset = parseAnyPreset({preset.c_str(), preset.size()}, name);
              stage.initial.presetName = name;
            })
       .def("start_from_file", [](PluginSpec& stage, const Path& path) { stage.presetFile = path; })

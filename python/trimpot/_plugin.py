@@ -161,9 +161,9 @@ class Plugin(Renderer):
             raise InputError("a state is the bytes that .state gave. For a file, use load_preset")
         self._start_from(bytes(preset), "the state", is_state=True)
 
-    def load_preset(self, path: FilePath) -> None:
-        """Replaces what was set before with a preset of any format."""
-        self._start_from(_preset_in(path), os.fspath(path))
+    def load_preset(self, path: FilePath, program: str = "") -> None:
+        """Replaces what was set before with a preset of any kind. `program` chooses a sound in a bank or a library."""
+        self._start_from(_preset_in(path), os.fspath(path), program)
 
     def load_program(self, name: str) -> None:
         """Replaces what was set before with a factory program. `info["programs"]` lists them."""
@@ -217,7 +217,7 @@ class Plugin(Renderer):
 def _preset_in(path: FilePath) -> bytes:
     if preset := _native.read_preset(path):
         return preset
-    raise InputError(f"{path}: the file is empty. Give a .vstpreset, .clap-preset or .lv2")
+    raise InputError(f"{path}: the file is empty. Save the preset again, or fetch another copy")
 
 
 def load(
@@ -235,8 +235,8 @@ def load(
 
     Args:
         plugin: A path, `PATH#NAME`, or an installed plugin's name after an optional `vst3:`, `clap:` or `lv2:`.
-        preset: A .vstpreset, .clap-preset or .lv2 to start from.
-        program: A factory program to start from.
+        preset: A preset file of any kind to start from. "raw:FILE" hands over the file as the plugin's state.
+        program: A factory program to start from, as "Name" or "Folder/Name"; or a sound in `preset`.
         reuse: Keep one instance from call to call, reset and restored, in place of a new one for each. It is quicker
             for a plugin that loads slowly, but one that does not clear itself lets a call colour the next.
         timeout: Seconds that the plugin may go without progress.

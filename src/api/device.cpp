@@ -6,6 +6,7 @@
 #include "api/audio.h"
 #include "base/text.h"
 #include "formats/preset_file.h"
+#include "interchange/presets/preset_reader.h"
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
 #include "project/validation.h"
@@ -114,8 +115,14 @@ void Device::setEachChannel(bool eachChannel) {
   inside_->change([&](PluginSpec& spec) { spec.eachChannel = eachChannel; });
 }
 
-void Device::loadPreset(const std::string& path) {
-  inside_->change([&](PluginSpec& spec) { spec.initial = {readPreset(path), path}; });
+void Device::loadPreset(const std::string& path) { loadPreset(path, {}); }
+
+void Device::loadPreset(const std::string& path, const std::string& program) {
+  inside_->change([&](PluginSpec& spec) { spec.initial = {readPreset(path), path, program}; });
+}
+
+void Device::loadProgram(const std::string& name) {
+  inside_->change([&](PluginSpec& spec) { spec.initial = {.program = name}; });
 }
 
 void Device::savePreset(const std::string& path) {

@@ -46,6 +46,12 @@ constexpr std::size_t archiveMembers = 100'000;
 constexpr std::size_t unpackedBytes = 32768 * megabyte;
 
 constexpr std::size_t presetBytes = 512 * megabyte;
+constexpr std::size_t presetTextBytes = 256 * megabyte;  ///< Also once it is unpacked.
+constexpr std::size_t presetXmlTags = 10'000'000;
+constexpr int presetDepth = 256;
+constexpr std::size_t presetSounds = 10'000;
+constexpr std::size_t presetValues = 100'000;  ///< Of one sound.
+constexpr std::size_t sysexFileBytes = megabyte;
 
 constexpr std::size_t layoutBytes = 32 * megabyte;  ///< Also of all its texts, templates expanded.
 constexpr std::size_t layoutTextBytes = 16384;

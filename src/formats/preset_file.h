@@ -1,5 +1,7 @@
+// The plugin formats' own presets. interchange/presets reads these and all other kinds.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -7,13 +9,10 @@
 
 namespace trimpot {
 
-/// Reads a preset of any format, which its content tells.
-Preset readPreset(const std::string& path);
+/// Nothing if the bytes are no plugin format's preset. Throws `InputError` if they are a damaged one.
+std::optional<Preset> parseIfPreset(std::string_view bytes);
 
-/// What `parsePreset` takes, from a file or a bundle.
-std::string readPresetBytes(const std::string& path);
-
-/// Reads a preset from bytes in memory; `source` names them in messages.
+/// The same where they must be one; `source` names them in messages.
 Preset parsePreset(std::string_view bytes, const std::string& source);
 
 /// A `portable` file is for other hosts to read, even where it then holds less.

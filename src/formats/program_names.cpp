@@ -1,15 +1,20 @@
 #include "formats/program_names.h"
 
-#include <set>
+#include "base/text.h"
+#include "plugin/distinct_names.h"
 
 namespace trimpot {
 
+std::string inFolder(std::string_view folder, std::string_view name) {
+  folder = trim(folder);
+  return folder.empty() ? std::string(name) : std::string(folder) + '/' + std::string(name);
+}
+
 void numberRepeatedNames(std::vector<Program>& programs) {
-  std::set<std::string> taken;
+  DistinctNames names, ownNames;
   for (Program& program : programs) {
-    const auto name = program.name;
-    for (int count = 2; !taken.insert(program.name).second; ++count)
-      program.name = name + " (" + std::to_string(count) + ')';
+    program.name = names.add(program.name);
+    program.ownName = ownNames.add(program.ownName);
   }
 }
 

@@ -1,12 +1,16 @@
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "model/ports.h"
 
 namespace trimpot {
 
-/// Puts " (2)", " (3)" and so on after names that repeat, so that each program can be chosen.
+/// "Folder/Name", or the name alone if the folder is empty.
+std::string inFolder(std::string_view folder, std::string_view name);
+
+/// Numbers the names and the own names that repeat, so that each program can be chosen.
 void numberRepeatedNames(std::vector<Program>& programs);
 
 }  // namespace trimpot

@@ -1,22 +1,12 @@
 #include "hosting/initial_state.h"
 
-#include <algorithm>
-
 #include "base/fail.h"
-#include "base/text.h"
+#include "hosting/condition.h"
+#include "hosting/foreign_preset.h"
+#include "hosting/programs.h"
 
 namespace trimpot {
 namespace {
-
-std::vector<std::pair<ParamId, Normalized>> settableValues(Plugin& plugin) {
-  std::vector<std::pair<ParamId, Normalized>> values;
-  for (const auto& parameter : plugin.parameters()) {
-    const auto& flags = parameter.flags;
-    if (!flags.readOnly && !flags.hidden && !flags.program)
-      values.emplace_back(parameter.id, plugin.value(parameter.id));
-  }
-  return values;
-}
 
 void requireOwnPreset(Plugin& loaded, const Preset& preset, const std::string& name) {
   const PluginInfo& plugin = loaded.info();
@@ -35,10 +25,10 @@ void loadPreset(PluginInstance& instance, const Preset& preset, const std::strin
   Plugin& plugin = instance.plugin();
   requireOwnPreset(plugin, preset, name);
   instance.tellRate();  // LSP's Referencer hangs if it gets a state first.
-  const auto before = std::pair(plugin.saveState(), settableValues(plugin));
+  const Condition before = conditionOf(plugin);
   if (preset.values.empty() || !preset.state.main.empty()) {
     // ZamAutoSat has nothing to save, and refuses that when it comes back.
-    if (!plugin.loadState(preset.state) && before.first.value_or(State{}) != preset.state) {
+    if (!plugin.loadState(preset.state) && before.state.value_or(State{}) != preset.state) {
       fail<Code::refused>("{} refused the state in {}. It may be damaged, or come from {}", plugin.info().name,
                           name.empty() ? "the project" : name,
                           preset.pluginId.empty() ? "another plugin" : "a newer version of the plugin");
@@ -54,40 +44,24 @@ void loadPreset(PluginInstance& instance, const Preset& preset, const std::strin
     }
   }
   instance.settle();
-  if (!name.empty() && before == std::pair(plugin.saveState(), settableValues(plugin))) {
+  if (!name.empty() && before == conditionOf(plugin)) {
     plugin.context().warn(
         {Code::presetChangedNothing,
          say("{}: changed nothing in {}. It holds the defaults, or the plugin ignored it", name, plugin.info().name)});
   }
 }
 
-void chooseProgram(PluginInstance& instance, const std::string& name) {
-  Plugin& plugin = instance.plugin();
-  const auto programs = plugin.programs();
-  if (programs.empty())
-    fail("{} {}: {} has no factory programs. Use {}", option("program"), name, plugin.info().name, option("preset"));
-  auto found = std::ranges::find(programs, name, &Program::name);
-  if (found == programs.end()) found = std::ranges::find(programs, fold(name), [](auto& p) { return fold(p.name); });
-  if (found == programs.end()) {
-    std::vector<std::string> names;
-    names.reserve(programs.size());
-    for (const auto& program : programs) names.push_back(program.name);
-    const auto near = closest(name, names);
-    fail("{}: {} has no program \"{}\". {}", option("program"), plugin.info().name, name,
-         near.empty() ? "It has " + quotedList(names) : "Did you mean " + quotedList(near) + "?");
-  }
-  if (!found->location.empty() || !found->key.empty()) instance.tellRate();  // As for any other preset.
-  plugin.loadProgram(*found);
-  instance.idle();
-  instance.settle();
-}
-
 }  // namespace
 
 Settings applyInitialState(PluginInstance& instance, const InitialState& initial) {
   instance.idle();
-  if (initial.preset) loadPreset(instance, *initial.preset, initial.presetName);
-  if (!initial.program.empty()) chooseProgram(instance, initial.program);
+  std::string program = initial.program;
+  if (initial.preset && initial.preset->kind.empty()) {
+    loadPreset(instance, *initial.preset, initial.presetName);
+  } else if (initial.preset) {
+    program = loadForeignPreset(instance, *initial.preset, initial.presetName, program);
+  }
+  if (!program.empty()) chooseProgram(instance, program);
   Settings settings(instance);
   settings.add(initial.settings, initial.folder);
   return settings;

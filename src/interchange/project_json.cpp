@@ -145,7 +145,11 @@ class ProjectReader {
     PluginSpec plugin;
     fields.read("plugin", plugin.plugin,
                 [&](const Json& value) { return isPluginPath(textOf(value)) ? pathOf(value) : textOf(value); });
-    readPath(fields, "preset", plugin.presetFile);
+    fields.read("preset", plugin.presetFile, [&](const Json& value) {
+      const auto path = textOf(value);
+      if (!path.starts_with(rawPresetPrefix)) return pathOf(value);
+      return std::string(rawPresetPrefix) + pathOf(Json(path.substr(rawPresetPrefix.size())));
+    });
     plugin.initial.folder = folder_;
     fields.read("program", plugin.initial.program, textOf);
     fields.forEachKeyOf("set",

@@ -124,10 +124,11 @@ struct NoteOutput {
 
 /// A factory program: a step of a program parameter, or a preset that the plugin's format can load.
 struct Program {
-  std::string name;
+  std::string name;  ///< After its folder or category, if it has one: "Basses/Deep End".
   ParamId parameter{};
   Normalized value;
   std::string location, key;  ///< Of a preset.
+  std::string ownName;        ///< What the plugin calls it, which may not be the name of its file.
 };
 
 /// A parameter whose value is a file, such as an impulse response. It has no travel, so it can only be set.

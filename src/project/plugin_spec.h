@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/automation.h"
@@ -15,6 +16,9 @@ namespace trimpot {
 struct Setting {
   std::string name, value;
 };
+
+/// Before the path of a preset: the file is the plugin's state as it is.
+constexpr std::string_view rawPresetPrefix = "raw:";
 
 /// The starting values, in the order in which they apply.
 struct InitialState {

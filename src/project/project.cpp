@@ -21,7 +21,8 @@ std::vector<std::string> Project::inputFiles() const {
     files.insert(files.end(), {track.input.path, &track == &master() ? sidechain.path : "", track.midi.file});
     for (const Clip& clip : track.clips) files.push_back(clip.audio.exists() ? clip.audio.path : clip.midi.file);
     for (const PluginSpec& plugin : track.chain) {
-      files.push_back(plugin.presetFile);
+      const bool isRaw = plugin.presetFile.starts_with(rawPresetPrefix);
+      files.push_back(plugin.presetFile.substr(isRaw ? rawPresetPrefix.size() : 0));
       // Only the plugin knows which settings take a file, so any value that is the name of one counts.
       for (const Setting& setting : plugin.initial.settings) {
         const auto path = fs::path(plugin.initial.folder) / setting.value;

@@ -6,8 +6,8 @@
 
 #include "base/input_limits.h"
 #include "base/quantity.h"
-#include "formats/preset_file.h"
 #include "interchange/media_files.h"
+#include "interchange/presets/preset_reader.h"
 #include "io/audio/audio_file.h"
 #include "io/automation/automation_file.h"
 #include "platform/process.h"
@@ -181,6 +181,10 @@ PluginSpec withFilesRead(PluginSpec spec, const Warn& warn, std::optional<double
     spec.initial.preset = readPreset(spec.presetFile);
     spec.initial.presetName = std::exchange(spec.presetFile, {});
   }
+  // No state undoes what system exclusive messages did, and Dexed takes only part of a bank soon after a state.
+  if (const auto& preset = spec.initial.preset;
+      preset && std::ranges::count(preset->sounds, ForeignSound::Form::sysex, &ForeignSound::form) > 0)
+    spec.reuses = false;
   readLanes(spec.automationFiles, spec.lanes, warn, inputSeconds);
   return spec;
 }

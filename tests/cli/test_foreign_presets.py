@@ -107,7 +107,12 @@ def test_clap_presets_are_programs(trimpot):
         Path(name).write_text(str(value))
     Path("bank/more/loop").symlink_to("..")
     trimpot.env["TRIMPOT_PROBE_PRESETS"] = str(Path("bank").absolute())
-    assert trimpot("info", clap("Presets"), "--json").json["programs"] == ["Quarter", "Locked", "Half", "Quarter (2)"]
+    assert trimpot("info", clap("Presets"), "--json").json["programs"] == [
+        "Quarter",
+        "Paid/Locked",
+        "Half",
+        "more/Quarter",
+    ]
     for name, value in (("quarter", 0.25), ("Half", 0.5), ("Quarter (2)", 0.75)):
         result = trimpot.render(clap("Presets"), "--program", name, "--set", "Second=0.5", "-i", silence())
         assert_close(result.audio - [value, 0.5], 0)

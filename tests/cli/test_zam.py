@@ -2,10 +2,11 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
-from support import files
+from support import files, presets
 from support.files import lanes, level, noise
 from support.plugins import BUILD, IS_WINDOWS
 
@@ -136,3 +137,14 @@ def test_a_unit_in_a_heading_counts(trimpot, zam, table):
 def test_a_wrong_unit_in_a_heading_is_refused(trimpot, zam, heading):
     options = ["--automate", lanes("0,10", header=f"time,{heading}"), "-i", files.silence(), "-o", "out.wav"]
     assert "lanes.csv:2" in trimpot.refuses("render", "-p", zam("ZamComp"), *options)
+
+
+def test_the_chain_and_the_values_of_other_hosts_set_zamcomp(trimpot):
+    trimpot.ignore_leaks()
+    saved = trimpot("preset", "save", "-p", "vst3:ZamComp", "--set", "Ratio=8", "--set", "Threshold=-40", "-o", "-").out
+    chain = presets.reaper_vst3("ZamComp", saved[8:40].decode(), presets.vstpreset_chunks(saved)[b"Comp"])
+    values = presets.fxp_of_values([0.1, 0.1, 0, 7 / 19, 0.5, 0, 0, 0, 0, 0], code=b"ZCMP")
+    for plugin, content in (("vst3:ZamComp", chain.encode()), ("vst3:ZamComp", values), ("clap:ZamComp", values)):
+        Path("comp").write_bytes(content)
+        shown = trimpot.parameters(plugin, "--preset", "comp")
+        assert [float(shown[name]["text"].split()[0]) for name in ("Ratio", "Threshold")] == pytest.approx([8, -40])

@@ -1,5 +1,6 @@
 """Writes a few good inputs for each fuzzer, under the folder given."""
 
+import gzip
 import io
 import struct
 import sys
@@ -21,6 +22,12 @@ LAYOUT = """<?xml version="1.0"?><vstXML version="1.0"><plugin classID="0" name=
 </curve></layer></cell></cellGroup><cell><layer type="link" linkedTo="One"/></cell></page></representation></vstXML>"""
 LV2_PRESET = b"""@prefix lv2: <http://lv2plug.in/ns/lv2core#> . @prefix pset: <http://lv2plug.in/ns/ext/presets#> .
 <> a pset:Preset ; lv2:appliesTo <urn:a> ; lv2:port [ lv2:symbol "gain" ; pset:value 1e-3 ] ; <urn:b> (1 <c.wav>) ."""
+CLASS_ID = "0123456789ABCDEF" * 2
+LIVE_RACK = presets.live_rack(
+    presets.live_vst3(CLASS_ID, b"state"),
+    presets.live_vst2(bytes(32), b"FxBk", 1),
+    presets.live_audio_unit(presets.aupreset("AM_STATE", b"#AM=")),
+)
 MOVE = b'{"do": "%s", "view": 1, "control": 0, "to": 0.5, "by": 0.1, "text": "7"}'
 NOTES = [midi.tempo(0, 90), midi.signature(0, 3, 4), midi.on(0, 60), midi.bend(9, 100), (20, b"\xf0\x02\x01\xf7")]
 DAWPROJECT = """<Project version="1.0"><Transport><Tempo value="90" id="t"/></Transport><Structure>
@@ -151,6 +158,31 @@ SEEDS = {
         presets.juce_host_state(b"component", b"controller"),
         presets.daw_clap_preset("org.example.gain", b"state"),
         LV2_PRESET,
+    ],
+    "preset_vst2": [
+        presets.fxp(b"sub3"),
+        presets.fxb(b"sub3"),
+        presets.fxp_of_values([0, 1]),
+        presets.fxb_of_values({"A": [0.5], "B": [1]}, 1),
+    ],
+    "preset_nks": [presets.nksf(b"state"), presets.nksf(b"VST3", class_id=CLASS_ID)],
+    "preset_sysex": [b"\xf0\x43\x00\xf7\xf0\x7d\xf7\0"],
+    "preset_audio_unit": [
+        presets.aupreset(key, presets.fxp(b"state"), binary=binary)
+        for key in ("jucePluginState", "vstdata")
+        for binary in (False, True)
+    ],
+    "preset_ableton": [LIVE_RACK, gzip.decompress(LIVE_RACK), presets.live_set({"A": presets.live_vst2(b"state")})],
+    "preset_reaper": [
+        (presets.reaper_vst3("A", CLASS_ID, b"a") + "WET 0.5\n" + presets.reaper_clap("B", "b", b"b")).encode(),
+        presets.reaper_library("VST: A (B)", {"One": b"\xef\xbe\xad\xde\x0d\xf0\xad\xde\0\0\0?"}).encode(),
+        REAPER.encode(),
+    ],
+    "preset_document": [b'<patch id="a"><p v="1"/></patch>', b'{"settings": {"a": [1, null]}}'],
+    "state_fit": [
+        b"sub3|VstW\0\0\0\x08" + bytes(8) + presets.fxb(b"sub3" + bytes(16) + b"JUCEPrivateData"),
+        presets.juce_xml('<S v="1" a="2" b="3"/>') + b"|" + presets.juce_xml('<S v="2"><p a="0" b="0"/></S>'),
+        b'{"a": 1}|\x09\0\0\0{"a": 2}\0',
     ],
     "dawproject": [DAWPROJECT.encode(), zipped(DAWPROJECT)],
     "reaper": [REAPER.encode()],

@@ -25,7 +25,7 @@ def test_a_program_on_the_installed_library_renders_what_the_installed_command_d
     files.audio(sound)
     files.lanes("0,0", "1,0.5", header="time,anything", name="curve.csv")
     printed = run("consumer/consumer", clap("Crash in render"), env=trimpot.env)
-    for expected in ("Ratio goes from 1 to 20", "Crash in render crashed", "Ratio is 8\n"):
+    for expected in ("Ratio goes from 1 to 20", "Crash in render crashed", "Ratio is 8\n", "program is PoppySnare"):
         assert expected in printed
     assert "loud.wav peaks at +6.0 dB" in printed
     assert soundfile.info("loud.wav").subtype == "PCM_16"

@@ -46,8 +46,8 @@ class PresetCrawler {
     if (!provider_) return;
     if (provider_->init(provider_)) {
       for (const auto& location : std::exchange(locations_, {})) {
-        if (location.empty()) describe({});
-        if (!location.empty()) visit(location, true);
+        if (location.empty()) describe({}, {});
+        if (!location.empty()) visit(location, {});
       }
     }
     provider_->destroy(provider_);
@@ -57,6 +57,7 @@ class PresetCrawler {
   struct Found {
     Program program;
     bool namesPlugins = false, namesOurs = false;
+    std::string category;
   };
 
   template <class Table>
@@ -70,23 +71,24 @@ class PresetCrawler {
            });
   }
 
-  void visit(const std::string& path, bool isDeclared) {
+  // `below` is the way from the declared location to `path`.
+  void visit(const std::string& path, const std::string& below) {
     if (const auto identity = fileIdentity(path); identity.empty() || !seen_.insert(identity).second) return;
     if (isFolder(path)) {
-      for (const auto& entry : entriesOf(path)) visit(entry, false);
-    } else if (isDeclared || isPresetFile(path)) {
-      describe(path);
+      for (const auto& entry : entriesOf(path)) visit(entry, inFolder(below, entry.filename().string()));
+    } else if (below.empty() || isPresetFile(path)) {
+      describe(path, validUtf8(below));
     }
   }
 
-  void describe(const std::string& path) {
+  void describe(const std::string& path, const std::string& below) {
     const auto guard = plugin_.busy("listing its presets");
     const auto ignore = [](const PresetReceiver*, auto...) {};
     const PresetReceiver receiver{
         this,
         ignore,
         [](const PresetReceiver* self, const char* name, const char* key) {
-          of(self).found_.push_back({{.name = validUtf8(orEmpty(name)), .key = orEmpty(key)}});
+          of(self).found_.push_back({{.key = orEmpty(key), .ownName = validUtf8(orEmpty(name))}});
           return true;
         },
         [](const PresetReceiver* self, const AnyPluginId* id) {
@@ -100,14 +102,26 @@ class PresetCrawler {
         ignore,
         ignore,
         ignore,
-        ignore,
-        ignore};
+        [](const PresetReceiver* self, const char* feature) {
+          auto& found = of(self).found_;
+          if (!found.empty() && found.back().category.empty()) found.back().category = validUtf8(orEmpty(feature));
+        },
+        [](const PresetReceiver* self, const char* key, const char* value) {
+          auto& found = of(self).found_;
+          if (!found.empty() && fold(orEmpty(key)) == "category") found.back().category = validUtf8(orEmpty(value));
+        }};
     provider_->describe(provider_, path.empty() ? PresetPlace::plugin : PresetPlace::file,
                         path.empty() ? nullptr : path.c_str(), &receiver);
-    for (auto& [program, namesPlugins, namesOurs] : std::exchange(found_, {})) {
+    // A plugin's browser shows the names of files. The name inside one is often from before it was renamed.
+    const bool goesByFile = found_.size() == 1 && !below.empty();
+    const auto stem = validUtf8(fs::path(path).stem().string());
+    const auto slash = below.rfind('/');
+    const auto folder = below.substr(0, slash == std::string::npos ? 0 : slash);
+    for (auto& [program, namesPlugins, namesOurs, category] : std::exchange(found_, {})) {
       program.location = path;
-      if (program.name.empty()) program.name = validUtf8(fs::path(path).stem().string());
-      if (!program.name.empty() && (namesOurs || !namesPlugins)) programs_.push_back(std::move(program));
+      if (program.ownName.empty()) program.ownName = stem;
+      program.name = inFolder(folder.empty() ? category : folder, goesByFile ? stem : program.ownName);
+      if (!program.ownName.empty() && (namesOurs || !namesPlugins)) programs_.push_back(std::move(program));
     }
   }
 

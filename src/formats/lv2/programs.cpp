@@ -24,10 +24,12 @@ void addPresets(const World& world, const std::string& plugin, const std::string
     if (std::ranges::count(programs, uri, &Program::key) > 0) continue;
     if (!world.object(preset.get(), rdfsLabel)) lilv_world_load_resource(world.get(), preset.get());
     const auto label = textOf(world.object(preset.get(), rdfsLabel).get());
-    programs.push_back(
-        {.name = label.empty() ? uri.substr(uri.find_last_of("#/") + 1) : label, .location = bundle, .key = uri});
+    const auto name = label.empty() ? uri.substr(uri.find_last_of("#/") + 1) : label;
+    const Node bank = world.object(preset.get(), LV2_PRESETS__bank);
+    const auto folder = bank ? textOf(world.object(bank.get(), rdfsLabel).get()) : "";
+    programs.push_back({.name = inFolder(folder, name), .location = bundle, .key = uri, .ownName = name});
   }
-  std::ranges::stable_sort(programs.begin() + first, programs.end(), {}, &Program::name);
+  std::ranges::stable_sort(programs.begin() + first, programs.end(), {}, &Program::ownName);
 }
 
 // Quicker than lilv, and quiet about a damaged bundle that is another plugin's.

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/text.h"
+#include "formats/program_names.h"
 #include "plugin/labels.h"
 #include "sdk/vst3_text.h"
 
@@ -103,6 +104,15 @@ void readMappings(Instance& instance, NoteInput& input) {
   }
 }
 
+// Such as "Piano|E. Piano", which becomes two folders.
+std::string categoryOf(vst::IUnitInfo& source, vst::ProgramListID list, int index) {
+  vst::String128 text{};
+  if (source.getProgramInfo(list, index, "MusicalInstrument", text) != sb::kResultOk) return {};
+  auto category = nameIn(text);
+  std::ranges::replace(category, '|', '/');
+  return category;
+}
+
 }  // namespace
 
 std::vector<Parameter> parametersOf(Instance& instance) {
@@ -147,9 +157,12 @@ std::vector<Program> programsOf(Instance& instance, Plugin& plugin) {
       vst::String128 name{};
       const bool isListed = list != vst::kNoProgramListId && source->getProgramName(list, i, name) == sb::kResultOk;
       const ParamId id{info.id};
-      programs.push_back({isListed ? nameIn(name) : std::string(trim(plugin.toText(id, value))), id, value});
+      const auto ownName = isListed ? nameIn(name) : std::string(trim(plugin.toText(id, value)));
+      const auto category = isListed ? categoryOf(*source, list, i) : "";
+      programs.push_back({.name = inFolder(category, ownName), .parameter = id, .value = value, .ownName = ownName});
     }
   });
+  numberRepeatedNames(programs);
   return programs;
 }
 

@@ -1,12 +1,11 @@
 // An FXCHAIN: its plugins, their states and their lanes.
 #include <algorithm>
-#include <cctype>
 
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
-#include "formats/preset_bytes.h"
 #include "interchange/reaper/context.h"
+#include "interchange/reaper/plugin_chunk.h"
 #include "io/input_file.h"
 
 namespace trimpot::reaper {
@@ -36,11 +35,6 @@ class ChainReader {
   }
 
  private:
-  static bool isDevice(const Line& line) {
-    return line.isChunk && line.key != "PARMENV" && line.key != "PROGRAMENV" && line.key != "COMMENT" &&
-           !line.key.starts_with("JS_") && !line.key.ends_with("_PINS");
-  }
-
   Device& device() { return devices_.back(); }
   void lacks(const std::string& what) {
     song_.lacksInDevice(channel_, devices_.size() - 1, fmt::format("{} of {}", what, quote(device().name)));
@@ -48,11 +42,9 @@ class ChainReader {
 
   void addDevice(const Line& plugin, std::span<const Line> extras) {
     if (devices_.size() >= limits::chainPlugins) fail("a chain holds up to {} plugins. Split it", limits::chainPlugins);
-    const std::string title = printable(validUtf8(plugin.text(0).substr(0, limits::textBytes)));
-    const auto colon = title.find(": ");
-    const std::string kind = colon == std::string::npos ? "" : title.substr(0, colon);
+    const auto [title, kind, name] = titleOf(plugin);
     Device& added = devices_.emplace_back();
-    added.name = kind.empty() ? title : title.substr(colon + 2);
+    added.name = name;
     added.isInstrument = kind.ends_with('i');
     added.spec.plugin = title.empty() ? "unnamed" : title;
     added.spec.place = context_.placeOf(plugin);
@@ -85,17 +77,10 @@ class ChainReader {
   }
 
   void identify(const Line& plugin) {
-    constexpr std::size_t classIdDigits = 32;
-    const auto number = plugin.text(4);
-    const auto brace = number.find('{');
     valuePrefix_ = "norm:";
     hasIds_ = true;
     try {
-      if (plugin.key == "VST" && brace != std::string_view::npos) {
-        std::string id(number.substr(brace + 1, classIdDigits));
-        std::ranges::transform(id, id.begin(), [](unsigned char c) { return std::toupper(c); });
-        if (id.size() != classIdDigits || id.find_first_not_of("0123456789ABCDEF") != std::string::npos)
-          fail("its class id is not 32 hex digits");
+      if (const auto id = classIdOf(plugin); !id.empty()) {
         device().spec.plugin = "vst3:" + id;
         return readVst3({"vst3", id, device().name}, plugin.bytes());
       }
@@ -122,14 +107,6 @@ class ChainReader {
     if (!plugin["IN_PINS"].lines.empty() || !plugin["OUT_PINS"].lines.empty()) lacks("the pin connections");
   }
 
-  // Each pin has a bit for each channel of the track that it is joined to.
-  static std::vector<std::uint64_t> takePins(PresetCursor& cursor) {
-    PresetCursor bytes(cursor.take(sizeof(std::uint64_t) * cursor.number<std::uint32_t>()));
-    std::vector<std::uint64_t> pins;
-    while (!bytes.rest().empty()) pins.push_back(bytes.number<std::uint64_t>());
-    return pins;
-  }
-
   static bool isStraight(const std::vector<std::uint64_t>& pins) {
     constexpr std::uint64_t mainPair = 3;
     if (pins.size() == 1) return (pins[0] & mainPair) != 0;
@@ -141,19 +118,8 @@ class ChainReader {
 
   void readVst3(Preset preset, const std::string& bytes) {
     if (bytes.empty()) return;
-    PresetCursor cursor(bytes);
-    cursor.take(4);
-    if ((cursor.number<std::uint32_t>() | 1) != 0xfeed5eef) failDamaged("its header is unknown");
-    const auto inputs = takePins(cursor), outputs = takePins(cursor);
-    const auto size = cursor.number<std::uint32_t>();
-    cursor.take(8);
-    PresetCursor payload(cursor.take(size));
-    for (std::string* part : {&preset.state.main, &preset.state.controller}) {
-      if (payload.rest().empty()) break;
-      const auto partSize = payload.number<std::uint32_t>();
-      payload.take(4);
-      *part = payload.take(partSize);
-    }
+    const auto [code, inputs, outputs, payload] = parseVstBlock(bytes);
+    preset.state = vst3StateIn(payload);
     if (preset.state != State{}) device().spec.initial.preset = std::move(preset);
     if (!isStraight(inputs) || !isStraight(outputs)) lacks("the pin connections");
     device().isMono = outputs.size() == 1;

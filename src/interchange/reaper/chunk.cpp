@@ -34,6 +34,38 @@ int base64Digit(char c) {
   return c == '+' ? 62 : c == '/' ? 63 : -1;
 }
 
+// A text that `isBare` has no chunk around all of it.
+Line readChunkLines(std::string_view text, const std::string& source, bool isBare) {
+  const char lineEnd = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+  std::vector<Line> open(isBare ? 1 : 0);
+  for (int number = 1; !text.empty(); ++number) {
+    if (number > limits::projectLines) fail("{}: a project may have {} lines. Split it", source, limits::projectLines);
+    const auto end = std::min(text.find(lineEnd), text.size());
+    auto rest = withoutIndent(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+    rest = rest.substr(0, rest.find_last_not_of(" \t\r") + 1);
+    if (rest.empty() || rest[0] == '|') continue;
+    if (rest == ">" && isBare && open.size() == 1)
+      fail("{}:{}: this closes a chunk that is not open. Save the file again", source, number);
+    if (rest == ">" && !open.empty()) {
+      Line closed = std::move(open.back());
+      open.pop_back();
+      if (open.empty()) return closed;
+      open.back().lines.push_back(std::move(closed));
+      continue;
+    }
+    const bool opens = rest[0] == '<';
+    if (opens) rest.remove_prefix(1);
+    const auto key = takeField(rest);
+    if (opens && std::ssize(open) >= limits::projectDepth)
+      fail("{}:{}: chunks may lie {} deep. Save the project again", source, number, limits::projectDepth);
+    (opens || open.empty() ? open : open.back().lines).push_back({key, rest, number, opens});
+  }
+  if (isBare && open.size() == 1) return std::move(open.back());
+  fail("{}:{}: the file ends inside this chunk, so it is cut short. Copy or save it again", source,
+       open.empty() ? 1 : open.back().number);
+}
+
 }  // namespace
 
 const Line& Line::absent() {
@@ -89,31 +121,9 @@ Line parseChunks(std::string_view text, const std::string& source) {
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   if (!text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size())).starts_with("<REAPER_PROJECT"))
     fail("{}: this is no REAPER project, which starts with <REAPER_PROJECT. Save it from REAPER as .rpp", source);
-  const char lineEnd = text.find('\n') == std::string_view::npos ? '\r' : '\n';
-  std::vector<Line> open;
-  for (int number = 1; !text.empty(); ++number) {
-    if (number > limits::projectLines) fail("{}: a project may have {} lines. Split it", source, limits::projectLines);
-    const auto end = std::min(text.find(lineEnd), text.size());
-    auto rest = withoutIndent(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-    rest = rest.substr(0, rest.find_last_not_of(" \t\r") + 1);
-    if (rest.empty() || rest[0] == '|') continue;
-    if (rest == ">" && !open.empty()) {
-      Line closed = std::move(open.back());
-      open.pop_back();
-      if (open.empty()) return closed;
-      open.back().lines.push_back(std::move(closed));
-      continue;
-    }
-    const bool opens = rest[0] == '<';
-    if (opens) rest.remove_prefix(1);
-    const auto key = takeField(rest);
-    if (opens && std::ssize(open) >= limits::projectDepth)
-      fail("{}:{}: chunks may lie {} deep. Save the project again", source, number, limits::projectDepth);
-    (opens || open.empty() ? open : open.back().lines).push_back({key, rest, number, opens});
-  }
-  fail("{}:{}: the file ends inside this chunk, so it is cut short. Copy or save it again", source,
-       open.empty() ? 1 : open.back().number);
+  return readChunkLines(text, source, false);
 }
+
+Line parseLines(std::string_view text, const std::string& source) { return readChunkLines(text, source, true); }
 
 }  // namespace trimpot::reaper

@@ -29,5 +29,7 @@ struct Line {
 
 /// Gives the project's chunk. Throws `InputError` at a line of `source`.
 Line parseChunks(std::string_view text, const std::string& source);
+/// The same for any of REAPER's files, such as a chain: a line that holds all of the file's.
+Line parseLines(std::string_view text, const std::string& source);
 
 }  // namespace trimpot::reaper

@@ -58,6 +58,11 @@ void run(const std::string& crashingPlugin) {
   auto other = trimpot::load("ZamComp");
   other.loadPreset("comp.vstpreset");
   for (const auto& parameter : other.parameters()) std::cout << parameter.name << " is " << parameter.text << '\n';
+  other.loadProgram("VocalLeveller");
+  other.loadPreset("comp.vstpreset", "PoppySnare");
+  for (const auto& parameter : other.parameters()) {
+    if (parameter.name == "Current Program") std::cout << "The program is " << parameter.text << '\n';
+  }
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "probes/clap/base.h"
+#include "probes/common/bank.h"
 #include "sdk/clap_presets.h"
 
 namespace trimpot::probes {
@@ -11,7 +12,7 @@ namespace {
 
 using clap::PresetPlace;
 
-// A key, or the text of a file, is the value of First.
+// A key, or the text of a file, is the value of First. In a file, the preset's own name may follow.
 struct Presets : ClapProbe {
   Presets() {
     add({.id = 1, .name = "First"});
@@ -45,6 +46,15 @@ struct Presets : ClapProbe {
 
 const Add presets("Presets", create<Presets>);
 
+struct SysexBank : ClapProbe {
+  SysexBank() {
+    describeBank(*this);
+    dialects = preferredDialect = CLAP_NOTE_DIALECT_MIDI;
+  }
+};
+
+const Add sysexBank("Sysex Bank", create<SysexBank>);
+
 bool declarePresets(const clap::PresetProvider* provider) {
   const auto* indexer = static_cast<const clap::PresetIndexer*>(provider->data);
   const clap::PresetFileType type{"Probe preset", nullptr, "probe"};
@@ -54,7 +64,7 @@ bool declarePresets(const clap::PresetProvider* provider) {
          (!folder.path || indexer->declareLocation(indexer, &folder));
 }
 
-bool describePresets(const clap::PresetProvider*, PresetPlace place, const char*,
+bool describePresets(const clap::PresetProvider*, PresetPlace place, const char* location,
                      const clap::PresetReceiver* receiver) {
   const auto list = [&](const char* name, const char* key, const char* owner) {
     const clap::AnyPluginId id{"clap", owner};
@@ -64,12 +74,18 @@ bool describePresets(const clap::PresetProvider*, PresetPlace place, const char*
     receiver->addPlugin(receiver, &id);
   };
   if (place == PresetPlace::file) {
-    list(nullptr, nullptr, "Presets");
+    double value = 0;
+    std::string name;
+    std::ifstream file(location);
+    std::getline(file >> value >> std::ws, name);
+    list(name.empty() ? nullptr : name.c_str(), nullptr, "Presets");
     return true;
   }
   list("Quarter", "0.25", "Presets");
   list("Another's", "1", "Gain");
   list("Locked", "0", "Presets");
+  receiver->addFeature(receiver, "instrument");
+  receiver->addExtra(receiver, "category", "Paid");
   return true;
 }
 

@@ -83,6 +83,7 @@ void Probe::traceSysex(const std::uint8_t* bytes, std::uint32_t size) const {
   std::string text;
   for (std::uint32_t i = 0; i < size; ++i) text += printed("%02x", bytes[i]);
   trace("sysex\tat=%jd\tbytes=x%s", now(), text.c_str());
+  if (heardSysex) heardSysex(bytes, size);
 }
 
 void Probe::lifecycle(const char* call, bool allowed, const char* rule) const {

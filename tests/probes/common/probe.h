@@ -59,6 +59,7 @@ class Probe : public Log {
   std::function<void(Parameter&, double plain)> changed;          ///< [VST3: main, CLAP: where the event arrives]
   std::function<bool(const std::string&)> load = [this](const std::string& state) { return restore(state); };
   std::function<void(const Voice&)> heard;  ///< [audio] A note; with no velocity, its end.
+  std::function<void(const std::uint8_t*, std::uint32_t size)> heardSysex;  ///< [audio]
 
   // What a probe can see and use.
   double rate = 0;

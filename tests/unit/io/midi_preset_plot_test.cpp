@@ -5,6 +5,7 @@
 #include <pugixml.hpp>
 
 #include "formats/preset_file.h"
+#include "interchange/presets/preset_reader.h"
 #include "io/midi/midi_file.h"
 #include "report/plot.h"
 #include "report/plot_path.h"

@@ -1,0 +1,20 @@
+// Presets of every kind: the plugin formats' own, and those of plugins, DAWs and hardware. Content tells them apart.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "model/state.h"
+
+namespace trimpot {
+
+/// From a file, a bundle, or `raw:FILE`.
+Preset readPreset(const std::string& path);
+
+/// The same as bytes for `parseAnyPreset`, which mean the same in any folder.
+std::string readPresetBytes(const std::string& path);
+
+/// `source` names the bytes in messages.
+Preset parseAnyPreset(std::string_view bytes, const std::string& source);
+
+}  // namespace trimpot
