@@ -59,6 +59,11 @@ void PluginInstance::activate() {
   isBeingServed_ = false;
 }
 
+void PluginInstance::rereadParameters() {
+  plugin_->mailbox().request(Change::parameters);
+  idle();
+}
+
 Frames PluginInstance::readLatency() { return latency_ = processor_->latency(); }
 
 // A state may bring a queue too, in a plugin that hosts others.

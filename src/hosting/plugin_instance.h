@@ -30,6 +30,9 @@ class PluginInstance {
   void activate();
   void deactivate();
 
+  /// Lists its parameters anew, since not every plugin says that their names have changed.
+  void rereadParameters();
+
   /// Asks the active plugin for its latency. A later notice of that same latency restarts nothing.
   Frames readLatency();
   /// [audio] Whether a new value may make the plugin queue a callback that the render can wait for.

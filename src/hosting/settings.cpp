@@ -211,8 +211,7 @@ void Settings::repair(const std::function<Starts()>& readStarts) {
   for (int round = 0; round < mostRounds && !isStill; ++round) {
     for (const std::size_t index : lost) send(entries_[index]);
     instance_.roll(instance_.timing().frames(Timing::usualPreroll));
-    plugin_.mailbox().request(Change::parameters);  // Not every plugin says that its names have changed.
-    instance_.idle();
+    instance_.rereadParameters();
     plugin_.refreshValues();
     const bool hasTakenBack = readAgain(readStarts);
     lost = notHeld();

@@ -45,17 +45,21 @@ void Adjuster::keepEarlier(std::vector<Mailbox::Setting>& added, std::vector<Par
     earlier_.erase(id);
     if (const Parameter* parameter = plugin.find(id); parameter && parameter->flags.program) return;
   }
+  const auto showsTheSame = [&](ParamId id, const Earlier& was) {
+    return plugin.find(id) && shownText(plugin, *plugin.find(id), was.value) == was.shown;
+  };
+  bool areNamesRead = false;
   for (const auto& [id, was] : earlier_) {
+    if (showsTheSame(id, was) && std::abs(plugin.value(id).value - was.held.value) < 1e-5) continue;
+    if (!std::exchange(areNamesRead, true)) instance_->rereadParameters();
     const Parameter* now = plugin.find(id);
-    const bool showsTheSame = now && shownText(plugin, *now, was.value) == was.shown;
-    if (showsTheSame && std::abs(plugin.value(id).value - was.held.value) < 1e-5) continue;
     if (!now || now->name != was.name) {
       replaced.push_back(id);
       continue;
     }
     Normalized value = was.value;
     try {
-      if (!showsTheSame) value = Values(plugin, *now).read(was.shown);
+      if (!showsTheSame(id, was)) value = Values(plugin, *now).read(was.shown);
     } catch (
         const InputError&) {  // NOLINT(bugprone-empty-catch): it keeps its place, as a time does once it is synced.
     }
@@ -107,6 +111,7 @@ Adjusted Adjuster::adjust(const Request::Adjust& request) {
       kept.lasting = Setting{fmt::format("id:{}", raw(id)), fmt::format("plain:{}", plugin.toPlain(id, value))};
     }
   }
+  if (request.withParameters && !earlier_.empty()) instance.rereadParameters();
   answer.description = describe(instance, request.withParameters);
   revision_ = request.after;
   return answer;

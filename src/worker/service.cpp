@@ -102,6 +102,7 @@ class Service {
   Description run(const Request::Describe& request) {
     const PluginSpec spec = withFilesRead(request.plugin, host_.context().warn);
     PluginInstance& instance = prepare(spec, request.timing);
+    if (request.withParameters && !spec.initial.settings.empty()) instance.rereadParameters();
     // Lanes for single notes can be judged only beside the notes.
     std::vector<WrittenLane> lanes;
     std::ranges::copy_if(spec.lanes, std::back_inserter(lanes), [](auto& lane) { return lane.voice.note < 0; });

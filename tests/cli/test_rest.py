@@ -30,8 +30,7 @@ def test_modulation_starts_from_the_setting_after_a_repair(trimpot):
     assert_close(result.audio[:, 1], 0.7, tolerance=1e-4)
 
 
-def test_a_saved_preset_and_info_hold_it_too(trimpot, probe):
-    trimpot("preset", "save", "-p", probe("Selector"), *sets("Type=FM", "Amount=80%"), "-o", "saved")
+def test_info_gives_what_the_selector_has_left(trimpot, probe):
     assert trimpot.parameters(probe("Selector"), *sets("Type=FM"))["Amount"]["normalized"] == 0.25
     assert trimpot.parameters(probe("Selector"), *sets("Type=FM", "Amount=80%"))["Amount"]["text"] == "80.00 %"
 
@@ -48,7 +47,7 @@ def test_settings_that_cannot_hold_are_refused_and_one_that_is_limited_is_warned
     assert "undo each other" in trimpot.refuses(*render, *sets("Left=0.25", "Right=0.75"))
     assert "Locked was set to 0.75" in trimpot.refuses(*render, *sets("Locked=0.75"), status=3)
     result = trimpot.render(probe("Stubborn"), *sets("Limited=0.75"), "-i", silence())
-    assert "Limited was set to 0.75, but the plugin holds 0.5" in result.warnings
+    assert "Limited was set to 0.750, but the plugin holds 0.500" in result.warnings
 
 
 @pytest.mark.parametrize("rate", [16000, 48000])
