@@ -6,10 +6,8 @@
 #include "folder_render.h"
 #include "platform/process.h"
 #include "platform/run_loop.h"
-#include "plugin_options.h"
-#include "project/options.h"
 #include "project/validation.h"
-#include "project_arguments.h"
+#include "render_options.h"
 #include "report/json.h"
 #include "subcommands.h"
 
@@ -21,15 +19,6 @@ struct RenderArguments {
   FolderArguments folders;
   bool json = false;
 };
-
-// In the worker these names would mean its own streams, which are not ours.
-Command::Setter intoPath(std::string& path) {
-  return [&path](const std::string& value) {
-    const bool isStream =
-        value == "/dev/stdin" || value == "/dev/stdout" || value == "/dev/fd/0" || value == "/dev/fd/1";
-    path = isStream ? "-" : value;
-  };
-}
 
 int runRender(RenderArguments& options, const Command& command) {
   Console console;
@@ -67,70 +56,15 @@ int runRender(RenderArguments& options, const Command& command) {
 void addRender(Command& root) {
   const auto options = std::make_shared<RenderArguments>();
   ProjectArguments& project = options->project;
-  Project& flags = project.flags();
-  auto& chain = project.chain();
   Command& command = root.add("render", "Render audio or MIDI through a plugin, a chain of them or a project");
-  project.addFileOption(command);
+  addSourceOptions(command, project, options->folders.inputs);
 
-  command.section("For each plugin, in the order of the chain");
-  addPluginOption(command, chain, Command::Count::repeated);
-  addInitialStateOptions(command, chain);
-  addTimelineOptions(command, chain);
-  command
-      .option(
-          "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",
-          [&chain](const std::string& text) {
-            const auto [bus, file] = splitAssignment(text, "BUS=FILE");
-            lastOf(chain).buses.push_back({bus, file});
-          },
-          Command::Count::repeated)
-      .option(
-          "--channels", "N", "The width to ask the plugin for",
-          [&chain](const std::string& text) {
-            if (std::exchange(lastOf(chain).channels, channelsOf(text)) != 0)
-              fail("is given twice for one plugin. Give it once");
-          },
-          Command::Count::repeated)
-      .flag("--each-channel", "Run an instance of a mono plugin for each channel",
-            [&chain] { lastOf(chain).eachChannel = true; });
-
-  command.section("In")
-      .beforeParsing(nameEachInput)
-      .option(
-          "-i,--input", "FILE", "An audio file, several, or a folder of them; - is a pipe",
-          [&input = flags.master().input.path, &all = options->folders.inputs](const std::string& path) {
-            intoPath(input)(path);
-            all.push_back(input);
-          },
-          Command::Count::repeated)
-      .option("--sidechain", "FILE", "Audio for the plugins' sidechain inputs", intoPath(flags.sidechain.path));
-  addMidiOptions(command, flags.master(), "A MIDI file for the plugins that take notes");
-
-  command.section("Out")
-      .option("-o,--output", "FILE", "A file, whose ending chooses its format, or a folder; - is a pipe of WAV",
-              intoPath(flags.output))
-      .option("--sample-format", "FORMAT", "int16, int24, int32, float32 or float64 (the input's)",
-              project.into("sample_format"))
-      .option("--quality", "0..1", "Of a lossy format, such as MP3, from smallest to best", project.into("quality"))
-      .flag("--dither", "Add dither before rounding to integers", project.sets("dither"))
-      .option("--midi-output", "FILE.mid", "Write the MIDI that leaves the chain", intoPath(flags.master().midiOutput))
-      .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(flags.plotFile))
-      .option("--meters", "FILE.csv", "Write the values that the plugins put out", intoPath(flags.metersFile))
-      .flag("--json", "Print a summary as JSON", sets(options->json));
-  project.addStemsOption(command);
-
-  command.section("Time")
-      .option("--tail", "auto|SECONDS", "How long to go on after the input (auto: until silent, up to 30 s)",
-              project.into("tail"))
-      .option("--rate", "HZ", "Sample rate (the input's, or 48000)", project.into("rate"))
-      .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", project.into("bpm"))
-      .option("--block", "N", "The longest block, in samples (512)", project.into("block"))
-      .option("--resolution", "N", "While a value moves, cut blocks every N samples (32)", project.into("resolution"))
-      .flag("--no-split", "Send whole blocks, as a DAW does", project.sets("split", false))
-      .option("--preroll", "auto|SECONDS", "Discarded silence in which starting values settle (auto)",
-              project.into("preroll"))
-      .option("--pace", "SPEED", "Render no faster than SPEED times real time", project.into("pace"));
-  project.addPatienceOptions(command);
+  command.section("Out").option("-o,--output", "FILE",
+                                "A file, whose ending chooses its format, or a folder; - is a pipe of WAV",
+                                intoPath(project.flags().output));
+  addOutputOptions(command, project);
+  command.flag("--json", "Print a summary as JSON", sets(options->json));
+  addTimeOptions(command, project);
 
   command.section("For a folder, or several inputs")
       .option("-j,--workers", "N", "How many files are rendered at once (the number of cores)",

@@ -24,7 +24,7 @@ constexpr auto commandSynonyms = std::to_array<Synonym>({
     {"list ls plugins listplugins search find discover rescan", "scan"},
     {"params parameters listparameters listparams show describe inspect dump presets programs", "info"},
     {"process run apply bounce export fx", "render"},
-    {"validate test verify lint", "check"},
+    {"validate test lint", "check"},
     {"compare", "diff"},
     {"play host jack", "live"},
     {"gui editor ui open", "edit"},
@@ -106,6 +106,8 @@ std::string hintForOption(std::span<const Outline> commands, const Outline& comm
   for (const auto& own : names) {
     if (bareName(own) == bareName(word)) return didYouMean({&own, 1});
   }
+  if (command.path == "trimpot verify" && (name == "-o" || name == "--output"))
+    return "It writes no file, so leave it out";
   if (const Synonym* synonym = synonymOf(optionSynonyms, word); synonym && isAmong(names, synonym->ours))
     return synonym->advice.empty() ? fmt::format("Did you mean \"{}\"?", synonym->ours) : std::string(synonym->advice);
   for (const Outline& other : commands) {

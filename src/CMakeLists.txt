@@ -25,6 +25,7 @@ target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PR
 trimpot_library(host_cold TYPE OBJECT
   UNITS "check report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
         "interchange/presets io/preset"
+        "verify analysis"
   LINKS trimpot_host_settings)
 target_compile_options(trimpot_host_cold PRIVATE ${cold_level})
 # All that the command itself needs of a live run. The rest is in a program of its own, trimpot-live.

@@ -1,5 +1,6 @@
 #include <mutex>
 
+#include "base/text.h"
 #include "batch/job_runner.h"
 #include "bindings.h"
 #include "client/catalog.h"
@@ -10,6 +11,7 @@
 #include "platform/process.h"
 #include "platform/run_loop.h"
 #include "report/json.h"
+#include "verify/verify.h"
 
 namespace trimpot::python {
 namespace {
@@ -195,6 +197,13 @@ std::string scan(PythonWorker& self, const std::vector<Path>& given) {
   });
 }
 
+// As JSON, and as text.
+std::pair<std::string, std::string> verifyJob(PythonWorker& self, const Project& job, std::optional<double> span) {
+  constexpr std::size_t columns = 100;
+  const auto verdict = self.use([&](Client& client) { return verify::examine(job, client, {.span = span}); });
+  return {toJson(verdict, FrontEnd::python, {}), validUtf8(toText(verdict, FrontEnd::python, columns))};
+}
+
 }  // namespace
 
 void bindWorker(nb::module_& module) {
@@ -203,6 +212,7 @@ void bindWorker(nb::module_& module) {
       .def("adjust", adjust)
       .def("scan", scan)
       .def("open_project", openProject)
+      .def("verify", verifyJob, nb::arg(), nb::arg().none())
       .def("save",
            [](PythonWorker& self, const PluginSpec& stage, const Project& job) {
              return bytesOf(

@@ -21,8 +21,10 @@ from ._project import open as open  # Not in __all__, or `import *` would hide t
 from ._renderer import Plot
 from ._timeline import Note, Sampled
 from ._tracks import Clip, Insert, Send, Track
+from ._verify import Answer, Verdict
 
 __all__ = [
+    "Answer",
     "Chain",
     "Clip",
     "Editor",
@@ -43,6 +45,7 @@ __all__ = [
     "Sampled",
     "Send",
     "Track",
+    "Verdict",
     "__version__",
     "batch",
     "devices",

@@ -18,6 +18,7 @@ from ._play import LiveOptions, put, run_of, take_live_options
 from ._project_job import TrackMaker
 from ._request import JobOptions, check_keywords, frames_in, job_of, rate_in, take_duration
 from ._tracks import Clip, Insert, Send, Source, Time, Track, inserts_of, list_of
+from ._verify import Verdict, verify
 from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
@@ -171,6 +172,25 @@ class Project:
         take = self._prepare({"audio": audio, "rate": rate, **options}, True)
         with self._workers.one() as worker:
             return take(worker)
+
+    def verify(
+        self,
+        audio: Mapping[Any, Source] | None = None,
+        rate: float | None = None,
+        *,
+        span: float | None = None,
+        **options: Unpack[_Changes],
+    ) -> Verdict:
+        """Tells whether the mix that `render` gives with these arguments can be trusted, as `Plugin.verify` does."""
+        if options.get("plot") is not None:
+            raise InputError("verify writes no file. Leave out plot", field="plot")
+        job, maker, _, _ = self._job({"audio": audio, "rate": rate, **options}, False)
+
+        def bring_arrays(worker: _native.Worker) -> None:
+            for array in maker.arrays:
+                worker.put(*array)
+
+        return verify(job, span, bring_arrays)
 
     @overload
     def map(

@@ -36,6 +36,7 @@ from ._request import (
     take_duration,
 )
 from ._timeline import is_path
+from ._verify import Verdict, verify
 from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
@@ -458,6 +459,26 @@ class Renderer:
             path = Path(folder, "plot.svg")
             self(audio, rate, sidechain=sidechain, duration=duration, plot=path, **options)
             return Plot(path.read_text(encoding="utf-8"))
+
+    def verify(
+        self,
+        audio: ArrayLike | None = None,
+        rate: float | None = None,
+        *,
+        sidechain: ArrayLike | None = None,
+        duration: float | None = None,
+        span: float | None = None,
+        **options: Unpack[Options],
+    ) -> Verdict:
+        """Tells whether a call with these arguments can be trusted, and which keyword cures it if not.
+
+        It renders the first `span` seconds of sound (3) in several ways, as `trimpot verify` does.
+        """
+        given: dict[str, Any] = {**options, "duration": duration}
+        call = _call_of(audio, rate, sidechain, given)
+        job = self._job(self._patches(), call.rate, given)
+        job.seconds = call.duration or 0
+        return verify(job, span, lambda worker: worker.place(job, call.samples, call.keyed))
 
     def _live_run(self, audio: ArrayLike | FilePath | None, rate: float | None, options: dict[str, Any]) -> _native.Run:
         own = take_live_options(options)

@@ -66,6 +66,19 @@ struct PluginSpec {
   std::string place;    ///< Where it was written, such as "song.json:12", for messages.
 };
 
+/// A short trial of a job, in place of the whole. Times are in seconds.
+struct JobExcerpt {
+  /// Lanes that do not move stay at their starting values, and may still cut blocks where they would have.
+  enum class Lanes { move, onlyCut, doNothing };
+
+  double from = 0;            ///< What comes before is rendered too, but at no set pace.
+  double to = 0;              ///< The output ends here at the latest.
+  bool gathersLanes = false;  ///< A lane that first moves too late to be heard is brought forward.
+  Lanes lanes = Lanes::move;
+
+  bool operator==(const JobExcerpt&) const = default;
+};
+
 /// How time is cut into blocks.
 struct Timing {
   int rate = defaults::rate;
@@ -79,6 +92,7 @@ struct Timing {
   double timeout = defaults::timeout;  ///< Seconds that a load may go without progress.
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
+  std::optional<JobExcerpt> excerpt;
 
   static constexpr double usualPreroll = 0.2;
 

@@ -24,7 +24,9 @@ OfflinePlayer::OfflinePlayer(ProjectGraph& project, ThreadPool& threads, Frames 
       timing_(project.project().timing),
       shortest_(shortest),
       sources_(project.sources()),
-      outputs_(timing_.rate, fixedTailOf(project.project())) {}
+      outputs_(timing_.rate, fixedTailOf(project.project())) {
+  if (timing_.excerpt) outputs_.cutOffAt(timing_.frames(timing_.excerpt->to));
+}
 
 // True if a node was waiting for it.
 bool OfflinePlayer::servePlugins(bool isRunning) {
@@ -41,8 +43,11 @@ bool OfflinePlayer::servePlugins(bool isRunning) {
   return true;
 }
 
-Frames OfflinePlayer::paced(Frames wanted, double since) const {
+// `since` is when time 0 would have been on the clock, had all been paced.
+Frames OfflinePlayer::paced(Frames wanted, double& since) const {
   if (!timing_.pace) return wanted;
+  if (timing_.excerpt && outputs_.written() < timing_.frames(timing_.excerpt->from))
+    since = secondsNow() - timing_.excerpt->from / *timing_.pace;
   const double allowed = std::min((secondsNow() - since) * *timing_.pace, limits::seconds * 2);
   return std::min(wanted, timing_.frames(allowed));
 }
@@ -103,7 +108,7 @@ bool OfflinePlayer::exchangeAudio(Frames tail) {
 }
 
 void OfflinePlayer::runInPool(Frames tail, const std::function<void(Frames)>& progress) {
-  const double since =
+  double since =
       secondsNow() - (timing_.pace ? static_cast<double>(outputs_.written()) / timing_.rate / *timing_.pace : 0);
   threads_.start(graph_, project_.instances().size());
   for (bool moved = exchangeAudio(tail); !isOver(); moved = exchangeAudio(tail)) {

@@ -46,7 +46,7 @@ class OfflinePlayer {
   void takeTurn(Frames tail, Pulse& pulse, double until);
   void takeTurnBeside(Frames tail);
 
-  Frames paced(Frames wanted, double since) const;
+  Frames paced(Frames wanted, double& since) const;
   bool isOver() const;
 
   ProjectGraph& project_;

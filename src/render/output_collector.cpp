@@ -29,7 +29,7 @@ Frames OutputCollector::wanted() const {
 }
 
 Frames OutputCollector::wantedOf(const Output& output) const {
-  if (!reportedTail_ || fixedTail_ || !output.setsLength) return confirmed();
+  if (!reportedTail_ || fixedTail_ || !output.setsLength || confirmed() == end_) return confirmed();
   // A reported tail may be wrong, so it only ever lengthens the wait.
   Frames patience = std::max(inputLength_ + *reportedTail_, confirmed() + framesIn(Tail::silence));
   if (const Frames rest = output.reader->ring().restsFrom(); rest < patience)
@@ -40,8 +40,9 @@ Frames OutputCollector::wantedOf(const Output& output) const {
 Frames OutputCollector::written() const { return std::ranges::min_element(outputs_, {}, &Output::written)->written; }
 
 bool OutputCollector::isFinished() const {
-  return reportedTail_ && std::ranges::all_of(outputs_, [&](const Output& output) {
-           return output.written == confirmed() && (fixedTail_ || output.examined >= wantedOf(output));
+  return (reportedTail_ || confirmed() == end_) && std::ranges::all_of(outputs_, [&](const Output& output) {
+           return output.written == confirmed() &&
+                  (fixedTail_ || output.written == end_ || output.examined >= wantedOf(output));
          });
 }
 

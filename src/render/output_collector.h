@@ -24,6 +24,9 @@ class OutputCollector {
   /// Without a `fixedTail`, they end with their last sound, once it has been silent for long enough.
   OutputCollector(int rate, std::optional<Frames> fixedTail) : rate_(rate), fixedTail_(fixedTail) {}
 
+  /// Before it starts: the outputs end there, if they have not ended before.
+  void cutOffAt(Frames end) { end_ = end; }
+
   /// The sound of an output that `setsLength` lengthens an automatic tail.
   void add(Ring& ring, AudioSink& sink, bool setsLength);
 
@@ -53,7 +56,9 @@ class OutputCollector {
     std::vector<std::vector<float>> held;  // Received, but not known to be part of the output.
     Frames received = 0, examined = 0, written = 0;
   };
-  Frames confirmed() const { return std::max(inputLength_ + (reportedTail_ ? fixedTail_.value_or(0) : 0), soundEnd_); }
+  Frames confirmed() const {
+    return std::min(end_, std::max(inputLength_ + (reportedTail_ ? fixedTail_.value_or(0) : 0), soundEnd_));
+  }
   Frames framesIn(double seconds) const { return static_cast<Frames>(seconds * rate_); }
   Frames wantedOf(const Output& output) const;
   bool examine(Output& output);
@@ -61,7 +66,7 @@ class OutputCollector {
 
   int rate_;
   std::optional<Frames> fixedTail_, reportedTail_;
-  Frames inputLength_ = 0, soundEnd_ = 0;
+  Frames inputLength_ = 0, soundEnd_ = 0, end_ = INT64_MAX;
   std::vector<Output> outputs_;
   std::vector<const float*> pointers_;
 };

@@ -16,6 +16,8 @@ void warnOfUnheardLanes(AutomatedPlugin& plugin, Frames length) {
   const auto seconds = [&](Frames time) {
     return formatClock(static_cast<double>(time) / plugin.instance().timing().rate);
   };
+  const Timing& timing = plugin.instance().timing();
+  if (timing.excerpt && length == timing.frames(timing.excerpt->to)) return;
   for (const Lane& lane : plugin.scheduler().lanes()) {
     const auto cuts = lane.curve.cuts();
     if (cuts.empty() || cuts.front() < length || length == 0) continue;
@@ -110,6 +112,7 @@ class Render {
       isKnown = isKnown && source.audio->length();
       shortest = std::max(shortest, source.audio->length().value_or(0));
     }
+    if (project.timing.excerpt) return project.timing.frames(project.timing.excerpt->to);
     context_.side.vitals().expected = isKnown ? shortest + project.timing.frames(project.tail.value_or(0)) : 0;
     return shortest + project.timing.frames(project.tail.value_or(Tail::limit));
   }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "plugin/values.h"
+#include "timeline/excerpt_lanes.h"
 #include "timeline/lane_target.h"
 #include "timeline/sampled_lane.h"
 
@@ -231,7 +232,9 @@ std::vector<Lane> compileLanes(Plugin& plugin, std::span<const WrittenLane> writ
                                const MidiSequence& sequence, const Timing& timing, const StartingValue& startingValue) {
   Compiler compiler(plugin, sequence, timing, startingValue);
   for (const auto& lane : written) compiler.add(lane, input);
-  return compiler.finish();
+  auto lanes = compiler.finish();
+  if (timing.excerpt) fitToExcerpt(lanes, plugin, timing);
+  return lanes;
 }
 
 }  // namespace trimpot
