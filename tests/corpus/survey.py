@@ -24,6 +24,7 @@ RESULTS = BUILD / "corpus/results"
 FAMILIES = {"lsp": "LSP", "Zam": "Zam", "ZaM": "Zam", "Dragonfly": "Dragonfly", "mda": "mda"}
 LV2_FAMILIES = {
     "lsp-plug": "LSP",
+    "gareus.org/oss/lv2/b_": "setBfree",
     "gareus": "x42",
     "swh-plugins": "SWH",
     "guitarix": "Guitarix",
@@ -32,6 +33,7 @@ LV2_FAMILIES = {
     "/blop/": "BLOP",
     "zynaddsubfx": "ZynAddSubFX",
     "zamaudio": "Zam",
+    **dict.fromkeys(("synthv1", "padthv1", "yoshimi"), "Synths"),
 }
 
 

@@ -7,10 +7,19 @@ import numpy as np
 from support import files, midi
 
 VALUES, LANES = 12, 3
+PRESET_NAMES = {"vst3": "saved.vstpreset", "clap": "saved.clap-preset", "lv2": "saved.lv2"}
 
 
 class RefusedError(Exception):
     pass
+
+
+def settable(description):
+    """The parameters that a user would set."""
+    apart = {"read-only", "hidden", "program-change", "bypass"}
+    receivers = {mapping["parameter"] for mapping in description["midi_mappings"]}
+    parameters = [p for p in description["parameters"] if not apart & set(p["flags"])]
+    return [p for p in parameters if p["id"] not in receivers or "automatable" in p["flags"]]
 
 
 class Trial:
@@ -42,11 +51,8 @@ class Trial:
     def info(self):
         self.description = self.run("info", self.plugin, "--json").json
         self.run("info", self.plugin)
-        apart = {"read-only", "hidden", "program-change", "bypass"}
-        receivers = {mapping["parameter"] for mapping in self.description["midi_mappings"]}
-        settable = [p for p in self.description["parameters"] if not apart & set(p["flags"])]
-        settable = [p for p in settable if p["id"] not in receivers or "automatable" in p["flags"]]
-        self.sample = self.random.sample(settable, min(VALUES, len(settable)))
+        candidates = settable(self.description)
+        self.sample = self.random.sample(candidates, min(VALUES, len(candidates)))
         for parameter in self.sample:
             steps = parameter["steps"]
             parameter["position"] = self.random.randint(0, steps) / steps if steps else self.random.random()
@@ -85,7 +91,7 @@ class Trial:
         return failures
 
     def preset(self):
-        name = {"vst3": "saved.vstpreset", "clap": "saved.clap-preset", "lv2": "saved.lv2"}[self.description["format"]]
+        name = PRESET_NAMES[self.description["format"]]
         self.run("preset", "save", "-p", self.plugin, *self.settings(), "--values", "-o", name)
         return self.misread(self.shown("--preset", name))
 
