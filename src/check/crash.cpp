@@ -16,7 +16,7 @@ class Ordeal {
       : trial_(trial), spared_(trial.history().culprits.begin(), trial.history().culprits.end()) {}
 
   void run() {
-    if (trial_.step(atDefaults, nullptr, trial_.command({})) && !staysFiniteWith({})) {
+    if (trial_.stepAtDefaults() && !staysFiniteWith({})) {
       return trial_.report(Severity::error, staysFinite, nullptr, "the output is not finite at the defaults",
                            trial_.command({}));
     }

@@ -22,11 +22,11 @@ Description describeOld(const Plan& plan, const Supervision& supervision) {
   SharedMemory audio;
   const auto worker = startWorker(audio);
   Task task{Task::Kind::describeOld, plan};
-  auto old = unpack<Description>(worker->call(pack(task), supervision));
+  auto old = decode<Description>(worker->call(encode(task), supervision));
   task.kind = Task::Kind::changeOld;
   task.plan.old = old;
   try {
-    if (old.state) old = unpack<Description>(worker->call(pack(task), supervision));
+    if (old.state) old = decode<Description>(worker->call(encode(task), supervision));
   } catch (const Error&) {
     old.state.reset();  // The old version's own faults are for `check`.
   }

@@ -13,8 +13,9 @@ struct Entry {
     inapplicable,
   };
   Kind kind = Kind::finding;
-  Finding finding;  ///< The last two kinds use only its message.
-  int resume = 0;   ///< Of a step: where a new worker can go on after it; 0 if it cannot.
+  Finding finding;            ///< The last two kinds use only its message.
+  int resume = 0;             ///< Of a step: where a new worker can go on after it; 0 if it cannot.
+  bool isAtDefaults = false;  ///< Of a step: nothing is set in it, so a crash there needs no other cause.
 };
 
 /// How far a rule has got in earlier workers.

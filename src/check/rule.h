@@ -50,7 +50,6 @@ struct Requirement {
 };
 
 constexpr const char* crashRule = "crash";
-constexpr const char* atDefaults = "at its defaults";
 constexpr Requirement survives{"A plugin comes back from every call that a host may make.", Topic::lifecycle};
 
 /// The rules of `trimpot check`, in the order in which they run.

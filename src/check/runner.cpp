@@ -20,6 +20,8 @@ class Runner {
   Runner(const Plan& plan, Supervision supervision) : plan_(plan), supervision_(std::move(supervision)) {
     supervision_.timeout = plan.timing.timeout;
     supervision_.task = {};
+    supervision_.posted = [this](const std::string& bytes) { take(decode<Entry>(bytes)); };
+    supervision_.isRender = false;
     outcome.seed = plan.seed;
     outcome.survey.plugin.name = plan.named;
   }
@@ -51,12 +53,12 @@ class Runner {
     const auto worker = startWorker(audio_);
     const Task load{Task::Kind::load, plan_, &rule == &audioProbe() ? "" : rule.id, history};
     step_ = {};
-    supervision_.warn = [this](const Diagnostic& news) { take(unpack<Entry>(news.in(FrontEnd::command))); };
+    supervision_.warn = {};
     try {
       loads = false;
-      outcome.survey = unpack<Survey>(worker->call(pack(load), supervision_));
+      outcome.survey = decode<Survey>(worker->call(encode(load), supervision_));
       loads = true;
-      worker->call(pack(Task{}), supervision_);
+      worker->call(encode(Task{}), supervision_);
     } catch (const PluginError& error) {
       if (!loads && worker->isRunning()) throw;
       if (step_.resume > 0 && step_.finding.rule.empty()) return step_.resume;
@@ -84,14 +86,12 @@ class Runner {
     }
   }
 
-  void noteCrash(const Rule& rule, std::string account) {
-    constexpr std::string_view noTime = ", before any audio was rendered";
-    if (const auto at = account.find(noTime); at != std::string::npos) account.erase(at, noTime.size());
+  void noteCrash(const Rule& rule, const std::string& account) {
     const bool isNew = accounts_.insert(account).second;
 
     Finding finding = step_.finding;
     if (!finding.rule.empty() && !needNoCause_.contains(account)) {
-      if (finding.message == atDefaults) needNoCause_.insert(account);
+      if (step_.isAtDefaults) needNoCause_.insert(account);
       finding.message = fmt::format("{}, {}", finding.message, account);
       return outcome.findings.push_back(std::move(finding));
     }

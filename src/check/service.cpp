@@ -15,7 +15,7 @@ namespace {
 constexpr Requirement runs{"A plugin should run at 48 kHz with blocks of up to 512 samples.", Topic::lifecycle};
 
 void playAtDefaults(Trial& trial) {
-  if (!trial.step(atDefaults, nullptr, trial.command({}))) return;
+  if (!trial.stepAtDefaults()) return;
   const auto specimen = trial.fresh();
   specimen->play({.frames = 64 * Score::block});
   trial.measured("audio");
@@ -33,11 +33,11 @@ class TaskService {
   std::string answer(Task task) {
     switch (task.kind) {
       case Task::Kind::load:
-        return pack(load(std::move(task)));
+        return encode(load(std::move(task)));
       case Task::Kind::describeOld:
-        return pack(describe(startOld(task.plan, {}), true));
+        return encode(describe(startOld(task.plan, {}), true));
       case Task::Kind::changeOld:
-        return pack(changeOld(task.plan));
+        return encode(changeOld(task.plan));
       case Task::Kind::run:
         run();
     }
@@ -48,7 +48,7 @@ class TaskService {
   Survey load(Task task) {
     rule_ = ruleOf(task);
     plan_ = std::move(task.plan);
-    const auto tell = [this](const Entry& entry) { side_.warn(pack(entry)); };
+    const auto tell = [this](const Entry& entry) { side_.post(encode(entry)); };
     return trial_.emplace(host_, plan_, rule_.id, std::move(task.history), tell).survey();
   }
 
@@ -113,7 +113,7 @@ const Rule& audioProbe() {
 
 void serveTasks(WorkerSide& side) {
   TaskService service(side);
-  side.serve([&](const std::string& request) { return service.answer(unpack<Task>(request)); });
+  side.serve([&](const std::string& request) { return service.answer(decode<Task>(request)); });
 }
 
 }  // namespace trimpot::check

@@ -96,12 +96,18 @@ void Trial::unmeasurable(const std::vector<std::string>& parameters, const std::
 }
 
 bool Trial::step(std::string doing, const Parameter* parameter, std::string reproduce) {
+  return tellStep(std::move(doing), parameter, std::move(reproduce), false);
+}
+
+bool Trial::stepAtDefaults() { return tellStep("at its defaults", nullptr, command({}), true); }
+
+bool Trial::tellStep(std::string doing, const Parameter* parameter, std::string reproduce, bool isAtDefaults) {
   if (++steps_ <= history_.steps) return false;
   Finding finding = findingOf(Severity::error, survives, parameter);
   finding.rule = crashRule;
   finding.message = std::move(doing);
   finding.reproduce = std::move(reproduce);
-  tell_({Entry::Kind::step, std::move(finding), steps_});
+  tell_({Entry::Kind::step, std::move(finding), steps_, isAtDefaults});
   return true;
 }
 

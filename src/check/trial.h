@@ -52,6 +52,8 @@ class Trial {
   /// Says what the rule does from here on, in words that follow "crashed": "with Gain at its highest". After a crash
   /// the rule is run again, and then this is false for the steps that were taken.
   bool step(std::string doing, const Parameter* parameter = nullptr, std::string reproduce = {});
+  /// The step in which nothing is set.
+  bool stepAtDefaults();
   /// Does what the rule can do without. After a crash or a hang in it, which is no finding, the rule runs again
   /// without.
   void venture(const std::function<void()>& act);
@@ -66,6 +68,7 @@ class Trial {
 
  private:
   void chooseSample();
+  bool tellStep(std::string doing, const Parameter* parameter, std::string reproduce, bool isAtDefaults);
   Finding findingOf(Severity severity, const Requirement& requirement, const Parameter* parameter) const;
 
   Host& host_;

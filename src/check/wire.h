@@ -1,6 +1,7 @@
-// What passes between `check` and its workers. Both are one build, so the bytes need no version.
+// What passes between `check` and its workers.
 #pragma once
 
+#include "base/messages.h"
 #include "check/journal.h"
 #include "check/plan.h"
 
@@ -9,7 +10,7 @@ namespace trimpot::check {
 struct Task {
   enum class Kind {
     load,         ///< Readies `rule`. Answered by the `Survey`.
-    run,          ///< Runs the rule that is ready, and sends each `Entry` as a warning's text.
+    run,          ///< Runs the rule that is ready, and posts each `Entry`.
     describeOld,  ///< Answered by the `Description` of the old plugin of a comparison.
     changeOld,    ///< Answered by `plan.old` with other values, and the state that holds them.
   };
@@ -18,11 +19,5 @@ struct Task {
   std::string rule;
   History history;
 };
-
-/// Both exist for a task and for each answer.
-template <class Value>
-std::string pack(Value value);
-template <class Value>
-Value unpack(const std::string& bytes);
 
 }  // namespace trimpot::check

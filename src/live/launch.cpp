@@ -1,7 +1,6 @@
 #include "live/launch.h"
 
 #include "live/daw_recording.h"
-#include "platform/channel.h"
 #include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "platform/system.h"
@@ -35,8 +34,8 @@ Edited Launch::run(LiveJob job, Supervision supervision, const std::function<voi
     throw;
   }
   recording.finish();
-  if (edited.loss.empty()) return edited;
-  const Diagnostic loss = unpackDiagnostic(edited.loss);
+  if (!edited.loss) return edited;
+  const Diagnostic& loss = *edited.loss;
   if (job.purpose != Purpose::edit) raise(loss);
   if (supervision.warn) supervision.warn(loss);  // An error would lose the edit.
   return edited;
@@ -47,22 +46,22 @@ Edited Launch::play(const LiveJob& job, Supervision supervision, const std::func
   supervision.posted = [&](const std::string& bytes) {
     if (!live_) {
       setLive(worker.get());
-      return started(unpack<Started>(bytes));
+      return started(decode<Started>(bytes));
     }
     const std::scoped_lock lock(mutex_);
-    reply_ = unpack<Reply>(bytes);
+    reply_ = decode<Reply>(bytes);
     replied_.notify_one();
   };
   std::string answer;
   try {
-    answer = worker->call(pack(job), supervision);
+    answer = worker->call(encode(job), supervision);
   } catch (...) {
     setLive(nullptr);
     throw;
   }
   setLive(nullptr);
   worker->close(supervision);
-  return unpack<Edited>(answer);
+  return decode<Edited>(answer);
 }
 
 void Launch::setLive(Worker* worker) {
@@ -73,7 +72,7 @@ void Launch::setLive(Worker* worker) {
 
 bool Launch::stop() {
   const std::scoped_lock lock(mutex_);
-  if (live_ && !std::exchange(isStopping_, true)) live_->post(pack(Command{Command::Kind::stop}));
+  if (live_ && !std::exchange(isStopping_, true)) live_->post(encode(Command{Command::Kind::stop}));
   return isStopping_;
 }
 
@@ -81,10 +80,10 @@ std::optional<Reply> Launch::ask(const Command& command) {
   const std::scoped_lock oneAtATime(asking_);
   std::unique_lock lock(mutex_);
   if (!live_) return {};
-  live_->post(pack(command));
+  live_->post(encode(command));
   replied_.wait(lock, [&] { return reply_ || !live_; });
   auto reply = std::exchange(reply_, {});
-  if (reply && !reply->error.empty()) raise(unpackDiagnostic(reply->error));
+  if (reply && reply->error) raise(*reply->error);
   return reply;
 }
 

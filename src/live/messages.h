@@ -1,6 +1,8 @@
 // What passes between a live run and its parent while it plays, and when it ends.
 #pragma once
 
+#include "base/diagnostic.h"
+#include "base/messages.h"
 #include "model/midi.h"
 #include "project/plugin_spec.h"
 
@@ -39,7 +41,7 @@ struct Command {
 };
 
 struct Reply {
-  std::string error;  ///< A packed diagnostic, if the command was refused.
+  std::optional<Diagnostic> error;  ///< Why the command was refused.
   double seconds = 0;
   Frames latency = 0;
   std::vector<NamedValue> values;
@@ -55,13 +57,7 @@ struct Edited {
   std::string preset;  ///< As a file holds it.
   std::vector<Change> changes;
   bool stateHasChanged = false;
-  std::string loss;  ///< A packed diagnostic, if the run ended because its device went away.
+  std::optional<Diagnostic> loss;  ///< If the run ended because its device went away.
 };
-
-/// Both exist for each of those, and for `LiveJob`.
-template <class Message>
-std::string pack(const Message& message);
-template <class Message>
-Message unpack(const std::string& bytes);
 
 }  // namespace trimpot::live

@@ -1,7 +1,6 @@
 #include "live/remote_control.h"
 
 #include "live/edit_tracker.h"
-#include "platform/channel.h"
 
 namespace trimpot::live {
 namespace {
@@ -21,7 +20,7 @@ Reply RemoteControl::answer(const Command& command) {
   try {
     carryOut(command, reply);
   } catch (const InputError& error) {
-    reply.error = packDiagnostic(diagnosticOf(error));
+    reply.error = diagnosticOf(error);
   }
   return reply;
 }

@@ -262,8 +262,8 @@ Edited run(Session& session, WorkerSide& side, RunLoop& loop) {
   catchEveryInterrupt([](int) { shouldStop = true; });  // A service manager signals every process of a service.
   // A plugin may run the loop from inside one of its calls, so commands wait for the end of the turn.
   std::vector<Command> commands;
-  auto watch = side.onPost(loop, [&](const std::string& bytes) { commands.push_back(unpack<Command>(bytes)); });
-  side.post(pack(started));
+  auto watch = side.onPost(loop, [&](const std::string& bytes) { commands.push_back(decode<Command>(bytes)); });
+  side.post(encode(started));
 
   while (!shouldStop && !side.isOrphaned() && !session.loss() && !session.isDone()) {
     session.turn(commands.empty(), [&] {
@@ -271,7 +271,7 @@ Edited run(Session& session, WorkerSide& side, RunLoop& loop) {
         if (command.kind == Command::Kind::stop) {
           shouldStop = true;
         } else {
-          side.post(pack(session.answer(command)));
+          side.post(encode(session.answer(command)));
         }
       }
     });
@@ -283,8 +283,8 @@ Edited run(Session& session, WorkerSide& side, RunLoop& loop) {
     std::fputs(fmt::format("error: the command was killed at {}, so the run ends\n", end).c_str(), stderr);
   Edited edited = session.finish();
   if (loss) {
-    edited.loss = packDiagnostic(
-        {Code::system, say("{} went away at {}. All until then is saved. {}", loss->what, end, loss->wayOut)});
+    edited.loss =
+        Diagnostic(Code::system, say("{} went away at {}. All until then is saved. {}", loss->what, end, loss->wayOut));
   }
   return edited;
 }
@@ -300,7 +300,7 @@ void serveLive(WorkerSide& side) {
   std::optional<Session> session;  // It ends after the answer has gone, so a crash in unloading is only a warning.
   side.serve([&](const std::string& request) {
     try {
-      return pack(run(session.emplace(host, side, unpack<LiveJob>(request)), side, host.context().loop));
+      return encode(run(session.emplace(host, side, decode<LiveJob>(request)), side, host.context().loop));
     } catch (...) {
       if (session) session->abandon();
       throw;

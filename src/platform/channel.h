@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/diagnostic.h"
+#include "base/messages.h"
 #include "platform/descriptor.h"
 
 namespace trimpot {
@@ -13,6 +14,7 @@ namespace trimpot {
 /// One end of the socket or pipe between a worker and its parent.
 class Channel {
  public:
+  /// A warning and an error each hold an encoded `Diagnostic`.
   enum class Kind : std::uint64_t { request, quit, reply, warning, task, error, post };
   struct Message {
     Kind kind;
@@ -35,9 +37,5 @@ class Channel {
 
   Descriptor socket_;
 };
-
-/// A warning or an error as the bytes of a message, and back.
-std::string packDiagnostic(const Diagnostic& diagnostic);
-Diagnostic unpackDiagnostic(std::string_view bytes);
 
 }  // namespace trimpot

@@ -9,16 +9,16 @@
 namespace trimpot {
 namespace {
 
-std::string timeReached(const Vitals& vitals, const Pulse& pulse) {
+std::string timeReached(const Vitals& vitals, const Pulse& pulse, bool isRender) {
   Frames position = pulse.position;
   for (const auto& other : vitals.pulses) {
     if (pulse.position < 0) position = std::max<Frames>(position, other.position);
   }
-  if (position < 0 || vitals.rate <= 0) return ", before any audio was rendered";
+  if (position < 0 || vitals.rate <= 0) return isRender ? ", before any audio was rendered" : "";
   return fmt::format(", at {} (sample {})", formatClock(static_cast<double>(position) / vitals.rate), position);
 }
 
-std::string account(const Vitals& vitals, const Pulse& pulse, const std::string& fate, bool inCall) {
+std::string account(const Vitals& vitals, const Pulse& pulse, const std::string& fate, bool inCall, bool isRender) {
   const auto name = validUtf8(pulse.plugin.text());
   const auto doing = inCall ? "while " + validUtf8(pulse.doing.text()) : "between calls from the host";
   // The first audio thread works for the main thread, so it is in that one's track unless it says otherwise.
@@ -26,7 +26,7 @@ std::string account(const Vitals& vitals, const Pulse& pulse, const std::string&
   const auto track = printable(validUtf8((isInMainTrack ? vitals.pulses.front() : pulse).track.text()));
   return fmt::format("{}{} {} {}{}",
                      track.empty() ? "" : "track \"" + track + "\": ", name.empty() ? "the worker process" : name, fate,
-                     doing, timeReached(vitals, pulse));
+                     doing, timeReached(vitals, pulse, isRender));
 }
 
 }  // namespace
@@ -44,21 +44,21 @@ const Pulse* Watchdog::findStuck() {
   return nullptr;
 }
 
-Phrase Watchdog::describeHang(const Pulse& pulse) const {
+Phrase Watchdog::describeHang(const Pulse& pulse, bool isRender) const {
   return say("{}: no progress for {} s. If it is only slow, give it a longer timeout ({})",
-             account(vitals_, pulse, "hung", true), formatNumber(timeout_), option("timeout"));
+             account(vitals_, pulse, "hung", true, isRender), formatNumber(timeout_), option("timeout"));
 }
 
-std::string describeDeath(const Vitals& vitals, int status) {
+std::string describeDeath(const Vitals& vitals, int status, bool isRender) {
   const auto fate = describeEnd(status);
   // Not every end names its thread: an exit or an overflowed stack does not.
   std::string accounts;
   for (const auto& pulse : vitals.pulses) {
     const bool isSuspect = vitals.crashedThread == 0 || pulse.thread == vitals.crashedThread;
     if (isSuspect && pulse.depth > 0)
-      accounts += (accounts.empty() ? "" : "; or ") + account(vitals, pulse, fate, true);
+      accounts += (accounts.empty() ? "" : "; or ") + account(vitals, pulse, fate, true, isRender);
   }
-  return accounts.empty() ? account(vitals, vitals.pulses.front(), fate, false) : accounts;
+  return accounts.empty() ? account(vitals, vitals.pulses.front(), fate, false, isRender) : accounts;
 }
 
 }  // namespace trimpot

@@ -16,7 +16,7 @@ class Watchdog {
   /// The pulse that has stood still for longer than the timeout, if any. Call it often.
   const Pulse* findStuck();
   /// Once the process has stopped: who hung, doing what and when.
-  Phrase describeHang(const Pulse& pulse) const;
+  Phrase describeHang(const Pulse& pulse, bool isRender) const;
 
  private:
   struct Seen {
@@ -31,6 +31,6 @@ class Watchdog {
 /// How a process with this wait status or exit code ended: "crashed (Segmentation fault)".
 std::string describeEnd(int status);
 /// Who ended the process with this wait status, doing what and when.
-std::string describeDeath(const Vitals& vitals, int status);
+std::string describeDeath(const Vitals& vitals, int status, bool isRender);
 
 }  // namespace trimpot

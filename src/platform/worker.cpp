@@ -45,7 +45,7 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
         auto message = channel_.receive();
         if (!message) return {};
         if (message->kind == Channel::Kind::warning) {
-          if (supervision.warn) supervision.warn(unpackDiagnostic(message->bytes));
+          if (supervision.warn) supervision.warn(decode<Diagnostic>(message->bytes));
         } else if (message->kind == Channel::Kind::task) {
           if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
         } else if (message->kind == Channel::Kind::post) {
@@ -58,7 +58,7 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
       }
       if (const Pulse* stuck = watchdog.findStuck()) {
         stop();
-        raise({Code::hung, watchdog.describeHang(*stuck)});
+        raise({Code::hung, watchdog.describeHang(*stuck, supervision.isRender)});
       }
     }
   } catch (...) {
@@ -72,8 +72,8 @@ std::string Worker::call(std::string_view request, const Supervision& supervisio
   vitals_.flow.callerSpins = supervision.carry && supervision.spins;
   channel_.send(Channel::Kind::request, request);
   auto answer = await(supervision);
-  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop())});
-  if (answer->kind != Channel::Kind::reply) raise(unpackDiagnostic(answer->bytes));
+  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop(), supervision.isRender)});
+  if (answer->kind != Channel::Kind::reply) raise(decode<Diagnostic>(answer->bytes));
   return std::move(answer->bytes);
 }
 
@@ -82,7 +82,8 @@ void Worker::close(const Supervision& supervision) {
   channel_.send(Channel::Kind::quit, {});
   try {
     await(supervision);
-    if (const int status = stop(); status != 0) raise({Code::crashed, describeDeath(vitals_, status)});
+    if (const int status = stop(); status != 0)
+      raise({Code::crashed, describeDeath(vitals_, status, supervision.isRender)});
   } catch (const PluginError& error) {
     if (supervision.warn) supervision.warn(diagnosticOf(error));
   }

@@ -21,6 +21,8 @@ struct Supervision {
   std::function<void(AudioFlow&)> carry;
   /// With `carry`: a core is likely to be free, so that both sides may spin for a moment before they sleep.
   bool spins = false;
+  /// If it is, the account of a crash or a hang that came before any audio says so.
+  bool isRender = true;
 };
 
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.

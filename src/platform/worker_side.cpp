@@ -22,14 +22,14 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
     vitals_.done = vitals_.expected = 0;
     const auto thrownByPlugin = [&](const char* what) {
       send(Kind::error,
-           packDiagnostic({Code::refused, say("{} threw an exception: {}", vitals_.main().plugin.text(), what)}));
+           encode(Diagnostic{Code::refused, say("{} threw an exception: {}", vitals_.main().plugin.text(), what)}));
     };
     try {
       send(Kind::reply, answer(message->bytes));
     } catch (const Error& error) {
-      send(Kind::error, packDiagnostic(diagnosticOf(error)));
+      send(Kind::error, encode(diagnosticOf(error)));
     } catch (const std::bad_alloc&) {
-      send(Kind::error, packDiagnostic({Code::system, "there is not enough memory for this job"}));
+      send(Kind::error, encode(Diagnostic{Code::system, "there is not enough memory for this job"}));
     } catch (const std::exception& error) {
       thrownByPlugin(error.what());
     } catch (...) {

@@ -30,7 +30,7 @@ class WorkerSide {
       const std::function<void()>& afterwards = [] {});
 
   /// [any thread but an audio thread]
-  void warn(const Diagnostic& warning) { send(Channel::Kind::warning, packDiagnostic(warning)); }
+  void warn(const Diagnostic& warning) { send(Channel::Kind::warning, encode(warning)); }
   /// Tells of a plugin's own long task; a fraction of 1 ends it.
   void showTask(const std::string& name, double fraction);
 

@@ -1,8 +1,9 @@
-// What passes between a client and its worker. Both are one build, so the bytes need no version.
+// What passes between a client and its worker.
 #pragma once
 
 #include <variant>
 
+#include "base/messages.h"
 #include "project/description.h"
 #include "project/habits.h"
 #include "project/report.h"
@@ -63,11 +64,5 @@ struct Request {
   /// and its worker is of no more use.
   std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, Repeat, HabitQuestion> task;
 };
-
-/// Both exist for a request and for each answer.
-template <class Value>
-std::string encode(const Value& value);
-template <class Value>
-Value decode(const std::string& bytes);
 
 }  // namespace trimpot
