@@ -21,9 +21,12 @@ target_link_libraries(trimpot_host_settings INTERFACE trimpot_model trimpot_sdk 
 target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PROJECT_VERSION}"
                            $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
 
+list(TRANSFORM format_folders PREPEND check/ OUTPUT_VARIABLE rule_folders)
+list(JOIN rule_folders " " rule_folders)
+
 # The part of the host that is on no render's path for long, and takes longer to optimise than that would save.
 trimpot_library(host_cold TYPE OBJECT
-  UNITS "check report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
+  UNITS "check ${rule_folders} report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
         "interchange/presets io/preset"
         "verify analysis"
   LINKS trimpot_host_settings)

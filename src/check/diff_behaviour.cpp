@@ -29,7 +29,7 @@ bool hasComeBack(Plugin& plugin, const Pairing::Pair& pair) {
   if (likeness != Likeness::unrelated) return likeness == Likeness::same;
   if (hasChoice(plugin, *pair.now, pair.old.shown)) return false;
   const double plain = std::lerp(pair.old.minPlain, pair.old.maxPlain, pair.old.value.value);
-  const bool keepsPlain = plugin.format().rules().habits.storesPlainValues &&
+  const bool keepsPlain = rulesOf(plugin.format()).habits.storesPlainValues &&
                           std::abs(plugin.fromPlain(pair.now->id, plain).value - held.value) < 1e-3;
   return keepsPlain || std::abs(held.value - pair.old.value.value) < 1e-3;
 }

@@ -6,6 +6,7 @@
 #include "base/fail.h"
 #include "base/text.h"
 #include "check/format_rules.h"
+#include "check/formats/list.h"
 
 namespace trimpot::check {
 
@@ -20,6 +21,13 @@ Run checkSampleAccuracy, checkBlockIndependence;
 Run checkLateParameters;
 Run checkLatency;
 Run checkFlush;
+
+const FormatRules& rulesOf(const PluginFormat& format) {
+#define TRIMPOT_LIST_RULES(name) &name##Rules(),
+  static const std::array inOrder{TRIMPOT_FORMATS(TRIMPOT_LIST_RULES)};
+#undef TRIMPOT_LIST_RULES
+  return *inOrder.at(std::ranges::find(pluginFormats(), &format) - pluginFormats().begin());
+}
 
 std::span<const Rule> checkRules() {
   // The crash rule comes first, since it says best what brought a crash about and later rules do not repeat one.
@@ -46,7 +54,7 @@ std::span<const Rule> checkRules() {
   static const auto all = [] {
     std::vector<Rule> all(shared.begin(), shared.end());
     for (const PluginFormat* format : pluginFormats()) {
-      for (const Rule& rule : format->rules().ownRules()) all.emplace_back(rule).format = format;
+      for (const Rule& rule : rulesOf(*format).ownRules()) all.emplace_back(rule).format = format;
     }
     return all;
   }();
@@ -60,7 +68,7 @@ std::string whyInapplicable(const Rule& rule, const PluginInfo& plugin) {
 std::string Requirement::sourceIn(const std::string& format) const {
   if (header) return header;
   const PluginFormat* found = findFormat(format);
-  return found && topic != Topic::none ? found->rules().sourceOf(topic) : "";
+  return found && topic != Topic::none ? rulesOf(*found).sourceOf(topic) : "";
 }
 
 std::vector<Rule> chooseRules(std::span<const Rule> rules, const std::vector<std::string>& only,

@@ -8,7 +8,11 @@
 
 namespace trimpot::check {
 
+class FormatRules;
 class Trial;
+
+/// What `trimpot check` and `trimpot diff` hold the plugins of a format to.
+const FormatRules& rulesOf(const PluginFormat& format);
 
 struct Rule {
   const char* id;

@@ -25,7 +25,7 @@ class Trial {
   const History& history() const { return history_; }
   const Survey& survey() const { return survey_; }
   const PluginFormat& format() const { return plugin_->format(); }
-  const FormatRules& rules() const { return format().rules(); }
+  const FormatRules& rules() const { return rulesOf(format()); }
   /// An instance that is never activated, for what can be asked without audio.
   Plugin& plugin() { return *plugin_; }
   std::unique_ptr<Specimen> fresh() { return fresh(plan_.location); }

@@ -1,22 +1,10 @@
-// The plugin formats. To add one, give it a folder here that defines NAME::format(), and a line in this list.
 #include <array>
 
 #include "base/fail.h"
 #include "base/text.h"
+#include "formats/list.h"
 #include "platform/system.h"
 #include "plugin/format.h"
-
-// clang-format off
-#if defined(TRIMPOT_WITHOUT_LV2)
-#define TRIMPOT_LV2(X)
-#else
-#define TRIMPOT_LV2(X) X(lv2)
-#endif
-#define TRIMPOT_FORMATS(X) \
-  X(vst3)                  \
-  X(clap)                  \
-  TRIMPOT_LV2(X)
-// clang-format on
 
 namespace trimpot {
 

@@ -12,9 +12,6 @@
 
 namespace trimpot {
 
-namespace check {
-class FormatRules;
-}
 class Module;
 class PluginFormat;
 struct HostContext;
@@ -82,13 +79,10 @@ class PluginFormat {
   /// Where presets may name files relative to themselves: makes bytes of this format mean the same away from `path`.
   virtual void anchorPreset(std::string& /*bytes*/, const std::string& /*path*/) const {}
 
-  /// What `trimpot check` and `trimpot diff` hold its plugins to.
-  virtual const check::FormatRules& rules() const = 0;
-
   const Traits traits;
 };
 
-/// The formats, in the order in which a bare name prefers them. formats/registry.cpp holds the list.
+/// The formats, in the order in which a bare name prefers them. formats/list.h holds the list.
 std::span<const PluginFormat* const> pluginFormats();
 /// Throws `InputError` if what a user calls a plugin is of a format that this build leaves out.
 void refuseFormatLeftOut(const std::string& plugin);

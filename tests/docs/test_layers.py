@@ -26,6 +26,10 @@ def test_the_source_keeps_its_layers():
     ("path", "line", "fault"),
     [
         ("src/model/a.h", '#include "plugin/plugin.h"', "plugin comes after it"),
+        ("src/formats/vst3/a.cpp", '#include "check/trial.h"', "check comes after it"),
+        ("src/formats/vst3/a.cpp", '#include "report/pages.h"', "report comes after it"),
+        ("src/formats/vst3/a.cpp", '#include "timeline/lane.h"', "timeline comes after it"),
+        ("src/check/a.cpp", '#include "formats/vst3/module.h"', "belongs to one format"),
         ("src/kit/a.h", '#include "hosting/host.h"', "the kit and the host"),
         ("src/render/a.h", '#include "kit/engine.h"', "the kit and the host"),
         ("src/render/a.cpp", '#include "formats/vst3/module.h"', "belongs to one format"),
@@ -53,6 +57,7 @@ def test_a_new_folder_needs_a_place_in_the_order(tmp_path):
         ("src/render/a.cpp", '#include "plugin/format.h"\n// As VST3 does, unlike ::read().\nsay("Try vst3:Gain");'),
         ("src/render/a.cpp", "std::size_t Ring::read(int count) { return file.unlink(count); }"),
         ("src/platform/linux/a.cpp", "#include <unistd.h>\nint id() { return ::getpid(); }"),
+        ("src/check/formats/vst3/a.cpp", '#include "formats/vst3/module.h"\nvst3::Module module;'),
         ("src/kit/a.cpp", '#include "sdk/vst3.h"\nvst3::Factory factory;'),
     ],
 )

@@ -4,7 +4,6 @@
 
 #include "formats/clap/module.h"
 #include "formats/clap/preset.h"
-#include "formats/clap/rules.h"
 #include "platform/paths.h"
 #include "platform/plugin_places.h"
 
@@ -53,7 +52,6 @@ class ClapFormat final : public PluginFormat {
   std::string encodePreset(const Preset& preset, bool portable) const override {
     return portable ? encodeDawPreset(preset) : encodeOwnPreset(preset);
   }
-  const check::FormatRules& rules() const override { return check::clapRules(); }
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include "base/input_limits.h"
 #include "formats/lv2/module.h"
 #include "formats/lv2/preset.h"
-#include "formats/lv2/rules.h"
 #include "formats/lv2/turtle.h"
 #include "io/input_file.h"
 #include "platform/paths.h"
@@ -68,8 +67,6 @@ class Lv2Format final : public PluginFormat {
   void anchorPreset(std::string& bytes, const std::string& path) const override {
     if (startsLikeTurtle(bytes) || (path.ends_with(".ttl") && !bytes.empty())) bytes.insert(0, baseLineFor(path));
   }
-
-  const check::FormatRules& rules() const override { return check::lv2Rules(); }
 };
 
 }  // namespace

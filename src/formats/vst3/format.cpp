@@ -2,7 +2,6 @@
 
 #include "formats/vst3/module.h"
 #include "formats/vst3/preset.h"
-#include "formats/vst3/rules.h"
 #include "platform/paths.h"
 #include "platform/plugin_places.h"
 #include "platform/system.h"
@@ -44,7 +43,6 @@ class Vst3Format final : public PluginFormat {
   }
   std::optional<Preset> parsePreset(std::string_view bytes) const override { return vst3::parsePreset(bytes); }
   std::string encodePreset(const Preset& preset, bool) const override { return vst3::encodePreset(preset); }
-  const check::FormatRules& rules() const override { return check::vst3Rules(); }
 };
 
 }  // namespace

@@ -1,8 +1,7 @@
 // What `check` asks of a VST3 plugin beyond the shared rules.
-#include "formats/vst3/rules.h"
-
 #include "check/experiments.h"
 #include "check/format_rules.h"
+#include "check/formats/list.h"
 #include "formats/vst3/component_handler.h"
 
 namespace trimpot::check {

@@ -1,9 +1,8 @@
 // What `check` asks of a CLAP plugin beyond the shared rules.
-#include "formats/clap/rules.h"
-
 #include "base/text.h"
 #include "check/experiments.h"
 #include "check/format_rules.h"
+#include "check/formats/list.h"
 #include "check/stimulus.h"
 #include "formats/clap/clap_plugin.h"
 #include "io/input_file.h"

@@ -1,8 +1,7 @@
 // What `check` asks of an LV2 plugin beyond the shared rules.
-#include "formats/lv2/rules.h"
-
 #include "check/experiments.h"
 #include "check/format_rules.h"
+#include "check/formats/list.h"
 #include "formats/lv2/lv2_plugin.h"
 
 namespace trimpot::check {

@@ -1,9 +1,0 @@
-#pragma once
-
-namespace trimpot::check {
-
-class FormatRules;
-
-const FormatRules& vst3Rules();
-
-}  // namespace trimpot::check
