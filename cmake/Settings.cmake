@@ -35,17 +35,8 @@ option(CMAKE_UNITY_BUILD "Compile many sources as one file" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
 
 # pip builds once, while someone waits. -Og compiles as quickly as -O0, and runs much faster.
-option(TRIMPOT_QUICK_BUILD "Optimise less of what no render waits for, in fewer units" OFF)
+option(TRIMPOT_QUICK_BUILD "Optimise less of what no render waits for" OFF)
 set(cold_level $<$<CONFIG:Release>:$<IF:$<BOOL:${TRIMPOT_QUICK_BUILD}>,-Og,-O1>>)
-# A large unit repeats less work, but takes 2.5 GB and leaves further cores idle.
-cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
-cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
-if(TRIMPOT_QUICK_BUILD AND cores LESS_EQUAL 2 AND megabytes GREATER 6000 AND NOT WIN32)
-  set(has_one_unit_each ON)
-  # Ninja would run three, and the longest unit would then finish alone.
-  set_property(GLOBAL APPEND PROPERTY JOB_POOLS one_a_core=${cores})
-  set(CMAKE_JOB_POOL_COMPILE one_a_core)
-endif()
 
 # Makes the static library trimpot_<name>. Each of UNITS names folders of src/, with spaces between them.
 function(trimpot_library name)
@@ -56,9 +47,7 @@ function(trimpot_library name)
   add_library(trimpot_${name} ${library_TYPE})
   set_target_properties(trimpot_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(unit ${library_UNITS})
-    if(NOT group OR NOT has_one_unit_each)
-      string(REGEX MATCH "^[a-z]+" group ${unit})
-    endif()
+    string(REGEX MATCH "^[a-z]+" group ${unit})
     separate_arguments(folders UNIX_COMMAND ${unit})
     foreach(folder ${folders})
       file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
