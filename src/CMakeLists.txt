@@ -45,7 +45,7 @@ trimpot_library(host
   LINKS trimpot_host_settings)
 target_sources(trimpot_host PRIVATE $<TARGET_OBJECTS:trimpot_host_cold>)
 
-trimpot_library(model UNITS "base model" LINKS dep::fmt dep::fast_float dep::utfcpp)
+trimpot_library(model UNITS "base model" LINKS dep::fmt dep::fast_float dep::utfcpp dep::utf8proc)
 # Loops over samples are vectorised only with this.
 foreach(library trimpot_host trimpot_model)
   target_compile_options(${library} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <utf8.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
@@ -19,13 +20,15 @@ bool isSpace(char32_t c) {
          c == 0x3000 || c == 0xfeff;
 }
 
-// Latin, Greek and Cyrillic, without asking the locale.
-char32_t lower(char32_t c) {
-  if ((c >= 'A' && c <= 'Z') || (c >= 0xc0 && c <= 0xde && c != 0xd7)) return c + 32;
-  if ((c >= 0x391 && c <= 0x3a9) || (c >= 0x410 && c <= 0x42f)) return c + 32;
-  if (c >= 0x400 && c <= 0x40f) return c + 80;
-  if (c == 0x3bc) return 0xb5;  // Mu and the micro sign look the same.
-  return c;
+// Always one character, so that "Maße" and "Masse" stay two names.
+char32_t withoutCase(char32_t c) {
+  if (c < 0x80) return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+  const auto character = static_cast<utf8proc_int32_t>(c);
+  utf8proc_int32_t folded = 0;
+  if (utf8proc_decompose_char(character, &folded, 1, UTF8PROC_CASEFOLD, nullptr) != 1)
+    folded = utf8proc_tolower(character);
+  constexpr char32_t mu = 0x3bc, micro = 0xb5;  // They look the same, and units are written with the second.
+  return folded == mu ? micro : folded;
 }
 
 template <class Visit>
@@ -93,7 +96,7 @@ std::string fold(std::string_view text) {
       return;
     }
     if (std::exchange(spaceDue, false)) folded += ' ';
-    append(folded, c == 0x2212 || (c >= 0x2010 && c <= 0x2014) ? U'-' : lower(c));
+    append(folded, c == 0x2212 || (c >= 0x2010 && c <= 0x2014) ? U'-' : withoutCase(c));
   });
   return folded;
 }
@@ -106,11 +109,8 @@ std::string printable(std::string_view text) {
 
 std::size_t displayWidth(std::string_view text) {
   std::size_t width = 0;
-  forEachCharacter(text, [&](char32_t c) {
-    const bool combining = c >= 0x300 && c <= 0x36f;
-    const bool wide = (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xff01 && c <= 0xff60) || c >= 0x1f300;
-    width += combining ? 0 : wide ? 2 : 1;
-  });
+  forEachCharacter(text,
+                   [&](char32_t c) { width += c < 0x80 ? 1 : utf8proc_charwidth(static_cast<utf8proc_int32_t>(c)); });
   return width;
 }
 

@@ -6,7 +6,7 @@ set_target_properties(trimpot_kit PROPERTIES EXPORT_NAME kit)
 target_compile_features(trimpot_kit PUBLIC cxx_std_20)
 target_include_directories(trimpot_kit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-foreach(dependency trimpot_sdk dep::fmt dep::queue ${kit_links})
+foreach(dependency trimpot_sdk dep::fmt dep::queue dep::utf8proc ${kit_links})
   target_link_libraries(trimpot_kit PRIVATE $<BUILD_INTERFACE:${dependency}>)
 endforeach()
 # Packing neighbouring fields into one vector store makes the plugin wait for them at the start of every block.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/accents.h"
 #include "base/text.h"
 
 namespace trimpot::surface {
@@ -72,17 +73,15 @@ std::string fitValue(std::string text, std::size_t width) {
 }
 
 std::string toAscii(std::string_view text) {
-  constexpr std::string_view fromC0 = "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy";
-  constexpr std::u32string_view others = U"\u00a0\u2009\u202f−–—µμ°♯♭‘’“”";
-  constexpr std::string_view likenesses = "   ---uuo#b''\"\"";
+  constexpr std::u32string_view others = U"\u00a0\u2009\u202f−–—µμ°♯♭‘’“”ÆÐ×ØÞßæð÷øþ";
+  constexpr std::string_view likenesses = "   ---uuo#b''\"\"ADxOPsad/op";
   std::string ascii;
-  for (const char32_t c : utf8::utf8to32(validUtf8(text))) {
+  for (const char32_t written : utf8::utf8to32(withAccentsJoined(text))) {
+    const char32_t c = withoutAccents(written);
     if (c == U'∞') {
       ascii += "inf";
     } else if (c < 0xa0) {
       ascii += c < ' ' || c > '~' ? ' ' : static_cast<char>(c);
-    } else if (c >= 0xc0 && c <= 0xff) {
-      ascii += fromC0[c - 0xc0];
     } else {
       ascii += others.find(c) < others.size() ? likenesses[others.find(c)] : '?';
     }

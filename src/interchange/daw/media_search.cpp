@@ -1,44 +1,18 @@
 #include "interchange/daw/media_search.h"
 
-#include <utf8.h>
-
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <vector>
 
+#include "base/accents.h"
 #include "base/text.h"
 #include "platform/filesystem.h"
 
 namespace trimpot::daw {
 namespace {
 
-// Windows and macOS ignore case, and macOS may store an accent apart from its letter. This joins those of Latin-1.
-std::u32string comparedName(const std::string& name) {
-  struct Accent {
-    char32_t mark;
-    std::u32string_view letters, joined;
-  };
-  constexpr std::array<Accent, 7> accents{{{0x300, U"aeiou", U"àèìòù"},
-                                           {0x301, U"aeiouy", U"áéíóúý"},
-                                           {0x302, U"aeiou", U"âêîôû"},
-                                           {0x303, U"ano", U"ãñõ"},
-                                           {0x308, U"aeiouy", U"äëïöüÿ"},
-                                           {0x30a, U"a", U"å"},
-                                           {0x327, U"c", U"ç"}}};
-  const std::string folded = fold(name);
-  std::u32string compared;
-  for (auto at = folded.begin(); at != folded.end();) {
-    const char32_t character = utf8::unchecked::next(at);
-    const auto* accent = std::ranges::find(accents, character, &Accent::mark);
-    if (accent != accents.end() && !compared.empty() && accent->letters.find(compared.back()) != std::u32string::npos) {
-      compared.back() = accent->joined[accent->letters.find(compared.back())];
-    } else {
-      compared += character;
-    }
-  }
-  return compared;
-}
+// Windows and macOS ignore case, and macOS may store an accent apart from its letter.
+std::string comparedName(const std::string& name) { return fold(withAccentsJoined(name)); }
 
 // Each part must match just one entry of its folder.
 std::optional<fs::path> findRespelled(fs::path folder, const std::string& rest) {

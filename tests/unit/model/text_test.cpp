@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "base/accents.h"
 #include "base/quantity.h"
 #include "model/tempo_map.h"
 
@@ -15,6 +16,28 @@ TEST(Text, FoldsCaseSpacesAndMinus) {
   EXPECT_EQ(trim("\u00a0 a b\t"), "a b");
   EXPECT_EQ(validUtf8("90\xb0 é"), "90° é");
   EXPECT_EQ(printable("a\x1b[2Jb"), "a [2Jb");
+}
+
+TEST(Text, FoldsTheCaseOfEveryScript) {
+  EXPECT_EQ(fold("ŁÓDŹ ČAS ЁЖ"), "łódź čas ёж");
+  EXPECT_EQ(fold("ΉΧΟΣ"), fold("ήχος"));
+  EXPECT_EQ(fold("\u03bcs \u00b5s"), "\u00b5s \u00b5s");
+  EXPECT_EQ(fold("MA\u1e9eE"), "maße");
+  EXPECT_EQ(fold("H\xd6HE"), "höhe");
+}
+
+TEST(Text, CountsColumns) {
+  EXPECT_EQ(displayWidth("Gain … 3°"), 9U);
+  EXPECT_EQ(displayWidth("音量🎹"), 6U);
+  EXPECT_EQ(displayWidth("e\u0301\u200b\u05d0\u05b8"), 2U);
+}
+
+TEST(Text, JoinsAndDropsAccents) {
+  EXPECT_EQ(withAccentsJoined("Dvor\u030ca\u0301k \u30ab\u3099"), "Dvo\u0159\u00e1k \u30ac");
+  EXPECT_EQ(withAccentsJoined("90\xb0"), "90°");
+  EXPECT_EQ(withAccentsJoined(""), "");
+  EXPECT_EQ(withoutAccents(U'ệ'), U'e');
+  EXPECT_EQ(withoutAccents(U'≠'), U'≠');
 }
 
 TEST(Text, SuggestsTheNearestNames) {

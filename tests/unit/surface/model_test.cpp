@@ -188,6 +188,7 @@ TEST(Surface, TitlesAndValuesFitTheirWidth) {
   EXPECT_EQ(fitValue("12000.5 Hz", 6), "12000");
   EXPECT_EQ(fitValue("1200000", 6), "######");
   EXPECT_EQ(toAscii("Größe −∞ 3µs ♪\n"), "Grose -inf 3us ? ");
+  EXPECT_EQ(toAscii("Dvořák He\u0301lène Ærø ≠"), "Dvorak Helene Aro ?");
 
   std::mt19937 random(1);
   const std::string pieces[] = {"a", "B", " ", "1", ".", "-", "é", "音", "\xff", "k"};
