@@ -7,7 +7,7 @@ VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
-.PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-release test-asan test-tsan lint format tools clean help
+.PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-all test-release test-asan test-tsan lint format tools clean help
 .PHONY: windows windows-wheel test-windows test-windows-quick test-windows-wheel bench-windows
 .NOTPARALLEL:
 
@@ -49,7 +49,9 @@ fuzz: tools ## Fuzz each parser for FUZZ_SECONDS (60)
 	@scripts/install-packages fuzz
 	@scripts/fuzz
 
-test: test-release test-asan test-tsan ## Run every test
+test: test-release ## Run the tests on a release build
+
+test-all: test-release test-asan test-tsan ## Run them, then the tests under ASan, UBSan and TSan
 
 test-release: tools
 	@$(call build_preset,test,build)
