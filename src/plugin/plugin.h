@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "model/id_index.h"
+#include "model/quirks.h"
 #include "plugin/display.h"
 #include "plugin/editor.h"
 #include "plugin/format.h"
@@ -69,10 +70,11 @@ class Plugin : public Display, public Remote {
   bool takesModulation() const { return format_.traits.capabilities.modulation; }
   bool hasSeparateController() const { return format_.traits.capabilities.separateController; }
 
+  bool has(Quirk quirk) const { return hasQuirk(quirk, info_, parameters_); }
   /// Whether it is known to use only the last value that a block gives a parameter, from the block's first sample.
   virtual bool readsOneValueABlock() const { return false; }
   /// Whether it is known to pass its input through in a block that is cut, or is no power of two.
-  virtual bool skipsShortBlocks() const { return info_.name == "ZamVerb" || info_.name == "ZamHeadX2"; }
+  virtual bool skipsShortBlocks() const { return has(Quirk::skipsShortBlocks); }
   /// Whether it says that it cannot run faster than real time, as one that drives hardware does.
   virtual bool needsRealTime() { return false; }
 

@@ -5,17 +5,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "model/quirks.h"
+
 namespace trimpot::lv2 {
-namespace {
-
-// These do not say so. ZynAddSubFX's effects process a whole block however little of it is asked for, and Zam's
-// convolvers pass a shorter one dry.
-bool isKnownToNeedWholeBlocks(const std::string& uri) {
-  return uri.starts_with("http://zynaddsubfx.sourceforge.net/fx#") || uri == "urn:zamaudio:ZamVerb" ||
-         uri == "urn:zamaudio:ZamHeadX2";
-}
-
-}  // namespace
 
 Conditions BlockNeeds::conditionsFor(int rate, int maxFrames) const {
   auto frames = static_cast<unsigned>(std::min(maxFrames, most));
@@ -37,7 +29,7 @@ BlockNeeds blockNeedsOf(const World& world, const LilvPlugin* plugin) {
   const auto required = listOf(lilv_plugin_get_required_features(plugin));
   // A least length is the only sign of the convolvers in Guitarix and convoLV2, which garble a block that is cut.
   needs.isPowerOfTwo = contains(required, LV2_BUF_SIZE__powerOf2BlockLength) || needs.least > 1 ||
-                       isKnownToNeedWholeBlocks(textOf(self));
+                       hasQuirk(Quirk::needsWholeBlocks, Clue::pluginId, textOf(self));
   needs.isFixed = needs.isPowerOfTwo || contains(required, LV2_BUF_SIZE__fixedBlockLength) ||
                   contains(required, LV2_BUF_SIZE_PREFIX "coarseBlockLength");
   return needs;

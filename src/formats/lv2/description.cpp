@@ -17,6 +17,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "formats/lv2/module.h"
+#include "model/quirks.h"
 
 namespace trimpot::lv2 {
 namespace {
@@ -219,10 +220,10 @@ class PortReader {
         symbol, joined(kinds));
   }
 
-  // LSP 1.2.5 leaves the plugin's own part out of the URIs that it declares, and answers only to the whole ones.
   std::string propertyUri(const LilvNode* node) const {
     const auto uri = textOf(node);
-    return uri.starts_with("http://lsp-plug.in//ports#") ? textOf(self_) + "/ports#" + lastPartOf(uri) : uri;
+    return hasQuirk(Quirk::declaresShortUris, Clue::propertyUri, uri) ? textOf(self_) + "/ports#" + lastPartOf(uri)
+                                                                      : uri;
   }
 
   void readProperty(const LilvNode* node, bool isWritable) {

@@ -19,11 +19,9 @@ void point(std::vector<vst::AudioBusBuffers>& buses, BusBuffers& buffers) {
   }
 }
 
-// The DPF in Debian 12 (ZamComp) reads only the first bus, and so never hears its sidechain. Every DPF takes
-// the channels in order, whichever bus they come in.
 bool needsSidechainInMainBus(const Plugin& plugin, const Buses& buses, const Setup& setup) {
-  const bool isDpf = plugin.info().id.starts_with("2046504473616C63");
-  return isDpf && setup.feedsSidechain && buses.inputs.size() == 2 && buses.sidechain() == 1;
+  return plugin.has(Quirk::readsOnlyMainBus) && setup.feedsSidechain && buses.inputs.size() == 2 &&
+         buses.sidechain() == 1;
 }
 
 }  // namespace

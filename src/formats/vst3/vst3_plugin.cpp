@@ -7,9 +7,9 @@
 #include "formats/vst3/compatibility.h"
 #include "formats/vst3/description.h"
 #include "formats/vst3/editor.h"
-#include "formats/vst3/juce_habits.h"
 #include "formats/vst3/processor.h"
 #include "formats/vst3/stream.h"
+#include "formats/vst3/sysex_framing.h"
 #include "sdk/vst3_text.h"
 
 namespace trimpot::vst3 {
@@ -78,8 +78,8 @@ void Vst3Plugin::refreshValues() {
   if (!instance_->controller) return;
   serve();
   const auto guard = busy("reporting its values");
-  if (isBuiltOnJuce(*this)) {
-    instance_->controller->setComponentState(make<Stream>());  // JUCE ignores the stream, and asks the processor.
+  if (has(Quirk::refreshesOnEmptyState)) {
+    instance_->controller->setComponentState(make<Stream>());
   } else if (instance_->isSplit()) {
     instance_->updateController();
   } else {
@@ -92,8 +92,8 @@ void Vst3Plugin::refreshValues() {
 
 void Vst3Plugin::announceProgram(ParamId id, Normalized value) {
   tellController(id, value);
-  if (!isBuiltOnJuce(*this)) return;
-  // Its controller may not know the program's values. It ignores this stream, and reads them from the processor.
+  if (!has(Quirk::refreshesOnEmptyState)) return;
+  // Its controller may not know the program's values.
   const auto guard = busy("taking a program");
   instance_->controller->setComponentState(make<Stream>());
 }
@@ -119,8 +119,7 @@ Buses Vst3Plugin::buses() {
   return busesOf(*instance_);
 }
 
-// JUCE begins its class ids so, unless the plugin stands in for a VST2.
-bool Vst3Plugin::readsOneValueABlock() const { return isBuiltOnJuce(*this); }
+bool Vst3Plugin::readsOneValueABlock() const { return has(Quirk::readsOneValueABlock); }
 
 bool Vst3Plugin::needsRealTime() { return info().category.find("OnlyRT") != std::string::npos; }
 

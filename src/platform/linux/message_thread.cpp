@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "model/quirks.h"
 #include "platform/linux/thread_files.h"
 #include "platform/run_loop.h"
 #include "platform/thread_states.h"
@@ -18,9 +19,7 @@ std::vector<MessageThread> MessageThread::candidates() {
   for (const int id : threadNumbers()) {
     if (id == self) continue;
     const auto name = readThreadFile(openThreadFile(id, "comm"), its);
-    if (name == inherited || name.starts_with("JUCE Plugin Mes") ||
-        (name.starts_with("JUCE v") && name.find(": P") != name.npos))
-      threads.emplace_back(id);
+    if (name == inherited || hasQuirk(Quirk::servesMessageQueue, Clue::threadName, name)) threads.emplace_back(id);
   }
   return threads;
 }

@@ -93,12 +93,11 @@ class Vst3Rules final : public FormatRules {
     return true;
   }
 
-  // JUCE's wrapper marks the end of every state as its own.
   std::string frameworkBehind(Plugin& plugin, const char* call) const override {
     if (call != std::string_view(vst3::misplacedLatencyNotice)) return {};
-    if (!plugin.saveState().value_or(State{}).main.ends_with("JUCEPrivateData")) return {};
-    return "The cause is the framework: JUCE 7, and JUCE 8 before 8.0.2, send this from a message thread of their own "
-           "while no editor is open. A newer JUCE mends it";
+    constexpr Quirk quirk = Quirk::tellsLatencyFromOwnThread;
+    if (!hasQuirk(quirk, Clue::state, plugin.saveState().value_or(State{}).main)) return {};
+    return fmt::format("The cause is the framework: {}", reasonFor(quirk));
   }
 
   std::optional<Fault> editWithoutGesture(const Parameter&) const override {

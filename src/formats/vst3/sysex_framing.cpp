@@ -1,20 +1,14 @@
-#include "formats/vst3/juce_habits.h"
+#include "formats/vst3/sysex_framing.h"
 
-#include <algorithm>
+#include <array>
 #include <sstream>
 
 #include "sdk/vst3_object.h"
 
 namespace trimpot::vst3 {
 
-// One that replaces a VST2 has another id, and is known by its stand-ins.
-bool isBuiltOnJuce(const Plugin& plugin) {
-  return plugin.info().id.starts_with("ABCDEF019182FAEB") ||
-         std::ranges::count(plugin.parameters(), "MIDI CC 15|129", &Parameter::name) > 0;
-}
-
 bool framesSysexItself(const Plugin& plugin, sb::IPluginFactory& factory) {
-  if (!isBuiltOnJuce(plugin)) return false;
+  if (!plugin.has(Quirk::framesSysexWithOldSdk)) return false;
   const auto second = query<sb::IPluginFactory2>(&factory);
   sb::PClassInfo2 info;
   if (!second || second->getClassInfo2(0, &info) != sb::kResultOk) return false;
