@@ -13,7 +13,7 @@ struct Entry {
   double start, end, cpuSeconds, sample;
 };
 
-// A function that stands in for a library's has no other way to reach anything.
+// A function that replaces a library's has no other way to reach anything.
 struct {
   JackProcessCallback process = nullptr;
   jack_port_t* output = nullptr;

@@ -89,7 +89,7 @@ bool Graph::runOnce(Pulse& pulse, const std::function<bool()>& moved) {
 void Graph::play(Frames start, Frames end, Pulse& pulse) {
   for (const auto& node : nodes_) {
     if (!node->claim()) {
-      node->standIn(start - node->inputLag, end - node->inputLag);
+      node->fillGap(start - node->inputLag, end - node->inputLag);
       continue;
     }
     node->skipTo(start - node->inputLag);

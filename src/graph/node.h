@@ -27,7 +27,7 @@ class Node {
 
   /// In real time, while another thread has claimed it: gives its outputs something for the input from `start` to
   /// `end`.
-  virtual void standIn(Frames /*start*/, Frames /*end*/) {}
+  virtual void fillGap(Frames /*start*/, Frames /*end*/) {}
 
   /// How far its writing lies behind its reading, and how far it reads ahead besides.
   virtual Frames latency() const { return 0; }

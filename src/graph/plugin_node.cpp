@@ -106,7 +106,7 @@ void PluginNode::skipTo(Frames position) {
 }
 
 // The main thread has the plugin, so this must not touch it, nor its buses or its latency.
-void PluginNode::standIn(Frames start, Frames end) {
+void PluginNode::fillGap(Frames start, Frames end) {
   const Frames latency = outputLag - inputLag, last = end - latency;
   const Frames first = std::max(start - latency, written());
   const float gain = outputPeak_ < inputPeak_ ? outputPeak_ / inputPeak_ : 1;

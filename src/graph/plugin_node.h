@@ -26,7 +26,7 @@ class PluginNode final : public Node {
   void playTo(Frames end, Pulse& pulse) override;
   void skipTo(Frames position) override;
   /// Passes the main input on, no louder than the plugin last made it.
-  void standIn(Frames start, Frames end) override;
+  void fillGap(Frames start, Frames end) override;
   Frames latency() const override { return latency_; }
   Frames lookahead() const override { return block_; }
   Frames tail() const override { return std::max<Frames>(plugin_.processor().tail(), 0); }

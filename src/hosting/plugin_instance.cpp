@@ -128,7 +128,7 @@ std::unique_ptr<Plugin> PluginInstance::release() {
 
 bool PluginInstance::canPlayOnMain() {
   HostContext& context = plugin_->context();
-  return context.mayStandIn && queues_ && !queues_->hasMessageQueue() && !context.loop.hasSources();
+  return context.mayPlayOnMain && queues_ && !queues_->hasMessageQueue() && !context.loop.hasSources();
 }
 
 void PluginInstance::runAudio(const std::function<void()>& task) {

@@ -58,7 +58,7 @@ class PluginInstance {
   /// Waits while the plugin says that it is loading a state, doing `meanwhile` over and over.
   void awaitRestore(const std::function<void()>& meanwhile = [] {});
 
-  /// Whether the main thread may stand in for an audio thread: the plugin has left it nothing to do meanwhile.
+  /// Whether the main thread may do an audio thread's work: the plugin has left it nothing to do meanwhile.
   bool canPlayOnMain();
   /// Does `task` as an audio thread, and serves the run loop until it ends. No player may be running the plugin.
   void runAudio(const std::function<void()>& task);

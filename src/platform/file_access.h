@@ -38,7 +38,7 @@ Transfer readAt(int descriptor, std::span<char> into, std::uint64_t offset);
 int writeAt(int descriptor, std::string_view bytes, std::uint64_t offset);
 int truncateAt(int descriptor, std::uint64_t size);
 
-/// A file with no name in the temporary folder, to stand in for `name` where a format needs to seek.
+/// A file with no name in the temporary folder, used in place of `name` where a format needs to seek.
 Descriptor scratchFile(const std::string& name);
 
 /// A path that opens the same file again, with a position of its own, even if the file has no name.

@@ -22,17 +22,17 @@ void HostContext::within(const std::string& inner, const std::string& track, con
   leave();
 }
 
-void HostContext::runAudio(bool standsIn, const std::function<void(Pulse&)>& task) {
-  if (!standsIn) return audioThread().run([&] { task(vitals.audio(0)); });
+void HostContext::runAudio(bool onMain, const std::function<void(Pulse&)>& task) {
+  if (!onMain) return audioThread().run([&] { task(vitals.audio(0)); });
   const NoDenormals noDenormals;
-  isStandingIn = true;
+  isPlayingOnMain = true;
   try {
     task(vitals.main());
   } catch (...) {
-    isStandingIn = false;
+    isPlayingOnMain = false;
     throw;
   }
-  isStandingIn = false;
+  isPlayingOnMain = false;
 }
 
 Diagnostic HostContext::placed(const Diagnostic& warning) const { return isMainThread() ? warning.at(place) : warning; }

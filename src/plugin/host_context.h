@@ -24,14 +24,14 @@ struct HostContext {
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
   std::optional<AudioThread> thread;
 
-  /// [main] Does `task` on the audio thread, and serves the run loop meanwhile. If the main thread `standsIn`, it does
+  /// [main] Does `task` on the audio thread, and serves the run loop meanwhile. With `onMain`, the main thread does
   /// the task itself, and until that ends no plugin is told that it is on the main thread.
-  void runAudio(bool standsIn, const std::function<void(Pulse&)>& task);
+  void runAudio(bool onMain, const std::function<void(Pulse&)>& task);
   /// [any thread]
-  bool isMainThread() const { return std::this_thread::get_id() == mainThread && !isStandingIn; }
+  bool isMainThread() const { return std::this_thread::get_id() == mainThread && !isPlayingOnMain; }
   /// Set where the main thread has no files to read or write. Waking another takes as long as a short take does.
-  bool mayStandIn = false;
-  bool isStandingIn = false;
+  bool mayPlayOnMain = false;
+  bool isPlayingOnMain = false;
   /// A queue is slow to look for. Once none has been found, only another plugin or a state can bring one.
   bool mayHaveMessageQueue = true;
 

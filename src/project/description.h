@@ -30,7 +30,7 @@ struct Adjusted {
   struct Value {
     ParamId id{};
     Normalized value;
-    /// Stands in for those where they would not mean the same in another instance: a file, or a plain value.
+    /// Replaces those where they would not mean the same in another instance: a file, or a plain value.
     std::optional<Setting> lasting;
   };
   Description description;

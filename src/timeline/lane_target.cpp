@@ -21,9 +21,9 @@ LaneTarget findExpression(Plugin& plugin, const NoteInput& input, const WrittenL
     names.push_back(isStandard ? standard : expression.name);
     if (name != fold(expression.name) && name != fold(names.back()) && name != fmt::format("id:{}", expression.id))
       continue;
-    const Parameter standIn{
+    const Parameter asParameter{
         .id = ParamId{expression.id}, .name = "expression:" + names.back(), .units = expression.units()};
-    return {Event::Kind::expression, standIn, expression};
+    return {Event::Kind::expression, asParameter, expression};
   }
   if (names.empty()) fail("{} takes no note expressions. Automate one of its parameters instead", plugin.info().name);
   fail("{} has no note expression \"{}\". It has {}", plugin.info().name, written, quotedList(names));

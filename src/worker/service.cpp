@@ -37,7 +37,7 @@ class Service {
   std::string answer(const std::string& bytes) {
     auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
-    host_.context().mayStandIn = rendersInMemory(request);
+    host_.context().mayPlayOnMain = rendersInMemory(request);
     return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
   }
 

@@ -59,10 +59,10 @@ std::string PresetWriter::text() const {
                                                             &predicate, type, static_cast<std::uint32_t>(bytes.size()),
                                                             body.data()));
       // A blank subject would be written as [], which is a new node each time.
-      constexpr std::string_view standIn = "<urn:trimpot:state>";
+      constexpr std::string_view placeholder = "<urn:trimpot:state>";
       std::string statements = written ? written.get() : "";
-      if (const auto at = statements.find(standIn); at != std::string::npos)
-        turtle += statements.replace(at, standIn.size(), "_:state");
+      if (const auto at = statements.find(placeholder); at != std::string::npos)
+        turtle += statements.replace(at, placeholder.size(), "_:state");
     }
   }
   return turtle;

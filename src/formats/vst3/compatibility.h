@@ -1,4 +1,4 @@
-// Which other class ids a VST3 plugin stands in for.
+// Which other class ids a VST3 plugin replaces.
 #pragma once
 
 #include <string>

@@ -24,7 +24,7 @@ struct LayoutSource {
   std::vector<std::string> warnings;
 };
 
-/// An element of a layout with its template applied: the template's attributes stand in for absent ones, its children
+/// An element of a layout with its template applied: the template's attributes replace absent ones, its children
 /// come first, and its variables are filled in.
 class LayoutElement {
  public:

@@ -11,7 +11,7 @@ namespace {
 
 /// A plugin's own bytes, and what stands before them.
 struct WrappedState {
-  std::string_view hostHeader;  ///< Of a plugin that stands in for its VST2.
+  std::string_view hostHeader;  ///< Of a plugin that replaces its VST2.
   std::string_view fileHeader;  ///< That of a VST2 preset or bank.
   bool hasLength = false;
   std::string_view content;

@@ -28,8 +28,8 @@ function cellOf(controls, face, heading) {
     control.role === "knob" ? knob(control, withRole("ring"), withRole("switchKnob")) : widgetFor(control, false));
 
   // A display that shows the main control's parameter, or none, leaves the value to that control.
-  const isStandIn = face.id === undefined || face.id === primary[0]?.id;
-  const valued = isStandIn ? primary[0] : face;
+  const showsPrimary = face.id === undefined || face.id === primary[0]?.id;
+  const valued = showsPrimary ? primary[0] : face;
   node.append(title(face), html("div", { class: "primary" }, ...widgets));
   if (valued?.id !== undefined) node.append(value(valued));
   for (const control of primary) {
