@@ -1,3 +1,4 @@
+import contextlib
 import signal
 
 import pytest
@@ -15,6 +16,13 @@ def trimpot(tmp_path, monkeypatch):
     command = Command(tmp_path)
     yield command
     command.close()
+
+
+@pytest.fixture
+def closing():
+    """`closing(thing)` gives the thing back, and closes it when the test ends."""
+    with contextlib.ExitStack() as stack:
+        yield lambda thing: stack.enter_context(contextlib.closing(thing))
 
 
 @pytest.fixture(params=[plugins.vst3, plugins.clap], ids=["vst3", "clap"])

@@ -66,3 +66,10 @@ def live(trimpot, jackd):
 def pair(request):
     """The plugin of pair.cpp. A test that uses it runs once for each format."""
     return f"{BUILD}/tests/Pair.{request.param}"
+
+
+def pytest_itemcollected(item):
+    # What is left open warns in its finaliser, where an error can only be reported as unraisable.
+    item.add_marker(
+        pytest.mark.filterwarnings("error::ResourceWarning", "error::pytest.PytestUnraisableExceptionWarning")
+    )

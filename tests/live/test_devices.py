@@ -124,10 +124,10 @@ def test_jack_comes_first_and_devices_says_so(trimpot, pulse, jackd):
 
 
 @pytest.mark.parametrize("end", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "stalls"])
-def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse, end):
+def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse, end, closing):
     heard = pulse.listen()
     run = Playing(trimpot, "-p", clap("Values"), "--osc", 0, "--record", "take.csv", "--save", "state.clap-preset")
-    Osc(run).send("/param/Value", 0.75)
+    closing(Osc(run)).send("/param/Value", 0.75)
     wait_until(lambda: 0.75 in heard()[:, 0])
     pulse.server.send_signal(end)
     message = trimpot.finish(run.process, status=2).err
@@ -136,10 +136,10 @@ def test_a_device_that_goes_away_loses_no_recording(trimpot, pulse, end):
     assert trimpot.parameters(clap("Values"), "--preset", "state.clap-preset")["Value"]["normalized"] == 0.75
 
 
-def test_a_dawproject_is_written_though_the_device_goes_away(trimpot, pulse):
+def test_a_dawproject_is_written_though_the_device_goes_away(trimpot, pulse, closing):
     heard = pulse.listen()
     run = Playing(trimpot, "-p", clap("Values"), "--osc", 0, "--record", "take.dawproject")
-    Osc(run).send("/param/Value", 0.75)
+    closing(Osc(run)).send("/param/Value", 0.75)
     wait_until(lambda: 0.75 in heard()[:, 0])
     pulse.server.kill()
     assert "All until then is saved" in trimpot.finish(run.process, status=2).err
@@ -154,12 +154,12 @@ def test_on_jack_a_file_is_heard_without_connecting(live):
         assert [name for name in joined if name.startswith("system")] == expected
 
 
-def test_with_no_device_it_says_so_and_can_play_in_silence(trimpot):
+def test_with_no_device_it_says_so_and_can_play_in_silence(trimpot, closing):
     assert trimpot("devices").text.startswith("No devices") and trimpot("devices", "--json").json == []
     message = trimpot.refuses("live", "-p", clap("Values"), "--record", "take.csv")
     assert message.startswith("error: there is no audio device") and message.count("\n") == 1
     run = Playing(trimpot, "-p", clap("Values"), "--device", "none", "--osc", 0, "--record", "take.csv")
-    remote = Osc(run)
+    remote = closing(Osc(run))
     remote.send("/subscribe")
     remote.send("/param/Value", 0.75)
     wait_until(lambda: (trimpot.folder / "take.csv").exists())

@@ -49,13 +49,13 @@ def test_a_window_that_is_only_closed_changes_nothing(trimpot, screen, probe):
 
 
 @pytest.mark.parametrize("lacks", ["a screen", "an editor"])
-def test_the_web_surface_takes_the_place_of_the_window(trimpot, request, probe, lacks):
+def test_the_web_surface_takes_the_place_of_the_window(trimpot, request, probe, lacks, closing):
     if lacks == "an editor":
         request.getfixturevalue("screen")
     trimpot("preset", "save", "-p", probe("Gain"), "--set", "Gain=0.5", "-o", "mine")
     process, said = edit(trimpot, "-p", probe("Gain"), "--preset", "mine", "-o", "mine")
     assert ("DISPLAY is not set" if lacks == "a screen" else "has no editor") in said
-    browser = WebClient(re.search(r"http://\S+", said)[0])
+    browser = closing(WebClient(re.search(r"http://\S+", said)[0]))
     browser.send("move", control=0, to=0.5)
     wait_until(lambda: "0.5" in str(browser.next("values")))
     assert interrupt(trimpot, process).text == "--set Gain=2.000\n"

@@ -94,12 +94,12 @@ def test_the_plugins_own_edits_are_reported(module, pair):
         assert moved() == [(0, "A", 0.25), (0, "B", 0.5)]
 
 
-def test_a_chain_has_a_surface_and_a_recording_for_each_plugin(module):
+def test_a_chain_has_a_surface_and_a_recording_for_each_plugin(module, closing):
     first, second = module.load(vst3("Gain")), module.load(clap("Gain"))
     options = {"web": True, "record": {first: "first.csv", -1: "second.csv"}, "loop": True, "device": "none"}
     with module.Chain([first, second]).play(files.audio(np.full((99, 2), 0.125)), **options) as live:
         live.set("Gain", 3, plugin=second)
-        WebClient(live.url).send("move", control=0, to=0.5)
+        closing(WebClient(live.url)).send("move", control=0, to=0.5)
         peaks_at(live, 0.75)
         with pytest.raises(module.InputError, match="this run has 2 plugins"):
             live.set("Gain", 1)
@@ -213,11 +213,11 @@ def test_several_windows_can_be_open_and_each_plugin_keeps_its_own_edits(screen,
     assert comp["Ratio"].text == "8"
 
 
-def test_ctrl_c_ends_an_edit_in_the_browser_and_keeps_it(trimpot, probe):
+def test_ctrl_c_ends_an_edit_in_the_browser_and_keeps_it(trimpot, probe, closing):
     script = f"import trimpot; p = trimpot.load({probe('Gain')!r}); p.edit(); print(p['Gain'].text)"
     trimpot.program, trimpot.env["PYTHONPATH"] = [sys.executable], str(BUILD / "python")
     process = trimpot.start("-c", script)
-    browser = WebClient(re.search(r"http://\S+", greeting(trimpot, process, process.stdout))[0])
+    browser = closing(WebClient(re.search(r"http://\S+", greeting(trimpot, process, process.stdout))[0]))
     browser.send("move", control=0, to=0.5)
     wait_until(lambda: "0.5" in str(browser.next("values")))
     assert interrupt(trimpot, process).text == "--set Gain=2.000\n2.000\n"

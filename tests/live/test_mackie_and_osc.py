@@ -44,9 +44,9 @@ def test_automation_moves_the_mackies_motor(live, probe):
     wait_until(lambda: Mackie(run).fader(0) == 0x3FFF)
 
 
-def test_a_clap_plugin_suggests_and_changes_pages_and_is_told_its_controls(trimpot, live):
+def test_a_clap_plugin_suggests_and_changes_pages_and_is_told_its_controls(trimpot, live, closing):
     run = live("-p", clap("Pages"), "--mackie", "--osc", 0, trace=True)
-    osc = Osc(run)
+    osc = closing(Osc(run))
     osc.send("/subscribe")
     osc.hears("/page/name", "Front")
     osc.send("/param/Request", "Rename")
@@ -58,9 +58,9 @@ def test_a_clap_plugin_suggests_and_changes_pages_and_is_told_its_controls(trimp
     assert told == [(1, "V-Pot 1"), (2, "Select 3"), (1, "none"), (2, "none"), (3, "V-Pot 1"), (3, "none")]
 
 
-def test_osc_sets_values_and_texts_along_a_chain_without_an_echo(live, probe):
+def test_osc_sets_values_and_texts_along_a_chain_without_an_echo(live, probe, closing):
     run = live("-p", vst3("Texts"), "-p", probe("Values"), "--osc", 0)
-    mover, watcher = Osc(run), Osc(run)
+    mover, watcher = closing(Osc(run)), closing(Osc(run))
     watcher.send("/subscribe")
     watcher.hears("/plugin/2/param/20/name", "Level")
     mover.send("/plugin/2/param/20", 0.25)
@@ -73,18 +73,18 @@ def test_osc_sets_values_and_texts_along_a_chain_without_an_echo(live, probe):
     assert mover.latest("/plugin/2/param/20/text").startswith("-40")
 
 
-def test_osc_shows_one_page_and_no_midi_stand_ins_for_a_juce_instrument(live):
-    osc = Osc(live("-p", juce("JuceSynth"), "--osc", 0))
+def test_osc_shows_one_page_and_no_midi_stand_ins_for_a_juce_instrument(live, closing):
+    osc = closing(Osc(live("-p", juce("JuceSynth"), "--osc", 0)))
     osc.send("/subscribe")
     osc.hears("/page/count", 1)
     wait_until(lambda: osc.latest("/page/count") and any(address.startswith("/param/") for address, *_ in osc.heard))
     assert [heard for heard in osc.heard if "MIDI CC" in str(heard)] == []
 
 
-def test_an_osc_touch_holds_off_the_automation_and_bounds_a_take(live, probe):
+def test_an_osc_touch_holds_off_the_automation_and_bounds_a_take(live, probe, closing):
     lanes = files.lanes("0,Value,0.25", "1000,Value,0.25")
     run = live("-p", probe("Values"), "--automate", lanes, "--osc", 0, "--record", "take.csv")
-    osc = Osc(run)
+    osc = closing(Osc(run))
     osc.send("/param/10/touch", True)
     osc.send("/param/10", 0.75)
     run.hears(0.75)
@@ -96,9 +96,9 @@ def test_an_osc_touch_holds_off_the_automation_and_bounds_a_take(live, probe):
     assert [row["value"] for row in rows("take.csv") if "take" in row["comment"]] == ["norm:0.75"]
 
 
-def test_wrong_osc_is_answered_and_warned_of_a_few_times(live):
+def test_wrong_osc_is_answered_and_warned_of_a_few_times(live, closing):
     run = live("-p", clap("Values"), "--osc", 0)
-    osc = Osc(run)
+    osc = closing(Osc(run))
     osc.send("/param/Valeu", 0.5)
     assert 'Did you mean "Value"' in wait_until(lambda: osc.latest("/error"))
     for packet in [b"", b"/", b"#bundle\0" + b"\xff" * 12, b"/param/10\0\0\0,b\0\0\xff\xff\xff\xff"] * 3:

@@ -136,14 +136,14 @@ def test_two_fingers_play_at_once_on_a_phone(live, browse):
     assert page.evaluate("[document.documentElement.scrollWidth, scrollY]") == [PHONE["viewport"]["width"], 0]
 
 
-def test_a_move_on_any_surface_shows_on_the_others(live, browse):
+def test_a_move_on_any_surface_shows_on_the_others(live, browse, closing):
     run = live("-p", clap("Values"), "--web", "--mackie", "--osc", 0)
-    knobs, mackie, osc = [control(browse(run), "Value") for _ in range(2)], Mackie(run), Osc(run)
+    knobs, mackie, osc = [control(browse(run), "Value") for _ in range(2)], Mackie(run), closing(Osc(run))
     osc.send("/subscribe")
     moves = {
         1: lambda: knobs[0].press("End"),
         0.5: lambda: run.mackie([0xB0, 0x10, 0x40 + 50]),
-        0.2: lambda: Osc(run).send("/param/10", 0.2),
+        0.2: lambda: closing(Osc(run)).send("/param/10", 0.2),
     }
     for value, move in moves.items():
         move()

@@ -1,5 +1,6 @@
 """Who may use `--web`, and what slow and broken clients do to it."""
 
+import contextlib
 import http.client
 import select
 import socket
@@ -14,9 +15,10 @@ from support.surfaces import WebClient, layer, layout
 
 def get(url, target=None, method="GET", **headers):
     parts = urlsplit(url)
-    connection = http.client.HTTPConnection("127.0.0.1", parts.port, timeout=DEADLINE)
-    connection.request(method, target or f"/?{parts.query}", headers=headers)
-    return connection.getresponse().status
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", parts.port, timeout=DEADLINE)) as connection:
+        connection.request(method, target or f"/?{parts.query}", headers=headers)
+        with connection.getresponse() as response:
+            return response.status
 
 
 def listening_addresses(port):
@@ -42,14 +44,14 @@ def test_the_page_and_its_socket_need_the_token_and_their_own_origin(live):
     assert (get(url, f"/layout.xml?{token}"), get(url, method="POST")) == (404, 405)
 
 
-def test_a_client_that_stops_reading_holds_up_nothing(live):
+def test_a_client_that_stops_reading_holds_up_nothing(live, closing):
     # Several times what the kernel buffers.
     heavy = [layer("knob", 10, "x" * 16000, "x") + layer("fader", 10, "y" * 16000, "y")] * 256
     run = live("-p", clap("Values"), "--layout", layout([layer("knob", 10)], heavy), "--web")
-    stalled = WebClient(run.url, sockopt=[(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)])
+    stalled = closing(WebClient(run.url, sockopt=[(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)]))
     stalled.send("next")
     assert select.select([stalled.socket.sock], [], [], DEADLINE)[0]
-    mover, watcher = WebClient(run.url), WebClient(run.url)
+    mover, watcher = closing(WebClient(run.url)), closing(WebClient(run.url))
     for value in (0.25, 0.5, 0.75):
         mover.send("move", control=0, to=value)
         run.hears(value)
@@ -57,9 +59,9 @@ def test_a_client_that_stops_reading_holds_up_nothing(live):
     run.stop()
 
 
-def test_a_broken_client_lets_go_and_harms_no_other(live):
+def test_a_broken_client_lets_go_and_harms_no_other(live, closing):
     run = live("-p", clap("Values"), "--layout", layout([layer("switch", 10, switchStyle="push")]), "--web")
-    unfinished = socket.create_connection(("127.0.0.1", urlsplit(run.url).port))
+    unfinished = closing(socket.create_connection(("127.0.0.1", urlsplit(run.url).port)))
     unfinished.sendall(b"GET /?tok")
     endings = [
         lambda client: client.socket.shutdown(),
@@ -67,7 +69,7 @@ def test_a_broken_client_lets_go_and_harms_no_other(live):
         lambda client: (client.socket.sock.sendall(b"\x81\xfe\x10"), client.socket.shutdown()),
     ]
     for end in endings:
-        client = WebClient(run.url)
+        client = closing(WebClient(run.url))
         client.socket.send("{")
         assert "does not understand" in client.next("error")
         client.send("press", control=0)
@@ -77,12 +79,12 @@ def test_a_broken_client_lets_go_and_harms_no_other(live):
     run.stop()
 
 
-def test_a_browser_too_many_is_refused(live):
+def test_a_browser_too_many_is_refused(live, closing):
     run = live("-p", clap("Values"), "--web")
     clients = []
     with pytest.raises(websocket.WebSocketBadStatusException, match="Too many browsers"):
         for _ in range(33):
-            clients.append(WebClient(run.url))
+            clients.append(closing(WebClient(run.url)))
             for client in clients:
                 client.socket.pong()
     assert len(clients) == 32

@@ -1,4 +1,3 @@
-import gc
 import os
 import sys
 
@@ -6,12 +5,6 @@ import pytest
 from support.plugins import BUILD
 
 sys.path.insert(0, str(BUILD / "python"))
-
-
-@pytest.fixture(autouse=True, scope="module")
-def earlier_garbage():
-    """Sockets and pipes of earlier tests warn as they are collected, which a test of warnings would take for ours."""
-    gc.collect()
 
 
 @pytest.fixture(autouse=True)

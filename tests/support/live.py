@@ -282,6 +282,8 @@ class Run:
         return self.finish(status)
 
     def close(self):
+        if "remote" in vars(self):
+            self.remote.close()
         if self.process.poll() is None:
             self.process.terminate()
             with contextlib.suppress(subprocess.TimeoutExpired):

@@ -45,6 +45,9 @@ class Osc:
     def hears(self, address, argument):
         wait_until(lambda: self.latest(address) == argument)
 
+    def close(self):
+        self.socket.close()
+
 
 class Mackie:
     """What the device shows, from all that it has been sent."""
@@ -96,3 +99,6 @@ class WebClient:
 
     def send(self, verb, **fields):
         self.socket.send(json.dumps({"do": verb, "view": self.view["serial"], **fields}))
+
+    def close(self):
+        self.socket.shutdown()  # The closing handshake would wait for a server that may have gone.

@@ -84,21 +84,21 @@ def test_a_drag_in_the_kits_editor_is_saved(trimpot, screen, kind):
     assert trimpot.parameters(plugin, "--preset", "mine")[name]["text"] != trimpot.parameters(plugin)[name]["text"]
 
 
-def test_with_no_screen_an_edit_takes_the_web_surface(trimpot, probe):
+def test_with_no_screen_an_edit_takes_the_web_surface(trimpot, probe, closing):
     process = trimpot.start("edit", "-p", probe("Gain"), "-o", "mine")
-    browser = WebClient(re.search(r"http://\S+", greeting(trimpot, process, process.stderr))[0])
+    browser = closing(WebClient(re.search(r"http://\S+", greeting(trimpot, process, process.stderr))[0]))
     browser.send("move", control=0, to=0.125)
     wait_until(lambda: "0.125" in str(browser.next("values")))
     assert stop(trimpot, process).text.startswith("--set Gain=")
     assert trimpot.parameters(probe("Gain"), "--preset", "mine")["Gain"]["normalized"] == 0.125
 
 
-def test_a_move_on_the_web_is_shown_over_osc_and_recorded(trimpot, probe):
+def test_a_move_on_the_web_is_shown_over_osc_and_recorded(trimpot, probe, closing):
     surfaces = "--web", "--osc", 0, "--record", "take.csv"
     process = trimpot.start("live", "-p", probe("Values"), "--device", "none", *surfaces)
     said = greeting(trimpot, process, process.stdout)
     process.osc_port = int(re.search(r"^OSC.*:(\d+)", said, re.MULTILINE)[1])
-    osc, browser = Osc(process), WebClient(re.search(r"http://\S+", said)[0])
+    osc, browser = closing(Osc(process)), closing(WebClient(re.search(r"http://\S+", said)[0]))
     osc.send("/subscribe")
     osc.send("/param/10", 0.25)
     wait_until(lambda: "0.25" in str(browser.next("values")))
