@@ -2,6 +2,7 @@
 #include "client/client.h"
 #include "console.h"
 #include "formats/preset_file.h"
+#include "interchange/presets/preset_reader.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
 #include "plugin/format.h"
@@ -19,6 +20,7 @@ struct PresetOptions {
 };
 
 int save(const PresetOptions& options) {
+  refuseSavingOver(options.chain.front().presetFile, options.output);
   // A place that cannot be written is refused before the plugin is loaded. A folder may be a bundle to replace.
   std::optional<OutputFile> place;
   if (options.output != "-" && !isFolder(options.output)) place.emplace(options.output);

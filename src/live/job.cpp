@@ -5,6 +5,7 @@
 #include "base/fail.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "interchange/presets/preset_reader.h"
 #include "platform/paths.h"
 #include "project/validation.h"
 
@@ -49,6 +50,7 @@ void checkLiveJob(const LiveJob& live) {
     if (fold(recordFile).ends_with(".json"))
       fail("{}: a recording is written as CSV. End its name in .csv", recordFile);
     if (recordFile == "-" || saveFile == "-") fail("-: a live run cannot write to a pipe. Give a file");
+    if (i < chain.size() && !saveFile.empty()) refuseSavingOver(chain[i].presetFile, saveFile);
     // A state may be saved over the preset that it began as.
     if (i < chain.size() && !saveFile.empty() && isSameFile(saveFile, chain[i].presetFile))
       inputs.erase(std::ranges::find(inputs, chain[i].presetFile));

@@ -92,7 +92,23 @@ def test_a_plugin_that_cannot_take_a_chunk_names_the_kind(trimpot, probe):
     content = presets.fxp(state_of(trimpot))
     assert "VST2 preset" in refusal(trimpot, probe("Refuse state"), content, status=3)
     assert "another format" in refusal(trimpot, probe("Stateless"), content)
-    assert "as LV2" in refusal(trimpot, lv2("Values"), content)
+
+
+def test_lv2_takes_no_chunk_and_no_values(trimpot):
+    for content in (presets.fxp(state_of(trimpot)), presets.fxp_of_values(SQUARE)):
+        assert "as LV2" in refusal(trimpot, lv2("Values"), content)
+
+
+def test_a_bank_is_converted_but_never_saved_over(trimpot):
+    bank = presets.fxb(state_of(trimpot))
+    name = written(bank)
+    for command in (["preset", "save"], ["edit"]):
+        for preset, kind in ((name, "VST2 bank"), (f"raw:{name}", "raw state")):
+            assert kind in trimpot.refuses(*command, "-p", vst3("Values"), "--preset", preset, "-o", name)
+    assert Path(name).read_bytes() == bank
+    for preset in (name, "own"):
+        trimpot("preset", "save", "-p", vst3("Values"), "--preset", preset, "-o", "own")
+        assert trimpot.parameters(vst3("Values"), "--preset", "own")["Mode"]["text"] == "Square"
 
 
 def test_a_file_of_another_plugin_names_that_plugin(trimpot, probe):

@@ -66,6 +66,13 @@ std::string readPresetBytes(const std::string& given) {
 
 Preset readPreset(const std::string& path) { return parseAnyPreset(readPresetBytes(path), path); }
 
+void refuseSavingOver(const std::string& input, const std::string& output) {
+  const auto path = input.substr(input.starts_with(rawPresetPrefix) ? rawPresetPrefix.size() : 0);
+  if (path.empty() || path == "-" || !isSameFile(path, output)) return;
+  if (const auto kind = readPreset(input).kind; !kind.empty())
+    fail("{}: this is {}, which trimpot reads but does not write. Save to another file", output, kind);
+}
+
 Preset parseAnyPreset(std::string_view bytes, const std::string& source) {
   const auto place = [&] { return source; };
   if (auto preset = withPlace(place, [&] { return parseBinaryPreset(bytes); })) return std::move(*preset);
