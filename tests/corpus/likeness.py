@@ -16,7 +16,8 @@ class Takes:
         self.render, self.made = render, []
 
     def first(self, count):
-        self.made += [self.render() for _ in range(count - len(self.made))]
+        while len(self.made) < count:
+            self.made.append(self.render())
         return self.made[:count]
 
 
