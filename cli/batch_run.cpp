@@ -63,9 +63,9 @@ class Tally {
 int runBatch(Batch& batch, const std::string& manifest, const BatchRun& run) {
   Tally tally(batch, run);
   for (const Verdict& verdict : batch.settled()) tally.add(verdict);
-  const Launcher launcher = [program = ownProgram()](SharedMemory& audio) { return Worker::spawn(program, audio); };
-  runLocally(batch, launcher, run.workers > 0 ? run.workers : usableCores(),
-             run.recycle > 0 ? run.recycle : JobRunner::usualRecycling, [&](std::span<const Verdict> verdicts) {
+  Engine engine(ownProgram());
+  runLocally(batch, engine, run.workers > 0 ? run.workers : usableCores(),
+             run.recycle > 0 ? run.recycle : usualRecycling, [&](std::span<const Verdict> verdicts) {
                for (const Verdict& verdict : verdicts) tally.add(verdict);
                tally.showProgress();
                throwIfInterrupted();

@@ -13,7 +13,7 @@ check::Outcome runCheck(check::Plan plan, std::span<const check::Rule> rules, Co
   if (plan.named.empty()) fail("PLUGIN is required. See `trimpot check --help`");
   Supervision supervision = console.supervision();
   supervision.timeout = plan.timing.timeout;
-  plan.location = locatePlugin(plan.named, selfLauncher(), supervision);
+  plan.location = locatePlugin(plan.named, ownProgram(), supervision);
   auto outcome = check::runRules(plan, rules, supervision, std::bind_front(&Console::showProgress, &console));
   if (!plan.inputsFolder.empty()) check::saveStimulus(plan.inputsFolder, outcome.survey, plan.timing.rate);
   return outcome;

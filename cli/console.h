@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "platform/worker.h"
-#include "project/project.h"
+#include "client/client.h"
+#include "platform/paths.h"
 
 namespace trimpot::cli {
 
@@ -30,6 +30,8 @@ class Console {
 
   /// Reports a worker here. The console must outlive it.
   Supervision supervision();
+  /// A worker that is reported here.
+  Client client() { return {engine_, supervision()}; }
 
   /// Runs `work` on a project. What goes wrong with one from a file is told by the file's keys, not by flags.
   void onProject(const Project& project, const std::function<void()>& work);
@@ -49,6 +51,7 @@ class Console {
   void showRender(const Vitals& vitals);
   void showTask(const std::string& name, int percent);
 
+  Engine engine_{ownProgram()};
   FrontEnd frontEnd_ = FrontEnd::command;
   bool isTerminal_;
   bool hasBar_ = false;

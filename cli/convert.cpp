@@ -71,7 +71,7 @@ std::string bytesOfPart(const ConvertOptions& options, const Import& part) {
 int runConvert(const ConvertOptions& options) {
   checkConversion(options);
   Console console;
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   ReadOptions reading = readOptions(client, options.skipsUnsupported);
   reading.keepsMissing = true;
   Import imported = importProject(options.input, reading);

@@ -24,7 +24,7 @@ void addDiff(Command& root) {
         return runAndReport(*options, check::diffRules(), [&](std::span<const check::Rule> rules, Console& console) {
           if (options->plan.named.empty()) fail("OLD and NEW are required. See `trimpot diff --help`");
           const Supervision quiet{.timeout = options->plan.timing.timeout, .tick = console.supervision().tick};
-          const auto locate = [&](const std::string& plugin) { return locatePlugin(plugin, selfLauncher(), quiet); };
+          const auto locate = [&](const std::string& plugin) { return locatePlugin(plugin, ownProgram(), quiet); };
           return check::compare(*old, options->plan, rules, console.supervision(), locate,
                                 std::bind_front(&Console::showProgress, &console));
         });

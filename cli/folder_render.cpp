@@ -47,7 +47,7 @@ Json recordedOptions(const std::vector<Command::Given>& given, const Project& pr
 // What would fail every job fails once, before anything is written.
 void checkFirst(Project job, Console& console) {
   checkProject(job);
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   locatePlugins(job, [&](const std::string& plugin) { return client.locate(plugin); });
   client.close();
 }

@@ -43,7 +43,7 @@ int showProject(const InfoOptions& options, Client& client, Console& console) {
 
 int runInfo(const InfoOptions& options) {
   Console console;
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   if (isProjectName(options.chain.front().plugin)) return showProject(options, client, console);
   const auto description = client.describe(options.chain.front(), options.timing);
   client.close();

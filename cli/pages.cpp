@@ -18,7 +18,7 @@ struct PagesOptions {
 
 int runPages(const PagesOptions& options) {
   Console console;
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   const auto text = client.pages(options.chain.front(), options.timing, options.request);
   client.close();
   console.clearBar();

@@ -25,7 +25,7 @@ int save(const PresetOptions& options) {
   std::optional<OutputFile> place;
   if (options.output != "-" && !isFolder(options.output)) place.emplace(options.output);
   Console console;
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   const Preset preset = client.save(options.chain.front(), options.timing, options.values);
   client.close();
   requireOwnEnding(options.output, preset);

@@ -49,7 +49,7 @@ void ProjectArguments::addPatienceOptions(Command& command) {
 
 Project ProjectArguments::read(Console& console) const {
   if (!isDawProjectName(file_) && !skipsUnsupported_ && stems_.empty()) return readProject(file_);
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   client.supervision.timeout = flags_.timing.timeout;
   ReadOptions options = readOptions(client, skipsUnsupported_);
   options.hasStems = !stems_.empty();

@@ -38,7 +38,7 @@ int runRender(RenderArguments& options, const Command& command) {
     fail("-i -: nothing is piped in. Pipe audio into trimpot, or give a file");
 
   const double start = secondsNow();
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
   const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
   Report report;

@@ -25,7 +25,7 @@ int runScan(const ScanOptions& options) {
   Supervision supervision = console.supervision();
   supervision.timeout = options.timing.timeout;
   const auto modules =
-      scanFolders(options.folders, options.rescan, listInWorker(selfLauncher(), supervision),
+      scanFolders(options.folders, options.rescan, listInWorker(ownProgram(), supervision),
                   [&](const ModulePath& module, double fraction) { console.showProgress(module.stem(), fraction); });
   console.clearBar();
   if (options.json) {

@@ -35,7 +35,7 @@ int runVerify(VerifyArguments& arguments, const Command& command) {
   const Project job = arguments.project.resolve(console);
   warnOfUnwritten(command, console);
 
-  Client client(selfLauncher(), console.supervision());
+  Client client = console.client();
   std::pair<std::string, double> progress;
   arguments.options.progress = [&](const std::string& question, double fraction) { progress = {question, fraction}; };
   client.supervision.task = {};

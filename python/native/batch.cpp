@@ -8,7 +8,7 @@
 namespace trimpot::python {
 
 void bindBatch(nb::module_& module) {
-  module.attr("usual_recycling") = JobRunner::usualRecycling;
+  module.attr("usual_recycling") = usualRecycling;
   module.def("usable_cores", usableCores);
   module.def("manifest_for", [](const Path& jobs) { return Path(manifestFor(jobs)); });
   module.def("failed_outcome", [](const std::string& error) { return failedOutcome("system", error); });

@@ -20,7 +20,6 @@ namespace nb = nanobind;
 using Path = fs::path;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
 using AudioIn = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
-using AudioOut = nb::ndarray<float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 
 /// Lets other threads run Python while it lives.
 class ReleasedGil {
@@ -48,6 +47,10 @@ inline nb::bytes bytesOf(const std::string& bytes) { return nb::bytes(bytes.data
 /// A diagnostic's text, code and field.
 using Message = std::tuple<std::string, std::string, std::string>;
 Message messageOf(const Diagnostic& diagnostic);
+/// Gives each as a `RenderWarning`, which may raise.
+void warn(const std::vector<Message>& warnings);
+/// [without the GIL] On the main thread: runs the handlers of signals that have come, and throws what they raise.
+void heedSignals();
 
 void bindJobs(nb::module_& module);
 void bindTracks(nb::module_& module);
@@ -55,7 +58,7 @@ void bindTracks(nb::module_& module);
 /// A project as the keywords of the package's classes.
 nb::dict keywordsOf(const Project& project);
 void bindDescription(nb::module_& module);
-void bindWorker(nb::module_& module);
+void bindEngine(nb::module_& module);
 void bindLive(nb::module_& module);
 void bindBatch(nb::module_& module);
 void bindFiles(nb::module_& module);

@@ -36,7 +36,7 @@ const char* firstDifference(const Project& one, const Project& other) {
 void bindJobs(nb::module_& module) {
   module.attr("usual_rate") = defaults::rate;
   module.attr("usual_timeout") = defaults::timeout;
-  nb::class_<Project>(module, "Job")
+  nb::class_<Project>(module, "Project")
       .def(nb::init<>())
       .def_rw("seconds", &Project::seconds)
       .def_rw("tail", &Project::tail)

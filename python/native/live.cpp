@@ -1,5 +1,5 @@
+#include "arrays.h"
 #include "base/text.h"
-#include "bindings.h"
 #include "live/launch.h"
 #include "model/notes.h"
 #include "platform/paths.h"
@@ -22,10 +22,7 @@ class PythonRun {
     for (Track& track : job.project.tracks) track.returnsAudio = false;
   }
 
-  void put(const AudioInput& input, const AudioIn& audio) {
-    std::ranges::copy(std::span(audio.data(), audio.size()),
-                      launch_.audio().view<float>(input.shared.value().start, audio.size()).begin());
-  }
+  void put(const HeldArrays& inputs) { inputs.arrays.write(launch_.audio()); }
 
   nb::tuple run(const nb::callable& onStart) {
     const Supervision supervision{.warn =

@@ -1,14 +1,19 @@
 #include "base/fail.h"
 #include "base/text.h"
 #include "bindings.h"
+#include "platform/process.h"
 
 namespace trimpot::python {
 namespace {
 
 void raise(const char* kind, const Error& error) {
-  const nb::object type = nb::module_::import_("trimpot._errors").attr(kind);
   const auto [text, code, field] = messageOf(diagnosticOf(error));
-  PyErr_SetObject(type.ptr(), type(text, nb::arg("code") = code, nb::arg("field") = field).ptr());
+  try {
+    const nb::object type = nb::module_::import_("trimpot._errors").attr(kind);
+    PyErr_SetObject(type.ptr(), type(text, nb::arg("code") = code, nb::arg("field") = field).ptr());
+  } catch (nb::python_error& interruption) {
+    interruption.restore();  // Making the exception runs Python, and so the handler of a signal that has just come.
+  }
 }
 
 void translate(const std::exception_ptr& thrown, void*) {
@@ -29,6 +34,17 @@ Message messageOf(const Diagnostic& diagnostic) {
   return {validUtf8(diagnostic.in(FrontEnd::python)), nameOf(diagnostic.code), validUtf8(diagnostic.field())};
 }
 
+void warn(const std::vector<Message>& warnings) {
+  for (const auto& [text, code, field] : warnings)
+    nb::module_::import_("trimpot._errors").attr("warn")(text, code, field);
+}
+
+void heedSignals() {
+  if (!isFirstThread()) return;  // No other runs handlers, so none should wait for the GIL to find that out.
+  const nb::gil_scoped_acquire acquired;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
 }  // namespace trimpot::python
 
 NB_MODULE(_native, module) {
@@ -39,7 +55,7 @@ NB_MODULE(_native, module) {
   bindTracks(module);
   bindJobs(module);
   bindDescription(module);
-  bindWorker(module);
+  bindEngine(module);
   bindLive(module);
   bindBatch(module);
   bindFiles(module);

@@ -70,26 +70,26 @@ auto setterOf(const char* key, Member Owner::* member, Read read) {
   };
 }
 
-void bindStage(nb::module_& module) {
-  bindWithLanes<PluginSpec>(module, "Stage")
+void bindPluginSpec(nb::module_& module) {
+  bindWithLanes<PluginSpec>(module, "PluginSpec")
       .def("__init__",
-           [](PluginSpec* stage, const nb::bytes& location, const std::string& program, bool reuse) {
-             new (stage) PluginSpec{.plugin = stringOf(location), .initial = {.program = program}, .reuses = reuse};
+           [](PluginSpec* spec, const nb::bytes& location, const std::string& program, bool reuse) {
+             new (spec) PluginSpec{.plugin = stringOf(location), .initial = {.program = program}, .reuses = reuse};
            })
       .def("start_from",
-           [](PluginSpec& stage, const nb::bytes& preset, const std::string& name) {
-             stage.initial.preset = parseAnyPreset({preset.c_str(), preset.size()}, name);
-             stage.initial.presetName = name;
+           [](PluginSpec& spec, const nb::bytes& preset, const std::string& name) {
+             spec.initial.preset = parseAnyPreset({preset.c_str(), preset.size()}, name);
+             spec.initial.presetName = name;
            })
-      .def("start_from_file", [](PluginSpec& stage, const Path& path) { stage.presetFile = path; })
+      .def("start_from_file", [](PluginSpec& spec, const Path& path) { spec.presetFile = path; })
       .def("add_settings",
-           [](PluginSpec& stage, const Pairs& settings) {
-             for (const auto& [name, value] : settings) stage.initial.settings.push_back({name, value});
+           [](PluginSpec& spec, const Pairs& settings) {
+             for (const auto& [name, value] : settings) spec.initial.settings.push_back({name, value});
            })
-      .def("add_mpe_map", [](PluginSpec& stage, const std::string& dimension,
-                             const std::string& target) { stage.mpeMaps.push_back(mpeMapOf(dimension, target)); })
-      .def("add_bus", [](PluginSpec& stage, const std::string& bus,
-                         const std::string& track) { stage.buses.push_back({bus, "", track}); })
+      .def("add_mpe_map", [](PluginSpec& spec, const std::string& dimension,
+                             const std::string& target) { spec.mpeMaps.push_back(mpeMapOf(dimension, target)); })
+      .def("add_bus", [](PluginSpec& spec, const std::string& bus,
+                         const std::string& track) { spec.buses.push_back({bus, "", track}); })
       .def("set_mix", setterOf("mix", &PluginSpec::mix, mixOf))
       .def("set_channels", setterOf("channels", &PluginSpec::channels, channelsOf))
       .def_rw("sidechain", &PluginSpec::sidechain)
@@ -134,13 +134,11 @@ void bindMidi(nb::module_& module) {
 }  // namespace
 
 void bindTracks(nb::module_& module) {
-  bindStage(module);
+  bindPluginSpec(module);
   bindMidi(module);
-  nb::class_<AudioInput>(module, "Source")
-      .def("__init__", [](AudioInput* input, const Path& path) { new (input) AudioInput{path}; })
-      .def("__init__", [](AudioInput* input, std::size_t start, int channels, std::size_t frames, int rate) {
-        new (input) AudioInput{.shared = SharedAudio{start, frames, channels, rate, frames}};
-      });
+  nb::class_<AudioInput>(module, "Source").def("__init__", [](AudioInput* input, const Path& path) {
+    new (input) AudioInput{path};
+  });
   const auto timeIn = [](const std::string& text) { return parseTime(text); };
   nb::class_<Clip>(module, "Clip")
       .def(nb::init<>())

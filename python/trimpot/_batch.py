@@ -22,7 +22,6 @@ from ._audio import FilePath
 from ._errors import InputError, warn
 from ._plugin import Plugin
 from ._timeline import Note
-from ._workers import Workers
 
 _MOST_SUBMITTED = 4096
 
@@ -63,14 +62,14 @@ def _spelt_out(job: Any) -> Any:  # noqa: ANN401
         return {**job, "chain": [_spelt_out(stage) for stage in chain]}
     if not isinstance(plugin := job.get("plugin"), Plugin):
         return dict(job)
-    patch = plugin._patch
-    if patch.preset:
+    own = plugin._settings
+    if own.preset:
         raise TypeError(
             'a job cannot hold a plugin\'s state. Use save_preset, and give "plugin": plugin.path and "preset"'
         )
-    own = {"program": patch.program, "reuse": patch.reuse}
-    settings = dict(patch.settings()) | dict(job.get("set") or {})
-    return {**{key: value for key, value in own.items() if value}, **job, "plugin": plugin.path, "set": settings}
+    start = {"program": own.program, "reuse": own.reuse}
+    settings = dict(own.pairs()) | dict(job.get("set") or {})
+    return {**{key: value for key, value in start.items() if value}, **job, "plugin": plugin.path, "set": settings}
 
 
 def _line_of(number: int, job: Mapping[str, Any]) -> str:
@@ -81,19 +80,14 @@ def _line_of(number: int, job: Mapping[str, Any]) -> str:
 
 
 @functools.cache
-def _resident_workers() -> Workers:
+def _resident_engine() -> _native.Engine:
     """An executor's process keeps its plugins loaded from one task to the next."""
-    return Workers()
-
-
-def _run_job(job: str, folder: str, recycle: int, workers: Workers | None = None) -> str:
-    with (workers or _resident_workers()).one() as worker:
-        return worker.run_job(job, folder, recycle)
+    return _native.Engine()
 
 
 def _run_remote_job(job: str, folder: str, recycle: int, run: str) -> str:
     """`run` keeps an executor that remembers results, as Dask does, from answering with those of an earlier batch."""
-    return _run_job(job, folder, recycle)
+    return _resident_engine().run_job(job, folder, recycle)
 
 
 def _drive(plan: _native.Batch, submit: Callable[[str], Future[str]], progress: bool | None) -> None:
@@ -186,10 +180,10 @@ def batch(
     with contextlib.ExitStack() as stack:
         stack.callback(plan.finish)
         if executor is None:
-            own = stack.enter_context(contextlib.closing(Workers()))
+            own = stack.enter_context(contextlib.closing(_native.Engine()))
             threads = stack.enter_context(ThreadPoolExecutor(workers or _native.usable_cores()))
             stack.callback(own.cancel)
-            _drive(plan, lambda job: threads.submit(_run_job, job, str(folder), recycle, own), progress)
+            _drive(plan, lambda job: threads.submit(own.run_job, job, folder, recycle), progress)
         else:
             run = uuid.uuid4().hex
             _drive(plan, lambda job: executor.submit(_run_remote_job, job, str(folder), recycle, run), progress)

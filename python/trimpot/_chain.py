@@ -5,7 +5,7 @@ from ._errors import InputError
 from ._live import Places
 from ._plugin import Plugin
 from ._renderer import Renderer
-from ._request import Patch
+from ._request import Settings
 
 
 class Chain(Renderer):
@@ -26,8 +26,8 @@ class Chain(Renderer):
     def __reduce__(self) -> tuple[Any, ...]:
         return Chain, (self._plugins,)
 
-    def _patches(self) -> list[Patch]:
-        return [plugin._patch for plugin in self._plugins]
+    def _all_settings(self) -> list[Settings]:
+        return [plugin._settings for plugin in self._plugins]
 
     def _places(self) -> Places:
         return {(0, place): (place, place - len(self), plugin) for place, plugin in enumerate(self)}

@@ -23,7 +23,7 @@ class Editor(Live):
 
     def __init__(self, run: _native.Run, places: Places, plugin: Plugin, is_awaited: bool) -> None:
         self.changes: dict[str, str] = {}
-        self._plugin, self._opened_with, self._is_awaited = plugin, plugin._patch, is_awaited
+        self._plugin, self._opened_with, self._is_awaited = plugin, plugin._settings, is_awaited
         super().__init__(run, places)
 
     def _announce(self) -> None:
@@ -44,7 +44,7 @@ class Editor(Live):
             print(f"--set {shlex.quote(f'{name}={value}')}{'' if shown == value else f'  # {shown}'}", flush=True)
         if not changes and not state_has_changed:
             return
-        was_set = self._plugin._patch is not self._opened_with
+        was_set = self._plugin._settings is not self._opened_with
         self._plugin.state = state
         if was_set:
             warn(f"{self._plugin.name} was changed while its window was open. The window's state replaces that")

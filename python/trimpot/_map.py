@@ -10,15 +10,17 @@ from typing import Any, Literal, TypeAlias, TypeVar
 import numpy as np
 
 from . import _native
-from ._audio import scalar
-from ._crew import Crew, Take, Ticket
+from ._audio import Audio, scalar
 from ._errors import Error, InputError, warn
 from ._midi import is_event, is_whole
 from ._timeline import is_path
-from ._workers import Workers
 
 _Result = TypeVar("_Result")
 Errors: TypeAlias = Literal["raise", "return"]
+Take: TypeAlias = tuple[_native.Project, _native.Arrays, float | None]
+"""A job, its arrays and its duration."""
+Finish: TypeAlias = Callable[[Audio, int], _Result]
+"""From a mix and its rate to what the user gets."""
 
 _END = object()
 
@@ -76,14 +78,14 @@ def _bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
 
 
 def map_takes(
-    pool: Workers,
-    prepare: Callable[[dict[str, Any]], Take[_Result]],
+    engine: _native.Engine,
+    prepare: Callable[[dict[str, Any]], tuple[Take, Finish[_Result]]],
     takes: tuple[Iterator[dict[str, Any]], int | None],
     workers: int | None,
     progress: bool,
     errors: Errors,
 ) -> Iterator[_Result | Error]:
-    """`prepare` runs in the caller's thread, and must copy what it keeps: a generator may fill one buffer again."""
+    """Each take's arrays are copied as it is read, since a generator may fill one buffer again."""
     if errors not in ("raise", "return"):
         raise InputError(f'errors is {errors!r}. Give "raise" or "return"', field="errors")
     if workers is not None and workers < 1:
@@ -91,22 +93,27 @@ def map_takes(
     width = workers or _native.usable_cores()
     rows, count = takes
 
-    def submit(crew: Crew, row: dict[str, Any]) -> Ticket[_Result]:
+    def submit(crew: _native.Takes, row: dict[str, Any]) -> Finish[_Result] | Error:
         try:
-            return crew.submit(prepare(row))
+            take, finish = prepare(row)
+            crew.submit(*take)
         except Error as error:
-            return Ticket.failed(error)
+            return error
+        return finish
 
     def results() -> Iterator[_Result | Error]:
-        waiting: collections.deque[Ticket[_Result]] = collections.deque()
-        with _bar(progress, count) as bar, contextlib.closing(Crew(pool, width)) as crew:
+        waiting: collections.deque[Finish[_Result] | Error] = collections.deque()
+        with _bar(progress, count) as bar, contextlib.closing(_native.Takes(engine, width)) as crew:
             for number in itertools.count():
                 waiting.extend(submit(crew, row) for row in itertools.islice(rows, 2 * width - len(waiting)))
                 if not waiting:
                     return
                 result: _Result | Error
                 try:
-                    result, said = waiting.popleft().result()
+                    if isinstance(finish := waiting.popleft(), Error):
+                        raise finish
+                    mix, rate, said = crew.next()
+                    result = finish(mix, rate)
                 except Error as error:
                     result, said = type(error)(f"take {number}: {error}", code=error.code, field=error.field), []
                     if errors == "raise":

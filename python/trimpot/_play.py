@@ -6,10 +6,8 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
-import numpy as np
-
 from . import _native
-from ._audio import Audio, FilePath, as_channels
+from ._audio import FilePath, as_channels
 from ._errors import InputError
 from ._live import Places, slots_of
 from ._request import Options
@@ -91,7 +89,7 @@ def _add_extras(run: _native.Run, places: Places, options: Mapping[str, Any]) ->
         run.add_extras(slot, record, save, layout, bool(own.get("editor")))
 
 
-def run_of(job: _native.Job, places: Places, options: Mapping[str, Any], device_rate: int | None) -> _native.Run:
+def run_of(job: _native.Project, places: Places, options: Mapping[str, Any], device_rate: int | None) -> _native.Run:
     if options.get("sidechain", True) is not True:
         raise InputError("in a live run, sidechain=True adds JACK ports. For audio, play a project", field="sidechain")
     run = _native.Run(job)
@@ -115,12 +113,6 @@ def run_of(job: _native.Job, places: Places, options: Mapping[str, Any], device_
     return run
 
 
-def put(run: _native.Run, source: _native.Source, samples: Audio, name: str) -> None:
-    if not np.isfinite(samples).all():
-        raise InputError(f"{name} has samples that are not finite. numpy.nan_to_num mends them")
-    run.put(source, samples)
-
-
 def is_array(audio: object) -> bool:
     return audio is not None and not is_path(audio)
 
@@ -131,7 +123,6 @@ def set_input(run: _native.Run, audio: Any, rate: int | None) -> None:  # noqa: 
     elif audio is not None:
         if rate is None:
             raise InputError("the audio's rate is missing. Give it after the audio, as in (audio, 48000)", field="rate")
-        samples = as_channels(audio)
-        source = _native.Source(0, len(samples), samples.shape[1], rate)
-        put(run, source, samples, "the audio")
-        run.set_input(source)
+        arrays = _native.Arrays()
+        run.set_input(arrays.add(as_channels(audio), rate, "the audio"))
+        run.put(arrays)

@@ -2,7 +2,6 @@ import contextlib
 import dataclasses
 import json
 import os
-import threading
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +15,8 @@ from ._live import Places
 from ._parameters import Parameter, Parameters
 from ._play import EditOptions
 from ._renderer import Renderer
-from ._request import Patch, check_keywords, job_of
+from ._request import Settings, check_keywords, job_of
 from ._timeline import Value, settings_of
-from ._workers import Workers
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,16 +29,15 @@ class Plugin(Renderer):
     change that raises changes nothing.
     """
 
-    __slots__ = ("_changing", "_facts", "_patch", "_shown")
+    __slots__ = ("_facts", "_settings", "_shown")
 
-    def __init__(self, patch: Patch, facts: dict[str, str]) -> None:
+    def __init__(self, settings: Settings, facts: dict[str, str]) -> None:
         super().__init__()
-        self._patch, self._facts = patch, facts
-        self._changing = threading.Lock()
-        self._shown: tuple[Patch, _native.Description, Parameters] | None = None
+        self._settings, self._facts = settings, facts
+        self._shown: tuple[Settings, _native.Description, Parameters] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Plugin, (self._patch, self._facts)
+        return Plugin, (self._settings, self._facts)
 
     if not TYPE_CHECKING:  # A checker would take it for leave to set any attribute.
 
@@ -53,8 +50,8 @@ class Plugin(Renderer):
                 shown = repr(value) if isinstance(value, str | int | float) else "..."
                 raise AttributeError(f"a parameter is not an attribute. Write plugin.set({name}={shown})") from None
 
-    def _patches(self) -> list[Patch]:
-        return [self._patch]
+    def _all_settings(self) -> list[Settings]:
+        return [self._settings]
 
     def _places(self) -> Places:
         return {(0, 0): (0, self)}
@@ -75,15 +72,17 @@ class Plugin(Renderer):
     @property
     def path(self) -> str:
         """`PATH#ID`, by which `load`, a job and the command find this very plugin."""
-        return os.fsdecode(self._patch.location)
+        return os.fsdecode(self._settings.location)
 
-    def _show(self) -> tuple[Patch, _native.Description, Parameters]:
+    def _show(self) -> tuple[Settings, _native.Description, Parameters]:
         self._require_open()
-        patch, shown = self._patch, self._shown
-        if not shown or shown[0] is not patch:
-            with self._workers.one() as worker:
-                description, _ = worker.adjust(patch.stage(), job_of([patch]), [], patch.revision, patch.revision, True)
-            shown = self._shown = patch, description, Parameters(description)
+        own, shown = self._settings, self._shown
+        if not shown or shown[0] is not own:
+            revision = own.revision
+            description, _, said = self._engine.adjust(own.spec(), job_of([own]), [], revision, revision, True)
+            shown = self._shown = own, description, Parameters(description)
+            for message in said:
+                warn(*message)
         return shown
 
     @property
@@ -114,46 +113,43 @@ class Plugin(Renderer):
         """
         given: Any = {name: value} if isinstance(name, str) else name or {}
         settings = settings_of(given) + settings_of(values)
-        with self._changing:
-            self._change(self._patch, settings)
+        with self._own().changing:
+            self._change(self._settings, settings)
 
     def _change(
-        self, base: Patch, settings: list[tuple[str, str]], preset_name: str = "", is_state: bool = False
+        self, base: Settings, settings: list[tuple[str, str]], preset_name: str = "", is_state: bool = False
     ) -> _native.Description:
         """Keeps `base` and `settings` if the plugin accepts them."""
         self._require_open()
-        revision = self._patch.revision + 1
-        before = base.revision if base is self._patch else -1
-        with self._workers.one() as worker:
-            stage, job = base.stage(preset_name), job_of([base])
-            description, resolved = worker.adjust(stage, job, settings, before, revision, False)
-            values = dict(base.values)
-            for key, value in resolved:
-                values.pop(key, None)
-                if value is None:  # A new setting has put an end to it.
-                    values.pop(f"id:{key}", None)
-                else:
-                    values[key] = value, revision
-            started = base.started if base is self._patch else revision
-            self._patch = dataclasses.replace(base, values=values, revision=revision, started=started)
-            said = worker.take_warnings()
+        revision = self._settings.revision + 1
+        before = base.revision if base is self._settings else -1
+        spec, job = base.spec(preset_name), job_of([base])
+        description, resolved, said = self._engine.adjust(spec, job, settings, before, revision, False)
+        values = dict(base.values)
+        for key, value in resolved:
+            values.pop(key, None)
+            if value is None:  # A new setting has put an end to it.
+                values.pop(f"id:{key}", None)
+            else:
+                values[key] = value, revision
+        started = base.started if base is self._settings else revision
+        self._settings = dataclasses.replace(base, values=values, revision=revision, started=started)
         for text, code, field in said:
             if not (is_state and code == "preset-changed-nothing"):  # Going back to the defaults is no mistake.
                 warn(text, code, field)
         return description
 
     def _start_from(self, preset: bytes, name: str, program: str = "", is_state: bool = False) -> None:
-        with self._changing:
+        with self._own().changing:
             self._change(
-                dataclasses.replace(self._patch, preset=preset, program=program, values={}), [], name, is_state
+                dataclasses.replace(self._settings, preset=preset, program=program, values={}), [], name, is_state
             )
 
     @property
     def state(self) -> bytes:
         """All that is set, as the bytes of a preset. Assigning to it replaces what was set before."""
         self._require_open()
-        with self._workers.one() as worker:
-            return worker.save(self._patch.stage(), job_of([self._patch]))
+        return self._engine.save(self._settings.spec(), job_of([self._settings]))
 
     @state.setter
     def state(self, preset: bytes) -> None:
@@ -205,13 +201,13 @@ class Plugin(Renderer):
         return editor
 
     def __repr__(self) -> str:
-        return f"<trimpot.Plugin {self.name} ({self.format}){', closed' if self._workers.closed else ''}>"
+        return f"<trimpot.Plugin {self.name} ({self.format}){', closed' if self._engine.closed else ''}>"
 
     def __str__(self) -> str:
-        return repr(self) if self._workers.closed else self._show()[1].text().rstrip("\n")
+        return repr(self) if self._engine.closed else self._show()[1].text().rstrip("\n")
 
     def _repr_html_(self) -> str | None:
-        return None if self._workers.closed else self.parameters._repr_html_()
+        return None if self._engine.closed else self.parameters._repr_html_()
 
 
 def _preset_in(path: FilePath) -> bytes:
@@ -244,20 +240,19 @@ def load(
         values: Parameters to set, such as `ratio=8`. Letter case, spaces and punctuation in names do not matter.
     """
     start = b"" if preset is None else _preset_in(preset)
-    loaded = Plugin(Patch(os.fsencode(plugin), bool(reuse), float(timeout), float(load_wait), start, program), {})
+    loaded = Plugin(Settings(os.fsencode(plugin), bool(reuse), float(timeout), float(load_wait), start, program), {})
     try:
-        description = loaded._change(loaded._patch, settings_of(values), os.fspath(preset or ""))
+        description = loaded._change(loaded._settings, settings_of(values), os.fspath(preset or ""))
     except BaseException:
         loaded.close()
         raise
     facts = json.loads(description.json())
     loaded._facts = {key: facts[key] for key in ("name", "format")}
-    loaded._patch = dataclasses.replace(loaded._patch, location=description.location())
+    loaded._settings = dataclasses.replace(loaded._settings, location=description.location())
     return loaded
 
 
 def scan(*folders: FilePath) -> list[dict[str, str]]:
     """The installed plugins, or those in `folders`, as `trimpot scan --json` lists them."""
-    with Workers().one() as worker:
-        found: list[dict[str, str]] = json.loads(worker.scan(list(folders)))
-        return found
+    found: list[dict[str, str]] = json.loads(_native.Engine().scan(list(folders)))
+    return found

@@ -9,17 +9,15 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._audio import Audio, FilePath, scalar
-from ._crew import Take
 from ._errors import Error, InputError, UnknownParameter
 from ._live import Live
-from ._map import Errors, map_takes, split_takes
+from ._map import Errors, Finish, Take, map_takes, split_takes
 from ._midi import Messages
-from ._play import LiveOptions, put, run_of, take_live_options
+from ._play import LiveOptions, run_of, take_live_options
 from ._project_job import TrackMaker
-from ._request import JobOptions, check_keywords, frames_in, job_of, rate_in, take_duration
+from ._request import JobOptions, check_keywords, job_of, rate_in, take_duration
 from ._tracks import Clip, Insert, Send, Source, Time, Track, inserts_of, list_of
 from ._verify import Verdict, verify
-from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -57,9 +55,9 @@ class Project:
 
     __slots__ = (
         "__weakref__",
+        "_engine",
         "_seconds",
         "_sidechain",
-        "_workers",
         "master",
         "options",
         "rate",
@@ -84,15 +82,15 @@ class Project:
         self.tempo, self.signature, self.rate = tempo, signature, rate
         self.options: dict[str, Any] = dict(options)
         self._seconds, self._sidechain = 0.0, None
-        self._workers = Workers()
+        self._engine = _native.Engine()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in Project.__slots__ if name not in ("__weakref__", "_workers")}
+        return {name: getattr(self, name) for name in Project.__slots__ if name not in ("__weakref__", "_engine")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for name, value in state.items():
             setattr(self, name, value)
-        self._workers = Workers()
+        self._engine = _native.Engine()
 
     def __getitem__(self, name: str) -> Track:
         for track in (*self.tracks, self.master):
@@ -106,8 +104,8 @@ class Project:
     def __repr__(self) -> str:
         return f"<trimpot.Project of {', '.join(track.name for track in (*self.tracks, self.master))}>"
 
-    def _job(self, given: dict[str, Any], stems: bool) -> tuple[_native.Job, TrackMaker, list[Track], float | None]:
-        if self._workers.closed:
+    def _job(self, given: dict[str, Any], stems: bool) -> tuple[_native.Project, TrackMaker, list[Track], float | None]:
+        if self._engine.closed:
             raise InputError("this Project is closed. Make a new one")
         changes = {key: given.pop(key, None) for key in ("audio", "midi", "set", "automation")}
         plot, duration = given.pop("plot", None), take_duration(given)
@@ -120,7 +118,7 @@ class Project:
         maker = TrackMaker([self.master, *tracks], rate, changes)
         made = [maker.track(self.master, True), *(maker.track(track, stems) for track in tracks)]
         maker.refuse_unused()
-        job = job_of(maker.patches, rate, options)
+        job = job_of(maker.settings, rate, options)
         job.tracks = made
         job.seconds = self._seconds if duration is None else duration
         if self._sidechain:
@@ -133,21 +131,9 @@ class Project:
             job.plot_to(plot)
         return job, maker, tracks, duration
 
-    def _prepare(self, given: dict[str, Any], stems: bool, copies: bool = False) -> Take[tuple[dict[str, Audio], int]]:
-        job, maker, tracks, duration = self._job(given, stems)
-        arrays = [(source, audio.copy() if copies else audio, name) for source, audio, name in maker.arrays]
-        master, names = self.master.name, [track.name for track in tracks if stems]
-
-        def take(worker: _native.Worker) -> tuple[dict[str, Audio], int]:
-            for array in arrays:
-                worker.put(*array)
-            channels, frames = worker.render(job)
-            frames = frames if duration is None else min(frames, frames_in(duration, worker.rate()))
-            mix = fetch(worker, channels, 0, frames)
-            outputs = {name: fetch(worker, worker.choose_stem(name)[0], 0, frames) for name in names}
-            return outputs | {master: mix}, worker.rate()
-
-        return take
+    def _take(self, given: dict[str, Any], stems: bool) -> Take:
+        job, maker, _, duration = self._job(given, stems)
+        return job, maker.arrays, duration
 
     def render(
         self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_Changes]
@@ -160,18 +146,14 @@ class Project:
             automation: More lanes, by the same or by track.
             duration, plot, tail, block: These and the other options are as in a call of a plugin.
         """
-        take = self._prepare({"audio": audio, "rate": rate, **options}, False)
-        with self._workers.one() as worker:
-            outputs, mixed_at = take(worker)
-        return outputs.popitem()[1], mixed_at
+        return self._engine.render(*self._take({"audio": audio, "rate": rate, **options}, False))[:2]
 
     def stems(
         self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_Changes]
     ) -> tuple[dict[str, Audio], int]:
         """As `render`, but gives each track after its fader, by name and all of one length. The master's is the mix."""
-        take = self._prepare({"audio": audio, "rate": rate, **options}, True)
-        with self._workers.one() as worker:
-            return take(worker)
+        mix, mixed_at, stems = self._engine.render(*self._take({"audio": audio, "rate": rate, **options}, True))
+        return stems | {self.master.name: mix}, mixed_at
 
     def verify(
         self,
@@ -184,13 +166,8 @@ class Project:
         """Tells whether the mix that `render` gives with these arguments can be trusted, as `Plugin.verify` does."""
         if options.get("plot") is not None:
             raise InputError("verify writes no file. Leave out plot", field="plot")
-        job, maker, _, _ = self._job({"audio": audio, "rate": rate, **options}, False)
-
-        def bring_arrays(worker: _native.Worker) -> None:
-            for array in maker.arrays:
-                worker.put(*array)
-
-        return verify(job, span, bring_arrays)
+        job, arrays, _ = self._take({"audio": audio, "rate": rate, **options}, False)
+        return verify(job, arrays, span)
 
     @overload
     def map(
@@ -232,17 +209,11 @@ class Project:
         if options.get("plot") is not None:
             raise InputError("map takes no plot, since each take would write over it", field="plot")
 
-        def prepare(given: dict[str, Any]) -> Take[tuple[Audio, int]]:
-            take = self._prepare(given, False, True)
-
-            def mix(worker: _native.Worker) -> tuple[Audio, int]:
-                outputs, mixed_at = take(worker)
-                return outputs.popitem()[1], mixed_at
-
-            return mix
+        def prepare(given: dict[str, Any]) -> tuple[Take, Finish[tuple[Audio, int]]]:
+            return self._take(given, False), lambda mix, mixed_at: (mix, mixed_at)
 
         takes = split_takes(audios, {"rate": rate, **options})
-        return map_takes(self._workers, prepare, takes, workers, progress, errors)
+        return map_takes(self._engine, prepare, takes, workers, progress, errors)
 
     def play(
         self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_PlayChanges]
@@ -262,13 +233,12 @@ class Project:
             if not insert.bypass
         }
         run = run_of(job, places, own, None)
-        for array in maker.arrays:
-            put(run, *array)
+        run.put(maker.arrays)
         return Live(run, places)
 
     def close(self) -> None:
         """Ends the worker processes for good. Its plugins stay open."""
-        self._workers.close()
+        self._engine.close()
 
     def __enter__(self) -> Self:
         return self
@@ -308,8 +278,8 @@ def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
 
     What would be heard and cannot be played is an `InputError`; with `skip_unsupported` each is a warning.
     """
-    with contextlib.closing(Workers()) as workers, workers.one() as worker:
-        read = worker.open_project(path, bool(skip_unsupported))
+    with contextlib.closing(_native.Engine()) as engine:
+        read = engine.open_project(path, bool(skip_unsupported))
     master, *tracks = (_made(Track, fields) for fields in read["tracks"])
     tempo, signature = read["tempo"] or None, read["signature"] or None
     project = Project(tracks, master=master, tempo=tempo, signature=signature, rate=read["rate"], **read["options"])

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _native
-from ._audio import Audio, as_channels, scalar, whole_rate
+from ._audio import as_channels, scalar, whole_rate
 from ._errors import InputError
 from ._midi import CHOICES, midi_of
 from ._plugin import Plugin
-from ._request import STAGE_KEYWORDS, Patch, add_to_stage, zone_of
+from ._request import PLUGIN_KEYWORDS, Settings, add_to_spec, zone_of
 from ._timeline import add_automation, is_path, text_of
 from ._tracks import Clip, Insert, Send, Track, inserts_of, list_of
 
@@ -26,7 +26,7 @@ def _choices(owner: Clip | Track) -> dict[str, Any]:
 
 
 class TrackMaker:
-    """Makes the engine's tracks, and plans where their arrays will lie in a worker's memory."""
+    """Makes the engine's tracks, and gathers their arrays."""
 
     def __init__(self, tracks: list[Track], rate: int | None, changes: Mapping[str, Any]) -> None:
         """`changes` has, for "audio", "midi", "set" and "automation", what one render gives to tracks and plugins."""
@@ -37,9 +37,8 @@ class TrackMaker:
         self._changes = {keyword: dict(given or {}) for keyword, given in changes.items()}
         self._unused = {(keyword, key) for keyword, given in self._changes.items() for key in given}
         self._sources: dict[int, tuple[object, _native.Source]] = {}
-        self._end = 0
-        self.arrays: list[tuple[_native.Source, Audio, str]] = []
-        self.patches: list[Patch] = []
+        self.arrays = _native.Arrays()
+        self.settings: list[Settings] = []
 
     def _changed(self, keyword: str, *keys: object) -> list[Any]:
         self._unused -= {(keyword, key) for key in keys}
@@ -66,11 +65,7 @@ class TrackMaker:
                 raise InputError(
                     f"the rate of {name} is missing. Give the project a rate, or write (array, rate)", field="rate"
                 )
-            samples = as_channels(array, name)
-            source = _native.Source(self._end, len(samples), samples.shape[1], whole_rate(rate))
-            self._end += max(samples.size, 1)  # The engine tells arrays apart by where they start.
-            self._sources[id(given)] = given, source
-            self.arrays.append((source, samples, name))
+            self._sources[id(given)] = given, self.arrays.add(as_channels(array, name), whole_rate(rate), name)
         return self._sources[id(given)][1]
 
     def _name(self, key: str, track: object) -> str:
@@ -84,38 +79,38 @@ class TrackMaker:
             )
         return track.name
 
-    def _bare_stage(self, insert: Insert) -> _native.Stage:
+    def _bare_spec(self, insert: Insert) -> _native.PluginSpec:
         plugin = insert.plugin
         if isinstance(plugin, Plugin):
             if insert.preset is not None or insert.program or insert.reuse:
                 raise InputError(f"{plugin.name} is loaded already. Give preset, program and reuse to trimpot.load")
-            self.patches.append(plugin._patch)
-            return self.patches[-1].stage()
+            self.settings.append(plugin._settings)
+            return self.settings[-1].spec()
         if not is_path(plugin):
             raise InputError(f"an Insert holds one plugin or its name, not {plugin!r}", field="plugin")
-        stage = _native.Stage(os.fsencode(plugin), insert.program or "", bool(insert.reuse))
+        spec = _native.PluginSpec(os.fsencode(plugin), insert.program or "", bool(insert.reuse))
         if isinstance(insert.preset, bytes):
-            stage.start_from(insert.preset, "")
+            spec.start_from(insert.preset, "")
         elif insert.preset is not None:
-            stage.start_from_file(insert.preset)
-        return stage
+            spec.start_from_file(insert.preset)
+        return spec
 
-    def _stage(self, track: Track, place: int, insert: Insert) -> _native.Stage:
-        stage = self._bare_stage(insert)
-        for keyword in STAGE_KEYWORDS:
+    def _spec(self, track: Track, place: int, insert: Insert) -> _native.PluginSpec:
+        spec = self._bare_spec(insert)
+        for keyword in PLUGIN_KEYWORDS:
             if (given := getattr(insert, keyword)) is not None:
-                add_to_stage(stage, keyword, given)
+                add_to_spec(spec, keyword, given)
         loaded = [insert.plugin] if isinstance(insert.plugin, Plugin) else []
         for keyword in ("set", "automation"):
             for given in self._changed(keyword, *loaded, insert, (track, place), (track.name, place)):
-                add_to_stage(stage, keyword, given)
-        _set_texts(stage, insert, "mix")
-        stage.bypass = bool(insert.bypass)
+                add_to_spec(spec, keyword, given)
+        _set_texts(spec, insert, "mix")
+        spec.bypass = bool(insert.bypass)
         if insert.sidechain is not None:
-            stage.sidechain = self._name("sidechain", insert.sidechain)
+            spec.sidechain = self._name("sidechain", insert.sidechain)
         for bus, target in insert.buses.items():
-            stage.add_bus(str(bus), self._name("buses", target))
-        return stage
+            spec.add_bus(str(bus), self._name("buses", target))
+        return spec
 
     def _clip(self, clip: Clip, name: str) -> _native.Clip:
         if clip.audio is None and clip.midi is None:
@@ -138,7 +133,7 @@ class TrackMaker:
         made.midi = midi_of(midi, _choices(track))
         clips = list_of(Clip, "clips", track.clips)
         made.clips = [self._clip(c, track.name) for c in clips if not swapped["midi" if c.audio is None else "audio"]]
-        made.chain = [self._stage(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))]
+        made.chain = [self._spec(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))]
         if track.mpe:
             made.mpe = zone_of(track.mpe)
         if track.midi_from is not None:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import itertools
-import math
 import numbers
+import os
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from types import NoneType
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
@@ -18,16 +17,16 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._audio import Audio, FilePath, as_channels
-from ._crew import Take
-from ._errors import Error, InputError, warn
+from ._carry import Run, spelling_of
+from ._errors import Error, InputError
 from ._live import Live, Places
-from ._map import Errors, map_takes, split_takes, stacked
+from ._map import Errors, Finish, Take, map_takes, split_takes, stacked
 from ._play import PlayOptions, is_array, run_of, set_input, take_live_options
 from ._request import (
-    STAGE_KEYWORDS,
+    PLUGIN_KEYWORDS,
     Options,
-    Patch,
-    add_to_stage,
+    Settings,
+    add_to_spec,
     check_keywords,
     frames_in,
     job_of,
@@ -37,7 +36,6 @@ from ._request import (
 )
 from ._timeline import is_path
 from ._verify import Verdict, verify
-from ._workers import Workers, fetch
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -61,22 +59,12 @@ class Plot:
 
 
 @dataclass(slots=True)
-class _Run:
-    """The last call, as far as the next one needs it to carry on."""
+class _Own:
+    """What a forked child must not share with its parent, one of whose threads may have held a lock."""
 
-    worker: _native.Worker
-    patches: list[Patch]
-    job: _native.Job
-    has_ended: bool = False
-    """A call that did not expect a sequel has ended its plugins, so it is played again from the worker's memory."""
-    given: int = 0
-    """How many of the samples to come the user already has."""
-    bare_call: tuple[int, dict[str, Any]] | None = None
-    """The rate and the options of a call that changed nothing. Another such call sends the same job."""
-    spelling: tuple[object, ...] | None = None
-    """The arguments of such a call, as they were given. Another that is spelt alike needs no checks and no job."""
-    shape: tuple[int, ...] = ()
-    """Of what that call gave."""
+    run: Run | None = None
+    carrying: threading.RLock = field(default_factory=threading.RLock)
+    changing: threading.Lock = field(default_factory=threading.Lock)
 
 
 @dataclass(slots=True)
@@ -109,41 +97,24 @@ def _call_of(
     return _Call(whole, samples, keyed, duration, audio is not None and np.ndim(audio) == 1, options)
 
 
-def _are_numbers(options: Mapping[str, Any]) -> bool:
-    return all(type(each) in (int, float, bool) for each in options.values())
-
-
-def _spelling_of(audio: object, rate: object, options: Mapping[str, Any]) -> tuple[object, ...] | None:
-    """None unless it is an array of floats with plain numbers."""
-    if type(audio) is not np.ndarray or audio.dtype.kind != "f" or type(rate) not in (int, float, NoneType):
-        return None
-    return None if options and not _are_numbers(options) else (audio.shape, rate, options)
-
-
-def _render(worker: _native.Worker, job: _native.Job, call: _Call, spins: bool) -> Audio:
-    # Where the output's shape can be guessed, it is copied out while the plugin plays.
-    width, length = (0, 0) if call.samples is None or job.tail != 0 else call.samples.shape
-    output = np.empty((worker.width() or width, length), np.float32)
-    channels, frames = worker.take(job, call.samples, call.keyed, output, spins)
-    if call.duration is not None:
-        frames = min(frames, frames_in(call.duration, call.rate))
-    return output if output.shape == (channels, frames) else fetch(worker, channels, 0, frames)
-
-
 def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
     return output[0] if len(output) == 1 and audio is not None and np.ndim(audio) == 1 else output
 
 
 class Renderer:
-    __slots__ = ("__weakref__", "_carrying", "_mappers", "_run", "_workers")
+    __slots__ = ("__weakref__", "_by_process", "_engine")
 
     def __init__(self) -> None:
-        self._workers = Workers()
-        self._mappers = Workers()  # Apart, so that a take of `map` never writes over a call that may be carried on.
-        self._run: _Run | None = None
-        self._carrying = threading.Lock()
+        self._engine = _native.Engine()
+        self._by_process: dict[int, _Own] = {}
 
-    def _patches(self) -> list[Patch]:
+    def _own(self) -> _Own:
+        if not (own := self._by_process.get(process := os.getpid())):
+            own = self._by_process.setdefault(process, _Own())
+            self._by_process = {process: own}
+        return own
+
+    def _all_settings(self) -> list[Settings]:
         raise NotImplementedError
 
     def _shares(self, keyword: str, given: Any) -> Iterable[tuple[int, Any]]:  # noqa: ANN401
@@ -154,23 +125,36 @@ class Renderer:
         raise NotImplementedError
 
     def _require_open(self) -> None:
-        if self._workers.closed:
+        if self._engine.closed:
             raise InputError(f"this {type(self).__name__} is closed. Make a new one")
 
-    def _job(self, patches: list[Patch], rate: int, options: Mapping[str, Any], run: _Run | None = None) -> _native.Job:
+    def _job(
+        self,
+        settings: list[Settings],
+        rate: int,
+        options: Mapping[str, Any],
+        specs: list[_native.PluginSpec] | None = None,
+    ) -> _native.Project:
         self._require_open()
         check_keywords(options)
-        if run:
-            stages = [patch.changes(old.revision) for patch, old in zip(patches, run.patches, strict=True)]
-        else:
-            stages = [patch.stage() for patch in patches]
-        for keyword in STAGE_KEYWORDS:
+        specs = specs or [each.spec() for each in settings]
+        for keyword in PLUGIN_KEYWORDS:
             if (given := options.get(keyword)) is not None:
                 for place, share in self._shares(keyword, given):
-                    add_to_stage(stages[place], keyword, share)
-        job = job_of(patches, rate, options)
-        job.tracks = [master_of(stages, options)]
+                    add_to_spec(specs[place], keyword, share)
+        job = job_of(settings, rate, options)
+        job.tracks = [master_of(specs, options)]
         return job
+
+    def _take(self, settings: list[Settings], call: _Call, specs: list[_native.PluginSpec] | None = None) -> Take:
+        job = self._job(settings, call.rate, call.options, specs)
+        job.seconds = call.duration or 0
+        return job, _native.Arrays(job, call.samples, call.keyed), call.duration
+
+    def _passing(self, call: _Call) -> list[tuple[int, tuple[str, ...]]]:
+        given = call.options.get("set")
+        shares = () if given is None else self._shares("set", given)
+        return [(place, tuple(share)) for place, share in shares if isinstance(share, Mapping)]
 
     def __call__(
         self,
@@ -210,13 +194,16 @@ class Renderer:
         In a chain, `set`, `automation`, `mpe_map`, `channels` and `each_channel` are dicts from a plugin, or its place,
         to the above.
         """
-        spelling = None
+        own, spelling = self._own(), None
         if carry_on and sidechain is None and duration is None and plot is None:
-            spelling = _spelling_of(audio, rate, options)
-            with self._carrying:
-                run = self._run
-                if run and spelling and run.spelling == spelling and self._is_unchanged(run):
-                    return self._repeat(run, np.ascontiguousarray(audio, np.float32))
+            spelling = spelling_of(audio, rate, options)
+            with own.carrying:
+                run = own.run
+                stream = (
+                    run.stream if run and run.spelling == spelling and run.settings == self._all_settings() else None
+                )
+                if spelling and stream and stream.is_open:
+                    return stream.repeat(np.ascontiguousarray(audio, np.float32))
 
         given: dict[str, Any] = {**options, "duration": duration}
         if getattr(audio, "ndim", 0) == 3:
@@ -224,30 +211,45 @@ class Renderer:
                 raise InputError("a batch is rendered take by take, so it takes no carry_on and no plot")
             return self._batch(audio, rate, sidechain, given)
         call = _call_of(audio, rate, sidechain, given)
-        patches = self._patches()
         if carry_on:
             if plot is not None or given.setdefault("tail", 0) == "auto":
                 raise InputError('carry_on has no end, so it takes no plot and no tail="auto". Give tail=SECONDS')
-            with self._carrying:
-                return self._carry_on(patches, call, spelling)
+            with own.carrying:
+                return call.shaped(self._carry_on(own, call, spelling))
 
-        job = self._job(patches, call.rate, given)
-        job.seconds = call.duration or 0
+        settings = self._all_settings()
+        job, arrays, duration = self._take(settings, call)
         if plot is not None:
             job.plot_to(plot)
-        self._end_run()
-        with self._workers.one() as worker:
-            output = _render(worker, job, call, spins=self._workers.has_lent_one())
-            job.seconds, job.tail = output.shape[1] / call.rate, 0
-            self._run = _Run(worker, patches, job, True, output.shape[1])
+        own.run = None
+        output = self._engine.render(job, arrays, duration, keeps=True)[0]
+        job.seconds, job.tail = output.shape[1] / call.rate, 0
+        own.run = Run(settings, job, self._passing(call), arrays, output.shape[1])
         return call.shaped(output)
+
+    def _carry_on(self, own: _Own, call: _Call, spelling: tuple[object, ...] | None) -> Audio:
+        settings, passing, run = self._all_settings(), self._passing(call), own.run
+        if run and run.can_go_on(settings):
+            job, arrays, _ = self._take(settings, call, run.changes(self._engine, settings, passing))
+            if changed := job.first_difference(run.job):
+                raise InputError(
+                    f"{changed} cannot change while carrying on. Leave out carry_on, or call restart() first",
+                    field=changed,
+                )
+        else:
+            job, arrays, _ = self._take(settings, call)
+            run = own.run = Run(settings, job, passing)
+        run.settings, run.passing, run.spelling = settings, passing, None
+        output = run.play(self._engine, job, arrays)
+        run.spelling = None if run.given else spelling
+        return output
 
     def _batch(self, audios: Any, rate: float | None, sidechain: Any, options: dict[str, Any]) -> Audio:  # noqa: ANN401
         if len(audios) == 0:
             raise InputError(f"the audio has the shape {tuple(audios.shape)}. Give at least one take")
         if isinstance(options.get("automation"), list | tuple) and all(map(is_path, options["automation"])):
             options["automation"] = [options["automation"]] * len(audios)  # In a call, these files all play.
-        self._end_run()
+        self._own().run = None
         batch: Audio = stacked(list(self.map(audios, rate, sidechain=sidechain, **options)))
         return batch
 
@@ -304,97 +306,13 @@ class Renderer:
                 "write [audio] * count; for (batch, samples), audio[:, None]"
             )
         check_keywords({key: None for key in options if key not in ("sidechain", "duration")})
-        patches = self._patches()
+        settings = self._all_settings()
 
-        def prepare(given: dict[str, Any]) -> Take[Audio]:
+        def prepare(given: dict[str, Any]) -> tuple[Take, Finish[Audio]]:
             call = _call_of(given.pop("audio", None), rate, given.pop("sidechain", None), given)
-            call.samples, call.keyed = (None if each is None else each.copy() for each in (call.samples, call.keyed))
-            job = self._job(patches, call.rate, given)
-            job.seconds = call.duration or 0
-            return lambda worker: call.shaped(_render(worker, job, call, spins=False))
+            return self._take(settings, call), lambda mix, _: call.shaped(mix)
 
-        return map_takes(self._mappers, prepare, split_takes(audios, options), workers, progress, errors)
-
-    def _end_run(self) -> None:
-        with self._carrying:
-            run, self._run = self._run, None
-            if run and not run.has_ended:
-                self._workers.give_back(run.worker)
-
-    def _sequel(self, run: _Run, patches: list[Patch], call: _Call) -> _native.Job:
-        """The job that carries `run` on."""
-        if (
-            run.bare_call
-            and _are_numbers(call.options)
-            and run.bare_call == (call.rate, call.options)
-            and patches == run.patches
-        ):
-            self._require_open()
-            return run.job
-        job = self._job(patches, call.rate, call.options, run)
-        if changed := job.first_difference(run.job):
-            raise InputError(
-                f"{changed} cannot change while carrying on. Leave out carry_on, or call restart() first", field=changed
-            )
-        return job
-
-    def _resume(self, run: _Run, patches: list[Patch]) -> bool:
-        """Takes over the run, with its worker lent, if it can be carried on."""
-        if not (self._workers.claim(run.worker) if run.has_ended else self._workers.has_lent(run.worker)):
-            return False
-        if all(new.started == old.started for new, old in zip(patches, run.patches, strict=True)):
-            return True
-        self._workers.give_back(run.worker)
-        return False
-
-    def _is_unchanged(self, run: _Run) -> bool:
-        return run.patches == self._patches() and self._workers.has_lent(run.worker)
-
-    def _repeat(self, run: _Run, samples: Audio) -> Audio:
-        worker, output = run.worker, np.empty(run.shape, np.float32)
-        try:
-            frames = worker.repeat(run.job, samples, output)
-            if frames != run.shape[-1]:  # The latency is still filling up, or has changed.
-                output = fetch(worker, math.prod(run.shape[:-1]), 0, frames).reshape(*run.shape[:-1], frames)
-                run.shape = output.shape
-        except BaseException:
-            self._run = None
-            worker.take_warnings()
-            self._workers.give_back(worker)
-            raise
-        for message in worker.take_warnings():
-            warn(*message)
-        return output
-
-    def _carry_on(self, patches: list[Patch], call: _Call, spelling: tuple[object, ...] | None) -> Audio:
-        run = self._run
-        job = self._sequel(run, patches, call) if run else None
-        self._run = None
-        if not run or not job or not self._resume(run, patches):
-            run, job = None, self._job(patches, call.rate, call.options)
-        worker = run.worker if run else self._workers.take()
-        try:
-            job.seconds = call.duration or 0
-            given = run.given if run else 0
-            if run and run.has_ended:
-                given -= worker.stream(run.job, True, False, True)[1]
-                worker.take_warnings()
-            worker.place(job, call.samples, call.keyed)
-            channels, frames = worker.stream(job, not run, False, True)
-            output = call.shaped(fetch(worker, channels, min(given, frames), frames))
-        except BaseException:
-            worker.take_warnings()
-            self._workers.give_back(worker)
-            raise
-        is_bare = run and patches == run.patches and _are_numbers(call.options)
-        self._run = run = _Run(worker, patches, job, False, max(given - frames, 0))
-        if is_bare:
-            run.bare_call = call.rate, call.options
-            if not run.given:
-                run.spelling, run.shape = spelling, output.shape
-        for message in worker.take_warnings():
-            warn(*message)
-        return output
+        return map_takes(self._engine, prepare, split_takes(audios, options), workers, progress, errors)
 
     def stream(
         self,
@@ -415,35 +333,29 @@ class Renderer:
         given: dict[str, Any] = dict(options)
         if (whole := rate_in(rate, given)) is None:
             raise InputError("the rate is missing. Write plugin.stream(chunks, 48000)", field="rate")
-        job = self._job(self._patches(), whole, given)
+        job = self._job(self._all_settings(), whole, given)
         keys = itertools.chain(() if sidechain is None else sidechain, itertools.repeat(None))
         return self._stream(job, zip(chunks, keys, strict=False))
 
-    def _stream(self, job: _native.Job, chunks: Iterable[tuple[Any, ArrayLike | None]]) -> Iterator[Audio]:
-        self._end_run()
-        with self._workers.one() as worker:
-            first, width, sent = None, 0, job
-            for chunk, key in chunks:
-                self._require_open()
-                is_count = isinstance(chunk, numbers.Integral)
-                samples = np.empty((0, chunk), np.float32) if is_count else as_channels(chunk, "a chunk", width)
-                keyed = None if key is None else as_channels(key, "a chunk of the sidechain")
-                if keyed is not None and keyed.shape[1] != samples.shape[1]:
-                    raise InputError(
-                        f"a chunk has {samples.shape[1]} samples, and its sidechain {keyed.shape[1]}. Cut both alike"
-                    )
-                worker.place(sent, samples, keyed)
-                channels, frames = worker.stream(sent, first is None, False, False)
-                if first is None:
-                    first, width, sent = chunk, len(samples), job.bare()
-                for message in worker.take_warnings():
-                    warn(*message)
-                yield _shaped(fetch(worker, channels, 0, frames), first)
+    def _stream(self, job: _native.Project, chunks: Iterable[tuple[Any, ArrayLike | None]]) -> Iterator[Audio]:
+        self._own().run = None
+        stream = _native.Stream(self._engine, carries_on=False)
+        first, width = None, 0
+        for chunk, key in chunks:
             self._require_open()
-            worker.place(sent, np.empty((0, 0), np.float32), None)
-            channels, frames = worker.stream(sent, first is None, True, False)
-            last = fetch(worker, channels, 0, frames)
-        yield _shaped(last, first)
+            is_count = isinstance(chunk, numbers.Integral)
+            samples = np.empty((0, chunk), np.float32) if is_count else as_channels(chunk, "a chunk", width)
+            keyed = None if key is None else as_channels(key, "a chunk of the sidechain")
+            if keyed is not None and keyed.shape[1] != samples.shape[1]:
+                raise InputError(
+                    f"a chunk has {samples.shape[1]} samples, and its sidechain {keyed.shape[1]}. Cut both alike"
+                )
+            piece = stream.play(job, _native.Arrays(job, samples, keyed))
+            if first is None:
+                first, width, job = chunk, len(samples), job.bare()
+            yield _shaped(piece, first)
+        self._require_open()
+        yield _shaped(stream.play(job, _native.Arrays(job, np.empty((0, 0), np.float32), None), is_last=True), first)
 
     def plot(
         self,
@@ -474,16 +386,14 @@ class Renderer:
 
         It renders the first `span` seconds of sound (3) in several ways, as `trimpot verify` does.
         """
-        given: dict[str, Any] = {**options, "duration": duration}
-        call = _call_of(audio, rate, sidechain, given)
-        job = self._job(self._patches(), call.rate, given)
-        job.seconds = call.duration or 0
-        return verify(job, span, lambda worker: worker.place(job, call.samples, call.keyed))
+        call = _call_of(audio, rate, sidechain, {**options, "duration": duration})
+        job, arrays, _ = self._take(self._all_settings(), call)
+        return verify(job, arrays, span)
 
     def _live_run(self, audio: ArrayLike | FilePath | None, rate: float | None, options: dict[str, Any]) -> _native.Run:
         own = take_live_options(options)
         whole = rate_in(rate, options)
-        job = self._job(self._patches(), whole or _native.usual_rate, options)
+        job = self._job(self._all_settings(), whole or _native.usual_rate, options)
         run = run_of(job, self._places(), own, None if is_array(audio) else whole)
         set_input(run, audio, whole)
         return run
@@ -514,15 +424,13 @@ class Renderer:
 
     def restart(self) -> None:
         """Ends the worker processes, and with them any sound and any memory that a plugin has leaked. Settings stay."""
-        self._end_run()
-        self._workers.end_idle()
-        self._mappers.end_idle()
+        self._own().run = None
+        self._engine.restart()
 
     def close(self) -> None:
         """Ends the worker processes for good."""
-        self._end_run()
-        self._workers.close()
-        self._mappers.close()
+        self._own().run = None
+        self._engine.close()
 
     def __enter__(self) -> Self:
         return self

@@ -43,12 +43,12 @@ class Options(JobOptions, total=False):
     mpe: bool | str
 
 
-STAGE_KEYWORDS = ("set", "automation", "mpe_map", "channels", "each_channel")
+PLUGIN_KEYWORDS = ("set", "automation", "mpe_map", "channels", "each_channel")
 """Those that belong to one plugin."""
 
 
 @dataclass(frozen=True)
-class Patch:
+class Settings:
     """All that makes one plugin sound as it does. A change makes a new one, so other threads see it whole."""
 
     location: bytes
@@ -64,24 +64,23 @@ class Patch:
     started: int = 0
     """The revision that brought the preset or the program."""
 
-    def settings(self, since: int = -1) -> list[tuple[str, str]]:
+    def pairs(self, since: int = -1) -> list[tuple[str, str]]:
         return [
             (key, str(value)) if isinstance(key, str) else (f"id:{key}", f"norm:{value!r}")
             for key, (value, revision) in self.values.items()
             if revision > since
         ]
 
-    def stage(self, preset_name: str = "") -> _native.Stage:
-        stage = _native.Stage(self.location, self.program, self.reuse)
+    def spec(self, preset_name: str = "") -> _native.PluginSpec:
+        spec = _native.PluginSpec(self.location, self.program, self.reuse)
         if self.preset:
-            stage.start_from(self.preset, preset_name)
-        stage.add_settings(self.settings())
-        return stage
+            spec.start_from(self.preset, preset_name)
+        spec.add_settings(self.pairs())
+        return spec
 
-    def changes(self, since: int) -> _native.Stage:
-        stage = _native.Stage(self.location, "", False)
-        stage.add_settings(self.settings(since))
-        return stage
+
+Patch = Settings
+"""Its name in the pickles of version 1."""
 
 
 def rate_in(rate: float | None, options: dict[str, Any], usual: float | None = None) -> int | None:
@@ -122,21 +121,21 @@ def check_keywords(options: Mapping[str, Any], known: Any = Options) -> None:  #
         raise TypeError(f"there is no keyword {name!r}. {hint}")
 
 
-def add_to_stage(stage: _native.Stage, keyword: str, given: Any) -> None:  # noqa: ANN401
+def add_to_spec(spec: _native.PluginSpec, keyword: str, given: Any) -> None:  # noqa: ANN401
     if keyword == "set":
-        stage.add_settings(settings_of(given))
+        spec.add_settings(settings_of(given))
     elif keyword == "automation":
-        add_automation(stage, given)
+        add_automation(spec, given)
     elif keyword == "channels":
-        stage.set_channels(text_of(keyword, given))
+        spec.set_channels(text_of(keyword, given))
     elif keyword == "each_channel":
         if isinstance(given, Mapping):
             raise InputError("each_channel is True or False for one plugin", field=keyword)
-        stage.each_channel = bool(given)
+        spec.each_channel = bool(given)
     elif isinstance(given, Mapping):
         for dimension, targets in given.items():
             for target in targets if isinstance(targets, list | tuple) else [targets]:
-                stage.add_mpe_map(str(dimension), text_of(dimension, target))
+                spec.add_mpe_map(str(dimension), text_of(dimension, target))
     else:
         raise InputError('mpe_map is a dict such as {"pressure": "Cutoff@0.5"}', field=keyword)
 
@@ -148,11 +147,13 @@ def zone_of(mpe: bool | str) -> str:
 _LOAD_WAIT, _TIMEOUT = operator.attrgetter("load_wait"), operator.attrgetter("timeout")
 
 
-def job_of(patches: Sequence[Patch], rate: int | None = None, options: Mapping[str, Any] | None = None) -> _native.Job:
-    """A job with no plugins yet, that waits as long as the most patient of `patches`."""
-    job = _native.Job()
-    if patches:
-        job.set_waits(max(map(_LOAD_WAIT, patches)), max(map(_TIMEOUT, patches)))
+def job_of(
+    plugins: Sequence[Settings], rate: int | None = None, options: Mapping[str, Any] | None = None
+) -> _native.Project:
+    """A job with no plugins yet, that waits as long as the most patient of `plugins`."""
+    job = _native.Project()
+    if plugins:
+        job.set_waits(max(map(_LOAD_WAIT, plugins)), max(map(_TIMEOUT, plugins)))
     if rate is not None:
         job.set_option("rate", str(rate))
     for key, given in (options or {}).items():
@@ -162,9 +163,9 @@ def job_of(patches: Sequence[Patch], rate: int | None = None, options: Mapping[s
     return job
 
 
-def master_of(stages: list[_native.Stage], options: Mapping[str, Any]) -> _native.Track:
+def master_of(specs: list[_native.PluginSpec], options: Mapping[str, Any]) -> _native.Track:
     master = _native.Track(_native.master_name)
-    master.chain, master.returns_audio = stages, True
+    master.chain, master.returns_audio = specs, True
     if not options.keys().isdisjoint(("midi", *CHOICES)):
         master.midi = midi_of(options.get("midi"), options)
     if mpe := options.get("mpe"):

@@ -44,7 +44,7 @@ class Note:
 
 Lane: TypeAlias = Iterable[Sequence[Any]] | Sampled | FilePath | Mapping[str, Any]
 Automation: TypeAlias = Mapping[str, Lane | Sequence[Mapping[str, Any]]] | FilePath | Sequence[FilePath]
-_Owner: TypeAlias = _native.Stage | _native.Track
+_Owner: TypeAlias = _native.PluginSpec | _native.Track
 
 
 def is_path(thing: object) -> bool:
@@ -84,20 +84,20 @@ def _point_of(name: str, point: Sequence[Any]) -> tuple[float | str, str, str]:
     raise InputError(f"{name}: {point!r} is not a point. Write (time, value) or (time, value, curve)")
 
 
-def _add_samples(stage: _Owner, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
+def _add_samples(spec: _Owner, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
     values = np.asarray(lane.values)
     if values.ndim != 1 or values.size == 0 or values.dtype.kind not in "fiub":
         raise InputError(f"{name}: Sampled needs one row of numbers, not {values.dtype} of the shape {values.shape}")
     if not (math.isfinite(lane.rate) and lane.rate >= values.size / 1e6):
         raise InputError(f"{name}: Sampled has a rate of {lane.rate}. Give the number of values in a second")
     doubles = np.ascontiguousarray(values, np.float64)
-    stage.add_samples(name, address, doubles, float(lane.rate), bool(lane.normalized), bool(lane.hold))
+    spec.add_samples(name, address, doubles, float(lane.rate), bool(lane.normalized), bool(lane.hold))
 
 
-def _add_lane(stage: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
+def _add_lane(spec: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
     if isinstance(lane, list | tuple) and lane and all(isinstance(each, Mapping) for each in lane):
         for each in lane:
-            _add_lane(stage, name, each)
+            _add_lane(spec, name, each)
         return
     address = []
     if isinstance(lane, Mapping):
@@ -106,11 +106,11 @@ def _add_lane(stage: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
         address = [(str(key), str(scalar(value))) for key, value in lane.items() if key != "points"]
         lane = lane["points"]
     if isinstance(lane, Sampled):
-        _add_samples(stage, name, address, lane)
+        _add_samples(spec, name, address, lane)
     elif isinstance(lane, Iterable) and not is_path(lane):
-        stage.add_points(name, address, [_point_of(name, point) for point in lane])
+        spec.add_points(name, address, [_point_of(name, point) for point in lane])
     elif is_path(lane) and os.path.exists(lane) and not address:
-        stage.add_file(lane, name)
+        spec.add_file(lane, name)
     else:
         raise InputError(
             f"{name}: {lane!r} is not a lane. Give a list of points, a Sampled, or a file that exists; "
@@ -118,17 +118,17 @@ def _add_lane(stage: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
         )
 
 
-def add_automation(stage: _Owner, automation: Automation) -> None:
+def add_automation(spec: _Owner, automation: Automation) -> None:
     if isinstance(automation, Mapping):
         for name, lane in automation.items():
-            _add_lane(stage, str(name), lane)
+            _add_lane(spec, str(name), lane)
         return
     paths: Iterable[Any] = automation if isinstance(automation, list | tuple) else [automation]
     for path in paths:
         if isinstance(path, Mapping):
-            add_automation(stage, path)
+            add_automation(spec, path)
         elif is_path(path):
-            stage.add_file(path, "")
+            spec.add_file(path, "")
         else:
             example = '{"Threshold": [(0, "0 dB"), (2.5, -30)]}'
             raise InputError(f"automation is a file, or a dict such as {example}", field="automation")

@@ -3,11 +3,9 @@
 import contextlib
 import json
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from . import _native
-from ._workers import Workers
 
 
 @dataclass(frozen=True)
@@ -49,11 +47,10 @@ class Verdict:
         return self._text.rstrip()
 
 
-def verify(job: _native.Job, span: float | None, bring_arrays: Callable[[_native.Worker], None]) -> Verdict:
-    # A worker of its own, so that a call which may be carried on is left as it is.
-    with contextlib.closing(Workers()) as workers, workers.one() as worker:
-        bring_arrays(worker)
-        printed, text = worker.verify(job, None if span is None else float(span))
+def verify(job: _native.Project, arrays: _native.Arrays, span: float | None) -> Verdict:
+    # An engine of its own, since it ends its worker many times.
+    with contextlib.closing(_native.Engine()) as engine:
+        printed, text = engine.verify(job, arrays, None if span is None else float(span))
     found = json.loads(printed)
     for answer in found["answers"]:
         if answer["difference_db"] is None:

@@ -9,6 +9,7 @@
 #include "interchange/presets/preset_reader.h"
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
+#include "platform/paths.h"
 #include "project/validation.h"
 
 namespace trimpot {
@@ -27,22 +28,22 @@ struct Device::Inside {
   void warnOnce(const Diagnostic& warning) {
     if (warned.insert(warning.in(FrontEnd::library)).second) warnOnStandardError(warning);
   }
-  Client& clientWith(const Warn& warn = {}) {
-    client.supervision.warn = warn ? warn : [this](const Diagnostic& warning) { warnOnce(warning); };
-    return client;
+  Warn listener() {
+    return [this](const Diagnostic& warning) { warnOnce(warning); };
   }
+  Client client() { return {engine, {.warn = listener()}}; }
   /// Keeps the change only if the plugin accepts it.
   void change(const std::function<void(PluginSpec&)>& edit) {
     PluginSpec changed = spec;
     inLibrary([&] {
       edit(changed);
       checkPlugin(changed);
-      plugin = clientWith().describe(changed, quickLook, false).plugin;
+      plugin = client().describe(changed, quickLook, false).plugin;
     });
     spec = std::move(changed);
   }
 
-  Client client{spawningLauncher(), {}};
+  Engine engine{workerProgram()};
   PluginSpec spec;
   PluginInfo plugin;
   std::set<std::string> warned;
@@ -53,12 +54,12 @@ Device::Device(Device&&) noexcept = default;
 Device& Device::operator=(Device&&) noexcept = default;
 
 Device::~Device() {
-  if (inside_) inside_->clientWith().close();
+  if (inside_) inside_->engine.close({.warn = inside_->listener()});
 }
 
 Device load(const std::string& plugin) {
   auto inside = std::make_unique<Device::Inside>();
-  inside->spec.plugin = inLibrary([&] { return inside->clientWith().locate(plugin); });
+  inside->spec.plugin = inLibrary([&] { return inside->client().locate(plugin); });
   inside->change([](PluginSpec&) {});
   inside->spec.plugin = inside->plugin.path + '#' + inside->plugin.id;  // Holds in any working folder.
   return Device(std::move(inside));
@@ -67,7 +68,7 @@ Device load(const std::string& plugin) {
 const std::string& Device::name() const { return inside_->plugin.name; }
 
 std::vector<ParameterStatus> Device::parameters() {
-  const auto description = inLibrary([&] { return inside_->clientWith().describe(inside_->spec, {}); });
+  const auto description = inLibrary([&] { return inside_->client().describe(inside_->spec, {}); });
   std::vector<ParameterStatus> all;
   for (const auto& entry : description.parameters) {
     const Parameter& parameter = entry.parameter;
@@ -95,15 +96,14 @@ void Device::automate(const std::string& parameter, const std::vector<Point>& po
 
 void Device::automate(const std::string& path) {
   inside_->change([&](PluginSpec& spec) {
-    std::ranges::move(readAutomation(path, inside_->clientWith().supervision.warn), std::back_inserter(spec.lanes));
+    std::ranges::move(readAutomation(path, inside_->listener()), std::back_inserter(spec.lanes));
   });
 }
 
 void Device::automateFrom(const std::string& parameter, const std::string& path) {
   inside_->change([&](PluginSpec& spec) {
     removeLanes(spec, parameter);
-    std::ranges::move(readCurve(parameter, path, inside_->clientWith().supervision.warn),
-                      std::back_inserter(spec.lanes));
+    std::ranges::move(readCurve(parameter, path, inside_->listener()), std::back_inserter(spec.lanes));
   });
 }
 
@@ -126,7 +126,7 @@ void Device::loadProgram(const std::string& name) {
 }
 
 void Device::savePreset(const std::string& path) {
-  inLibrary([&] { writePreset(inside_->clientWith().save(inside_->spec, {}, false), path); });
+  inLibrary([&] { writePreset(inside_->client().save(inside_->spec, {}, false), path); });
 }
 
 WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points) {
@@ -139,6 +139,6 @@ WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& point
 }
 
 const PluginSpec& DeviceAccess::specOf(const Device& device) { return device.inside_->spec; }
-Client& DeviceAccess::clientOf(Device& device, const Warn& warn) { return device.inside_->clientWith(warn); }
+Engine& DeviceAccess::engineOf(Device& device) { return device.inside_->engine; }
 
 }  // namespace trimpot

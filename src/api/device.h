@@ -8,7 +8,7 @@ namespace trimpot {
 /// What a render needs of a device.
 struct DeviceAccess {
   static const PluginSpec& specOf(const Device& device);
-  static Client& clientOf(Device& device, const Warn& warn);
+  static Engine& engineOf(Device& device);
 };
 
 WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points);

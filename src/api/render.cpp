@@ -5,6 +5,7 @@
 #include "base/quantity.h"
 #include "io/automation/automation_file.h"
 #include "io/input_file.h"
+#include "platform/paths.h"
 #include "project/options.h"
 #include "render/shared_audio.h"
 #include "trimpot/mix.h"
@@ -30,17 +31,15 @@ MidiInput midiOf(const std::string& file, const MidiChoice& choice) {
   return {.file = file, .filter = {choice.midiTrack, choice.midiChannel, choice.midiIgnore}};
 }
 
-// Turns the library's objects into a project whose audio is in one client's shared memory.
+// Turns the library's objects into a project and its arrays.
 class ProjectMaker {
  public:
-  explicit ProjectMaker(Client& client) : client_(client) {}
+  ProjectMaker(Engine& engine, const RenderOptions& options) : client_(engine, {.warn = listenerOf(options)}) {}
 
   AudioInput place(const Audio& audio, const char* name) {
     const auto channels = checkedChannels(audio, name);
     if (channels.empty()) return {};
-    const SharedAudio placed = placeAudio(client_.audio(), end_, channels, audio.channels.front().size(), audio.rate);
-    end_ += std::max<std::size_t>(placed.end() - placed.start, 1);  // Clips are told apart by where they start.
-    return {.shared = placed};
+    return arrays_.add(channels, audio.channels.front().size(), audio.rate, name);
   }
 
   void addMix(const Mix& mix, bool withStems) {
@@ -73,7 +72,7 @@ class ProjectMaker {
                       .pace = options.pace};
     project.bpm = options.bpm;
     if (options.tail) project.tail = options.tail->count();
-    return client_.render(project);
+    return client_.render(project, arrays_);
   }
 
   Audio fetch(const SharedAudio& shared) {
@@ -132,8 +131,8 @@ class ProjectMaker {
     return track;
   }
 
-  Client& client_;
-  std::size_t end_ = 0;
+  Client client_;
+  Arrays arrays_;
 };
 
 Device* firstDeviceOf(const Mix& mix) {
@@ -145,10 +144,9 @@ Device* firstDeviceOf(const Mix& mix) {
 std::map<std::string, Audio> renderMix(const Mix& mix, const RenderOptions& options, bool withStems) {
   return inLibrary([&] {
     // A device's worker has its module loaded already.
-    std::optional<Client> own;
+    Engine own(workerProgram());
     Device* device = firstDeviceOf(mix);
-    ProjectMaker maker(device ? DeviceAccess::clientOf(*device, listenerOf(options))
-                              : own.emplace(spawningLauncher(), Supervision{.warn = listenerOf(options)}));
+    ProjectMaker maker(device ? DeviceAccess::engineOf(*device) : own, options);
     maker.addMix(mix, withStems);
     const Report report = maker.render(options);
     std::map<std::string, Audio> outputs;
@@ -163,7 +161,7 @@ std::map<std::string, Audio> renderMix(const Mix& mix, const RenderOptions& opti
 Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
   return inLibrary([&] {
     if (chain.empty()) fail("the chain is empty. Give at least one plugin");
-    ProjectMaker maker(DeviceAccess::clientOf(chain.front(), listenerOf(options)));
+    ProjectMaker maker(DeviceAccess::engineOf(chain.front()), options);
     Track& master = maker.project.master();
     for (const Device& device : chain) master.chain.push_back(DeviceAccess::specOf(device));
     master.input = maker.place(input, "the input");

@@ -38,9 +38,10 @@ class AudioSource {
   virtual std::size_t read(std::span<float* const> channels, std::size_t frames) = 0;
   /// Passes over `frames` frames, or all that are left. What follows is the same as if they had been read.
   virtual void skip(Frames frames);
-  /// Whether `read` only copies, so that an audio thread may call it unless it `wouldWait` for that many frames.
+  /// Whether `read` only copies, so that an audio thread may call it for the frames that are `ready`.
   virtual bool isInMemory() const { return false; }
-  virtual bool wouldWait(std::size_t /*frames*/) const { return false; }
+  /// How many frames `read` can be asked for without waiting for another process.
+  virtual std::size_t ready() const { return SIZE_MAX; }
   /// Null if there is none. It knows its own rate, so it can be handed to a writer at any rate.
   virtual std::shared_ptr<const AudioMetadata> metadata() const { return nullptr; }
 };

@@ -21,7 +21,7 @@ struct Verdict {
   std::vector<std::string> warnings;
 };
 
-/// Decides which jobs need doing, and keeps their manifest. It runs none of them: `JobRunner` does, anywhere.
+/// Decides which jobs need doing, and keeps their manifest. It runs none of them: `runJob` does, anywhere.
 class Batch {
  public:
   struct Options {
@@ -46,7 +46,7 @@ class Batch {
   std::span<const std::size_t> pending() const { return pending_; }
   std::span<const Verdict> settled() const { return settled_; }
 
-  /// Adds what `JobRunner::run` gave to the manifest.
+  /// Adds what `runJob` gave to the manifest.
   Verdict record(std::size_t job, const std::string& outcome);
   /// A job's line in the manifest; empty until it has one.
   const std::string& recordOf(std::size_t job) const { return records_.at(job); }

@@ -5,35 +5,30 @@
 #include "report/json.h"
 
 namespace trimpot {
+namespace {
 
-Report JobRunner::render(Project job) {
-  locatePlugins(job, [this](const std::string& plugin) {
-    if (!locations_.contains(plugin)) locations_.emplace(plugin, client_.locate(plugin));
-    return locations_[plugin];
-  });
+Report renderJob(Client& client, Project job) {
+  locatePlugins(job, [&](const std::string& plugin) { return client.locateOnce(plugin); });
   std::error_code error;  // Writing the file explains it.
   for (const auto& path : job.outputFiles()) fs::create_directories(fs::path(path).parent_path(), error);
-  return client_.render(std::move(job));
+  return client.render(std::move(job));
 }
 
-std::string JobRunner::run(const std::string& written, const std::string& folder, int recycleAfter) {
-  return run([&] { return jobOf(parseJobLine(written), folder); }, FrontEnd::file, recycleAfter);
+}  // namespace
+
+std::string runJob(Client& client, const std::string& job, const std::string& folder, int recycleAfter) {
+  return runJob(client, [&] { return jobOf(parseJobLine(job), folder); }, FrontEnd::file, recycleAfter);
 }
 
-std::string JobRunner::run(const std::function<Project()>& make, FrontEnd frontEnd, int recycleAfter) {
+std::string runJob(Client& client, const std::function<Project()>& make, FrontEnd frontEnd, int recycleAfter) {
   const auto warnings = std::make_shared<std::vector<std::string>>();
-  client_.supervision.warn = [warnings, frontEnd](const Diagnostic& warning) {
+  client.supervision.warn = [warnings, frontEnd](const Diagnostic& warning) {
     warnings->push_back(warning.in(frontEnd));
   };
-  if (served_ >= recycleAfter) {
-    client_.close();
-    served_ = 0;
-    warnings->clear();
-  }
-  ++served_;
+  client.countJob(recycleAfter);
   try {
     const Project job = make();
-    const Report report = render(job);
+    const Report report = renderJob(client, job);
     Json outcome = {{"status", "done"}};
     outcome.update(Json::parse(toJson(report, job.output, *warnings)));
     std::error_code error;

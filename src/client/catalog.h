@@ -6,12 +6,16 @@
 
 namespace trimpot {
 
-/// `quietly`, nothing that a module prints or causes is shown.
-ListModule listInWorker(Launcher launcher, Supervision supervision, bool quietly = false);
+/// `program` is the `trimpot` command. `quietly`, nothing that a module prints or causes is shown.
+ListModule listInWorker(std::string program, Supervision supervision, bool quietly = false);
+
+/// The modules in `folders`, which must exist; without any, the installed ones.
+std::vector<Scanned> scanInWorkers(const std::vector<std::string>& folders, const std::string& program,
+                                   const Supervision& supervision);
 
 /// Quiet, since most of the modules that it looks into are other plugins'.
-inline std::string locatePlugin(const std::string& plugin, const Launcher& launcher, const Supervision& supervision) {
-  return locatePlugin(plugin, listInWorker(launcher, supervision, true));
+inline std::string locatePlugin(const std::string& plugin, const std::string& program, const Supervision& supervision) {
+  return locatePlugin(plugin, listInWorker(program, supervision, true));
 }
 
 }  // namespace trimpot

@@ -8,29 +8,58 @@
 #include "project/validation.h"
 
 namespace trimpot {
+namespace {
 
-Launcher selfLauncher() {
-  return [](SharedMemory& audio) { return Worker::spawn(ownProgram(), audio); };
+// Fresh pages cost a fifth of a light plugin's time, so a worker keeps enough for a take of a minute in stereo.
+constexpr std::size_t keptBytes = 64 << 20;
+
+std::string requestFor(decltype(Request::task) task) { return encode(Request{workingFolder(), std::move(task)}); }
+
+}  // namespace
+
+Client::~Client() {
+  if (seat_->process != processNumber() || (isPaused_ && !resume())) return;
+  seat_->audio.trim(keptBytes);
+  leave(Use::free);
 }
 
-Launcher spawningLauncher() {
-  return [](SharedMemory& audio) { return Worker::spawn(workerProgram(), audio); };
+// Either the engine's `close` finds the seat left, or this finds the engine closed.
+void Client::leave(Use use) {
+  seat_->use = use;
+  if (engine_.isClosed()) engine_.close();
+}
+
+void Client::pause() {
+  isPaused_ = true;
+  if (const SharedAudio mix = publishedMix(); (mix.start + mix.channels * mix.frames) * sizeof(float) > keptBytes)
+    seat_->audio.trim(keptBytes);
+  leave(Use::paused);
+}
+
+bool Client::resume() {
+  isPaused_ = seat_->process != processNumber() || !seat_->change(Use::paused, Use::busy);
+  return !isPaused_;
+}
+
+template <class Exchange>
+auto Client::withWorker(Exchange exchange) {
+  seat_->timeout = supervision.timeout;
+  for (auto& worker = seat_->worker;;) {
+    if (!worker || !worker->isRunning()) worker = Worker::spawn(engine_.program(), audio());
+    try {
+      return exchange(*worker);
+    } catch (const PluginError& error) {
+      // The last request's plugin failed as it unloaded, which is no fault of this one's.
+      if (!worker->vitals().isClearingUp || worker->isRunning()) throw;
+      if (supervision.warn) supervision.warn(diagnosticOf(error));
+    }
+  }
 }
 
 template <class Answer>
 Answer Client::ask(decltype(Request::task) task) {
-  const auto request = encode(Request{workingFolder(), std::move(task)});
-  if (worker_) worker_->vitals().gate.shut();
-  for (;;) {
-    if (!worker_ || !worker_->isRunning()) worker_ = launcher_(audio_);
-    try {
-      return decode<Answer>(worker_->call(request, supervision));
-    } catch (const PluginError& error) {
-      // The last request's plugin failed as it unloaded, which is no fault of this one's.
-      if (!worker_->vitals().isClearingUp || worker_->isRunning()) throw;
-      if (supervision.warn) supervision.warn(diagnosticOf(error));
-    }
-  }
+  const auto request = requestFor(std::move(task));
+  return decode<Answer>(withWorker([&](Worker& worker) { return worker.call(request, supervision); }));
 }
 
 void locatePlugins(Project& project, const std::function<std::string(const std::string&)>& locate) {
@@ -58,7 +87,19 @@ void Client::prepare(Project& project) {
   locatePlugins(project, [this](const std::string& plugin) { return locate(plugin); });
 }
 
-std::string Client::locate(const std::string& plugin) { return locatePlugin(plugin, launcher_, supervision); }
+std::string Client::locate(const std::string& plugin) { return locatePlugin(plugin, engine_.program(), supervision); }
+
+std::string Client::locateOnce(const std::string& plugin) {
+  auto& known = seat_->locations;
+  if (!known.contains(plugin)) known.emplace(plugin, locate(plugin));
+  return known[plugin];
+}
+
+void Client::countJob(int most) {
+  if (seat_->jobs++ < most) return;
+  seat_->endWorker({.tick = supervision.tick});
+  seat_->jobs = 1;
+}
 
 std::vector<PluginInfo> Client::list(const std::string& path, bool quietly) {
   return ask<std::vector<PluginInfo>>(Request::List{path, quietly});
@@ -90,32 +131,52 @@ Report Client::survey(Project project) {
   return ask<Report>(Request::Survey{std::move(project)});
 }
 
-Report Client::render(Project project) {
-  checkProject(project);
-  prepare(project);
-  const auto outputs = project.outputFiles();
-  try {
-    return ask<Report>(std::move(project));
-  } catch (...) {
-    if (worker_ && !worker_->isRunning()) {
-      for (const auto& path : outputs) OutputFile::removeLeftover(path, worker_->process());
-    }
-    throw;
-  }
+SharedAudio Client::publishedMix() const {
+  if (!seat_->worker) return {};
+  const SharedStream& stream = seat_->worker->vitals().stream;
+  const std::size_t frames = stream.toCaller.frames.load(std::memory_order_acquire);
+  return {stream.mixStart, stream.mixStride, stream.mixChannels, streamRate_, frames};
 }
 
-Report Client::render(Project project, Courier& courier) {
-  supervision.carry = [&](AudioFlow& flow) { courier.carry(flow); };
+Report Client::render(Project project, const Arrays& arrays, const Meanwhile& meanwhile) {
+  checkProject(project);
+  prepare(project);
+  audio().view<float>(0, arrays.end());  // If there is no room for them, nothing is asked of the worker.
+  const auto outputs = project.outputFiles();
+  const auto request = requestFor(std::move(project));
+
+  std::exception_ptr refusal;  // Of the arrays. It waits until the worker has answered.
+  const auto offer = [&](Worker& worker) {
+    try {
+      arrays.write(audio(), [&](std::size_t frames) { worker.offer(frames); });
+      if (meanwhile.afterInputs) meanwhile.afterInputs();
+    } catch (...) {
+      refusal = std::current_exception();
+      worker.offer(SharedStream::withdrawn);
+    }
+  };
+  std::size_t delivered = 0;
+  const auto deliver = [&](const SharedAudio& mix) {
+    const std::size_t end = std::min(mix.frames, meanwhile.frames);
+    if (end > delivered && mix.channels == meanwhile.channels)
+      copyOut(audio(), mix, std::exchange(delivered, end), end, meanwhile.mix, meanwhile.frames);
+  };
+  Report report;
   try {
-    Report report = render(std::move(project));
-    supervision.carry = {};
-    courier.checkInputs();
-    return report;
+    report = decode<Report>(withWorker([&](Worker& worker) {
+      worker.begin(request, supervision, 0);
+      offer(worker);
+      return worker.awaitTurn(supervision, [&] { deliver(publishedMix()); }).value();
+    }));
   } catch (...) {
-    supervision.carry = {};
-    courier.checkInputs();
-    throw;
+    if (const auto& worker = seat_->worker; worker && !worker->isRunning()) {
+      for (const auto& path : outputs) OutputFile::removeLeftover(path, worker->process());
+    }
+    if (!refusal || !seat_->worker->isRunning()) throw;
   }
+  if (refusal) std::rethrow_exception(refusal);
+  deliver(report.shared.value_or(SharedAudio{}));
+  return report;
 }
 
 Adjusted Client::adjust(Request::Adjust request) {
@@ -123,22 +184,34 @@ Adjusted Client::adjust(Request::Adjust request) {
   return ask<Adjusted>(std::move(request));
 }
 
-Report Client::stream(Chunk chunk) {
-  if (chunk.isFirst || chunk.carriesOn) checkProject(chunk.project);
-  if (chunk.isFirst) prepare(chunk.project);
-  return ask<Report>(std::move(chunk));
+SharedAudio Client::awaitChunk() {
+  const auto last = seat_->worker->awaitTurn(supervision);
+  return last ? decode<Report>(*last).shared.value() : publishedMix();
 }
 
-std::optional<Report> Client::repeat() {
-  const auto passage = worker_ ? worker_->vitals().gate.pass() : ChunkGate::Passage::refused;
-  if (passage == ChunkGate::Passage::completed) return {};
-  if (passage == ChunkGate::Passage::refused) return ask<Report>(Request::Repeat{});
-  // Not through `ask`: if the worker has ended, this chunk is what ended it.
-  return decode<Report>(worker_->call(encode(Request{workingFolder(), Request::Repeat{true}}), supervision));
+SharedAudio Client::openStream(Chunk first, const Arrays& arrays) {
+  checkProject(first.project);
+  prepare(first.project);
+  arrays.write(audio());
+  streamRate_ = first.project.timing.rate;
+  const auto request = requestFor(std::move(first));
+  return withWorker([&](Worker& worker) {
+    worker.begin(request, supervision);
+    return awaitChunk();
+  });
 }
 
-void Client::close() {
-  if (const auto worker = std::move(worker_)) worker->close(supervision);
+SharedAudio Client::play(Chunk chunk, const Arrays& arrays) {
+  if (chunk.carriesOn) checkProject(chunk.project);
+  arrays.write(audio());
+  seat_->worker->nextTurn(requestFor(std::move(chunk)));
+  return awaitChunk();
+}
+
+SharedAudio Client::play(const Arrays& arrays) {
+  arrays.write(audio());
+  seat_->worker->nextTurn({});
+  return awaitChunk();
 }
 
 }  // namespace trimpot

@@ -1,26 +1,33 @@
 #pragma once
 
-#include "client/courier.h"
-#include "platform/worker.h"
+#include "client/arrays.h"
+#include "client/engine.h"
 #include "worker/wire.h"
 
 namespace trimpot {
 
-/// Starts a worker that serves requests.
-using Launcher = std::function<std::unique_ptr<Worker>(SharedMemory& audio)>;
-/// For the command, which is its own worker.
-Launcher selfLauncher();
-Launcher spawningLauncher();
-
 /// Puts `locate(name)` in the place of each name of a plugin that will be loaded, asking once for each name.
 void locatePlugins(Project& project, const std::function<std::string(const std::string&)>& locate);
 
-/// Has plugins run in a worker process, which it starts when one is needed and again after a crash. Plugins may be
-/// given by name. Any thread may use it, one at a time.
+/// What a caller does with its core while a take plays.
+struct Meanwhile {
+  std::function<void()> afterInputs;
+  /// Gets the mix, as far as it fits, if that turns out to have this many channels. They lie end to end.
+  float* mix = nullptr;
+  int channels = 0;
+  std::size_t frames = 0;
+};
+
+/// One of an engine's workers, borrowed for as long as this lives. It is started when it is needed, and again after a
+/// crash. Plugins may be given by name. Any thread may use it, one at a time.
 class Client {
  public:
-  Client(Launcher launcher, Supervision supervision)
-      : supervision(std::move(supervision)), launcher_(std::move(launcher)) {}
+  /// The engine must outlive it.
+  Client(Engine& engine, Supervision supervision)
+      : supervision(std::move(supervision)), engine_(engine), seat_(engine.lend()) {}
+  Client(const Client&) = delete;
+  Client& operator=(const Client&) = delete;
+  ~Client();
 
   std::vector<PluginInfo> list(const std::string& path, bool quietly);
   /// Also checks the spec's settings and lanes.
@@ -29,35 +36,50 @@ class Client {
   Preset save(PluginSpec spec, const Timing& timing, bool orValues);
   /// For a spec whose files have been read. See `portableSpec`.
   PluginSpec makePortable(PluginSpec spec, const Timing& timing, std::vector<MidiMessage> midi);
-  Report render(Project project);
-  /// For a project whose arrays the courier brings.
-  Report render(Project project, Courier& courier);
+  /// The arrays cross while the worker is already at work. Its outputs are in `audio` until the next request.
+  Report render(Project project, const Arrays& arrays = {}, const Meanwhile& meanwhile = {});
   /// Prepares it, and tells of its plugins and routing.
   Report survey(Project project);
   Adjusted adjust(Request::Adjust request);
-  /// A chunk that fails ends its stream.
-  Report stream(Chunk chunk);
-  /// After a chunk that carried on with nothing but audio: another like it, whose audio has been put in the same place.
-  /// Gives nothing if the last report holds for this one too.
-  std::optional<Report> repeat();
+
+  /// Each gives the output that is ready. A chunk that fails ends its stream, and so does any other request.
+  SharedAudio openStream(Chunk first, const Arrays& arrays);
+  SharedAudio play(Chunk chunk, const Arrays& arrays);
+  /// A chunk of the last one's shape, which changes nothing.
+  SharedAudio play(const Arrays& arrays);
+  /// Between two chunks, closing the engine may end the worker. `resume` is then false, as it is in a forked child.
+  void pause();
+  bool resume();
 
   /// `PATH` or `PATH#NAME` for what a user calls a plugin.
   std::string locate(const std::string& plugin);
-  SharedMemory& audio() { return audio_; }
-  /// Lets the plugins unload. Without it, they are killed.
-  void close();
+  /// The same, but remembered for this worker's later jobs.
+  std::string locateOnce(const std::string& plugin);
+  /// Counts a job, and first ends a worker that has done `most`.
+  void countJob(int most);
+  SharedMemory& audio() { return seat_->audio; }
+  /// Lets the plugins unload, and ends the worker.
+  void close() { seat_->endWorker(supervision); }
 
   Supervision supervision;
 
  private:
+  using Use = Engine::Seat::Use;
+
   void prepare(PluginSpec& spec, const Timing& timing);
   void prepare(Project& project);
+  template <class Exchange>
+  auto withWorker(Exchange exchange);
   template <class Answer>
   Answer ask(decltype(Request::task) task);
+  SharedAudio publishedMix() const;
+  SharedAudio awaitChunk();
+  void leave(Use use);
 
-  Launcher launcher_;
-  SharedMemory audio_;
-  std::unique_ptr<Worker> worker_;
+  Engine& engine_;
+  std::shared_ptr<Engine::Seat> seat_;
+  bool isPaused_ = false;
+  int streamRate_ = 0;
 };
 
 }  // namespace trimpot

@@ -39,7 +39,7 @@ class Graph {
 
   /// [main] Lets each node run as far as the first `frames` of every output need. True if that is news to one.
   bool allow(Frames frames);
-  /// False only if `runOnce` would do nothing.
+  /// Whether `runOnce` would do anything.
   bool mayRun() const { return std::ranges::any_of(nodes_, &Node::mayRun); }
   /// [audio, on any number of threads] Gives a turn to each node that no other thread has, and calls `moved` after each
   /// that did something, until that says false. True if any did.

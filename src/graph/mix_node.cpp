@@ -34,10 +34,15 @@ MixNode::MixNode(std::vector<Signal> signals, Ring& sum) : signals_(std::move(si
   outputs.push_back(&sum);
 }
 
+Frames MixNode::runnable(Frames most) const {
+  most = std::min({most, limit() - sum_.written(), sum_.room()});
+  for (auto reader = inputs.begin(); most > 0 && reader != inputs.end(); ++reader)
+    most = std::min(most, (*reader)->available());
+  return most;
+}
+
 bool MixNode::run(Frames frames, Pulse& /*pulse*/) {
-  frames = std::min({frames, limit() - sum_.written(), sum_.room()});
-  for (auto reader = inputs.begin(); frames > 0 && reader != inputs.end(); ++reader)
-    frames = std::min(frames, (*reader)->available());
+  frames = runnable(frames);
   if (frames <= 0) return false;
   sum_.restFrom(inputsRestFrom());
   mix(frames);

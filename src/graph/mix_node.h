@@ -22,6 +22,7 @@ class MixNode final : public Node {
   MixNode(std::vector<Signal> signals, Ring& sum);
 
   bool run(Frames frames, Pulse& pulse) override;
+  bool mayRun() const override { return runnable(1) > 0; }
   void playTo(Frames end, Pulse& pulse) override;
   void skipTo(Frames position) override;
 
@@ -29,6 +30,7 @@ class MixNode final : public Node {
   static constexpr Frames stretch = 2048;  // Small enough to stay in the cache while each signal is added.
   using Values = std::array<float, stretch>;
 
+  Frames runnable(Frames most) const;
   void mix(Frames frames);
   void add(const Signal& signal, Ring::Reader& reader, Frames at, Frames frames);
 

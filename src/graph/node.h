@@ -18,8 +18,8 @@ class Node {
 
   /// Goes on for about `frames`, as far as its rings and its limit allow. False if it could do nothing.
   virtual bool run(Frames frames, Pulse& pulse) = 0;
-  /// False only if `run` would do nothing.
-  virtual bool mayRun() const { return true; }
+  /// Whether `run` would do anything.
+  virtual bool mayRun() const = 0;
   /// In real time: reads up to `end`, whatever its rings hold.
   virtual void playTo(Frames end, Pulse& pulse) = 0;
   /// In real time: passes over what lies before `position`.

@@ -44,8 +44,8 @@ void useRecordings(Project& project, std::span<const LiveJob::Extras> extras) {
 
 }  // namespace
 
-DawRecording::DawRecording(LiveJob& job, Launcher launcher, Supervision supervision)
-    : launcher_(std::move(launcher)), supervision_(std::move(supervision)), skipsUnsupported_(job.skipsUnsupported) {
+DawRecording::DawRecording(LiveJob& job, Engine& engine, Supervision supervision)
+    : engine_(engine), supervision_(std::move(supervision)), skipsUnsupported_(job.skipsUnsupported) {
   for (auto& extras : job.extras) {
     if (!fold(extras.recordFile).ends_with(".dawproject")) continue;
     if (!path_.empty())
@@ -70,7 +70,7 @@ void DawRecording::warn(const Diagnostic& warning) const {
 
 // Without a path it only tries.
 void DawRecording::write(Project project, const std::string& path) {
-  Client client(launcher_, supervision_);
+  Client client(engine_, supervision_);
   ReadOptions options = readOptions(client, skipsUnsupported_);
   if (!path.empty()) options.warn = [](const Diagnostic&) {};  // The trial has given them.
   const DawExport exported = prepareDawExport(std::move(project), client, options);

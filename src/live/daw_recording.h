@@ -10,7 +10,7 @@ namespace trimpot::live {
 class DawRecording {
  public:
   /// Redirects the job's recordings. Throws `InputError` now for what could not be written afterwards.
-  DawRecording(LiveJob& job, Launcher launcher, Supervision supervision);
+  DawRecording(LiveJob& job, Engine& engine, Supervision supervision);
   void finish();
   /// After a failure: tells where the moves are.
   void abandon() const;
@@ -19,7 +19,7 @@ class DawRecording {
   void write(Project project, const std::string& path);
   void warn(const Diagnostic& warning) const;
 
-  Launcher launcher_;
+  Engine& engine_;
   Supervision supervision_;
   bool skipsUnsupported_;
   Project recorded_;          // With each recording in place of its plugin's lanes.

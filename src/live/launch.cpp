@@ -23,9 +23,9 @@ std::string liveProgramBeside(const std::string& command) {
 Edited Launch::run(LiveJob job, Supervision supervision, const std::function<void(const Started&)>& started) {
   checkLiveJob(job);
   supervision.timeout = job.project.timing.timeout;
-  const Launcher launcher = [this](SharedMemory& audio) { return Worker::spawn(command_, audio); };
-  DawRecording recording(job, launcher, supervision);
-  locatePlugins(job.project, [&](const std::string& name) { return Client(launcher, supervision).locate(name); });
+  Engine engine(command_);
+  DawRecording recording(job, engine, supervision);
+  locatePlugins(job.project, [&](const std::string& name) { return Client(engine, supervision).locate(name); });
   Edited edited;
   try {
     edited = play(job, supervision, started);

@@ -21,6 +21,8 @@ class SharedMemory {
   std::span<Value> view(std::size_t first, std::size_t count) {
     return {static_cast<Value*>(reserve((first + count) * sizeof(Value))) + first, count};
   }
+  /// Gives all its pages back to the system if it holds more than `most` bytes. What they held is then undefined.
+  void trim(std::size_t most);
   int descriptor() const { return file_.get(); }
 
  private:

@@ -9,8 +9,7 @@
 #include <string_view>
 
 #include "base/units.h"
-#include "platform/audio_flow.h"
-#include "platform/chunk_gate.h"
+#include "platform/shared_stream.h"
 
 namespace trimpot {
 
@@ -75,12 +74,11 @@ struct Vitals {
 
   std::array<Pulse, mostThreads + 2> pulses;
   std::atomic<int> crashedThread{0};
+  std::atomic<bool> lackedMemory{false};  ///< The last thing to fail on that thread was an allocation.
   std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
   std::atomic<int> rate{0};
   std::atomic<Frames> done{0}, expected{0};  ///< Of the output; `expected` is 0 if it is not known.
-  /// The only things here that the caller writes to.
-  mutable ChunkGate gate;
-  mutable AudioFlow flow;
+  SharedStream stream;                       ///< The only thing here that the caller writes to.
 };
 
 }  // namespace trimpot

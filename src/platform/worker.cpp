@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "platform/memory_limit.h"
 #include "platform/process.h"
 #include "platform/watchdog.h"
 
@@ -16,32 +17,19 @@ bool Worker::isRunning() {
   return running_;
 }
 
-// False after a while without one.
-bool Worker::awaitMessage(const Supervision& supervision, double waited) {
-  constexpr int longestSleep = 50;
-  if (!supervision.carry) return channel_.awaitMessage(longestSleep);
-  const auto hasMessage = [&] {
-    supervision.carry(vitals_.flow);
-    return channel_.awaitMessage(0);
-  };
-  constexpr double shortTake = 5e-3;
-  if (supervision.spins && waited < shortTake && spinner_.until(hasMessage, shortTake - waited)) return true;
-  supervision.carry(vitals_.flow);
-  // What is left to carry when the answer comes is then a small part of the whole.
-  constexpr double shareOfTheWait = 1.0 / 16, shortestSleep = 4;
-  const double milliseconds = std::clamp<double>(waited * shareOfTheWait * 1e3, shortestSleep, longestSleep);
-  return channel_.awaitMessage(static_cast<int>(milliseconds));
-}
-
-// Gives nothing once the process has ended.
-std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
+// Gives nothing once the process has ended, and a `Kind::wake` once `isFinished`.
+std::optional<Channel::Message> Worker::await(const Supervision& supervision, const StreamEnd::Condition& isFinished) {
+  // What is left to do when the answer comes is then a small part of the whole.
+  constexpr double shortTake = 5e-3, shareOfTheWait = 1.0 / 16, shortestSleep = 4, longestSleep = 50;
   Watchdog watchdog(vitals_, supervision.timeout);
   try {
     const double start = secondsNow();
     for (double waited = 0;; waited = secondsNow() - start) {
-      const bool hasMessage = awaitMessage(supervision, waited);
+      const auto sleep = static_cast<int>(std::clamp(waited * shareOfTheWait * 1e3, shortestSleep, longestSleep));
+      const auto heard = end_.await(isFinished, supervision.spins ? shortTake - waited : 0, sleep);
+      if (heard == StreamEnd::Heard::condition) return Channel::Message{Channel::Kind::wake};
       if (supervision.tick) supervision.tick(vitals_);
-      if (hasMessage) {
+      if (heard == StreamEnd::Heard::message) {
         auto message = channel_.receive();
         if (!message) return {};
         if (message->kind == Channel::Kind::warning) {
@@ -50,15 +38,18 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
           if (supervision.task) supervision.task(message->bytes.substr(1), message->bytes.front());
         } else if (message->kind == Channel::Kind::post) {
           if (supervision.posted) supervision.posted(message->bytes);
-        } else {
+        } else if (message->kind != Channel::Kind::wake) {
           return message;
         }
       } else if (hasEnded() && !channel_.awaitMessage(0)) {
         return {};  // A process that a plugin started still holds the socket.
       }
       if (const Pulse* stuck = watchdog.findStuck()) {
+        const bool lacksMemory = isAtMemoryLimit(process_);
         stop();
-        raise({Code::hung, watchdog.describeHang(*stuck, supervision.isRender)});
+        const Phrase hang = watchdog.describeHang(*stuck, supervision.isRender);
+        raise(lacksMemory ? lackOfMemory(say("{} stood still", vitals_.main().plugin.text()))
+                          : Diagnostic{Code::hung, hang});
       }
     }
   } catch (...) {
@@ -67,24 +58,64 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision) {
   }
 }
 
+void Worker::raiseEnd(const Supervision& supervision) {
+  const Phrase death = describeDeath(vitals_, stop(), supervision.isRender);
+  raise(vitals_.lackedMemory && hasMemoryLimit() ? lackOfMemory(death) : Diagnostic{Code::crashed, death});
+}
+
 std::string Worker::call(std::string_view request, const Supervision& supervision) {
-  vitals_.flow.inputFrames = vitals_.flow.outputFrames = 0;
-  vitals_.flow.callerSpins = supervision.carry && supervision.spins;
-  channel_.send(Channel::Kind::request, request);
-  auto answer = await(supervision);
-  if (!answer) raise({Code::crashed, describeDeath(vitals_, stop(), supervision.isRender)});
-  if (answer->kind != Channel::Kind::reply) raise(decode<Diagnostic>(answer->bytes));
-  return std::move(answer->bytes);
+  begin(request, supervision);
+  return awaitTurn(supervision).value();
+}
+
+void Worker::withdraw(const Supervision& supervision) {
+  if (!std::exchange(awaitsTurn_, false)) return;
+  end_.send(Channel::Kind::withdraw, {});
+  await(supervision);
+}
+
+void Worker::begin(std::string_view request, const Supervision& supervision, std::size_t frames) {
+  withdraw(supervision);
+  SharedStream& stream = vitals_.stream;
+  stream.toWorker.frames = frames;
+  stream.toCaller.frames = 0;
+  stream.spins = supervision.spins;
+  stream.toWorker.turn = ++turn_;
+  end_.send(Channel::Kind::request, request);
+}
+
+void Worker::offer(std::size_t frames) {
+  vitals_.stream.toWorker.frames = frames;
+  if (end_.isOtherAsleep()) end_.send(Channel::Kind::wake, {});
+}
+
+void Worker::nextTurn(std::string_view changes) {
+  if (!changes.empty()) post(changes);
+  vitals_.stream.toWorker.turn = ++turn_;
+  if (end_.isOtherAsleep()) end_.send(Channel::Kind::wake, {});
+}
+
+std::optional<std::string> Worker::awaitTurn(const Supervision& supervision, const std::function<void()>& meanwhile) {
+  awaitsTurn_ = false;
+  auto answer = await(supervision, [&] {
+    if (meanwhile) meanwhile();
+    return vitals_.stream.toCaller.turn == turn_;
+  });
+  if (!answer) raiseEnd(supervision);
+  if (answer->kind == Channel::Kind::error) raise(decode<Diagnostic>(answer->bytes));
+  awaitsTurn_ = answer->kind == Channel::Kind::wake;
+  return awaitsTurn_ ? std::nullopt : std::optional(std::move(answer->bytes));
 }
 
 void Worker::close(const Supervision& supervision) {
   if (!isRunning()) return;
-  channel_.send(Channel::Kind::quit, {});
   try {
+    withdraw(supervision);
+    end_.send(Channel::Kind::quit, {});
     await(supervision);
     if (const int status = stop(); status != 0)
       raise({Code::crashed, describeDeath(vitals_, status, supervision.isRender)});
-  } catch (const PluginError& error) {
+  } catch (const Error& error) {
     if (supervision.warn) supervision.warn(diagnosticOf(error));
   }
 }

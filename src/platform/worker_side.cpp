@@ -1,21 +1,25 @@
 #include "platform/worker_side.h"
 
 #include "base/fail.h"
-#include "platform/spinner.h"
+#include "platform/memory_limit.h"
 
 namespace trimpot {
+namespace {
+
+constexpr int longSleep = 1000;  // Milliseconds. The caller wakes it.
+
+}  // namespace
 
 void WorkerSide::serve(const std::function<std::string(const std::string&)>& answer,
                        const std::function<void()>& afterwards) {
   using Kind = Channel::Kind;
-  Spinner spinner;
   const auto next = [&] {
-    constexpr double turnOfALoop = 200e-6;  // The caller's, from one take to the next.
-    if (vitals_.flow.callerSpins) spinner.until([this] { return channel_.awaitMessage(0); }, turnOfALoop);
+    end_.listen([] { return false; }, patience());
     return channel_.receive();
   };
   for (auto message = channel_.receive(); message && message->kind != Kind::quit; message = next()) {
-    if (message->kind == Kind::post) continue;  // Too late for the request that it was meant for.
+    if (message->kind != Kind::request) continue;  // Too late for the request that it was meant for.
+    turn_ = vitals_.stream.toWorker.turn;
     for (auto& pulse : vitals_.pulses) {
       if (pulse.position >= 0) pulse.position = -1;
     }
@@ -28,10 +32,8 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
       send(Kind::reply, answer(message->bytes));
     } catch (const Error& error) {
       send(Kind::error, encode(diagnosticOf(error)));
-    } catch (const std::bad_alloc&) {
-      send(Kind::error, encode(Diagnostic{Code::system, "there is not enough memory for this job"}));
     } catch (const std::exception& error) {
-      thrownByPlugin(error.what());
+      isLackOfMemory(error) ? send(Kind::error, encode(lackOfMemory())) : thrownByPlugin(error.what());
     } catch (...) {
       thrownByPlugin("of an unknown type");
     }
@@ -41,7 +43,40 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
 
 void WorkerSide::send(Channel::Kind kind, std::string_view bytes) {
   const std::scoped_lock lock(sending_);
-  channel_.send(kind, bytes);
+  end_.send(kind, bytes);
+}
+
+double WorkerSide::patience() const {
+  constexpr double turnOfALoop = 200e-6;  // The caller's, from one take or chunk to the next.
+  return vitals_.stream.spins ? turnOfALoop : 0;
+}
+
+void WorkerSide::awaitInputs(const std::function<bool()>& areEnough) {
+  while (!areEnough()) {
+    if (end_.await(areEnough, patience(), longSleep) == StreamEnd::Heard::message && !channel_.receive())
+      fail<Code::system>("the caller has gone");
+  }
+}
+
+bool WorkerSide::takeTurn() {
+  if (end_.isOtherAsleep() || !end_.spinUntil([this] { return hasNewTurn(); }, patience())) return false;
+  ++turn_;
+  return true;
+}
+
+std::optional<std::string> WorkerSide::awaitTurn() {
+  using enum StreamEnd::Heard;
+  if (end_.isOtherAsleep()) send(Channel::Kind::wake, {});
+  std::string changes;
+  for (auto heard = nothing; heard != condition;) {
+    heard = end_.await([this] { return hasNewTurn(); }, patience(), longSleep);
+    if (heard != message) continue;
+    auto received = channel_.receive();
+    if (!received || received->kind == Channel::Kind::withdraw) return {};
+    if (received->kind == Channel::Kind::post) changes = std::move(received->bytes);
+  }
+  ++turn_;
+  return changes;
 }
 
 RunLoop::Registration WorkerSide::onPost(RunLoop& loop, std::function<void(const std::string&)> take) {

@@ -7,6 +7,7 @@
 #include "platform/channel.h"
 #include "platform/run_loop.h"
 #include "platform/shared_memory.h"
+#include "platform/stream_end.h"
 #include "platform/vitals.h"
 
 namespace trimpot {
@@ -34,6 +35,15 @@ class WorkerSide {
   /// Tells of a plugin's own long task; a fraction of 1 ends it.
   void showTask(const std::string& name, double fraction);
 
+  /// [main] Waits for the caller to put more of this turn's inputs in place, until `areEnough`.
+  void awaitInputs(const std::function<bool()>& areEnough);
+  /// [main or audio] The output of this turn is in place.
+  void finishTurn() { vitals_.stream.toCaller.turn = turn_; }
+  /// [audio] Then: takes the next turn, if that comes in a moment and brings no changes. If not, `awaitTurn` is due.
+  bool takeTurn();
+  /// [main] Gives what `Worker::nextTurn` was given, or nothing if the request has been withdrawn.
+  std::optional<std::string> awaitTurn();
+
   /// During a long request: a message to the parent's `Supervision::posted`, and those from its `Worker::post`.
   void post(std::string_view bytes) { send(Channel::Kind::post, bytes); }
   [[nodiscard]] RunLoop::Registration onPost(RunLoop& loop, std::function<void(const std::string&)> take);
@@ -52,6 +62,8 @@ class WorkerSide {
   WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio);
   void send(Channel::Kind kind, std::string_view bytes);
 
+  double patience() const;
+  bool hasNewTurn() const { return vitals_.stream.toWorker.turn != turn_; }
   void endWithParent();
 
   std::atomic<double> grace_{0};
@@ -60,6 +72,8 @@ class WorkerSide {
   std::mutex sending_;
   SharedMemory vitalsMemory_, audio_;
   Vitals& vitals_;
+  StreamEnd end_{channel_, vitals_.stream.toWorker, vitals_.stream.toCaller};
+  std::uint32_t turn_ = 0;
   Descriptor input_, output_;
 };
 

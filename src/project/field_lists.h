@@ -37,7 +37,7 @@ TRIMPOT_FIELDS(BusRoute, bus, file, track)
 TRIMPOT_FIELDS(JobExcerpt, from, to, gathersLanes, lanes)
 TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout, pace, excerpt)
 TRIMPOT_FIELDS(SharedAudio, start, stride, channels, rate, frames)
-TRIMPOT_FIELDS(AudioInput, path, shared, isArriving)
+TRIMPOT_FIELDS(AudioInput, path, shared)
 TRIMPOT_FIELDS(PluginSpec, plugin, initial, lanes, mpeMaps, presetFile, automationFiles, buses, sidechain, mix, bypass,
                channels, eachChannel, reuses, place)
 TRIMPOT_FIELDS(MidiFilter, tracks, channels, ignored)

@@ -23,7 +23,6 @@ struct SharedAudio {
 struct AudioInput {
   std::string path;
   std::optional<SharedAudio> shared;
-  bool isArriving = false;  ///< The shared audio is still being written, as the worker's `AudioFlow` tells.
 
   bool exists() const { return !path.empty() || shared; }
 };
@@ -131,10 +130,10 @@ struct Project {
   std::string placeOf(const Track& track, const std::string& within = {}) const;
 };
 
-/// One piece of a render that goes on from request to request.
+/// One piece of a render that goes on from turn to turn.
 struct Chunk {
   Project project;  ///< The audio of its master and its sidechain is in shared memory.
-  bool isFirst = false, isLast = false;
+  bool isLast = false;
   /// Each chunk has settings, lanes and MIDI of its own, timed from its start. Otherwise those of the first hold.
   bool carriesOn = false;
 };

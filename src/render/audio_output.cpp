@@ -24,10 +24,7 @@ void AudioOutput::begin(AudioFormat format, const Encoding& encoding, std::share
   }
   format_ = {format.channels, format.rate, SampleFormat::float32, format.mask};
   shared_ = heap_->allocate(format.channels, format.rate, likelyFrames);
-  if (!flow_) return;
-  flow_->outputStart = shared_.start;
-  flow_->outputStride = shared_.stride;
-  flow_->outputChannels = shared_.channels;
+  if (stream_) publishMix(*stream_, shared_);
 }
 
 void AudioOutput::expectSamples(SampleFormat chosen, const Warn& warn) const {
@@ -47,8 +44,8 @@ void AudioOutput::write(std::span<const float* const> channels, std::size_t fram
   writer_ ? writer_->write(channels, frames) : heap_->append(shared_, channels, frames);
   written_ += static_cast<Frames>(frames);
   // One that has outgrown its place has moved, and the rest of it must wait for the report.
-  if (flow_ && shared_.start == flow_->outputStart)
-    flow_->outputFrames.store(shared_.frames, std::memory_order_release);
+  if (stream_ && shared_.start == stream_->mixStart)
+    stream_->toCaller.frames.store(shared_.frames, std::memory_order_release);
 }
 
 void AudioOutput::finish(const Warn& warn) {

@@ -14,9 +14,9 @@ class AudioOutput final : public AudioSink {
  public:
   /// Throws at once if the file's name is no container's.
   explicit AudioOutput(OutputFile file);
-  /// To shared memory. `name` is for messages. A `flow` is told how far it has been written.
-  AudioOutput(SharedHeap& heap, std::string name, AudioFlow* flow = nullptr)
-      : heap_(&heap), flow_(flow), name_(std::move(name)) {}
+  /// To shared memory. `name` is for messages. A `stream` is told how far it has been written.
+  AudioOutput(SharedHeap& heap, std::string name, SharedStream* stream = nullptr)
+      : heap_(&heap), stream_(stream), name_(std::move(name)) {}
 
   /// `likelyFrames` need not be right.
   void begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
@@ -35,7 +35,7 @@ class AudioOutput final : public AudioSink {
 
  private:
   SharedHeap* heap_ = nullptr;
-  AudioFlow* flow_ = nullptr;
+  SharedStream* stream_ = nullptr;
   std::string name_;
   SharedAudio shared_;
   std::optional<OutputFile> file_;

@@ -32,7 +32,7 @@ void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& int
 
 std::unique_ptr<AudioSource> openAsItIs(const AudioInput& input, WorkerSide& side, MediaFiles& media,
                                         const Warn& warn) {
-  if (input.shared) return sharedSource(side.audio(), *input.shared, input.isArriving ? &side.vitals().flow : nullptr);
+  if (input.shared) return std::make_unique<SharedSource>(side.audio(), *input.shared, &side);
   if (input.path == "-") return openAudio(side.standardInput(), "standard input", warn);
   return media.open(input.path, warn);
 }

@@ -5,9 +5,9 @@
 #include "base/quantity.h"
 #include "render/audio_output.h"
 #include "render/midi_file_output.h"
-#include "render/offline_player.h"
 #include "render/open_inputs.h"
 #include "render/project_plot.h"
+#include "render/pump.h"
 
 namespace trimpot {
 namespace {
@@ -44,9 +44,11 @@ class Render {
     const Project& project = inputs_.project;
     const Frames shortest = project.timing.frames(std::max(project.seconds, inputs_.midiSeconds));
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate);
-    OfflinePlayer player(*graph_, context_.threads, shortest);
-    connect(player, expectLength(shortest));
-    if (project.outputFiles().empty()) player.noteMemorySinks();
+    Pump pump(*graph_, context_.threads, shortest);
+    connect(pump, expectLength(shortest));
+    // A lone plugin between two arrays has no use for more threads.
+    if (project.outputFiles().empty() && graph_->instances().size() == 1 && !project.timing.pace)
+      pump.preferOneThread();
     graph_->graph().compensate();
     Report report = graph_->describe();
     for (auto& instance : graph_->instances()) {
@@ -54,11 +56,15 @@ class Render {
         meters.follow(instance.plugin->plugin(), instance.plugin->instance().position(), labelOf(*graph_, instance));
     }
 
-    report.frames = player.run([&](Frames written) {
+    const auto progress = [&](Frames written) {
       meters.advance(written);
       for (auto& [track, output] : midiOutputs_) output.drain();
-      context_.side.vitals().done = written;
-    });
+    };
+    const auto awaitInput = [&] {
+      context_.side.awaitInputs([&] { return !pump.isDry(); });
+      return true;
+    };
+    report.frames = pump.run({.progress = progress, .awaitInput = awaitInput});
     for (auto& instance : graph_->instances())
       graph_->withTrackOf(instance, [&] { warnOfUnheardLanes(*instance.plugin, report.frames); });
     graph_->addSettings(report);
@@ -87,9 +93,9 @@ class Render {
       withPlace([&] { return project.placeOf(track); },
                 [&] {
                   const auto name = i == 0 ? "the output" : fmt::format("the stem \"{}\"", track.name);
-                  AudioFlow* flow = i == 0 ? &side.vitals().flow : nullptr;
+                  SharedStream* stream = i == 0 ? &side.vitals().stream : nullptr;
                   if (track.returnsAudio)
-                    outputs_.push_back({i, std::make_unique<AudioOutput>(heap_, name, flow), i > 0});
+                    outputs_.push_back({i, std::make_unique<AudioOutput>(heap_, name, stream), i > 0});
                   if (!track.output.empty()) outputs_.push_back({i, toFile(track.output)});
                   if (!track.midiOutput.empty()) midiOutputs_.emplace_back(i, openOutputFile(track.midiOutput, side));
                   for (const PluginSpec& spec : track.chain) {
@@ -117,13 +123,13 @@ class Render {
     return shortest + project.timing.frames(project.tail.value_or(Tail::limit));
   }
 
-  void connect(OfflinePlayer& player, Frames likelyFrames) {
+  void connect(Pump& pump, Frames likelyFrames) {
     const Project& project = inputs_.project;
     const auto add = [&](Ring& ring, AudioOutput& output) {
       output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, project.encoding,
                    inputs_.metadata, likelyFrames, warn_);
       if (project.sampleFormat) output.expectSamples(*project.sampleFormat, warn_);
-      player.addOutput(ring, output);
+      pump.addOutput(ring, output);
     };
     if (project.isChain() && !graph_->hasAudio(0) && !outputs_.empty() && !graph_->instances().empty()) {
       fail("{} puts out no audio to write. End the chain with a plugin that does",
@@ -132,11 +138,11 @@ class Render {
     for (auto& output : outputs_) add(graph_->outputOf(output.track), *output.audio);
     for (const auto& [path, ring] : graph_->busFiles()) add(*ring, *busOutputs_.at(path));
     // Where only MIDI or a plot is asked for, the mix still decides the length.
-    if (outputs_.empty()) player.addOutput(graph_->outputOf(0), nowhere_);
+    if (outputs_.empty()) pump.addOutput(graph_->outputOf(0), nowhere_);
     for (auto& [track, output] : midiOutputs_)
       output.begin(graph_->writtenMidiOf(track), graph_->midiOutputsOf(track), project.timing.rate);
     for (std::size_t i = 0; plot_ && i < project.tracks.size(); ++i) {
-      if (graph_->hasAudio(i)) player.addListener(graph_->outputOf(i), plot_->sinkFor(i));
+      if (graph_->hasAudio(i)) pump.addListener(graph_->outputOf(i), plot_->sinkFor(i));
     }
   }
 

@@ -1,7 +1,6 @@
 #include "render/shared_audio.h"
 
 #include <algorithm>
-#include <thread>
 
 #include "base/fail.h"
 #include "base/samples.h"
@@ -11,47 +10,6 @@ namespace {
 
 // Mapping is a system call, which must not be left to the audio thread's first read or write.
 void mapAhead(SharedMemory& memory, const SharedAudio& audio) { channelOf(memory, audio, 0); }
-
-class Source final : public AudioSource {
- public:
-  Source(SharedMemory& memory, const SharedAudio& audio, const AudioFlow* flow)
-      : memory_(memory), audio_(audio), flow_(flow) {
-    mapAhead(memory_, audio_);
-  }
-
-  AudioFormat format() const override { return {audio_.channels, audio_.rate}; }
-  std::optional<Frames> length() const override { return static_cast<Frames>(audio_.frames); }
-  std::size_t read(std::span<float* const> channels, std::size_t frames) override {
-    await(frames);
-    frames = std::min(frames, audio_.frames - position_);
-    const bool hasMore = position_ + 2 * frames <= audio_.frames && !wouldWait(2 * frames);
-    for (int i = 0; i < audio_.channels; ++i) {
-      const float* from = channelOf(memory_, audio_, i) + position_;
-      std::copy_n(from, frames, channels[i]);
-      if (hasMore) prefetch(from + frames, frames);
-    }
-    position_ += frames;
-    return frames;
-  }
-  bool isInMemory() const override { return true; }
-  bool wouldWait(std::size_t frames) const override {
-    return flow_ && flow_->inputFrames.load(std::memory_order_acquire) < std::min(position_ + frames, audio_.frames);
-  }
-
- private:
-  // The caller copies faster than any plugin plays, so this is rare, unless both share a core.
-  void await(std::size_t frames) const {
-    constexpr int mostYields = 1000;
-    for (int i = 0; wouldWait(frames); i = std::min(i + 1, mostYields))
-      i < mostYields ? std::this_thread::yield() : std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    if (flow_ && flow_->inputFrames == AudioFlow::withdrawn) fail("the input was withdrawn");
-  }
-
-  SharedMemory& memory_;
-  SharedAudio audio_;
-  const AudioFlow* flow_;
-  std::size_t position_ = 0;
-};
 
 }  // namespace
 
@@ -65,16 +23,50 @@ std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio) {
   return channels;
 }
 
-SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const float* const> channels,
-                       std::size_t frames, int rate) {
-  SharedHeap heap(memory, start);
-  SharedAudio audio = heap.allocate(static_cast<int>(channels.size()), rate, frames);
-  heap.append(audio, channels, frames);
-  return audio;
+SharedSource::SharedSource(SharedMemory& memory, const SharedAudio& audio, WorkerSide* side)
+    : memory_(memory), side_(side), format_{audio.channels, audio.rate}, length_(audio.frames) {
+  add(audio, audio.frames, true);
 }
 
-std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio, const AudioFlow* flow) {
-  return std::make_unique<Source>(memory, audio, flow);
+void SharedSource::add(const SharedAudio& audio, std::size_t frames, bool isLast) {
+  if (position_ < end_) fail<Code::system>("a chunk came before the last one had been played");
+  if (audio.channels > 0 && audio.channels != format_.channels)
+    fail("this chunk has {} channels, and the first had {}. Give them all the same number", audio.channels,
+         format_.channels);
+  mapAhead(memory_, audio);
+  audio_ = audio;
+  position_ = 0;
+  end_ = frames;
+  isLast_ = isLast;
+}
+
+std::size_t SharedSource::ready() const {
+  const std::size_t arrived = side_ ? side_->vitals().stream.toWorker.frames.load() : SharedStream::complete;
+  return isLast_ && arrived >= end_ ? SIZE_MAX : std::min(arrived, end_) - position_;
+}
+
+std::size_t SharedSource::read(std::span<float* const> channels, std::size_t frames) {
+  // Only a clip or a change of rate asks for more than is ready, and those are read on the main thread.
+  if (side_ && ready() < frames) side_->awaitInputs([&] { return ready() >= frames; });
+  if (side_ && side_->vitals().stream.toWorker.frames == SharedStream::withdrawn) fail("the input was withdrawn");
+  frames = std::min(frames, end_ - position_);
+  const std::size_t left = audio_.channels > 0 ? audio_.frames - std::min(position_, audio_.frames) : 0;
+  const std::size_t count = std::min(frames, left);
+  const bool hasMore = 2 * frames <= std::min(left, ready());
+  for (int i = 0; i < format_.channels; ++i) {
+    const float* from = count > 0 ? channelOf(memory_, audio_, i) + position_ : nullptr;
+    std::fill_n(std::copy_n(from, count, channels[i]), frames - count, 0.0F);
+    if (hasMore) prefetch(from + frames, frames);
+  }
+  position_ += frames;
+  return frames;
+}
+
+void publishMix(SharedStream& stream, const SharedAudio& mix) {
+  stream.mixStart = mix.start;
+  stream.mixStride = mix.stride;
+  stream.mixChannels = mix.channels;
+  stream.toCaller.frames.store(mix.frames, std::memory_order_release);
 }
 
 SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {

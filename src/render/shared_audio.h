@@ -1,9 +1,6 @@
 #pragma once
 
-#include <memory>
-
-#include "platform/audio_flow.h"
-#include "platform/shared_memory.h"
+#include "platform/worker_side.h"
 #include "project/project.h"
 
 namespace trimpot {
@@ -12,13 +9,35 @@ namespace trimpot {
 float* channelOf(SharedMemory& memory, const SharedAudio& audio, std::size_t channel);
 std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio);
 
-/// Copies channels of one length into the memory, from `start` on.
-SharedAudio placeAudio(SharedMemory& memory, std::size_t start, std::span<const float* const> channels,
-                       std::size_t frames, int rate);
+/// Audio that a caller puts in shared memory, whole or a chunk at a time.
+class SharedSource final : public AudioSource {
+ public:
+  /// All of an array. With a `side`, that may still be arriving.
+  SharedSource(SharedMemory& memory, const SharedAudio& audio, WorkerSide* side = nullptr);
+  /// Has nothing until `add`.
+  SharedSource(SharedMemory& memory, AudioFormat format) : memory_(memory), format_(format) {}
 
-/// With a `flow`, it reads no further than that says.
-std::unique_ptr<AudioSource> sharedSource(SharedMemory& memory, const SharedAudio& audio,
-                                          const AudioFlow* flow = nullptr);
+  /// Goes on with `frames` of a chunk, once the one before has been read. Silence makes up for what it lacks.
+  void add(const SharedAudio& audio, std::size_t frames, bool isLast);
+
+  AudioFormat format() const override { return format_; }
+  std::optional<Frames> length() const override { return length_; }
+  std::size_t read(std::span<float* const> channels, std::size_t frames) override;
+  bool isInMemory() const override { return true; }
+  std::size_t ready() const override;
+
+ private:
+  SharedMemory& memory_;
+  WorkerSide* side_ = nullptr;
+  AudioFormat format_;
+  std::optional<Frames> length_;
+  SharedAudio audio_;
+  std::size_t position_ = 0, end_ = 0;
+  bool isLast_ = false;
+};
+
+/// Tells the caller where the mix lies, and how much of it there is.
+void publishMix(SharedStream& stream, const SharedAudio& mix);
 
 /// Hands out the memory from a place on, to outputs whose length is not known. Pages that are never written cost
 /// nothing.

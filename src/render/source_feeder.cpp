@@ -9,22 +9,24 @@ SourceFeeder::SourceFeeder(std::span<const ProjectGraph::Source> sources) {
   }
 }
 
-bool SourceFeeder::fill(const Graph& graph, bool mayEnd) {
+bool SourceFeeder::fill(const Graph& graph) {
   bool moved = false;
-  for (Feed& feed : feeds_) moved = fill(feed, graph.batchAt(feed.length), mayEnd) || moved;
+  for (Feed& feed : feeds_) moved = fill(feed, graph.batchAt(feed.length)) || moved;
   return moved;
 }
 
-bool SourceFeeder::fill(Feed& feed, Frames batch, bool mayEnd) {
+bool SourceFeeder::fill(Feed& feed, Frames batch) {
   Ring& ring = *feed.source.ring;
   if (feed.hasEnded || ring.room() < batch) return false;
-  const Frames start = ring.writeIndex(), wanted = std::min(batch, ring.capacity() - start);
+  const auto ready = static_cast<Frames>(std::min<std::size_t>(feed.source.audio->ready(), batch));
+  if (ready == 0) return false;
+  const Frames start = ring.writeIndex(), wanted = std::min(ready, ring.capacity() - start);
   pointers_.clear();
   for (float* channel : ring.channels()) pointers_.push_back(channel + start);
   const auto count = static_cast<Frames>(feed.source.audio->read(pointers_, wanted));
   ring.write(count, [](Frames, Frames, Frames) {});
   feed.length += count;
-  feed.hasEnded = mayEnd && count < wanted;
+  feed.hasEnded = count < wanted;
   if (feed.hasEnded) ring.end();
   return count > 0 || feed.hasEnded;
 }
@@ -39,11 +41,8 @@ bool SourceFeeder::isInMemory() const {
   return std::ranges::all_of(feeds_, [](const Feed& feed) { return feed.source.audio->isInMemory(); });
 }
 
-bool SourceFeeder::wouldWait(const Graph& graph) const {
-  return std::ranges::any_of(feeds_, [&](const Feed& feed) {
-    const Frames batch = graph.batchAt(feed.length);
-    return !feed.hasEnded && feed.source.ring->room() >= batch && feed.source.audio->wouldWait(batch);
-  });
+bool SourceFeeder::isDry() const {
+  return std::ranges::any_of(feeds_, [](const Feed& feed) { return feed.source.audio->ready() == 0; });
 }
 
 bool SourceFeeder::hasEnded() const {

@@ -9,16 +9,16 @@ class SourceFeeder {
  public:
   explicit SourceFeeder(std::span<const ProjectGraph::Source> sources);
 
-  /// Reads a batch into each ring that has room for it. True if any moved. Unless a source `mayEnd`, one that has no
-  /// more for now is asked again next time.
-  bool fill(const Graph& graph, bool mayEnd = true);
+  /// Reads a batch into each ring that has room for it. True if any moved.
+  bool fill(const Graph& graph);
 
   /// Of the sources that the output must be as long as: how far the longest has been read, and whether all have ended.
   Frames length() const;
   bool hasEnded() const;
-  /// If so, an audio thread may `fill` in place of the main thread, unless that `wouldWait`.
+  /// If so, an audio thread may `fill` in place of the main thread.
   bool isInMemory() const;
-  bool wouldWait(const Graph& graph) const;
+  /// Whether a source has given all that has arrived of it so far.
+  bool isDry() const;
 
  private:
   struct Feed {
@@ -26,7 +26,7 @@ class SourceFeeder {
     Frames length = 0;
     bool hasEnded = false;
   };
-  bool fill(Feed& feed, Frames batch, bool mayEnd);
+  bool fill(Feed& feed, Frames batch);
 
   std::vector<Feed> feeds_;
   std::vector<float*> pointers_;

@@ -31,7 +31,8 @@ std::vector<Track> tracksForBuses(Project& job) {
 
 }  // namespace
 
-Bench::Bench(Client& client) : client_(client), listener_(client.supervision.warn) {
+Bench::Bench(Client& client, const Arrays& arrays)
+    : client_(client), arrays_(arrays), listener_(client.supervision.warn) {
   client_.supervision.warn = [this](const Diagnostic& warning) { warnings_.push_back(warning); };
 }
 
@@ -61,7 +62,7 @@ Project Bench::prepared(Project job) {
 analysis::Sound Bench::render(const Project& job) {
   ++renders_;
   warnings_.clear();
-  const Report report = client_.render(job);
+  const Report report = client_.render(job, arrays_);
   analysis::Sound sound{report.format.rate};
   const auto add = [&](const SharedAudio& audio) {
     const auto first = std::min<std::size_t>(std::llround(job.timing.excerpt.value().from * audio.rate), audio.frames);

@@ -9,7 +9,7 @@ namespace trimpot::verify {
 class Bench {
  public:
   /// While it lives, the client's warnings are kept here.
-  explicit Bench(Client& client);
+  Bench(Client& client, const Arrays& arrays);
   Bench(const Bench&) = delete;
   Bench& operator=(const Bench&) = delete;
   ~Bench();
@@ -29,6 +29,7 @@ class Bench {
 
  private:
   Client& client_;
+  const Arrays& arrays_;
   Warn listener_;
   std::vector<Diagnostic> warnings_;
   int renders_ = 0;

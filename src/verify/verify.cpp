@@ -268,7 +268,7 @@ Answer answerTo(const Question& question, Examination& examination) {
 
 }  // namespace
 
-Verdict examine(Project job, Client& client, const Options& options) {
+Verdict examine(Project job, Client& client, const Options& options, const Arrays& arrays) {
   constexpr double shortestSpan = 0.1, longestSpan = 600;
   // Each take of a paced job lasts as long as it sounds.
   const double span = options.span.value_or(job.timing.pace.value_or(4) < 4 ? usualSpan / 2 : usualSpan);
@@ -283,7 +283,7 @@ Verdict examine(Project job, Client& client, const Options& options) {
   };
 
   takeUp("repeatable", 0);
-  Bench bench(client);
+  Bench bench(client, arrays);
   ChosenExcerpt excerpt = chooseExcerpt(bench.prepared(std::move(job)), span, bench);
   verdict.from = excerpt.job.timing.excerpt.value().from;
   verdict.to = excerpt.job.timing.excerpt.value().to;

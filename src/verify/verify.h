@@ -14,8 +14,8 @@ struct Options {
   std::function<void(const std::string& question, double fraction)> progress;
 };
 
-/// Writes no file. The client's memory holds the job's arrays, and its worker is replaced many times. It gets the
+/// Writes no file. The client's worker is replaced many times. It gets the
 /// warnings of the job as given, once. What `render` would throw is thrown.
-Verdict examine(Project job, Client& client, const Options& options);
+Verdict examine(Project job, Client& client, const Options& options, const Arrays& arrays = {});
 
 }  // namespace trimpot::verify

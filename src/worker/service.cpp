@@ -6,7 +6,7 @@
 #include "render/open_inputs.h"
 #include "render/portable_spec.h"
 #include "render/render_project.h"
-#include "render/stream.h"
+#include "render/stream_render.h"
 #include "report/describe.h"
 #include "report/pages.h"
 #include "timeline/habit_trials.h"
@@ -20,8 +20,7 @@ namespace {
 
 bool rendersInMemory(const Request& request) {
   if (const auto* project = std::get_if<Project>(&request.task)) return project->outputFiles().empty();
-  return std::holds_alternative<HabitQuestion>(request.task) || std::holds_alternative<Chunk>(request.task) ||
-         std::holds_alternative<Request::Repeat>(request.task);
+  return std::holds_alternative<HabitQuestion>(request.task) || std::holds_alternative<Chunk>(request.task);
 }
 
 class Service {
@@ -43,7 +42,6 @@ class Service {
 
   // Only after the answer has gone, so that a plugin which crashes as it unloads loses nothing, and nobody waits.
   void clearUp() {
-    if (stream_) stream_->attendGate();
     side_.vitals().isClearingUp = instance_ || remains_;
     instance_.reset();
     remains_.reset();
@@ -63,40 +61,19 @@ class Service {
     return tryHabits(host_, question);
   }
 
-  Report run(Project& project) {
-    stream_.reset();
-    return renderProject(context_, std::move(project), remains_);
-  }
+  Report run(Project& project) { return renderProject(context_, std::move(project), remains_); }
 
   Report run(Request::Survey& survey) { return describeProject(context_, std::move(survey.project), remains_); }
 
-  Report run(Chunk& chunk) {
-    auto stream = std::move(stream_);  // One that throws is not put back.
-    if (chunk.isFirst) {
-      stream.reset();
-      stream = std::make_shared<Stream>(context_, chunk);
-    }
-    requireStream(stream);
-    const bool isLast = chunk.isLast;
-    Report report = stream->render(std::move(chunk));
-    if (isLast) {
-      remains_ = stream;
-    } else {
-      stream_ = stream;
-    }
+  Report run(const Chunk& first) {
+    const auto stream = std::make_shared<StreamRender>(context_, first, [](const std::string& changes) {
+      auto request = decode<Request>(changes);
+      setWorkingFolder(request.folder);
+      return std::get<Chunk>(std::move(request.task));
+    });
+    Report report = stream->run();
+    remains_ = stream;
     return report;
-  }
-
-  Report run(const Request::Repeat& repeat) {
-    auto stream = std::move(stream_);
-    requireStream(stream);
-    Report report = stream->repeat(repeat.isTaken);
-    stream_ = stream;
-    return report;
-  }
-
-  static void requireStream(const std::shared_ptr<Stream>& stream) {
-    if (!stream) fail<Code::refused>("the worker process ended between two chunks, and the sound so far with it");
   }
 
   Description run(const Request::Describe& request) {
@@ -137,7 +114,6 @@ class Service {
   ThreadPool threads_{host_.context()};
   RenderContext context_{side_, pool_, threads_};
   Adjuster adjuster_{host_};
-  std::shared_ptr<Stream> stream_;
   std::optional<PluginInstance> instance_;
   std::shared_ptr<void> remains_;
 };

@@ -5,7 +5,7 @@
 namespace trimpot {
 
 // NOLINTBEGIN(misc-use-internal-linkage)
-TRIMPOT_FIELDS(Chunk, project, isFirst, isLast, carriesOn)
+TRIMPOT_FIELDS(Chunk, project, isLast, carriesOn)
 TRIMPOT_FIELDS(Report::Plugin, plugin, latency, settings, track)
 TRIMPOT_FIELDS(Report::Stem, track, file, channels, peak, shared)
 TRIMPOT_FIELDS(Report::Track, name, channels, latency)
@@ -24,7 +24,6 @@ TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)
 TRIMPOT_FIELDS(Request::Adjust, plugin, timing, more, before, after, withParameters)
 TRIMPOT_FIELDS(Request::MakePortable, plugin, timing, midi)
 TRIMPOT_FIELDS(Request::Survey, project)
-TRIMPOT_FIELDS(Request::Repeat, isTaken)
 TRIMPOT_FIELDS(Request, folder, task)
 // NOLINTEND(misc-use-internal-linkage)
 

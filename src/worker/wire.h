@@ -54,15 +54,11 @@ struct Request {
   struct Survey {
     Project project;
   };
-  /// Answered by a `Report`: one more chunk that carries on as the last one did, with new audio in the same place.
-  struct Repeat {
-    bool isTaken = false;  ///< It has passed the `ChunkGate` already.
-  };
 
   std::string folder;  ///< Where relative paths start.
-  /// A project and a chunk are answered by a `Report` of what was rendered. A question is answered by `Habits`,
-  /// and its worker is of no more use.
-  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, Repeat, HabitQuestion> task;
+  /// A project is answered by a `Report` of what was rendered, and so is a stream's first chunk once its last has been
+  /// played. Later chunks are further turns. A question is answered by `Habits`, and its worker is of no more use.
+  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, HabitQuestion> task;
 };
 
 }  // namespace trimpot

@@ -1,12 +1,13 @@
 """Each limit of docs/files.md, tried under a cap on memory and processor time. Sanitizers need more than that cap."""
 
+import functools
 import os
 import resource
 import struct
 
 import pytest
 from support import files, midi
-from support.plugins import clap
+from support.plugins import clap, juce
 
 MEGABYTE = 2**20
 HEADER = b"time,parameter,value\n"
@@ -70,3 +71,16 @@ def test_a_file_past_a_limit_is_refused(trimpot, option, content, limit):
 @pytest.mark.parametrize("option", ["--automate", "--midi", "--preset", "--sidechain"])
 def test_a_file_with_no_end_is_refused(trimpot, option):
     refusal(trimpot, option, "/dev/zero")
+
+
+@pytest.mark.parametrize("plugin", ["ZamVerb", juce("JuceEffect")], ids=["ZamVerb", "JUCE"])
+def test_too_little_memory_is_not_blamed_on_the_plugin(trimpot, plugin):
+    command = ["render", "-p", plugin, "-i", files.silence(), "--tail", "0", "--timeout", "3", "-o", "out.wav"]
+    trimpot(*command)  # What is learnt of a plugin once is then known.
+    errors = []
+    for megabytes in range(36, 76, 8):
+        limit = functools.partial(resource.setrlimit, resource.RLIMIT_AS, (megabytes * MEGABYTE,) * 2)
+        process = trimpot.start(*command, preexec_fn=limit)
+        errors += [line for line in process.communicate()[1].decode().splitlines() if line.startswith("error:")]
+    assert errors
+    assert [error for error in errors if "not enough memory" not in error or "ulimit -v" not in error] == []

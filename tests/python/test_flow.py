@@ -1,6 +1,7 @@
 """A call's arrays are copied in and out while the plugin already plays."""
 
 import os
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -61,3 +62,33 @@ def test_a_sample_that_is_not_finite_is_named_and_costs_no_worker(cores, name):
             comp(rate=RATE, tail=0, **arrays | {name: spoilt})
     assert_array_equal(comp(rate=RATE, tail=0, **arrays), expected)
     assert children() <= workers
+
+
+def shared_megabytes():
+    files = [path for path in Path("/proc/self/fd").iterdir() if "memfd:trimpot" in str(path.resolve())]
+    return sum(path.stat().st_blocks for path in files) / 2048
+
+
+@pytest.mark.parametrize("carry_on", [False, True])
+def test_a_long_take_gives_its_shared_memory_back(carry_on):
+    gain, audio = trimpot.load(plugins.clap("Gain")), np.full((2, 5_000_000), 0.25, np.float32)
+    before = shared_megabytes()
+    assert_array_equal(gain(audio, RATE, tail=0, block=8192, carry_on=carry_on), audio)
+    assert shared_megabytes() < before + 1
+    assert_array_equal(gain(-audio[:, :99], RATE, block=8192, carry_on=True), -audio[:, :99])
+
+
+def test_a_call_is_carried_on_from_the_audio_that_it_was_given():
+    delay, audio = trimpot.load("ZamDelay", time=10), noise(np.random.default_rng(3), 1, 9600)
+    buffer = audio[:, :4800].copy()
+    first = delay(buffer, RATE, tail=0)
+    buffer[:] = audio[:, 4800:]
+    assert_array_equal(np.hstack([first, delay(buffer, RATE, carry_on=True)]), delay(audio, RATE, tail=0))
+
+
+def test_long_audio_that_has_changed_is_not_carried_on_from():
+    gain, audio = trimpot.load(plugins.clap("Gain")), np.full((2, 1_100_000), 0.25, np.float32)
+    gain(audio, RATE, tail=0, block=8192)
+    audio[1, 777_777] = 0
+    with pytest.raises(InputError, match="has been changed since.*Give carry_on"):
+        gain(audio[:, :99], RATE, block=8192, carry_on=True)

@@ -86,7 +86,7 @@ def test_channels_asks_for_a_width():
         mono(NOISE, RATE, channels=5)
 
 
-@pytest.mark.parametrize("carry_on", [False])
+@pytest.mark.parametrize("carry_on", [False, True])
 def test_pace_holds_a_render_back(gain, carry_on):
     start = time.monotonic()
     gain(np.tile(NOISE, 5), RATE, tail=0, pace=1, carry_on=carry_on)

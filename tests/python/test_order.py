@@ -120,3 +120,30 @@ def test_carrying_on_at_another_rate_is_refused():
         gain(NOISE, 44100, carry_on=True)
     with pytest.raises(InputError, match="block cannot change"):
         gain(NOISE, RATE, block=64, carry_on=True)
+
+
+@pytest.mark.parametrize("first_too", [True, False])
+def test_a_calls_own_values_end_with_it_while_carrying_on(probe, first_too):
+    gain, chunk = trimpot.load(probe("Gain"), gain=2), NOISE[:, :500]
+    pieces = [gain(chunk, RATE, tail=0, set={"Gain": 3}, carry_on=first_too)]
+    for values in [None, None, {"Gain": 4}, {"gain": 0.5}, None, None]:
+        pieces.append(gain(chunk, RATE, carry_on=True, **({"set": values} if values else {})))
+    assert_close(pieces, [chunk * level for level in (3, 2, 2, 4, 0.5, 2, 2)])
+
+
+def test_a_calls_own_values_end_with_it_in_a_chain(probe):
+    first, second, chunk = trimpot.load(probe("Gain")), trimpot.load(probe("Gain")), NOISE[:, :500]
+    chain = trimpot.Chain([first, second])
+    assert_close(chain(chunk, RATE, carry_on=True, set={0: {"Gain": 2}, 1: {"Gain": 3}}), chunk * 6)
+    assert_close(chain(chunk, RATE, carry_on=True, set={first: {"Gain": 2}}), chunk * 2)
+    first.set(gain=0.5)
+    assert_close(chain(chunk, RATE, carry_on=True), chunk / 2)
+
+
+def test_a_calls_own_selector_ends_with_it(probe):
+    plugin = trimpot.load(probe("Selector"), shape="80%")
+    own = plugin(duration=0.1)
+    other = plugin(duration=0.1, carry_on=True, set={"Type": "FM"})
+    assert not np.allclose(other[:2, -1], own[:2, -1])
+    plugin(duration=0.1, carry_on=True)
+    assert_close(plugin(duration=0.1, carry_on=True)[:2], own[:2], 1e-4)

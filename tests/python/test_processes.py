@@ -1,5 +1,6 @@
 """Crashes, threads, signals, pickles and closing."""
 
+import _thread
 import copy
 import gc
 import multiprocessing
@@ -180,3 +181,83 @@ def test_a_plugin_outlives_the_thread_that_loaded_it():
     before = children()
     assert_array_equal(loaded[0](SHORT, RATE), SHORT)
     assert children() <= before
+
+
+def test_a_child_that_is_forked_while_threads_carry_on_and_set(command):
+    script = f"""
+import os, signal
+gain, busy = trimpot.load({plugins.clap("Gain")!r}), threading.Barrier(3)
+def repeat(work):
+    work()
+    busy.wait()
+    while True:
+        work()
+for work in (lambda: gain(numpy.ones(4800), 48000, carry_on=True), lambda: gain.set(gain=1)):
+    threading.Thread(target=repeat, args=[work], daemon=True).start()
+busy.wait()
+for _ in range(4):
+    if not os.fork():
+        signal.alarm(30)
+        gain.set(gain=2)
+        os._exit(round(gain(numpy.ones(10), 48000, carry_on=True).sum()))
+    print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert command.finish(start_python(command, script)).text == "40\n" * 4
+
+
+@pytest.mark.parametrize("carry_on", [False, True])
+def test_a_signal_handler_may_close_the_plugin_that_is_playing(command, carry_on):
+    script = f"""
+import os, signal, sys
+plugin = trimpot.load({plugins.clap("Hang in render")!r})
+def leave(*_):
+    plugin.close()
+    sys.exit(print(plugin))
+signal.signal(signal.SIGTERM, leave)
+plugin(numpy.ones(48000), 48000, carry_on={carry_on})
+"""
+    process = start_python(command, script)
+    (failing,) = wait_until(lambda: command.trace().of("failing"))
+    process.send_signal(signal.SIGTERM)
+    assert "closed" in command.finish(process).text
+    assert not is_running(int(failing.process))
+
+
+def test_an_interrupt_beside_a_workers_death_stays_an_interrupt(trace):
+    plugin = trimpot.load(plugins.clap("Hang in render"))
+
+    def end_both(earlier):
+        worker = int(wait_until(lambda: trace().of("failing")[earlier:])[0].process)
+        _thread.interrupt_main()
+        os.kill(worker, signal.SIGKILL)
+
+    for earlier in range(4):
+        (thread := threading.Thread(target=end_both, args=[earlier])).start()
+        with pytest.raises(KeyboardInterrupt):
+            plugin(NOISE, RATE)
+        thread.join()
+    assert_array_equal(plugin(SHORT, RATE, tail=0), SHORT)
+
+
+def test_a_worker_that_is_killed_between_two_chunks_is_told_of():
+    gc.collect()
+    before = children()
+    gain = trimpot.load(plugins.clap("Gain"))
+    gain(SHORT, RATE, carry_on=True)
+    (worker,) = children() - before
+    os.kill(worker, signal.SIGKILL)
+    with pytest.raises(PluginError, match="killed"):
+        gain(SHORT, RATE, carry_on=True)
+    assert_array_equal(gain(SHORT, RATE, carry_on=True), SHORT)
+
+
+def test_calls_streams_and_maps_share_their_workers():
+    gc.collect()
+    before = children()
+    gain = trimpot.load(plugins.clap("Gain"))
+    workers = children() - before
+    gain(SHORT, RATE, carry_on=True)
+    assert_array_equal(gain(NOISE, RATE, tail=0), NOISE)
+    next(gain.stream([SHORT, SHORT], RATE))
+    assert_array_equal(list(gain.map([SHORT] * 3, RATE, tail=0, workers=1)), [SHORT] * 3)
+    assert children() - before == workers

@@ -23,6 +23,13 @@ SharedMemory::~SharedMemory() {
   if (start_) ::munmap(start_, size_);
 }
 
+void SharedMemory::trim(std::size_t most) {
+  constexpr std::size_t block = 512;
+  struct stat status{};
+  if (::fstat(file_.get(), &status) == 0 && status.st_blocks * block > most)
+    ::fallocate(file_.get(), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0, status.st_size);
+}
+
 void* SharedMemory::reserve(std::size_t bytes) {
   if (bytes <= size_) return start_;
   const auto size = std::max(bytes, 2 * size_);  // Pages that are never touched cost nothing.

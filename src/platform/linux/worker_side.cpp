@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -21,16 +22,16 @@ namespace trimpot {
 namespace {
 
 // A signal handler has no other way to reach anything.
-std::atomic<int>* crashedThread = nullptr;
+Vitals* crashVitals = nullptr;
 
 void noteCrash(int signal) {
   int none = 0;
-  crashedThread->compare_exchange_strong(none, ::gettid());
+  if (crashVitals->crashedThread.compare_exchange_strong(none, ::gettid())) crashVitals->lackedMemory = errno == ENOMEM;
   std::raise(signal);
 }
 
 void noteCrashesIn(Vitals& vitals) {
-  crashedThread = &vitals.crashedThread;
+  crashVitals = &vitals;
   struct sigaction action{};
   action.sa_handler = noteCrash;
   action.sa_flags = SA_RESETHAND | SA_NODEFER;

@@ -16,6 +16,11 @@ SharedMemory::~SharedMemory() {
   if (start_) ::UnmapViewOfFile(start_);
 }
 
+// Unlocking pages that are not locked takes them out of the working set.
+void SharedMemory::trim(std::size_t most) {
+  if (size_ > most) ::VirtualUnlock(start_, size_);
+}
+
 void* SharedMemory::reserve(std::size_t bytes) {
   if (bytes <= size_) return start_;
   const auto size = std::max(bytes, size_ + size_ / 2);

@@ -4,7 +4,7 @@
 #include "hosting/host.h"
 #include "model/mpe.h"
 #include "render/audio_output.h"
-#include "render/offline_player.h"
+#include "render/pump.h"
 #include "unit/timeline/allocations.h"
 
 namespace trimpot {
@@ -49,12 +49,12 @@ int allocationsIn(const std::string& module, bool split) {
   ThreadPool threads(host.context());
   ProjectGraph graph(instances, inputs, {.reportsEdits = true});
   Discard sink;
-  OfflinePlayer render(graph, threads, 48000);
+  Pump render(graph, threads, 48000);
   render.addOutput(graph.outputOf(0), sink);
   // A sanitizer allocates on each thread as it starts.
   threads.start(graph.graph(), graph.instances().size());
   threads.pause();
-  return allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), 48000); });
+  return allocationsOffTheMainThread([&] { EXPECT_EQ(render.run({}), 48000); });
 }
 
 TEST(AudioPath, DoesNotAllocate) {
@@ -69,21 +69,21 @@ TEST(AudioPath, DoesNotAllocateFromMemoryToMemory) {
   const auto vitals = std::make_unique<Vitals>();
   Host host(*vitals, [](const Diagnostic&) {});
   SharedMemory memory;
-  const std::vector<float> samples(frames, 0.5F);
-  const SharedAudio input = placeAudio(memory, 0, std::array{samples.data(), samples.data()}, frames, 48000);
+  const SharedAudio input{.stride = frames, .channels = 2, .rate = 48000, .frames = frames};
+  std::ranges::fill(memory.view<float>(0, input.end()), 0.5F);
   ProjectInputs inputs;
   inputs.project.master().chain = {{PROBES "/Probes.vst3#Gain"}};
-  inputs.tracks.emplace_back().audio.push_back(sharedSource(memory, input));
+  inputs.tracks.emplace_back().audio.push_back(std::make_unique<SharedSource>(memory, input));
   InstancePool instances(host);
   ThreadPool threads(host.context());
   ProjectGraph graph(instances, inputs, {});
   SharedHeap heap(memory, input.end());
   AudioOutput output(heap, "the output");
   output.begin({graph.outputOf(0).width(), 48000}, {}, nullptr, frames, host.context().warn);
-  OfflinePlayer render(graph, threads, 0);
+  Pump render(graph, threads, 0);
   render.addOutput(graph.outputOf(0), output);
-  render.noteMemorySinks();
-  EXPECT_EQ(allocationsOffTheMainThread([&] { EXPECT_EQ(render.run([](Frames) {}), frames); }), 0);
+  render.preferOneThread();
+  EXPECT_EQ(allocationsOffTheMainThread([&] { EXPECT_EQ(render.run({}), frames); }), 0);
   EXPECT_GT(output.peak(), 0);
 }
 
