@@ -56,7 +56,7 @@ if(TRIMPOT_LIVE)
   add_subdirectory(live)
 endif()
 
-# The library that users link. It shows include/trimpot/trimpot.h and nothing else.
+# The library that users link. It shows what include/trimpot/trimpot.h declares and nothing else.
 file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
 add_library(trimpot SHARED ${api_sources})
 add_library(trimpot::trimpot ALIAS trimpot)

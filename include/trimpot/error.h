@@ -26,4 +26,10 @@ struct TRIMPOT_API PluginError : Error {
   using Error::Error;
 };
 
+/// A stop was requested. Whatever was rendering can be used again.
+struct TRIMPOT_API Cancelled : Error {
+  using Error::Error;
+  const char* code() const noexcept override { return "cancelled"; }
+};
+
 }  // namespace trimpot

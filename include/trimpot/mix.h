@@ -10,7 +10,7 @@
 
 #include <map>
 
-#include "trimpot/trimpot.h"
+#include "trimpot/device.h"
 
 namespace trimpot {
 
@@ -28,7 +28,7 @@ struct Mix {
     std::string text;
   };
 
-  /// One of `audio`, `file` and `midiFile`, placed in time.
+  /// One of `audio`, `file`, `midiFile` and `midi`, placed in time.
   struct Clip {
     Audio audio;
     std::string file, midiFile;
@@ -38,6 +38,8 @@ struct Mix {
     std::string gain;
     Time fadeIn, fadeOut;
     bool loop = false;
+    std::string fadeInShape, fadeOutShape;  ///< As in a project file; linear if empty.
+    Midi midi;
   };
 
   /// A device in a chain, with its settings and automation as they are at the render. Each use is an instance of its
@@ -70,6 +72,8 @@ struct Mix {
     std::string to;                                        ///< Empty for the master.
     bool routed = true;  ///< Otherwise only its sends, its stem and sidechains hear it.
     std::vector<Send> sends;
+    Midi midi;                       ///< In place of a `midiFile`.
+    std::optional<std::string> mpe;  ///< As in `RenderOptions`.
   };
 
   struct Tempo {
@@ -94,5 +98,43 @@ struct Mix {
 TRIMPOT_API Audio render(const Mix& mix, const RenderOptions& options = {});
 /// Each track after its fader, by name, and the mix under the master's name, which is "master" unless it has one.
 TRIMPOT_API std::map<std::string, Audio> renderStems(const Mix& mix, const RenderOptions& options = {});
+inline std::map<std::string, Audio> stems(const Mix& mix, const RenderOptions& options = {}) {
+  return renderStems(mix, options);
+}
+
+struct OpenOptions {
+  bool skipUnsupported = false;  ///< What would be heard and cannot be played is then a warning, not an error.
+  std::function<void(const std::string&)> warn;
+};
+
+class ProjectFile;
+/// Reads a .json, .dawproject or .rpp.
+TRIMPOT_API ProjectFile open(const std::string& path, const OpenOptions& options = {});
+
+/// A project as its file has it. Its renders write none of the files that it names. An option of a render that is left
+/// at its default gives way to the file's.
+class TRIMPOT_API ProjectFile {
+ public:
+  ProjectFile(ProjectFile&&) noexcept;
+  ProjectFile& operator=(ProjectFile&&) noexcept;
+  ~ProjectFile();
+
+  /// The master comes first.
+  std::vector<std::string> tracks() const;
+  /// Takes the place of the track's own audio, clips too.
+  void setInput(const std::string& track, Audio input);
+  /// It is checked by the next render.
+  void set(const std::string& track, const ParameterValue& value);
+
+  Audio render(const RenderOptions& options = {});
+  std::map<std::string, Audio> stems(const RenderOptions& options = {});
+
+ private:
+  struct Inside;
+  explicit ProjectFile(std::unique_ptr<Inside> inside);
+  friend ProjectFile open(const std::string&, const OpenOptions&);
+
+  std::unique_ptr<Inside> inside_;
+};
 
 }  // namespace trimpot

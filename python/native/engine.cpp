@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "batch/job_runner.h"
 #include "client/catalog.h"
-#include "client/crew.h"
 #include "client/daw_export.h"
 #include "formats/preset_file.h"
 #include "interchange/project_file.h"

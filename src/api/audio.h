@@ -3,7 +3,8 @@
 #include "base/audio_stream.h"
 #include "base/fail.h"
 #include "platform/output_file.h"
-#include "trimpot/trimpot.h"
+#include "platform/worker.h"
+#include "trimpot/device.h"
 
 namespace trimpot {
 
@@ -12,8 +13,12 @@ template <class Work>
 decltype(auto) inLibrary(Work&& work) {
   try {
     return work();
+  } catch (const Cancelled&) {
+    throw;  // From a call in a user's callback.
   } catch (const Error& error) {
     raise(diagnosticOf(error), FrontEnd::library);
+  } catch (const Stopped&) {
+    throw Cancelled("the render was cancelled");
   }
 }
 

@@ -5,11 +5,13 @@
 
 #include "api/audio.h"
 #include "base/text.h"
+#include "client/catalog.h"
 #include "formats/preset_file.h"
 #include "interchange/presets/preset_reader.h"
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
+#include "project/options.h"
 #include "project/validation.h"
 
 namespace trimpot {
@@ -78,6 +80,10 @@ std::vector<ParameterStatus> Device::parameters() {
   return all;
 }
 
+std::vector<std::string> Device::programs() {
+  return inLibrary([&] { return inside_->client().describe(inside_->spec, quickLook).programs; });
+}
+
 void Device::set(const std::string& parameter, const std::string& value) {
   inside_->change([&](PluginSpec& spec) {
     // Settings apply in order and may depend on earlier ones, so only the last can safely be replaced.
@@ -107,6 +113,10 @@ void Device::automateFrom(const std::string& parameter, const std::string& path)
   });
 }
 
+void Device::mapMpe(const std::string& dimension, const std::string& target) {
+  inside_->change([&](PluginSpec& spec) { spec.mpeMaps.push_back(mpeMapOf(dimension, target)); });
+}
+
 void Device::setChannels(int channels) {
   inside_->change([&](PluginSpec& spec) { spec.channels = channels; });
 }
@@ -127,6 +137,25 @@ void Device::loadProgram(const std::string& name) {
 
 void Device::savePreset(const std::string& path) {
   inLibrary([&] { writePreset(inside_->client().save(inside_->spec, {}, false), path); });
+}
+
+std::string Device::state() {
+  return inLibrary([&] { return encodePreset(inside_->client().save(inside_->spec, {}, true)); });
+}
+
+void Device::setState(const std::string& bytes) {
+  inside_->change([&](PluginSpec& spec) { spec.initial = {parseAnyPreset(bytes, "the state"), "the state"}; });
+}
+
+std::vector<ScannedPlugin> scan(const std::vector<std::string>& folders) {
+  std::vector<ScannedPlugin> found;
+  for (const auto& module :
+       inLibrary([&] { return scanInWorkers(folders, workerProgram(), {.warn = warnOnStandardError}); })) {
+    for (const PluginInfo& each : module.plugins)
+      found.push_back({each.name, each.format, each.vendor, each.version, each.category, each.id, each.path});
+    if (!module.error.empty()) found.push_back({.path = module.path, .error = module.error});
+  }
+  return found;
 }
 
 WrittenLane laneOf(const std::string& parameter, const std::vector<Point>& points) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/client.h"
-#include "trimpot/trimpot.h"
+#include "trimpot/device.h"
 
 namespace trimpot {
 

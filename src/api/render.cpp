@@ -2,21 +2,16 @@
 
 #include "api/audio.h"
 #include "api/device.h"
+#include "api/library_job.h"
 #include "base/quantity.h"
 #include "io/automation/automation_file.h"
 #include "io/input_file.h"
 #include "platform/paths.h"
 #include "project/options.h"
-#include "render/shared_audio.h"
 #include "trimpot/mix.h"
 
 namespace trimpot {
 namespace {
-
-Warn listenerOf(const RenderOptions& options) {
-  if (!options.warn) return warnOnStandardError;
-  return [warn = options.warn](const Diagnostic& warning) { warn(warning.in(FrontEnd::library)); };
-}
 
 Time timeIn(const char* key, const Mix::Time& time) {
   return withPlace([&] { return option(key); },
@@ -27,22 +22,13 @@ void readGain(const std::string& text, double& gain) {
   if (!text.empty()) gain = withPlace([] { return option("gain"); }, [&] { return gainOf(text); });
 }
 
-MidiInput midiOf(const std::string& file, const MidiChoice& choice) {
-  return {.file = file, .filter = {choice.midiTrack, choice.midiChannel, choice.midiIgnore}};
+void readShape(const char* key, const std::string& text, FadeShape& shape) {
+  if (!text.empty()) shape = withPlace([&] { return option(key); }, [&] { return fadeShapeOf(text); });
 }
 
-// Turns the library's objects into a project and its arrays.
-class ProjectMaker {
+class MixJob : public LibraryJob {
  public:
-  ProjectMaker(Engine& engine, const RenderOptions& options) : client_(engine, {.warn = listenerOf(options)}) {}
-
-  AudioInput place(const Audio& audio, const char* name) {
-    const auto channels = checkedChannels(audio, name);
-    if (channels.empty()) return {};
-    return arrays_.add(channels, audio.channels.front().size(), audio.rate, name);
-  }
-
-  void addMix(const Mix& mix, bool withStems) {
+  MixJob(const Mix& mix, bool withStems) {
     project.master() = trackOf(mix.master, Project::masterName);
     for (const Mix::Track& track : mix.tracks) {
       project.tracks.push_back(trackOf(track, std::to_string(project.tracks.size())));
@@ -55,39 +41,10 @@ class ProjectMaker {
     project.timing.rate = mix.rate.value_or(project.timing.rate);
   }
 
-  Report render(const RenderOptions& options) {
-    Track& master = project.master();
-    if (MidiInput midi = midiOf(options.midiFile, options.midiChoice); midi.exists() || !midi.filter.empty()) {
-      if (master.midi.exists()) fail("the master has MIDI, and so have the options. Give it once");
-      master.midi = std::move(midi);
-    }
-    master.returnsAudio = true;
-    project.sidechain = place(options.sidechain, "the sidechain");
-    project.plotFile = options.plotFile;
-    project.timing = {.rate = project.timing.rate,
-                      .block = options.block,
-                      .resolution = options.resolution,
-                      .split = options.split,
-                      .timeout = options.timeout.count(),
-                      .pace = options.pace};
-    project.bpm = options.bpm;
-    if (options.tail) project.tail = options.tail->count();
-    return client_.render(project, arrays_);
-  }
-
-  Audio fetch(const SharedAudio& shared) {
-    Audio output{shared.rate};
-    for (const float* channel : channelsOf(client_.audio(), shared))
-      output.channels.emplace_back(channel, channel + shared.frames);
-    return output;
-  }
-
-  Project project;
-
  private:
   Clip clipOf(const Mix::Clip& given) {
-    Clip clip{.audio = place(given.audio, "a clip"),
-              .midi = midiOf(given.midiFile, given.midiChoice),
+    Clip clip{.audio = add(given.audio, "a clip"),
+              .midi = midiOf(given.midiFile, given.midi, given.midiChoice),
               .start = timeIn("start", given.start),
               .offset = timeIn("offset", given.offset),
               .fadeIn = timeIn("fade_in", given.fadeIn),
@@ -95,9 +52,11 @@ class ProjectMaker {
               .loops = given.loop};
     if (clip.audio.exists() && !given.file.empty()) fail("a clip has audio and a file. Give one of them");
     clip.audio.path = given.file;
-    if (!clip.audio.exists() && !clip.midi.exists()) fail("a clip is empty. Give it audio, a file or a midiFile");
+    if (!clip.audio.exists() && !clip.midi.exists()) fail("a clip is empty. Give it audio, a file, a midiFile or midi");
     if (given.duration) clip.duration = timeIn("duration", *given.duration);
     readGain(given.gain, clip.gain);
+    readShape("fade_in_shape", given.fadeInShape, clip.fadeInShape);
+    readShape("fade_out_shape", given.fadeOutShape, clip.fadeOutShape);
     return clip;
   }
 
@@ -112,7 +71,8 @@ class ProjectMaker {
 
   Track trackOf(const Mix::Track& given, const std::string& usualName) {
     Track track{.name = given.name.empty() ? usualName : given.name,
-                .midi = midiOf(given.midiFile, given.midiChoice),
+                .midi = midiOf(given.midiFile, given.midi, given.midiChoice),
+                .mpeZone = given.mpe,
                 .midiFrom = given.midiFrom,
                 .pan = given.pan,
                 .mute = given.mute,
@@ -120,7 +80,7 @@ class ProjectMaker {
                 .isRouted = given.routed};
     withPlace([&] { return "track " + quote(track.name); },
               [&] {
-                track.input = place(given.input, "the input");
+                track.input = add(given.input, "the input");
                 for (const auto& clip : given.clips) track.clips.push_back(clipOf(clip));
                 for (const auto& insert : given.chain) track.chain.push_back(specOf(insert));
                 readGain(given.gain, track.gain);
@@ -130,9 +90,6 @@ class ProjectMaker {
               });
     return track;
   }
-
-  Client client_;
-  Arrays arrays_;
 };
 
 Device* firstDeviceOf(const Mix& mix) {
@@ -146,13 +103,10 @@ std::map<std::string, Audio> renderMix(const Mix& mix, const RenderOptions& opti
     // A device's worker has its module loaded already.
     Engine own(workerProgram());
     Device* device = firstDeviceOf(mix);
-    ProjectMaker maker(device ? DeviceAccess::engineOf(*device) : own, options);
-    maker.addMix(mix, withStems);
-    const Report report = maker.render(options);
-    std::map<std::string, Audio> outputs;
-    outputs[maker.project.master().name] = maker.fetch(report.shared.value());
-    for (const auto& stem : report.stems) outputs[stem.track] = maker.fetch(stem.shared.value());
-    return outputs;
+    MixJob job(mix, withStems);
+    job.apply(options);
+    Client client(device ? DeviceAccess::engineOf(*device) : own, supervisionOf(options));
+    return job.render(client);
   });
 }
 
@@ -160,13 +114,9 @@ std::map<std::string, Audio> renderMix(const Mix& mix, const RenderOptions& opti
 
 Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
   return inLibrary([&] {
-    if (chain.empty()) fail("the chain is empty. Give at least one plugin");
-    ProjectMaker maker(DeviceAccess::engineOf(chain.front()), options);
-    Track& master = maker.project.master();
-    for (const Device& device : chain) master.chain.push_back(DeviceAccess::specOf(device));
-    master.input = maker.place(input, "the input");
-    maker.project.timing.rate = input.rate;
-    return maker.fetch(maker.render(options).shared.value());
+    const LibraryJob job(chain, input, options);
+    Client client(DeviceAccess::engineOf(chain.front()), supervisionOf(options));
+    return std::move(job.render(client).begin()->second);
   });
 }
 

@@ -9,10 +9,6 @@
 
 namespace trimpot {
 
-/// Thrown from `Supervision::tick` to give up a request. It is no `Error`, so nothing on its way takes it for a
-/// failure.
-struct Stopped {};
-
 /// Up to `width` threads, each of which is a client of the engine for one task after another.
 class Crew {
  public:

@@ -22,6 +22,10 @@ struct Supervision {
   bool isRender = true;
 };
 
+/// Thrown from `Supervision::tick` to give up a request. It is no `Error`, so nothing on its way takes it for a
+/// failure.
+struct Stopped {};
+
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
 class Worker {
  public:

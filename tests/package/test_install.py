@@ -4,10 +4,12 @@ import json
 import subprocess
 from pathlib import Path
 
+import mido
 import numpy as np
+import pytest
 import soundfile
 from support import files
-from support.plugins import BUILD, clap
+from support.plugins import BUILD, PROBES, clap
 
 
 def run(*command, **options):
@@ -16,22 +18,45 @@ def run(*command, **options):
     return done.stdout
 
 
-def test_a_program_on_the_installed_library_renders_what_the_installed_command_does(trimpot, tmp_path):
-    run("cmake", "--install", BUILD, "--prefix", "first place")
-    prefix = Path("first place").rename(tmp_path / "moved")
-    run("cmake", "-S", Path(__file__).parent / "consumer", "-B", "consumer", f"-DCMAKE_PREFIX_PATH={prefix}")
-    run("cmake", "--build", "consumer")
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """A folder with the library in moved/, and with the user's programs in consumer/."""
+    folder = tmp_path_factory.mktemp("installed")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first place")
+    prefix = (folder / "first place").rename(folder / "moved")
+    run("cmake", "-S", Path(__file__).parent / "consumer", "-B", folder / "consumer", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", folder / "consumer")
+    return folder
+
+
+def test_streams_maps_midi_and_project_files(trimpot, installed):
+    files.audio(files.noise(48000))
+    events = [(0, [0x91, 60, 100]), (0.125, [0xE1, 0, 80]), (0.25, [0x81, 60, 64])]
+    track = mido.MidiTrack(mido.Message.from_bytes(data, time=120 * (time > 0)) for time, data in events)
+    mido.MidiFile(tracks=[track]).save("lead.mid")
+    clip = {"file": "in.wav", "fade_in": 0.5, "fade_in_shape": "equal_power"}
+    lead = {"name": "lead", "midi": "lead.mid", "mpe": True, "chain": [{"plugin": "clap:TrimpotSynth"}]}
+    song = {"tracks": [{"name": "voice", "clips": [clip]}, lead], "tail": 0, "output": "its-mix.wav"}
+    files.text("song.json", json.dumps(song))
+    run(installed / "consumer/takes", PROBES, env=trimpot.env)
+    assert not Path("its-mix.wav").exists()
+    trimpot("render", "song.json")
+    for name in ("made.wav", "opened.wav"):
+        assert np.array_equal(soundfile.read(name)[0], soundfile.read("its-mix.wav")[0])
+
+
+def test_a_program_on_the_installed_library_renders_what_the_installed_command_does(trimpot, installed):
     sound = files.noise(48000)
     files.audio(sound)
     files.lanes("0,0", "1,0.5", header="time,anything", name="curve.csv")
-    printed = run("consumer/consumer", clap("Crash in render"), env=trimpot.env)
+    printed = run(installed / "consumer/consumer", clap("Crash in render"), env=trimpot.env)
     for expected in ("Ratio goes from 1 to 20", "Crash in render crashed", "Ratio is 8\n", "program is PoppySnare"):
         assert expected in printed
     assert "loud.wav peaks at +6.0 dB" in printed
     assert soundfile.info("loud.wav").subtype == "PCM_16"
     library = soundfile.read("out.wav", always_2d=True)[0]
 
-    trimpot.program = [prefix / "bin/trimpot"]
+    trimpot.program = [installed / "moved/bin/trimpot"]
     sweep = files.lanes("0,Threshold,0 dB", "0.25,Threshold,-30 dB,smooth")
     command = trimpot.render("ZamComp", "--set", "Ratio=8", "--automate", sweep, "-i", "in.wav", tail="auto").audio
     assert np.array_equal(library, command)

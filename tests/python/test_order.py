@@ -140,10 +140,8 @@ def test_a_calls_own_values_end_with_it_in_a_chain(probe):
     assert_close(chain(chunk, RATE, carry_on=True), chunk / 2)
 
 
-def test_a_calls_own_selector_ends_with_it(probe):
-    plugin = trimpot.load(probe("Selector"), shape="80%")
-    own = plugin(duration=0.1)
-    other = plugin(duration=0.1, carry_on=True, set={"Type": "FM"})
-    assert not np.allclose(other[:2, -1], own[:2, -1])
-    plugin(duration=0.1, carry_on=True)
-    assert_close(plugin(duration=0.1, carry_on=True)[:2], own[:2], 1e-4)
+def test_a_calls_own_value_may_have_a_name_that_the_plugin_lacks_afterwards(probe):
+    plugin = trimpot.load(probe("Selector"))
+    assert_close(plugin(duration=0.1, carry_on=True, set={"Type": "FM", "Amount": "80%"})[:2, -1], [1, 0.8], 1e-4)
+    kind, amount = plugin(duration=0.1, carry_on=True)[:2, -1]
+    assert kind == 0 and amount <= 0.5
