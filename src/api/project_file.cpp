@@ -4,6 +4,7 @@
 #include "api/library_job.h"
 #include "base/text.h"
 #include "client/daw_export.h"
+#include "io/input_file.h"
 #include "platform/paths.h"
 #include "trimpot/mix.h"
 
