@@ -39,6 +39,7 @@ int runRender(RenderArguments& options, const Command& command) {
 
   const double start = secondsNow();
   Client client = console.client();
+  client.playsOneTake = true;
   // A project names its stems' folders, which a user who was handed it cannot be expected to make first.
   const OutputFolders folders(job.file.empty() ? std::vector<std::string>() : outputs);
   Report report;

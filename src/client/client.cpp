@@ -42,12 +42,13 @@ bool Client::resume() {
 }
 
 template <class Exchange>
-auto Client::withWorker(Exchange exchange) {
+auto Client::withWorker(std::unique_ptr<Worker>& worker, Exchange exchange) {
   seat_->timeout = supervision.timeout;
-  for (auto& worker = seat_->worker;;) {
+  for (;;) {
     if (!worker || !worker->isRunning()) worker = Worker::spawn(engine_.program(), audio());
     try {
       return exchange(*worker);
+    } catch (const AskAgain&) {  // NOLINT(bugprone-empty-catch): a cleaner process will answer.
     } catch (const PluginError& error) {
       // The last request's plugin failed as it unloaded, which is no fault of this one's.
       if (!worker->vitals().isClearingUp || worker->isRunning()) throw;
@@ -56,10 +57,24 @@ auto Client::withWorker(Exchange exchange) {
   }
 }
 
+template <class Exchange>
+auto Client::withPlayer(decltype(Request::task) take, Exchange exchange) {
+  Engine::Seat& seat = *seat_;
+  if (seat.player && seat.player->vitals().isWorkingAhead && supervision.spins && usableCores() > 1)
+    std::swap(seat.player, seat.relief);
+  supervision.posted = [&seat](const std::string& lessons) { seat.lessons = lessons; };
+  Request request{workingFolder(), std::move(take), {}, playsOneTake};
+  return withWorker(seat.player, [&](Worker& worker) {
+    request.lessons = seat.lessons;
+    return exchange(worker, encode(request));
+  });
+}
+
 template <class Answer>
 Answer Client::ask(decltype(Request::task) task) {
   const auto request = requestFor(std::move(task));
-  return decode<Answer>(withWorker([&](Worker& worker) { return worker.call(request, supervision); }));
+  return decode<Answer>(
+      withWorker(seat_->inspector, [&](Worker& worker) { return worker.call(request, supervision); }));
 }
 
 void locatePlugins(Project& project, const std::function<std::string(const std::string&)>& locate) {
@@ -132,8 +147,8 @@ Report Client::survey(Project project) {
 }
 
 SharedAudio Client::publishedMix() const {
-  if (!seat_->worker) return {};
-  const SharedStream& stream = seat_->worker->vitals().stream;
+  if (!seat_->player) return {};
+  const SharedStream& stream = seat_->player->vitals().stream;
   const std::size_t frames = stream.toCaller.frames.load(std::memory_order_acquire);
   return {stream.mixStart, stream.mixStride, stream.mixChannels, streamRate_, frames};
 }
@@ -143,7 +158,6 @@ Report Client::render(Project project, const Arrays& arrays, const Meanwhile& me
   prepare(project);
   audio().view<float>(0, arrays.end());  // If there is no room for them, nothing is asked of the worker.
   const auto outputs = project.outputFiles();
-  const auto request = requestFor(std::move(project));
 
   std::exception_ptr refusal;  // Of the arrays. It waits until the worker has answered.
   const auto offer = [&](Worker& worker) {
@@ -163,16 +177,16 @@ Report Client::render(Project project, const Arrays& arrays, const Meanwhile& me
   };
   Report report;
   try {
-    report = decode<Report>(withWorker([&](Worker& worker) {
+    report = decode<Report>(withPlayer(std::move(project), [&](Worker& worker, const std::string& request) {
       worker.begin(request, supervision, 0);
       offer(worker);
       return worker.awaitTurn(supervision, [&] { deliver(publishedMix()); }).value();
     }));
   } catch (...) {
-    if (const auto& worker = seat_->worker; worker && !worker->isRunning()) {
+    if (const auto& worker = seat_->player; worker && !worker->isRunning()) {
       for (const auto& path : outputs) OutputFile::removeLeftover(path, worker->process());
     }
-    if (!refusal || !seat_->worker->isRunning()) throw;
+    if (!refusal || !seat_->player->isRunning()) throw;
   }
   if (refusal) std::rethrow_exception(refusal);
   deliver(report.shared.value_or(SharedAudio{}));
@@ -185,7 +199,7 @@ Adjusted Client::adjust(Request::Adjust request) {
 }
 
 SharedAudio Client::awaitChunk() {
-  const auto last = seat_->worker->awaitTurn(supervision);
+  const auto last = seat_->player->awaitTurn(supervision);
   return last ? decode<Report>(*last).shared.value() : publishedMix();
 }
 
@@ -194,8 +208,7 @@ SharedAudio Client::openStream(Chunk first, const Arrays& arrays) {
   prepare(first.project);
   arrays.write(audio());
   streamRate_ = first.project.timing.rate;
-  const auto request = requestFor(std::move(first));
-  return withWorker([&](Worker& worker) {
+  return withPlayer(std::move(first), [&](Worker& worker, const std::string& request) {
     worker.begin(request, supervision);
     return awaitChunk();
   });
@@ -204,13 +217,13 @@ SharedAudio Client::openStream(Chunk first, const Arrays& arrays) {
 SharedAudio Client::play(Chunk chunk, const Arrays& arrays) {
   if (chunk.carriesOn) checkProject(chunk.project);
   arrays.write(audio());
-  seat_->worker->nextTurn(requestFor(std::move(chunk)));
+  seat_->player->nextTurn(requestFor(std::move(chunk)));
   return awaitChunk();
 }
 
 SharedAudio Client::play(const Arrays& arrays) {
   arrays.write(audio());
-  seat_->worker->nextTurn({});
+  seat_->player->nextTurn({});
   return awaitChunk();
 }
 

@@ -62,6 +62,7 @@ class Client {
   void close() { seat_->endWorker(supervision); }
 
   Supervision supervision;
+  bool playsOneTake = false;  ///< Spares the worker what it would do for the next.
 
  private:
   using Use = Engine::Seat::Use;
@@ -69,7 +70,9 @@ class Client {
   void prepare(PluginSpec& spec, const Timing& timing);
   void prepare(Project& project);
   template <class Exchange>
-  auto withWorker(Exchange exchange);
+  auto withWorker(std::unique_ptr<Worker>& worker, Exchange exchange);
+  template <class Exchange>
+  auto withPlayer(decltype(Request::task) take, Exchange exchange);
   template <class Answer>
   Answer ask(decltype(Request::task) task);
   SharedAudio publishedMix() const;

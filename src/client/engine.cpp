@@ -4,7 +4,10 @@ namespace trimpot {
 
 void Engine::Seat::endWorker(Supervision supervision) {
   supervision.timeout = timeout;
-  if (const auto ending = std::move(worker)) ending->close(supervision);
+  lessons.clear();
+  for (auto* worker : {&player, &relief, &inspector}) {
+    if (const auto ending = std::move(*worker)) ending->close(supervision);
+  }
 }
 
 Engine::Pool& Engine::pool() {

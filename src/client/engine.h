@@ -28,7 +28,7 @@ class Engine {
  private:
   friend class Client;
 
-  /// A worker and its memory. Only whoever has made it `busy` or `ended` touches the rest.
+  /// One client's workers and their memory. Only whoever has made it `busy` or `ended` touches the rest.
   struct Seat {
     enum class Use { free, busy, paused, ended };
     bool change(Use from, Use to) { return use.compare_exchange_strong(from, to); }
@@ -37,7 +37,10 @@ class Engine {
     std::atomic<Use> use{Use::busy};
     const int process = processNumber();
     SharedMemory audio;
-    std::unique_ptr<Worker> worker;
+    /// Takes have workers of their own, so that no other request leaves anything in them. The relief plays while the
+    /// player makes slow instances ahead.
+    std::unique_ptr<Worker> inspector, player, relief;
+    std::string lessons;                     ///< See `Lessons`.
     double timeout = Supervision{}.timeout;  ///< Of its last request.
     int jobs = 0;
     std::map<std::string, std::string> locations;

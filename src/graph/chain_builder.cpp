@@ -40,8 +40,8 @@ ProjectGraph::ChainBuilder::ChainBuilder(ProjectGraph& owner, std::size_t track)
 
 void ProjectGraph::ChainBuilder::build() {
   owner_.inTrack(index_, {}, [&] {
-    const auto mayPlayMidi = [&](const auto& plugin) {
-      return plugin && (state_.midi.exists() || state_.loaded.size() > 1) && plugin->noteInput().exists();
+    const auto mayPlayMidi = [&](const auto& loaded) {
+      return loaded && (state_.midi.exists() || state_.loaded.size() > 1) && loaded->plugin().noteInput().exists();
     };
     std::ranges::transform(state_.loaded, std::back_inserter(takesNotes_), mayPlayMidi);
     const bool isHeard = std::ranges::count(takesNotes_, true) > 0 || isMidiWantedAfter(takesNotes_.size());
@@ -89,9 +89,9 @@ Wiring ProjectGraph::ChainBuilder::wiringOf(std::size_t slot, Plugin& plugin) {
 void ProjectGraph::ChainBuilder::addPlugin(std::size_t slot) {
   const PluginSpec& spec = track_.chain[slot];
   auto plugin = std::move(state_.loaded[slot]);
-  const std::string name = plugin->info().name;
-  const Wiring wiring = wiringOf(slot, *plugin);
-  const bool isMidiEffect = plugin->noteOutput().isEffect;
+  const std::string name = plugin->plugin().info().name;
+  const Wiring wiring = wiringOf(slot, plugin->plugin());
+  const bool isMidiEffect = plugin->plugin().noteOutput().isEffect;
   const std::size_t first = owner_.instances_.size();
 
   Ring* wet = nullptr;
@@ -118,14 +118,14 @@ void ProjectGraph::ChainBuilder::addPlugin(std::size_t slot) {
   if (wiring.collectsMidi) midi.plugins.push_back(owner_.instances_[first].node);
 }
 
-ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot, std::unique_ptr<Plugin> loaded,
+ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot,
+                                                                std::unique_ptr<PluginInstance> loaded,
                                                                 const Wiring& wiring, std::optional<int> channel) {
   const PluginSpec& spec = track_.chain[slot];
   const MidiFlow& midi = state_.midi;
   Instance& instance = owner_.instances_.emplace_back(Instance{index_, slot, channel.value_or(0)});
   instance.hearsTrackMidi = midi.hasWritten;
-  instance.plugin =
-      std::make_unique<AutomatedPlugin>(std::move(loaded), spec, *midi.written, wiring, owner_.project_.timing);
+  instance.plugin = std::make_unique<AutomatedPlugin>(std::move(loaded), spec, *midi.written, wiring);
   AutomatedPlugin& plugin = *instance.plugin;
   allowForHabits(plugin, owner_.pool_.host().habits(), spec, *midi.written, wiring);
 
@@ -142,14 +142,17 @@ ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot
   return instance;
 }
 
-Ring* ProjectGraph::ChainBuilder::addForEachChannel(std::size_t slot, std::unique_ptr<Plugin> first, Wiring wiring) {
+Ring* ProjectGraph::ChainBuilder::addForEachChannel(std::size_t slot, std::unique_ptr<PluginInstance> first,
+                                                    Wiring wiring) {
   if (std::exchange(awaitsPort_, false)) audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(2));
   wiring.inputChannels = wiring.channels = 1;
   wiring.inputMask = 0;
   wiring.isForOneChannel = true;
   std::vector<Signal> channels;
+  const PluginSpec& spec = track_.chain[slot];
+  const Lineup::Entry entry{spec.plugin, StartingSound::of(spec.initial), spec.reuses};
   for (int channel = 0; channel < audio_->width(); ++channel) {
-    auto plugin = channel == 0 ? std::move(first) : owner_.load(track_.chain[slot]);
+    auto plugin = channel == 0 ? std::move(first) : owner_.pool_.takeOne(entry, owner_.project_.timing);
     Instance& instance = addInstance(slot, std::move(plugin), wiring, channel);
     Ring* output = addOutput(*instance.node, PluginNode::mainBus);
     if (!output || output->width() != 1 || inputWidthOf(*instance.plugin) == 0) {

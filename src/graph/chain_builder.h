@@ -15,9 +15,9 @@ class ProjectGraph::ChainBuilder {
  private:
   void addPlugin(std::size_t slot);
   Wiring wiringOf(std::size_t slot, Plugin& plugin);
-  Instance& addInstance(std::size_t slot, std::unique_ptr<Plugin> plugin, const Wiring& wiring,
+  Instance& addInstance(std::size_t slot, std::unique_ptr<PluginInstance> plugin, const Wiring& wiring,
                         std::optional<int> channel);
-  Ring* addForEachChannel(std::size_t slot, std::unique_ptr<Plugin> first, Wiring wiring);
+  Ring* addForEachChannel(std::size_t slot, std::unique_ptr<PluginInstance> first, Wiring wiring);
   PluginNode::Input sidechainOf(const PluginSpec& spec, AutomatedPlugin& plugin, std::optional<int> channel);
   Ring* addOutput(PluginNode& node, int bus);
   void addBuses(const PluginSpec& spec, PluginNode& node, const Wiring& wiring);

@@ -1,7 +1,5 @@
 #include "graph/project_graph.h"
 
-#include <cstdlib>
-
 #include "graph/chain_builder.h"
 #include "model/mpe.h"
 #include "plugin/labels.h"
@@ -29,16 +27,16 @@ ProjectGraph::ProjectGraph(InstancePool& pool, const ProjectInputs& inputs, Use 
   for (std::size_t i = 0; i < tracks_.size(); ++i)
     inTrack(i, {}, [&] { tracks_[i].fader.emplace(project_.tracks[i], inputs.silence.tempo, project_.timing.rate); });
 
-  std::srand(1);  // As a new process has it, for plugins that draw on rand() without a seed: ZamGrains.
+  auto loaded = pool.take(Lineup(project_));
   bool takesSidechain = false;
   std::vector<std::string> names;
   for (const std::size_t i : routing_.order()) {
     for (const PluginSpec& spec : project_.tracks[i].chain) {
-      auto& plugin = tracks_[i].loaded.emplace_back();
+      auto& instance = tracks_[i].loaded.emplace_back();
       if (spec.bypass) continue;
-      inTrack(i, spec.place, [&] { plugin = load(spec); });
-      names.push_back(plugin->info().name);
-      takesSidechain = takesSidechain || (spec.sidechain.empty() && plugin->buses().sidechain() >= 0);
+      instance = std::move(loaded.at(names.size()));
+      names.push_back(instance->plugin().info().name);
+      takesSidechain = takesSidechain || (spec.sidechain.empty() && instance->plugin().buses().sidechain() >= 0);
     }
   }
   if ((inputs.sidechain || use.hasSidechainPorts) && !takesSidechain) {
@@ -65,14 +63,10 @@ void ProjectGraph::withTrackOf(const Instance& instance, const std::function<voi
   inTrack(instance.track, specOf(instance).place, work);
 }
 
-std::unique_ptr<Plugin> ProjectGraph::load(const PluginSpec& spec) {
-  return spec.reuses ? pool_.take(spec.plugin, project_.timing) : pool_.host().load(spec.plugin);
-}
-
 void ProjectGraph::returnInstances() {
   for (Instance& instance : instances_) {
     if (specOf(instance).reuses)
-      pool_.put(specOf(instance).plugin, instance.plugin->instance().release(), project_.timing);
+      pool_.kept().put(specOf(instance), instance.plugin->instance().release(), project_.timing);
   }
 }
 

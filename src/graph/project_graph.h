@@ -93,7 +93,7 @@ class ProjectGraph {
   };
   struct TrackState {
     std::optional<Fader> fader;
-    std::vector<std::unique_ptr<Plugin>> loaded;  // Until its chain is built.
+    std::vector<std::unique_ptr<PluginInstance>> loaded;  // Until its chain is built.
     std::vector<Arrival> arrivals;
     Ring *input = nullptr, *chained = nullptr, *output = nullptr;
     MidiFlow midi;
@@ -107,7 +107,6 @@ class ProjectGraph {
   };
 
   void inTrack(std::size_t track, const std::string& place, const std::function<void()>& work);
-  std::unique_ptr<Plugin> load(const PluginSpec& spec);
   Ring& addSource(AudioSource& audio, bool setsLength);
   Ring* sum(std::vector<Signal> signals);
   Ring* inputOf(std::size_t track);

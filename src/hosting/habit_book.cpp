@@ -24,10 +24,10 @@ Habits HabitBook::habitsOf(HabitQuestion question, std::size_t start, const std:
   if (!learn) return {};
   const Timing& timing = question.timing;
   // A preset decides whether a synth listens to its input at all.
-  Page& page = pages_[fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", question.plugin, timing.rate,
-                                  timing.resolution, timing.split, timing.preroll.value_or(-1), timing.loadWait,
-                                  question.inputChannels, question.channels, question.feedsSidechain,
-                                  question.asksOfRest, question.asksOfMpe, question.asksOfGrid ? start + 1 : 0)];
+  Page& page = pages[fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", question.plugin, timing.rate, timing.resolution,
+                                 timing.split, timing.preroll.value_or(-1), timing.loadWait, question.inputChannels,
+                                 question.channels, question.feedsSidechain, question.asksOfRest, question.asksOfMpe,
+                                 question.asksOfGrid ? start + 1 : 0)];
   if (page.covers(start, moves)) return *page.habits;
 
   complete(question);

@@ -19,16 +19,7 @@ class HabitBook {
   };
   using Learn = std::function<Habits(const HabitQuestion&)>;
 
-  /// Without this, no plugin has any habit.
-  Learn learn;
-
-  /// `question` lacks its initial state, which `complete` adds if the answer must be learnt. `start` stands for the
-  /// preset, the program and the files, and is 0 without any.
-  Habits habitsOf(HabitQuestion question, std::size_t start, const std::vector<Move>& moves,
-                  const std::function<void(HabitQuestion&)>& complete);
-
- private:
-  // All that was tried of one plugin in one setup.
+  /// All that was tried of one plugin in one setup.
   struct Page {
     std::optional<Habits> habits;
     bool dependsOnValues = false;
@@ -39,7 +30,14 @@ class HabitBook {
     bool covers(std::size_t start, const std::vector<Move>& moves) const;
   };
 
-  std::map<std::string, Page> pages_;
+  /// Without this, no plugin has any habit.
+  Learn learn;
+  std::map<std::string, Page> pages;
+
+  /// `question` lacks its initial state, which `complete` adds if the answer must be learnt. `start` stands for the
+  /// preset, the program and the files, and is 0 without any.
+  Habits habitsOf(HabitQuestion question, std::size_t start, const std::vector<Move>& moves,
+                  const std::function<void(HabitQuestion&)>& complete);
 };
 
 }  // namespace trimpot

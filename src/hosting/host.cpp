@@ -61,17 +61,29 @@ std::vector<PluginInfo> Host::pluginsIn(const std::string& path) {
   return *entry.plugins;
 }
 
-std::unique_ptr<Plugin> Host::load(const std::string& location) {
+bool Host::isOutdated(const std::string& location) const {
+  const auto known = found_.find(location);
+  return known != found_.end() && fileIdentity(known->second.binary) != known->second.entry->identity;
+}
+
+const Host::Found& Host::recall(const std::string& location) {
   refuseFormatLeftOut(location);
   const auto known = found_.find(location);
-  if (known != found_.end() && fileIdentity(known->second.binary) == known->second.entry->identity) {
-    if (std::exchange(lastLoaded_, &known->second) != &known->second) context_.mayHaveMessageQueue = true;
-    return known->second.entry->module->create(known->second.plugin);
-  }
+  if (known != found_.end() && known->second.isAbsolute && !isOutdated(location)) return known->second;
   lastLoaded_ = nullptr;
-  context_.mayHaveMessageQueue = true;
-  const Found found = find(location);
-  if (fs::path(location).is_absolute()) found_.insert_or_assign(location, found);
+  Found& found = found_.insert_or_assign(location, find(location)).first->second;
+  found.isAbsolute = fs::path(location).is_absolute();
+  return found;
+}
+
+void Host::preload(const std::string& location, bool withPrograms) {
+  const Found& found = recall(location);
+  found.entry->module->preload(found.plugin, withPrograms);
+}
+
+std::unique_ptr<Plugin> Host::load(const std::string& location) {
+  const Found& found = recall(location);
+  if (std::exchange(lastLoaded_, &found) != &found) context_.mayHaveMessageQueue = true;
   return found.entry->module->create(found.plugin);
 }
 

@@ -20,6 +20,11 @@ class Host {
   /// `location` is `PATH`, or `PATH#NAME` or `PATH#ID` for a module of several.
   std::unique_ptr<Plugin> load(const std::string& location);
 
+  /// The part of `load` that makes no instance.
+  void preload(const std::string& location, bool withPrograms);
+  /// Whether the file has changed since it was loaded. Only a new process would load the new one.
+  bool isOutdated(const std::string& location) const;
+
   HostContext& context() { return context_; }
   HabitBook& habits() { return habits_; }
 
@@ -33,9 +38,11 @@ class Host {
     Entry* entry;
     std::string binary;
     PluginInfo plugin;
+    bool isAbsolute = false;
   };
   Entry& open(const std::string& path);
   Found find(const std::string& location);
+  const Found& recall(const std::string& location);
 
   HostContext context_;
   HabitBook habits_;

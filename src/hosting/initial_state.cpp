@@ -53,7 +53,7 @@ void loadPreset(PluginInstance& instance, const Preset& preset, const std::strin
 
 }  // namespace
 
-Settings applyInitialState(PluginInstance& instance, const InitialState& initial) {
+void loadSound(PluginInstance& instance, const StartingSound& initial) {
   instance.idle();
   std::string program = initial.program;
   if (initial.preset && initial.preset->kind.empty()) {
@@ -62,6 +62,18 @@ Settings applyInitialState(PluginInstance& instance, const InitialState& initial
     program = loadForeignPreset(instance, *initial.preset, initial.presetName, program);
   }
   if (!program.empty()) chooseProgram(instance, program);
+}
+
+std::unique_ptr<PluginInstance> withSound(std::unique_ptr<Plugin> plugin, const StartingSound& sound,
+                                          const Timing& timing) {
+  plugin->context().startFirst([&] { plugin->prepareFor(timing.rate, timing.block); });
+  auto instance = std::make_unique<PluginInstance>(std::move(plugin), timing);
+  loadSound(*instance, sound);
+  return instance;
+}
+
+Settings applyInitialState(PluginInstance& instance, const InitialState& initial) {
+  loadSound(instance, StartingSound::of(initial));
   Settings settings(instance);
   settings.add(initial.settings, initial.folder);
   return settings;

@@ -1,43 +1,35 @@
 #pragma once
 
-#include <deque>
-
-#include "hosting/host.h"
-#include "project/plugin_spec.h"
+#include "hosting/kept_instances.h"
 
 namespace trimpot {
 
-/// Keeps instances from one render to the next, for plugins that are slow to load. [main]
+/// Loads the plugins of one take after another, in stages that may be done before the take is asked for. [main]
 class InstancePool {
  public:
-  explicit InstancePool(Host& host) : host_(host) {}
+  using Stage = Lineup::Stage;
+
+  explicit InstancePool(Host& host) : host_(host), kept_(host) {}
 
   Host& host() { return host_; }
-  /// An inactive instance with the state and the values that a new one has. Whether it has also forgotten its last
-  /// sound is up to the plugin.
-  std::unique_ptr<Plugin> take(const std::string& location, const Timing& timing);
-  /// For one that `take` gave, once it is inactive.
-  void put(const std::string& location, std::unique_ptr<Plugin> plugin, const Timing& timing);
-  /// Restores those that have been used, while nobody waits, so that a `take` with the same timing need not.
-  void restoreUsed();
+  KeptInstances& kept() { return kept_; }
+  Stage stage() const { return stage_; }
+
+  /// Goes on from `stage` to `last`. The lineup must be the same as before up to `stage`.
+  void load(const Lineup& lineup, Stage last);
+  /// Does the rest, and gives an inactive instance for each entry.
+  std::deque<std::unique_ptr<PluginInstance>> take(const Lineup& lineup);
+  /// One more, apart from the stages.
+  std::unique_ptr<PluginInstance> takeOne(const Lineup::Entry& entry, const Timing& timing);
+  /// Unloads what nobody has taken.
+  void clear();
 
  private:
-  struct Origin {
-    std::optional<State> state;
-    std::vector<Mailbox::Setting> values;
-  };
-  struct Kept {
-    std::string location;
-    std::unique_ptr<Plugin> plugin;
-    Timing timing;
-    bool isUsed = true;
-  };
-  /// Null if it refuses its first state.
-  std::unique_ptr<Plugin> restore(std::unique_ptr<Plugin> used, const std::string& location, const Timing& timing);
-
   Host& host_;
-  std::map<std::string, Origin> origins_;
-  std::deque<Kept> kept_;  // The longest unused first.
+  KeptInstances kept_;
+  Stage stage_ = Stage::nothing;
+  std::vector<std::unique_ptr<Plugin>> made_;
+  std::deque<std::unique_ptr<PluginInstance>> ready_;
 };
 
 }  // namespace trimpot

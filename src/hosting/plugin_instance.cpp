@@ -27,6 +27,7 @@ PluginInstance::~PluginInstance() {
     deactivate();
   } catch (...) {  // NOLINT(bugprone-empty-catch): only a plugin that has already failed is still active here.
   }
+  if (plugin_ && plugin_->context().leavesPluginsLoaded) std::ignore = plugin_.release();
 }
 
 void PluginInstance::tellRate() {
@@ -47,7 +48,8 @@ void PluginInstance::tellRate() {
 void PluginInstance::activate() {
   deactivate();
   const auto older = plugin_->context().pluginThreads.list();
-  processor_ = plugin_->activate(setup);
+  const auto start = [this] { processor_ = plugin_->activate(setup); };
+  knowsRate_ ? start() : plugin_->context().startFirst(start);
   watchThreads([&](PluginThreads& threads, double seconds) { return threads.finishStarting(seconds, older); });
   played_ = 0;
   knowsRate_ = true;

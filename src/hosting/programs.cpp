@@ -81,7 +81,12 @@ void loadProgramStep(PluginInstance& instance, const Program& program) {
 
 void chooseProgram(PluginInstance& instance, const std::string& name) {
   Plugin& plugin = instance.plugin();
-  const auto programs = plugin.programs();
+  auto programs = plugin.programs();
+  // The user may have saved it since they were listed.
+  const auto isMeant = [ending = '/' + fold(name)](const Program& each) {
+    return ('/' + fold(each.name)).ends_with(ending) || '/' + fold(each.ownName) == ending;
+  };
+  if (std::ranges::none_of(programs, isMeant) && plugin.forgetPrograms()) programs = plugin.programs();
   if (programs.empty())
     fail("{} {}: {} has no factory programs. Use {}", option("program"), name, plugin.info().name, option("preset"));
   const Program& program = programNamed(plugin, programs, name);

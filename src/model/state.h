@@ -35,6 +35,8 @@ struct ForeignSound {
   bool isCurrent = false;            ///< The file names it as the chosen one.
   std::vector<std::string> leftOut;  ///< What belongs to it in the file, and is no state: "its wet level".
   std::string fault;                 ///< Why it cannot be read, which matters only if it is chosen.
+
+  bool operator==(const ForeignSound&) const = default;
 };
 
 /// A state, and whose it is.
@@ -48,6 +50,8 @@ struct Preset {
   /// For a file that is no plugin format's own, these stand in place of all the above.
   std::string kind;  ///< Such as "a VST2 preset".
   std::vector<ForeignSound> sounds;
+
+  bool operator==(const Preset&) const = default;
 };
 
 }  // namespace trimpot

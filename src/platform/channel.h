@@ -15,7 +15,7 @@ namespace trimpot {
 class Channel {
  public:
   /// A warning and an error each hold an encoded `Diagnostic`.
-  enum class Kind : std::uint64_t { request, quit, reply, warning, task, error, post, wake, withdraw };
+  enum class Kind : std::uint64_t { request, quit, reply, warning, task, error, post, wake, withdraw, again };
   struct Message {
     Kind kind;
     std::string bytes;

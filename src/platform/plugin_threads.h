@@ -15,6 +15,9 @@ class PluginThreads {
  public:
   PluginThreads(const Vitals& vitals, RunLoop& loop) : vitals_(vitals), loop_(loop) {}
 
+  /// In a new copy of the process, whose only thread has another number.
+  void startAnew() { first_ = threadNumbers(); }
+
   /// Where they are not, none seems to exist.
   bool areVisible() const { return !first_.empty(); }
   bool exist() const;

@@ -74,8 +74,10 @@ struct Vitals {
 
   std::array<Pulse, mostThreads + 2> pulses;
   std::atomic<int> crashedThread{0};
-  std::atomic<bool> lackedMemory{false};  ///< The last thing to fail on that thread was an allocation.
-  std::atomic<bool> isClearingUp{false};  ///< After the last request, and before the next has begun.
+  std::atomic<bool> lackedMemory{false};    ///< The last thing to fail on that thread was an allocation.
+  std::atomic<bool> isClearingUp{false};    ///< After the last request, and before the next has begun.
+  std::atomic<bool> isWorkingAhead{false};  ///< On slow instances for a take that has not been asked for.
+  std::atomic<int> copy{0};                 ///< The process that has taken the worker's place, if any has.
   std::atomic<int> rate{0};
   std::atomic<Frames> done{0}, expected{0};  ///< Of the output; `expected` is 0 if it is not known.
   SharedStream stream;                       ///< The only thing here that the caller writes to.

@@ -45,7 +45,7 @@ std::optional<Channel::Message> Worker::await(const Supervision& supervision, co
         return {};  // A process that a plugin started still holds the socket.
       }
       if (const Pulse* stuck = watchdog.findStuck()) {
-        const bool lacksMemory = isAtMemoryLimit(process_);
+        const bool lacksMemory = isAtMemoryLimit(process());
         stop();
         const Phrase hang = watchdog.describeHang(*stuck, supervision.isRender);
         raise(lacksMemory ? lackOfMemory(say("{} stood still", vitals_.main().plugin.text()))
@@ -103,6 +103,10 @@ std::optional<std::string> Worker::awaitTurn(const Supervision& supervision, con
   });
   if (!answer) raiseEnd(supervision);
   if (answer->kind == Channel::Kind::error) raise(decode<Diagnostic>(answer->bytes));
+  if (answer->kind == Channel::Kind::again) {
+    if (!answer->bytes.empty()) stop();
+    throw AskAgain{};
+  }
   awaitsTurn_ = answer->kind == Channel::Kind::wake;
   return awaitsTurn_ ? std::nullopt : std::optional(std::move(answer->bytes));
 }

@@ -26,6 +26,9 @@ struct Supervision {
 /// failure.
 struct Stopped {};
 
+/// Thrown by `Worker::awaitTurn` for a request that was not begun, and must be made again. The worker may have ended.
+struct AskAgain {};
+
 /// A process that runs plugins, seen from its parent. A crash or a hang there is a `PluginError` here.
 class Worker {
  public:
@@ -57,7 +60,8 @@ class Worker {
   /// tell.
   bool isRunning();
   const Vitals& vitals() const { return vitals_; }
-  int process() const { return process_; }
+  /// The one that serves requests.
+  int process() const { return vitals_.copy != 0 ? vitals_.copy.load() : process_; }
 
  private:
   Worker();

@@ -30,6 +30,7 @@ void WorkerSide::serve(const std::function<std::string(const std::string&)>& ans
     };
     try {
       send(Kind::reply, answer(message->bytes));
+    } catch (const TakenOver&) {  // NOLINT(bugprone-empty-catch): the copy has answered.
     } catch (const Error& error) {
       send(Kind::error, encode(diagnosticOf(error)));
     } catch (const std::exception& error) {

@@ -21,6 +21,9 @@ class WorkerSide {
   /// The environment variable in which a worker finds its socket, its vitals and its audio memory.
   static constexpr const char* descriptorsVariable = "TRIMPOT_WORKER_FILES";
 
+  /// Thrown by an `answer` whose request a copy of this process has taken over.
+  struct TakenOver {};
+
   /// Runs `main` in a process that `Worker::spawn` started.
   [[noreturn]] static void runSpawned(const Main& main);
 
@@ -29,6 +32,9 @@ class WorkerSide {
   void serve(
       const std::function<std::string(const std::string& request)>& answer,
       const std::function<void()>& afterwards = [] {});
+
+  /// In place of an answer, just before this process ends. It is `theLast` unless an original waits to carry on.
+  void askAgain(bool theLast) { send(Channel::Kind::again, theLast ? "end" : ""); }
 
   /// [any thread but an audio thread]
   void warn(const Diagnostic& warning) { send(Channel::Kind::warning, encode(warning)); }

@@ -7,6 +7,7 @@
 namespace trimpot {
 
 void HostContext::within(const std::string& inner, const std::string& track, const std::function<void()>& work) {
+  if (inner.empty() && track.empty()) return work();
   place = inner;
   vitals.main().track = Label(track);
   const auto leave = [this] {

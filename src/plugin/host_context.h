@@ -32,6 +32,10 @@ struct HostContext {
   /// Set where the main thread has no files to read or write. Waking another takes as long as a short take does.
   bool mayPlayOnMain = false;
   bool isPlayingOnMain = false;
+  /// Runs what starts an instance for the first time, before it has any setting.
+  std::function<void(const std::function<void()>&)> startFirst = [](const auto& start) { start(); };
+  /// Set in a copy of the process. To unload a plugin there might delete files that the original still needs.
+  bool leavesPluginsLoaded = false;
   /// A queue is slow to look for. Once none has been found, only another plugin or a state can bring one.
   bool mayHaveMessageQueue = true;
 

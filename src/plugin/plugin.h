@@ -60,6 +60,8 @@ class Plugin : public Display, public Remote {
   virtual bool declinesMpe() { return false; }
   NoteOutput noteOutput();
   virtual std::vector<Program> programs() { return {}; }
+  /// Forgets a list that was made before the plugin was. False if it had none.
+  virtual bool forgetPrograms() { return false; }
   /// Takes one of `programs`. Throws `PluginError` if the plugin refuses.
   virtual void loadProgram(const Program& program) { setValue(program.parameter, program.value); }
   virtual std::vector<FileParameter> files() { return {}; }
@@ -95,6 +97,8 @@ class Plugin : public Display, public Remote {
   /// Null if it has none for X11. There may be one at a time.
   virtual std::unique_ptr<Editor> createEditor() { return nullptr; }
 
+  /// Makes now what its first activation would make for this rate and block size.
+  virtual void prepareFor(int /*rate*/, int /*maxFrames*/) {}
   /// Throws `PluginError` if the plugin refuses. The result must end before the next activation, and before this.
   virtual std::unique_ptr<Processor> activate(const Setup& setup) = 0;
 
@@ -138,6 +142,8 @@ class Module {
   virtual std::vector<PluginInfo> plugins() = 0;
   /// The plugin with this id, where that is much quicker to find than all of them.
   virtual std::optional<PluginInfo> withId(const std::string& /*id*/) { return {}; }
+  /// Does once what each instance of this plugin would do again: loads its code, or lists its programs.
+  virtual void preload(const PluginInfo& /*info*/, bool /*withPrograms*/) {}
   virtual std::unique_ptr<Plugin> create(const PluginInfo& info) = 0;
 };
 

@@ -6,6 +6,8 @@
 namespace trimpot {
 
 struct Report {
+  /// How a take got its plugins.
+  enum class Start { newInstance, copy, cleanProcess, reused };
   struct Plugin {
     PluginInfo plugin;
     Frames latency = 0;
@@ -40,6 +42,7 @@ struct Report {
   std::vector<Stem> stems;
   std::vector<Track> tracks;
   std::vector<Path> paths;
+  Start start = Start::newInstance;
 };
 
 }  // namespace trimpot

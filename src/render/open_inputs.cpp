@@ -10,6 +10,7 @@
 #include "interchange/presets/preset_reader.h"
 #include "io/audio/audio_file.h"
 #include "io/automation/automation_file.h"
+#include "platform/paths.h"
 #include "platform/process.h"
 #include "render/audio_clips.h"
 #include "render/project_midi.h"
@@ -28,6 +29,17 @@ void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& int
     if (lanes.empty()) warn(fmt::format("{}: the file holds no points, so it moves nothing", path));
     std::ranges::move(lanes, std::back_inserter(into));
   }
+}
+
+void readPresetFile(PluginSpec& spec) {
+  if (!spec.presetFile.empty()) {
+    spec.initial.preset = readPreset(spec.presetFile);
+    spec.initial.presetName = std::exchange(spec.presetFile, {});
+  }
+  // No state undoes what system exclusive messages did, and Dexed takes only part of a bank soon after a state.
+  if (const auto& preset = spec.initial.preset;
+      preset && std::ranges::count(preset->sounds, ForeignSound::Form::sysex, &ForeignSound::form) > 0)
+    spec.reuses = false;
 }
 
 std::unique_ptr<AudioSource> openAsItIs(const AudioInput& input, WorkerSide& side, MediaFiles& media,
@@ -177,16 +189,20 @@ class InputOpener {
 }  // namespace
 
 PluginSpec withFilesRead(PluginSpec spec, const Warn& warn, std::optional<double> inputSeconds) {
-  if (!spec.presetFile.empty()) {
-    spec.initial.preset = readPreset(spec.presetFile);
-    spec.initial.presetName = std::exchange(spec.presetFile, {});
-  }
-  // No state undoes what system exclusive messages did, and Dexed takes only part of a bank soon after a state.
-  if (const auto& preset = spec.initial.preset;
-      preset && std::ranges::count(preset->sounds, ForeignSound::Form::sysex, &ForeignSound::form) > 0)
-    spec.reuses = false;
+  readPresetFile(spec);
   readLanes(spec.automationFiles, spec.lanes, warn, inputSeconds);
   return spec;
+}
+
+void readPresetFiles(Project& project) {
+  for (Track& track : project.tracks) {
+    for (PluginSpec& spec : track.chain) {
+      const auto path =
+          spec.presetFile.substr(spec.presetFile.starts_with(rawPresetPrefix) ? rawPresetPrefix.size() : 0);
+      if (path == "-" || (!path.empty() && !isFolder(path) && fileKey(path).empty())) continue;
+      withPlace([&] { return project.placeOf(track, spec.place); }, [&] { readPresetFile(spec); });
+    }
+  }
 }
 
 ProjectInputs openInputs(Project project, WorkerSide& side, const Warn& warn) {

@@ -13,4 +13,7 @@ PluginSpec withFilesRead(PluginSpec spec, const Warn& warn, std::optional<double
 /// Throws `InputError`, with its track's place, for any file that cannot be used.
 ProjectInputs openInputs(Project project, WorkerSide& side, const Warn& warn);
 
+/// Reads those that could be read again, which leaves out pipes.
+void readPresetFiles(Project& project);
+
 }  // namespace trimpot

@@ -38,6 +38,7 @@ class Render {
     inputs_ = openInputs(std::move(project), context.side, warn_);
     if (plotFile_) plot_.emplace(inputs_);
     graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = plotFile_ || metersFile_});
+    context.beforePlaying(inputs_.project.timing);
   }
 
   Report run() {

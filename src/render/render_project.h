@@ -12,6 +12,8 @@ struct RenderContext {
   WorkerSide& side;
   InstancePool& instances;
   ThreadPool& threads;
+  /// Called once the plugins are ready, before anything is played or written.
+  std::function<void(const Timing&)> beforePlaying = [](const Timing&) {};
 };
 
 /// Renders a project in this process. No file appears until all are complete. The plugins are left in `remains`, to be

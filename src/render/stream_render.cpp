@@ -35,6 +35,7 @@ StreamRender::StreamRender(const RenderContext& context, const Chunk& first, Rea
   if (carriesOn_ && midi) takeMessages(*midi, frames);
 
   graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.carriesOn = carriesOn_});
+  context.beforePlaying(timing_);
   if (!graph_->hasAudio(0)) fail("the chain puts out no audio. End it with a plugin that does");
   continuations_.resize(graph_->instances().size());
   playing_.resize(continuations_.size());

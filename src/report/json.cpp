@@ -130,6 +130,7 @@ std::string toJson(const Description& description) {
 }
 
 std::string toJson(const Report& report, const std::string& output, const std::vector<std::string>& warnings) {
+  constexpr std::array starts{"new instance", "copy", "clean process", "reused"};
   Json json{{"output", output},
             {"frames", report.frames},
             {"rate", report.format.rate},
@@ -137,6 +138,7 @@ std::string toJson(const Report& report, const std::string& output, const std::v
             {"sample_format", nameOf(report.format.samples)},
             {"peak", report.peak},
             {"latency", report.latency},
+            {"start", starts.at(static_cast<std::size_t>(report.start))},
             {"plugins", pluginsOf(report)}};
   for (const auto& stem : report.stems)
     json["stems"].push_back(

@@ -16,9 +16,14 @@ namespace trimpot {
 
 AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpec& spec, const MidiSequence& sequence,
                                  const Wiring& wiring, const Timing& timing)
-    : instance_(std::move(loaded), timing),
+    : AutomatedPlugin(withSound(std::move(loaded), StartingSound::of(spec.initial), timing), spec, sequence, wiring) {}
+
+AutomatedPlugin::AutomatedPlugin(std::unique_ptr<PluginInstance> instance, const PluginSpec& spec,
+                                 const MidiSequence& sequence, const Wiring& wiring)
+    : owned_(std::move(instance)),
       sequence_(sequence),
-      midi_{wiring.playsMidi, wiring.feedsMidi || (wiring.playsMidi && !timing.offline)} {
+      midi_{wiring.playsMidi, wiring.feedsMidi || (wiring.playsMidi && !instance_.timing().offline)} {
+  const Timing& timing = instance_.timing();
   Plugin& plugin = instance_.plugin();
   Setup& setup = instance_.setup;
   setup.inputChannels = wiring.inputChannels;
@@ -51,7 +56,9 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<Plugin> loaded, const PluginSpe
 
 void AutomatedPlugin::bringToRest(const PluginSpec& spec, const Wiring& wiring) {
   const Timing& timing = instance_.timing();
-  Settings settings = applyInitialState(instance_, spec.initial);
+  instance_.idle();
+  Settings settings(instance_);
+  settings.add(spec.initial.settings, spec.initial.folder);
   if (!spec.lanes.empty()) instance_.tellRate();
   const auto speaksOfNotes = [](const WrittenLane& lane) {
     return !lane.voice.isGlobal() || lane.parameter.find(':') != std::string::npos;

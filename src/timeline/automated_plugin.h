@@ -29,6 +29,9 @@ class AutomatedPlugin {
   /// Applies the spec and runs the pre-roll. `sequence` must outlive it.
   AutomatedPlugin(std::unique_ptr<Plugin> plugin, const PluginSpec& spec, const MidiSequence& sequence,
                   const Wiring& wiring, const Timing& timing);
+  /// The same for an instance that has the spec's preset and program already.
+  AutomatedPlugin(std::unique_ptr<PluginInstance> instance, const PluginSpec& spec, const MidiSequence& sequence,
+                  const Wiring& wiring);
 
   PluginInstance& instance() { return instance_; }
   Plugin& plugin() { return instance_.plugin(); }
@@ -105,7 +108,8 @@ class AutomatedPlugin {
   std::string now() const;
 
   std::vector<Cleared> cleared_;  // Before the instance, since a plugin may clear while it is deactivated.
-  PluginInstance instance_;
+  std::unique_ptr<PluginInstance> owned_;
+  PluginInstance& instance_ = *owned_;
   const MidiSequence& sequence_;
   MidiSources midi_;
   std::vector<Mailbox::Setting> settings_;

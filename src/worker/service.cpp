@@ -12,6 +12,7 @@
 #include "timeline/habit_trials.h"
 #include "timeline/lane_compiler.h"
 #include "worker/adjuster.h"
+#include "worker/clean_start.h"
 #include "worker/spare_worker.h"
 #include "worker/wire.h"
 
@@ -26,9 +27,10 @@ bool rendersInMemory(const Request& request) {
 class Service {
  public:
   explicit Service(WorkerSide& side)
-      : side_(side), host_(side.vitals(), [&side](const Diagnostic& warning) { side.warn(warning); }) {
+      : side_(side), host_(side.vitals(), [this](const Diagnostic& warning) { warnings_.add(warning); }) {
     host_.context().showTask = [&side](const std::string& name, double fraction) { side.showTask(name, fraction); };
     host_.habits().learn = [this](const HabitQuestion& question) {
+      hasLearnt_ = true;
       return learnInSpareWorker(question, host_.context().warn);
     };
   }
@@ -37,7 +39,17 @@ class Service {
     auto request = decode<Request>(bytes);
     setWorkingFolder(request.folder);
     host_.context().mayPlayOnMain = rendersInMemory(request);
-    return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
+    isLast_ = request.isLast;
+    takeLessons(std::move(request.lessons));
+    try {
+      return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
+    } catch (const CleanStart::Unfit&) {
+      postLessons();
+      start_.giveUp();
+    } catch (const Error&) {
+      warnings_.release();
+      throw;
+    }
   }
 
   // Only after the answer has gone, so that a plugin which crashes as it unloads loses nothing, and nobody waits.
@@ -45,8 +57,7 @@ class Service {
     side_.vitals().isClearingUp = instance_ || remains_;
     instance_.reset();
     remains_.reset();
-    pool_.restoreUsed();
-    side_.vitals().isClearingUp = false;
+    start_.goOn();
   }
 
  private:
@@ -61,16 +72,27 @@ class Service {
     return tryHabits(host_, question);
   }
 
-  Report run(Project& project) { return renderProject(context_, std::move(project), remains_); }
+  Report run(Project& project) {
+    const auto start = beginTake(project);
+    Report report = renderProject(context_, std::move(project), remains_);
+    report.start = start;
+    postLessons();
+    return report;
+  }
 
-  Report run(Request::Survey& survey) { return describeProject(context_, std::move(survey.project), remains_); }
+  Report run(Request::Survey& survey) {
+    pool_.clear();
+    return describeProject(context_, std::move(survey.project), remains_);
+  }
 
-  Report run(const Chunk& first) {
+  Report run(Chunk& first) {
+    beginTake(first.project);
     const auto stream = std::make_shared<StreamRender>(context_, first, [](const std::string& changes) {
       auto request = decode<Request>(changes);
       setWorkingFolder(request.folder);
       return std::get<Chunk>(std::move(request.task));
     });
+    postLessons();
     Report report = stream->run();
     remains_ = stream;
     return report;
@@ -108,11 +130,38 @@ class Service {
     return instance;
   }
 
+  Report::Start beginTake(Project& project) {
+    if (!isLast_) readPresetFiles(project);
+    return start_.begin(Lineup(project), isLast_);
+  }
+
+  std::size_t pluginsNoted() { return host_.context().restlessPlugins.size() + start_.neededBy.size(); }
+
+  void takeLessons(std::string bytes) {
+    if (bytes.empty() || bytes == lessons_) return;
+    auto lessons = decode<Lessons>(lessons_ = std::move(bytes));
+    host_.habits().pages = std::move(lessons.habits);
+    host_.context().restlessPlugins.merge(lessons.restless);
+    start_.neededBy.merge(lessons.needCleanStart);
+    pluginsPosted_ = pluginsNoted();
+  }
+
+  void postLessons() {
+    if (isLast_ || (!std::exchange(hasLearnt_, false) && pluginsPosted_ == pluginsNoted())) return;
+    pluginsPosted_ = pluginsNoted();
+    side_.post(lessons_ = encode(Lessons{host_.habits().pages, host_.context().restlessPlugins, start_.neededBy}));
+  }
+
   WorkerSide& side_;
+  std::string lessons_;
+  std::size_t pluginsPosted_ = 0;
+  bool hasLearnt_ = false, isLast_ = false;
+  HeldWarnings warnings_{side_};
   Host host_;
   InstancePool pool_{host_};
+  CleanStart start_{side_, pool_, warnings_};
   ThreadPool threads_{host_.context()};
-  RenderContext context_{side_, pool_, threads_};
+  RenderContext context_{side_, pool_, threads_, [this](const Timing& timing) { start_.confirm(timing); }};
   Adjuster adjuster_{host_};
   std::optional<PluginInstance> instance_;
   std::shared_ptr<void> remains_;

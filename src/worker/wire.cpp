@@ -1,5 +1,8 @@
 #include "worker/wire.h"
 
+#include <cereal/types/map.hpp>
+#include <cereal/types/set.hpp>
+
 #include "project/field_lists.h"
 
 namespace trimpot {
@@ -10,7 +13,7 @@ TRIMPOT_FIELDS(Report::Plugin, plugin, latency, settings, track)
 TRIMPOT_FIELDS(Report::Stem, track, file, channels, peak, shared)
 TRIMPOT_FIELDS(Report::Track, name, channels, latency)
 TRIMPOT_FIELDS(Report::Path, from, to, kind, latency, delay)
-TRIMPOT_FIELDS(Report, format, frames, peak, latency, shared, plugins, stems, tracks, paths)
+TRIMPOT_FIELDS(Report, format, frames, peak, latency, shared, plugins, stems, tracks, paths, start)
 TRIMPOT_FIELDS(Adjusted::Value, id, value, lasting)
 TRIMPOT_FIELDS(Adjusted, description, values, replaced)
 TRIMPOT_FIELDS(Habits, worksLate, losesValues, glide, grid, bendsAllNotes)
@@ -24,7 +27,9 @@ TRIMPOT_FIELDS(Request::Save, plugin, timing, orValues)
 TRIMPOT_FIELDS(Request::Adjust, plugin, timing, more, before, after, withParameters)
 TRIMPOT_FIELDS(Request::MakePortable, plugin, timing, midi)
 TRIMPOT_FIELDS(Request::Survey, project)
-TRIMPOT_FIELDS(Request, folder, task)
+TRIMPOT_FIELDS(Request, folder, task, lessons, isLast)
+TRIMPOT_FIELDS(HabitBook::Page, habits, dependsOnValues, starts, farthest, choices)
+TRIMPOT_FIELDS(Lessons, habits, restless, needCleanStart)
 // NOLINTEND(misc-use-internal-linkage)
 
 TRIMPOT_MESSAGE(Request)
@@ -36,5 +41,6 @@ TRIMPOT_MESSAGE(std::string)
 TRIMPOT_MESSAGE(Report)
 TRIMPOT_MESSAGE(Adjusted)
 TRIMPOT_MESSAGE(Habits)
+TRIMPOT_MESSAGE(Lessons)
 
 }  // namespace trimpot

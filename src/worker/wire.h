@@ -4,12 +4,20 @@
 #include <variant>
 
 #include "base/messages.h"
+#include "hosting/habit_book.h"
 #include "project/description.h"
 #include "project/habits.h"
 #include "project/report.h"
 #include "report/page_request.h"
 
 namespace trimpot {
+
+/// What a worker has learnt of plugins. The caller keeps it, since the process that has learnt it may not last.
+struct Lessons {
+  std::map<std::string, HabitBook::Page> habits;
+  std::set<std::string> restless;        ///< See `HostContext::restlessPlugins`.
+  std::set<std::string> needCleanStart;  ///< The locations of those that are slow to make, or touch their globals.
+};
 
 struct Request {
   /// Answered by a `std::vector<PluginInfo>`.
@@ -59,6 +67,8 @@ struct Request {
   /// A project is answered by a `Report` of what was rendered, and so is a stream's first chunk once its last has been
   /// played. Later chunks are further turns. A question is answered by `Habits`, and its worker is of no more use.
   std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, HabitQuestion> task;
+  std::string lessons;  ///< The last that this caller's workers have posted.
+  bool isLast = false;  ///< No take will follow, so nothing need be kept clean for one.
 };
 
 }  // namespace trimpot

@@ -148,3 +148,13 @@ def test_the_chain_and_the_values_of_other_hosts_set_zamcomp(trimpot):
         Path("comp").write_bytes(content)
         shown = trimpot.parameters(plugin, "--preset", "comp")
         assert [float(shown[name]["text"].split()[0]) for name in ("Ratio", "Threshold")] == pytest.approx([8, -40])
+
+
+@pytest.mark.parametrize("kind", ["vst3", "clap"])
+def test_a_light_plugin_needs_no_copy(trimpot, kind):
+    job = {"plugin": f"{kind}:ZamCompX2", "input": files.audio(files.noise()), "set": {"Threshold": -30}}
+    files.text("jobs.jsonl", "".join(json.dumps(job | {"output": f"{take}.wav"}) + "\n" for take in range(2)))
+    trimpot("batch", "jobs.jsonl", "-j", 1)
+    starts = [json.loads(line)["start"] for line in Path("jobs.manifest.jsonl").read_text().splitlines()]
+    assert starts == ["new instance"] * 2
+    assert_close(soundfile.read("0.wav")[0], soundfile.read("1.wav")[0], tolerance=0)

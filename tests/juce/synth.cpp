@@ -33,6 +33,7 @@ class Synth final : public JuceProbe {
  public:
   Synth() : JuceProbe("JuceSynth", BusesProperties().withOutput("Output", juce::AudioChannelSet::stereo())) {
     if (const char* path = std::getenv("TRIMPOT_JUCE_MIDI_LOG")) log_.open(path, std::ios::app);
+    if (const char* milliseconds = std::getenv("TRIMPOT_JUCE_MAKING_MS")) work(std::atoi(milliseconds));
     juce::MPEZoneLayout zones;
     zones.setLowerZone(15);
     synth_.setZoneLayout(zones);
@@ -65,6 +66,12 @@ class Synth final : public JuceProbe {
   }
 
  private:
+  // As a real synth builds its tables.
+  static void work(int milliseconds) {
+    const auto end = juce::Time::getMillisecondCounterHiRes() + milliseconds;
+    while (juce::Time::getMillisecondCounterHiRes() < end) continue;
+  }
+
   void log(const juce::MidiBuffer& midi, int program) {
     const auto position = getPlayHead()->getPosition();
     const juce::int64 start = position ? position->getTimeInSamples().orFallback(0) : 0;

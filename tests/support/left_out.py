@@ -31,6 +31,11 @@ REASONS = {
         "test_threads_are_watched_with_no_spare_instance",
         "test_a_program_that_loads_in_the_background",
     ],
+    "Windows cannot copy a process, or zero a plugin's heap": [
+        "test_a_slow_plugin_is_copied_only_if_the_copy_is_true",
+        "test_a_preset_is_loaded_once_and_warned_of_each_time",
+        "test_memory_that_a_plugin_never_wrote_is_zero",
+    ],
     "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
     "a name on Windows is always Unicode": ["test_odd_names_and_formats_that_cannot_be_written_are_rendered"],

@@ -24,6 +24,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   NoteInput noteInput() override;
   bool declinesMpe() override;
   std::vector<Program> programs() override;
+  bool forgetPrograms() override;
   void loadProgram(const Program& program) override;
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
@@ -36,6 +37,8 @@ class ClapPlugin final : public PluginWithLegacyText {
   void indicateAutomation(ParamId id, AutomationState state) override;
 
   Callbacks& callbacks() { return callbacks_; }
+  /// Spares it the listing, which takes a second for Surge XT.
+  void sharePrograms(std::shared_ptr<const std::vector<Program>> listed) { programs_ = std::move(listed); }
 
  private:
   std::string ownText(ParamId id, Normalized value) override;
@@ -50,7 +53,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   const clap_plugin_entry_t& entry_;
   const clap_plugin_factory_t& factory_;
   Callbacks callbacks_;
-  std::optional<std::vector<Program>> programs_;
+  std::shared_ptr<const std::vector<Program>> programs_;
   const clap_plugin_params_t* params_ = nullptr;
   Ranges ranges_;
   Buses buses_;

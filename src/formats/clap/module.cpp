@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formats/clap/clap_plugin.h"
+#include "formats/clap/preset_discovery.h"
 #include "platform/shared_object.h"
 
 namespace trimpot::clap {
@@ -42,9 +43,16 @@ class ClapModule final : public Module {
     return found;
   }
 
+  void preload(const PluginInfo& info, bool withPrograms) override {
+    if (auto& listed = programs_[info.id]; withPrograms && !listed)
+      listed = std::make_shared<std::vector<Program>>(discoverPresets(*entry_, info, context_.vitals.main()));
+  }
+
   std::unique_ptr<Plugin> create(const PluginInfo& info) override {
     if (!factory_) fail<Code::refused>("{} refused to give its factory, while loading", path_.fileName());
-    return std::make_unique<ClapPlugin>(info, context_, *entry_, *factory_);
+    auto plugin = std::make_unique<ClapPlugin>(info, context_, *entry_, *factory_);
+    plugin->sharePrograms(programs_[info.id]);
+    return plugin;
   }
 
  private:
@@ -54,6 +62,7 @@ class ClapModule final : public Module {
   HostContext& context_;
   const clap_plugin_entry_t* entry_ = nullptr;
   const clap_plugin_factory_t* factory_ = nullptr;
+  std::map<std::string, std::shared_ptr<const std::vector<Program>>> programs_;  // By the plugin's id.
 };
 
 }  // namespace

@@ -18,7 +18,8 @@ std::string orEmpty(const char* text) { return text ? text : ""; }
 /// Asks one provider for all its presets.
 class PresetCrawler {
  public:
-  PresetCrawler(const Plugin& plugin, std::vector<Program>& programs) : plugin_(plugin), programs_(programs) {}
+  PresetCrawler(const PluginInfo& plugin, Pulse& pulse, std::vector<Program>& programs)
+      : plugin_(plugin), pulse_(pulse), programs_(programs) {}
 
   void crawl(const PresetFactory& factory, const char* id) {
     const PresetIndexer indexer{.clapVersion = CLAP_VERSION,
@@ -82,7 +83,7 @@ class PresetCrawler {
   }
 
   void describe(const std::string& path, const std::string& below) {
-    const auto guard = plugin_.busy("listing its presets");
+    pulse_.beat();
     const auto ignore = [](const PresetReceiver*, auto...) {};
     const PresetReceiver receiver{
         this,
@@ -95,7 +96,7 @@ class PresetCrawler {
           if (!id || of(self).found_.empty()) return;
           Found& last = of(self).found_.back();
           last.namesPlugins = true;
-          last.namesOurs |= orEmpty(id->abi) == formatName && orEmpty(id->id) == of(self).plugin_.info().id;
+          last.namesOurs |= orEmpty(id->abi) == formatName && orEmpty(id->id) == of(self).plugin_.id;
         },
         ignore,
         ignore,
@@ -125,7 +126,8 @@ class PresetCrawler {
     }
   }
 
-  const Plugin& plugin_;
+  const PluginInfo& plugin_;
+  Pulse& pulse_;
   std::vector<Program>& programs_;
   const PresetProvider* provider_ = nullptr;
   std::vector<std::string> extensions_, locations_;
@@ -135,13 +137,13 @@ class PresetCrawler {
 
 }  // namespace
 
-std::vector<Program> discoverPresets(const clap_plugin_entry_t& entry, const Plugin& plugin) {
-  const auto guard = plugin.busy("listing its presets");
+std::vector<Program> discoverPresets(const clap_plugin_entry_t& entry, const PluginInfo& plugin, Pulse& pulse) {
+  const Busy busy(pulse, Label(plugin.name), "listing its presets");
   const auto* factory = static_cast<const PresetFactory*>(entry.get_factory(presetFactoryId));
   if (!factory) factory = static_cast<const PresetFactory*>(entry.get_factory(presetFactoryDraftId));
   std::vector<Program> programs;
   for (std::uint32_t i = 0, count = factory ? factory->count(factory) : 0; i < count; ++i) {
-    if (const auto* info = factory->info(factory, i)) PresetCrawler(plugin, programs).crawl(*factory, info->id);
+    if (const auto* info = factory->info(factory, i)) PresetCrawler(plugin, pulse, programs).crawl(*factory, info->id);
   }
   numberRepeatedNames(programs);
   return programs;

@@ -31,9 +31,13 @@ const HostPresetLoad hostPresetLoad{
 
 std::vector<Program> ClapPlugin::programs() {
   const auto guard = busy("listing its presets");
-  if (!programs_) programs_ = presetLoaderOf(callbacks_) ? discoverPresets(entry_, *this) : std::vector<Program>();
+  if (!presetLoaderOf(callbacks_)) return {};
+  if (!programs_)
+    programs_ = std::make_shared<std::vector<Program>>(discoverPresets(entry_, info(), context().vitals.main()));
   return *programs_;
 }
+
+bool ClapPlugin::forgetPrograms() { return std::exchange(programs_, nullptr).use_count() > 1; }
 
 void ClapPlugin::loadProgram(const Program& program) {
   const auto guard = busy("loading a preset");

@@ -135,11 +135,15 @@ void Lv2Plugin::instantiate(const Conditions& conditions) {
   if (kept && !restoreProperties(*kept)) fail<Code::refused>("{} refused its own state, while reloading", info().name);
 }
 
+void Lv2Plugin::prepareFor(int rate, int maxFrames) {
+  const Conditions conditions = blockNeeds_.conditionsFor(rate, maxFrames);
+  if (!instance_ || instance_->conditions != conditions) instantiate(conditions);
+}
+
 std::unique_ptr<trimpot::Processor> Lv2Plugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
   serve();
-  const Conditions conditions = blockNeeds_.conditionsFor(setup.rate, setup.maxFrames);
-  if (!instance_ || instance_->conditions != conditions) instantiate(conditions);
+  prepareFor(setup.rate, setup.maxFrames);
   auto processor = std::make_unique<Processor>(*this, *instance_, setup);
   mailbox().take(Change::restart);
   isActive_ = true;

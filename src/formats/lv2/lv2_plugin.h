@@ -44,6 +44,7 @@ class Lv2Plugin final : public Plugin {
   std::optional<State> saveState() override;
   bool loadState(const State& state) override;
   std::unique_ptr<Editor> createEditor() override;
+  void prepareFor(int rate, int maxFrames) override;
   std::unique_ptr<trimpot::Processor> activate(const Setup& setup) override;
 
   /// Made at 48 kHz if there is none yet.

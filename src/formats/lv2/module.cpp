@@ -33,6 +33,13 @@ class Bundle final : public Module {
     return plugin ? std::optional(infoOf(world_, plugin, path_.path)) : std::nullopt;
   }
 
+  // An `Lv2Plugin` only reads the description and loads the library.
+  void preload(const PluginInfo& info, bool /*withPrograms*/) override {
+    if (preloaded_.contains(info.id)) return;
+    create(info);
+    preloaded_.insert(info.id);
+  }
+
   std::unique_ptr<Plugin> create(const PluginInfo& info) override {
     const LilvPlugin* plugin = find(info.id);
     if (!lilv_plugin_verify(plugin)) {
@@ -54,6 +61,7 @@ class Bundle final : public Module {
   ModulePath path_;
   HostContext& context_;
   World world_;
+  std::set<std::string> preloaded_;
 };
 
 }  // namespace
