@@ -68,9 +68,7 @@ class Reload {
   /// a slot that the present type leaves unused. If either matters, the sound shows it.
   Settings lost() {
     Settings values = differing(saved_.values);
-    std::erase_if(values, [&](const auto& value) {
-      return heldText(value.id) == saved_.texts.at(value.id) && displayTells(value.id);
-    });
+    std::erase_if(values, [&](const auto& value) { return heldText(value.id) == saved_.texts.at(value.id); });
     return values;
   }
 
@@ -80,21 +78,10 @@ class Reload {
   }
 
  private:
-  // By setting the ends, since Dexed displays its present value whichever one it is asked about.
-  bool displayTells(ParamId id) {
-    if (!witness_) witness_ = trial_.fresh();
-    const auto textAt = [&](Normalized value) {
-      witness_->set({{id, value}});
-      witness_->rest(Specimen::restBlock);
-      return witness_->plugin().toText(id, value);
-    };
-    return textAt({0}) != textAt({1});
-  }
-
   Trial& trial_;
   const Saved& saved_;
   bool hasEdited_ = false;
-  std::unique_ptr<Specimen> specimen_, witness_;
+  std::unique_ptr<Specimen> specimen_;
   Settings before_;
 };
 

@@ -79,6 +79,14 @@ def test_a_rule_finds_its_fault_and_passes_the_twin(trimpot, name, kind, rule, s
     assert statuses(twin)[rule] == "passed"
 
 
+@pytest.mark.parametrize("kind", BOTH)
+def test_a_slot_that_a_mode_leaves_unused_need_only_come_back_if_it_is_heard(trimpot, kind):
+    options = ["--only", "state-round-trip", "--json"]
+    assert complaints(trimpot("check", faulty(kind, "Forgets a slot, mended"), *options).json) == []
+    [finding] = complaints(trimpot("check", faulty(kind, "Forgets a slot"), *options, status=1).json)
+    assert "but not the sound" in finding["message"]
+
+
 def test_every_rule_has_a_probe(trimpot):
     of_lv2 = {"in-place", "empty-run", "declared-features", "atom-output"}  # In test_lv2_presets.py.
     listed = {rule["rule"] for rule in trimpot("check", "--list", "--json").json}

@@ -29,10 +29,19 @@ class Voice final : public juce::MPESynthesiserVoice {
   double phase_ = 0;
 };
 
+bool isInSpareWorker() {
+  std::ifstream words("/proc/self/cmdline");
+  for (std::string word; std::getline(words, word, '\0');) {
+    if (word == "spare-worker") return true;
+  }
+  return false;
+}
+
 class Synth final : public JuceProbe {
  public:
   Synth() : JuceProbe("JuceSynth", BusesProperties().withOutput("Output", juce::AudioChannelSet::stereo())) {
-    if (const char* path = std::getenv("TRIMPOT_JUCE_MIDI_LOG")) log_.open(path, std::ios::app);
+    const char* path = std::getenv("TRIMPOT_JUCE_MIDI_LOG");
+    if (path && !isInSpareWorker()) log_.open(path, std::ios::app);
     if (const char* milliseconds = std::getenv("TRIMPOT_JUCE_MAKING_MS")) work(std::atoi(milliseconds));
     juce::MPEZoneLayout zones;
     zones.setLowerZone(15);

@@ -103,6 +103,20 @@ const Twins staleSound("Forgets the sound", [](Probe& p, bool isFaulty) {
   };
 });
 
+// Only the first mode displays Depth, or brings it back. The fault is that the others use it too.
+const Twins unusedSlot("Forgets a slot", [](Probe& p, bool isFaulty) {
+  const auto isUsed = [&p] { return p.find(modeId)->value == 0 && p.find(modeId)->shown == 0; };
+  p.add({.id = 4, .name = "Depth", .show = [=](double depth) { return isUsed() ? printed("%.3f", depth) : "-"; }});
+  p.load = [&p](const std::string& state) {
+    const bool isRead = p.restore(state);
+    if (p.find(modeId)->value != 0) p.find(4)->value = 0;
+    return isRead;
+  };
+  p.render = [&p, isFaulty] {
+    renderClean(p, gainOf(p) * (isFaulty || p.find(modeId)->value == 0 ? 1 + p.find(4)->value : 1));
+  };
+});
+
 const Twins refusing("Refuses its state", [](Probe& p, bool isFaulty) {
   if (isFaulty) p.load = [](const std::string&) { return false; };
 });
