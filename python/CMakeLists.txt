@@ -21,8 +21,7 @@ file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 if(SKBUILD_SABI_VERSION)
   set(stable_abi BACKEND_MODULE nanobind_backend)
 endif()
-nanobind_add_module(trimpot_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources} ${PROJECT_SOURCE_DIR}/src/api/audio.cpp
-                    ${stable_abi})
+nanobind_add_module(trimpot_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources} ${stable_abi})
 target_link_libraries(trimpot_python PRIVATE trimpot_host)
 # GCC 14 sees uninitialised strings in nanobind where there are none.
 target_compile_options(trimpot_python PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic;-Wno-maybe-uninitialized>")

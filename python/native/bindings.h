@@ -52,11 +52,7 @@ void warn(const std::vector<Message>& warnings);
 /// [without the GIL] On the main thread: runs the handlers of signals that have come, and throws what they raise.
 void heedSignals();
 
-void bindJobs(nb::module_& module);
-void bindTracks(nb::module_& module);
-
-/// A project as the keywords of the package's classes.
-nb::dict keywordsOf(const Project& project);
+void bindDocument(nb::module_& module);
 void bindDescription(nb::module_& module);
 void bindEngine(nb::module_& module);
 void bindLive(nb::module_& module);

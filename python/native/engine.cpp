@@ -18,9 +18,10 @@ namespace {
 
 constexpr double lookPeriod = 0.04;
 
-auto adjust(PythonEngine& engine, const PluginSpec& spec, const Project& job, const Pairs& more, int before, int after,
-            bool withParameters) {
-  Request::Adjust request{spec, job.timing, {}, std::to_string(before), std::to_string(after), withParameters};
+// Both are for the one plugin of `job`.
+auto adjust(PythonEngine& engine, const Project& job, const Pairs& more, int before, int after, bool withParameters) {
+  Request::Adjust request{job.master().chain.at(0), job.timing,    {}, std::to_string(before),
+                          std::to_string(after),    withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
   Loan loan(engine);
   auto [description, resolved, replaced] = loan([&](Client& client) { return client.adjust(std::move(request)); });
@@ -32,14 +33,14 @@ auto adjust(PythonEngine& engine, const PluginSpec& spec, const Project& job, co
   return std::tuple(std::move(description), std::move(values), std::move(loan.warnings));
 }
 
-nb::bytes saveState(PythonEngine& engine, const PluginSpec& spec, const Project& job) {
-  return bytesOf(
-      Loan(engine).warnAfter([&](Client& client) { return encodePreset(client.save(spec, job.timing, true)); }));
+nb::bytes saveState(PythonEngine& engine, const Project& job) {
+  return bytesOf(Loan(engine).warnAfter(
+      [&](Client& client) { return encodePreset(client.save(job.master().chain.at(0), job.timing, true)); }));
 }
 
-nb::dict openProject(PythonEngine& engine, const Path& path, bool skipsUnsupported) {
-  return keywordsOf(
-      Loan(engine).warnAfter([&](Client& client) { return readProject(path, readOptions(client, skipsUnsupported)); }));
+Project openProject(PythonEngine& engine, const Path& path, bool skipsUnsupported) {
+  return Loan(engine).warnAfter(
+      [&](Client& client) { return readProject(path, readOptions(client, skipsUnsupported)); });
 }
 
 std::string scan(PythonEngine& engine, const std::vector<Path>& folders) {

@@ -1,5 +1,6 @@
 #include "arrays.h"
 #include "base/text.h"
+#include "document.h"
 #include "live/launch.h"
 #include "model/notes.h"
 #include "platform/paths.h"
@@ -8,21 +9,19 @@ namespace trimpot::python {
 namespace {
 
 using live::Command;
-using Texts = std::vector<std::string>;
-using SlotPair = std::pair<std::size_t, std::size_t>;
 
 struct Abandoned : std::exception {};
 
 /// One live run. One thread waits in `run`, and any other may send commands.
 class PythonRun {
  public:
-  explicit PythonRun(const Project& project) : job{project} {
+  PythonRun(const Project& project, const nb::dict& fields, const HeldArrays& inputs) : job{project} {
+    fromPython(fields, job);
     job.purpose = live::Purpose::script;
     job.device.connectsOutput = true;
     for (Track& track : job.project.tracks) track.returnsAudio = false;
+    inputs.arrays.write(launch_.audio());
   }
-
-  void put(const HeldArrays& inputs) { inputs.arrays.write(launch_.audio()); }
 
   nb::tuple run(const nb::callable& onStart) {
     const Supervision supervision{.warn =
@@ -81,75 +80,36 @@ class PythonRun {
   std::atomic<bool> isAbandoned_{false};
 };
 
-Command commandOf(Command::Kind kind, SlotPair slot, const Pairs& settings) {
-  Command command{kind, {slot.first, slot.second}};
-  for (const auto& [name, value] : settings) command.settings.push_back({name, value});
-  return command;
-}
-
-void bindRunOptions(nb::class_<PythonRun>& run) {
-  run.def(
-         "set_device",
-         [](PythonRun& self, const std::string& output, const std::string& input, const Texts& midiInputs,
-            const std::string& name, std::optional<int> rate, bool setsPeriod, bool connects, bool hasSidechain,
-            bool followsTransport) {
-           const auto period = setsPeriod ? std::optional(self.job.project.timing.block) : std::nullopt;
-           self.job.device = {output, input,    midiInputs, name,         rate,
-                              period, connects, true,       hasSidechain, followsTransport};
-         },
-         nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
-      .def("set_surfaces", [](PythonRun& self, const std::string& web, const std::string& osc, const Texts& senders,
-                              bool mackie) { self.job.surfaces = {web, osc, senders, mackie}; })
-      .def(
-          "set_modes",
-          [](PythonRun& self, bool loops, const std::string& mode, std::optional<double> thinning,
-             const std::string& knobMode) {
-            self.job.loops = loops;
-            if (!mode.empty()) self.job.mode = live::modeNamed(mode);
-            self.job.thinning = thinning.value_or(self.job.thinning);
-            if (!knobMode.empty()) self.job.knobMode = live::knobModeNamed(knobMode);
-          },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
-      .def("add_extras",
-           [](PythonRun& self, SlotPair slot, const nb::bytes& record, const nb::bytes& save, const nb::bytes& layout,
-              bool editor) {
-             self.job.extras.push_back(
-                 {stringOf(record), stringOf(save), editor, stringOf(layout), live::Slot{slot.first, slot.second}});
-           })
-      .def("skip_unsupported", [](PythonRun& self) { self.job.skipsUnsupported = true; })
-      .def("set_input", [](PythonRun& self, const AudioInput& input) { self.job.project.master().input = input; })
-      .def("make_edit", [](PythonRun& self) { live::makeEdit(self.job); });
+// `fields` are the rest of the command's.
+auto asking(Command::Kind kind) {
+  return [kind](PythonRun& run, const nb::kwargs& fields) {
+    Command command{kind};
+    fromPython(fields, command);
+    return run.ask(command);
+  };
 }
 
 }  // namespace
 
 void bindLive(nb::module_& module) {
   using enum Command::Kind;
-  nb::class_<PythonRun> run(module, "Run");
-  bindRunOptions(run);
-  run.def(nb::init<const Project&>())
-      .def("put", &PythonRun::put)
+  nb::class_<PythonRun>(module, "Run")
+      .def(nb::init<const Project&, const nb::dict&, const HeldArrays&>())
+      .def("make_edit", [](PythonRun& self) { live::makeEdit(self.job); })
       .def("run", &PythonRun::run)
       .def("stop", &PythonRun::stop, WithoutGil())
       .def("abandon", &PythonRun::abandon)
       .def("take_warnings", &PythonRun::takeWarnings)
-      .def("status", [](PythonRun& self) { return self.ask({status}); })
-      .def("peaks", [](PythonRun& self) { return self.ask({peaks}); })
-      .def("edits", [](PythonRun& self) { return self.ask({edits}); })
-      .def("set", [](PythonRun& self, SlotPair slot,
-                     const Pairs& settings) { return self.ask(commandOf(set, slot, settings)); })
-      .def("get", [](PythonRun& self, SlotPair slot,
-                     const std::string& name) { return self.ask(commandOf(get, slot, {{name, ""}})); })
-      .def("note",
-           [](PythonRun& self, int key, double duration, int velocity, int channel, bool holds) {
-             Command command{midi};
-             addNote(command.midi, {key, 0, duration, velocity, channel});
-             if (holds) command.midi.pop_back();
-             return self.ask(command);
-           })
-      .def("send", [](PythonRun& self, const std::vector<std::uint8_t>& bytes) {
+      .def("status", asking(status))
+      .def("peaks", asking(peaks))
+      .def("edits", asking(edits))
+      .def("set", asking(set))
+      .def("get", asking(get))
+      .def("send", asking(midi))
+      .def("note", [](PythonRun& self, int key, double duration, int velocity, int channel, bool holds) {
         Command command{midi};
-        addMessage(command.midi, 0, bytes);
+        addNote(command.midi, {key, 0, duration, velocity, channel});
+        if (holds) command.midi.pop_back();
         return self.ask(command);
       });
   module.def("devices", [] { return live::listDevices(workerProgram(), true, {}); }, WithoutGil());

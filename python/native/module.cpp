@@ -52,8 +52,7 @@ NB_MODULE(_native, module) {
   nb::set_leak_warnings(false);  // A plugin in a user's global or daemon thread outlives the module.
   nb::register_exception_translator(translate);
   module.attr("version") = TRIMPOT_VERSION;
-  bindTracks(module);
-  bindJobs(module);
+  bindDocument(module);
   bindDescription(module);
   bindEngine(module);
   bindLive(module);

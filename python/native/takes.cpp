@@ -1,6 +1,7 @@
 // Audio through the engine: one take, many at once, or a stream.
 #include "arrays.h"
 #include "client/crew.h"
+#include "document.h"
 #include "engine.h"
 
 namespace trimpot::python {
@@ -163,7 +164,10 @@ void bindTakes(nb::module_& module, nb::class_<PythonEngine>& engine) {
             job.sidechain = self->add(sidechain, job.timing.rate, "the sidechain");
           },
           nb::arg(), nb::arg().none(), nb::arg().none())
-      .def("add", &HeldArrays::add);
+      .def("add", [](HeldArrays& self, nb::handle array, int rate, std::string name) {
+        AudioInput input = self.add(array, rate, std::move(name));
+        return toPython(input);
+      });
   engine.def("render", renderTake, nb::arg(), nb::arg(), nb::arg().none(), nb::arg("keeps") = false);
   nb::class_<Takes>(module, "Takes")
       .def(nb::init<PythonEngine&, int>(), nb::keep_alive<1, 2>())

@@ -12,7 +12,8 @@ import numpy as np
 from . import _native
 from ._audio import Audio
 from ._errors import warn
-from ._request import Settings, job_of
+from ._request import Settings, spec_of
+from ._timeline import Fields
 
 
 @dataclass(slots=True)
@@ -38,22 +39,21 @@ class Run:
 
     def changes(
         self, engine: _native.Engine, settings: list[Settings], passing: list[tuple[int, tuple[str, ...]]]
-    ) -> list[_native.PluginSpec]:
+    ) -> list[Fields]:
         """For each plugin: its own values where the last call's `set` had others, and what has been set on it since."""
-        specs = [_native.PluginSpec(each.location, "", False) for each in settings]
+        restored: list[list[tuple[str, str]]] = [[] for _ in settings]
         for place, names in self.passing:
             if ended := [name for name in names if not any(at == place and name in new for at, new in passing)]:
                 own, said = self._describe(engine, place, settings[place]).settings_for(ended)
-                specs[place].add_settings(own)
+                restored[place] += own
                 for message in said:
                     warn(*message)
-        for spec, new, old in zip(specs, settings, self.settings, strict=True):
-            spec.add_settings(new.pairs(old.revision))
-        return specs
+        plugins = zip(restored, settings, self.settings, strict=True)
+        return [spec_of(new.location, own + new.pairs(old.revision)) for own, new, old in plugins]
 
     def _describe(self, engine: _native.Engine, place: int, settings: Settings) -> _native.Description:
         if place not in self.shown or self.shown[place][0] is not settings:
-            self.shown[place] = settings, engine.adjust(settings.spec(), job_of([settings]), [], -1, -2, True)[0]
+            self.shown[place] = settings, engine.adjust(settings.job(), [], -1, -2, True)[0]
         return self.shown[place][1]
 
     def play(self, engine: _native.Engine, job: _native.Project, arrays: _native.Arrays) -> Audio:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
 from ._errors import InputError, warn
+from ._midi import bytes_of
 from ._timeline import Value, settings_of
 
 if TYPE_CHECKING:
@@ -119,9 +120,9 @@ class Live:
         for warning in self._run.take_warnings():
             warn(*warning)
 
-    def _ask(self, command: Callable[..., _Reply | None], *arguments: object) -> _Reply:
+    def _ask(self, command: Callable[..., _Reply | None], *arguments: object, **fields: object) -> _Reply:
         self._require_own()
-        reply = command(*arguments)
+        reply = command(*arguments, **fields)
         if reply is None:
             self.wait()
             raise InputError("this run has ended. Start another")
@@ -147,12 +148,14 @@ class Live:
         """
         given: Any = {name: value} if isinstance(name, str) else name or {}
         settings = settings_of(given) + settings_of(values)
-        times = [self._ask(self._run.set, slot, settings)[0] for slot in slots_of(self._places, plugin, "plugin")]
+        slots = slots_of(self._places, plugin, "plugin")
+        times = [self._ask(self._run.set, slot=slot, settings=settings)[0] for slot in slots]
         return times[0]
 
     def get(self, name: str, /, *, plugin: object = None) -> Reading:
         """A parameter as it now stands. That is also how to read a plugin's own meters."""
-        return self._readings(self._ask(self._run.get, slots_of(self._places, plugin, "plugin")[0], name))[0]
+        slot = slots_of(self._places, plugin, "plugin")[0]
+        return self._readings(self._ask(self._run.get, slot=slot, settings=[(name, "")]))[0]
 
     def note(self, key: int, duration: float | None = None, velocity: int = 100, channel: int = 1) -> None:
         """Starts a note, and returns at once. With no duration in seconds, it is held until `release`."""
@@ -167,10 +170,10 @@ class Live:
     def send(self, message: Iterable[int] | Any) -> None:  # noqa: ANN401
         """Sends one MIDI message: its bytes, or a message of mido's."""
         try:
-            raw = list(bytes(list(message.bytes() if hasattr(message, "bytes") else message)))
+            raw = bytes_of(message)
         except (TypeError, ValueError):
             raise InputError(f"{message!r} is no MIDI message. Give its bytes, such as [0xB0, 1, 64]") from None
-        self._ask(self._run.send, raw)
+        self._ask(self._run.send, midi=([(0, raw, 0)], ()))
 
     def peaks(self) -> list[float]:
         """The highest level of each output channel since the last call, where 1 is full scale."""

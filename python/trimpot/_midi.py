@@ -12,7 +12,7 @@ import numpy as np
 from . import _native
 from ._audio import FilePath, scalar
 from ._errors import InputError, warn
-from ._timeline import Note, is_path, text_of
+from ._timeline import Fields, Note, is_path, text_of
 
 Midi: TypeAlias = FilePath | Iterable[Any] | Any
 """The last is for pretty_midi's objects, which cannot be iterated."""
@@ -45,12 +45,16 @@ def is_event(item: object) -> bool:
     return isinstance(item, Sequence) and len(item) == 2 and any(isinstance(scalar(p), numbers.Real) for p in item)
 
 
-def _message_of(item: Any) -> tuple[float, list[int], int]:  # noqa: ANN401
+def bytes_of(message: Any) -> bytes:  # noqa: ANN401
+    return bytes(list(message.bytes() if hasattr(message, "bytes") else message))
+
+
+def _message_of(item: Any) -> tuple[float, bytes, int]:  # noqa: ANN401
     try:
         time, message = (item.time, item) if hasattr(item, "bytes") else item
         if not isinstance(scalar(time), numbers.Real):  # pedalboard has them the other way round.
             time, message = message, time
-        return float(time), list(bytes(list(message.bytes() if hasattr(message, "bytes") else message))), 0
+        return float(time), bytes_of(message), 0
     except (TypeError, ValueError):
         raise InputError(f"midi: {item!r} is neither a trimpot.Note nor (seconds, bytes)", field="midi") from None
 
@@ -100,30 +104,29 @@ def _check_own_times(messages: Sequence[Any]) -> None:
         warn(f"midi: {empty} notes end as they start, as if times counted from one message to the next. {advice}")
 
 
-def _play(made: _native.Midi, midi: Any) -> None:  # noqa: ANN401
+def _source_of(midi: Any) -> Fields:  # noqa: ANN401
     if isinstance(midi, str | os.PathLike):
-        made.play_file(midi, b"")
-    elif isinstance(midi, Messages):
-        made.play_messages([(time, list(data), pair) for time, data, pair in midi.items])
-    elif hasattr(midi, "tracks") and hasattr(midi, "save"):
+        return {"file": _native.encoded(midi)}
+    if isinstance(midi, Messages):
+        return {"messages": (midi.items, ())}
+    if hasattr(midi, "tracks") and hasattr(midi, "save"):
         midi.save(file=(file := io.BytesIO()))
-        made.play_file("the MidiFile", file.getvalue())
-    elif hasattr(midi, "instruments") and hasattr(midi, "write"):
+        return {"file": "the MidiFile", "content": file.getvalue()}
+    if hasattr(midi, "instruments") and hasattr(midi, "write"):
         midi.write(file := io.BytesIO())
-        made.play_file("the PrettyMIDI", file.getvalue())
-    elif type(midi).__name__ == "MidiTrack":
+        return {"file": "the PrettyMIDI", "content": file.getvalue()}
+    if type(midi).__name__ == "MidiTrack":
         raise InputError(
             "midi: a track counts in ticks. Give its mido.MidiFile, and choose it with midi_track", field="midi"
         )
-    elif hasattr(midi, "notes"):
-        _play(made, _events_of(midi))
-    elif isinstance(midi, Iterable):
-        items = [_pretty_note(item) if hasattr(item, "pitch") and hasattr(item, "end") else item for item in midi]
-        _check_own_times([item for item in items if hasattr(item, "bytes")])
-        made.play_notes([_note_of(item) for item in items if isinstance(item, Note)])
-        made.play_messages([_message_of(item) for item in items if not isinstance(item, Note)])
-    else:
+    if hasattr(midi, "notes"):
+        return _source_of(_events_of(midi))
+    if not isinstance(midi, Iterable):
         raise InputError("midi is the path of a file, or a list of trimpot.Note and (seconds, bytes)", field="midi")
+    items = [_pretty_note(item) if hasattr(item, "pitch") and hasattr(item, "end") else item for item in midi]
+    _check_own_times([item for item in items if hasattr(item, "bytes")])
+    notes = [_note_of(item) for item in items if isinstance(item, Note)]
+    return {"messages": ([_message_of(item) for item in items if not isinstance(item, Note)], notes)}
 
 
 def _texts(key: str, given: object) -> list[str]:
@@ -136,9 +139,7 @@ def _texts(key: str, given: object) -> list[str]:
     ]
 
 
-def midi_of(midi: Midi | None, choices: Mapping[str, Any]) -> _native.Midi:
-    made = _native.Midi()
-    if midi is not None:
-        _play(made, midi)
-    made.choose(*(_texts(key, choices.get(key)) for key in CHOICES))
-    return made
+def midi_of(midi: Midi | None, choices: Mapping[str, Any]) -> Fields:
+    tracks, channels, ignored = (_texts(key, choices.get(key)) for key in CHOICES)
+    chosen = tracks, [("midi_channel", channel) for channel in channels], ignored
+    return {"filter": chosen} | ({} if midi is None else _source_of(midi))

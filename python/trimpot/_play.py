@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 from . import _native
-from ._audio import FilePath, as_channels
+from ._audio import FilePath
 from ._errors import InputError
 from ._live import Places, slots_of
 from ._request import Options
-from ._timeline import is_path
+from ._timeline import Fields, is_path
 
 
 class DeviceOptions(TypedDict, total=False):
@@ -69,12 +69,8 @@ def _texts(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else [str(each) for each in given]
 
 
-def _address(given: object) -> str:
-    return "0" if given is True else str(given)
-
-
-def _add_extras(run: _native.Run, places: Places, options: Mapping[str, Any]) -> None:
-    extras: dict[tuple[int, int], dict[str, Any]] = {}
+def _extras_of(places: Places, options: Mapping[str, Any]) -> list[Fields]:
+    extras: dict[tuple[int, int], Fields] = {}
     for keyword in ("record", "save", "layout", "editor"):
         given = options.get(keyword, {})
         if keyword == "editor" and given is True:
@@ -82,47 +78,38 @@ def _add_extras(run: _native.Run, places: Places, options: Mapping[str, Any]) ->
         for key, share in given.items() if isinstance(given, Mapping) else [(None, given)]:
             if keyword != "editor" and not is_path(share):
                 raise InputError(f"{keyword} is a file's path, not {share!r}", field=keyword)
+            own = {"editor": bool(share)} if keyword == "editor" else {f"{keyword}_file": os.fsencode(share)}
             for slot in slots_of(places, key, keyword):
-                extras.setdefault(slot, {})[keyword] = share
-    for slot, own in extras.items():
-        record, save, layout = (os.fsencode(own.get(keyword, "")) for keyword in ("record", "save", "layout"))
-        run.add_extras(slot, record, save, layout, bool(own.get("editor")))
+                extras.setdefault(slot, {"slot": slot}).update(own)
+    return list(extras.values())
 
 
-def run_of(job: _native.Project, places: Places, options: Mapping[str, Any], device_rate: int | None) -> _native.Run:
+def run_of(
+    job: _native.Project, arrays: _native.Arrays, places: Places, options: Mapping[str, Any], rate: int | None = None
+) -> _native.Run:
+    """`rate` is asked of the device."""
     if options.get("sidechain", True) is not True:
         raise InputError("in a live run, sidechain=True adds JACK ports. For audio, play a project", field="sidechain")
-    run = _native.Run(job)
-    run.set_device(
-        str(options.get("device", "")),
-        str(options.get("input_device", "")),
-        _texts(options.get("midi_input", ())),
-        str(options.get("name", "")),
-        device_rate,
-        options["sets_period"],
-        bool(options.get("connect")),
-        bool(options.get("sidechain")),
-        bool(options.get("follow_transport")),
-    )
-    web, osc = (_address(options.get(key, "")) for key in ("web", "osc"))
-    run.set_surfaces(web, osc, _texts(options.get("osc_from", ())), bool(options.get("mackie")))
-    run.set_modes(bool(options.get("loop")), options.get("mode", ""), options.get("thin"), options.get("knob_mode", ""))
-    if options.get("skip_unsupported"):
-        run.skip_unsupported()
-    _add_extras(run, places, options)
-    return run
-
-
-def is_array(audio: object) -> bool:
-    return audio is not None and not is_path(audio)
-
-
-def set_input(run: _native.Run, audio: Any, rate: int | None) -> None:  # noqa: ANN401
-    if is_path(audio):
-        run.set_input(_native.Source(audio))
-    elif audio is not None:
-        if rate is None:
-            raise InputError("the audio's rate is missing. Give it after the audio, as in (audio, 48000)", field="rate")
-        arrays = _native.Arrays()
-        run.set_input(arrays.add(as_channels(audio), rate, "the audio"))
-        run.put(arrays)
+    device = {
+        "output": str(options.get("device", "")),
+        "input": str(options.get("input_device", "")),
+        "midi_inputs": _texts(options.get("midi_input", ())),
+        "client_name": str(options.get("name", "")),
+        "rate": rate,
+        "period": job.block if options["sets_period"] else None,
+        "connects": bool(options.get("connect")),
+        "has_sidechain": bool(options.get("sidechain")),
+        "follows_transport": bool(options.get("follow_transport")),
+    }
+    web, osc = ("0" if options.get(key) is True else str(options.get(key, "")) for key in ("web", "osc"))
+    fields = {
+        "device": device,
+        "surfaces": (web, osc, _texts(options.get("osc_from", ())), bool(options.get("mackie"))),
+        "extras": _extras_of(places, options),
+        "loops": bool(options.get("loop")),
+        "mode": options.get("mode") or None,
+        "thinning": float(options["thin"]) if "thin" in options else None,
+        "knob_mode": options.get("knob_mode") or None,
+        "skips_unsupported": bool(options.get("skip_unsupported")),
+    }
+    return _native.Run(job, fields, arrays)

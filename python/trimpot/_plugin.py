@@ -15,7 +15,7 @@ from ._live import Places
 from ._parameters import Parameter, Parameters
 from ._play import EditOptions
 from ._renderer import Renderer
-from ._request import Settings, check_keywords, job_of
+from ._request import Settings, check_keywords
 from ._timeline import Value, settings_of
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ class Plugin(Renderer):
         own, shown = self._settings, self._shown
         if not shown or shown[0] is not own:
             revision = own.revision
-            description, _, said = self._engine.adjust(own.spec(), job_of([own]), [], revision, revision, True)
+            description, _, said = self._engine.adjust(own.job(), [], revision, revision, True)
             shown = self._shown = own, description, Parameters(description)
             for message in said:
                 warn(*message)
@@ -123,8 +123,7 @@ class Plugin(Renderer):
         self._require_open()
         revision = self._settings.revision + 1
         before = base.revision if base is self._settings else -1
-        spec, job = base.spec(preset_name), job_of([base])
-        description, resolved, said = self._engine.adjust(spec, job, settings, before, revision, False)
+        description, resolved, said = self._engine.adjust(base.job(preset_name), settings, before, revision, False)
         values = dict(base.values)
         for key, value in resolved:
             values.pop(key, None)
@@ -149,7 +148,7 @@ class Plugin(Renderer):
     def state(self) -> bytes:
         """All that is set, as the bytes of a preset. Assigning to it replaces what was set before."""
         self._require_open()
-        return self._engine.save(self._settings.spec(), job_of([self._settings]))
+        return self._engine.save(self._settings.job())
 
     @state.setter
     def state(self, preset: bytes) -> None:

@@ -12,11 +12,11 @@ from ._audio import Audio, FilePath, scalar
 from ._errors import Error, InputError, UnknownParameter
 from ._live import Live
 from ._map import Errors, Finish, Take, map_takes, split_takes
-from ._midi import Messages
 from ._play import LiveOptions, run_of, take_live_options
+from ._project_file import keywords_from, path_from, track_from
 from ._project_job import TrackMaker
 from ._request import JobOptions, check_keywords, job_of, rate_in, take_duration
-from ._tracks import Clip, Insert, Send, Source, Time, Track, inserts_of, list_of
+from ._tracks import Source, Time, Track, inserts_of, list_of
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
@@ -118,11 +118,8 @@ class Project:
         maker = TrackMaker([self.master, *tracks], rate, changes)
         made = [maker.track(self.master, True), *(maker.track(track, stems) for track in tracks)]
         maker.refuse_unused()
-        job = job_of(maker.settings, rate, options)
-        job.tracks = made
-        job.seconds = self._seconds if duration is None else duration
-        if self._sidechain:
-            job.sidechain = _native.Source(self._sidechain)
+        seconds, sidechain = self._seconds if duration is None else duration, maker.source(self._sidechain, "")
+        job = job_of(maker.settings, made, rate, options, seconds=seconds, sidechain=sidechain)
         if self.tempo is not None or self.signature is not None:
             job.set_tempo(
                 json.dumps({"tracks": [], "tempo": scalar(self.tempo), "signature": self.signature}, default=_plain)
@@ -232,9 +229,7 @@ class Project:
             for place, insert in enumerate(inserts_of(track.chain))
             if not insert.bypass
         }
-        run = run_of(job, places, own, None)
-        run.put(maker.arrays)
-        return Live(run, places)
+        return Live(run_of(job, maker.arrays, places, own), places)
 
     def close(self) -> None:
         """Ends the worker processes for good. Its plugins stay open."""
@@ -247,41 +242,14 @@ class Project:
         self.close()
 
 
-def _automation_from(lanes: list[tuple[str, Any]], files: list[tuple[str, str]]) -> Any:  # noqa: ANN401
-    """One dict by name, or a list that starts with it if a file fits in no such dict."""
-    grouped: dict[str, list[Any]] = {}
-    for name, lane in lanes:
-        grouped.setdefault(name, []).append(lane)
-    named = {name: each[0]["points"] if len(each) == len(each[0]) == 1 else each for name, each in grouped.items()}
-    others: list[Any] = []
-    for name, path in files:
-        if name and name not in named:
-            named[name] = path
-        else:
-            others.append({name: path} if name else path)
-    return [named, *others] if others else named
-
-
-def _made(kind: type, fields: dict[str, Any]) -> Any:  # noqa: ANN401
-    if "automation" in fields:
-        fields["automation"] = _automation_from(*fields["automation"])
-    if isinstance(fields.get("midi"), list):
-        fields["midi"] = Messages(tuple(fields["midi"]))
-    for key, part in (("clips", Clip), ("chain", Insert), ("sends", Send)):
-        if key in fields:
-            fields[key] = [_made(part, each) for each in fields[key]]
-    return kind(**fields)
-
-
 def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
     """Reads a .json, .dawproject or .rpp, as `trimpot render` does, into objects that can be changed before a render.
 
     What would be heard and cannot be played is an `InputError`; with `skip_unsupported` each is a warning.
     """
     with contextlib.closing(_native.Engine()) as engine:
-        read = engine.open_project(path, bool(skip_unsupported))
-    master, *tracks = (_made(Track, fields) for fields in read["tracks"])
-    tempo, signature = read["tempo"] or None, read["signature"] or None
-    project = Project(tracks, master=master, tempo=tempo, signature=signature, rate=read["rate"], **read["options"])
-    project._seconds, project._sidechain = read["seconds"], read["sidechain"]
+        read = engine.open_project(path, bool(skip_unsupported)).fields()
+    master, *tracks = map(track_from, read["tracks"])
+    project = Project(tracks, master=master, **keywords_from(read))
+    project._seconds, project._sidechain = read["seconds"], path_from(read["sidechain"]["path"])
     return project

@@ -10,15 +10,13 @@ from ._audio import as_channels, scalar, whole_rate
 from ._errors import InputError
 from ._midi import CHOICES, midi_of
 from ._plugin import Plugin
-from ._request import PLUGIN_KEYWORDS, Settings, add_to_spec, zone_of
-from ._timeline import add_automation, is_path, text_of
+from ._request import PLUGIN_KEYWORDS, Settings, add_to_spec, spec_of, zone_of
+from ._timeline import Fields, add_automation, is_path, written
 from ._tracks import Clip, Insert, Send, Track, inserts_of, list_of
 
 
-def _set_texts(made: object, given: object, *keys: str) -> None:
-    for key in keys:
-        if (value := getattr(given, key)) is not None:
-            getattr(made, f"set_{key}")(text_of(key, value))
+def _written(owner: object, *keys: str) -> Fields:
+    return {key: written(key, getattr(owner, key)) for key in keys}
 
 
 def _choices(owner: Clip | Track) -> dict[str, Any]:
@@ -36,7 +34,7 @@ class TrackMaker:
                 raise InputError(f"{keyword} for a project is a dict by track or by plugin", field=keyword)
         self._changes = {keyword: dict(given or {}) for keyword, given in changes.items()}
         self._unused = {(keyword, key) for keyword, given in self._changes.items() for key in given}
-        self._sources: dict[int, tuple[object, _native.Source]] = {}
+        self._sources: dict[int, tuple[object, Fields]] = {}
         self.arrays = _native.Arrays()
         self.settings: list[Settings] = []
 
@@ -54,9 +52,9 @@ class TrackMaker:
                 field=keyword,
             )
 
-    def source(self, given: Any, name: str) -> _native.Source:  # noqa: ANN401
-        if is_path(given):
-            return _native.Source(given)
+    def source(self, given: Any, name: str) -> Fields | None:  # noqa: ANN401
+        if given is None or is_path(given):
+            return None if given is None else {"path": _native.encoded(given)}
         if id(given) not in self._sources:
             has_rate = isinstance(given, tuple) and len(given) == 2 and getattr(given[0], "ndim", 0) > 0
             has_rate = has_rate and isinstance(scalar(given[1]), numbers.Real)
@@ -79,7 +77,7 @@ class TrackMaker:
             )
         return track.name
 
-    def _bare_spec(self, insert: Insert) -> _native.PluginSpec:
+    def _bare_spec(self, insert: Insert) -> Fields:
         plugin = insert.plugin
         if isinstance(plugin, Plugin):
             if insert.preset is not None or insert.program or insert.reuse:
@@ -88,14 +86,14 @@ class TrackMaker:
             return self.settings[-1].spec()
         if not is_path(plugin):
             raise InputError(f"an Insert holds one plugin or its name, not {plugin!r}", field="plugin")
-        spec = _native.PluginSpec(os.fsencode(plugin), insert.program or "", bool(insert.reuse))
+        spec = spec_of(os.fsencode(plugin), [], bool(insert.reuse), program=insert.program or "")
         if isinstance(insert.preset, bytes):
-            spec.start_from(insert.preset, "")
+            spec["initial"]["preset"] = insert.preset, ""
         elif insert.preset is not None:
-            spec.start_from_file(insert.preset)
+            spec["preset_file"] = _native.encoded(insert.preset)
         return spec
 
-    def _spec(self, track: Track, place: int, insert: Insert) -> _native.PluginSpec:
+    def _spec(self, track: Track, place: int, insert: Insert) -> Fields:
         spec = self._bare_spec(insert)
         for keyword in PLUGIN_KEYWORDS:
             if (given := getattr(insert, keyword)) is not None:
@@ -104,59 +102,44 @@ class TrackMaker:
         for keyword in ("set", "automation"):
             for given in self._changed(keyword, *loaded, insert, (track, place), (track.name, place)):
                 add_to_spec(spec, keyword, given)
-        _set_texts(spec, insert, "mix")
-        spec.bypass = bool(insert.bypass)
-        if insert.sidechain is not None:
-            spec.sidechain = self._name("sidechain", insert.sidechain)
-        for bus, target in insert.buses.items():
-            spec.add_bus(str(bus), self._name("buses", target))
-        return spec
+        sidechain = None if insert.sidechain is None else self._name("sidechain", insert.sidechain)
+        buses = [(str(bus), "", self._name("buses", target)) for bus, target in insert.buses.items()]
+        return spec | _written(insert, "mix") | {"bypass": bool(insert.bypass), "sidechain": sidechain, "buses": buses}
 
-    def _clip(self, clip: Clip, name: str) -> _native.Clip:
+    def _clip(self, clip: Clip, name: str) -> Fields:
         if clip.audio is None and clip.midi is None:
             raise InputError("a clip is empty. Give it audio or midi", field="clips")
-        made = _native.Clip()
-        if clip.audio is not None:
-            made.audio = self.source(clip.audio, f"a clip of {name!r}")
-        made.midi = midi_of(clip.midi, _choices(clip))
-        made.loop = bool(clip.loop)
-        _set_texts(made, clip, "start", "offset", "duration", "gain", "fade_in", "fade_out")
-        _set_texts(made, clip, "fade_in_shape", "fade_out_shape")
-        return made
+        audio, midi = self.source(clip.audio, f"a clip of {name!r}"), midi_of(clip.midi, _choices(clip))
+        keys = "start", "offset", "duration", "gain", "fade_in", "fade_out", "fade_in_shape", "fade_out_shape"
+        return {"audio": audio, "midi": midi, "loops": bool(clip.loop)} | _written(clip, *keys)
 
-    def _track(self, track: Track) -> _native.Track:
-        made = _native.Track(track.name)
+    def _track(self, track: Track) -> Fields:
         swapped = {key: self._changed(key, track, track.name) for key in ("audio", "midi")}
         audio, midi = (swapped["audio"] or [track.audio])[0], (swapped["midi"] or [track.midi])[0]
-        if audio is not None:
-            made.audio = self.source(audio, f"the audio of {track.name!r}")
-        made.midi = midi_of(midi, _choices(track))
-        clips = list_of(Clip, "clips", track.clips)
-        made.clips = [self._clip(c, track.name) for c in clips if not swapped["midi" if c.audio is None else "audio"]]
-        made.chain = [self._spec(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))]
-        if track.mpe:
-            made.mpe = zone_of(track.mpe)
-        if track.midi_from is not None:
-            made.midi_from = self._name("midi_from", track.midi_from)
-        _set_texts(made, track, "gain", "pan")
-        made.mute = bool(track.mute)
+        clips, sends = list_of(Clip, "clips", track.clips), list_of(Send, "sends", track.sends)
+        made = _written(track, "gain", "pan") | {
+            "input": self.source(audio, f"the audio of {track.name!r}"),
+            "midi": midi_of(midi, _choices(track)),
+            "clips": [self._clip(c, track.name) for c in clips if not swapped["midi" if c.audio is None else "audio"]],
+            "chain": [self._spec(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))],
+            "mpe_zone": zone_of(track.mpe),
+            "midi_from": None if track.midi_from is None else self._name("midi_from", track.midi_from),
+            "mute": bool(track.mute),
+            "is_routed": track.to is not False,
+            "to": None if track.to is None or track.to is False else self._name("to", track.to),
+            "sends": [(self._name("sends", send.to), written("sends", send.gain), bool(send.pre)) for send in sends],
+            "lanes": [],
+            "automation_files": [],
+        }
         for lanes in [track.automation, *self._changed("automation", track, track.name)]:
             if lanes is not None:
                 add_automation(made, lanes)
-        made.is_routed = track.to is not False
-        if track.to is not None and track.to is not False:
-            made.to = self._name("to", track.to)
-        for send in list_of(Send, "sends", track.sends):
-            gain = None if send.gain is None else text_of("sends", send.gain)
-            made.add_send(self._name("sends", send.to), gain, bool(send.pre))
         return made
 
-    def track(self, track: Track, returns_audio: bool) -> _native.Track:
+    def track(self, track: Track, returns_audio: bool) -> Fields:
         if not isinstance(track.name, str) or not track.name:
             raise InputError('a track starts with its name, as in Track("voice", audio)', field="name")
         try:
-            made = self._track(track)
+            return self._track(track) | {"name": track.name, "returns_audio": returns_audio}
         except InputError as error:
             raise InputError(f'track "{track.name}": {error}', code=error.code, field=error.field) from None
-        made.returns_audio = returns_audio
-        return made

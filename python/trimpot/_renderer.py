@@ -21,7 +21,7 @@ from ._carry import Run, spelling_of
 from ._errors import Error, InputError
 from ._live import Live, Places
 from ._map import Errors, Finish, Take, map_takes, split_takes, stacked
-from ._play import PlayOptions, is_array, run_of, set_input, take_live_options
+from ._play import PlayOptions, run_of, take_live_options
 from ._request import (
     PLUGIN_KEYWORDS,
     Options,
@@ -34,7 +34,7 @@ from ._request import (
     rate_in,
     take_duration,
 )
-from ._timeline import is_path
+from ._timeline import Fields, is_path
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
@@ -133,7 +133,8 @@ class Renderer:
         settings: list[Settings],
         rate: int,
         options: Mapping[str, Any],
-        specs: list[_native.PluginSpec] | None = None,
+        specs: list[Fields] | None = None,
+        **master: object,
     ) -> _native.Project:
         self._require_open()
         check_keywords(options)
@@ -142,11 +143,9 @@ class Renderer:
             if (given := options.get(keyword)) is not None:
                 for place, share in self._shares(keyword, given):
                     add_to_spec(specs[place], keyword, share)
-        job = job_of(settings, rate, options)
-        job.tracks = [master_of(specs, options)]
-        return job
+        return job_of(settings, [master_of(specs, options) | master], rate, options)
 
-    def _take(self, settings: list[Settings], call: _Call, specs: list[_native.PluginSpec] | None = None) -> Take:
+    def _take(self, settings: list[Settings], call: _Call, specs: list[Fields] | None = None) -> Take:
         job = self._job(settings, call.rate, call.options, specs)
         job.seconds = call.duration or 0
         return job, _native.Arrays(job, call.samples, call.keyed), call.duration
@@ -390,13 +389,14 @@ class Renderer:
         job, arrays, _ = self._take(self._all_settings(), call)
         return verify(job, arrays, span)
 
-    def _live_run(self, audio: ArrayLike | FilePath | None, rate: float | None, options: dict[str, Any]) -> _native.Run:
+    def _live_run(self, audio: Any, rate: float | None, options: dict[str, Any]) -> _native.Run:  # noqa: ANN401
         own = take_live_options(options)
-        whole = rate_in(rate, options)
-        job = self._job(self._all_settings(), whole or _native.usual_rate, options)
-        run = run_of(job, self._places(), own, None if is_array(audio) else whole)
-        set_input(run, audio, whole)
-        return run
+        if audio is None or is_path(audio):
+            whole, source = rate_in(rate, options), None if audio is None else {"path": _native.encoded(audio)}
+            job = self._job(self._all_settings(), whole or _native.usual_rate, options, input=source)
+            return run_of(job, _native.Arrays(), self._places(), own, whole)
+        job, arrays, _ = self._take(self._all_settings(), _call_of(audio, rate, None, options))
+        return run_of(job, arrays, self._places(), own)
 
     def play(
         self, audio: ArrayLike | FilePath | None = None, rate: float | None = None, **options: Unpack[PlayOptions]

@@ -1,7 +1,6 @@
 """A call's arguments, made into a job for the engine."""
 
 import math
-import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict
@@ -10,7 +9,7 @@ from . import _native
 from ._audio import FilePath, scalar, whole_rate
 from ._errors import InputError
 from ._midi import CHOICES, Midi, midi_of
-from ._timeline import add_automation, settings_of, text_of
+from ._timeline import Fields, add_automation, settings_of, text_of
 
 
 class JobOptions(TypedDict, total=False):
@@ -71,12 +70,14 @@ class Settings:
             if revision > since
         ]
 
-    def spec(self, preset_name: str = "") -> _native.PluginSpec:
-        spec = _native.PluginSpec(self.location, self.program, self.reuse)
-        if self.preset:
-            spec.start_from(self.preset, preset_name)
-        spec.add_settings(self.pairs())
-        return spec
+    def spec(self, preset_name: str = "") -> Fields:
+        preset = (self.preset, preset_name) if self.preset else None
+        return spec_of(
+            self.location, self.pairs(), self.reuse, preset=preset, preset_name=preset_name, program=self.program
+        )
+
+    def job(self, preset_name: str = "") -> _native.Project:
+        return job_of([self], [{"chain": [self.spec(preset_name)]}])
 
 
 Patch = Settings
@@ -121,53 +122,53 @@ def check_keywords(options: Mapping[str, Any], known: Any = Options) -> None:  #
         raise TypeError(f"there is no keyword {name!r}. {hint}")
 
 
-def add_to_spec(spec: _native.PluginSpec, keyword: str, given: Any) -> None:  # noqa: ANN401
+def spec_of(plugin: bytes, settings: list[tuple[str, str]], reuse: bool = False, **initial: object) -> Fields:
+    initial["settings"] = settings
+    return {"plugin": plugin, "reuses": reuse, "initial": initial, "lanes": [], "automation_files": [], "mpe_maps": []}
+
+
+def add_to_spec(spec: Fields, keyword: str, given: Any) -> None:  # noqa: ANN401
     if keyword == "set":
-        spec.add_settings(settings_of(given))
+        spec["initial"]["settings"] += settings_of(given)
     elif keyword == "automation":
         add_automation(spec, given)
     elif keyword == "channels":
-        spec.set_channels(text_of(keyword, given))
+        spec[keyword] = keyword, text_of(keyword, given)
     elif keyword == "each_channel":
         if isinstance(given, Mapping):
             raise InputError("each_channel is True or False for one plugin", field=keyword)
-        spec.each_channel = bool(given)
+        spec[keyword] = bool(given)
     elif isinstance(given, Mapping):
         for dimension, targets in given.items():
             for target in targets if isinstance(targets, list | tuple) else [targets]:
-                spec.add_mpe_map(str(dimension), text_of(dimension, target))
+                spec["mpe_maps"].append((str(dimension), text_of(dimension, target)))
     else:
         raise InputError('mpe_map is a dict such as {"pressure": "Cutoff@0.5"}', field=keyword)
 
 
-def zone_of(mpe: bool | str) -> str:
-    return mpe if isinstance(mpe, str) else ""
-
-
-_LOAD_WAIT, _TIMEOUT = operator.attrgetter("load_wait"), operator.attrgetter("timeout")
+def zone_of(mpe: object) -> str | None:
+    return None if not mpe else mpe if isinstance(mpe, str) else ""
 
 
 def job_of(
-    plugins: Sequence[Settings], rate: int | None = None, options: Mapping[str, Any] | None = None
+    plugins: Sequence[Settings],
+    tracks: list[Fields],
+    rate: int | None = None,
+    options: Mapping[str, Any] | None = None,
+    **fields: object,
 ) -> _native.Project:
-    """A job with no plugins yet, that waits as long as the most patient of `plugins`."""
-    job = _native.Project()
+    """It waits as long as the most patient of `plugins`."""
     if plugins:
-        job.set_waits(max(map(_LOAD_WAIT, plugins)), max(map(_TIMEOUT, plugins)))
-    if rate is not None:
-        job.set_option("rate", str(rate))
+        fields["timing"] = {"load_wait": max(p.load_wait for p in plugins), "timeout": max(p.timeout for p in plugins)}
+    texts = [] if rate is None else [("rate", str(rate))]
     for key, given in (options or {}).items():
         if key in JobOptions.__optional_keys__ and given is not None:
             value = scalar(given)
-            job.set_option(key, text_of(key, float(value) if hasattr(value, "item") else value))
-    return job
+            texts.append((key, text_of(key, float(value) if hasattr(value, "item") else value)))
+    return _native.Project({"tracks": tracks, **fields}, texts)
 
 
-def master_of(specs: list[_native.PluginSpec], options: Mapping[str, Any]) -> _native.Track:
-    master = _native.Track(_native.master_name)
-    master.chain, master.returns_audio = specs, True
-    if not options.keys().isdisjoint(("midi", *CHOICES)):
-        master.midi = midi_of(options.get("midi"), options)
-    if mpe := options.get("mpe"):
-        master.mpe = zone_of(mpe)
-    return master
+def master_of(specs: list[Fields], options: Mapping[str, Any]) -> Fields:
+    midi = None if options.keys().isdisjoint(("midi", *CHOICES)) else midi_of(options.get("midi"), options)
+    zone = zone_of(options.get("mpe"))
+    return {"name": _native.master_name, "chain": specs, "returns_audio": True, "midi": midi, "mpe_zone": zone}

@@ -15,6 +15,8 @@ from ._audio import FilePath, scalar
 from ._errors import InputError
 
 Value: TypeAlias = str | float | bool
+Fields: TypeAlias = dict[str, Any]
+"""One of the engine's structs, by the names of its fields. native/document.h has the rules."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,6 @@ class Note:
 
 Lane: TypeAlias = Iterable[Sequence[Any]] | Sampled | FilePath | Mapping[str, Any]
 Automation: TypeAlias = Mapping[str, Lane | Sequence[Mapping[str, Any]]] | FilePath | Sequence[FilePath]
-_Owner: TypeAlias = _native.PluginSpec | _native.Track
 
 
 def is_path(thing: object) -> bool:
@@ -63,6 +64,11 @@ def text_of(name: str, value: object) -> str:
     if isinstance(value, numbers.Real):
         return str(value if isinstance(value, int | np.number) else float(value)).removesuffix(".0")
     raise InputError(f"{name}: {value!r} is not a value. Give a number or a text; a lane goes in automation=")
+
+
+def written(key: str, value: object) -> tuple[str, str] | None:
+    """For a field that the engine reads from a keyword's value."""
+    return None if value is None else (key, text_of(key, value))
 
 
 def settings_of(values: Mapping[str, Value]) -> list[tuple[str, str]]:
@@ -84,17 +90,16 @@ def _point_of(name: str, point: Sequence[Any]) -> tuple[float | str, str, str]:
     raise InputError(f"{name}: {point!r} is not a point. Write (time, value) or (time, value, curve)")
 
 
-def _add_samples(spec: _Owner, name: str, address: list[tuple[str, str]], lane: Sampled) -> None:
+def _samples_of(name: str, lane: Sampled) -> tuple[ArrayLike, float, bool, bool]:
     values = np.asarray(lane.values)
     if values.ndim != 1 or values.size == 0 or values.dtype.kind not in "fiub":
         raise InputError(f"{name}: Sampled needs one row of numbers, not {values.dtype} of the shape {values.shape}")
     if not (math.isfinite(lane.rate) and lane.rate >= values.size / 1e6):
         raise InputError(f"{name}: Sampled has a rate of {lane.rate}. Give the number of values in a second")
-    doubles = np.ascontiguousarray(values, np.float64)
-    spec.add_samples(name, address, doubles, float(lane.rate), bool(lane.normalized), bool(lane.hold))
+    return np.ascontiguousarray(values, np.float64), float(lane.rate), bool(lane.normalized), bool(lane.hold)
 
 
-def _add_lane(spec: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
+def _add_lane(spec: Fields, name: str, lane: Any) -> None:  # noqa: ANN401
     if isinstance(lane, list | tuple) and lane and all(isinstance(each, Mapping) for each in lane):
         for each in lane:
             _add_lane(spec, name, each)
@@ -106,11 +111,11 @@ def _add_lane(spec: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
         address = [(str(key), str(scalar(value))) for key, value in lane.items() if key != "points"]
         lane = lane["points"]
     if isinstance(lane, Sampled):
-        _add_samples(spec, name, address, lane)
+        spec["lanes"].append((name, address, [], _samples_of(name, lane)))
     elif isinstance(lane, Iterable) and not is_path(lane):
-        spec.add_points(name, address, [_point_of(name, point) for point in lane])
+        spec["lanes"].append((name, address, [_point_of(name, point) for point in lane], None))
     elif is_path(lane) and os.path.exists(lane) and not address:
-        spec.add_file(lane, name)
+        spec["automation_files"].append((_native.encoded(lane), name))
     else:
         raise InputError(
             f"{name}: {lane!r} is not a lane. Give a list of points, a Sampled, or a file that exists; "
@@ -118,7 +123,7 @@ def _add_lane(spec: _Owner, name: str, lane: Any) -> None:  # noqa: ANN401
         )
 
 
-def add_automation(spec: _Owner, automation: Automation) -> None:
+def add_automation(spec: Fields, automation: Automation) -> None:
     if isinstance(automation, Mapping):
         for name, lane in automation.items():
             _add_lane(spec, str(name), lane)
@@ -128,7 +133,7 @@ def add_automation(spec: _Owner, automation: Automation) -> None:
         if isinstance(path, Mapping):
             add_automation(spec, path)
         elif is_path(path):
-            spec.add_file(path, "")
+            spec["automation_files"].append((_native.encoded(path), ""))
         else:
             example = '{"Threshold": [(0, "0 dB"), (2.5, -30)]}'
             raise InputError(f"automation is a file, or a dict such as {example}", field="automation")

@@ -1,10 +1,8 @@
 #pragma once
 
-#include "base/audio_stream.h"
 #include "base/fail.h"
-#include "platform/output_file.h"
+#include "io/audio/whole_audio.h"
 #include "platform/worker.h"
-#include "trimpot/device.h"
 
 namespace trimpot {
 
@@ -22,15 +20,8 @@ decltype(auto) inLibrary(Work&& work) {
   }
 }
 
-/// Throws `InputError` unless the channels are of one length. `name` is for that message.
-std::vector<const float*> checkedChannels(const Audio& audio, const char* name);
-
-/// All that is left of `source`.
-Audio readWhole(AudioSource& source);
-
-/// Writes and commits `file`. `warn` hears of clipping, and takes the place of the options' own listener.
-void writeWhole(OutputFile file, const Audio& audio, const WriteOptions& options, const Warn& warn);
-
+/// Without `warn`, standard error.
+Warn listenerOf(const std::function<void(const std::string&)>& warn);
 void warnOnStandardError(const Diagnostic& warning);
 
 }  // namespace trimpot

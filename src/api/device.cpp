@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "client/catalog.h"
 #include "formats/preset_file.h"
+#include "hosting/settings.h"
 #include "interchange/presets/preset_reader.h"
 #include "io/automation/automation_file.h"
 #include "platform/output_file.h"
@@ -43,11 +44,13 @@ struct Device::Inside {
       plugin = client().describe(changed, quickLook, false).plugin;
     });
     spec = std::move(changed);
+    ++revision;
   }
 
   Engine engine{workerProgram()};
   PluginSpec spec;
   PluginInfo plugin;
+  std::uint64_t revision = 0;  // Of the spec, by which a worker knows whether its instance is up to date.
   std::set<std::string> warned;
 };
 
@@ -84,13 +87,19 @@ std::vector<std::string> Device::programs() {
   return inLibrary([&] { return inside_->client().describe(inside_->spec, quickLook).programs; });
 }
 
+// It keeps what the settings came to, so each parameter has one however often it is set.
 void Device::set(const std::string& parameter, const std::string& value) {
-  inside_->change([&](PluginSpec& spec) {
-    // Settings apply in order and may depend on earlier ones, so only the last can safely be replaced.
-    auto& settings = spec.initial.settings;
-    if (!settings.empty() && fold(settings.back().name) == fold(parameter)) settings.pop_back();
-    settings.push_back({parameter, value});
-  });
+  const auto before = std::to_string(inside_->revision), after = std::to_string(++inside_->revision);
+  const Adjusted adjusted =
+      inLibrary([&] { return inside_->client().adjust({inside_->spec, {}, {{parameter, value}}, before, after}); });
+  auto& settings = inside_->spec.initial.settings;
+  const auto forget = [&](const Setting& setting) {
+    std::erase_if(settings, [&](const Setting& old) { return old.name == setting.name; });
+    return setting;
+  };
+  for (const ParamId id : adjusted.replaced) forget(settingOf(id, {}));
+  for (const auto& [id, normalized, lasting] : adjusted.values)
+    settings.push_back(forget(lasting.value_or(settingOf(id, normalized))));
 }
 
 void Device::automate(const std::string& parameter, const std::vector<Point>& points) {

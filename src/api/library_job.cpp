@@ -72,20 +72,13 @@ std::map<std::string, Audio> LibraryJob::render(Client& client) const {
 
 MidiInput midiOf(const std::string& file, const Midi& midi, const MidiChoice& choice) {
   MidiInput input{.file = file, .filter = {choice.midiTrack, choice.midiChannel, choice.midiIgnore}};
-  // Before the notes, so that a controller shapes the note that starts with it.
   for (const auto& [time, bytes] : midi.messages) addMessage(input.messages, time.count(), bytes);
-  std::vector<MidiMessage> notes;
+  std::vector<Note> notes;
   for (const auto& [key, start, length, velocity, channel] : midi.notes)
-    addNote(notes, {key, start.count(), length.count(), velocity, channel});
-  putInOrder(notes);
-  input.messages.insert(input.messages.end(), notes.begin(), notes.end());
+    notes.push_back({key, start.count(), length.count(), velocity, channel});
+  addNotes(input.messages, notes);
   if (!file.empty() && !input.messages.empty()) fail("there is both midi and a midiFile. Give one of them");
   return input;
-}
-
-Warn listenerOf(const std::function<void(const std::string&)>& warn) {
-  if (!warn) return warnOnStandardError;
-  return [warn](const Diagnostic& warning) { warn(warning.in(FrontEnd::library)); };
 }
 
 Supervision supervisionOf(const RenderOptions& options) {

@@ -23,7 +23,6 @@ struct LibraryJob {
 };
 
 MidiInput midiOf(const std::string& file, const Midi& midi, const MidiChoice& choice);
-Warn listenerOf(const std::function<void(const std::string&)>& warn);
 Supervision supervisionOf(const RenderOptions& options);
 Audio fetch(Client& client, const SharedAudio& place);
 

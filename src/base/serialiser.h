@@ -14,12 +14,18 @@
 #include "base/messages.h"
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-/// Goes in the type's own namespace. The binding fails to compile unless every field is listed.
+/// Goes in the type's own namespace. The binding fails to compile unless every field is listed. `visitFields` gives the
+/// names too, as one text with commas.
 #define TRIMPOT_FIELDS(Type, ...)                 \
   template <class Archive>                        \
   void serialize(Archive& archive, Type& whole) { \
     auto& [__VA_ARGS__] = whole;                  \
     archive(__VA_ARGS__);                         \
+  }                                               \
+  template <class Visit>                          \
+  void visitFields(Type& whole, Visit visit) {    \
+    auto& [__VA_ARGS__] = whole;                  \
+    visit(#__VA_ARGS__, __VA_ARGS__);             \
   }
 
 /// Makes `encode` and `decode` for a type. Goes in the namespace `trimpot`, once in the program.

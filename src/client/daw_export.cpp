@@ -6,8 +6,8 @@
 #include "interchange/media_files.h"
 #include "project/validation.h"
 #include "render/open_inputs.h"
-#include "render/project_midi.h"
 #include "timeline/fader.h"
+#include "timeline/project_midi.h"
 
 namespace trimpot {
 namespace {

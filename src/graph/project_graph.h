@@ -3,11 +3,11 @@
 #include "graph/graph.h"
 #include "graph/mix_node.h"
 #include "graph/plugin_node.h"
-#include "graph/project_inputs.h"
 #include "hosting/instance_pool.h"
 #include "project/report.h"
 #include "project/routing.h"
 #include "timeline/fader.h"
+#include "timeline/project_inputs.h"
 
 namespace trimpot {
 

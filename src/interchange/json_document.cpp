@@ -50,14 +50,9 @@ class Checker {
     return true;
   }
 
-  bool parse_error(std::size_t place, const std::string& token, const Json::exception&) {
-    const bool isCurly = token.find('\xe2') != std::string::npos;
+  bool parse_error(std::size_t place, const std::string& token, const Json::exception& error) {
     fail("this is not valid JSON{}, near {}. {}{}", line_ ? "" : fmt::format(" at byte {}", place),
-         quoteJsonToken(token),
-         token.find('\\') != std::string::npos ? "Write a backslash as \\\\, or use /"
-         : isCurly                             ? "Use straight quotes and a plain minus"
-                                               : "Look for a missing or spare comma, quote or bracket",
-         line_ ? "" : "; a job takes one line");
+         quoteJsonToken(token), adviceForJson(token, error.id), line_ ? "" : "; a job takes one line");
   }
 
  private:

@@ -17,4 +17,12 @@ std::string quoteJsonToken(std::string_view token) {
   return quote(trim(validUtf8(text)));
 }
 
+const char* adviceForJson(std::string_view token, int error) {
+  constexpr int numberOverflow = 406;
+  if (error == numberOverflow) return "Give a smaller number";
+  if (token.find('\\') != std::string_view::npos) return "Write a backslash as \\\\, or use /";
+  if (token.find('\xe2') != std::string_view::npos) return "Use straight quotes and a plain minus";
+  return "Look for a missing or spare comma, quote or bracket";
+}
+
 }  // namespace trimpot

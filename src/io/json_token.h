@@ -9,6 +9,8 @@ namespace trimpot {
 
 /// The text at which the JSON parser stopped, in quotes for a message. The parser spells a line end as "<U+000A>".
 std::string quoteJsonToken(std::string_view token);
+/// The way out, from that text and the number of the parser's error.
+const char* adviceForJson(std::string_view token, int error);
 
 /// Counts the lines that the parser has passed, since it tells its handler no places.
 struct LineCounter {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "graph/project_inputs.h"
 #include "live/audio_device.h"
 #include "live/job.h"
 #include "platform/worker_side.h"
+#include "timeline/project_inputs.h"
 
 namespace trimpot::live {
 

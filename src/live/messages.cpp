@@ -1,29 +1,8 @@
 #include "live/messages.h"
 
-#include "live/job.h"
-#include "project/field_lists.h"
+#include "live/field_lists.h"
 
 namespace trimpot {
-
-// NOLINTBEGIN(misc-use-internal-linkage)
-namespace surface {
-TRIMPOT_FIELDS(Options, web, osc, oscSenders, mackie, layouts)
-}
-
-namespace live {
-TRIMPOT_FIELDS(Slot, track, index)
-TRIMPOT_FIELDS(NamedValue, slot, name, text, normalized, seconds)
-TRIMPOT_FIELDS(Started, lines, device, webAddress, oscAddress, rate, period, hasWindow)
-TRIMPOT_FIELDS(Command, kind, slot, settings, midi)
-TRIMPOT_FIELDS(Reply, error, seconds, latency, values, peaks)
-TRIMPOT_FIELDS(Edited::Change, setting, shown)
-TRIMPOT_FIELDS(Edited, preset, changes, stateHasChanged, loss)
-TRIMPOT_FIELDS(DeviceRequest, output, input, midiInputs, clientName, rate, period, connects, connectsOutput,
-               hasSidechain, followsTransport)
-TRIMPOT_FIELDS(LiveJob::Extras, recordFile, saveFile, editor, layoutFile, slot)
-TRIMPOT_FIELDS(LiveJob, project, extras, surfaces, device, purpose, loops, mode, thinning, knobMode, skipsUnsupported)
-}  // namespace live
-// NOLINTEND(misc-use-internal-linkage)
 
 TRIMPOT_MESSAGE(live::LiveJob)
 TRIMPOT_MESSAGE(live::Started)

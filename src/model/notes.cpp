@@ -53,4 +53,11 @@ void putInOrder(std::vector<MidiMessage>& notes) {
   std::ranges::stable_sort(notes, {}, [](const MidiMessage& note) { return std::pair(note.seconds, note.isNoteOn()); });
 }
 
+void addNotes(std::vector<MidiMessage>& messages, std::span<const Note> notes) {
+  std::vector<MidiMessage> added;
+  for (const Note& note : notes) addNote(added, note);
+  putInOrder(added);
+  messages.insert(messages.end(), added.begin(), added.end());
+}
+
 }  // namespace trimpot

@@ -20,5 +20,7 @@ void addMessage(std::vector<MidiMessage>& messages, double seconds, std::span<co
 
 /// Sorts notes by time. At one time a note ends before the next starts.
 void putInOrder(std::vector<MidiMessage>& notes);
+/// Adds them in that order after the messages, so that a controller shapes the note that starts with it.
+void addNotes(std::vector<MidiMessage>& messages, std::span<const Note> notes);
 
 }  // namespace trimpot

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include "base/quantity.h"
 #include "base/samples.h"
-#include "io/audio/pcm.h"
+#include "io/audio/whole_audio.h"
 #include "render/output_collector.h"
 
 namespace trimpot {
@@ -52,12 +51,7 @@ void AudioOutput::finish(const Warn& warn) {
   if (writer_) writer_->finish();
 
   if (written_ > 0 && peak_ <= Tail::threshold) warn(name_ + " is silent throughout");
-  if (!firstOver_) return;
-  const Phrase fate = isFloat(format_.samples)
-                          ? "will clip when it is played. Lower a level"
-                          : say("was clipped. Lower a level, or write WAV with {} float32", option("sample_format"));
-  warn(say("{} peaks at {:+.1f} dB, first over full scale at {}, and {}", name_, 20 * std::log10(peak_),
-           formatClock(static_cast<double>(*firstOver_) / format_.rate), fate));
+  if (firstOver_) warn(clippingWarning(name_, peak_, static_cast<double>(*firstOver_) / format_.rate, format_.samples));
 }
 
 void AudioOutput::commit() {

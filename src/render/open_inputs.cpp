@@ -12,10 +12,10 @@
 #include "io/automation/automation_file.h"
 #include "platform/paths.h"
 #include "platform/process.h"
-#include "render/audio_clips.h"
-#include "render/project_midi.h"
 #include "render/shared_audio.h"
+#include "timeline/audio_clips.h"
 #include "timeline/fader.h"
+#include "timeline/project_midi.h"
 
 namespace trimpot {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/fail.h"
-#include "graph/project_inputs.h"
 #include "platform/worker_side.h"
+#include "timeline/project_inputs.h"
 
 namespace trimpot {
 

@@ -2,7 +2,7 @@
 
 #include "model/mpe.h"
 #include "render/open_inputs.h"
-#include "render/project_midi.h"
+#include "timeline/project_midi.h"
 
 namespace trimpot {
 namespace {

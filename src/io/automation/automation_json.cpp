@@ -156,14 +156,7 @@ class JsonReader {
   }
 
   bool parse_error(std::size_t, const std::string& token, const nlohmann::json::exception& error) {
-    std::string_view cause = error.what();
-    if (const auto dash = cause.find(" - "); dash != std::string_view::npos)
-      cause.remove_prefix(dash + 3);
-    else
-      cause = "a number is too large";
-    if (cause.find("control character") != npos) cause = "a string holds a line end or a tab";
-    fail("this is not valid JSON near {}: {}. Look for a missing or spare comma, quote or bracket",
-         quoteJsonToken(token), printable(cause.substr(0, cause.find("; last read"))));
+    fail("this is not valid JSON near {}. {}", quoteJsonToken(token), adviceForJson(token, error.id));
   }
 
  private:

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/fail.h"
-#include "graph/project_inputs.h"
+#include "timeline/project_inputs.h"
 
 namespace trimpot {
 

@@ -1,4 +1,4 @@
-#include "render/project_midi.h"
+#include "timeline/project_midi.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "client/output_folders.h"
+#include "output_folders.h"
 
 namespace trimpot {
 

@@ -1,4 +1,4 @@
-#include "render/audio_clips.h"
+#include "timeline/audio_clips.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "render/portable_spec.h"
+#include "timeline/portable_spec.h"
 
 #include <algorithm>
 #include <cmath>
