@@ -24,7 +24,7 @@ if(TRIMPOT_KIT)
   add_subdirectory(examples)
 endif()
 
-if(SKBUILD OR (TRIMPOT_TESTS AND NOT TRIMPOT_SANITIZE AND NOT WIN32))
+if(SKBUILD OR (TRIMPOT_TESTS AND NOT WIN32))
   add_subdirectory(python)
 endif()
 

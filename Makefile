@@ -5,6 +5,10 @@ BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 WINDOWS_PYTHON ?= 3.11
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
+# Python itself has no sanitizer, so it is given the one that the module needs.
+sanitized = TRIMPOT_BUILD=build/$(1) LD_PRELOAD="$$(c++ -print-file-name=lib$(1).so) libstdc++.so.6" \
+  ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS="halt_on_error=1 die_after_fork=0" $(VENV)/bin/pytest -q -n $(JOBS) \
+  $(patsubst %,tests/python/test_%.py,chunks flow map one_thread projects)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
 .PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-all test-release test-asan test-tsan lint format tools clean help
@@ -62,10 +66,12 @@ test-asan: tools
 	@$(call build_preset,asan,build/asan)
 	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
 	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli --ignore tests/cli/test_zam.py
+	$(call sanitized,asan)
 
 test-tsan: tools
-	@$(call build_preset,tsan,build/tsan --target test_kit)
+	@$(call build_preset,tsan,build/tsan --target test_kit trimpot_command trimpot_python probes_clap probes_vst3)
 	ctest --test-dir build/tsan --output-on-failure -R '^kit$$'
+	$(call sanitized,tsan)
 
 windows: ## Cross-build build/windows/bin/trimpot.exe, and a zip of it
 	@scripts/install-packages build windows

@@ -44,9 +44,19 @@ using WithoutGil = nb::call_guard<ReleasedGil>;
 inline std::string stringOf(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 inline nb::bytes bytesOf(const std::string& bytes) { return nb::bytes(bytes.data(), bytes.size()); }
 
+/// An array of (channels, frames) that owns the samples.
+inline auto arrayOf(std::unique_ptr<float[]> samples, std::size_t channels, std::size_t frames) {
+  float* data = samples.get();
+  const nb::capsule owner(samples.release(), [](void* all) noexcept { delete[] static_cast<float*>(all); });
+  return nb::ndarray<nb::numpy, float>(data, {channels, frames}, owner);
+}
+
 /// A diagnostic's text, code and field.
 using Message = std::tuple<std::string, std::string, std::string>;
 Message messageOf(const Diagnostic& diagnostic);
+inline Warn collectInto(std::vector<Message>& warnings) {
+  return [&warnings](const Diagnostic& warning) { warnings.push_back(messageOf(warning)); };
+}
 /// Gives each as a `RenderWarning`, which may raise.
 void warn(const std::vector<Message>& warnings);
 /// [without the GIL] On the main thread: runs the handlers of signals that have come, and throws what they raise.

@@ -4,13 +4,14 @@
 
 #include "bindings.h"
 #include "live/field_lists.h"
+#include "project/options.h"
 
 namespace trimpot::python {
 
 template <class Value>
 Value castOf(nb::handle given) {
   Value value{};
-  if (!nb::try_cast(given, value)) throw nb::type_error((nb::repr(given) + nb::str(" is of the wrong type")).c_str());
+  if (!nb::try_cast(given, value)) throw nb::type_error(nb::str("{!r} is of the wrong type").format(given).c_str());
   return value;
 }
 

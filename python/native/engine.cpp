@@ -71,7 +71,7 @@ nb::object PythonEngine::emptyAudio(std::optional<int> channels, std::size_t fra
 }
 
 Loan::Loan(PythonEngine& engine, bool spins) : client(engine, {.spins = spins}), nextLook_(secondsNow() + lookPeriod) {
-  client.supervision.warn = [this](const Diagnostic& warning) { warnings.push_back(messageOf(warning)); };
+  client.supervision.warn = collectInto(warnings);
   client.supervision.tick = [this, &engine](const Vitals&) {
     if (engine.isCancelled) throw Stopped();
     if (secondsNow() < nextLook_) return;

@@ -11,42 +11,26 @@
 namespace trimpot::python {
 namespace {
 
-using Warnings = std::vector<Message>;
-
-Warn collectInto(Warnings& warnings) {
-  return [&warnings](const Diagnostic& warning) { warnings.push_back(messageOf(warning)); };
-}
-
 // With `bytes`, the path is only a name for messages.
 auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::optional<int> wantedRate) {
-  Warnings warnings;
+  std::vector<Message> warnings;
   const auto content = bytes ? std::string_view(bytes->c_str(), bytes->size()) : "";
-  auto samples = std::make_unique<std::vector<float>>();
-  std::size_t channels = 0;
-  int rate = 0;
-  {
-    const ReleasedGil released;
-    auto source = bytes ? openAudioBytes(content, path, collectInto(warnings)) : openAudio(path, collectInto(warnings));
-    if (wantedRate) source = resampled(std::move(source), *wantedRate);
-    Audio audio = readWhole(*source);
-    std::tie(channels, rate) = std::pair(audio.channels.size(), audio.rate);
-    samples->reserve(channels * audio.channels.front().size());
-    for (auto& channel : audio.channels) {
-      samples->insert(samples->end(), channel.begin(), channel.end());
-      channel = std::vector<float>();
-    }
-  }
-  const auto* held = samples.get();
-  float* data = samples->data();
-  const nb::capsule owner(samples.release(), [](void* all) noexcept { delete static_cast<std::vector<float>*>(all); });
-  return std::tuple(nb::ndarray<nb::numpy, float, nb::ndim<2>>(data, {channels, held->size() / channels}, owner), rate,
-                    warnings);
+  std::optional<ReleasedGil> released(std::in_place);
+  auto source = bytes ? openAudioBytes(content, path, collectInto(warnings)) : openAudio(path, collectInto(warnings));
+  if (wantedRate) source = resampled(std::move(source), *wantedRate);
+  Audio audio = readWhole(*source);
+  const std::size_t channels = audio.channels.size(), frames = audio.channels.front().size();
+  auto samples = std::make_unique_for_overwrite<float[]>(channels * frames);
+  for (std::size_t i = 0; i < channels; ++i)
+    std::ranges::copy(std::exchange(audio.channels[i], {}), samples.get() + i * frames);
+  released.reset();
+  return std::tuple(arrayOf(std::move(samples), channels, frames), audio.rate, warnings);
 }
 
 // With `toBytes`, the path is only a name, and the file's bytes are given back.
 auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate,
                 const std::optional<std::string>& sampleFormat, std::optional<double> quality, bool dither) {
-  Warnings warnings;
+  std::vector<Message> warnings;
   std::string bytes;
   {
     const ReleasedGil released;

@@ -59,7 +59,7 @@ class Takes {
     waiting_.push_back(crew_.value().submit(
         [job = std::move(job), arrays = std::move(inputs.arrays), duration](Client& client) mutable {
           Take take;
-          client.supervision.warn = [&](const Diagnostic& warning) { take.warnings.push_back(messageOf(warning)); };
+          client.supervision.warn = collectInto(take.warnings);
           take.mix = client.render(std::move(job), arrays).shared.value();
           const std::size_t frames = take.mix.frames = framesOf(take.mix, duration);
           take.samples = std::make_unique_for_overwrite<float[]>(take.mix.channels * frames);
@@ -77,10 +77,7 @@ class Takes {
       crew_.value().await(result, heedSignals);
     }
     auto [samples, mix, warnings] = result.get();
-    float* data = samples.get();
-    const nb::capsule owner(samples.release(), [](void* all) noexcept { delete[] static_cast<float*>(all); });
-    const auto channels = static_cast<std::size_t>(mix.channels);
-    return nb::make_tuple(nb::ndarray<nb::numpy, float>(data, {channels, mix.frames}, owner), mix.rate, warnings);
+    return nb::make_tuple(arrayOf(std::move(samples), mix.channels, mix.frames), mix.rate, warnings);
   }
 
   void close() { crew_.reset(); }

@@ -75,11 +75,7 @@ class _Call:
     samples: Audio | None
     keyed: Audio | None
     duration: float | None
-    is_flat: bool
     options: dict[str, Any]
-
-    def shaped(self, output: Audio) -> Audio:
-        return output[0] if self.is_flat and len(output) == 1 else output
 
 
 def _call_of(
@@ -94,7 +90,7 @@ def _call_of(
     if samples is not None and duration is not None:
         samples = np.ascontiguousarray(samples[:, : frames_in(duration, whole)])
     keyed = None if sidechain is None else as_channels(sidechain, "the sidechain")
-    return _Call(whole, samples, keyed, duration, audio is not None and np.ndim(audio) == 1, options)
+    return _Call(whole, samples, keyed, duration, options)
 
 
 def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
@@ -214,7 +210,7 @@ class Renderer:
             if plot is not None or given.setdefault("tail", 0) == "auto":
                 raise InputError('carry_on has no end, so it takes no plot and no tail="auto". Give tail=SECONDS')
             with own.carrying:
-                return call.shaped(self._carry_on(own, call, spelling))
+                return _shaped(self._carry_on(own, call, spelling), audio)
 
         settings = self._all_settings()
         job, arrays, duration = self._take(settings, call)
@@ -224,7 +220,7 @@ class Renderer:
         output = self._engine.render(job, arrays, duration, keeps=True)[0]
         job.seconds, job.tail = output.shape[1] / call.rate, 0
         own.run = Run(settings, job, self._passing(call), arrays, output.shape[1])
-        return call.shaped(output)
+        return _shaped(output, audio)
 
     def _carry_on(self, own: _Own, call: _Call, spelling: tuple[object, ...] | None) -> Audio:
         settings, passing, run = self._all_settings(), self._passing(call), own.run
@@ -308,8 +304,8 @@ class Renderer:
         settings = self._all_settings()
 
         def prepare(given: dict[str, Any]) -> tuple[Take, Finish[Audio]]:
-            call = _call_of(given.pop("audio", None), rate, given.pop("sidechain", None), given)
-            return self._take(settings, call), lambda mix, _: call.shaped(mix)
+            call = _call_of(audio := given.pop("audio", None), rate, given.pop("sidechain", None), given)
+            return self._take(settings, call), lambda mix, _: _shaped(mix, audio)
 
         return map_takes(self._engine, prepare, split_takes(audios, options), workers, progress, errors)
 

@@ -92,8 +92,10 @@ Supervision supervisionOf(const RenderOptions& options) {
 
 Audio fetch(Client& client, const SharedAudio& place) {
   Audio output{place.rate};
-  for (const float* channel : channelsOf(client.audio(), place))
+  for (int i = 0; i < place.channels; ++i) {
+    const float* channel = channelOf(client.audio(), place, i);
     output.channels.emplace_back(channel, channel + place.frames);
+  }
   return output;
 }
 

@@ -115,7 +115,10 @@ std::map<std::string, Audio> renderMix(const Mix& mix, const RenderOptions& opti
 Audio render(const Devices& chain, const Audio& input, const RenderOptions& options) {
   return inLibrary([&] {
     const LibraryJob job(chain, input, options);
-    Client client(DeviceAccess::engineOf(chain.front()), supervisionOf(options));
+    Engine& engine = DeviceAccess::engineOf(chain.front());
+    const bool isAlone = !engine.isBusy();
+    Client client(engine, supervisionOf(options));
+    client.supervision.spins = isAlone;
     return std::move(job.render(client).begin()->second);
   });
 }

@@ -1,10 +1,7 @@
 #include "client/arrays.h"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
-#include <thread>
 
 #include "base/fail.h"
 #include "base/samples.h"
@@ -37,22 +34,11 @@ void Arrays::keep() {
   kept_ = checksum();
 }
 
-// Fletcher's, in lanes that the compiler can run side by side.
-std::uint64_t Arrays::checksum() const {
-  constexpr std::size_t lanes = 8;
-  constexpr std::uint64_t prime = 0x100000001b3;
-  std::uint64_t all = 0;
+std::size_t Arrays::checksum() const {
+  std::size_t all = 0;
   for (const Array& array : arrays_) {
-    for (const float* channel : array.channels) {
-      std::array<std::uint64_t, lanes> sums{}, sumsOfSums{};
-      std::size_t at = 0;
-      for (; at + lanes <= array.place.frames; at += lanes) {
-        for (std::size_t i = 0; i < lanes; ++i)
-          sumsOfSums[i] += sums[i] += std::bit_cast<std::uint32_t>(channel[at + i]);
-      }
-      for (std::size_t i = 0; i < lanes; ++i) all = ((all + sums[i]) * prime + sumsOfSums[i]) * prime;
-      for (; at < array.place.frames; ++at) all = (all + std::bit_cast<std::uint32_t>(channel[at])) * prime;
-    }
+    for (const float* channel : array.channels)
+      all = 31 * all + std::hash<std::string_view>()({reinterpret_cast<const char*>(channel), 4 * array.place.frames});
   }
   return all;
 }
@@ -90,19 +76,8 @@ void Arrays::refuseNonFinite() const {
 void copyOut(SharedMemory& memory, const SharedAudio& place, std::size_t first, std::size_t end, float* into,
              std::size_t stride) {
   const float* from = channelOf(memory, place, 0);
-  const auto copy = [&](std::size_t start, std::size_t stop) {
-    for (int i = 0; i < place.channels; ++i)
-      std::copy(from + i * place.stride + start, from + i * place.stride + stop, into + i * stride + start);
-  };
-  // The worker's core is free by the time that much is copied at once.
-  constexpr std::size_t worthAThread = 1 << 19;
-  const std::size_t middle = first + (end - first) / 2;
-  std::jthread other;
-  try {
-    if (end - first >= worthAThread) other = std::jthread(copy, first, middle);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): this thread does it all.
-  }
-  copy(other.joinable() ? middle : first, end);
+  for (int i = 0; i < place.channels; ++i, from += place.stride)
+    std::copy(from + first, from + end, into + i * stride + first);
 }
 
 }  // namespace trimpot

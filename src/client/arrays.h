@@ -38,14 +38,14 @@ class Arrays {
     SharedAudio place;
     std::string name;
   };
-  std::uint64_t checksum() const;
+  std::size_t checksum() const;
   [[noreturn]] void refuseNonFinite() const;
 
   std::vector<Array> arrays_;
   std::size_t end_ = 0, longest_ = 0;
   std::vector<float> copies_;
   bool areCopied_ = false;
-  std::optional<std::uint64_t> kept_;
+  std::optional<std::size_t> kept_;
 };
 
 /// Copies the frames from `first` to `end` of each channel out of shared memory, into channels `stride` apart.

@@ -1,7 +1,5 @@
 #include "client/client.h"
 
-#include <map>
-
 #include "client/catalog.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"

@@ -30,18 +30,26 @@ void warnOfUnheardLanes(AutomatedPlugin& plugin, Frames length) {
 // The steps of one render. What is cheap and may fail comes first.
 class Render {
  public:
-  Render(const RenderContext& context, Project project)
+  Render(const RenderContext& context, Project project, bool plays = true)
       : context_(context),
         warn_(context.instances.host().context().warn),
         heap_(context.side.audio(), project.sharedEnd()) {
-    openOutputs(project);
+    if (plays) openOutputs(project);
     inputs_ = openInputs(std::move(project), context.side, warn_);
     if (plotFile_) plot_.emplace(inputs_);
     graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = plotFile_ || metersFile_});
-    context.beforePlaying(inputs_.project.timing);
+  }
+
+  Report survey() {
+    graph_->graph().compensate();
+    Report report = graph_->describe();
+    graph_->addSettings(report);
+    report.format.rate = inputs_.project.timing.rate;
+    return report;
   }
 
   Report run() {
+    context_.beforePlaying(inputs_.project.timing);
     const Project& project = inputs_.project;
     const Frames shortest = project.timing.frames(std::max(project.seconds, inputs_.midiSeconds));
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate);
@@ -194,11 +202,6 @@ class Render {
   std::optional<ProjectGraph> graph_;
 };
 
-struct OpenedProject {
-  ProjectInputs inputs;
-  std::optional<ProjectGraph> graph;
-};
-
 }  // namespace
 
 Report renderProject(const RenderContext& context, Project project, std::shared_ptr<void>& remains) {
@@ -209,15 +212,9 @@ Report renderProject(const RenderContext& context, Project project, std::shared_
 }
 
 Report describeProject(const RenderContext& context, Project project, std::shared_ptr<void>& remains) {
-  const auto survey = std::make_shared<OpenedProject>();
-  survey->inputs = openInputs(std::move(project), context.side, context.instances.host().context().warn);
-  ProjectGraph& graph = survey->graph.emplace(context.instances, survey->inputs, ProjectGraph::Use{});
-  graph.graph().compensate();
-  Report report = graph.describe();
-  graph.addSettings(report);
-  report.format.rate = survey->inputs.project.timing.rate;
-  remains = survey;
-  return report;
+  const auto render = std::make_shared<Render>(context, std::move(project), false);
+  remains = render;
+  return render->survey();
 }
 
 }  // namespace trimpot

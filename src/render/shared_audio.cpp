@@ -6,21 +6,8 @@
 #include "base/samples.h"
 
 namespace trimpot {
-namespace {
-
-// Mapping is a system call, which must not be left to the audio thread's first read or write.
-void mapAhead(SharedMemory& memory, const SharedAudio& audio) { channelOf(memory, audio, 0); }
-
-}  // namespace
-
 float* channelOf(SharedMemory& memory, const SharedAudio& audio, std::size_t channel) {
   return memory.view<float>(audio.start, audio.end() - audio.start).data() + channel * audio.stride;
-}
-
-std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio) {
-  std::vector<float*> channels(audio.channels);
-  for (std::size_t i = 0; i < channels.size(); ++i) channels[i] = channelOf(memory, audio, i);
-  return channels;
 }
 
 SharedSource::SharedSource(SharedMemory& memory, const SharedAudio& audio, WorkerSide* side)
@@ -33,7 +20,7 @@ void SharedSource::add(const SharedAudio& audio, std::size_t frames, bool isLast
   if (audio.channels > 0 && audio.channels != format_.channels)
     fail("this chunk has {} channels, and the first had {}. Give them all the same number", audio.channels,
          format_.channels);
-  mapAhead(memory_, audio);
+  channelOf(memory_, audio, 0);  // Mapping is a system call, which must not be left to the audio thread.
   audio_ = audio;
   position_ = 0;
   end_ = frames;
@@ -72,15 +59,15 @@ void publishMix(SharedStream& stream, const SharedAudio& mix) {
 SharedAudio SharedHeap::allocate(int channels, int rate, std::size_t room) {
   const SharedAudio audio{end_, room, channels, rate};
   end_ = audio.end();
-  mapAhead(memory_, audio);
+  channelOf(memory_, audio, 0);  // Maps it, as `SharedSource::add` does.
   return audio;
 }
 
 void SharedHeap::append(SharedAudio& audio, std::span<const float* const> channels, std::size_t frames) {
   if (audio.frames + frames > audio.stride) {
     const SharedAudio full = std::exchange(audio, allocate(audio.channels, audio.rate, 2 * (audio.frames + frames)));
-    const auto to = channelsOf(memory_, audio), from = channelsOf(memory_, full);
-    for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(from[i], full.frames, to[i]);
+    for (int i = 0; i < audio.channels; ++i)
+      std::copy_n(channelOf(memory_, full, i), full.frames, channelOf(memory_, audio, i));
     audio.frames = full.frames;
   }
   for (int i = 0; i < audio.channels; ++i) {

@@ -7,7 +7,6 @@ namespace trimpot {
 
 /// Valid until the memory is next used.
 float* channelOf(SharedMemory& memory, const SharedAudio& audio, std::size_t channel);
-std::vector<float*> channelsOf(SharedMemory& memory, const SharedAudio& audio);
 
 /// Audio that a caller puts in shared memory, whole or a chunk at a time.
 class SharedSource final : public AudioSource {

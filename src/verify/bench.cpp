@@ -66,8 +66,10 @@ analysis::Sound Bench::render(const Project& job) {
   analysis::Sound sound{report.format.rate};
   const auto add = [&](const SharedAudio& audio) {
     const auto first = std::min<std::size_t>(std::llround(job.timing.excerpt.value().from * audio.rate), audio.frames);
-    for (const float* channel : channelsOf(client_.audio(), audio))
+    for (int i = 0; i < audio.channels; ++i) {
+      const float* channel = channelOf(client_.audio(), audio, i);
       sound.channels.emplace_back(channel + first, channel + audio.frames);
+    }
   };
   add(report.shared.value());
   for (const Report::Stem& stem : report.stems) add(stem.shared.value());

@@ -1,5 +1,6 @@
 #include "worker/service.h"
 
+#include "hosting/clean_start.h"
 #include "hosting/initial_state.h"
 #include "platform/paths.h"
 #include "platform/process.h"
@@ -12,7 +13,6 @@
 #include "timeline/lane_compiler.h"
 #include "timeline/portable_spec.h"
 #include "worker/adjuster.h"
-#include "worker/clean_start.h"
 #include "worker/spare_worker.h"
 #include "worker/wire.h"
 

@@ -1,13 +1,15 @@
 """Debian's zam-plugins: plugins that other people wrote."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from support import files, presets
-from support.files import lanes, level, noise
+from support.files import assert_close, lanes, level, noise
 from support.plugins import BUILD, IS_WINDOWS
 
 NAMES = ["ZaMaximX2", "ZaMultiComp", "ZaMultiCompX2", "ZamAutoSat", "ZamComp", "ZamCompX2", "ZamDelay", "ZamDynamicEQ"]

@@ -17,7 +17,9 @@ def test_a_name_appears_after_the_call_that_brings_it(probe):
 
 def test_a_value_that_the_selector_ends_is_given_up_with_a_warning(probe):
     with trimpot.load(probe("Selector"), shape="80%") as plugin:
-        with pytest.warns(trimpot.RenderWarning, match="Shape was set to 80.00 %, and the new setting has put an end to that"):
+        with pytest.warns(
+            trimpot.RenderWarning, match="Shape was set to 80.00 %, and the new setting has put an end to that"
+        ):
             plugin.set(type="FM")
         assert plugin["Amount"].normalized == 0.25
         assert_close(plugin(SILENCE, 48000, tail=0)[1], 0.25)

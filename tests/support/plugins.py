@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
-IS_SANITIZED = BUILD.name == "asan"
+IS_SANITIZED = BUILD.name in ("asan", "tsan")
 IS_WINDOWS = BUILD.is_relative_to(ROOT / "build/windows")  # Then the command runs under Wine.
 PROGRAM = ["wine", BUILD / "bin/trimpot.exe"] if IS_WINDOWS else [BUILD / "bin/trimpot"]
 VST3_BINARIES = "Contents/x86_64-win" if IS_WINDOWS else f"Contents/{os.uname().machine}-linux"

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "hosting/globals_watch.h"
+#include "hosting/held_warnings.h"
 #include "hosting/instance_pool.h"
 #include "platform/forks.h"
 #include "project/report.h"
-#include "worker/held_warnings.h"
 
 namespace trimpot {
 

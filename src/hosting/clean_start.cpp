@@ -1,4 +1,4 @@
-#include "worker/clean_start.h"
+#include "hosting/clean_start.h"
 
 #include "platform/process.h"
 #include "platform/threads.h"
