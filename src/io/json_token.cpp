@@ -19,7 +19,9 @@ std::string quoteJsonToken(std::string_view token) {
 
 const char* adviceForJson(std::string_view token, int error) {
   constexpr int numberOverflow = 406;
-  if (error == numberOverflow) return "Give a smaller number";
+  if (error == numberOverflow) return "The number is too large";
+  if (token.starts_with('"') && token.find("<U+00") != std::string_view::npos)
+    return "A string holds a line end or a tab. Close its quotes";
   if (token.find('\\') != std::string_view::npos) return "Write a backslash as \\\\, or use /";
   if (token.find('\xe2') != std::string_view::npos) return "Use straight quotes and a plain minus";
   return "Look for a missing or spare comma, quote or bracket";

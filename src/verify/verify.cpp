@@ -201,8 +201,9 @@ class Examination {
       if (seconds > job.timing.preroll.value_or(0) && seconds < 3600)
         remedies.push_back({withPreroll(job, seconds), typed("preroll", seconds)});
     }
+    // Twice what was enough here, since the machine may be busier next time.
     for (const double seconds : {wait / 4, wait / 2, wait}) {
-      if (seconds > job.timing.loadWait) remedies.push_back({withWait(job, seconds), typed("load_wait", seconds)});
+      if (seconds > job.timing.loadWait) remedies.push_back({withWait(job, seconds), typed("load_wait", 2 * seconds)});
     }
     remedies.push_back(
         {withWait(withPreroll(job, roll), wait), together(typed("preroll", roll), typed("load_wait", wait))});

@@ -79,7 +79,7 @@ def test_vst3_queues_are_minimal(trimpot):
     points = trimpot.render(vst3("Values"), *options, trace=True).trace.of("value", playing=1)
     assert_close(
         points.of("value", id=10).fields("at", "value"),
-        [(1999, 0.25), (2999, 0.5), (3999, 0.75), (4499, 0.75), (4500, 0.25)],
+        [(998, 0), (999, 0), (1999, 0.25), (2999, 0.5), (3999, 0.75), (4499, 0.75), (4500, 0.25)],
     )
     assert len(points.of("value", id=20)) <= 1
     assert set(points.fields("id")) <= {10, 20}

@@ -28,7 +28,8 @@ def starts(records):
 
 @pytest.mark.parametrize("name", ["Counts Takes", "Counts Starts", "Counts In Thread"])
 def test_a_plugin_that_touches_its_globals_is_copied_from_its_second_take(trimpot, probe, name):
-    records, takes = run(trimpot, [{"plugin": probe(name)}] * 3)
+    plugin = plugins.faulty("clap", name) if name == "Counts In Thread" else probe(name)
+    records, takes = run(trimpot, [{"plugin": plugin}] * 3)
     assert starts(records) == ["new instance", *["clean process" if plugins.IS_WINDOWS else "copy"] * 2]
     for take in takes:
         assert_close(take[:, 1], 1 / 16)

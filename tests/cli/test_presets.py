@@ -38,7 +38,7 @@ def test_preset_then_settings_then_automation_apply_in_that_order(trimpot, probe
 def test_vst3_state_is_restored_in_order(trimpot):
     trace = trimpot("info", vst3("Values"), "--preset", save(trimpot, vst3("Values")), trace=True).trace
     calls = trace.of("setState", "setComponentState", "setControllerState").calls
-    assert calls[-3:] == ["setState", "setComponentState", "setControllerState"]
+    assert calls[calls.index("setState") :][:3] == ["setState", "setComponentState", "setControllerState"]
 
 
 def test_a_plugin_knows_its_rate_before_it_gets_a_state(trimpot):

@@ -39,7 +39,7 @@ def test_jumps_that_a_callback_applies_land_on_their_samples(trimpot, block, hin
     result = trimpot.render(EFFECT, "--automate", automation, "-i", files.audio(sound), "--block", block)
     gains = np.concatenate([[1], values])[np.searchsorted(times, np.arange(FRAMES), side="right")]
     assert_close(result.audio, sound * gains[:, None])
-    assert result.warnings == ""
+    assert ["keeps working" in text for text in result.json["warnings"]] == [True] * ("BYSTANDERS" in hindrances)
 
 
 def test_a_ramp_that_a_callback_applies_is_the_same_every_time(trimpot):

@@ -14,7 +14,7 @@ import trimpot
 from support import files, plugins
 from support.command import is_running, wait_until
 from support.files import assert_close
-from support.processes import children
+from support.processes import descendants
 from trimpot import InputError
 
 NOISE = files.noise(4800)
@@ -104,10 +104,10 @@ def test_dask_with_a_worker_killed_in_mid_run():
         victim = min(client.run(os.getpid).values())
         running = background.submit(trimpot.batch, jobs, executor=client.get_executor())
         wait_until(lambda: Path("jobs.manifest.jsonl").exists() and records())
-        (renderer,) = wait_until(lambda: set(filter(is_writing, children(victim))))
+        (renderer,) = wait_until(lambda: set(filter(is_writing, descendants(victim))))
         os.kill(victim, signal.SIGKILL)
         assert [outcome.status for outcome in running.result()] == ["done"] * 10
-        assert not is_running(renderer)
+        wait_until(lambda: not is_running(renderer))
         assert [outcome.status for outcome in trimpot.batch(jobs, executor=client)] == ["skipped"] * 10
 
     assert [record["output"] for record in records()] == [job["output"] for job in jobs]

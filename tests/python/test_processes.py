@@ -19,7 +19,7 @@ from numpy.testing import assert_array_equal
 from support import files, plugins
 from support.command import is_running, wait_until
 from support.files import RATE, assert_close
-from support.processes import children
+from support.processes import children, descendants
 from trimpot import InputError, PluginError
 
 NOISE = files.noise(48000).T.astype(np.float32)
@@ -163,7 +163,7 @@ def test_close_with_and_forgetting_end_the_workers():
         stream = gain.stream([SHORT, SHORT], RATE)
         next(stream)
         gain(SHORT, RATE, carry_on=True)
-        assert len(children() - before) == 2
+        assert len(children() - before) == 3  # One tries the settings, and two play.
     assert children() == before
     gain.close()
     for use in (lambda: gain(SHORT, RATE), lambda: gain.set(gain=1), lambda: gain.state, lambda: next(stream)):
@@ -175,12 +175,14 @@ def test_close_with_and_forgetting_end_the_workers():
 
 def test_a_plugin_outlives_the_thread_that_loaded_it():
     loaded = []
+    gc.collect()
     thread = threading.Thread(target=lambda: loaded.append(trimpot.load(plugins.vst3("Gain"))))
     thread.start()
     thread.join()
     before = children()
     assert_array_equal(loaded[0](SHORT, RATE), SHORT)
-    assert children() <= before
+    assert len(children() - before) == 1  # The first still tries the settings.
+    assert children() >= before
 
 
 def test_a_child_that_is_forked_while_threads_carry_on_and_set(command):
@@ -241,11 +243,13 @@ def test_an_interrupt_beside_a_workers_death_stays_an_interrupt(trace):
 
 def test_a_worker_that_is_killed_between_two_chunks_is_told_of():
     gc.collect()
-    before = children()
     gain = trimpot.load(plugins.clap("Gain"))
+    before = children()
     gain(SHORT, RATE, carry_on=True)
     (worker,) = children() - before
+    copies = descendants(worker)
     os.kill(worker, signal.SIGKILL)
+    wait_until(lambda: not any(map(is_running, copies)))
     with pytest.raises(PluginError, match="killed"):
         gain(SHORT, RATE, carry_on=True)
     assert_array_equal(gain(SHORT, RATE, carry_on=True), SHORT)
@@ -255,8 +259,8 @@ def test_calls_streams_and_maps_share_their_workers():
     gc.collect()
     before = children()
     gain = trimpot.load(plugins.clap("Gain"))
-    workers = children() - before
     gain(SHORT, RATE, carry_on=True)
+    workers = children() - before
     assert_array_equal(gain(NOISE, RATE, tail=0), NOISE)
     next(gain.stream([SHORT, SHORT], RATE))
     assert_array_equal(list(gain.map([SHORT] * 3, RATE, tail=0, workers=1)), [SHORT] * 3)

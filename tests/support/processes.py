@@ -15,3 +15,8 @@ def children(process_id=None):
         except (FileNotFoundError, ProcessLookupError):
             continue  # The thread has ended.
     return set(filter(is_running, found))
+
+
+def descendants(process_id=None):
+    """A take plays in a copy of its worker."""
+    return {each for child in children(process_id) for each in {child} | descendants(child)}

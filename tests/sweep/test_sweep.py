@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from corpus import sweep
+from corpus.ways import Build, Case
 from support.plugins import FAULTY, JUCE_PROBES, PROBES
 
 
@@ -16,7 +17,7 @@ def zam(name):
     return [path for kind in ("clap", "vst3", "lv2") for path in Path("/usr/lib", kind).glob(f"{name}.{kind}")]
 
 
-@pytest.mark.parametrize(("name", "formats"), [("ZamCompX2", 3), ("ZamDelay", 3), ("ZamPhono", 3), ("Synth", 1)])
+@pytest.mark.parametrize(("name", "formats"), [("ZamCompX2", 3), ("ZamDelay", 3), ("ZamPhono", 3), ("JuceSynth", 1)])
 def test_every_way_to_a_state_sounds_alike(name, formats):
     builds = builds_of(name, *zam(name) or [JUCE_PROBES / f"{name}.vst3"])
     assert len(builds) == formats
@@ -34,8 +35,8 @@ def test_a_preset_that_is_not_heard_is_a_silent_difference():
     assert ways_that_differ("Forgets the sound, mended") == set()
 
 
-def test_a_fault_that_verify_finds_is_a_silent_difference():
-    found = sweep.sweep(builds_of("Doubtful", PROBES)[:1], seeds=1)
-    assert any(
-        sweep.is_unexplained(each) and each.way in ("settled", "timely", "uncut", "independent") for each in found
-    )
+def test_a_fault_that_verify_finds_is_a_silent_difference(trimpot):
+    build = Build(trimpot, builds_of("Doubtful", PROBES)[0])
+    case = Case([build], seed=0)
+    case.positions = {("Shares", 0): 1}
+    assert [(each.way, each.kind) for each in case.verify(build)] == [("independent", "silent")]

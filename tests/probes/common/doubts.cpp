@@ -11,6 +11,9 @@
 namespace trimpot::probes {
 namespace {
 
+// Behind a pointer, where a host that watches globals cannot see it change.
+const auto anyHasPlayed = std::make_unique<std::atomic<bool>>(false);
+
 class Doubtful {
  public:
   explicit Doubtful(Probe& probe) : probe_(probe) {
@@ -63,8 +66,7 @@ class Doubtful {
 
     if (!transport.playing) return;
     isOffGrid_ = isOffGrid_ || transport.position % 64 != 0;
-    static std::atomic<bool> anyHasPlayed = false;
-    if (!std::exchange(hasPlayed_, true)) followsAnother_ = anyHasPlayed.exchange(true);
+    if (!std::exchange(hasPlayed_, true)) followsAnother_ = anyHasPlayed->exchange(true);
   }
 
   Probe& probe_;

@@ -49,13 +49,6 @@ const Add countsStarts("Counts Starts", [](Probe& p) {
   declareCount(p, [first] { return *first; });
 });
 
-const Add countsInThread("Counts In Thread", [](Probe& p) {
-  declareCount(p, [] {
-    thread_local int takes = 0;
-    return ++takes;
-  });
-});
-
 const Add keepsFirstRate("Keeps First Rate", [](Probe& p) {
   static double first = 0;
   p.reach = [&p](Stage stage) {

@@ -222,6 +222,15 @@ auto withParameters(std::uint32_t count) {
   };
 }
 
+// Not beside the other leftovers, since thread-local data makes the host doubt a whole module.
+const Add countsInThread("Counts In Thread", createSubject, [](Probe& p) {
+  p.render = [&p, first = 0]() mutable {
+    thread_local int takes = 0;
+    if (first == 0 && p.transport.playing) first = ++takes;
+    p.out(1) = static_cast<float>(first) / 16;
+  };
+});
+
 const Add hundred("Hundred", createSubject, withParameters(100));
 const Add thousand("Thousand", createSubject, withParameters(1000));
 

@@ -78,8 +78,16 @@ std::vector<double> throughQueues(const std::vector<Breakpoint>& points, bool sp
     changes.clear();
     auto& queue = *changes.open(0);
     sb::int32 index = 0;
-    for (const Event& event : block.events) queue.addPoint(event.offset, event.value, index);
-    RC_ASSERT(queue.getPointCount() == std::ssize(block.events));
+    std::ptrdiff_t holds = 0;
+    for (const Event& event : block.events) {
+      // A lane's first point is a jump, before which the processor holds the old value.
+      if (event.kind == Event::Kind::value && event.offset > 0 && queue.getPointCount() == 0) {
+        queue.addPoint(event.offset - 1, played.value, index);
+        ++holds;
+      }
+      queue.addPoint(event.offset, event.value, index);
+    }
+    RC_ASSERT(queue.getPointCount() == std::ssize(block.events) + holds);
     played.decode(queue, block.frames);
   }
   return played.heard;
@@ -110,7 +118,8 @@ RC_GTEST_PROP(Queues, HoldNoPointThatCouldBeLeftOut, ()) {
     for (std::size_t i = 0; i < events.size(); ++i) {
       const Event& next = events[std::min(i + 1, events.size() - 1)];
       const double fraction = &next == &events[i] ? 0 : 1.0 * (events[i].offset - offset) / (next.offset - offset);
-      RC_ASSERT(std::abs(std::lerp(played.value, next.value, fraction) - events[i].value) > 1e-12);
+      const bool isFirstPoint = events[i].kind == Event::Kind::value;
+      RC_ASSERT(isFirstPoint || std::abs(std::lerp(played.value, next.value, fraction) - events[i].value) > 1e-12);
       offset = events[i].offset;
       played.value = events[i].value;
     }

@@ -10,14 +10,10 @@ TEST(Spinner, TriesSeldomWhereItFailsAndOftenAgainWhereItPays) {
   const auto triesIn = [&](int waits, bool isDone) {
     int tries = 0;
     for (int i = 0; i < waits; ++i) {
-      bool hasLooked = false;
-      const auto look = [&] {
-        hasLooked = true;
-        return isDone;
-      };
-      const bool hasSucceeded = spinner.until(look, 1e-6);
-      EXPECT_EQ(hasSucceeded, hasLooked && isDone);
-      tries += hasLooked ? 1 : 0;
+      int looks = 0;  // The first is no try: it costs no waiting.
+      const bool hasSucceeded = spinner.until([&] { return ++looks > 1 && isDone; }, 1e-6);
+      EXPECT_EQ(hasSucceeded, looks > 1 && isDone);
+      tries += looks > 1 ? 1 : 0;
     }
     return tries;
   };
