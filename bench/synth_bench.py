@@ -79,8 +79,8 @@ def rows_of(path: str, peers: dict[str, Player]) -> list[list[str]]:
             in_turn("A piece of 30 s", plugin, KEYS[:2], 30),
             in_turn("The same with `reuse=True`", reused, KEYS[:2], 30),
         ]
-        if plugin.programs:
-            plugin.load_program(plugin.programs[0])
+        if programs := plugin.info["programs"]:
+            plugin.load_program(programs[0])
             rows.append(in_turn("A note after `load_program`", plugin))
     return rows
 

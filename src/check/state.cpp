@@ -105,10 +105,14 @@ std::optional<std::set<ParamId>> checkValues(Trial& trial) {
     lost.insert(id);
     const Parameter& parameter = trial.sampled(id);
     if (trial.isMidiController(id) && !parameter.flags.automatable) continue;
+    // Alone, since a selector that was set beside it may have reset it unannounced.
+    const Saved single = save(trial, {{id, value}});
+    Reload again(trial, single);
+    if (single.state && again.load() && again.lost().empty()) continue;
     const bool isMeantToLast = parameter.flags.automatable && !trial.isMidiController(id);
     const auto preset = presetName(trial);
     trial.report(isMeantToLast ? error : warning, isMeantToLast ? restoresAll : restoresHelpers, &parameter,
-                 fmt::format("saved at {}, it comes back as {}", saved.texts.at(id), reload.heldText(id)),
+                 fmt::format("saved at {}, it comes back as {}", single.texts.at(id), again.heldText(id)),
                  fmt::format("trimpot preset save {} -o {} && trimpot info {} --preset {}",
                              trial.arguments({{id, value}}), preset, trial.pluginWord(), preset));
   }

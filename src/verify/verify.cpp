@@ -1,6 +1,7 @@
 #include "verify/verify.h"
 
 #include <bit>
+#include <thread>
 
 #include "analysis/difference.h"
 #include "base/quantity.h"
@@ -43,6 +44,10 @@ class Examination {
       : bench_(bench),
         job_(std::move(excerpt.job)),
         given_([this, first = std::move(excerpt.firstTake)](std::size_t number) {
+          // Some plugins seed themselves with the time in whole seconds.
+          if (number == 1)
+            std::this_thread::sleep_until(std::chrono::ceil<std::chrono::seconds>(std::chrono::system_clock::now()) +
+                                          std::chrono::milliseconds(20));
           return number == 0 && first ? *first : renderAlone(job_);
         }),
         heldJob_(withLanesHeld(job_)),
