@@ -69,6 +69,7 @@ std::unique_ptr<PluginInstance> withSound(std::unique_ptr<Plugin> plugin, const 
   plugin->context().startFirst([&] { plugin->prepareFor(timing.rate, timing.block); });
   auto instance = std::make_unique<PluginInstance>(std::move(plugin), timing);
   loadSound(*instance, sound);
+  instance->stopWatchingQueues();
   return instance;
 }
 

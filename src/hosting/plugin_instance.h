@@ -36,6 +36,8 @@ class PluginInstance {
   /// Asks the active plugin for its latency. A later notice of that same latency restarts nothing.
   Frames readLatency();
   /// [audio] Whether a new value may make the plugin queue a callback that the render can wait for.
+  /// While it is inactive. They hold descriptors, which would keep the process from being copied.
+  void stopWatchingQueues() { queues_.reset(); }
   bool hasMessageQueue() const { return queues_ && queues_->hasMessageQueue(); }
 
   /// Deactivates the plugin and gives it up. The instance is of no more use.

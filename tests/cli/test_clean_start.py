@@ -55,6 +55,7 @@ def test_a_slow_plugin_is_copied_only_if_the_copy_is_true(trimpot, probe, name, 
     values = [0.25, 0.5, 0.25]
     records, takes = run(trimpot, [{"plugin": probe(name), "set": {"Value": value}, "preroll": 0} for value in values])
     assert starts(records) == [start] * 3
+    assert [record["warnings"] for record in records] == [[]] * 3
     for take, value in zip(takes, values, strict=True):
         assert_close(take - [value, 1 / 16], 0)
 

@@ -7,6 +7,9 @@
 
 namespace trimpot::clap {
 
+/// Instances share it, since listing thousands of presets takes seconds.
+using ListedPrograms = std::optional<std::vector<Program>>;
+
 class ClapPlugin final : public PluginWithLegacyText {
  public:
   ClapPlugin(const PluginInfo& info, HostContext& context, const clap_plugin_entry_t& entry,
@@ -37,8 +40,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   void indicateAutomation(ParamId id, AutomationState state) override;
 
   Callbacks& callbacks() { return callbacks_; }
-  /// Spares it the listing, which takes a second for Surge XT.
-  void sharePrograms(std::shared_ptr<const std::vector<Program>> listed) { programs_ = std::move(listed); }
+  void sharePrograms(std::shared_ptr<ListedPrograms> listed) { programs_ = std::move(listed); }
 
  private:
   std::string ownText(ParamId id, Normalized value) override;
@@ -53,7 +55,8 @@ class ClapPlugin final : public PluginWithLegacyText {
   const clap_plugin_entry_t& entry_;
   const clap_plugin_factory_t& factory_;
   Callbacks callbacks_;
-  std::shared_ptr<const std::vector<Program>> programs_;
+  std::shared_ptr<ListedPrograms> programs_;
+  bool hasListed_ = false;
   const clap_plugin_params_t* params_ = nullptr;
   Ranges ranges_;
   Buses buses_;

@@ -44,25 +44,29 @@ class ClapModule final : public Module {
   }
 
   void preload(const PluginInfo& info, bool withPrograms) override {
-    if (auto& listed = programs_[info.id]; withPrograms && !listed)
-      listed = std::make_shared<std::vector<Program>>(discoverPresets(*entry_, info, context_.vitals.main()));
+    if (auto& listed = *programsOf(info); withPrograms && !listed)
+      listed = discoverPresets(*entry_, info, context_.vitals.main());
   }
 
   std::unique_ptr<Plugin> create(const PluginInfo& info) override {
     if (!factory_) fail<Code::refused>("{} refused to give its factory, while loading", path_.fileName());
     auto plugin = std::make_unique<ClapPlugin>(info, context_, *entry_, *factory_);
-    plugin->sharePrograms(programs_[info.id]);
+    plugin->sharePrograms(programsOf(info));
     return plugin;
   }
 
  private:
+  const std::shared_ptr<ListedPrograms>& programsOf(const PluginInfo& info) {
+    return programs_.try_emplace(info.id, std::make_shared<ListedPrograms>()).first->second;
+  }
+
   Busy busy(const Label& doing) { return {context_.vitals.main(), path_.fileName().c_str(), doing}; }
 
   ModulePath path_;
   HostContext& context_;
   const clap_plugin_entry_t* entry_ = nullptr;
   const clap_plugin_factory_t* factory_ = nullptr;
-  std::map<std::string, std::shared_ptr<const std::vector<Program>>> programs_;  // By the plugin's id.
+  std::map<std::string, std::shared_ptr<ListedPrograms>> programs_;  // By the plugin's id.
 };
 
 }  // namespace

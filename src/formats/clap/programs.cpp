@@ -32,12 +32,14 @@ const HostPresetLoad hostPresetLoad{
 std::vector<Program> ClapPlugin::programs() {
   const auto guard = busy("listing its presets");
   if (!presetLoaderOf(callbacks_)) return {};
-  if (!programs_)
-    programs_ = std::make_shared<std::vector<Program>>(discoverPresets(entry_, info(), context().vitals.main()));
-  return *programs_;
+  if (!*programs_) {
+    *programs_ = discoverPresets(entry_, info(), context().vitals.main());
+    hasListed_ = true;
+  }
+  return programs_->value();
 }
 
-bool ClapPlugin::forgetPrograms() { return std::exchange(programs_, nullptr).use_count() > 1; }
+bool ClapPlugin::forgetPrograms() { return !hasListed_ && std::exchange(*programs_, std::nullopt); }
 
 void ClapPlugin::loadProgram(const Program& program) {
   const auto guard = busy("loading a preset");

@@ -51,7 +51,9 @@ class ThreadedQueues {
     const bool isOneMissing = std::ranges::count_if(threads_, &MessageThread::isKnown) < count_;
     if (isQuiet && !wasBusy_ && !isOneMissing) return false;
     const bool isSearching = isOneMissing && secondsNow() < searchEnd_;
-    return wasBusy_ = isAnyReadable(ends_) ||
+    // JUCE 6.0 serves its queue only while it has a window, so a message may lie there for good.
+    const bool isServed = (isSearching && !threads_.empty()) || std::ranges::any_of(threads_, &MessageThread::isKnown);
+    return wasBusy_ = (isServed && isAnyReadable(ends_)) ||
                       std::ranges::any_of(threads_, [&](MessageThread& thread) { return thread.isBusy(isSearching); });
   }
 
