@@ -5,9 +5,12 @@ target_link_libraries(trimpot_command PRIVATE trimpot_host dep::cli11)
 # These only read arguments, and take longer to optimise than they will ever run.
 target_compile_options(trimpot_command PRIVATE $<$<CONFIG:Release>:-Og>)
 
-if(NOT WIN32)
+include(CheckFunctionExists)
+check_function_exists(__libc_malloc has_glibc_heap)
+if(has_glibc_heap AND NOT TRIMPOT_SANITIZE)
   add_library(trimpot_zeroed_heap OBJECT ${PROJECT_SOURCE_DIR}/src/platform/linux/command/zeroed_heap.cpp)
   target_link_libraries(trimpot_command PRIVATE trimpot_zeroed_heap)
+  target_link_options(trimpot_command PRIVATE LINKER:--wrap=_Znwm,--wrap=_Znam)
 endif()
 
 if(TRIMPOT_LIVE)

@@ -1,12 +1,11 @@
 // Plugins read memory that they have never written, as Calf Monosynth does. Here that is always zero, so that a take
 // does not depend on what the heap held before. Defined in the program, these stand in for the C library's.
-#include <cstdlib>
-
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 #include <malloc.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
+#include <new>
 
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
 extern "C" {
@@ -14,6 +13,14 @@ void* __libc_malloc(std::size_t size);
 void* __libc_calloc(std::size_t count, std::size_t size);
 void* __libc_realloc(void* block, std::size_t size);
 void* __libc_memalign(std::size_t alignment, std::size_t size);
+
+// The linker sends the host's own `new` here. Its large buffers are mostly never written, and need no zeros.
+void* __wrap__Znam(std::size_t size) {
+  void* block = __libc_malloc(size);
+  if (!block) throw std::bad_alloc();
+  return block;
+}
+void* __wrap__Znwm(std::size_t size) { return __wrap__Znam(size); }
 }
 
 namespace {
@@ -54,4 +61,3 @@ int posix_memalign(void** result, std::size_t alignment, std::size_t size) noexc
 }
 #pragma GCC visibility pop
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
-#endif
