@@ -1,5 +1,7 @@
-"""How long a DAW's project takes to open, and how that grows with its size."""
+"""How long a DAW's project takes to open, and how that and its clips grow with its size."""
 
+import json
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -36,6 +38,38 @@ def dawproject(tracks: int, audio: str) -> str:
     return f"{tracks}.dawproject"
 
 
+def foreign_paths(count: int) -> str:
+    """Each file is there, in another case and under another machine's folder."""
+    Path(f"media{count}").mkdir()
+    for i in range(count):
+        Path(f"media{count}/take{i}.wav").symlink_to("../noise-1.wav")
+    source = "<ITEM\nLENGTH 1\n<SOURCE WAVE\nFILE C:\\Songs\\Media{}\\Take{}.wav\n>\n>\n"
+    items = "".join(source.format(count, i) for i in range(count))
+    Path(f"paths{count}.rpp").write_text(f"<REAPER_PROJECT 0.1 7.0\n<TRACK\n{items}>\n>\n")
+    return f"paths{count}.rpp"
+
+
+def cut(file: str, seconds: int, count: int) -> list[object]:
+    """Renders a file in clips that play from its end to its start."""
+    length = seconds / count
+    clips = [
+        {"file": file, "start": i * length, "offset": seconds - (i + 1) * length, "duration": length}
+        for i in range(count)
+    ]
+    Path(f"{count}.json").write_text(json.dumps({"project": 1, "tracks": [{"clips": clips}], "rate": 48000, "tail": 0}))
+    return [TRIMPOT, "render", f"{count}.json", "-o", "mix.wav", "--sample-format", "int16"]
+
+
+def clips(seconds: int = 600) -> None:
+    rows, whole = [], noise_file(seconds // 20)
+    for file in ("a.flac", "a.mp3", "a.ogg", "a.m4a", "44100.wav"):
+        rate = ["-ar", "44100"] if file.endswith(".wav") else []
+        subprocess.run(["ffmpeg", "-v", "error", "-stream_loop", "19", "-i", whole, *rate, file], check=True)
+        one, *many = race(*(cut(file, seconds, count) for count in (1, 100, 1000)), rounds=1)
+        rows.append([file, f"{one.seconds:.2f} s", *(f"{cost.seconds / one.seconds:.2f}" for cost in many)])
+    print_table("Ten minutes cut into clips", ["File", "Whole", "100 clips ÷ that", "1,000 clips ÷ that"], *rows)
+
+
 def main() -> None:
     rows = []
     with scratch_folder():
@@ -46,7 +80,12 @@ def main() -> None:
             for tracks, command, cost in zip(sizes, commands, race(*commands, rounds=3), strict=True):
                 figures = f"{cost.seconds:.2f}", f"{cost.cpu_seconds:.2f}", f"{peak_megabytes(command):.0f}"
                 rows.append([name, tracks, f"{tracks * POINTS_A_TRACK:,}", *figures])
-    print_table("Opening a DAW's project", ["Format", "Tracks", "Points", "Seconds", "CPU seconds", "Peak MB"], *rows)
+        print_table(
+            "Opening a DAW's project", ["Format", "Tracks", "Points", "Seconds", "CPU seconds", "Peak MB"], *rows
+        )
+        costs = race(*([TRIMPOT, "info", foreign_paths(count)] for count in (2000, 20000)), rounds=1)
+        print_table("Paths from another machine", ["2,000", "20,000"], [f"{cost.seconds:.2f} s" for cost in costs])
+        clips()
 
 
 if __name__ == "__main__":

@@ -28,6 +28,7 @@ trimpot_need(clap_sdk dpf-source clap/ext/params.h
              HINTS $ENV{CLAP_SDK_DIR} /usr/local/include /usr/include /usr/share/dpf/distrho/src)
 trimpot_need(sndfile libsndfile1-dev sndfile.h LIBRARY sndfile)
 trimpot_need(soxr libsoxr-dev soxr.h LIBRARY soxr)
+trimpot_need(soundtouch libsoundtouch-dev soundtouch/SoundTouch.h LIBRARY SoundTouch)
 trimpot_need(fmt libfmt-dev fmt/core.h)
 trimpot_need(pugixml libpugixml-dev pugixml.hpp LIBRARY pugixml)
 trimpot_need(minizip libminizip-dev minizip/unzip.h LIBRARY minizip)

@@ -17,7 +17,7 @@ endforeach()
 
 add_library(trimpot_host_settings INTERFACE)
 target_link_libraries(trimpot_host_settings INTERFACE trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile
-                      dep::soxr dep::json dep::pugixml dep::queue dep::cereal dep::minizip ${format_links})
+                      dep::soxr dep::soundtouch dep::json dep::pugixml dep::queue dep::cereal dep::minizip ${format_links})
 target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PROJECT_VERSION}"
                            $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
 

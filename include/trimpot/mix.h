@@ -28,6 +28,9 @@ struct Mix {
     std::string text;
   };
 
+  /// A row for each channel that comes out, with a factor for each that goes in.
+  using Matrix = std::vector<std::vector<double>>;
+
   /// One of `audio`, `file`, `midiFile` and `midi`, placed in time.
   struct Clip {
     Audio audio;
@@ -40,6 +43,9 @@ struct Mix {
     bool loop = false;
     std::string fadeInShape, fadeOutShape;  ///< As in a project file; linear if empty.
     Midi midi;
+    double rate = 1, stretch = 1, pitch = 0;  ///< A speed as of a tape, a factor for the length alone, and semitones.
+    bool reverse = false;
+    Matrix matrix;
   };
 
   /// A device in a chain, with its settings and automation as they are at the render. Each use is an instance of its
@@ -74,6 +80,7 @@ struct Mix {
     std::vector<Send> sends;
     Midi midi;                       ///< In place of a `midiFile`.
     std::optional<std::string> mpe;  ///< As in `RenderOptions`.
+    Matrix matrix;
   };
 
   struct Tempo {

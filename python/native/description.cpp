@@ -64,10 +64,10 @@ std::pair<Pairs, std::vector<Message>> settingsFor(const Description& descriptio
     const bool isFile = file != description.files.end();
     if (isFile && !file->path.empty()) settings.emplace_back(file->symbol, file->path);
     if (isFile && file->path.empty()) {
-      warnings.push_back(
-          messageOf(say("{}: a file cannot be taken away while carrying on, so {} keeps the one that "
-                        "{} gave it. Call restart() to be rid of it",
-                        description.plugin.name, name, option("set"))));
+      warnings.push_back(messageOf(
+          {Code::valueDiffers, say("{}: a file cannot be taken away while carrying on, so {} keeps the one that "
+                                   "{} gave it. Call restart() to be rid of it",
+                                   description.plugin.name, name, option("set"))}));
     }
     if (names.knows(name)) restore(names.find(name));
     reachesOthers = reachesOthers || (names.knows(name) ? names.find(name).flags.program : !isFile);

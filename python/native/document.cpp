@@ -1,4 +1,5 @@
 #include "document.h"
+#include "base/input_limits.h"
 
 #include <algorithm>
 #include <variant>
@@ -175,6 +176,7 @@ nb::object toPython(Preset& preset) { return bytesOf(encodePreset(preset)); }
 void bindDocument(nb::module_& module) {
   module.attr("usual_rate") = defaults::rate;
   module.attr("usual_timeout") = defaults::timeout;
+  module.attr("most_tracks") = limits::tracks;
   module.attr("master_name") = Project::masterName;
   module.def("encoded", [](const Path& path) { return bytesOf(path.string()); });
   nb::class_<Project>(module, "Project")

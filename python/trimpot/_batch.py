@@ -191,5 +191,5 @@ def batch(
     outcomes = _outcomes(plan, folder)
     if failures := [outcome for outcome in outcomes if outcome.status == "failed"]:
         first = f"Job {failures[0].record['line']}: {failures[0].error}"
-        warn(f"{len(failures)} of {len(outcomes)} jobs failed; {manifest} tells of each. {first}")
+        warn(f"{len(failures)} of {len(outcomes)} jobs failed; {manifest} tells of each. {first}", "jobs-failed")
     return outcomes

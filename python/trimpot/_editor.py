@@ -47,4 +47,7 @@ class Editor(Live):
         was_set = self._plugin._settings is not self._opened_with
         self._plugin.state = state
         if was_set:
-            warn(f"{self._plugin.name} was changed while its window was open. The window's state replaces that")
+            warn(
+                f"{self._plugin.name} was changed while its window was open. The window's state replaces that",
+                "setting-replaced",
+            )

@@ -49,7 +49,7 @@ class RenderWarning(_Diagnosed, UserWarning):
     code = "warning"
 
 
-def warn(text: str, code: str = "", field: str = "") -> None:
+def warn(text: str, code: str, field: str = "") -> None:
     """Warns at the line of the user's code that called into the package."""
     ours = os.path.dirname(__file__) + os.sep
     frame, level = sys._getframe(), 1

@@ -46,6 +46,9 @@ def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Any]) -> 
             made[str(key)] = value
             fields[str(key)] = PurePath(value).stem
             continue
+        if key == "midi" and isinstance(value, list | tuple):
+            made["midi"], fields["midi"] = list(value), index
+            continue
         place, name = key if isinstance(key, tuple) else (0, key)
         if not 0 <= place < len(stages) or (len(stages) > 1 and not isinstance(key, tuple)):
             raise InputError(f"{key!r}: in a chain, name a parameter with its plugin's place from 0, as (0, {name!r})")
@@ -75,12 +78,13 @@ def _choices(name: Name, values: Iterable[Any]) -> list[Any]:
     return choices
 
 
-def grid(job: Mapping[str, Any], values: Mapping[Name, Iterable[Value | FilePath]]) -> list[Job]:
+def grid(job: Mapping[str, Any], values: Mapping[Name, Iterable[Value | FilePath | Sequence[Any]]]) -> list[Job]:
     """A job for each combination of `values`, the last name changing fastest.
 
     In the job's output files, `{index}` and `{NAME}` stand for a job's number and values, with an optional format as
     in "out/{index:04}.wav". In a chain, a name is `(place, name)`. The names "input", "sidechain" and "midi" take
-    files; in an output, `{input}` is then the file's name without its folder or ending.
+    files; in an output, `{input}` is then the file's name without its folder or ending. "midi" also takes lists of
+    notes, for which `{midi}` is the job's number.
     """
     rows = itertools.product(*(_choices(name, each) for name, each in values.items()))
     return _variants(job, (dict(zip(values, row, strict=True)) for row in rows))

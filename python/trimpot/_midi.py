@@ -101,7 +101,10 @@ def _check_own_times(messages: Sequence[Any]) -> None:
         elif status & 0xF0 in (_NOTE_ON, _NOTE_OFF):
             empty += starts.pop((status & 0x0F, bytes(data[:1])), None) == time
     if empty:
-        warn(f"midi: {empty} notes end as they start, as if times counted from one message to the next. {advice}")
+        warn(
+            f"midi: {empty} notes end as they start, as if times counted from one message to the next. {advice}",
+            "midi-ambiguous",
+        )
 
 
 def _source_of(midi: Any) -> Fields:  # noqa: ANN401

@@ -19,6 +19,7 @@ usual_recycling: int
 usual_rate: int
 usual_timeout: float
 master_name: str
+most_tracks: int
 
 class Project:
     seconds: float

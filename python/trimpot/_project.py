@@ -113,6 +113,8 @@ class Project:
         options = self.options | given
         check_keywords(options, JobOptions)
         tracks = list_of(Track, "tracks", self.tracks)
+        if len(tracks) > _native.most_tracks:
+            raise InputError(f"a project holds up to {_native.most_tracks} tracks. Render it in parts", field="tracks")
         if not isinstance(self.master, Track):
             raise InputError("the master is a trimpot.Track. For its plugins, assign to master.chain", field="master")
         maker = TrackMaker([self.master, *tracks], rate, changes)

@@ -63,7 +63,8 @@ def _insert(spec: Fields) -> Insert:
 
 def _clip(clip: Fields) -> Clip:
     keys = "start", "offset", "duration", "fade_in", "fade_out", "fade_in_shape", "fade_out_shape"
-    fields = {key: clip[key] for key in keys} | _midi(clip["midi"])
+    fields = {key: clip[key] for key in (*keys, "rate", "stretch", "pitch")} | _midi(clip["midi"])
+    fields |= {"reverse": clip["reverses"], "matrix": clip["matrix"] or None}
     return Clip(path_from(clip["audio"]["path"]), gain=_factor(clip["gain"]), loop=clip["loops"], **fields)
 
 
@@ -73,7 +74,8 @@ def track_from(track: Fields) -> Track:
         clips=[_clip(clip) for clip in track["clips"]],
         chain=[_insert(spec) for spec in track["chain"]],
         mpe=track["mpe_zone"] or track["mpe_zone"] is not None,
-        midi_from=track["midi_from"] or None,
+        midi_from=track["midi_from"][0] if len(track["midi_from"]) == 1 else track["midi_from"] or None,
+        matrix=track["matrix"] or None,
         gain=_factor(track["gain"]),
         automation=_automation(track),
         to=track["is_routed"] and (track["to"] or None),

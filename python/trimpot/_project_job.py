@@ -1,9 +1,12 @@
 """A project's objects, made into a job for the engine."""
 
+import contextlib
 import numbers
 import os
 from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from . import _native
 from ._audio import as_channels, scalar, whole_rate
@@ -17,6 +20,20 @@ from ._tracks import Clip, Insert, Send, Track, inserts_of, list_of
 
 def _written(owner: object, *keys: str) -> Fields:
     return {key: written(key, getattr(owner, key)) for key in keys}
+
+
+def _floats(key: str, given: Any, dimensions: int) -> Any:  # noqa: ANN401
+    with contextlib.suppress(TypeError, ValueError):
+        if given is None or np.ndim(given) == dimensions:
+            return None if given is None else np.asarray(given, float).tolist()
+    raise InputError(f"{key} is {'rows of factors' if dimensions else 'a number'}, not {given!r}", field=key)
+
+
+def _changes(clip: Clip) -> Fields:
+    made = {key: _floats(key, getattr(clip, key), 0) for key in ("rate", "stretch", "pitch")}
+    if isinstance(clip.stretch, bool):
+        made |= {"rate": 1.0, "stretch": 1 / made["rate"]} if clip.stretch and made["rate"] else {"stretch": 1.0}
+    return made | {"reverses": bool(clip.reverse), "matrix": _floats("matrix", clip.matrix, 2)}
 
 
 def _choices(owner: Clip | Track) -> dict[str, Any]:
@@ -111,19 +128,21 @@ class TrackMaker:
             raise InputError("a clip is empty. Give it audio or midi", field="clips")
         audio, midi = self.source(clip.audio, f"a clip of {name!r}"), midi_of(clip.midi, _choices(clip))
         keys = "start", "offset", "duration", "gain", "fade_in", "fade_out", "fade_in_shape", "fade_out_shape"
-        return {"audio": audio, "midi": midi, "loops": bool(clip.loop)} | _written(clip, *keys)
+        return {"audio": audio, "midi": midi, "loops": bool(clip.loop)} | _written(clip, *keys) | _changes(clip)
 
     def _track(self, track: Track) -> Fields:
         swapped = {key: self._changed(key, track, track.name) for key in ("audio", "midi")}
         audio, midi = (swapped["audio"] or [track.audio])[0], (swapped["midi"] or [track.midi])[0]
         clips, sends = list_of(Clip, "clips", track.clips), list_of(Send, "sends", track.sends)
+        sources = track.midi_from if isinstance(track.midi_from, list | tuple) else [track.midi_from]
         made = _written(track, "gain", "pan") | {
             "input": self.source(audio, f"the audio of {track.name!r}"),
             "midi": midi_of(midi, _choices(track)),
             "clips": [self._clip(c, track.name) for c in clips if not swapped["midi" if c.audio is None else "audio"]],
             "chain": [self._spec(track, place, insert) for place, insert in enumerate(inserts_of(track.chain))],
             "mpe_zone": zone_of(track.mpe),
-            "midi_from": None if track.midi_from is None else self._name("midi_from", track.midi_from),
+            "midi_from": [self._name("midi_from", each) for each in sources if each is not None],
+            "matrix": _floats("matrix", track.matrix, 2),
             "mute": bool(track.mute),
             "is_routed": track.to is not False,
             "to": None if track.to is None or track.to is False else self._name("to", track.to),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, MISSING, dataclass, field, fields
 from typing import Any, Literal, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -18,6 +18,13 @@ from ._timeline import Value, is_path
 Source: TypeAlias = FilePath | ArrayLike | tuple[ArrayLike, int]
 """A file, an array at the render's rate, or an array with its own rate, as `read` gives."""
 Time: TypeAlias = float | str
+
+
+def _unpickle(self: Any, state: tuple[None, dict[str, Any]]) -> None:  # noqa: ANN401
+    """An older pickle lacks the newer fields."""
+    defaults = {each.name: each.default for each in fields(self) if each.default is not MISSING}
+    for name, value in (defaults | state[1]).items():
+        setattr(self, name, value)
 
 
 @dataclass(eq=False, slots=True)
@@ -52,7 +59,14 @@ class Insert:
 
 @dataclass(eq=False, slots=True)
 class Clip:
-    """Audio or MIDI, placed in time. Times are seconds, or texts such as "8 beats" and "50 ms"."""
+    """Audio or MIDI, placed in time. Times are seconds, or texts such as "8 beats" and "50 ms".
+
+    Attributes:
+        rate: How fast the audio plays, as a tape does.
+        stretch: How many times as long it lasts, at the same pitch. With True, `rate` keeps the pitch.
+        pitch: In semitones, at the same length.
+        matrix: A row for each channel that comes out, with a factor for each that goes in.
+    """
 
     audio: Source | None = None
     _: KW_ONLY
@@ -69,6 +83,13 @@ class Clip:
     midi_track: str | int | Sequence[str | int] | None = None
     midi_channel: int | Sequence[int] | None = None
     midi_ignore: str | Sequence[str] | None = None
+    rate: float = 1
+    stretch: float | bool = 1
+    pitch: float = 0
+    reverse: bool = False
+    matrix: ArrayLike | None = None
+
+    __setstate__ = _unpickle
 
 
 @dataclass(eq=False, slots=True)
@@ -98,7 +119,8 @@ class Track:
         audio: A file or an array, from time 0.
         chain: Plugins, their names or `Insert`s. All become `Insert`s.
         midi, midi_track, midi_channel, midi_ignore, mpe: As in a call of a plugin.
-        midi_from: The track whose chain gives it MIDI.
+        midi_from: The track, or the tracks, whose chains give it MIDI.
+        matrix: As a clip's. It comes after the chain.
         gain: Such as "-6 dB", "50%" or "0.5x".
         pan: From -1, left, to 1, right.
         automation: Lanes for "gain", "pan", "mute" and "send:TRACK".
@@ -111,7 +133,7 @@ class Track:
     clips: list[Clip] = field(default_factory=list)
     chain: list[Any] = field(default_factory=list)
     midi: Midi | None = None
-    midi_from: Track | str | None = None
+    midi_from: Track | str | Sequence[Track | str] | None = None
     gain: Value | None = None
     pan: Value | None = None
     mute: bool = False
@@ -122,6 +144,9 @@ class Track:
     midi_channel: int | Sequence[int] | None = None
     midi_ignore: str | Sequence[str] | None = None
     mpe: bool | str = False
+    matrix: ArrayLike | None = None
+
+    __setstate__ = _unpickle
 
     def __post_init__(self) -> None:
         self.chain = inserts_of(self.chain)

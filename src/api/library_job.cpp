@@ -45,7 +45,7 @@ void LibraryJob::apply(const RenderOptions& options) {
   if (options.split != usual.split) timing.split = options.split;
   if (options.timeout != usual.timeout) timing.timeout = options.timeout.count();
   if (options.loadWait != usual.loadWait) timing.loadWait = options.loadWait.count();
-  if (options.bpm != usual.bpm) project.bpm = options.bpm;
+  if (options.bpm != usual.bpm) std::tie(project.bpm, project.setsBpm) = std::pair(options.bpm, true);
   if (options.pace) timing.pace = options.pace;
   if (options.preroll) timing.preroll = options.preroll->count();
   if (options.tail) project.tail = options.tail->count();

@@ -49,7 +49,12 @@ class MixJob : public LibraryJob {
               .offset = timeIn("offset", given.offset),
               .fadeIn = timeIn("fade_in", given.fadeIn),
               .fadeOut = timeIn("fade_out", given.fadeOut),
-              .loops = given.loop};
+              .loops = given.loop,
+              .rate = given.rate,
+              .stretch = given.stretch,
+              .pitch = given.pitch,
+              .reverses = given.reverse,
+              .matrix = given.matrix};
     if (clip.audio.exists() && !given.file.empty()) fail("a clip has audio and a file. Give one of them");
     clip.audio.path = given.file;
     if (!clip.audio.exists() && !clip.midi.exists()) fail("a clip is empty. Give it audio, a file, a midiFile or midi");
@@ -73,11 +78,12 @@ class MixJob : public LibraryJob {
     Track track{.name = given.name.empty() ? usualName : given.name,
                 .midi = midiOf(given.midiFile, given.midi, given.midiChoice),
                 .mpeZone = given.mpe,
-                .midiFrom = given.midiFrom,
                 .pan = given.pan,
                 .mute = given.mute,
                 .to = given.to,
-                .isRouted = given.routed};
+                .isRouted = given.routed,
+                .matrix = given.matrix};
+    if (!given.midiFrom.empty()) track.midiFrom = {given.midiFrom};
     withPlace([&] { return "track " + quote(track.name); },
               [&] {
                 track.input = add(given.input, "the input");

@@ -17,4 +17,12 @@ void AudioSource::skip(Frames frames) {
   }
 }
 
+Frames countFrames(AudioSource& source) {
+  std::vector<float> samples(8192);
+  const std::vector<float*> channels(source.format().channels, samples.data());
+  Frames total = 0;
+  while (const auto count = source.read(channels, samples.size())) total += static_cast<Frames>(count);
+  return total;
+}
+
 }  // namespace trimpot

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -22,6 +23,7 @@ struct AudioFormat {
 struct Encoding {
   std::optional<double> quality;  ///< Of a lossy format, from 0 (smallest) to 1 (best).
   bool dither = false;            ///< Before rounding to integers.
+  std::uint64_t seed = 0;         ///< Of that noise. Files that will be added up need different ones.
 };
 
 /// A file's tags, timecode, markers and loops. Only io/audio looks inside.
@@ -38,6 +40,8 @@ class AudioSource {
   virtual std::size_t read(std::span<float* const> channels, std::size_t frames) = 0;
   /// Passes over `frames` frames, or all that are left. What follows is the same as if they had been read.
   virtual void skip(Frames frames);
+  /// Whether that takes no longer for many frames than for few, before the first `read`.
+  virtual bool skipsAtOnce() const { return false; }
   /// Whether `read` only copies, so that an audio thread may call it for the frames that are `ready`.
   virtual bool isInMemory() const { return false; }
   /// How many frames `read` can be asked for without waiting for another process.
@@ -45,6 +49,12 @@ class AudioSource {
   /// Null if there is none. It knows its own rate, so it can be handed to a writer at any rate.
   virtual std::shared_ptr<const AudioMetadata> metadata() const { return nullptr; }
 };
+
+/// Reads to the end.
+Frames countFrames(AudioSource& source);
+
+/// Gives a new reader of the same audio each time.
+using AudioOpener = std::function<std::unique_ptr<AudioSource>()>;
 
 /// Audio that is written in order, a pointer a channel.
 class AudioSink {

@@ -36,6 +36,7 @@ constexpr int jobDepth = 16;
 constexpr std::size_t tracks = 10'000;
 constexpr std::size_t chainPlugins = 64;
 constexpr std::size_t clips = 1'000'000;  ///< Of a whole project.
+constexpr double clipSpeed = 16, clipSemitones = 48;
 constexpr std::size_t tempoPoints = 100'000;
 constexpr std::size_t signatures = 10'000;
 

@@ -21,6 +21,7 @@ class NoDenormals {
 
   /// For the rest of the calling thread's life.
   static void fromNowOn() { write(read() | flush); }
+  static void noLonger() { write(read() & ~flush); }
 
  private:
 #if defined(__SSE__)

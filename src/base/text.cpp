@@ -103,7 +103,9 @@ std::string fold(std::string_view text) {
 
 std::string printable(std::string_view text) {
   std::string shown;
-  forEachCharacter(text, [&](char32_t c) { append(shown, c < ' ' || (c >= 0x7f && c < 0xa0) ? U' ' : c); });
+  forEachCharacter(text, [&](char32_t c) {
+    append(shown, c < ' ' || (c >= 0x7f && c < 0xa0) || c == 0xfffe || c == 0xffff ? U' ' : c);
+  });
   return shown;
 }
 

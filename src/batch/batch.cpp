@@ -1,4 +1,6 @@
 #include "batch/batch.h"
+#include "batch/fingerprints.h"
+#include "platform/output_file.h"
 
 #include <unordered_map>
 
@@ -52,17 +54,51 @@ class Batch::Planner {
     batch_.manifest_->read([&](const Json& record, std::string&& text) {
       // One without a key tells of a line that was no job.
       if (!record.contains("key") || !record.value("output", Json()).is_string()) return;
-      const auto [place, isNew] = earlier_.try_emplace(record["output"], older_.size());
-      if (isNew) older_.emplace_back();
-      older_[place->second] = std::move(text);
+      const std::string output = record["output"];
+      auto& places = earlier_[output];
+      // Names that differ only in bytes that are not UTF-8 are written alike.
+      if (places.empty() || output.find("\ufffd") != std::string::npos) {
+        places.push_back(older_.size());
+        older_.emplace_back();
+      }
+      older_[places.back()] = std::move(text);
     });
     for (const Line& line : batch_.jobs_) noteInputs(line);
     for (std::size_t job = 0; job < batch_.jobs_.size(); ++job) decide(job);
+    for (const std::string& output : claimed_) {
+      for (const std::size_t place : earlier_[output]) older_[place].clear();
+    }
+    std::vector<std::string> written{ownManifest_};
+    for (const auto& [path, line] : writers_) written.push_back(path);
+    OutputFile::removeLeftovers(written);
     std::ranges::move(older_, std::back_inserter(batch_.records_));
   }
 
  private:
-  std::string wholePath(const std::string& path) const { return comparablePath((here_ / path).lexically_normal()); }
+  // With links followed. Each folder is looked at once.
+  std::string wholePath(const std::string& path) {
+    const fs::path whole = here_ / path;
+    std::error_code error;
+    if (fs::is_symlink(whole, error)) return comparablePath(resolvedPath(whole));
+    const auto [folder, isNew] = folders_.try_emplace(whole.parent_path().string());
+    if (isNew) folder->second = resolvedPath(folder->first);
+    return comparablePath(fs::path(folder->second) / whole.filename());
+  }
+
+  // Takes the record that vouches for the job out of the older ones; null if there is none.
+  Json takeRecord(const Project& job, const std::string& output, const std::string& key) {
+    const auto found = earlier_.find(output);
+    if (found == earlier_.end()) return nullptr;
+    claimed_.push_back(output);
+    for (const std::size_t place : found->second) {
+      if (options_.force || older_[place].find(key) == std::string::npos) continue;
+      Json record = Json::parse(older_[place]);
+      if (record["key"] != key || !isThere(job, record) || !matchesFingerprints(record, job, checksums_)) continue;
+      older_[place].clear();
+      return record;
+    }
+    return nullptr;
+  }
 
   void noteInputs(const Line& line) {
     try {
@@ -74,7 +110,7 @@ class Batch::Planner {
   void claimOutputs(const Project& job, int line) {
     for (const auto& path : job.outputFiles()) {
       const auto whole = wholePath(path);
-      if (whole == wholePath(options_.manifest) || whole == wholePath(options_.source))
+      if (whole == ownManifest_ || whole == ownSource_)
         fail("{}: is the batch's own file. Give the output another name", path);
       if (const auto reader = readers_.find(whole); reader != readers_.end()) {
         fail("{}: job {} reads it, and jobs run in any order. Give the output another name, or make two batches", path,
@@ -94,11 +130,8 @@ class Batch::Planner {
       checkProject(job);
       claimOutputs(job, line.number);
       const auto& key = batch_.keys_[index] = keyOf(written, job);
-      const auto found = earlier_.find(written["output"]);
-      const Json before =
-          found == earlier_.end() ? Json::object() : Json::parse(std::exchange(older_[found->second], {}));
-      if (options_.force || before.value("key", Json()) != key || !isThere(job, before))
-        return batch_.pending_.push_back(index);
+      const Json before = takeRecord(job, written["output"], key);
+      if (before.is_null()) return batch_.pending_.push_back(index);
       batch_.records_[index] = recordFrom(line, written, key, before);
       batch_.settled_.push_back({index, Verdict::Status::skipped});
     } catch (const InputError& error) {
@@ -111,9 +144,12 @@ class Batch::Planner {
   Batch& batch_;
   const Options& options_;
   fs::path here_;
-  std::vector<std::string> older_;
-  std::unordered_map<std::string, std::size_t> earlier_;  // From an output, as written, to its place in `older_`.
+  std::vector<std::string> older_, claimed_;
+  std::unordered_map<std::string, std::vector<std::size_t>> earlier_;  // From an output to its places in `older_`.
+  std::unordered_map<std::string, std::string> folders_;
+  KnownChecksums checksums_;
   std::unordered_map<std::string, int> readers_, writers_;
+  std::string ownManifest_ = wholePath(options_.manifest), ownSource_ = wholePath(options_.source);
 };
 
 Batch::Batch(std::vector<Line> jobs, Options options)

@@ -1,4 +1,5 @@
 #include "batch/job_runner.h"
+#include "batch/fingerprints.h"
 
 #include "batch/job_line.h"
 #include "platform/filesystem.h"
@@ -33,6 +34,7 @@ std::string runJob(Client& client, const std::function<Project()>& make, FrontEn
     outcome.update(Json::parse(toJson(report, job.output, *warnings)));
     std::error_code error;
     outcome["bytes"] = fs::file_size(job.output, error);
+    addFingerprints(outcome, job, client.checksums());
     return lineOf(outcome);
   } catch (const InputError& error) {
     return failedOutcome("input", diagnosticOf(error).in(frontEnd), *warnings);

@@ -29,7 +29,7 @@ void Manifest::read(const std::function<void(const Json&, std::string&&)>& take)
     try {
       record = parseObject(line.text, limits::jobDepth + 1);
     } catch (const InputError&) {
-      if (&line == &lines.back() && (line.text.starts_with(start) || start.starts_with(line.text))) return;
+      if (line.text.find(start) <= start.size() || start.starts_with(line.text)) continue;
     }
     if (!record.contains("manifest")) {
       fail(

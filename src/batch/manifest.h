@@ -16,7 +16,7 @@ class Manifest {
   /// Throws `InputError` if it cannot be written, or another run has it.
   explicit Manifest(std::string path);
 
-  /// Throws `InputError` if the file is something else. A last line that was cut short is passed over.
+  /// Throws `InputError` if the file is something else. A line that was cut short is passed over.
   void read(const std::function<void(const Json& record, std::string&& text)>& take) const;
   /// Replaces all, whole or not at all. Empty texts are left out.
   void rewrite(std::span<const std::string> records);

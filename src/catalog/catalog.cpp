@@ -1,7 +1,9 @@
 #include "catalog/catalog.h"
 
 #include <algorithm>
+#include <ranges>
 
+#include "base/quantity.h"
 #include "base/text.h"
 #include "catalog/scan_cache.h"
 #include "catalog/search.h"
@@ -44,12 +46,19 @@ class Scanner {
 
 std::string locationOf(const PluginInfo& plugin) { return plugin.path + '#' + plugin.id; }
 
+std::vector<double> versionOf(const PluginInfo& plugin) {
+  std::vector<double> numbers;
+  for (const auto part : std::views::split(plugin.version, '.'))
+    numbers.push_back(parseNumber(std::string(part.begin(), part.end())).value_or(0));
+  return numbers;
+}
+
 // Copies of one plugin are no choice to make; different plugins of one name are.
 std::string choose(std::vector<PluginInfo> found, const std::string& name) {
   const PluginInfo first = found.front();
   std::erase_if(found, [&](const PluginInfo& other) { return other.format != first.format; });
   if (std::ranges::all_of(found, [&](const PluginInfo& other) { return other.id == first.id; }))
-    return locationOf(first);
+    return locationOf(formatNamed(first.format).traits.prefersNewest ? std::ranges::max(found, {}, versionOf) : first);
   std::vector<std::string> locations;
   std::ranges::transform(found, std::back_inserter(locations), locationOf);
   fail("several installed plugins are named \"{}\". Write {}", name, quotedList(locations));
@@ -112,12 +121,15 @@ std::string locatePlugin(const std::string& plugin, const ListModule& list) {
     const auto modules = modulesByPreference(only, isLast);
     // Most plugins are in a file of their name, which spares a look into all the others.
     std::optional<std::string> namesake;
+    std::vector<PluginInfo> copies;
     for (const auto& module : modules) {
       if (fold(module.stem()) != fold(name)) continue;
       const auto found = pluginsNamed(scanner.scan(module).plugins, name);
-      if (!found.empty()) return choose(found, name);
+      if (!found.empty() && !module.format->traits.prefersNewest) return choose(found, name);
+      copies.insert(copies.end(), found.begin(), found.end());
       namesake = namesake.value_or(module.path);
     }
+    if (!copies.empty()) return choose(copies, name);
     for (const auto& module : modules) std::ranges::move(scanner.scan(module).plugins, std::back_inserter(installed));
     if (const auto found = pluginsNamed(installed, name); !found.empty()) return choose(found, name);
     if (namesake) return *namesake;

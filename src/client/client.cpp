@@ -155,7 +155,7 @@ Report Client::render(Project project, const Arrays& arrays, const Meanwhile& me
   checkProject(project);
   prepare(project);
   audio().view<float>(0, arrays.end());  // If there is no room for them, nothing is asked of the worker.
-  const auto outputs = project.outputFiles();
+  auto outputs = project.outputFiles();
 
   std::exception_ptr refusal;  // Of the arrays. It waits until the worker has answered.
   const auto offer = [&](Worker& worker) {
@@ -182,7 +182,8 @@ Report Client::render(Project project, const Arrays& arrays, const Meanwhile& me
     }));
   } catch (...) {
     if (const auto& worker = seat_->player; worker && !worker->isRunning()) {
-      for (const auto& path : outputs) OutputFile::removeLeftover(path, worker->process());
+      for (auto& path : outputs) path = resolvedPath(path);
+      OutputFile::removeLeftovers(outputs);
     }
     if (!refusal || !seat_->player->isRunning()) throw;
   }

@@ -57,6 +57,7 @@ class Client {
   std::string locateOnce(const std::string& plugin);
   /// Counts a job, and first ends a worker that has done `most`.
   void countJob(int most);
+  std::map<std::string, std::string>& checksums() { return seat_->checksums; }
   SharedMemory& audio() { return seat_->audio; }
   /// Lets the plugins unload, and ends the worker.
   void close() { seat_->endWorker(supervision); }

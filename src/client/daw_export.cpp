@@ -43,8 +43,8 @@ void makePortable(PluginSpec& spec, const Track& track, const DawExport& exporte
   } catch (const InputError&) {
     if (!spec.bypass) throw;
     spec.initial = {};
-    warn(fmt::format("{}: {} is bypassed and cannot be loaded, so it is left out",
-                     exported.project.placeOf(track, spec.place), spec.plugin));
+    warn({Code::skipped, fmt::format("{}: {} is bypassed and cannot be loaded, so it is left out",
+                                     exported.project.placeOf(track, spec.place), spec.plugin)});
   }
 }
 

@@ -43,7 +43,7 @@ class Engine {
     std::string lessons;                     ///< See `Lessons`.
     double timeout = Supervision{}.timeout;  ///< Of its last request.
     int jobs = 0;
-    std::map<std::string, std::string> locations;
+    std::map<std::string, std::string> locations, checksums;
   };
   /// One process's. A fork may find it locked, or half changed, so the child starts another.
   struct Pool {

@@ -49,7 +49,7 @@ void ProjectGraph::ChainBuilder::build() {
     mustOfferMidi_ = state_.midi.exists() && !isHeard;
     const bool wasGivenMidi = track_.hasMidi() || !track_.midiFrom.empty();
     if (mustOfferMidi_ && wasGivenMidi && std::ranges::all_of(track_.chain, &PluginSpec::bypass))
-      warn_("no plugin plays its MIDI. Give it an instrument");
+      warn_({Code::midiUnheard, "no plugin plays its MIDI. Give it an instrument"});
   });
   for (std::size_t slot = 0; slot < track_.chain.size(); ++slot) {
     if (state_.loaded[slot]) owner_.inTrack(index_, track_.chain[slot].place, [&] { addPlugin(slot); });
@@ -113,7 +113,8 @@ void ProjectGraph::ChainBuilder::addPlugin(std::size_t slot) {
   if (isMidiEffect) {
     midi = {.written = midi.setup, .setup = midi.setup};
     if (!wiring.collectsMidi)
-      warn_(fmt::format("{} is a MIDI effect, and nothing takes its MIDI. Put an instrument after it", name));
+      warn_({Code::midiUnheard,
+             fmt::format("{} is a MIDI effect, and nothing takes its MIDI. Put an instrument after it", name)});
   }
   if (wiring.collectsMidi) midi.plugins.push_back(owner_.instances_[first].node);
 }
@@ -175,15 +176,15 @@ PluginNode::Input ProjectGraph::ChainBuilder::sidechainOf(const PluginSpec& spec
   if (!spec.sidechain.empty()) {
     ring = owner_.tracks_[owner_.routing_.find(spec.sidechain)].chained;
     if (!ring)
-      warn_(
-          fmt::format("the track \"{}\" has no audio for {}'s sidechain", spec.sidechain, plugin.plugin().info().name));
+      warn_({Code::sidechainSilent, fmt::format("the track \"{}\" has no audio for {}'s sidechain", spec.sidechain,
+                                                plugin.plugin().info().name)});
   } else if (!ring) {
     ring = owner_.ports_.sidechains.emplace_back(&owner_.graph_.addRing(taken));
   }
   if (ring && channel && ring->width() == audio_->width()) return {ring, channel};
   if (ring && taken > 1 && ring->width() > taken) {
-    warn_(fmt::format("{}'s sidechain takes {} channels, so it gets only the first {} of {}",
-                      plugin.plugin().info().name, taken, taken, ring->width()));
+    warn_({Code::downmixed, fmt::format("{}'s sidechain takes {} channels, so it gets only the first {} of {}",
+                                        plugin.plugin().info().name, taken, taken, ring->width())});
   }
   return {ring};
 }
@@ -228,15 +229,18 @@ void ProjectGraph::ChainBuilder::warnOfWidth(const PluginSpec& spec, AutomatedPl
   const auto& name = plugin.plugin().info().name;
   if (given <= taken) return;
   if (taken == 0) {
-    if (spec.mix == 1) warn_(fmt::format("{} has no audio input, so the audio before it is not heard", name));
+    if (spec.mix == 1)
+      warn_({Code::audioUnheard, fmt::format("{} has no audio input, so the audio before it is not heard", name)});
   } else if (taken > 1) {
-    warn_(fmt::format("{} takes {} channels, so it gets only the first {} of {}", name, taken, taken, given));
+    warn_({Code::downmixed,
+           fmt::format("{} takes {} channels, so it gets only the first {} of {}", name, taken, taken, given)});
   } else if (spec.channels != 1 && owner_.use_.hasPorts) {  // `live` and `edit` have neither option.
-    warn_(fmt::format("{} is mono, so it gets the mean of {} channels", name, given));
+    warn_({Code::downmixed, fmt::format("{} is mono, so it gets the mean of {} channels", name, given)});
   } else if (spec.channels != 1) {
-    warn_(say("{} is mono, so it gets the mean of {} channels. Give {} to keep them apart, or {} if the mean is meant",
-              name, given, option("each_channel"),
-              phrase({"--channels 1", "\"channels\": 1", "channels=1", "channels = 1"})));
+    warn_({Code::downmixed,
+           say("{} is mono, so it gets the mean of {} channels. Give {} to keep them apart, or {} if the mean is meant",
+               name, given, option("each_channel"),
+               phrase({"--channels 1", "\"channels\": 1", "channels=1", "channels = 1"}))});
   }
 }
 

@@ -90,7 +90,8 @@ void MixNode::add(const Signal& signal, Ring::Reader& reader, Frames at, Frames 
     }
   }
 
-  const auto from = signal.ring->channels(), to = sum_.channels().subspan(signal.channel.value_or(0));
+  const auto all = signal.ring->channels(), to = sum_.channels().subspan(signal.channel.value_or(0));
+  const auto from = signal.source ? all.subspan(*signal.source, 1) : all;
   const bool doubles = from.size() == 1 && to.size() > 1 && !signal.channel;
   reader.read(frames, [&](Frames start, Frames done, Frames count) {
     for (int channel = 0; channel < (doubles ? 2 : std::ssize(from)); ++channel) {

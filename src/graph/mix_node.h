@@ -11,9 +11,10 @@ struct Signal {
   std::vector<const ControlCurve*> gains;
   const ControlCurve* pan = nullptr;
   std::optional<int> channel;  ///< The one channel of a sum that it goes to.
+  std::optional<int> source;   ///< The one channel of the ring that it takes.
 
   int width() const { return channel ? *channel + 1 : pan ? std::max(ring->width(), 2) : ring->width(); }
-  bool isPlain() const { return gains.empty() && !pan && !channel; }
+  bool isPlain() const { return gains.empty() && !pan && !channel && !source; }
 };
 
 /// Adds signals in the order given, so that the sum is the same on any thread. Mono goes to both of a pair.

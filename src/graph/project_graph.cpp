@@ -1,4 +1,7 @@
 #include "graph/project_graph.h"
+#include "base/quantity.h"
+#include "io/input_file.h"
+#include "project/validation.h"
 
 #include "graph/chain_builder.h"
 #include "model/mpe.h"
@@ -104,34 +107,62 @@ bool ProjectGraph::isOpen(std::size_t track) const {
 
 ProjectGraph::MidiFlow ProjectGraph::midiInto(std::size_t track) {
   const Track& written = project_.tracks[track];
-  if (!written.midiFrom.empty()) {
-    const std::size_t source = routing_.find(written.midiFrom);
-    paths_.push_back({source, track, "midi", nullptr, nullptr});
-    MidiFlow flow = tracks_[source].midi;
-    if (!flow.exists())
-      inTrack(track, {}, [&] { context().warn(say("{}: no MIDI leaves that track", option("midi_from"))); });
-    if (!written.mpeZone) return flow;
-    MidiSequence& zoned = setups_.emplace_back(*flow.written);
-    const auto setup = mpeSetup(*written.mpeZone);
-    zoned.messages.insert(zoned.messages.begin(), setup.begin(), setup.end());
-    flow.written = &zoned;
-    flow.setup = &setups_.emplace_back(MidiSequence{setup, zoned.tempo});
-    return flow;
-  }
   const auto& own = inputs_.tracks[track].midi;
   const MidiSequence* setup = &inputs_.silence;
   if (written.mpeZone) setup = &setups_.emplace_back(MidiSequence{mpeSetup(*written.mpeZone), setup->tempo});
-  return {.written = own ? &*own : setup,
-          .setup = setup,
-          .hasWritten = own || (use_.carriesOn && track == 0),
-          .hasPort = use_.hasPorts && (project_.isChain() || isOpen(track))};
+  MidiFlow flow{.written = own ? &*own : setup,
+                .setup = setup,
+                .hasWritten = own || (use_.carriesOn && track == 0),
+                .hasPort = use_.hasPorts && written.midiFrom.empty() && (project_.isChain() || isOpen(track))};
+  for (const std::string& name : written.midiFrom) {
+    paths_.push_back({routing_.find(name), track, "midi", nullptr, nullptr});
+    const MidiFlow& more = tracks_[routing_.find(name)].midi;
+    if (!more.exists())
+      inTrack(track, {}, [&] {
+        context().warn({Code::midiUnheard, say("{}: no MIDI leaves that track, {}", option("midi_from"), quote(name))});
+      });
+    flow.written = merged(*flow.written, *more.written);
+    if (!written.mpeZone) flow.setup = merged(*flow.setup, *more.setup);
+    flow.hasWritten = flow.hasWritten || more.hasWritten;
+    flow.hasPort = flow.hasPort || more.hasPort;
+    flow.plugins.insert(flow.plugins.end(), more.plugins.begin(), more.plugins.end());
+  }
+  return flow;
+}
+
+const MidiSequence* ProjectGraph::merged(const MidiSequence& first, const MidiSequence& second) {
+  if (first.messages.empty() || second.messages.empty()) return first.messages.empty() ? &second : &first;
+  MidiSequence& both = setups_.emplace_back(first);
+  both.seconds = std::max(first.seconds, second.seconds);
+  both.messages.insert(both.messages.end(), second.messages.begin(), second.messages.end());
+  std::ranges::stable_sort(both.messages, {},
+                           [&](const MidiMessage& each) { return project_.timing.frames(each.seconds); });
+  return &both;
 }
 
 MidiQueue& ProjectGraph::midiFrom(PluginNode& node) { return *node.midiOutputs.emplace_back(&graph_.addMidiQueue()); }
 
+Ring* ProjectGraph::mapped(Ring* ring, const ChannelMatrix& matrix) {
+  if (!ring || ring->width() == 0 || matrix.empty()) return ring;
+  checkColumns(matrix, ring->width());
+  std::vector<Signal> parts;
+  for (int row = 0; row < std::ssize(matrix); ++row) {
+    for (int column = 0; column < std::ssize(matrix[row]); ++column) {
+      if (matrix[row][column] == 0) continue;
+      parts.push_back({.ring = ring,
+                       .gains = {&constants_.emplace_back(matrix[row][column])},
+                       .channel = row,
+                       .source = std::min(column, ring->width() - 1)});
+    }
+  }
+  Ring& output = graph_.addRing(static_cast<int>(matrix.size()));
+  graph_.add<MixNode>(std::move(parts), output);
+  return &output;
+}
+
 Signal ProjectGraph::faded(std::size_t track) const {
   const Fader& fader = faderOf(track);
-  Signal signal = scaled(scaled({tracks_[track].chained}, fader.gain), fader.open);
+  Signal signal = scaled(scaled({tracks_[track].mapped}, fader.gain), fader.open);
   if (fader.pan && signal.ring && signal.ring->width() <= 2) signal.pan = &*fader.pan;
   return signal;
 }
@@ -146,8 +177,9 @@ void ProjectGraph::route(std::size_t track) {
   TrackState& state = tracks_[track];
   const Fader& fader = *state.fader;
   const bool isPanned = fader.pan && (!fader.pan->points().empty() || fader.pan->constantIn(0, 1) != 0);
-  if (isPanned && state.chained && state.chained->width() > 2)
-    fail("{} balances a pair, and the track has {} channels. Leave it out", option("pan"), state.chained->width());
+  state.mapped = mapped(state.chained, written.matrix);
+  if (isPanned && state.mapped && state.mapped->width() > 2)
+    fail("{} balances a pair, and the track has {} channels. Leave it out", option("pan"), state.mapped->width());
 
   if (written.isRouted && (track > 0 || !written.to.empty()))
     arrive(track, routing_.find(written.to), "output", faded(track));
@@ -161,7 +193,8 @@ void ProjectGraph::route(std::size_t track) {
   }
   const bool isWritten = !written.output.empty() || written.returnsAudio || !written.midiOutput.empty();
   if (track > 0 && !isWritten && !routing_.givesAudio(track) && !routing_.givesMidi(track))
-    context().warn("it goes nowhere, so it is not heard. Route it to a track, or give it an output");
+    context().warn(
+        {Code::audioUnheard, "it goes nowhere, so it is not heard. Route it to a track, or give it an output"});
 }
 
 Ring& ProjectGraph::outputOf(std::size_t track) {
@@ -175,6 +208,35 @@ Ring& ProjectGraph::outputOf(std::size_t track) {
     graph_.add<MixNode>(std::move(signals), *output);
   }
   return *output;
+}
+
+void ProjectGraph::warnOfLateLanes(Frames length) {
+  const Timing& timing = project_.timing;
+  if (length == 0 || (timing.excerpt && length == timing.frames(timing.excerpt->to))) return;
+  const auto check = [&](const std::string& owner, const std::string& name, Frames first) {
+    const auto clock = [&](Frames time) { return formatClock(static_cast<double>(time) / timing.rate); };
+    if (first >= length)
+      context().warn({Code::laneUnheard, say("{}the first point of {} is at {}, after the output's end at {}", owner,
+                                             name, clock(first), clock(length))});
+  };
+  for (Instance& instance : instances_) {
+    if (instance.channel > 0) continue;
+    withTrackOf(instance, [&] {
+      for (const Lane& lane : instance.plugin->scheduler().lanes())
+        check(instance.plugin->plugin().info().name + ": ", lane.name, lane.begins);
+    });
+  }
+  for (std::size_t i = 0; i < tracks_.size(); ++i) {
+    const auto checkControl = [&](const std::string& name, const ControlCurve& curve) {
+      if (!curve.points().empty()) inTrack(i, {}, [&] { check("", name, curve.points().front().time); });
+    };
+    const Fader& fader = faderOf(i);
+    checkControl("gain", fader.gain);
+    checkControl("mute", fader.open);
+    if (fader.pan) checkControl("pan", *fader.pan);
+    for (std::size_t send = 0; send < fader.sends.size(); ++send)
+      checkControl("send:" + project_.tracks[i].sends[send].to, fader.sends[send]);
+  }
 }
 
 void ProjectGraph::addSettings(Report& report) {

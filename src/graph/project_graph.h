@@ -69,6 +69,8 @@ class ProjectGraph {
 
   /// Runs `work`, and names the instance's track in what it throws, warns of or crashes in.
   void withTrackOf(const Instance& instance, const std::function<void()>& work);
+  /// Of those that start at or after the output's `length`.
+  void warnOfLateLanes(Frames length);
   /// Its plugins, tracks and paths. The graph must be compensated.
   Report describe();
   /// Adds the values that were heard to what `describe` gave.
@@ -95,7 +97,7 @@ class ProjectGraph {
     std::optional<Fader> fader;
     std::vector<std::unique_ptr<PluginInstance>> loaded;  // Until its chain is built.
     std::vector<Arrival> arrivals;
-    Ring *input = nullptr, *chained = nullptr, *output = nullptr;
+    Ring *input = nullptr, *chained = nullptr, *mapped = nullptr, *output = nullptr;
     MidiFlow midi;
     std::vector<MidiQueue*> midiOutputs;
   };
@@ -111,7 +113,9 @@ class ProjectGraph {
   Ring* sum(std::vector<Signal> signals);
   Ring* inputOf(std::size_t track);
   MidiFlow midiInto(std::size_t track);
+  const MidiSequence* merged(const MidiSequence& first, const MidiSequence& second);
   MidiQueue& midiFrom(PluginNode& node);
+  Ring* mapped(Ring* ring, const ChannelMatrix& matrix);
   Signal faded(std::size_t track) const;
   void route(std::size_t track);
   void arrive(std::size_t from, std::size_t to, const char* kind, Signal signal);

@@ -7,6 +7,7 @@ namespace trimpot {
 
 void ThreadPool::start(Graph& graph, std::size_t most) {
   shouldStop_ = false;
+  if (std::exchange(context_.needsNewThreads, false)) threads_.clear();
   const std::size_t count = std::clamp<std::size_t>(std::min<std::size_t>(most, usableCores()), 1, Vitals::mostThreads);
   while (threads_.size() < count) threads_.emplace_back(context_.loop, context_.vitals.audio(threads_.size() + 1));
   for (std::size_t i = 0; i < count; ++i)

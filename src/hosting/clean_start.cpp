@@ -67,11 +67,13 @@ void CleanStart::beginHere() {
   loadSeconds_ = 0;
   load(Stage::modules);
   load(Stage::instances);
-  const auto others = std::span(side_.vitals().pulses).subspan(1);
-  const bool hasOtherThreads = std::ranges::any_of(others, [](const Pulse& pulse) { return pulse.thread != 0; });
-  if (!globals_.beginTake(lineup_, hasOtherThreads) && !isFirst) {
+  if (!globals_.beginTake(lineup_) && !isFirst) {
     noteNeed();
     throw Unfit{};
+  }
+  if (HostContext& context = pool_.host().context(); globals_.hasThreadLocals()) {
+    context.thread.reset();
+    context.needsNewThreads = true;
   }
   if (lineup_.hasPipes && globals_.hasInherited()) throw Unfit{};
   load(lineup_.knownUpTo);

@@ -154,7 +154,7 @@ std::string loadForeignPreset(PluginInstance& instance, const Preset& preset, co
     const auto [sound, isByName] = chooseSound(preset, instance.plugin(), program);
     for (const auto& warning : SoundLoader(instance, *sound, preset.kind, place).load()) {
       // One without a name is being loaded again, and has been warned of.
-      if (!file.empty()) instance.plugin().context().warn(Diagnostic(warning).at(file));
+      if (!file.empty()) instance.plugin().context().warn(Diagnostic(Code::presetIncomplete, warning).at(file));
     }
     return isByName ? std::string() : program;
   };

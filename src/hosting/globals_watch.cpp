@@ -57,13 +57,14 @@ GlobalsWatch::GlobalsWatch() {
   forEachLibrary([this](const LoadedLibrary& library) { libraries_[library.address]; });
 }
 
-bool GlobalsWatch::beginTake(const Lineup& lineup, bool hasOtherThreads) {
+bool GlobalsWatch::beginTake(const Lineup& lineup) {
   std::set<std::string> used, added;
   for (const auto& entry : lineup.entries) {
     const auto& module = *used.insert(entry.location.substr(0, entry.location.find('#'))).first;
     if (modules_.insert(module).second) added.insert(module);
   }
   bool areSame = true, isFirstNew = true;
+  hasThreadLocals_ = false;
   forEachLibrary([&](const LoadedLibrary& loaded) {
     const auto [known, isNew] = libraries_.try_emplace(loaded.address);
     Library& library = known->second;
@@ -77,9 +78,9 @@ bool GlobalsWatch::beginTake(const Lineup& lineup, bool hasOtherThreads) {
     library.isUsed = std::ranges::any_of(library.modules, [&](const auto& module) { return used.contains(module); });
     if (isNew || !library.isUsed) return;
     // What the system's libraries keep for each thread holds no sound.
-    const bool mayHaveThreadState =
-        library.isPlugin && loaded.hasThreadLocals && (hasOtherThreads || hasChangedThreadLocals(loaded));
-    areSame = areSame && !mayHaveThreadState && library.isAsRemembered(loaded);
+    const bool hasOwn = library.isPlugin && loaded.hasThreadLocals;
+    hasThreadLocals_ = hasThreadLocals_ || hasOwn;
+    areSame = areSame && !(hasOwn && hasChangedThreadLocals(loaded)) && library.isAsRemembered(loaded);
   });
   return areSame;
 }

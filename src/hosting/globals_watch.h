@@ -18,8 +18,9 @@ class GlobalsWatch {
   GlobalsWatch();
 
   /// Just after a take's instances have been made: whether the globals are as they were in the first such take.
-  /// `hasOtherThreads` says that plugins have run on threads whose own variables cannot be read.
-  bool beginTake(const Lineup& lineup, bool hasOtherThreads);
+  bool beginTake(const Lineup& lineup);
+  /// Whether its plugins have variables for each thread. Only the main thread's are watched, so the others must be new.
+  bool hasThreadLocals() const { return hasThreadLocals_; }
   /// In a plugin's first take, `start` may fill in globals: DPF notes the rate there. It has no setting to note yet.
   void excuse(const std::function<void()>& start);
   /// Whether this take has globals that an earlier one filled in so. If it has, it must run at that one's rate and
@@ -39,6 +40,7 @@ class GlobalsWatch {
 
   std::map<const void*, Library> libraries_;
   std::set<std::string> modules_;
+  bool hasThreadLocals_ = false;
 };
 
 }  // namespace trimpot

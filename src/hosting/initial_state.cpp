@@ -40,7 +40,8 @@ void loadPreset(PluginInstance& instance, const Preset& preset, const std::strin
     if (parameter && !parameter->flags.readOnly && !parameter->flags.hidden) {
       plugin.setValue(id, value);
     } else {
-      plugin.context().warn(fmt::format("{}: {} no longer takes a value for id:{}", name, plugin.info().name, raw(id)));
+      plugin.context().warn({Code::presetIncomplete, fmt::format("{}: {} no longer takes a value for id:{}", name,
+                                                                 plugin.info().name, raw(id))});
     }
   }
   instance.settle();

@@ -82,10 +82,10 @@ bool PluginInstance::finishCallbacks() {
   if (queues_->finish(longest)) return true;
   queues_.reset();
   waitsForCallbacks_ = false;
-  plugin_->context().warn(say(
-      "{}: a plugin's callbacks kept running for {} s, so the render no longer waits for them. If a change is heard "
-      "late, give {} 1",
-      plugin_->info().name, longest, option("pace")));
+  plugin_->context().warn({Code::stillWorking, say("{}: a plugin's callbacks kept running for {} s, so the render no "
+                                                   "longer waits for them. If a change is heard "
+                                                   "late, give {} 1",
+                                                   plugin_->info().name, longest, option("pace"))});
   return true;
 }
 
@@ -97,9 +97,10 @@ void PluginInstance::watchThreads(const std::function<bool(PluginThreads&, doubl
   context.restlessPlugins.insert(plugin_->info().id);
   if (timing_.loadWait > 0 || std::exchange(hasToldOfThreads_, true)) return;
   context.warn(
-      say("{}: a plugin's own thread keeps working, so the render does not wait for it. If it is still loading, give "
-          "it time with {}",
-          plugin_->info().name, option("load_wait")));
+      {Code::stillWorking,
+       say("{}: a plugin's own thread keeps working, so the render does not wait for it. If it is still loading, give "
+           "it time with {}",
+           plugin_->info().name, option("load_wait"))});
 }
 
 void PluginInstance::awaitThreads() { watchThreads(&PluginThreads::finish); }

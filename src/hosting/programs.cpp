@@ -49,8 +49,9 @@ const Program& programNamed(const Plugin& plugin, std::span<const Program> progr
     fail("{}: \"{}\" may mean {} programs of {}. Write {}", option("program"), name, names.size(), plugin.info().name,
          quotedList(names));
   }
-  plugin.context().warn(say("{}: \"{}\" may mean {} programs of {}, and the first is used. To choose, write {}",
-                            option("program"), name, names.size(), plugin.info().name, quotedList(names)));
+  plugin.context().warn(
+      {Code::ambiguousName, say("{}: \"{}\" may mean {} programs of {}, and the first is used. To choose, write {}",
+                                option("program"), name, names.size(), plugin.info().name, quotedList(names))});
   return *own;
 }
 

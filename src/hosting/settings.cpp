@@ -124,8 +124,9 @@ void Settings::read(Entry& entry) {
         now && (names().knows(setting.name) ? now->name == entry.parameter.name
                                             : plugin_.toText(now->id, *entry.value) == entry.shown && holds(entry));
     if (meansTheSame) {
-      entry.doubt = say("{}: after the other settings, {} has this as {}={}", spelt(setting), plugin_.info().name,
-                        now->name, shownText(plugin_, *now, *entry.value));
+      entry.doubt =
+          Diagnostic(Code::valueDiffers, say("{}: after the other settings, {} has this as {}={}", spelt(setting),
+                                             plugin_.info().name, now->name, shownText(plugin_, *now, *entry.value)));
       return;
     }
     Diagnostic cause = diagnosticOf(error);
@@ -251,7 +252,7 @@ void Settings::refuseOrWarn(std::span<const std::size_t> lost, bool isStill) {
       fail("{}. It and another setting undo each other: leave one of them out", fact);
     if (isFarOff && entry.wasHeld && areClose(held, entry.before) && entry.parameter.steps != 1)
       fail<Code::refused>("{}, however often it is sent. Leave it out, or change the setting that locks it", fact);
-    plugin_.context().warn(fact);
+    plugin_.context().warn({Code::valueDiffers, fact});
   }
 }
 

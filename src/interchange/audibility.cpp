@@ -26,7 +26,7 @@ std::vector<std::vector<std::size_t>> listenersIn(const Import& imported, const 
       if ((send.isPre || passesFader(track)) && (send.gain != 0 || mayMove(track, "send:" + send.to)))
         listeners[i].push_back(routing.find(send.to));
     }
-    if (!track.midiFrom.empty()) listeners[routing.find(track.midiFrom)].push_back(i);
+    for (const std::string& source : track.midiFrom) listeners[routing.find(source)].push_back(i);
     for (std::size_t slot = 0; slot < track.chain.size(); ++slot) {
       if (!imported.tracks[i].plugins[slot].isOn) continue;
       const PluginSpec& spec = track.chain[slot];
@@ -51,7 +51,8 @@ void markHeard(Import& imported, bool hasStems) {
   for (const std::size_t i : routing.order()) {
     const bool hasPlugin = std::ranges::any_of(imported.tracks[i].plugins, &Import::PluginFacts::isOn);
     // A plain chain is given its input later.
-    sounds[i] = sounds[i] || tracks[i].hasAudio() || (tracks[i].hasMidi() && hasPlugin) || imported.project.isChain();
+    sounds[i] = sounds[i] || tracks[i].hasAudio() || ((tracks[i].hasMidi() || routing.givesMidi(i)) && hasPlugin) ||
+                imported.project.isChain();
     for (const std::size_t listener : listeners[i]) sounds[listener] = sounds[listener] || sounds[i];
   }
   for (const std::size_t i : std::vector(routing.order().rbegin(), routing.order().rend())) {

@@ -39,7 +39,12 @@ class ObstacleFinder {
     });
     if (isLeftOut(track.input.path, track.place)) track.input = {};
     if (isLeftOut(track.midi.file, track.place)) track.midi = {};
-    for (std::size_t slot = 0; slot < track.chain.size(); ++slot) searchPlugin(index, slot);
+    for (std::size_t slot = 0; slot < track.chain.size(); ++slot) {
+      searchPlugin(index, slot);
+      // The buses of a plugin that cannot be asked count as stereo.
+      if (!std::exchange(import_.tracks[index].plugins[slot].countsChannels, false)) continue;
+      for (BusRoute& route : track.chain[slot].buses) route.bus = std::to_string(std::stoi(route.bus) / 2);
+    }
   }
 
  private:
@@ -70,7 +75,7 @@ class ObstacleFinder {
       return lane.parameter.starts_with(byIndex) || lane.parameter.starts_with(ofNote);
     };
     const bool doubtsSidechain = facts.mayLackSidechain && !spec.sidechain.empty();
-    const bool hasDoubts = doubtsSidechain || std::ranges::any_of(spec.lanes, needsPlugin);
+    const bool hasDoubts = doubtsSidechain || facts.countsChannels || std::ranges::any_of(spec.lanes, needsPlugin);
     if (options_.keepsMissing && !hasDoubts) return;
     facts.isMissing = !isInstalled(spec.plugin);
     if (facts.isMissing && !options_.keepsMissing) {
@@ -86,6 +91,7 @@ class ObstacleFinder {
       plugin =
           options_.plugins.describe({.plugin = spec.plugin, .initial = spec.initial, .presetFile = spec.presetFile});
     if (doubtsSidechain && plugin && plugin->buses.sidechain() < 0) spec.sidechain.clear();
+    if (plugin && std::exchange(facts.countsChannels, false)) renumber(spec, plugin->buses, facts.name);
     std::set<std::string> lost;
     std::erase_if(spec.lanes, [&](WrittenLane& lane) {
       const auto name = lane.parameter;
@@ -95,6 +101,24 @@ class ObstacleFinder {
                 ? fmt::format("the notes' {}, which {} does not take", name.substr(ofNote.size()), quote(facts.name))
                 : fmt::format("the lane of parameter {} of {}, which needs the plugin with that parameter",
                               name.substr(byIndex.size()), quote(facts.name)));
+      return true;
+    });
+  }
+
+  // Takes out the routes that meet no stereo bus.
+  void renumber(PluginSpec& spec, const Buses& buses, const std::string& name) {
+    std::map<std::string, std::string> indices;
+    for (int index = 0, channel = 0; index < std::ssize(buses.outputs); channel += buses.outputs[index++].channels) {
+      if (buses.outputs[index].channels == 2) indices[std::to_string(channel)] = std::to_string(index);
+    }
+    const auto& tracks = import_.project.tracks;
+    std::erase_if(spec.buses, [&](BusRoute& route) {
+      route.bus = indices[route.bus];
+      if (!route.bus.empty()) return false;
+      import_.obstacles.push_back(
+          {.track = static_cast<std::size_t>(std::ranges::find(tracks, route.track, &Track::name) - tracks.begin()),
+           .place = spec.place,
+           .what = fmt::format("channels of {} that are no stereo bus of it", quote(name))});
       return true;
     });
   }
@@ -127,7 +151,8 @@ void muteUnusedSidechains(Import& imported) {
   }
   for (std::size_t i = 0; i < imported.tracks.size(); ++i) {
     Track& track = imported.project.tracks[i];
-    if (imported.tracks[i].isAdded && !track.isRouted && !used.contains(track.name)) track.isRouted = track.mute = true;
+    if (imported.tracks[i].isAdded && !track.isRouted && track.sends.empty() && !used.contains(track.name))
+      track.isRouted = track.mute = true;
   }
 }
 
@@ -171,9 +196,9 @@ void reportObstacles(std::vector<Obstacle> obstacles, const Project& project, co
   }
   if (!options.warn) return;
   for (const Obstacle& obstacle : obstacles) {
-    options.warn(fmt::format("{}: {}{}", describeObstacle(obstacle, project),
-                             obstacle.instead.empty() ? "left out" : obstacle.instead,
-                             obstacle.isHeard ? "" : " (its track is muted or has nothing to play)"));
+    options.warn({Code::skipped, fmt::format("{}: {}{}", describeObstacle(obstacle, project),
+                                             obstacle.instead.empty() ? "left out" : obstacle.instead,
+                                             obstacle.isHeard ? "" : " (its track is muted or has nothing to play)")});
   }
 }
 

@@ -28,6 +28,7 @@ struct Import {
     bool isOn = true, isInstrument = false;
     bool mayLackSidechain = false;  ///< The file does not say whether it has the input that its track offers it.
     bool isMissing = false;
+    bool countsChannels = false;  ///< Its buses are still given by their first channel.
   };
   struct TrackFacts {
     bool isAdded = false;  ///< It stands for a route, and is no track of the DAW's.
@@ -39,6 +40,7 @@ struct Import {
   std::string application;
   std::vector<TrackFacts> tracks;
   std::vector<Obstacle> obstacles;
+  std::vector<Diagnostic> remarks;  ///< Warnings that need no flag.
 };
 
 /// How a reader asks about the plugins of this machine. Both throw `InputError` for one that is not installed.

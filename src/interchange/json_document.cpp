@@ -29,15 +29,19 @@ class Checker {
 
   bool start_object(std::size_t size) {
     if (line_) lines.push_back(*line_);
+    if (keys_.size() == 2 && lastKeys_[0] == "tracks") count(tracks_, limits::tracks, "tracks");
+    if (keys_.size() >= 3 && lastKeys_[keys_.size() - 2] == "clips") count(clips_, limits::clips, "clips");
     return start_array(size);
   }
   bool start_array(std::size_t) {
     if (std::ssize(keys_) == depth_) fail("this is nested more than {} deep. Flatten it", depth_);
     keys_.emplace_back();
+    lastKeys_.emplace_back();
     return true;
   }
   bool end_object() {
     keys_.pop_back();
+    lastKeys_.pop_back();
     return true;
   }
 
@@ -45,6 +49,7 @@ class Checker {
 
   bool key(const std::string& name) {
     if (line_) lines.push_back(*line_);
+    lastKeys_.back() = name;
     if (!keys_.back().insert(name).second) fail("{} is given twice. Give it once", quote(name));
     if (keys_.back().size() > limits::jobKeys) fail("an object may have up to {} keys", limits::jobKeys);
     return true;
@@ -56,9 +61,15 @@ class Checker {
   }
 
  private:
+  static void count(std::size_t& seen, std::size_t most, const char* what) {
+    if (++seen > most) fail("a project holds up to {} {}, and this has more. Render it in parts", most, what);
+  }
+
+  std::size_t tracks_ = 0, clips_ = 0;
   int depth_;
   const int* line_;
   std::vector<std::set<std::string>> keys_;  // For each object and list that is open.
+  std::vector<std::string> lastKeys_;
 };
 
 // In the order in which the checker met them.

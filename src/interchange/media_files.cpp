@@ -12,6 +12,19 @@
 #include "platform/paths.h"
 
 namespace trimpot {
+namespace {
+
+// Windows takes these for devices, with any ending.
+bool isDeviceName(const std::string& stem) {
+  const auto name = fold(trim(stem));
+  const bool isPort = name.starts_with("com") || name.starts_with("lpt");
+  const auto number = isPort ? name.substr(3) : "";
+  return name == "con" || name == "prn" || name == "aux" || name == "nul" || name == "conin$" || name == "conout$" ||
+         (number.size() == 1 && number[0] >= '0' && number[0] <= '9') || number == "¹" || number == "²" ||
+         number == "³";
+}
+
+}  // namespace
 
 std::pair<ZipReader*, std::string> MediaFiles::memberAt(const std::string& path) {
   for (auto slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1)) {
@@ -66,6 +79,8 @@ std::string FileNames::add(std::string_view stem, std::string_view ending) {
   safe = trim(std::string_view(safe).substr(0, size));
   std::ranges::replace_if(safe, [](char c) { return std::strchr("/\\:*?\"<>|=", c) != nullptr; }, '_');
   if (safe.empty() || safe.front() == '.' || safe.front() == '-') safe.insert(0, "_");
+  if (const auto dot = std::min(safe.find('.'), safe.size()); isDeviceName(safe.substr(0, dot))) safe.insert(dot, "_");
+  if (ending.empty() && safe.back() == '.') safe += '_';
   std::string name = safe + std::string(ending);
   for (int& uses = uses_[fold(name)]; uses++ > 0;) {
     name = fmt::format("{} {}{}", safe, uses, ending);

@@ -52,9 +52,12 @@ Import takeChain(Import whole, const std::string& track, const std::string& plug
     obstacle.isHeard = true;
   }
   for (PluginSpec& spec : source.chain) {
+    spec.buses.clear();
     if (std::exchange(spec.sidechain, {}).empty() || spec.bypass) continue;
     whole.obstacles.push_back({.place = spec.place, .what = "a sidechain from another track"});
   }
+  if (!source.midiFrom.empty())
+    whole.obstacles.push_back({.place = source.place, .what = "the MIDI from another track's plugins"});
   whole.project.tracks = {
       {.name = source.name, .midi = std::move(source.midi), .chain = std::move(source.chain), .place = source.place}};
   whole.project.seconds = 0;

@@ -1,5 +1,7 @@
 #include "interchange/project_file.h"
 
+#include <algorithm>
+
 #include "base/fail.h"
 #include "base/input_limits.h"
 #include "base/text.h"
@@ -14,6 +16,8 @@ namespace {
 
 bool isReaperName(const std::string& path) { return fold(path).ends_with(".rpp") || fold(path).ends_with(".rpp-bak"); }
 
+bool isReaperChainName(const std::string& path) { return fold(path).ends_with(".rfxchain"); }
+
 Project readOwnProject(const std::string& path) {
   const auto text = decodeText(readWholeFile(path, limits::projectBytes, "a project"), path);
   Project project = parseProjectJson(text, path, fs::path(path).parent_path());
@@ -23,6 +27,7 @@ Project readOwnProject(const std::string& path) {
 
 Import readAnyProject(const std::string& path) {
   if (isReaperName(path)) return reaper::parseProject(readWholeFile(path, limits::projectBytes, "a project"), path);
+  if (isReaperChainName(path)) return reaper::parseChain(readWholeFile(path, limits::projectBytes, "a chain"), path);
   if (!isDawProjectName(path)) return importOf(readOwnProject(path));
   ZipReader archive(openInput(path), path);
   return dawproject::parseProject(archive.read("project.xml", limits::projectBytes), path, &archive);
@@ -30,7 +35,9 @@ Import readAnyProject(const std::string& path) {
 
 }  // namespace
 
-bool isDawProjectName(const std::string& path) { return fold(path).ends_with(".dawproject") || isReaperName(path); }
+bool isDawProjectName(const std::string& path) {
+  return fold(path).ends_with(".dawproject") || isReaperName(path) || isReaperChainName(path);
+}
 
 bool isProjectName(const std::string& path) { return fold(path).ends_with(".json") || isDawProjectName(path); }
 
@@ -41,6 +48,7 @@ Import importProject(const std::string& path, const ReadOptions& options) {
   } catch (const InputError& error) {
     raise(diagnosticOf(error), FrontEnd::file);
   }
+  if (options.warn) std::ranges::for_each(imported.remarks, options.warn);
   return imported;
 }
 

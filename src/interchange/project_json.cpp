@@ -20,6 +20,16 @@ using namespace json;
 
 double gainIn(const Json& value) { return gainOf(wordsOf(value)); }
 
+ChannelMatrix matrixOf(const Json& rows) {
+  constexpr const char* wanted = "rows of factors, such as [[0, 1], [1, 0]]";
+  ChannelMatrix matrix;
+  for (const Json& row : listOf(rows, wanted)) {
+    auto& factors = matrix.emplace_back();
+    for (const Json& factor : listOf(row, wanted)) factors.push_back(numberOf(factor));
+  }
+  return matrix;
+}
+
 TempoPoint tempoPointOf(const Json& point) {
   if (!point.is_array() || point.size() < 2 || point.size() > 3)
     failKind(point, R"(points such as [0, 120] or ["32 beats", 140, "linear"])");
@@ -231,6 +241,13 @@ class ProjectReader {
     fields.read("fade_in_shape", clip.fadeInShape, shapeOf);
     fields.read("fade_out_shape", clip.fadeOutShape, shapeOf);
     fields.read("loop", clip.loops, flagOf);
+    fields.read("rate", clip.rate, numberOf);
+    fields.with("stretch", [&](const Json& value) {
+      if (value != false) clip.stretch = value == true ? 1 / std::exchange(clip.rate, 1) : numberOf(value);
+    });
+    fields.read("pitch", clip.pitch, numberOf);
+    fields.read("reverse", clip.reverses, flagOf);
+    fields.read("matrix", clip.matrix, matrixOf);
     fields.refuseOthers();
     if (!hasAudio && !hasMidi) fail("{}", R"(a clip needs a "file" or "midi")");
     clip.place = here();
@@ -254,8 +271,9 @@ class ProjectReader {
     fields.read("name", track.name, textOf);
     readSources(fields, track);
     fields.forEachItemOf("clips", [&](const Json& clip) { track.clips.push_back(clipOf(clip)); });
-    fields.read("midi_from", track.midiFrom, textOf);
+    fields.forEachItemOf("midi_from", [&](const Json& name) { track.midiFrom.push_back(textOf(name)); });
     readChain(fields, track);
+    fields.read("matrix", track.matrix, matrixOf);
     fields.read("gain", track.gain, gainIn);
     fields.read("pan", track.pan, [](const Json& value) { return panOf(wordsOf(value)); });
     fields.read("mute", track.mute, flagOf);

@@ -99,6 +99,11 @@ class JsonWriter {
     if (clip.fadeOut.amount > 0) written["fade_out"] = writtenTime(clip.fadeOut);
     if (clip.fadeOutShape != FadeShape::linear) written["fade_out_shape"] = nameOf(clip.fadeOutShape);
     if (clip.loops) written["loop"] = true;
+    if (clip.rate != 1) written["rate"] = clip.rate;
+    if (clip.stretch != 1) written["stretch"] = clip.stretch;
+    if (clip.pitch != 0) written["pitch"] = clip.pitch;
+    if (clip.reverses) written["reverse"] = true;
+    if (!clip.matrix.empty()) written["matrix"] = clip.matrix;
     return written;
   }
 
@@ -111,6 +116,7 @@ class JsonWriter {
     for (const auto& [name, value] : spec.initial.settings) written["set"][name] = value;
     if (!spec.lanes.empty()) written["automation"] = addFile(stem, ".csv", lanesCsv(spec.lanes));
     if (!spec.sidechain.empty()) written["sidechain"] = spec.sidechain;
+    for (const BusRoute& bus : spec.buses) written["buses"][bus.bus] = bus.track;
     if (spec.mix != 1) written["mix"] = spec.mix;
     if (spec.bypass) written["bypass"] = true;
     return written;
@@ -129,6 +135,8 @@ class JsonWriter {
       }
     }
     for (const PluginSpec& spec : track.chain) written["chain"].push_back(pluginOf(track, spec));
+    if (!track.midiFrom.empty()) written["midi_from"] = track.midiFrom;
+    if (!track.matrix.empty()) written["matrix"] = track.matrix;
     if (track.gain != 1) written["gain"] = formatNumber(track.gain) + 'x';
     if (track.pan) written["pan"] = *track.pan;
     if (track.mute) written["mute"] = true;

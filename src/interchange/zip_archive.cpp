@@ -1,4 +1,5 @@
 #include "interchange/zip_archive.h"
+#include "io/audio/fields.h"
 
 #include <minizip/unzip.h>
 #include <minizip/zip.h>
@@ -82,10 +83,40 @@ std::string memberKey(std::string name) {
 
 struct ZipReader::Inside {
   struct Member {
-    unz64_file_pos position;
-    std::uint64_t size;
+    std::uint64_t size, packedSize, start;
+    uLong method, checksum;
     bool isEncrypted;
   };
+
+  std::string bytesAt(std::uint64_t place, std::size_t count) {
+    std::string bytes(count, 0);
+    stream.position = place;
+    bytes.resize(stream.read(bytes));
+    return bytes;
+  }
+
+  // minizip 1.1 overlooks the field in which ZIP64 keeps what 32 bits cannot hold, and so cannot open such a member.
+  Member memberOf(const unz_file_info64& info, const unz64_file_pos& entry, std::string_view extra) {
+    constexpr std::size_t startInEntry = 42, zip64Field = 1;
+    const auto place = entry.pos_in_zip_directory + startInEntry;
+    Member member{info.uncompressed_size,
+                  info.compressed_size,
+                  littleField(bytesAt(place, 4), 0, 4),
+                  info.compression_method,
+                  info.crc,
+                  (info.flag & 1) != 0};
+    while (!extra.empty() && littleField(extra, 0, 2) != zip64Field) extra = slice(extra, 4 + littleField(extra, 2, 2));
+    // A newer minizip has read the sizes itself, but their places in the field still count.
+    const auto stated = bytesAt(place - startInEntry + 20, 8);
+    std::size_t next = 4;
+    const auto widen = [&](std::uint64_t& value, std::uint64_t narrow) {
+      if (narrow == UINT32_MAX && !extra.empty()) value = littleField(extra, std::exchange(next, next + 8), 8);
+    };
+    widen(member.size, littleField(stated, 4, 4));
+    widen(member.packedSize, littleField(stated, 0, 4));
+    widen(member.start, member.start);
+    return member;
+  }
 
   const Member& find(const std::string& member) const {
     const auto found = members.find(memberKey(member));
@@ -112,19 +143,21 @@ ZipReader::ZipReader(Descriptor file, std::string name) : inside_(std::make_uniq
   if (!in.zip) fail("{}: this is no ZIP file, or it is cut short. Export or copy it again", in.name);
 
   std::uint64_t total = 0, count = 0;
-  std::vector<char> text(zipPieceBytes);
+  std::vector<char> text(zipPieceBytes), extra(zipPieceBytes);
   for (int status = unzGoToFirstFile(in.zip.get()); status == UNZ_OK; status = unzGoToNextFile(in.zip.get())) {
     unz_file_info64 info{};
     unz64_file_pos position{};
-    if (unzGetCurrentFileInfo64(in.zip.get(), &info, text.data(), text.size(), nullptr, 0, nullptr, 0) != UNZ_OK) break;
+    if (unzGetCurrentFileInfo64(in.zip.get(), &info, text.data(), text.size(), extra.data(), extra.size(), nullptr,
+                                0) != UNZ_OK)
+      break;
     unzGetFilePos64(in.zip.get(), &position);
     if (++count > limits::archiveMembers)
       fail("{}: an archive may hold {} files. Export less", in.name, limits::archiveMembers);
-    total += std::min<std::uint64_t>(info.uncompressed_size, limits::unpackedBytes + 1);
+    const auto member = in.memberOf(info, position, {extra.data(), info.size_file_extra});
+    total += std::min<std::uint64_t>(member.size, limits::unpackedBytes + 1);
     if (total > limits::unpackedBytes)
       fail("{}: it unpacks to more than {} MB. Export less", in.name, limits::unpackedBytes / limits::megabyte);
-    in.members.try_emplace(memberKey({text.data(), info.size_filename}),
-                           Inside::Member{position, info.uncompressed_size, (info.flag & 1) != 0});
+    in.members.try_emplace(memberKey({text.data(), info.size_filename}), member);
   }
 }
 
@@ -133,17 +166,39 @@ ZipReader::~ZipReader() = default;
 bool ZipReader::contains(const std::string& member) const { return inside_->members.contains(memberKey(member)); }
 
 void ZipReader::unpack(const std::string& member, const ByteSink& sink) {
-  const auto& [position, size, isEncrypted] = inside_->find(member);
+  constexpr std::size_t headerBytes = 30;
+  const auto& [size, packedSize, start, method, checksum, isEncrypted] = inside_->find(member);
   if (isEncrypted) fail("{}: {} is encrypted. Export it without a password", inside_->name, quote(member));
-  void* zip = inside_->zip.get();
-  int count = unzGoToFilePos64(zip, &position) == UNZ_OK && unzOpenCurrentFile(zip) == UNZ_OK ? 1 : -1;
-  std::vector<char> piece(zipPieceBytes);
-  std::uint64_t done = 0;
-  while (count > 0 && done <= size && (count = unzReadCurrentFile(zip, piece.data(), zipPieceBytes)) > 0) {
-    sink({piece.data(), static_cast<std::size_t>(count)});
-    done += count;
+  const auto header = inside_->bytesAt(start, headerBytes);
+  std::uint64_t place = start + headerBytes + littleField(header, 26, 2) + littleField(header, 28, 2), done = 0;
+  const std::uint64_t end = place + packedSize;
+  uLong sum = 0;
+  const auto pass = [&](std::string_view bytes) {
+    sum = crc32(sum, reinterpret_cast<const Bytef*>(bytes.data()), static_cast<uInt>(bytes.size()));
+    done += bytes.size();
+    sink(bytes);
+  };
+  z_stream flow{};
+  const std::unique_ptr<z_stream, int (*)(z_streamp)> inflating(&flow, inflateEnd);
+  bool isSound =
+      header.starts_with("PK\3\4") && (method == 0 || method == Z_DEFLATED) && inflateInit2(&flow, -MAX_WBITS) == Z_OK;
+  std::string unpacked(zipPieceBytes, 0);
+  while (isSound && place < end && done <= size) {
+    auto packed = inside_->bytesAt(place, std::min<std::uint64_t>(end - place, zipPieceBytes));
+    place += packed.size();
+    isSound = !packed.empty();
+    if (method == 0) pass(packed);
+    flow.next_in = reinterpret_cast<Bytef*>(packed.data());
+    flow.avail_in = static_cast<uInt>(packed.size());
+    for (flow.avail_out = 0; method == Z_DEFLATED && isSound && flow.avail_out == 0 && done <= size;) {
+      flow.next_out = reinterpret_cast<Bytef*>(unpacked.data());
+      flow.avail_out = zipPieceBytes;
+      const int status = inflate(&flow, Z_NO_FLUSH);
+      isSound = status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR;
+      pass({unpacked.data(), zipPieceBytes - flow.avail_out});
+    }
   }
-  if (unzCloseCurrentFile(zip) != UNZ_OK || count < 0 || done != size)
+  if (!isSound || done != size || sum != checksum)
     fail("{}: {} is damaged, or packed by a method other than deflate. Export it again", inside_->name, quote(member));
 }
 

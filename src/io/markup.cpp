@@ -7,16 +7,13 @@
 namespace trimpot {
 
 std::string escapeXml(std::string_view text) {
-  const auto clean = printable(text);
   std::string escaped;
-  for (std::string_view rest = clean; !rest.empty();) {
-    const bool isForbidden = rest.starts_with("\xef\xbf\xbe") || rest.starts_with("\xef\xbf\xbf");
-    if (std::string_view("&<>\"'").find(rest.front()) != std::string_view::npos) {
-      escaped += fmt::format("&#{};", static_cast<int>(rest.front()));
+  for (const char c : printable(text)) {
+    if (std::string_view("&<>\"'").find(c) != std::string_view::npos) {
+      escaped += fmt::format("&#{};", static_cast<int>(c));
     } else {
-      escaped += isForbidden ? ' ' : rest.front();
+      escaped += c;
     }
-    rest.remove_prefix(isForbidden ? 3 : 1);
   }
   return escaped;
 }

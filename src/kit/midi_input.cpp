@@ -43,8 +43,9 @@ Slot* MidiInput::take(std::int16_t port, std::span<const std::uint8_t, 3> messag
       voices.express(channel, Expression::pressure, state.pressure = first / 127.0, Voices::Among::held);
       return nullptr;
     case bendChange:
-      if (!zone) return moveMapped(pitchBend, (second << 7 | first) / 16383.0);
       state.bend = ((second << 7 | first) - 8192) / 8192.0;
+      if (!zone && state.bendRange != usualBendRange) voices.express(channel, Expression::tuning, furtherBend(state));
+      if (!zone) return moveMapped(pitchBend, (second << 7 | first) / 16383.0);
       voices.express(channel, Expression::tuning, state.bend * zones_[*zone].bendRange, Voices::Among::held);
       return nullptr;
     default:
@@ -54,9 +55,10 @@ Slot* MidiInput::take(std::int16_t port, std::span<const std::uint8_t, 3> messag
 
 void MidiInput::greet(Note& note) const {
   const auto zone = zoneOf(note.channel);
-  if (!zone) return;
   const auto& state = channels_[note.channel];
   const auto set = [&](Expression which, double value) { note.expressions[static_cast<std::size_t>(which)] = value; };
+  if (!zone && state.bendRange != usualBendRange) set(Expression::tuning, furtherBend(state));
+  if (!zone) return;
   set(Expression::tuning, state.bend * zones_[*zone].bendRange);
   set(Expression::brightness, state.brightness);
   set(Expression::pressure, state.pressure);
@@ -68,7 +70,7 @@ Slot* MidiInput::control(const Voice& channel, int controller, int value) {
   if (controller == rpnHigh) state.parameter = value << 7 | (state.parameter & 127);
   if (controller == rpnLow) state.parameter = (state.parameter & ~127) | value;
   if (controller == nrpnHigh || controller == nrpnLow) state.parameter = noParameter;
-  if (controller == dataEntry) enterData(channel.channel, value);
+  if (controller == dataEntry) enterData(channel, value);
   if (controller == soundOff) voices.choke(channel);
   if (controller == notesOff) voices.release(channel, 0);
   if (controller != timbre || !zoneOf(channel.channel)) return moveMapped(controller, value / 127.0);
@@ -76,8 +78,13 @@ Slot* MidiInput::control(const Voice& channel, int controller, int value) {
   return nullptr;
 }
 
-void MidiInput::enterData(int channel, int value) {
-  const int parameter = channels_[channel].parameter;
+void MidiInput::enterData(const Voice& address, int value) {
+  const int channel = address.channel, parameter = channels_[channel].parameter;
+  if (Channel& state = channels_[channel];
+      !zoneOf(channel) && parameter == bendSensitivity && state.bendRange != value) {
+    state.bendRange = value;
+    instance_.engine.voices.express(address, Expression::tuning, furtherBend(state));
+  }
   if (const auto zone = zoneOf(channel); zone && parameter == bendSensitivity) zones_[*zone].bendRange = value;
   if (parameter != zoneSize || (channel != 0 && channel != 15)) return;
   auto& zone = zones_[channel == 0 ? 0 : 1];

@@ -16,9 +16,11 @@ class MidiInput {
 
  private:
   static constexpr int noParameter = 0x3fff;
+  static constexpr double usualBendRange = 2;
   struct Channel {
     double bend = 0, brightness = 0.5, pressure = 0;
-    int parameter = noParameter;  // The registered parameter that data entry goes to.
+    double bendRange = usualBendRange;  // Outside a zone.
+    int parameter = noParameter;        // The registered parameter that data entry goes to.
   };
   struct Zone {
     int members = 0;
@@ -26,7 +28,9 @@ class MidiInput {
   };
 
   Slot* control(const Voice& channel, int controller, int value);
-  void enterData(int channel, int value);
+  void enterData(const Voice& address, int value);
+  /// A parameter takes the usual range of a bend, and the notes' tuning what a channel has been given beyond that.
+  static double furtherBend(const Channel& state) { return state.bend * (state.bendRange - usualBendRange); }
   Slot* moveMapped(int controller, double normalized);
   /// Which zone a channel is a member of.
   std::optional<std::size_t> zoneOf(int channel) const;

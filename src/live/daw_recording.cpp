@@ -59,7 +59,8 @@ DawRecording::DawRecording(LiveJob& job, Engine& engine, Supervision supervision
   if (path_.empty()) return;
   checkLiveJob(job);
   recorded_ = job.project;
-  if (removeArrays(recorded_)) warn(path_ + ": arrays are left out of it. To keep the audio, play it from a file");
+  if (removeArrays(recorded_))
+    warn({Code::recordingIncomplete, path_ + ": arrays are left out of it. To keep the audio, play it from a file"});
   write(recorded_, {});
   useRecordings(recorded_, job.extras);
 }
@@ -82,7 +83,7 @@ void DawRecording::finish() {
   if (path_.empty()) return;
   try {
     if (pathExists(path_) && readAutomation(lanes_).empty()) {
-      warn(path_ + ": nothing was moved, so the older file stays");
+      warn({Code::recordingEmpty, path_ + ": nothing was moved, so the older file stays"});
     } else {
       write(recorded_, path_);
     }
@@ -94,7 +95,7 @@ void DawRecording::finish() {
 }
 
 void DawRecording::abandon() const {
-  if (!path_.empty() && pathExists(lanes_)) warn("the moves are kept in " + lanes_);
+  if (!path_.empty() && pathExists(lanes_)) warn({Code::recordingIncomplete, "the moves are kept in " + lanes_});
 }
 
 }  // namespace trimpot::live

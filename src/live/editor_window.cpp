@@ -31,8 +31,8 @@ void EditorWindow::chooseKnobMode(std::optional<KnobMode> wanted) {
     return;
   }
   if (wanted)
-    plugin_.context().warn(
-        say("{}: {} does not take the mode {}", option("knob_mode"), plugin_.info().name, nameOf(*wanted)));
+    plugin_.context().warn({Code::optionUnused, say("{}: {} does not take the mode {}", option("knob_mode"),
+                                                    plugin_.info().name, nameOf(*wanted))});
   if (editor_->setKnobMode(KnobMode::linear)) knobMode_ = KnobMode::linear;
 }
 

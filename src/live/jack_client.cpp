@@ -114,7 +114,8 @@ std::vector<std::string> JackClient::portNames(const char* type, unsigned long f
 
 void JackClient::connectPorts(const Warn& warn) {
   const auto connect = [&](const std::string& from, const std::string& to) {
-    if (jack_connect(client_, from.c_str(), to.c_str()) != 0) warn(fmt::format("cannot connect {} to {}", from, to));
+    if (jack_connect(client_, from.c_str(), to.c_str()) != 0)
+      warn({Code::notConnected, fmt::format("cannot connect {} to {}", from, to)});
   };
   for (const auto& wanted : request_.midiInputs) {
     constexpr std::string_view system = "jack:";
@@ -127,7 +128,7 @@ void JackClient::connectPorts(const Warn& warn) {
   auto outputs = outputs_.ports;
   if (outputs.size() == 1) outputs.push_back(outputs.front());
   const auto playback = hardwarePorts(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput);
-  if (playback.empty()) warn("the JACK server has no playback ports to connect to");
+  if (playback.empty()) warn({Code::notConnected, "the JACK server has no playback ports to connect to"});
   for (std::size_t i = 0; i < std::min(playback.size(), outputs.size()); ++i)
     connect(jack_port_name(outputs[i]), playback[i]);
 

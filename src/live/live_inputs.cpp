@@ -15,7 +15,8 @@ void repeat(MidiSequence& sequence, const Warn& warn) {
   auto& messages = sequence.messages;
   const std::size_t count = messages.size();
   const double length = sequence.seconds;
-  if (count == 0 || length <= 0) return warn(say("{}: the MIDI has no length, so it plays once", option("loop")));
+  if (count == 0 || length <= 0)
+    return warn({Code::optionUnused, say("{}: the MIDI has no length, so it plays once", option("loop"))});
   const auto passes = static_cast<std::size_t>(std::max(
       1.0, std::min(std::ceil(longest / length), static_cast<double>(mostMessages) / static_cast<double>(count))));
   messages.reserve(passes * count);
@@ -25,7 +26,8 @@ void repeat(MidiSequence& sequence, const Warn& warn) {
   }
   sequence.seconds = static_cast<double>(passes) * length;
   if (constexpr double hour = 3600; sequence.seconds < hour)
-    warn(say("{}: the MIDI is so dense that it repeats only until {}", option("loop"), formatClock(sequence.seconds)));
+    warn({Code::optionUnused, say("{}: the MIDI is so dense that it repeats only until {}", option("loop"),
+                                  formatClock(sequence.seconds))});
 }
 
 bool hasTimeline(const ProjectInputs& inputs) {
@@ -40,8 +42,8 @@ bool hasTimeline(const ProjectInputs& inputs) {
 ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn) {
   Project project = job.project;
   if (const auto files = project.outputFiles(); !files.empty()) {
-    warn(say("a live run plays to its ports, so it does not write {}. {} does", quotedList(files),
-             phrase({.command = "`trimpot render`", .python = "A render"})));
+    warn({Code::optionUnused, say("a live run plays to its ports, so it does not write {}. {} does", quotedList(files),
+                                  phrase({.command = "`trimpot render`", .python = "A render"}))});
   }
   for (Track& track : project.tracks) {
     track.midiOutput.clear();
@@ -60,10 +62,10 @@ ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, Work
   if (auto& midi = inputs.tracks.front().midi; job.loops && job.project.master().midi.exists()) repeat(*midi, warn);
   const bool records = std::ranges::any_of(job.extras, [](const auto& extras) { return !extras.recordFile.empty(); });
   if (job.device.followsTransport && (records || hasTimeline(inputs))) {
-    warn(
-        say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
-            "the run",
-            option("follow_transport")));
+    warn({Code::transportDiffers,
+          say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
+              "the run",
+              option("follow_transport"))});
   }
   return inputs;
 }

@@ -51,7 +51,8 @@ void LivePlugin::serveEditor() {
   try {
     editor_.emplace(plugin_, knobMode_);
   } catch (const Error& error) {
-    plugin_.context().warn(say("{} asks for its editor, but {}", plugin_.info().name, diagnosticOf(error).whole()));
+    plugin_.context().warn(
+        {Code::noEditor, say("{} asks for its editor, but {}", plugin_.info().name, diagnosticOf(error).whole())});
   }
 }
 
@@ -65,8 +66,8 @@ void LivePlugin::saveState(bool warns) {
     return place.empty() ? "No other place took the state" : "The state is kept in " + place;
   };
   if (statePath_.empty()) {
-    return plugin_.context().warn(say("{} has unsaved changes. {}; {} saves it where you want", info.name, keep(),
-                                      option("save", "--save FILE")));
+    return plugin_.context().warn({Code::unsavedChanges, say("{} has unsaved changes. {}; {} saves it where you want",
+                                                             info.name, keep(), option("save", "--save FILE"))});
   }
   try {
     writePreset(preset, statePath_);

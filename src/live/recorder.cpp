@@ -68,7 +68,8 @@ void Recorder::take(const GestureEvent& event) {
     if (event.kind != GestureEvent::Kind::move || parameter->flags.program || !passedOver_.insert(event.id).second)
       return;
     return plugin_.context().warn(
-        fmt::format("{}: {} cannot be automated, so its moves are not recorded", plugin_.info().name, parameter->name));
+        {Code::recordingIncomplete, fmt::format("{}: {} cannot be automated, so its moves are not recorded",
+                                                plugin_.info().name, parameter->name)});
   }
   // Asked before the lock is taken, since the plugin may hang.
   const auto shown =

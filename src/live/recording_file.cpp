@@ -20,7 +20,7 @@ RecordingFile::~RecordingFile() {
   try {
     if (stopSaving() && recording_.hasChanged()) save(recording_.toCsv());
   } catch (const InputError& error) {
-    warn_(error.what());
+    warn_({Code::recordingIncomplete, error.what()});
   }
 }
 
@@ -43,7 +43,8 @@ void RecordingFile::keepSaving() {
       save(copy.toCsv());
       isFailing = false;
     } catch (const InputError& error) {
-      if (!std::exchange(isFailing, true)) warn_(fmt::format("{}. Recording goes on", error.what()));
+      if (!std::exchange(isFailing, true))
+        warn_({Code::recordingIncomplete, fmt::format("{}. Recording goes on", error.what())});
     }
     lock.lock();
   }
@@ -70,7 +71,8 @@ void RecordingFile::finish() {
   if (recording_.hasChanged()) return save(recording_.toCsv());
   const bool keepsOlder = !stream_ && pathExists(path_);
   if (!keepsOlder) save(recording_.toCsv());
-  warn_(fmt::format("{}: nothing was moved, so {}", path_, keepsOlder ? "the older file stays" : "it holds no take"));
+  warn_({Code::recordingEmpty,
+         fmt::format("{}: nothing was moved, so {}", path_, keepsOlder ? "the older file stays" : "it holds no take")});
 }
 
 }  // namespace trimpot::live

@@ -48,7 +48,8 @@ void RemoteControl::carryOut(const Command& command, Reply& reply) {
       return;
     case Command::Kind::edits:
       if (std::exchange(hasLostEdits_, false))
-        graph_.context().warn(fmt::format("only the last {} edits were kept. Ask for them more often", mostEdits));
+        graph_.context().warn(
+            {Code::eventsLost, fmt::format("only the last {} edits were kept. Ask for them more often", mostEdits)});
       for (const OwnEdit& edit : std::exchange(edits_, {})) {
         if (plugins_[edit.index].plugin().find(edit.id)) reply.values.push_back(describe(edit));
       }

@@ -23,7 +23,8 @@ std::unique_ptr<AudioDevice> deviceFor(const LiveJob& job, HostContext& context)
   } catch (const Error& error) {
     const bool isAbsent = diagnosticOf(error).code == Code::system && request.output.empty() && request.input.empty();
     if (job.purpose != Purpose::edit || !isAbsent) throw;
-    context.warn(say("there is no audio device, so the edit is silent. {} lists devices", devicesListing()));
+    context.warn({Code::notConnected,
+                  say("there is no audio device, so the edit is silent. {} lists devices", devicesListing())});
   }
   request.output = DeviceRequest::none;
   return openDevice(request, context.loop);
@@ -143,7 +144,7 @@ class Session final : public surface::SurfaceHost {
       try {
         step();
       } catch (const InputError& error) {
-        if (!failures.empty()) context_.warn(failures);
+        if (!failures.empty()) context_.warn({Code::unwritable, failures});
         failures = error.what();
       }
     };
@@ -167,10 +168,12 @@ class Session final : public surface::SurfaceHost {
     }
     device_->close();  // Only now, since a device that has stalled may never let go.
     if (const auto lost = graph_.graph().lostMessages() + player_.lostMessages())
-      context_.warn(fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost));
+      context_.warn(
+          {Code::midiLost, fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost)});
     if (const auto late = player_.lateReads())
       context_.warn(
-          fmt::format("the project's files could not be read in time for {} periods, which lacked them", late));
+          {Code::underrun,
+           fmt::format("the project's files could not be read in time for {} periods, which lacked them", late)});
     if (!failures.empty()) throw InputError(failures);
     return edited;
   }
@@ -207,7 +210,7 @@ class Session final : public surface::SurfaceHost {
       } catch (const Error& error) {
         const Diagnostic cause = diagnosticOf(error);
         if (!edit_) raise({cause.code, say("{}. Play it with {} instead", cause.whole(), option("web"))});
-        context_.warn(say("{}. The web surface takes its place", cause.whole()));
+        context_.warn({Code::noEditor, say("{}. The web surface takes its place", cause.whole())});
         job_.surfaces.web = "0";
       }
     }

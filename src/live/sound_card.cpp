@@ -77,10 +77,12 @@ class SoundCard final : public AudioDevice {
     stream_->player = &player;
     const Player::Widths& widths = player.widths();
     if (input_ && widths.input == 0) {
-      if (!request_.input.empty()) warn(say("{}: nothing in this run takes audio from it", option("input_device")));
+      if (!request_.input.empty())
+        warn({Code::optionUnused, say("{}: nothing in this run takes audio from it", option("input_device"))});
       input_.reset();
     }
-    if (!input_ && widths.input > 0 && request_.connects) warn(say("{}: there is no input device", option("connect")));
+    if (!input_ && widths.input > 0 && request_.connects)
+      warn({Code::notConnected, say("{}: there is no input device", option("connect"))});
     auto& outputs = stream_->outputs;
     outputs.resize(std::min(std::max(widths.output, 2), output_.outputs));
     if (input_) stream_->inputs.resize(std::min(widths.input, input_->inputs));
@@ -88,7 +90,8 @@ class SoundCard final : public AudioDevice {
     openStream();
     stallTimer_ = loop_.every(lookMilliseconds, [this] { lookForStall(); });
     if (std::cmp_greater(widths.output, std::max<std::size_t>(outputs.size(), 2)))
-      warn(fmt::format("{} plays only {} of the {} output channels", name(), outputs.size(), widths.output));
+      warn({Code::downmixed,
+            fmt::format("{} plays only {} of the {} output channels", name(), outputs.size(), widths.output)});
   }
 
   void close() override {

@@ -88,8 +88,8 @@ void applyFilter(std::vector<MidiMessage>& messages, const MidiFilter& filter, c
     if (message.kind() != MidiMessage::system) used.set(message.channel());
   }
   if (const auto idle = chosen & ~used; warn && idle.any() && used.any()) {
-    warn(say("{}: the MIDI has nothing on {}. It uses {}", option("midi_channel"), channelList(idle),
-             channelList(used)));
+    warn({Code::midiUnheard, say("{}: the MIDI has nothing on {}. It uses {}", option("midi_channel"),
+                                 channelList(idle), channelList(used))});
   }
   const IgnoredMessages ignored(filter.ignored);
   std::erase_if(messages, [&](const MidiMessage& message) {

@@ -32,10 +32,15 @@ bool MpeZones::take(int channel, int number, int value) {
     if (zone.members > 0) other.members = std::clamp(14 - zone.members, 0, other.members);
     return true;
   }
-  if (selected.fine != rangeParameter || masterOf(channel) < 0) return false;
+  if (selected.fine != rangeParameter) return false;
+  const double range =
+      number == dataCoarse ? std::min(value, 96) : std::floor(bendRange(channel)) + std::min(value, 99) / 100.0;
+  if (masterOf(channel) < 0) {
+    if (range != bendRange(channel)) ownRanges_[channel] = range;
+    return false;
+  }
   Zone& zone = zones_[masterOf(channel) == upperMaster];
-  double& range = isMember(channel) ? zone.memberRange : zone.masterRange;
-  range = number == dataCoarse ? std::min(value, 96) : std::floor(range) + std::min(value, 99) / 100.0;
+  (isMember(channel) ? zone.memberRange : zone.masterRange) = range;
   return true;
 }
 
@@ -46,6 +51,7 @@ int MpeZones::masterOf(int channel) const {
 }
 
 double MpeZones::bendRange(int channel) const {
+  if (masterOf(channel) < 0) return ownRanges_[channel].value_or(Zone().masterRange);
   const Zone& zone = zones_[masterOf(channel) == upperMaster];
   return isMember(channel) ? zone.memberRange : zone.masterRange;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -17,8 +18,11 @@ class MpeZones {
   /// The master channel of the zone that `channel` is in, or -1.
   int masterOf(int channel) const;
   bool isMember(int channel) const { return masterOf(channel) >= 0 && masterOf(channel) != channel; }
-  /// In semitones, for a channel in a zone.
+  /// In semitones.
   double bendRange(int channel) const;
+  /// Whether a channel outside the zones has ever been given another range than the usual one.
+  bool hasOwnRange(int channel) const { return masterOf(channel) < 0 && ownRanges_[channel]; }
+  bool selectsRange(int channel) const { return selected_[channel].coarse == 0 && selected_[channel].fine == 0; }
 
  private:
   struct Zone {
@@ -30,6 +34,7 @@ class MpeZones {
   };
   std::array<Zone, 2> zones_;  // Lower, upper.
   std::array<Selection, 16> selected_;
+  std::array<std::optional<double>, 16> ownRanges_;
 };
 
 /// The messages that set up the zone `[lower|upper][:MEMBERS[:RANGE]]`, as a controller would send them.

@@ -10,7 +10,7 @@ MusicalTime advance(const MusicalTime& time, double beats) {
   const double barLength = 4.0 * time.numerator / time.denominator;
   const double bars = std::floor((beats - time.barStart) / barLength + 1e-9);
   const int bar = time.bar + static_cast<int>(std::clamp(bars, -1e9, 1e9 - time.bar));
-  return {beats, time.bpm, time.barStart + bars * barLength, bar, time.numerator, time.denominator};
+  return {beats, time.bpm, time.barStart + bars * barLength, bar, time.numerator, time.denominator, time.countOffset};
 }
 
 // The last section that starts at or before `place`, or the first.
@@ -77,6 +77,7 @@ void TempoMap::setSignature(double beats, int numerator, int denominator) {
   auto& start = sections_[first].start;
   if (start.beats > start.barStart + 1e-9) ++start.bar;  // A new signature starts a new bar.
   start.barStart = start.beats;
+  start.countOffset = start.count() - start.beats * denominator / 4;
   start.numerator = numerator;
   start.denominator = denominator;
   for (std::size_t i = first + 1; i < sections_.size(); ++i) {

@@ -12,6 +12,10 @@ struct MusicalTime {
   int bar = 0;          ///< From 0.
   int numerator = 4;
   int denominator = 4;
+  double countOffset = 0;
+
+  /// The beats so far, each in the unit of its own signature.
+  double count() const { return beats * denominator / 4 + countOffset; }
 };
 
 /// Tempo and time signature over time; 120 bpm in 4/4 until told otherwise.

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "platform/descriptor.h"
 
@@ -29,10 +30,12 @@ class OutputFile {
   /// Throws the `InputError` for a write that failed with this `errno`.
   [[noreturn]] void failWriting(int error) const;
 
-  /// Removes what a killed process left of `path`, on a file system that cannot hold a file without a name.
-  static void removeLeftover(const std::string& path, int process);
+  /// Removes the `.part` files that killed processes left of these, which are as `resolvedPath` gives them.
+  static void removeLeftovers(const std::vector<std::string>& paths);
 
  private:
+  static std::string temporaryName(const std::string& target);
+
   std::string path_;
   std::string target_;     // The path with links followed.
   std::string temporary_;  // Set while the file has a temporary name.

@@ -16,6 +16,8 @@ bool isFolder(const std::string& path);
 bool isSameFile(const std::string& a, const std::string& b);
 /// A text that is the same for all such paths, and for no other. It is empty for a device or a pipe.
 std::string fileKey(const std::string& path);
+/// Absolute, and with links followed, be it to a file that does not exist yet.
+std::string resolvedPath(const std::string& path);
 /// The same text for two spellings that the file system takes for one: on Windows, in any case.
 std::string comparablePath(const std::string& path);
 

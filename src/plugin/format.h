@@ -50,6 +50,7 @@ class PluginFormat {
     Capabilities capabilities;
     /// Its modules are looked into only for a name that no plugin of another format has. They may be hundreds.
     bool isSearchedLast = false;
+    bool prefersNewest = false;  ///< Of two copies of a plugin. Otherwise the first that is found is taken.
   };
 
   explicit PluginFormat(Traits traits) : traits(std::move(traits)) {}
@@ -64,6 +65,8 @@ class PluginFormat {
   virtual bool holdsModules(const ModulePath&) const { return false; }
   /// A text that changes whenever the list of the module's plugins may have.
   virtual std::string identityOf(const ModulePath& module) const;
+  /// Whether a file beside the binary of a bundle changes when the plugin is built again.
+  virtual bool isPartOfBuild(const std::string& file, const ModulePath& module) const { return file == module.binary; }
 
   /// [main] Throws `InputError` if it is no module after all, and `PluginError` if it refuses to start.
   virtual std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const = 0;

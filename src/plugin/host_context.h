@@ -23,6 +23,7 @@ struct HostContext {
   /// For the audio calls that lie outside a player's run, such as the pre-roll.
   AudioThread& audioThread() { return thread ? *thread : thread.emplace(loop, vitals.audio(0)); }
   std::optional<AudioThread> thread;
+  bool needsNewThreads = false;  ///< A plugin may have left something in the variables of those that run graphs.
 
   /// [main] Does `task` on the audio thread, and serves the run loop meanwhile. With `onMain`, the main thread does
   /// the task itself, and until that ends no plugin is told that it is on the main thread.

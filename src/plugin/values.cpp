@@ -203,9 +203,9 @@ std::optional<double> Values::inScale(const Scale& scale, const Quantity& quanti
                                        : guessUnit(quantity, parameter_, plainAt(0), plainAt(1));
   if (!guess || (!guess->isSure && display_.declaresUnits())) return {};
   if (!guess->isSure && warn_) {
-    std::exchange(warn_,
-                  {})(fmt::format("{} displays no unit, so {} {} is taken as the bare number {}", parameter_.name,
-                                  formatNumber(quantity.number), quantity.unit, formatNumber(guess->number)));
+    std::exchange(warn_, {})(
+        {Code::unitGuessed, fmt::format("{} displays no unit, so {} {} is taken as the bare number {}", parameter_.name,
+                                        formatNumber(quantity.number), quantity.unit, formatNumber(guess->number))});
   }
   return guess->number;
 }

@@ -43,15 +43,15 @@ TRIMPOT_FIELDS(PluginSpec, plugin, initial, lanes, mpeMaps, presetFile, automati
 TRIMPOT_FIELDS(MidiFilter, tracks, channels, ignored)
 TRIMPOT_FIELDS(MidiInput, file, messages, filter, content)
 TRIMPOT_FIELDS(Clip, audio, midi, start, offset, duration, fadeIn, fadeOut, gain, loops, place, fadeInShape,
-               fadeOutShape)
+               fadeOutShape, rate, stretch, pitch, reverses, matrix)
 TRIMPOT_FIELDS(Send, to, gain, isPre)
 TRIMPOT_FIELDS(Track, name, input, clips, midi, mpeZone, midiFrom, chain, gain, pan, mute, lanes, automationFiles, to,
-               isRouted, sends, output, midiOutput, returnsAudio, place)
+               isRouted, sends, output, midiOutput, returnsAudio, place, matrix)
 TRIMPOT_FIELDS(TempoPoint, time, bpm, ramps)
 TRIMPOT_FIELDS(Signature, time, numerator, denominator)
-TRIMPOT_FIELDS(Encoding, quality, dither)
-TRIMPOT_FIELDS(Project, file, tracks, sidechain, tempo, signatures, bpm, output, plotFile, metersFile, sampleFormat,
-               encoding, timing, fixesRate, seconds, tail)
+TRIMPOT_FIELDS(Encoding, quality, dither, seed)
+TRIMPOT_FIELDS(Project, file, tracks, sidechain, tempo, signatures, bpm, setsBpm, output, plotFile, metersFile,
+               sampleFormat, encoding, timing, fixesRate, seconds, tail)
 TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
                minPlain, maxPlain)
 TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state, files)

@@ -47,7 +47,11 @@ constexpr ProjectOption allOptions[] = {
        p.timing.rate = wholeIn(value);
        p.fixesRate = true;
      }},
-    {"bpm", number, [](Project& p, Text value) { p.bpm = numberIn(value); }},
+    {"bpm", number,
+     [](Project& p, Text value) {
+       p.bpm = numberIn(value);
+       p.setsBpm = true;
+     }},
     {"block", whole, [](Project& p, Text value) { p.timing.block = wholeIn(value); }},
     {"resolution", whole, [](Project& p, Text value) { p.timing.resolution = wholeIn(value); }},
     {"split", flag, [](Project& p, Text value) { p.timing.split = value == "on"; }},

@@ -39,6 +39,10 @@ struct MidiInput {
 /// How a fade rises as x goes from 0 to 1: as x, as 1 - (1 - x)², or as sin(πx/2). A fade-out is its mirror image.
 enum class FadeShape { linear, fast, equalPower };
 
+/// A row for each channel that comes out, with a factor for each that goes in. If it is empty, channels stay as they
+/// are.
+using ChannelMatrix = std::vector<std::vector<double>>;
+
 /// A stretch of audio or of MIDI, placed in time.
 struct Clip {
   AudioInput audio;
@@ -50,6 +54,15 @@ struct Clip {
   bool loops = false;  ///< At its end the source begins again.
   std::string place;
   FadeShape fadeInShape = FadeShape::linear, fadeOutShape = FadeShape::linear;
+  double rate = 1;     ///< As of a tape: the pitch moves with it.
+  double stretch = 1;  ///< How many times as long it lasts, at the same pitch.
+  double pitch = 0;    ///< In semitones, at the same length.
+  bool reverses = false;
+  ChannelMatrix matrix;
+
+  /// Seconds of the source for each that is heard.
+  double speed() const { return rate / stretch; }
+  bool isAltered() const { return rate != 1 || stretch != 1 || pitch != 0; }
 };
 
 struct Send {
@@ -64,7 +77,7 @@ struct Track {
   std::vector<Clip> clips;
   MidiInput midi;
   std::optional<std::string> mpeZone;
-  std::string midiFrom;  ///< A track.
+  std::vector<std::string> midiFrom;  ///< Tracks.
   std::vector<PluginSpec> chain;
 
   double gain = 1;
@@ -79,6 +92,7 @@ struct Track {
   std::string output, midiOutput;
   bool returnsAudio = false;  ///< Its stem goes to shared memory.
   std::string place;
+  ChannelMatrix matrix;  ///< The first part of its fader.
 
   bool hasAudio() const;
   bool hasMidi() const;
@@ -105,6 +119,7 @@ struct Project {
   std::vector<TempoPoint> tempo;
   std::vector<Signature> signatures;
   double bpm = defaults::bpm;  ///< Until `tempo` or a MIDI file sets one.
+  bool setsBpm = false;        ///< The user has given it.
 
   std::string output;  ///< The mix.
   std::string plotFile, metersFile;

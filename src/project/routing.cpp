@@ -45,8 +45,8 @@ void Routing::connect(const Project& project, std::size_t index) {
   };
   if (track.isRouted && (index > 0 || !track.to.empty())) feed(named("to", track.to));
   for (const Send& send : track.sends) feed(named("sends", send.to));
-  if (!track.midiFrom.empty()) {
-    const std::size_t source = named("midi_from", track.midiFrom);
+  for (const std::string& name : track.midiFrom) {
+    const std::size_t source = named("midi_from", name);
     uses_[index].sources.push_back(source);
     uses_[source].givesMidi = true;
   }

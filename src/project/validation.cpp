@@ -55,6 +55,18 @@ void checkMidi(const MidiInput& midi) {
        option("midi"));
 }
 
+void checkMatrix(const ChannelMatrix& matrix) {
+  constexpr double loudest = 1e6;
+  for (const auto& row : matrix) {
+    if (row.empty() || row.size() != matrix.front().size() ||
+        std::max(std::ssize(row), std::ssize(matrix)) > limits::audioChannels) {
+      fail("{} has a row for each channel that comes out, with a factor for each that goes in, as in [[0, 1], [1, 0]]",
+           option("matrix"));
+    }
+    for (const double factor : row) checkOption("matrix", factor, -loudest, loudest);
+  }
+}
+
 void checkClip(const Clip& clip) {
   if (clip.audio.exists() && clip.midi.exists()) fail("a clip holds audio or MIDI, not both. Make two clips");
   if (clip.audio.path == "-") fail("a clip cannot come from a pipe. Give a file");
@@ -63,6 +75,12 @@ void checkClip(const Clip& clip) {
   if (clip.duration && clip.duration->amount <= 0) fail("a clip's {} must be above 0", option("duration"));
   if (!clip.audio.exists() && (clip.gain != 1 || clip.fadeIn.amount > 0 || clip.fadeOut.amount > 0))
     fail("a clip of MIDI has no gain and no fades. Give the track a gain, or a lane for it");
+  if (!clip.audio.exists() && (clip.isAltered() || clip.reverses || !clip.matrix.empty()))
+    fail("a clip of MIDI has no rate, stretch, pitch, reverse or matrix. Leave it out");
+  checkOption("rate", clip.rate, 1 / limits::clipSpeed, limits::clipSpeed);
+  checkOption("stretch", clip.stretch, 1 / limits::clipSpeed, limits::clipSpeed);
+  checkOption("pitch", clip.pitch, -limits::clipSemitones, limits::clipSemitones);
+  checkMatrix(clip.matrix);
 }
 
 void checkTrack(const Track& track) {
@@ -72,8 +90,9 @@ void checkTrack(const Track& track) {
   }
   checkMidi(track.midi);
   if (track.mpeZone) mpeSetup(*track.mpeZone);
-  if (track.hasMidi() && !track.midiFrom.empty())
-    fail("it has MIDI of its own, and {} too. Give it one of them", option("midi_from"));
+  if (std::set(track.midiFrom.begin(), track.midiFrom.end()).size() < track.midiFrom.size())
+    fail("{} names a track twice. Name it once", option("midi_from"));
+  checkMatrix(track.matrix);
   if (track.pan) checkOption("pan", *track.pan, -1, 1);
   std::set<std::string> targets;
   for (const Send& send : track.sends) {
@@ -82,6 +101,12 @@ void checkTrack(const Track& track) {
 }
 
 }  // namespace
+
+void checkColumns(const ChannelMatrix& matrix, int channels) {
+  if (matrix.empty() || channels == 1 || std::ssize(matrix.front()) == channels) return;
+  fail("{} has {} factors in a row, and the audio has {} channels. Give one for each", option("matrix"),
+       matrix.front().size(), channels);
+}
 
 void checkTiming(const Timing& timing) {
   constexpr double longestBlock = 65536, day = 86400;

@@ -14,4 +14,7 @@ void checkDistinct(std::span<const std::string> inputs, std::span<const std::str
 /// For a render: all of the above, and that there is something to play.
 void checkProject(const Project& project);
 
+/// Mono goes into every column of a matrix. Any other width must be their number.
+void checkColumns(const ChannelMatrix& matrix, int channels);
+
 }  // namespace trimpot

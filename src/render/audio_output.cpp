@@ -50,8 +50,10 @@ void AudioOutput::write(std::span<const float* const> channels, std::size_t fram
 void AudioOutput::finish(const Warn& warn) {
   if (writer_) writer_->finish();
 
-  if (written_ > 0 && peak_ <= Tail::threshold) warn(name_ + " is silent throughout");
-  if (firstOver_) warn(clippingWarning(name_, peak_, static_cast<double>(*firstOver_) / format_.rate, format_.samples));
+  if (written_ > 0 && peak_ <= Tail::threshold) warn({Code::silent, name_ + " is silent throughout"});
+  if (firstOver_)
+    warn({Code::clipped,
+          clippingWarning(name_, peak_, static_cast<double>(*firstOver_) / format_.rate, format_.samples)});
 }
 
 void AudioOutput::commit() {

@@ -48,7 +48,7 @@ void MidiFileOutput::finish(Frames length, const Warn& warn) {
     const auto status = static_cast<std::uint8_t>(MidiMessage::noteOff | note.first);
     messages.insert(messages.end(), count, {static_cast<double>(length) / rate_, {status, note.second, 0}});
   }
-  if (messages.empty()) warn(file_.path() + " holds no MIDI, since none leaves its chain");
+  if (messages.empty()) warn({Code::silent, file_.path() + " holds no MIDI, since none leaves its chain"});
   file_.write(encodeMidi(messages, written_->tempo));
 }
 

@@ -1,11 +1,8 @@
 #include "render/open_inputs.h"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
-#include "base/input_limits.h"
-#include "base/quantity.h"
 #include "interchange/media_files.h"
 #include "interchange/presets/preset_reader.h"
 #include "io/audio/audio_file.h"
@@ -13,8 +10,7 @@
 #include "platform/paths.h"
 #include "platform/process.h"
 #include "render/shared_audio.h"
-#include "timeline/audio_clips.h"
-#include "timeline/fader.h"
+#include "timeline/clip_placer.h"
 #include "timeline/project_midi.h"
 
 namespace trimpot {
@@ -26,7 +22,7 @@ void readLanes(std::vector<AutomationFile>& files, std::vector<WrittenLane>& int
     auto lanes =
         parameter.empty() ? readAutomation(path, warn, inputSeconds) : readCurve(parameter, path, warn, inputSeconds);
     // No error, since a recording in which nothing was touched is such a file.
-    if (lanes.empty()) warn(fmt::format("{}: the file holds no points, so it moves nothing", path));
+    if (lanes.empty()) warn({Code::laneEmpty, fmt::format("{}: the file holds no points, so it moves nothing", path)});
     std::ranges::move(lanes, std::back_inserter(into));
   }
 }
@@ -77,9 +73,10 @@ class InputOpener {
       inputs_.sidechain =
           atRate(openAsItIs(project_.sidechain, side_, *media_, warn_), rate(), project_.sidechain.path);
     readProjectMidi(inputs_, warn_);
+    ClipPlacer placer(project_, inputs_.silence.tempo, [this](const AudioInput& input) { return openerOf(input); });
     for (std::size_t i = 0; i < count; ++i) {
       Track& track = project_.tracks[i];
-      openClips(i);
+      openClips(i, placer);
       const auto seconds = inputSeconds(i);
       inTrack(i, [&] { readLanes(track.automationFiles, track.lanes, warn_, seconds); });
       for (PluginSpec& spec : track.chain) {
@@ -91,12 +88,6 @@ class InputOpener {
   }
 
  private:
-  struct Probe {
-    AudioFormat format;
-    std::optional<Frames> length;
-    bool isCounted = false;
-  };
-
   int rate() const { return project_.timing.rate; }
   void inTrack(std::size_t track, const std::function<void()>& work) const {
     withPlace([&] { return project_.placeOf(project_.tracks[track]); }, work);
@@ -120,58 +111,22 @@ class InputOpener {
     const Track& track = project_.tracks[index];
     if (track.input.exists()) inputs_.tracks[index].audio.push_back(openFirstTime(track.input));
     const auto clip = std::ranges::find_if(track.clips, [](const Clip& each) { return each.audio.exists(); });
-    if (!first_ && clip != track.clips.end()) probe(clip->audio);
+    if (!first_ && clip != track.clips.end()) openFirstTime(clip->audio);
   }
 
-  Probe& probe(const AudioInput& input) {
-    const auto key = std::pair(input.path, input.shared ? input.shared->start : 0);
-    if (const auto found = probes_.find(key); found != probes_.end()) return found->second;
-    const auto source = openFirstTime(input);
-    return probes_[key] = {source->format(), source->length()};
+  AudioOpener openerOf(const AudioInput& input) {
+    return [input, &side = side_, media = media_, rate = rate(), warn = warn_] {
+      return atRate(openAsItIs(input, side, *media, warn), rate, input.path);
+    };
   }
 
-  PlacedClip place(const Clip& clip) {
-    const TempoMap& tempo = inputs_.silence.tempo;
-    const double start = secondsOf(clip.start, tempo, rate());
-    const auto framesOf = [&](Time length) { return project_.timing.frames(secondsOf(length, start, tempo, rate())); };
-    Probe& source = probe(clip.audio);
-    PlacedClip placed{
-        .open = [input = clip.audio, &side = side_, media = media_, rate = rate(),
-                 warn = warn_] { return atRate(openAsItIs(input, side, *media, warn), rate, input.path); },
-        .format = source.format,
-        .start = project_.timing.frames(start),
-        .offset = framesOf(clip.offset),
-        .fadeIn = framesOf(clip.fadeIn),
-        .gain = static_cast<float>(clip.gain),
-        .loops = clip.loops,
-        .fadeInShape = clip.fadeInShape,
-        .fadeOutShape = clip.fadeOutShape};
-    if (!source.isCounted && (!source.length || !clip.duration)) {
-      source.length = countFrames(*placed.open());
-      source.isCounted = true;
-    }
-    if (placed.offset >= *source.length && (!clip.loops || source.length == 0)) {
-      fail("the clip's {} lies past the end of {}, which is {} long", option("offset"),
-           clip.audio.path.empty() ? "its audio" : clip.audio.path,
-           formatClock(static_cast<double>(*source.length) / rate()));
-    }
-    if (clip.loops) placed.offset %= *source.length;
-    const double end = start + secondsOf(clip.duration.value_or(Time{}), start, tempo, rate());
-    placed.end = clip.duration ? project_.timing.frames(end) : placed.start + *source.length - placed.offset;
-    if (placed.end > project_.timing.frames(limits::seconds))
-      fail("the clip ends after {} s, which is longer than a project may be", formatNumber(limits::seconds));
-    const double endSeconds = static_cast<double>(placed.end) / rate();
-    const Time backwards{-clip.fadeOut.amount, clip.fadeOut.unit};
-    placed.fadeOut = project_.timing.frames(-secondsOf(backwards, endSeconds, tempo, rate()));
-    return placed;
-  }
-
-  void openClips(std::size_t index) {
+  void openClips(std::size_t index, ClipPlacer& placer) {
     const Track& track = project_.tracks[index];
     std::vector<PlacedClip> placed;
     for (const Clip& clip : track.clips) {
       if (clip.audio.exists())
-        placed.push_back(withPlace([&] { return project_.placeOf(track, clip.place); }, [&] { return place(clip); }));
+        placed.push_back(
+            withPlace([&] { return project_.placeOf(track, clip.place); }, [&] { return placer.place(clip); }));
     }
     if (!placed.empty()) inputs_.tracks[index].audio.push_back(playClips(std::move(placed), rate()));
   }
@@ -183,7 +138,6 @@ class InputOpener {
 
   Warn warn_;
   std::optional<AudioFormat> first_;
-  std::map<std::pair<std::string, std::size_t>, Probe> probes_;
 };
 
 }  // namespace

@@ -156,10 +156,12 @@ void Pump::finish() {
     project_.withTrackOf(instance, [&] { instance.plugin->finish(outputs_.written()); });
   const Warn& warn = project_.context().warn;
   if (const auto lost = graph_.lostMessages())
-    warn(fmt::format("{} MIDI messages from plugins were lost: they came too fast, or were too long", lost));
+    warn({Code::midiLost,
+          fmt::format("{} MIDI messages from plugins were lost: they came too fast, or were too long", lost)});
   if (outputs_.wasCut()) {
-    warn(say("the output was not silent {} s after the input's end, and stops there. Give {} for a length of your own",
-             formatNumber(Tail::limit), phrase({"--tail SECONDS", "\"tail\"", "tail=SECONDS", "tail"})));
+    warn({Code::tailCut,
+          say("the output was not silent {} s after the input's end, and stops there. Give {} for a length of your own",
+              formatNumber(Tail::limit), phrase({"--tail SECONDS", "\"tail\"", "tail=SECONDS", "tail"}))});
   }
 }
 

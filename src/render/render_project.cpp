@@ -1,8 +1,8 @@
 #include "render/render_project.h"
+#include "platform/filesystem.h"
 
 #include <map>
 
-#include "base/quantity.h"
 #include "render/audio_output.h"
 #include "render/midi_file_output.h"
 #include "render/open_inputs.h"
@@ -11,21 +11,6 @@
 
 namespace trimpot {
 namespace {
-
-void warnOfUnheardLanes(AutomatedPlugin& plugin, Frames length) {
-  const auto seconds = [&](Frames time) {
-    return formatClock(static_cast<double>(time) / plugin.instance().timing().rate);
-  };
-  const Timing& timing = plugin.instance().timing();
-  if (timing.excerpt && length == timing.frames(timing.excerpt->to)) return;
-  for (const Lane& lane : plugin.scheduler().lanes()) {
-    const auto cuts = lane.curve.cuts();
-    if (cuts.empty() || cuts.front() < length || length == 0) continue;
-    plugin.plugin().context().warn(fmt::format("{}: the first point of {} is at {}, after the output's end at {}",
-                                               plugin.plugin().info().name, lane.name, seconds(cuts.front()),
-                                               seconds(length)));
-  }
-}
 
 // The steps of one render. What is cheap and may fail comes first.
 class Render {
@@ -74,8 +59,7 @@ class Render {
       return true;
     };
     report.frames = pump.run({.progress = progress, .awaitInput = awaitInput});
-    for (auto& instance : graph_->instances())
-      graph_->withTrackOf(instance, [&] { warnOfUnheardLanes(*instance.plugin, report.frames); });
+    graph_->warnOfLateLanes(report.frames);
     graph_->addSettings(report);
     if (plot_) plotFile_->write(toSvg(plot_->draw(*graph_, meters, report.frames)));
     commit(report.frames);
@@ -134,9 +118,15 @@ class Render {
 
   void connect(Pump& pump, Frames likelyFrames) {
     const Project& project = inputs_.project;
+    // Each output has a dither of its own, and so has each input, since stems may be rendered one at a time.
+    std::string name;
+    for (const auto& path : {project.file, project.master().input.path, project.master().midi.file})
+      name += fs::path(path).stem().string();
     const auto add = [&](Ring& ring, AudioOutput& output) {
-      output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, project.encoding,
-                   inputs_.metadata, likelyFrames, warn_);
+      Encoding encoding = project.encoding;
+      encoding.seed = std::hash<std::string>()(name += '+');
+      output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, encoding, inputs_.metadata,
+                   likelyFrames, warn_);
       if (project.sampleFormat) output.expectSamples(*project.sampleFormat, warn_);
       pump.addOutput(ring, output);
     };

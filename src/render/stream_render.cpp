@@ -173,10 +173,11 @@ Report StreamRender::run() {
     for (auto& instance : graph_->instances()) instance.node->stopAt(length_);
     return true;
   };
-  pump_->run({.progress = [this](Frames) { continueInstances(); },
-              .awaitInput = [this] { return awaitChunk(); },
-              .finishInput = finishIfSteady,
-              .takeInput = takePlainChunk});
+  const Frames length = pump_->run({.progress = [this](Frames) { continueInstances(); },
+                                    .awaitInput = [this] { return awaitChunk(); },
+                                    .finishInput = finishIfSteady,
+                                    .takeInput = takePlainChunk});
+  if (shape_.isLast) graph_->warnOfLateLanes(length);
   return {.format = {output_.channels, output_.rate}, .frames = static_cast<Frames>(output_.frames), .shared = output_};
 }
 

@@ -42,10 +42,12 @@ Description describe(PluginInstance& instance, bool withParameters) {
   Description description{plugin.info(), processor.latency(), processor.tail(), plugin.buses()};
   if (!withParameters) return description;
   if (plugin.mayBeStale()) {
-    plugin.context().warn(fmt::format(
-        "{} took the state, but none of the values that it reports has moved. Unless the state differs only in "
-        "other things, they may be stale",
-        plugin.info().name));
+    plugin.context().warn(
+        {Code::staleValues,
+         fmt::format(
+             "{} took the state, but none of the values that it reports has moved. Unless the state differs only in "
+             "other things, they may be stale",
+             plugin.info().name)});
   }
   description.noteInput = plugin.noteInput();
   for (const auto& program : plugin.programs()) description.programs.push_back(program.name);

@@ -40,10 +40,11 @@ class Finder {
 
   FoundPages fromFile(const std::string& path) const {
     auto layout = parse(readLayoutBytes(path), path, false);
-    if (layout.pages.empty()) warn_(path + " has no <page>");
+    if (layout.pages.empty()) warn_({Code::layoutFault, path + " has no <page>"});
     const auto& subject = layout.plugin;
     if (!subject.name.empty() && subject.name != info_.name && subject.classId != info_.id) {
-      warn_(fmt::format("{} was written for {}, not for {}", path, quote(subject.name), quote(info_.name)));
+      warn_({Code::layoutFault,
+             fmt::format("{} was written for {}, not for {}", path, quote(subject.name), quote(info_.name))});
     }
     return {"layout", path, std::move(layout)};
   }
@@ -58,7 +59,8 @@ class Finder {
       if (!bytes.empty())
         return FoundPages{info_.format + "-xml", "", parse(bytes, fmt::format("{}'s XML", info_.name), true)};
     } catch (const InputError& error) {
-      if (lastFault_ != error.what()) warn_(fmt::format("other pages are used, because of {}", error.what()));
+      if (lastFault_ != error.what())
+        warn_({Code::layoutFault, fmt::format("other pages are used, because of {}", error.what())});
       lastFault_ = error.what();
     }
     return {};
@@ -85,7 +87,8 @@ class Finder {
   // The XML of Steinberg's Host Checker names only parameters that it does not have.
   void addGenerated(FoundPages& found, int cells) const {
     auto pages = generated(cells).layout.pages;
-    if (!pages.empty()) warn_(fmt::format("{}'s pages hold no control, so generated ones follow them", info_.name));
+    if (!pages.empty())
+      warn_({Code::layoutFault, fmt::format("{}'s pages hold no control, so generated ones follow them", info_.name)});
     std::ranges::move(pages, std::back_inserter(found.layout.pages));
   }
 

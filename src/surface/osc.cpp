@@ -80,7 +80,8 @@ Osc::Listener& Osc::listenerAt(Peer peer) {
 void Osc::receive(Peer from, std::string_view packet) {
   const auto complain = [&](const InputError& error) {
     if (warnings_ < mostWarnings)
-      warn_(fmt::format("OSC: {}{}", error.what(), ++warnings_ == mostWarnings ? " (no more of these are shown)" : ""));
+      warn_({Code::oscIgnored, fmt::format("OSC: {}{}", error.what(),
+                                           ++warnings_ == mostWarnings ? " (no more of these are shown)" : "")});
   };
   try {
     for (const auto& message : readOsc(packet)) {

@@ -20,8 +20,8 @@ void OscSocket::receive() {
     if (senders_.empty() || senders_.contains(packet->from.address)) {
       osc_.receive({packet->from.address, packet->from.port}, packet->bytes);
     } else if (!std::exchange(hasRefused_, true)) {
-      warn_(say("OSC: {} is not in {}, so what it sends is ignored (no more of these are shown)", packet->from.host(),
-                option("osc_from")));
+      warn_({Code::oscIgnored, say("OSC: {} is not in {}, so what it sends is ignored (no more of these are shown)",
+                                   packet->from.host(), option("osc_from"))});
     }
   }
 }

@@ -86,16 +86,17 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
     withPlace([] { return option("osc"); },
               [&] { parts.osc.emplace(parts.model, loop, parseEndpoint(options.osc), senders, warn); });
     if (senders.empty() && !parts.osc->endpoint().isLoopback()) {
-      warn(say("OSC has no password, so anyone who reaches {} can move the controls. Name those who may in {}",
-               parts.osc->endpoint().text(), option("osc_from")));
+      warn({Code::oscOpen,
+            say("OSC has no password, so anyone who reaches {} can move the controls. Name those who may in {}",
+                parts.osc->endpoint().text(), option("osc_from"))});
     }
   }
   if (!options.web.empty()) {
     withPlace([] { return option("web"); }, [&] { parts.web.emplace(parts.model, loop, parseEndpoint(options.web)); });
   }
   if (!options.any() && !options.layouts.empty())
-    warn(say("{}: there is no surface to show it on. Give {}, {} or {}", option("layout"), option("web"), option("osc"),
-             option("mackie")));
+    warn({Code::optionUnused, say("{}: there is no surface to show it on. Give {}, {} or {}", option("layout"),
+                                  option("web"), option("osc"), option("mackie"))});
   if (options.mackie) parts.mackie.emplace(parts.model, std::move(toMackie));
   parts.timer = loop.every(tickMilliseconds, [&parts] { parts.tick(); });
 }

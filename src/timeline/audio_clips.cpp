@@ -5,91 +5,40 @@
 #include <list>
 #include <numbers>
 
+#include "timeline/clip_source.h"
+
 namespace trimpot {
 namespace {
 
 constexpr Frames clipStretch = 8192;
 
-class Scratch {
- public:
-  Scratch(int channels, Frames frames) : samples_(channels * frames), channels_(channels), frames_(frames) {}
+AudioFormat formatOf(const PlacedClip& placed) {
+  const ChannelMatrix& matrix = placed.clip->matrix;
+  return matrix.empty() ? placed.format
+                        : AudioFormat{static_cast<int>(matrix.size()), placed.format.rate, placed.format.samples};
+}
 
-  std::span<float* const> from(Frames start) {
-    for (std::size_t i = 0; i < channels_.size(); ++i) channels_[i] = samples_.data() + i * frames_ + start;
-    return channels_;
-  }
-
- private:
-  std::vector<float> samples_;
-  std::vector<float*> channels_;
-  Frames frames_;
-};
-
-// A short loop is kept in memory, and a long one is opened again each time round.
-class Loop final : public AudioSource {
- public:
-  explicit Loop(const PlacedClip& clip) : clip_(clip), source_(clip.open()) {
-    constexpr Frames longestKept = 1 << 18;
-    if (source_->length().value_or(longestKept) < longestKept / 2) {
-      keptFrames_ =
-          static_cast<Frames>(source_->read(kept_.emplace(clip.format.channels, longestKept).from(0), longestKept));
-      if (keptFrames_ > 0 && keptFrames_ < longestKept) return;
-      kept_.reset();
-      source_ = clip.open();
-    }
-  }
-
-  AudioFormat format() const override { return clip_.format; }
-  std::optional<Frames> length() const override { return {}; }
-  void skip(Frames frames) override { kept_ ? void(position_ += frames) : source_->skip(frames); }
-
-  std::size_t read(std::span<float* const> channels, std::size_t frames) override {
-    std::vector<float*> to(channels.begin(), channels.end());
-    std::size_t done = 0;
-    for (bool isFresh = false; done < frames;) {
-      const std::size_t count = kept_ ? copyKept(to, frames - done) : source_->read(to, frames - done);
-      for (float*& channel : to) channel += count;
-      done += count;
-      if (count == 0 && isFresh) break;
-      isFresh = !kept_ && done < frames;
-      if (isFresh) source_ = clip_.open();
-    }
-    return done;
-  }
-
- private:
-  std::size_t copyKept(std::span<float* const> to, std::size_t most) {
-    position_ %= keptFrames_;
-    const Frames count = std::min(static_cast<Frames>(most), keptFrames_ - position_);
-    const auto from = kept_->from(position_);
-    for (std::size_t i = 0; i < to.size(); ++i) std::copy_n(from[i], count, to[i]);
-    position_ += count;
-    return count;
-  }
-
-  const PlacedClip& clip_;
-  std::unique_ptr<AudioSource> source_;
-  std::optional<Scratch> kept_;
-  Frames keptFrames_ = 0, position_ = 0;
-};
-
-float gainAt(const PlacedClip& clip, Frames time) {
+float gainAt(const PlacedClip& placed, Frames time) {
   const auto fade = [](Frames distance, Frames length, FadeShape shape) {
     if (distance >= length) return 1.0;
     const double x = static_cast<double>(distance) / static_cast<double>(length);
     return shape == FadeShape::linear ? x : shape == FadeShape::fast ? x * (2 - x) : std::sin(std::numbers::pi / 2 * x);
   };
-  return static_cast<float>(clip.gain * fade(time - clip.start, clip.fadeIn, clip.fadeInShape) *
-                            fade(clip.end - time, clip.fadeOut, clip.fadeOutShape));
+  const Clip& clip = *placed.clip;
+  return static_cast<float>(static_cast<float>(clip.gain) * fade(time - placed.start, placed.fadeIn, clip.fadeInShape) *
+                            fade(placed.end - time, placed.fadeOut, clip.fadeOutShape));
 }
 
 class ClipPlayer final : public AudioSource {
  public:
   ClipPlayer(std::vector<PlacedClip> clips, int rate)
       : clips_(std::move(clips)),
-        format_(std::ranges::max(clips_, {}, [](const PlacedClip& clip) { return clip.format.channels; }).format),
+        format_(formatOf(
+            *std::ranges::max_element(clips_, {}, [](const PlacedClip& clip) { return formatOf(clip).channels; }))),
         end_(std::ranges::max_element(clips_, {}, &PlacedClip::end)->end),
-        scratch_(format_.channels, clipStretch) {
+        scratch_(std::ranges::max_element(clips_, {}, [](const PlacedClip& clip) { return clip.format.channels; })
+                     ->format.channels,
+                 clipStretch) {
     format_.rate = rate;
     std::ranges::stable_sort(clips_, {}, &PlacedClip::start);
   }
@@ -103,9 +52,7 @@ class ClipPlayer final : public AudioSource {
     for (auto playing = playing_.begin(); playing != playing_.end();)
       playing = add(*playing, channels, end) ? std::next(playing) : playing_.erase(playing);
     for (; next_ < clips_.size() && clips_[next_].start < end; ++next_) {
-      const PlacedClip& clip = clips_[next_];
-      Playing playing{&clip, clip.loops ? std::make_unique<Loop>(clip) : clip.open()};
-      playing.source->skip(clip.offset);
+      Playing playing{&clips_[next_], openClip(clips_[next_])};
       if (add(playing, channels, end)) playing_.push_back(std::move(playing));
     }
     position_ = end;
@@ -114,22 +61,40 @@ class ClipPlayer final : public AudioSource {
 
  private:
   struct Playing {
-    const PlacedClip* clip;
+    PlacedClip* clip;
     std::unique_ptr<AudioSource> source;
   };
 
-  // False once the clip has no more to give.
+  // False once the clip has no more to give. A file's decoded copy goes with the last of its clips.
   bool add(const Playing& playing, std::span<float* const> channels, Frames end) {
+    const bool goesOn = addSamples(playing, channels, end);
+    if (!goesOn) playing.clip->open = {};
+    return goesOn;
+  }
+
+  bool addSamples(const Playing& playing, std::span<float* const> channels, Frames end) {
     const PlacedClip& clip = *playing.clip;
     const auto from = scratch_.from(0).first(clip.format.channels);
-    const bool doubles = from.size() == 1 && channels.size() > 1;
+    const ChannelMatrix& matrix = clip.clip->matrix;
+    const auto width = static_cast<std::size_t>(formatOf(clip).channels);
+    const bool doubles = width == 1 && channels.size() > 1;
     for (Frames time = std::max(position_, clip.start); time < std::min(end, clip.end); time += clipStretch) {
       const Frames wanted = std::min({end - time, clip.end - time, clipStretch});
       const auto count = static_cast<Frames>(playing.source->read(from, wanted));
-      for (std::size_t channel = 0; channel < (doubles ? 2 : from.size()); ++channel) {
-        const float* in = from[doubles ? 0 : channel];
+      for (std::size_t channel = 0; channel < (doubles ? 2 : width); ++channel) {
+        const std::size_t row = doubles ? 0 : channel;
         float* out = channels[channel] + (time - position_);
-        for (Frames i = 0; i < count; ++i) out[i] += in[i] * gainAt(clip, time + i);
+        const auto addScaled = [&](const float* in, float factor) {
+          if (time >= clip.start + clip.fadeIn && time + count <= clip.end - clip.fadeOut) {
+            factor *= gainAt(clip, time);
+            for (Frames i = 0; i < count; ++i) out[i] += in[i] * factor;
+          } else {
+            for (Frames i = 0; i < count; ++i) out[i] += in[i] * (factor * gainAt(clip, time + i));
+          }
+        };
+        if (matrix.empty()) addScaled(from[row], 1);
+        for (std::size_t column = 0; !matrix.empty() && column < matrix[row].size(); ++column)
+          addScaled(from[std::min(column, from.size() - 1)], static_cast<float>(matrix[row][column]));
       }
       if (count < wanted) return false;
     }
@@ -139,7 +104,7 @@ class ClipPlayer final : public AudioSource {
   std::vector<PlacedClip> clips_;
   AudioFormat format_;
   Frames end_, position_ = 0;
-  Scratch scratch_;
+  AudioScratch scratch_;
   std::size_t next_ = 0;
   std::list<Playing> playing_;
 };
@@ -148,13 +113,6 @@ class ClipPlayer final : public AudioSource {
 
 std::unique_ptr<AudioSource> playClips(std::vector<PlacedClip> clips, int rate) {
   return std::make_unique<ClipPlayer>(std::move(clips), rate);
-}
-
-Frames countFrames(AudioSource& source) {
-  Scratch scratch(source.format().channels, clipStretch);
-  Frames total = 0;
-  while (const auto count = source.read(scratch.from(0), clipStretch)) total += static_cast<Frames>(count);
-  return total;
 }
 
 }  // namespace trimpot

@@ -42,15 +42,17 @@ AutomatedPlugin::AutomatedPlugin(std::unique_ptr<PluginInstance> instance, const
   readsOneValueABlock_ = plugin.readsOneValueABlock();
   background_ = {instance_, *scheduler_, midi_.any()};
   if (timing.offline && !setup.offline && timing.pace.value_or(2) > 1) {
-    plugin.context().warn(say("{} says that it works only in real time, and this render runs faster. Give {} 1",
-                              plugin.info().name, option("pace")));
+    plugin.context().warn(
+        {Code::needsRealTime, say("{} says that it works only in real time, and this render runs faster. Give {} 1",
+                                  plugin.info().name, option("pace"))});
   }
   const bool cutsBlocks = timing.split && !scheduler_->lanes().empty();
   if (plugin.skipsShortBlocks() && (cutsBlocks || !std::has_single_bit(static_cast<unsigned>(timing.block)))) {
     plugin.context().warn(
-        say("{} passes its input through dry in a block that is cut for automation, or is no power of two. Load it as "
-            "lv2:{}",
-            plugin.info().name, plugin.info().name));
+        {Code::coarseTiming,
+         say("{} passes its input through dry in a block that is cut for automation, or is no power of two. Load it as "
+             "lv2:{}",
+             plugin.info().name, plugin.info().name)});
   }
 }
 
@@ -140,8 +142,9 @@ void AutomatedPlugin::checkBuses(const Wiring& wiring) {
   if (input.channels > 2 && input.channels == setup.inputChannels && input.mask != 0 && setup.inputMask != 0 &&
       plain(input.mask) != plain(setup.inputMask)) {
     plugin().context().warn(
-        say("{} does not take the input's speakers (channel mask {:#x}). It gets the channels in order, as {:#x}", name,
-            setup.inputMask, input.mask));
+        {Code::speakersChanged,
+         say("{} does not take the input's speakers (channel mask {:#x}). It gets the channels in order, as {:#x}",
+             name, setup.inputMask, input.mask)});
   }
 }
 
@@ -291,7 +294,7 @@ void AutomatedPlugin::endLanes(const char* reason, const std::function<bool(cons
   for (const Lane* lane : scheduler_->endLanes(isOfParameter, position_)) {
     auto text = fmt::format("{}: the {} of {} ends at {}, because {}", plugin().info().name,
                             lane->kind == Event::Kind::value ? "automation" : "modulation", lane->name, now(), reason);
-    if (text != last) plugin().context().warn(text);
+    if (text != last) plugin().context().warn({Code::laneEnded, text});
     last = std::move(text);
   }
 }
@@ -300,8 +303,8 @@ void AutomatedPlugin::warnOfRenamedLanes() {
   for (const Lane& lane : scheduler_->lanes()) {
     const Parameter* parameter = lane.kind == Event::Kind::expression ? nullptr : plugin().find(ParamId{lane.target});
     if (!parameter || parameter->name == lane.name || !renamed_.insert(parameter->id).second) continue;
-    plugin().context().warn(say("{}: {} becomes \"{}\" at {}, and its lane goes on moving that", plugin().info().name,
-                                lane.name, parameter->name, now()));
+    plugin().context().warn({Code::laneRenamed, say("{}: {} becomes \"{}\" at {}, and its lane goes on moving that",
+                                                    plugin().info().name, lane.name, parameter->name, now())});
   }
 }
 
@@ -340,8 +343,8 @@ void AutomatedPlugin::update() {
     });
     if (cleared.modulation &&
         std::erase_if(modulations, [&](const auto& route) { return route.parameter == cleared.id; })) {
-      plugin().context().warn(say("{}: the {} to id:{} ends at {}, because the plugin has cleared it",
-                                  plugin().info().name, option("mpe_map"), raw(cleared.id), now()));
+      plugin().context().warn({Code::laneEnded, say("{}: the {} to id:{} ends at {}, because the plugin has cleared it",
+                                                    plugin().info().name, option("mpe_map"), raw(cleared.id), now())});
       instance_.changes |= Change::noteInput;
     }
   }
@@ -406,10 +409,12 @@ void AutomatedPlugin::warnOfGrid() {
       fmt::format("{} distorts its input unless blocks are cut at multiples of {} samples", plugin().info().name, grid);
   if (hasLeftGrid_)
     return plugin().context().warn(
-        say("{}, and some were not. Make {} and each chunk a multiple of that", cause, option("block")));
+        {Code::coarseTiming,
+         say("{}, and some were not. Make {} and each chunk a multiple of that", cause, option("block"))});
   plugin().context().warn(
-      say("{}, so they are cut only there. A change between two cuts may be heard up to {} samples early", cause,
-          grid - 1));
+      {Code::coarseTiming,
+       say("{}, so they are cut only there. A change between two cuts may be heard up to {} samples early", cause,
+           grid - 1)});
 }
 
 void AutomatedPlugin::warnOfLosses(Frames length) {
@@ -418,8 +423,9 @@ void AutomatedPlugin::warnOfLosses(Frames length) {
   const auto& name = plugin().info().name;
   const auto& warn = plugin().context().warn;
   if (firstNonFinite_ < length) {
-    warn(fmt::format("{} put out non-finite samples, first at {} (sample {}). They were replaced with silence", name,
-                     formatClock(static_cast<double>(firstNonFinite_) / instance_.timing().rate), firstNonFinite_));
+    warn({Code::nonFinite,
+          fmt::format("{} put out non-finite samples, first at {} (sample {}). They were replaced with silence", name,
+                      formatClock(static_cast<double>(firstNonFinite_) / instance_.timing().rate), firstNonFinite_)});
     firstNonFinite_ = LaneReader::never;
   }
   warnOfMidi();
@@ -429,30 +435,32 @@ void AutomatedPlugin::warnOfMidi() {
   const auto& name = plugin().info().name;
   const auto& warn = plugin().context().warn;
   if (const std::size_t count = scheduler_->takeProgramsLeftOut()) {
-    warn(
-        say("{}: {} before the first note {} left out, so that the chosen program or preset is heard. {} program "
-            "leaves out all of them, with no warning",
-            name, count == 1 ? "a program change" : fmt::format("{} program changes", count),
-            count == 1 ? "was" : "were", option("midi_ignore")));
+    warn({Code::programChangeDropped,
+          say("{}: {} before the first note {} left out, so that the chosen program or preset is heard. {} program "
+              "leaves out all of them, with no warning",
+              name, count == 1 ? "a program change" : fmt::format("{} program changes", count),
+              count == 1 ? "was" : "were", option("midi_ignore"))});
   }
   named_.look(plugin(), *scheduler_, position_);
   named_.warn(plugin());
   if (const std::size_t count = scheduler_->translator().takeNestedNotes()) {
-    warn(
-        say("{} knows a note only by its key and channel, so a note inside a longer one of that key may end both ({} "
-            "in all). Put them on different channels",
-            name, count));
+    warn({Code::midiAmbiguous,
+          say("{} knows a note only by its key and channel, so a note inside a longer one of that key may end both ({} "
+              "in all). Put them on different channels",
+              name, count)});
   }
   if (const auto lost = scheduler_->translator().undelivered().describe(); std::exchange(undelivered_, lost) != lost) {
-    warn(fmt::format("{} cannot receive some of the MIDI: {}", name, lost));
+    warn({Code::midiUndeliverable, fmt::format("{} cannot receive some of the MIDI: {}", name, lost)});
   }
   const auto [overflowed, uncarried] = std::exchange(midiLosses_, {});
   if (overflowed > 0) {
-    warn(say("{} put out more MIDI than a block holds, and {} of its messages were lost. Try a shorter {}", name,
-             overflowed, option("block")));
+    warn({Code::midiLost,
+          say("{} put out more MIDI than a block holds, and {} of its messages were lost. Try a shorter {}", name,
+              overflowed, option("block"))});
   }
   if (uncarried > 0)
-    warn(say("{}: MIDI 1.0 cannot say {} of the events that it put out, so they were left out", name, uncarried));
+    warn({Code::midiLost,
+          say("{}: MIDI 1.0 cannot say {} of the events that it put out, so they were left out", name, uncarried)});
 }
 
 }  // namespace trimpot

@@ -60,11 +60,13 @@ void BackgroundWork::await(PluginInstance& instance, bool holdsNotes) {
   const bool hasWorked =
       used - std::exchange(secondsUsed_, used) > leastWork + pollingShare * (now - std::exchange(lookedAt_, now));
   if (!hasWorked || program_ == never || !holdsNotes || std::exchange(hasWarned_, true)) return;
-  plugin.context().warn(say(
-      "{} loads the MIDI's program change at {} in the background, so the notes that are held then may be silent or "
-      "have the old sound. Start them later, or give {} program and choose the sound with {} or {}",
-      plugin.info().name, formatClock(static_cast<double>(program_) / instance.timing().rate), option("midi_ignore"),
-      option("program"), option("preset")));
+  plugin.context().warn(
+      {Code::stillWorking,
+       say("{} loads the MIDI's program change at {} in the background, so the notes that are held then may be silent "
+           "or "
+           "have the old sound. Start them later, or give {} program and choose the sound with {} or {}",
+           plugin.info().name, formatClock(static_cast<double>(program_) / instance.timing().rate),
+           option("midi_ignore"), option("program"), option("preset"))});
 }
 
 }  // namespace trimpot

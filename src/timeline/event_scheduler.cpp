@@ -106,8 +106,11 @@ Block EventScheduler::next(Frames start, int most) {
   }
   playRamps(start, end);
 
-  const double seconds = static_cast<double>(start) / timing_.rate + 1e-12;
-  return {static_cast<int>(end - start), {true, start, sequence_.tempo.at(seconds)}, events_.events()};
+  // A change that rounding has put just after the block's start counts, but the beat itself is exact.
+  const double seconds = static_cast<double>(start) / timing_.rate;
+  MusicalTime music = sequence_.tempo.at(seconds + 1e-12);
+  music.beats = std::max(sequence_.tempo.at(seconds).beats, music.barStart);
+  return {static_cast<int>(end - start), {true, start, music}, events_.events()};
 }
 
 void EventScheduler::playSteps(Frames time) {

@@ -91,15 +91,16 @@ void allowForHabits(AutomatedPlugin& automated, HabitBook& book, const PluginSpe
 
   const auto& warn = plugin.context().warn;
   if ((declinesMpe && !plugin.noteOutput().isEffect) || habits.bendsAllNotes) {
-    warn(say("{} {}. Switch MPE on in its settings or in a preset, if it has that", plugin.info().name,
-             declinesMpe ? "says that it takes MIDI but not MPE, so one note's bend may move all notes together"
-                         : "does not play MPE as it is set: one note's bend moves all notes together"));
+    warn({Code::mpeOff,
+          say("{} {}. Switch MPE on in its settings or in a preset, if it has that", plugin.info().name,
+              declinesMpe ? "says that it takes MIDI but not MPE, so one note's bend may move all notes together"
+                          : "does not play MPE as it is set: one note's bend moves all notes together")});
   }
   if (habits.worksLate && !plugin.context().pluginThreads.areVisible() && timing.loadWait == 0) {
-    warn(
-        say("{} applies values in the background, and this system does not show when that is over. If the render opens "
-            "with the wrong sound, give {}",
-            plugin.info().name, option("load_wait")));
+    warn({Code::stillWorking, say("{} applies values in the background, and this system does not show when that is "
+                                  "over. If the render opens "
+                                  "with the wrong sound, give {}",
+                                  plugin.info().name, option("load_wait"))});
   }
 }
 

@@ -54,7 +54,8 @@ class Compiler {
                     return found;
                   });
     if (lane.samples && !startOf(*lane.samples)) {
-      plugin_.context().warn(fmt::format("the array for {} holds no number, so it moves nothing", lane.parameter));
+      plugin_.context().warn(
+          {Code::laneEmpty, fmt::format("the array for {} holds no number, so it moves nothing", lane.parameter)});
       return;
     }
     const std::string& unit = *units_.insert(target.unit).first;

@@ -5,6 +5,7 @@
 namespace trimpot {
 namespace {
 
+constexpr int dataEntry = 6, fineDataEntry = 38, resetControllers = 121;
 constexpr int timbreController = 74, allSoundOff = 120, allNotesOff = 123, usualReleaseVelocity = 64;
 constexpr int sustainPedal = 64, sostenutoPedal = 66, secondHoldPedal = 69, portamentoPrefix = 84, velocityPrefix = 88;
 constexpr double longestRelease = 10;  // Seconds for which a released note still gets its lanes.
@@ -75,6 +76,10 @@ std::optional<Mailbox::Setting> MidiTranslator::programOf(const MidiMessage& mes
 }
 
 void MidiTranslator::play(const MidiMessage& message, Frames time, EventBuffer& out) {
+  const auto playReset = [&](MovedControllers::Bytes bytes) { play({.bytes = bytes}, time, out); };
+  if (!routes_.takesMidi && !routes_.mapped(message.channel(), resetControllers).exists &&
+      moved_.follow(message.bytes, playReset))
+    return;
   switch (message.kind()) {
     case MidiMessage::noteOn:
     case MidiMessage::noteOff:
@@ -172,7 +177,15 @@ void MidiTranslator::controller(const MidiMessage& message, Frames time, EventBu
   const int channel = message.channel(), number = message.bytes[1];
   if (number == timbreController) return touch(message, Dimension::y, message.bytes[2] / 127.0, out);
   if (const unsigned pedal = pedalBit(number)) movePedal(channel, pedal, message.bytes[2] >= 64, time);
+  const bool wentByRange = bendsByOwnRange(channel);
   bool isUnderstood = zones_.take(channel, number, message.bytes[2]);
+  if ((number == dataEntry || number == fineDataEntry) && zones_.selectsRange(channel) && bendsByOwnRange(channel)) {
+    isUnderstood = true;
+    const auto bend = touches_[channel][indexOf(Dimension::x)];
+    if (bend && !wentByRange)
+      sendToChannel({.bytes = {static_cast<std::uint8_t>(MidiMessage::bend | channel), 0, 64}}, out);
+    if (bend) touch(message, Dimension::x, *bend, out);
+  }
   if (number == allSoundOff || number == allNotesOff) {
     for (auto& note : voices_.all()) {
       const bool isAffected = note.voice.channel == channel || zones_.masterOf(note.voice.channel) == channel;
@@ -183,9 +196,16 @@ void MidiTranslator::controller(const MidiMessage& message, Frames time, EventBu
   if (!sendToChannel(message, out) && !isUnderstood) undelivered_.count(message);
 }
 
+// A plugin that cannot be told a channel's range is given each bend as its notes' tuning.
+bool MidiTranslator::bendsByOwnRange(int channel) const {
+  const auto& expression = routes_.expressions[indexOf(Dimension::x)];
+  return zones_.hasOwnRange(channel) && routes_.takesNotes && !routes_.takesMidi &&
+         !routes_.mapped(channel, dataEntry).exists && expression && expression->kind == NoteExpression::Kind::tuning;
+}
+
 // Whether this dimension of this channel is sent to its notes one by one, rather than to the channel.
 bool MidiTranslator::goesByNote(int channel, Dimension dimension) const {
-  if (routes_.modulates(dimension)) return true;
+  if (routes_.modulates(dimension) || (dimension == Dimension::x && bendsByOwnRange(channel))) return true;
   const bool isPerNote = zones_.isMember(channel) || (dimension == Dimension::x && zones_.masterOf(channel) >= 0);
   if (!isPerNote || !routes_.takesNotes) return false;
   if (routes_.expressions[indexOf(dimension)]) return true;
@@ -197,7 +217,7 @@ void MidiTranslator::touch(const MidiMessage& message, Dimension dimension, doub
   touches_[channel][indexOf(dimension)] = value;
   if (goesByNote(channel, dimension)) {
     // A released note follows only the master's bend, since its own channel is being prepared for the next one.
-    const bool bendsZone = dimension == Dimension::x && zones_.masterOf(channel) == channel;
+    const bool bendsZone = dimension == Dimension::x && !zones_.isMember(channel);
     const auto& expression = routes_.expressions[indexOf(dimension)];
     const bool bendsReleased =
         bendsZone && !routes_.modulates(dimension) && expression && expression->kind == NoteExpression::Kind::tuning;
@@ -231,7 +251,7 @@ void MidiTranslator::sendTouch(Voices::Note& note, Dimension dimension, EventBuf
 
   double sent = std::lerp(expression->low, expression->high, dimension == Dimension::x ? (value + 1) / 2 : value);
   if (dimension == Dimension::x && expression->kind == NoteExpression::Kind::tuning) {
-    const int master = zones_.masterOf(channel);
+    const int master = zones_.isMember(channel) ? zones_.masterOf(channel) : channel;
     double semitones = touches_[master][index].value_or(0) * zones_.bendRange(master);
     if (channel != master) semitones += value * zones_.bendRange(channel);
     sent = std::clamp(NoteExpression::fromSemitones(semitones), expression->low, expression->high);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/moved_controllers.h"
 #include "model/mpe.h"
 #include "timeline/event_buffer.h"
 #include "timeline/note_routes.h"
@@ -12,7 +13,7 @@ namespace trimpot {
 class MidiTranslator {
  public:
   /// No message makes more events than this, for each route of modulation and one more.
-  static constexpr std::size_t widestMessage = Voices::capacity + 4;
+  static constexpr std::size_t widestMessage = 2 * Voices::capacity + 12;
 
   explicit MidiTranslator(int rate) : rate_(rate) {}
 
@@ -54,6 +55,7 @@ class MidiTranslator {
   void keyPressure(const MidiMessage& message, EventBuffer& out);
   void controller(const MidiMessage& message, Frames time, EventBuffer& out);
   void touch(const MidiMessage& message, Dimension dimension, double value, EventBuffer& out);
+  bool bendsByOwnRange(int channel) const;
   bool goesByNote(int channel, Dimension dimension) const;
   void sendTouch(Voices::Note& note, Dimension dimension, EventBuffer& out);
   void sendModulation(const Voices::Note& note, std::size_t route, EventBuffer& out);
@@ -63,6 +65,7 @@ class MidiTranslator {
   NoteRoutes routes_;
   std::vector<double> globalAmounts_;  // For each route of modulation.
   MpeZones zones_;
+  MovedControllers moved_;
   Voices voices_;
   std::array<Touch, 16> touches_;
   std::array<Latest, 16> latest_;

@@ -134,10 +134,10 @@ void NamedValues::warn(Plugin& plugin) {
   const auto& name = plugin.info().name;
   if (namesProgram_ && programChange_ != never) {
     namesProgram_ = false;
-    plugin.context().warn(
-        say("{}: the MIDI's program change at {} replaces the sound that was chosen. Leave it out "
-            "with {} program",
-            name, clock(programChange_), option("midi_ignore")));
+    plugin.context().warn({Code::midiOverrides,
+                           say("{}: the MIDI's program change at {} replaces the sound that was chosen. Leave it out "
+                               "with {} program",
+                               name, clock(programChange_), option("midi_ignore"))});
   }
   for (auto& [id, watched] : watched_) {
     const Parameter* parameter = plugin.find(id);
@@ -146,8 +146,10 @@ void NamedValues::warn(Plugin& plugin) {
     const std::string named = watched.isAutomated || !watched.set
                                   ? "is automated"
                                   : "was set to " + shownText(plugin, *parameter, {*watched.set});
-    plugin.context().warn(say("{}: {} {}, but the MIDI's {} moves it, from {} on. Leave that out with {} {}", name,
-                              parameter->name, named, prose, clock(watched.causes.first), option("midi_ignore"), list));
+    plugin.context().warn(
+        {Code::midiOverrides,
+         say("{}: {} {}, but the MIDI's {} moves it, from {} on. Leave that out with {} {}", name, parameter->name,
+             named, prose, clock(watched.causes.first), option("midi_ignore"), list)});
   }
 }
 

@@ -86,13 +86,27 @@ class MidiArranger {
       if (!track.midi.exists()) continue;
       auto& sequence = inputs_.tracks[i % count].midi;
       sequence = withPlace([&] { return project_.placeOf(track); }, [&] { return read(track.midi); });
-      if (!track.midi.file.empty() && !std::exchange(hasTempo, true)) tempo_ = sequence->tempo;
+      if (track.midi.file.empty() || std::exchange(hasTempo, true)) continue;
+      tempo_ = sequence->tempo;
+      if (overridesBpm()) {
+        warn_({Code::optionUnused,
+               say("{} has no effect, since {} sets a tempo of its own. To play it at another, give {}", option("bpm"),
+                   track.midi.file,
+                   phrase({.command = R"(a project file with "tempo")",
+                           .file = R"("tempo")",
+                           .python = "a Project with tempo=",
+                           .library = "a Mix with a tempo"}))});
+      }
     }
+    if (!project_.tempo.empty() && overridesBpm())
+      warn_({Code::optionUnused, say("{} has no effect, since the project has a tempo. Change that", option("bpm"))});
     addSignatures(project_, tempo_);
     for (std::size_t i = 0; i < count; ++i) complete(project_.tracks[i], inputs_.tracks[i].midi);
   }
 
  private:
+  // A MIDI file holds its tempo in whole microseconds.
+  bool overridesBpm() const { return project_.setsBpm && std::abs(tempo_.at(0).bpm / project_.bpm - 1) > 1e-5; }
   bool followsProject(const MidiInput& input) const { return !project_.tempo.empty() && !input.file.empty(); }
 
   // A file that follows the project's tempo is left with its times in beats.
@@ -103,7 +117,8 @@ class MidiArranger {
     const double beats = own.at(sequence.seconds).beats;
     const bool setsTempo = !own.changes().empty() || own.at(0).bpm != tempo_.at(0).bpm;
     if (setsTempo && std::abs(tempo_.secondsAt(beats) - sequence.seconds) > 1e-3)
-      warn_(say("{}: it is played at the project's {}, not at its own", input.file, option("tempo")));
+      warn_({Code::tempoOverridden,
+             say("{}: it is played at the project's {}, not at its own", input.file, option("tempo"))});
     for (MidiMessage& message : sequence.messages) message.seconds = own.at(message.seconds).beats;
     sequence.seconds = beats;
     return sequence;

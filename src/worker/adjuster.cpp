@@ -101,8 +101,8 @@ Adjusted Adjuster::adjust(const Request::Adjust& request) {
   if (!added.empty()) keepEarlier(added, answer.replaced);
   for (const ParamId id : answer.replaced) {
     const Earlier was = earlier_.extract(id).mapped();
-    host_.context().warn(say("{}: {} was set to {}, and the new setting has put an end to that", plugin.info().name,
-                             was.name, was.shown));
+    host_.context().warn({Code::settingReplaced, say("{}: {} was set to {}, and the new setting has put an end to that",
+                                                     plugin.info().name, was.name, was.shown)});
   }
   for (const auto& [id, value] : added) {
     remember({id, value});

@@ -62,10 +62,10 @@ Habits learnInSpareWorker(const HabitQuestion& question, const Warn& warn) {
     cached.write(habits);
     return habits;
   } catch (const Error& error) {
-    warn(
-        say("a spare instance failed, so it is not known how long the plugin's values glide. Give {} a number if the "
-            "render opens with a glide. The cause: {}",
-            option("preroll"), diagnosticOf(error).whole()));
+    warn({Code::glideUnknown,
+          say("a spare instance failed, so it is not known how long the plugin's values glide. Give {} a number if the "
+              "render opens with a glide. The cause: {}",
+              option("preroll"), diagnosticOf(error).whole())});
     return {};
   }
 }

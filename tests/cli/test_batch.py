@@ -62,6 +62,7 @@ def test_a_job_is_a_render(trimpot):
     single = trimpot.render("ZamComp", *words, tail=0.01)
     assert (read("a/b/take.wav") == single.audio).all()
     (record,) = manifest()
+    assert all(plugin.pop("build") for plugin in record["plugins"])
     assert record["plugins"] == single.json["plugins"]
     assert record["plugins"][0]["settings"] == {"Ratio": "8", "Knee": "2 dB"}
     assert (record["status"], record["frames"], record["job"]["meta"]) == ("done", 4851, {"label": [1]})
@@ -222,3 +223,42 @@ def test_a_bar_shows_progress_on_a_terminal(trimpot):
     assert "50%  1 of 2" in os.read(ours, 65536).decode(errors="replace")
     os.close(ours)
     os.close(theirs)
+
+
+def test_a_file_that_another_job_has_written_since_is_not_done_before(trimpot):
+    for name, gain in (("a", 1), ("b", 0.5), ("a", 1)):
+        assert trimpot("batch", write_jobs(job("out.wav", gain), name=f"{name}.jsonl")).text.startswith("1 done")
+    assert_close(read("out.wav"), NOISE)
+    os.utime("out.wav", (1, 1))
+    assert trimpot("batch", "a.jsonl").text.startswith("0 done, 1 done before")
+
+
+def test_a_rebuilt_plugin_is_noticed(trimpot):
+    module = Path(shutil.copy(GAIN.partition("#")[0], "Own.clap"))
+    jobs = write_jobs(job("out.wav", plugin="./Own.clap#Gain"))
+    assert [trimpot("batch", jobs).text[:6] for _ in range(2)] == ["1 done", "0 done"]
+    module.write_bytes(module.read_bytes() + b"another build")
+    assert trimpot("batch", jobs).text.startswith("1 done")
+
+
+def test_two_jobs_cannot_write_one_file_through_a_linked_folder(trimpot):
+    Path("real").mkdir()
+    Path("link").symlink_to("real")
+    trimpot("batch", write_jobs(job("real/a.wav"), job("link/a.wav", 0.5)), status=2)
+    assert [record["status"] for record in manifest()] == ["done", "failed"]
+    assert_close(read("real/a.wav"), NOISE)
+
+
+def test_a_torn_line_of_the_manifest_costs_only_its_job(trimpot):
+    trimpot("batch", write_jobs(job("1.wav"), job("2.wav")))
+    first, second = Path("jobs.manifest.jsonl").read_text().splitlines()
+    files.text("jobs.manifest.jsonl", f"{first[:60]}\n{second}\n")
+    assert trimpot("batch", "jobs.jsonl").text.startswith("1 done, 1 done before")
+
+
+def test_names_that_differ_only_in_bytes_that_are_no_text_are_told_apart(trimpot):
+    Path("takes").mkdir()
+    for name in (b"a\xfe.wav", b"a\xff.wav"):
+        shutil.copy(files.audio(NOISE), os.fsdecode(b"takes/" + name))
+    counts = [trimpot("render", "-p", GAIN, "-i", "takes", "-o", "out/", "--json").json["done"] for _ in range(3)]
+    assert counts == [2, 0, 0]

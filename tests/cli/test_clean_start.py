@@ -26,12 +26,26 @@ def starts(records):
     return [record["start"] for record in records]
 
 
-@pytest.mark.parametrize("name", ["Counts Takes", "Counts Starts", "Counts In Thread"])
+@pytest.mark.parametrize("name", ["Counts Takes", "Counts Starts"])
 def test_a_plugin_that_touches_its_globals_is_copied_from_its_second_take(trimpot, probe, name):
-    plugin = plugins.faulty("clap", name) if name == "Counts In Thread" else probe(name)
-    records, takes = run(trimpot, [{"plugin": plugin}] * 3)
+    records, takes = run(trimpot, [{"plugin": probe(name)}] * 3)
     assert starts(records) == ["new instance", *["clean process" if plugins.IS_WINDOWS else "copy"] * 2]
     for take in takes:
+        assert_close(take[:, 1], 1 / 16)
+
+
+@pytest.mark.parametrize("tracks", [0, 2])
+def test_what_a_plugin_keeps_for_each_thread_does_not_reach_the_next_take(trimpot, tracks):
+    job = {"plugin": plugins.faulty("clap", "Counts In Thread")}
+    if tracks:
+        job = {
+            "input": None,
+            "tracks": [
+                {"input": "in.wav", "chain": [job]},
+                {"input": "in.wav", "chain": [{"plugin": plugins.clap("Gain"), "set": {"Gain": 0}}]},
+            ],
+        }
+    for take in run(trimpot, [job] * 4)[1]:
         assert_close(take[:, 1], 1 / 16)
 
 

@@ -133,7 +133,7 @@ def test_controllers_become_midi(trimpot):
         (element("Vst2Plugin", deviceName="Old"), "", 'the VST2 plugin "Old"'),
         (element("ClapPlugin", deviceName="Gone", deviceID="com.gone"), "", "not installed"),
         (element("Vst3Plugin", element("State", path="gone"), deviceName="X"), "", "state is missing or damaged"),
-        ("", element("Clip", warped(0.21), time=0, duration=0.2), "a time-stretched clip"),
+        ("", element("Clip", warped(0.01), time=0, duration=0.2), "beyond 16 times"),
         ("", element("Clip", audio("gone.wav"), time=0, duration=0.2), "which is missing"),
     ],
 )
@@ -168,6 +168,64 @@ def test_a_crossfade_a_play_stop_and_a_pan_in_percent(trimpot):
     last = element("Clip", audio(), time=0.09, duration=0.01, playStart=0.09)
     heard = mix(trimpot, [panned], [clips("A", first, second), clips("A", last)])
     assert_close(heard, SOUND * ((TIME < 0.08) | (TIME >= 0.09))[:, None] * [0.5, 1])
+
+
+def test_a_folders_bus_may_be_its_first_track(trimpot):
+    folder = element("Track", track("Bus", volume=0.25, role="master"), track("A"), name="Drums")
+    assert_close(mix(trimpot, [folder], [whole_clip("A")]), SOUND / 4)
+
+
+def test_the_mix_is_the_master_that_tracks_reach(trimpot):
+    def bus(name):
+        return element(
+            "Channel", element("Volume", value=0.25, unit="linear"), id=f"{name}.out", name=name, role="master"
+        )
+
+    tracks = [bus("In"), bus("Cue"), track("A", sends=send("Cue", 1), destination="Master.out")]
+    result = render(trimpot, dawproject(tracks, [whole_clip("A")]))
+    assert_close(result.audio, SOUND)
+    assert '"Cue": it goes nowhere' in result.warnings and '"In"' not in result.warnings
+
+
+def test_a_pan_is_read_within_its_range(trimpot):
+    panned = track("A", pan=-0.5).replace('"normalized"', '"normalized" min="-1" max="1"')
+    assert_close(mix(trimpot, [panned], [whole_clip("A")]), SOUND * [1, 0.5])
+
+
+def test_a_clip_that_holds_nothing_within_its_bounds_is_warned_of(trimpot):
+    inner = element("Clips", element("Clip", audio(), time=1, duration=0.1))
+    lanes = [whole_clip("A"), clips("A", element("Clip", inner, time=1, duration=0.1))]
+    assert "lie outside their bounds" in render(trimpot, dawproject([track("A")], lanes)).warnings
+
+
+def test_a_clip_has_a_gain_and_is_repitched_between_its_warps(trimpot):
+    files.audio(np.c_[TIME, TIME])
+    marks = [element("Warp", time=time, contentTime=content) for time, content in [(0, 0), (0.1, 0.02), (0.14, 0.1)]]
+    warps = element("Warps", audio().replace("<Audio", '<Audio algorithm="repitch"'), *marks, contentTimeUnit="seconds")
+    clip = element(
+        "Clip", element("Lanes", warps, points((0, 0.5, "linear"), expression="gain")), time=0, duration=0.14
+    )
+    heard = mix(trimpot, [track("A")], [clips("A", clip)])
+    assert_close(heard[[2400, 5760], 0], [0.005, 0.03], 1e-4)
+
+
+def test_speeds_and_pitches_are_written_and_fades_count_beats(trimpot):
+    clip = {"file": files.audio(files.tone(440, 1)), "rate": 2, "stretch": 3, "pitch": -5, "fade_in": 0.25}
+    trimpot("convert", projects.write({"clips": [clip]}), "-o", "song.dawproject")
+    result = render(trimpot, "song.dawproject")
+    assert (len(result.audio), files.pitch(result.audio)) == (72000, pytest.approx(880 * 2 ** (-5 / 12), abs=1))
+    assert "not the DAW's own algorithm" in result.warnings
+    assert b'fadeTimeUnit="beats" fadeInTime="0.5"' in zipfile.ZipFile("song.dawproject").read("project.xml")
+
+
+def test_zip64_and_any_name(trimpot, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 100)
+    assert_close(render(trimpot, dawproject([track("A")], [whole_clip("A")])).audio, SOUND)
+    tracks = [{"name": name, "input": "in.wav"} for name in ("a\ufffe", "Aux", "com1.x")]
+    trimpot("convert", projects.write(*tracks), "-o", "named.dawproject")
+    ElementTree.fromstring(zipfile.ZipFile("named.dawproject").read("project.xml"))
+    render(trimpot, "named.dawproject", "--stems", "stems")
+    assert {"Aux_.wav", "com1_.x.wav"} < {path.name for path in Path("stems").iterdir()}
 
 
 def test_an_empty_tempo_lane_does_not_hide_one_among_the_tracks(trimpot):
@@ -205,6 +263,10 @@ def test_no_name_leads_out_of_the_output_folder(trimpot, tmp_path, member):
         (element("Clips", element("Clip", time=0, duration=1, reference="me"), id="me", track="A"), "64 deep"),
         (clips("A", element("Clip", audio(), time=0, duration=9000, loopStart=0, loopEnd=0.001)), "1000000 clips"),
         (clips("A", element("Clip", audio(), time="soon", duration=1)), 'time is "soon"'),
+        (points((0, -6, "hold"), unit="dB", parameter="A.volume"), 'unit is "dB"'),
+        (points((0, 1, "hold"), unit="hertz", parameter="A.volume"), 'cannot be in the unit "hertz"'),
+        (points((0, 1, "cubic"), parameter="A.volume"), 'interpolation is "cubic"'),
+        (clips("A", timeUnit="bars"), 'timeUnit is "bars"'),
         ("<Lanes>", "malformed XML"),
     ],
 )

@@ -208,14 +208,33 @@ def test_lv2_midi_goes_in_and_out_on_its_sample(trimpot, first):
     assert {(0xF0, 4), (0xC0, 2)} <= set(result.trace.of("midi").fields("status", "size"))
 
 
-def test_the_transport_is_sent_when_it_changes(trimpot):
+def test_the_transport_is_sent_in_every_run(trimpot):
     song = midi.file(midi.signature(0, 3, 4), midi.tempo(24000, 240), end=96000)
     result = trimpot.render(lv2("Transport"), "--midi", song, trace=True)
     beat, bar, tempo, offline = result.audio.T
     frames = np.arange(len(beat))
     assert_close(beat + 3 * bar, np.where(frames < 24000, frames / 24000, 1 + (frames - 24000) / 12000), 1e-4)
     assert_close(tempo, step(len(beat), 24000, 120, 240))
-    assert offline.all() and len(result.trace.of("position")) < 8
+    assert offline.all() and len(result.trace.of("position")) >= len(beat) // 512
+
+
+def test_the_beat_starts_at_0_and_never_falls_and_a_tempo_port_counts_quarters(trimpot):
+    song = midi.file(midi.signature(0, 6, 8), midi.signature(72000, 2, 2), midi.signature(168000, 3, 4), end=200000)
+    result = trimpot.render(lv2("Transport"), "--midi", song, trace=True)
+    beats = result.trace.of("position").fields("beat")
+    assert beats[0] == 0 and beats == sorted(beats) and beats[-1] == pytest.approx(6 + 2 + 4 / 3, abs=0.03)
+    assert min(beat for beat in beats if beat > 0) > 1e-3 and (result.audio[:, 2] == 120).all()
+
+
+def test_a_note_on_with_no_velocity_arrives_as_a_note_off(trimpot):
+    result = trimpot.render(lv2("Notes"), "--midi", midi.file(midi.on(0, 60), midi.on(100, 60, 0)), trace=True)
+    assert result.trace.of("midi").fields("status")[:2] == [0x90, 0x80]
+
+
+def test_of_two_versions_the_newer_loads(trimpot):
+    newer = probes_edited(lambda text: text.replace("lv2:microVersion 4", "lv2:microVersion 10"))
+    trimpot.env["LV2_PATH"] = f"{LV2_PROBES}:{newer.parent.absolute()}"
+    assert trimpot.render("lv2:urn:trimpot:probe:Gain", "-i", ones()).json["plugins"][0]["version"] == "2.10"
 
 
 def test_groups_sidechains_and_cv_ports_are_buses(trimpot):

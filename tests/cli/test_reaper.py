@@ -100,6 +100,7 @@ POWER = np.array([np.cos(0.375 * np.pi), np.sin(0.375 * np.pi)])
         (1, 0, 0, 0.25, [0.75, 1]),
         (0.5, 0, 0, 0.4, [0.45, 0.75]),
         (0.5, 3, 6, 0.5, [1, 1]),
+        (1, 0, 3, -0.5, [1.2304425, 0.5096660]),
     ],
 )
 def test_pan_laws_tapers_and_modes(trimpot, law, flags, mode, pan, sides):
@@ -240,8 +241,7 @@ def test_midi_that_would_play_otherwise_is_refused(trimpot):
         ([midi_from(1, 2 << 22)], [track("A", NOTE)], "another bus"),
         ([midi_from(1, 1024)], [track("A", NOTE)], "faders become MIDI"),
         ([midi_from(1), NOTE], [track("A", NOTE, "MUTESOLO 0 2")], "a solo among"),
-        (["AUXRECV 1 0 1 0 0 0 0 -1 0 -1:U 0"], [track("A", maker)], "another track's plugins make"),
-        ([NOTE.replace("POSITION", "FADEIN 1 0.05\nPOSITION")], [], "the fade of a MIDI item"),
+        (["AUXRECV 1 0 1 0 0 0 0 -1 0 -1:U 2"], [track("A", maker)], "a choice of channel"),
         (["AUXRECV 1 0 1"], [track("Bus", "AUXRECV 2 0 1"), playing("A")], "audio that passes the instrument"),
     ]:
         assert words in trimpot.refuses("render", rpp(track("Synth", synth, *lines), *sources), "-o", "mix.wav")
@@ -289,9 +289,7 @@ def test_a_tempo_ramps_over_seconds(trimpot):
         (chunk("FXCHAIN", chunk('CLAP "CLAP: Gone" com.gone ""')), '"Gone" (clap:com.gone), which is not installed'),
         (item("gone.wav"), 'gone.wav", which is missing'),
         (item("song.rpp"), "cannot be read as mono or stereo audio"),
-        (item("in.wav", "PLAYRATE 1.1 1 0"), "a time-stretched item"),
-        (item("in.wav", "PLAYRATE 1 1 2"), "pitch is shifted"),
-        ("WIDTH 0.5", "a stereo width"),
+        (item("in.wav", "PLAYRATE 100 1 0"), "beyond 16 times"),
         (envelope("WIDTHENV2", "0 0.5 0"), "WIDTHENV2"),
     ],
 )
@@ -359,6 +357,8 @@ def test_a_plugin_need_not_be_installed_to_be_converted(trimpot, probe):
     "content, words",
     [
         ("RIFF", "no REAPER project"),
+        ("<REAPER_PROJECT\n<TRACK\n>\n>\n<TRACK\n>\n>\n", "song.rpp:5: this stands after the project's end"),
+        pytest.param("<REAPER_PROJECT\n" + "<TRACK\n>\n" * 10001, "up to 10000 tracks", id="tracks"),
         ("<REAPER_PROJECT\n<TRACK\n", "song.rpp:2: the file ends inside"),
         ("<REAPER_PROJECT\n" + "<A\n" * 100, "64 deep"),
         (chunk("REAPER_PROJECT", track("A", "VOLPAN nan")), "line 5"),

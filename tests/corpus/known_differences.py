@@ -3,7 +3,10 @@
 import re
 
 # The builds (FORMAT:NAME) and the way or question, as patterns; then the cause.
-KNOWN = []
+KNOWN = [
+    ("LSP Multiband Expander", "uncut", "its sound depends on where blocks are cut"),
+    ("ZynAlienWah", "settled", "its LFO runs on while its values glide"),
+]
 
 
 def explanation(finding):

@@ -157,3 +157,12 @@ def test_pedalboard_plays_the_synth():
     plugin.octave = 1
     decibels = spectrum(plugin([(bytes([0x90, 69, 127]), 0.0)], duration=1, sample_rate=RATE)[0])
     assert decibels.argmax() * 2 == 880 and decibels[880] < -80
+
+
+@pytest.mark.parametrize("suffix", ["vst3", "clap"])
+def test_a_bend_has_its_channels_range_until_the_controllers_are_reset(trimpot, suffix):
+    events = [*midi.rpn(0, 0, 12), midi.bend(1, 1365), midi.cc(1, 64, 127), midi.on(2, 69)]
+    assert files.pitch(play(trimpot, suffix, events)) == pytest.approx(493.9, abs=0.2)
+    reset = [*events, midi.cc(100, 121, 0)]
+    assert files.pitch(play(trimpot, suffix, reset)) == pytest.approx(440, abs=0.2)
+    assert level(play(trimpot, suffix, [*reset, midi.off(200, 69)])[-100:] + 1e-9) < -100

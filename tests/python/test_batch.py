@@ -137,3 +137,9 @@ def test_a_sample_is_seeded_and_stays_in_range():
     assert min(cutoffs) >= 20 and max(cutoffs) <= 20000 and 500 < np.median(cutoffs) < 800
     for made, outcome in zip(jobs, trimpot.batch(jobs[:5]), strict=False):
         assert_close(trimpot.read(outcome.output)[0][1], (made["set"]["Level"] + 60) / 80)
+
+
+def test_a_grid_takes_lists_of_notes():
+    job = {"plugin": plugins.clap("Late Notes"), "output": "out/{midi}.wav", "tail": 0}
+    jobs = trimpot.grid(job, {"midi": [[trimpot.Note(60, 0, length)] for length in (0.1, 0.2)]})
+    assert [outcome.record["frames"] for outcome in trimpot.batch(jobs)] == [4800, 9600]

@@ -1,5 +1,7 @@
 """One thread plays a lone plugin from array to array. A render that also writes a file goes through the pool."""
 
+import subprocess
+import sys
 import warnings
 
 import numpy as np
@@ -53,3 +55,8 @@ def test_denormals_are_flushed_in_blocks_and_nowhere_else(probe):
 def test_a_plugin_with_a_timer_has_it_served_while_it_plays(probe):
     output = trimpot.load(probe("Deferred"))(duration=120)
     assert output[:, -1].all()
+
+
+def test_importing_the_module_leaves_denormals_alone():
+    script = "import sys, trimpot; print(sys.float_info.min / 2 > 0)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True\n"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import trimpot
 from numpy.testing import assert_array_equal
-from support import files, plugins
+from support import files, midi, plugins, projects
 from support.files import RATE, assert_close, step
 from trimpot import Clip, InputError, Insert, Note, Project, Send, Track
 
@@ -139,3 +139,32 @@ def test_a_crash_names_its_track():
     with pytest.raises(trimpot.PluginError, match="doomed") as caught:
         song.render()
     assert caught.value.code == "plugin-crashed"
+
+
+def test_clips_change_speed_and_channels_as_in_a_file():
+    swap = np.array([[0, 1], [1, 0]])
+    backwards = Clip(files.audio(ONE.T), reverse=True, matrix=swap)
+    quick = Clip(files.audio(files.tone(440, 2), "tone.wav"), start=1, rate=2, stretch=True, pitch=12)
+    song = Project([Track("a", clips=[backwards, quick], matrix=swap / 2)], tail=0)
+    heard, _ = song.render()
+    assert_close(heard[:, :4800], ONE[:, ::-1] / 2)
+    assert (heard.shape[1], files.pitch(heard.T[RATE:])) == (2 * RATE, pytest.approx(880, abs=1))
+    assert_array_equal(pickle.loads(pickle.dumps(song)).render()[0], heard)
+    clips = [{"file": "in.wav", "reverse": True, "matrix": swap.tolist()}]
+    clips.append({"file": "tone.wav", "start": 1, "rate": 2, "stretch": True, "pitch": 12})
+    written = projects.write({"clips": clips, "matrix": (swap / 2).tolist()})
+    assert_array_equal(trimpot.open(written).render()[0], heard)
+
+
+@pytest.mark.parametrize("code", ["silent", "clipped", "downmixed", "lane-unheard", "option-unused"])
+def test_each_kind_of_warning_has_its_code(code):
+    tracks = {
+        "silent": Track("a", 0 * ONE),
+        "clipped": Track("a", ONE, gain="20 dB"),
+        "downmixed": Track("a", ONE, chain=["ZamComp"]),
+        "lane-unheard": Track("a", ONE, automation={"pan": [(9, 1)]}),
+        "option-unused": Track("a", ONE, midi=midi.file(midi.tempo(0, 100)), chain=[plugins.clap("Gain")]),
+    }
+    with pytest.warns(trimpot.RenderWarning) as caught:
+        Project([tracks[code]], rate=RATE, tail=0, bpm=90).render()
+    assert code in [each.message.code for each in caught]

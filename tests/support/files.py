@@ -31,6 +31,15 @@ def noise(frames=4800, channels=2, seed=1):
     return (np.random.default_rng(seed).integers(-4096, 4096, (frames, channels)) * 2 + 1) / 32768
 
 
+def tone(hertz, seconds):
+    return 0.25 * np.sin(2 * np.pi * hertz * np.arange(round(seconds * RATE)) / RATE)
+
+
+def pitch(samples):
+    """The strongest frequency of the first channel, to a tenth of a hertz."""
+    return np.argmax(np.abs(np.fft.rfft(samples[:, 0] * np.hanning(len(samples)), 10 * RATE))) / 10
+
+
 def step(frames, at, before=0.0, after=1.0):
     return np.where(np.arange(frames) < at, before, after)
 

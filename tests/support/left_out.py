@@ -6,6 +6,7 @@ REASONS = {
     "LV2 is left out of the build for Windows": ["cli/.*test_lv2", "test_every_rule_has_a_probe"],
     "it needs ffmpeg.exe, which Debian does not have": [
         r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
+        "cli/test_ffmpeg",
         "test_what_ffmpeg_cannot_give_is_told",
         "test_sound_that_cannot_be_used_is_warned_of",
     ],
@@ -38,7 +39,10 @@ REASONS = {
     ],
     "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
-    "a name on Windows is always Unicode": ["test_odd_names_and_formats_that_cannot_be_written_are_rendered"],
+    "a name on Windows is always Unicode": [
+        "test_odd_names_and_formats_that_cannot_be_written_are_rendered",
+        "test_names_that_differ_only_in_bytes",
+    ],
 }
 
 

@@ -5,7 +5,7 @@ project(trimpot_windows_libraries LANGUAGES C CXX)
 
 set(SOURCES "" CACHE PATH "Where the source packages are unpacked")
 set(pins libsndfile=1.2.0 flac=1.4.2 libogg=1.3.5 libvorbis=1.3.7 opus=1.3.1 mpg123=1.31.2 lame=3.100 libsoxr=0.1.3
-         pugixml=1.13 minizip=1.1 civetweb=1.15 rtaudio=5.2.0~ds1 rtmidi=5.0.0 utf8proc=2.8.0)
+         pugixml=1.13 minizip=1.1 civetweb=1.15 rtaudio=5.2.0~ds1 rtmidi=5.0.0 utf8proc=2.8.0 soundtouch=2.3.2)
 execute_process(COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/../../../scripts/debian-source ${SOURCES} ${pins} COMMAND_ERROR_IS_FATAL ANY)
 
 set(CMAKE_C_FLAGS_RELEASE -O2)
@@ -93,6 +93,11 @@ compile(libsoxr INTO soxr FILES ${resampler} DEFINES SOXR_LIB HEADERS src/soxr.h
 file(GLOB with_avx ${SOURCES}/libsoxr/src/*64s.c)
 # GCC keeps AVX values on a stack that Windows aligns to only 16 bytes.
 set_source_files_properties(${with_avx} PROPERTIES COMPILE_OPTIONS "-mavx;-Wa,-muse-unaligned-vector-move")
+
+file(CONFIGURE OUTPUT soundtouch/soundtouch_config.h CONTENT "")
+compile(soundtouch INTO SoundTouch FILES source/SoundTouch/*.cpp INCLUDES include)
+install(DIRECTORY ${SOURCES}/soundtouch/include/ ${PROJECT_BINARY_DIR}/soundtouch/ DESTINATION include/soundtouch
+        FILES_MATCHING PATTERN *.h)
 
 compile(pugixml INTO pugixml FILES src/pugixml.cpp HEADERS src/pugixml.hpp src/pugiconfig.hpp)
 compile(utf8proc INTO utf8proc FILES utf8proc.c HEADERS utf8proc.h DEFINES UTF8PROC_STATIC)

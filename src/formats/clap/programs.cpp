@@ -22,7 +22,8 @@ const HostPresetLoad hostPresetLoad{
           if (self.presetFailure) {
             *self.presetFailure = cause;
           } else {
-            self.owner.context().warn(say("{} could not load a preset: {}", self.owner.info().name, cause));
+            self.owner.context().warn(
+                {Code::presetIncomplete, say("{} could not load a preset: {}", self.owner.info().name, cause)});
           }
         },
     .loaded = [](const clap_host_t* host, PresetPlace, const char*,

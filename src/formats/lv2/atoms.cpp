@@ -63,10 +63,10 @@ const LV2_Atom& MessageWriter::position(const Transport& transport) {
   write(urids_.speed, forge_.Float, transport.playing ? 1 : 0);
   write(urids_.bar, forge_.Long, music.bar);
   write(urids_.barBeat, forge_.Float, (music.beats - music.barStart) * beatsInQuarter);
-  write(urids_.beat, forge_.Double, music.beats * beatsInQuarter);
+  write(urids_.beat, forge_.Double, music.count());
   write(urids_.beatUnit, forge_.Int, music.denominator);
   write(urids_.beatsPerBar, forge_.Float, music.numerator);
-  write(urids_.beatsPerMinute, forge_.Float, beatsPerMinute(music));
+  write(urids_.beatsPerMinute, forge_.Float, music.bpm * beatsInQuarter);
   return written();
 }
 

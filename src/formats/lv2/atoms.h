@@ -98,7 +98,4 @@ void forEachProperty(const Urids& urids, const LV2_Atom& message, Take take) {
   }
 }
 
-/// The tempo in the beats that LV2 counts, which are those of the time signature.
-inline double beatsPerMinute(const MusicalTime& music) { return music.bpm * music.denominator / 4; }
-
 }  // namespace trimpot::lv2

@@ -20,7 +20,8 @@ class Lv2Format final : public PluginFormat {
                       .presetEnding = ".lv2",
                       .pathVariable = "LV2_PATH",
                       .capabilities = {.hostHoldsValues = true},
-                      .isSearchedLast = true}) {}
+                      .isSearchedLast = true,
+                      .prefersNewest = true}) {}
 
   // The manifest stands for the binary, of which a bundle may have many.
   std::optional<ModulePath> moduleAt(const std::string& path) const override {
@@ -48,6 +49,10 @@ class Lv2Format final : public PluginFormat {
       if (entry.extension() == ".ttl") all += fileIdentity(entry);
     }
     return std::to_string(std::hash<std::string>{}(all));
+  }
+
+  bool isPartOfBuild(const std::string& file, const ModulePath&) const override {
+    return file.ends_with(".so") || file.ends_with(".ttl");
   }
 
   std::unique_ptr<Module> open(const ModulePath& module, HostContext& context) const override {

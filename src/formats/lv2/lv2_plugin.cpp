@@ -164,13 +164,16 @@ void Lv2Plugin::warnOfLosses() {
   if (const int samples = news.earliest.exchange(0); samples > 0) {
     const int size = instance_->conditions.maxFrames;
     const bool canShrink = blockNeeds_.conditionsFor(instance_->conditions.rate, 1).maxFrames < size;
-    context().warn(say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. {}",
-                       info().name, size, samples,
-                       canShrink ? say("A smaller {} brings them closer", option("block")) : "It takes none smaller"));
+    context().warn(
+        {Code::coarseTiming,
+         say("{} needs blocks of one size, here {}, so changes were heard up to {} samples early. {}", info().name,
+             size, samples,
+             canShrink ? say("A smaller {} brings them closer", option("block")) : "It takes none smaller")});
   }
   if (news.lostMessages.exchange(false)) {
-    context().warn(say("{} was sent more in one block than its port holds, and some was lost. Give a smaller {}",
-                       info().name, option("block")));
+    context().warn({Code::eventsLost,
+                    say("{} was sent more in one block than its port holds, and some was lost. Give a smaller {}",
+                        info().name, option("block"))});
   }
 }
 

@@ -133,9 +133,12 @@ void Processor::processFixed(const Block& block) {
 void Processor::take(const Event& event, int offset) {
   if (setsValue(event)) return setControl(ParamId{event.target}, {event.value});
   if (event.kind != Event::Kind::midi && event.kind != Event::Kind::sysex) return;
-  const auto bytes = event.kind == Event::Kind::sysex
-                         ? event.sysex
-                         : std::span<const std::uint8_t>(event.midi).first(midiLength(event.midi[0]));
+  auto midi = event.midi;
+  // LV2 allows no note-on of velocity 0.
+  if ((midi[0] & 0xf0) == MidiMessage::noteOn && midi[2] == 0)
+    midi[0] = static_cast<std::uint8_t>(MidiMessage::noteOff | (midi[0] & 0x0f));
+  const auto bytes =
+      event.kind == Event::Kind::sysex ? event.sysex : std::span<const std::uint8_t>(midi).first(midiLength(midi[0]));
   if (!midi_.add(offset, plugin_.urids.midiEvent, static_cast<std::uint32_t>(bytes.size()), bytes.data())) {
     plugin_.news.lostMessages = true;
   }
@@ -213,34 +216,25 @@ void Processor::run(int frames, const Transport& transport) {
   }
   // With the transport stopped, a live run is in its pre-roll and has time to wait.
   instance_.run(frames, isOffline_ || !transport.playing);
-  expected_ = transportAt({.transport = transport}, lastRun_ = frames);
+  lastRun_ = frames;
   readOutputs(frames, transport);
-}
-
-bool Processor::followsOn(const Transport& transport) const {
-  if (!expected_) return false;
-  const auto factsOf = [](const Transport& each) {
-    return std::tie(each.playing, each.position, each.music.bpm, each.music.numerator, each.music.denominator,
-                    each.music.bar);
-  };
-  return factsOf(*expected_) == factsOf(transport) && std::abs(expected_->music.beats - transport.music.beats) < 1e-6;
 }
 
 void Processor::writeInputs(const Transport& transport) {
   bool fits = true;
-  if (!followsOn(transport)) {
-    for (std::size_t i = 0; i < ports_.atomsIn.size(); ++i) {
-      if (ports_.atomsIn[i].takesPosition) fits &= instance_.atomsIn[i].add(0, writer_.position(transport));
-    }
-    for (const int index : driven_) {
-      using enum Control::Source;
-      const Control& control = ports_.controls[index];
-      const double value = control.source == freeWheeling ? isOffline_
-                           : control.source == tempo      ? beatsPerMinute(transport.music)
-                           : control.source == speed      ? transport.playing
-                                                          : rate_;
-      controls_.note(index, instance_.values[control.port] = static_cast<float>(value));
-    }
+  // In every run, since JUCE forgets it.
+  for (std::size_t i = 0; i < ports_.atomsIn.size(); ++i) {
+    if (ports_.atomsIn[i].takesPosition) fits &= instance_.atomsIn[i].add(0, writer_.position(transport));
+  }
+  for (const int index : driven_) {
+    using enum Control::Source;
+    const Control& control = ports_.controls[index];
+    // A port has no beat unit beside it, so its tempo counts quarter notes.
+    const double value = control.source == freeWheeling ? isOffline_
+                         : control.source == tempo      ? transport.music.bpm
+                         : control.source == speed      ? transport.playing
+                                                        : rate_;
+    controls_.note(index, instance_.values[control.port] = static_cast<float>(value));
   }
   controls_.takeUnsent([&](int index) {
     const Control& control = ports_.controls[index];

@@ -34,7 +34,6 @@ class Processor final : public trimpot::Processor {
 
   void run(int frames, const Transport& transport);
   void writeInputs(const Transport& transport);
-  bool followsOn(const Transport& transport) const;
   void readOutputs(int frames, const Transport& transport);
   void report(int control, double plain, const Transport& transport);
   void passMidi(int from, int frames, int to);
@@ -50,7 +49,6 @@ class Processor final : public trimpot::Processor {
   Sequence midi_;       // For the next run.
   MessageWriter writer_;
   std::vector<int> driven_, meters_, triggers_;  // Controls.
-  std::optional<Transport> expected_;            // Where the plugin takes the transport to be.
   Transport gathering_;                          // Of the fixed run that is being filled.
   int gathered_ = 0, lastRun_ = 0;
   bool hasRun_ = false;  // Since the plugin was activated.

@@ -99,9 +99,10 @@ void Lv2Plugin::confirmFiles() {
     if (state.mentions(std::filesystem::path(path).filename().string())) continue;
     if (wasInState) {
       context().warn(
-          say("{} shows no sign of having loaded {} as its {}. Check that it reads such a file, or give {} if "
-              "it loads in the background",
-              info().name, path, ports.files[index].name, option("load_wait")));
+          {Code::fileNotLoaded,
+           say("{} shows no sign of having loaded {} as its {}. Check that it reads such a file, or give {} if "
+               "it loads in the background",
+               info().name, path, ports.files[index].name, option("load_wait"))});
       continue;
     }
     state.removeProperty(ports.files[index].property);
@@ -136,8 +137,9 @@ void Lv2Plugin::restorePorts(const LilvState& state) {
     const auto port = std::ranges::find(symbols, symbol);
     const auto plain = self.urids.numberIn(type, value, size);
     if (port == symbols.end() || !plain) {
-      return self.context().warn(say("{}: the preset's value for \"{}\" is left out, as {}", self.info().name, symbol,
-                                     plain ? "the plugin has no such port" : "it is no number"));
+      return self.context().warn(
+          {Code::presetIncomplete, say("{}: the preset's value for \"{}\" is left out, as {}", self.info().name, symbol,
+                                       plain ? "the plugin has no such port" : "it is no number")});
     }
     const int index = self.controls.findPort(static_cast<std::uint32_t>(port - symbols.begin()));
     if (index >= 0 && self.ports.controls[index].source == Control::Source::user) self.controls.send(index, *plain);
@@ -188,8 +190,9 @@ bool Lv2Plugin::loadState(const State& state) {
       missing.insert(std::move(path));
   });
   for (const auto& path : missing) {
-    context().warn(say("{}: the preset names the file {}, which is not there. Put it back, or give another with {}",
-                       info().name, path, option("set")));
+    context().warn({Code::presetIncomplete,
+                    say("{}: the preset names the file {}, which is not there. Put it back, or give another with {}",
+                        info().name, path, option("set"))});
   }
   const LoadedState loaded = parseState(state.main);
   if (!loaded) return false;

@@ -101,9 +101,9 @@ bool Instance::loadState(const State& state) {
   const auto result = controller->setComponentState(make<Stream>(state.main));
   if (result != sb::kResultOk && result != sb::kNotImplemented) {
     plugin_.context().warn(
-        fmt::format("{}: its controller did not take the state, so the values that it reports may "
-                    "be stale",
-                    plugin_.info().name));
+        {Code::staleValues, fmt::format("{}: its controller did not take the state, so the values that it reports may "
+                                        "be stale",
+                                        plugin_.info().name)});
   }
   if (!state.controller.empty()) controller->setState(make<Stream>(state.controller));
   return true;

@@ -47,7 +47,8 @@ class MixerBuilder {
     for (std::size_t i = 0; i < count; ++i) addFader(i);
     for (std::size_t i = 0; i < count; ++i) addChain(i);
     song_.project.tracks.assign(std::move_iterator(tracks_.begin()), std::move_iterator(tracks_.end()));
-    return {std::move(song_.project), std::move(song_.application), std::move(facts_), std::move(song_.obstacles)};
+    return {std::move(song_.project), std::move(song_.application), std::move(facts_), std::move(song_.obstacles),
+            std::move(song_.remarks)};
   }
 
  private:
@@ -80,6 +81,7 @@ class MixerBuilder {
     tracks_[inputs_[index]].clips = std::move(channel.clips);
     sortMidi(channel);
     tracks_[index].midi.messages = std::move(channel.midi);
+    for (const std::size_t source : channel.midiFrom) tracks_[index].midiFrom.push_back(tracks_[source].name);
     facts_[index].contents = channel.contents;
   }
 
@@ -89,6 +91,7 @@ class MixerBuilder {
     track.gain = addControl(track, "gain", channel.gain, gainText);
     track.pan = std::clamp(addControl(track, "pan", channel.pan, panText), -1.0, 1.0);
     track.mute = addControl(track, "mute", channel.open, muteText) < 0.5;
+    track.matrix = channel.matrix;
     track.isRouted = index == 0 || channel.to;
     if (index > 0 && channel.to && inputs_[*channel.to] > 0) track.to = targetName(*channel.to);
     for (const Route& route : channel.sends) addSend(index, route);
@@ -101,17 +104,33 @@ class MixerBuilder {
     return tracks_[found->second].name;
   }
 
+  // The track that takes a pair of a device's outputs.
+  std::size_t trackOf(std::size_t channel, Route::Pair pair) {
+    const auto [found, isNew] = pairs_.try_emplace({channel, pair}, tracks_.size());
+    if (!isNew) return found->second;
+    Track& track = tracks_[addTrack(fmt::format("{} output {}", tracks_[channel].name, pair.firstPin + 1), channel)];
+    track.isRouted = false;
+    song_.channels[channel].devices[pair.slot].spec.buses.push_back(
+        {.bus = std::to_string(pair.firstPin), .track = track.name});
+    return found->second;
+  }
+
   void addSend(std::size_t index, const Route& route) {
     const Channel& channel = song_.channels[index];
     const bool isPost = route.tap == Route::Tap::postFader;
-    const Polyline gain = isPost ? route.gain : route.gain * channel.open;  // A DAW's mute silences every send.
+    Polyline gain =
+        isPost && !route.pair ? route.gain : route.gain * channel.open;  // A DAW's mute silences every send.
+    if (isPost && route.pair) gain = gain * channel.gain;
     if (gain.is(0)) return;
-    Track& source = tracks_[route.tap == Route::Tap::preChain ? inputs_[index] : index];
+    Track& source = tracks_[route.pair                          ? trackOf(index, *route.pair)
+                            : route.tap == Route::Tap::preChain ? inputs_[index]
+                                                                : index];
     std::string target = route.feedsSidechain ? sidechainOf(route.to) : targetName(route.to);
     // A send has no pan, and a track has one send to each other.
-    if (!route.pan.is(0) || std::ranges::count(source.sends, target, &Send::to) > 0) {
+    if (!route.pan.is(0) || !route.matrix.empty() || std::ranges::count(source.sends, target, &Send::to) > 0) {
       Track& way = tracks_[addTrack(source.name + " to " + target, index)];
       way.to = std::exchange(target, way.name);
+      way.matrix = route.matrix;
       way.pan = std::clamp(addControl(way, "pan", route.pan, panText), -1.0, 1.0);
     }
     const bool isPre = !isPost && &source == &tracks_[index];
@@ -128,8 +147,11 @@ class MixerBuilder {
     for (Device& device : devices) {
       if (sidechain != sidechains_.end() && device.sidechain != Device::Sidechain::no)
         device.spec.sidechain = tracks_[sidechain->second].name;
-      facts_[index].plugins.push_back(
-          {device.name, device.isOn, device.isInstrument, device.sidechain == Device::Sidechain::unknown});
+      facts_[index].plugins.push_back({.name = device.name,
+                                       .isOn = device.isOn,
+                                       .isInstrument = device.isInstrument,
+                                       .mayLackSidechain = device.sidechain == Device::Sidechain::unknown,
+                                       .countsChannels = !device.spec.buses.empty()});
       tracks_[index].chain.push_back(std::move(device.spec));
     }
   }
@@ -139,6 +161,7 @@ class MixerBuilder {
   std::vector<Import::TrackFacts> facts_;
   std::vector<std::size_t> inputs_;  // The track that takes each channel's clips and all that is sent to it.
   std::map<std::size_t, std::size_t> sidechains_;
+  std::map<std::pair<std::size_t, Route::Pair>, std::size_t> pairs_;
   std::map<std::string, int> names_;
 };
 

@@ -72,6 +72,7 @@ void applySolos(Song& song) {
     } else if (!soloed[i] && !keys[i]) {
       channel.clips.clear();
       channel.midi.clear();
+      channel.midiFrom.clear();
       channel.expressions.clear();
       std::erase_if(song.obstacles, [&](const Obstacle& each) { return each.track == i && !each.input; });
     }

@@ -17,7 +17,7 @@ bool Channel::hasInstrument() const {
   return std::ranges::any_of(devices, [](const Device& device) { return device.isOn && device.isInstrument; });
 }
 
-Song::Song(const std::string& file) {
+Song::Song(const std::string& file) : media(file) {
   project.file = project.master().place = file;
   addChannel(Project::masterName, file);
 }
@@ -36,11 +36,26 @@ void Song::fixTempo() {
 
 void Song::addClip(std::size_t channel, Clip clip) {
   if (++clips_ > limits::clips) fail("its loops come to more than {} clips. Shorten them", limits::clips);
+  if (!(clip.speed() >= 1 / limits::clipSpeed && clip.speed() <= limits::clipSpeed &&
+        std::abs(clip.pitch) <= limits::clipSemitones)) {
+    return lacksSource(channel, clip.place,
+                       fmt::format("a clip that is stretched or shifted beyond {} times or {} semitones",
+                                   limits::clipSpeed, limits::clipSemitones));
+  }
+  if (clip.stretch != 1 || clip.pitch != 0)
+    remark(Code::approximated, clip.place,
+           "clips are stretched or shifted by SoundTouch, which is not the DAW's own algorithm, so they sound a little "
+           "different");
   channels[channel].clips.push_back(std::move(clip));
 }
 
-std::uint32_t Song::addNote(std::size_t channel, const PlayedNote& note) {
-  if (note.end - note.start < 1e-6) return 0;
+std::uint32_t Song::addNote(std::size_t channel, PlayedNote note, double from, double to) {
+  // A drum's note may have no length.
+  constexpr double nothing = 1e-6, shortest = 1e-3;
+  if (std::abs(note.end - note.start) < nothing && note.start > from - nothing) note.end = note.start + shortest;
+  note.start = std::max(note.start, from);
+  note.end = std::min(note.end, to);
+  if (note.end - note.start < nothing) return 0;
   const auto pair = static_cast<std::uint32_t>(messages_ + 1);
   const auto byte = [](int value) { return static_cast<std::uint8_t>(value); };
   addMessage(channel,
@@ -80,6 +95,10 @@ void Song::countSteps(std::size_t steps) {
 void Song::add(Obstacle obstacle) {
   const auto [known, isNew] = known_.try_emplace({obstacle.track, obstacle.slot, obstacle.what}, obstacles.size());
   if (isNew) obstacles.push_back(std::move(obstacle));
+}
+
+void Song::remark(Code code, const std::string& place, const std::string& text) {
+  if (remarked_.insert(text).second) remarks.push_back(Diagnostic(code, text).at(place));
 }
 
 void Song::lacksSource(std::size_t channel, std::string place, std::string what) {

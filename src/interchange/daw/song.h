@@ -3,7 +3,9 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
+#include "interchange/daw/media_search.h"
 #include "interchange/daw/polyline.h"
 #include "interchange/import.h"
 
@@ -15,6 +17,12 @@ struct Route {
   Tap tap = Tap::postFader;
   Polyline gain{1}, pan{0};
   bool feedsSidechain = false;
+  ChannelMatrix matrix;
+  struct Pair {
+    std::size_t slot, firstPin;
+    auto operator<=>(const Pair&) const = default;
+  };
+  std::optional<Pair> pair;  ///< Of a device's outputs, in place of the channel's own sound.
 };
 
 struct Device {
@@ -25,6 +33,8 @@ struct Device {
   bool isMono = false;  ///< The file says so.
   bool isOn = true;     ///< In the DAW. One that trimpot cannot play is bypassed in `spec` all the same.
   Sidechain sidechain = Sidechain::no;
+  /// Each pin has a bit for each of the channel's own channels that it is joined to.
+  std::vector<std::uint64_t> outputPins;
 };
 
 struct Channel {
@@ -34,6 +44,8 @@ struct Channel {
   std::vector<WrittenLane> expressions;  ///< A voice's `note` is the `pair` of its messages.
   std::vector<Device> devices;
   Polyline inputGain{1}, gain{1}, pan{0}, open{1};
+  ChannelMatrix matrix;
+  std::vector<std::size_t> midiFrom;  ///< The channels whose devices give it MIDI.
   std::optional<std::size_t> to = 0;
   std::vector<Route> sends;
   bool isSolo = false;
@@ -63,8 +75,8 @@ class Song {
 
   /// Each of these counts towards a limit, and throws `InputError` past it.
   void addClip(std::size_t channel, Clip clip);
-  /// Gives the note's `pair`, or 0 if it is too short to play.
-  std::uint32_t addNote(std::size_t channel, const PlayedNote& note);
+  /// Adds what lies between `from` and `to`. Gives the note's `pair`, or 0 if that is nothing.
+  std::uint32_t addNote(std::size_t channel, PlayedNote note, double from, double to);
   void addMessage(std::size_t channel, MidiMessage message);
   void countPasses(double passes);
   void countPoints(std::size_t points);
@@ -77,6 +89,8 @@ class Song {
   /// Keeps the device in the chain, bypassed, so that its lanes can still be taken.
   void lacksDevice(std::size_t channel, std::size_t slot, std::string what);
   void add(Obstacle obstacle);
+  /// Of equal texts, only the first is kept.
+  void remark(Code code, const std::string& place, const std::string& text);
 
   Project project;  ///< All but its tracks.
   TempoMap tempo;
@@ -84,9 +98,12 @@ class Song {
   std::string application;
   std::deque<Channel> channels;
   std::vector<Obstacle> obstacles;
+  std::vector<Diagnostic> remarks;
+  MediaSearch media;
 
  private:
   std::map<std::tuple<std::size_t, std::optional<std::size_t>, std::string>, std::size_t> known_;
+  std::set<std::string> remarked_;
   std::size_t clips_ = 0, messages_ = 0, points_ = 0, steps_ = 0;
   double passes_ = 0;
 };

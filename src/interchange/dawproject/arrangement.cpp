@@ -5,35 +5,12 @@
 
 #include "base/input_limits.h"
 #include "base/quantity.h"
-#include "interchange/dawproject/context.h"
+#include "interchange/dawproject/frame.h"
 #include "interchange/dawproject/names.h"
 #include "io/input_file.h"
 
 namespace trimpot::dawproject {
 namespace {
-
-// How the times of one timeline become seconds, and which part of it is heard.
-struct Frame {
-  const TempoMap* tempo;
-  bool countsBeats = true;
-  double origin = 0;  // Of its time 0, in its own unit.
-  double from = 0, to = INFINITY;
-  std::optional<std::size_t> channel;
-  std::vector<Ramp> ramps;
-  bool isInClip = false;
-  int depth = 0;
-
-  double secondsAt(double time) const { return countsBeats ? tempo->secondsAt(origin + time) : origin + time; }
-  double timeAt(double seconds) const { return (countsBeats ? tempo->at(seconds).beats : seconds) - origin; }
-  void anchor(double time, double seconds) { origin += timeAt(seconds) - time; }
-  // Time 0 stays where it is.
-  void setUnit(std::string_view unit) {
-    if (unit.empty() || countsBeats == (unit == "beats")) return;
-    const double zero = secondsAt(0);
-    countsBeats = !countsBeats;
-    anchor(0, zero);
-  }
-};
 
 // Where a clip is heard, and how long its fades are. All are seconds.
 struct Span {
@@ -58,7 +35,7 @@ class ArrangementReader {
     if (isNamed(node, "Clips")) {
       addClips(node, frame);
     } else if (isNamed(node, "Lanes")) {
-      for (const Node child : node) walk(child, frame);
+      addLanes(node, frame);
     } else if (isNamed(node, "Points") && textOf(node.child("Target"), "expression").empty()) {
       addAutomation(node, frame);
     } else if (isNamed(node, "Clip")) {
@@ -75,14 +52,23 @@ class ArrangementReader {
   bool isNew(Node node) { return seen_.insert(node.internal_object()).second; }
   Contents& contentsOf(const Frame& frame) { return song_.channels[frame.channel.value_or(0)].contents; }
 
+  void addLanes(Node lanes, Frame frame) {
+    const bool hasAudio = frame.channel && (lanes.child("Audio") || lanes.child("Warps"));
+    std::vector<Node> others;
+    for (const Node child : lanes) {
+      if (!hasAudio || !takeAudioExpression(context_, child, frame)) others.push_back(child);
+    }
+    for (const Node child : others) walk(child, frame);
+  }
+
   void addContent(Node node, const Frame& frame) {
     if (!frame.channel) return song_.lacksSource(0, placeOf(node), "a timeline that belongs to no track");
     if (isNamed(node, "Notes")) return addNotes(node, frame);
     if (isNamed(node, "Points")) return addControllers(node, frame);
     if (frame.to <= frame.from) return;
-    if (isNamed(node, "Audio")) return addAudio(node, frame, frame.secondsAt(0));
-    if (node.child("Audio")) return addWarped(node, frame);
-    if (!node.child("Video") || node.child("Video").attribute("channels").as_int() > 0)
+    if (isNamed(node, "Audio") || node.child("Audio")) {
+      audioParts_ += addAudio(context_, node, frame);
+    } else if (!node.child("Video") || node.child("Video").attribute("channels").as_int() > 0)
       song_.lacksSource(*frame.channel, placeOf(node),
                         isNamed(node, "Video") || node.child("Video") ? "a video's sound" : "warped clips or notes");
   }
@@ -151,7 +137,17 @@ class ArrangementReader {
       return {};
     }
     if (content) song_.project.seconds = std::max(song_.project.seconds, inner.to);
+    const auto results = [&] { return audioParts_ + notes_ + song_.obstacles.size(); };
+    const auto sounds = [](Node node) { return isNamed(node, "Audio") || isNamed(node, "Note"); };
+    const std::size_t before = results();
     addPasses(clip, content, inner);
+    if (!outer.isInClip && outer.channel && results() == before && (sounds(content) || content.find_node(sounds))) {
+      song_.remark(Code::clipEmpty, placeOf(clip),
+                   fmt::format("the track {} has clips whose audio and notes all lie outside their bounds, so they are "
+                               "silent. The first is at {}",
+                               quote(song_.channels[*outer.channel].name),
+                               formatClock(firstEmpty_.try_emplace(*outer.channel, start).first->second)));
+    }
     return {inner.from, inner.to, std::abs(faded - start), end - fading};
   }
 
@@ -176,58 +172,6 @@ class ArrangementReader {
     }
   }
 
-  // `zero` is the second at which the file would begin.
-  void addAudio(Node audio, const Frame& frame, double zero) {
-    const double length = context_.number(audio, "duration");
-    const double start = std::max(frame.from, zero), end = std::min(frame.to, length > 0 ? zero + length : INFINITY);
-    if (!std::isfinite(end)) fail("the audio has no duration. Export the project again");
-    if (end - start < 1e-6) return;
-    const auto [path, isFirst] = paths_.try_emplace(audio.internal_object());
-    if (isFirst) path->second = context_.pathOf(audio.child("File"));
-    if (audio.attribute("channels").as_int() > 2)
-      return song_.lacksSource(*frame.channel, placeOf(audio), "audio of more than two channels");
-    ++audioParts_;
-    if (audio.attribute("channels").as_int() == 2) song_.channels[*frame.channel].hasStereoClips = true;
-    const Clip clip{.audio = {path->second},
-                    .start = {start},
-                    .offset = {start - zero},
-                    .duration = Time{end - start},
-                    .place = placeOf(audio)};
-    addFadedClip(song_, *frame.channel, clip, frame.ramps);
-  }
-
-  // Bitwig warps all audio. It is unstretched if the file keeps pace with the clock, but for the noise of its floats.
-  void addWarped(Node warps, const Frame& frame) {
-    std::vector<Polyline::Vertex> marks;
-    for (const Node warp : warps.children("Warp"))
-      marks.push_back({context_.time(warp, "time"), context_.time(warp, "contentTime")});
-    song_.countSteps(marks.size());
-    std::ranges::stable_sort(marks, {}, &Polyline::Vertex::time);
-    marks.erase(std::ranges::unique(marks, {}, &Polyline::Vertex::time).begin(), marks.end());
-    const Node audio = warps.child("Audio");
-    if (marks.size() < 2)
-      return addAudio(audio, frame,
-                      marks.empty() ? frame.secondsAt(0) : frame.secondsAt(marks[0].time) - marks[0].value);
-
-    const auto zeroAt = [&](double seconds) {
-      const double time = frame.timeAt(seconds);
-      const auto next = std::ranges::upper_bound(marks.begin() + 1, marks.end() - 1, time, {}, &Polyline::Vertex::time);
-      return seconds - std::lerp(next[-1].value, next->value, (time - next[-1].time) / (next->time - next[-1].time));
-    };
-    const double zero = zeroAt(frame.from),
-                 end = std::isfinite(frame.to) ? frame.to : frame.secondsAt(marks.back().time);
-    const auto strays = [&](double seconds) {
-      return seconds >= frame.from && seconds <= end &&
-             !(std::abs(zeroAt(seconds) - zero) <= 1e-4 + 3e-7 * std::abs(seconds - zero));
-    };
-    if (!song_.hasOneTempo) song_.countSteps(tempoChanges_.size());
-    if (textOf(warps, "contentTimeUnit") == "beats" || strays(end) || strays((frame.from + end) / 2) ||
-        (!song_.hasOneTempo && std::ranges::any_of(tempoChanges_, strays)) ||
-        std::ranges::any_of(marks, [&](const Polyline::Vertex& mark) { return strays(frame.secondsAt(mark.time)); }))
-      return song_.lacksSource(*frame.channel, placeOf(warps), "a time-stretched clip");
-    addAudio(audio, frame, zero);
-  }
-
   void addNotes(Node notes, const Frame& frame) {
     const bool counts = isNew(notes);
     for (const Node note : notes.children("Note")) {
@@ -238,17 +182,18 @@ class ArrangementReader {
             static_cast<int>(std::lround(std::clamp(context_.number(note, name, otherwise), 0.0, 1.0) * 127)), least);
       };
       const double time = context_.time(note, "time");
-      const daw::PlayedNote played{std::max(frame.secondsAt(time), frame.from),
-                                   std::min(frame.secondsAt(time + context_.time(note, "duration")), frame.to),
+      const daw::PlayedNote played{frame.secondsAt(time),
+                                   frame.secondsAt(time + context_.time(note, "duration")),
                                    context_.whole(note, "channel", 0, 15),
                                    context_.whole(note, "key", 0, 127),
                                    velocity("vel", 100.0 / 127, 1),
                                    velocity("rel", 64.0 / 127, 0)};
-      const std::uint32_t pair = song_.addNote(*frame.channel, played);
+      const std::uint32_t pair = song_.addNote(*frame.channel, played, frame.from, frame.to);
+      notes_ += pair != 0;
       if (pair == 0 || !note.first_child()) continue;
       Frame own = frame;
       own.origin += time;
-      own.from = played.start;
+      own.from = std::max(played.start, frame.from);
       for (const Node child : note) addExpressions(child, own, pair);
     }
   }
@@ -384,10 +329,9 @@ class ArrangementReader {
 
   Context& context_;
   daw::Song& song_;
-  std::vector<double> tempoChanges_ = song_.tempo.changes();
   std::unordered_set<const void*> seen_;
-  std::unordered_map<const void*, std::string> paths_;
-  std::size_t audioParts_ = 0;
+  std::map<std::size_t, double> firstEmpty_;  // By channel.
+  std::size_t audioParts_ = 0, notes_ = 0;
 };
 
 }  // namespace

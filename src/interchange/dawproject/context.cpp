@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "base/text.h"
-#include "interchange/daw/media_search.h"
 #include "io/input_file.h"
 
 namespace trimpot::dawproject {
@@ -32,10 +31,29 @@ int Context::whole(Node node, const char* attribute, int low, int high, int othe
   fail<Code::outOfRange>("{} goes from {} to {}; {} is outside that", attribute, low, high, value);
 }
 
-std::string Context::pathOf(Node reference) const {
+std::string Context::pathOf(Node reference) {
   const std::string path(textOf(reference, "path"));
   const std::string& file = song.project.file;
-  return reference.attribute("external").as_bool() ? daw::findMedia(path, file) : file + '/' + path;
+  return reference.attribute("external").as_bool() ? song.media.find(path) : file + '/' + path;
+}
+
+void Context::checkWords(Node node) {
+  for (const auto attribute : node.attributes()) {
+    const std::string_view name = attribute.name(), word = attribute.value();
+    const auto check = [&](std::initializer_list<std::string_view> words) {
+      if (word.empty() || std::ranges::count(words, word) > 0) return;
+      current = node;
+      fail("{} is {}, which the format does not have. Write {}", name, quote(word),
+           quotedList(std::vector<std::string>(words.begin(), words.end())));
+    };
+    if (name == "unit")
+      check({"linear", "normalized", "percent", "decibel", "hertz", "semitones", "seconds", "beats", "bpm"});
+    if (name == "timeUnit" || name == "contentTimeUnit" || name == "fadeTimeUnit") check({"beats", "seconds"});
+    if (name == "interpolation") check({"hold", "linear"});
+    if (name == "type" && isNamed(node, "Send")) check({"pre", "post"});
+    if (name == "solo" || name == "loaded" || name == "enable" || name == "external")
+      check({"true", "false", "1", "0"});
+  }
 }
 
 std::vector<std::pair<double, Node>> pointsOf(Context& context, Node points) {

@@ -28,6 +28,7 @@ struct Context {
   std::unordered_map<std::string_view, Node> elements;         ///< By id.
   std::unordered_map<std::string_view, std::size_t> channels;  ///< By the id of a track or of its channel.
   std::map<std::string_view, Automation> automation;           ///< By the parameter's id.
+  std::unordered_map<const void*, std::string> paths;          ///< Of each `Audio` so far.
   Node current;                                                ///< Where an error is reported.
 
   /// An attribute's number, with 1e12 for infinity. Throws `InputError` if it is there and is none.
@@ -37,7 +38,9 @@ struct Context {
   }
   int whole(Node node, const char* attribute, int low, int high, int otherwise = 0);
   /// The path of a `File` or a `State`. That of a member leads into the archive.
-  std::string pathOf(Node reference) const;
+  std::string pathOf(Node reference);
+  /// Throws `InputError` for a unit, or another word, that the format does not have.
+  void checkWords(Node node);
 };
 
 inline std::string_view textOf(Node node, const char* attribute) { return node.attribute(attribute).value(); }

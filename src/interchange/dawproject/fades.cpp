@@ -25,7 +25,7 @@ void addFadedClip(daw::Song& song, std::size_t channel, const Clip& clip, std::s
     for (const Edge last : {Edge{out.level, 0}, Edge{1 - out.level, out.length}}) {
       if (first.level * last.level < 1e-7) continue;
       Clip part = clip;
-      part.gain = std::round(first.level * last.level * 1e9) / 1e9;
+      part.gain *= std::round(first.level * last.level * 1e9) / 1e9;
       part.fadeIn = {first.length};
       part.fadeOut = {last.length};
       song.addClip(channel, std::move(part));

@@ -94,6 +94,10 @@ std::vector<Obstacle> obstaclesToWriting(const Project& project) {
     lacksIf(std::ranges::any_of(track.clips, isCurved), "the shapes of fades", "they become straight");
     lacksIf(std::ranges::any_of(track.midi.messages, isSysex), "system exclusive messages");
     lacksIf(setsParametersAtOnce(track.midi.messages), "several RPNs at one moment", "their order is lost");
+    lacksIf(std::ranges::any_of(track.clips, &Clip::reverses), "the reversal of clips", "they play forwards");
+    lacksIf(!track.matrix.empty() ||
+                std::ranges::any_of(track.clips, [](const Clip& clip) { return !clip.matrix.empty(); }),
+            "a matrix of channels");
     lacksIf(track.mpeZone.has_value(), "the MPE zone");
     if (!track.midiFrom.empty()) obstacles.push_back({.track = i, .what = "the MIDI from another track"});
     for (std::size_t slot = 0; slot < track.chain.size(); ++slot) {

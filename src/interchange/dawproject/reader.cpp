@@ -47,9 +47,12 @@ class StructureReader {
     song_.application = printable(fmt::format("{} {}", textOf(application, "name"), textOf(application, "version")));
     root.find_node([&](Node node) {
       if (const auto id = textOf(node, "id"); !id.empty()) context_.elements.try_emplace(id, node);
+      if (const auto id = textOf(node, "destination"); !id.empty()) outputsInto_[id] += isNamed(node, "Channel");
+      context_.checkWords(node);
       return false;
     });
     readTempo(root.child("Transport"), arrangement);
+    nodes_[0] = findMix(root.child("Structure"));
     addChannels(root.child("Structure"), 0, 0);
     readArrangement(context_, arrangement.child("Lanes"));
     for (std::size_t i = 0; i < nodes_.size(); ++i) readChannel(i, context_.current = nodes_[i]);
@@ -119,22 +122,42 @@ class StructureReader {
     song_.fixTempo();
   }
 
+  static Node channelOf(Node node) { return isNamed(node, "Track") ? node.child("Channel") : node; }
+  bool isOutput(Node channel) const {
+    return textOf(channel, "role") == "master" && !context_.elements.contains(textOf(channel, "destination"));
+  }
+
+  // Groups, inputs and cue buses may be called masters too. The mix is the one that most channels go to.
+  Node findMix(Node structure) const {
+    Node mix;
+    std::pair<bool, int> best{false, -1};
+    for (const Node node : structure) {
+      const auto reached = outputsInto_.find(textOf(channelOf(node), "id"));
+      const std::pair rank(!node.child("Track"), reached == outputsInto_.end() ? 0 : reached->second);
+      if (isOutput(channelOf(node)) && rank > best) std::tie(mix, best) = std::pair(channelOf(node), rank);
+    }
+    return mix;
+  }
+
   void addChannels(Node parent, std::size_t folder, int depth) {
     if (depth > limits::projectDepth) fail("folders may lie {} deep. Flatten them", limits::projectDepth);
     for (const Node node : parent) {
       const bool isTrack = isNamed(node, "Track");
       if (!isTrack && !(depth == 0 && isNamed(node, "Channel"))) continue;
       context_.current = node;
-      const Node channel = isTrack ? node.child("Channel") : node;
-      // The mix is the first master that goes nowhere else. Some exporters call each group a master.
-      const bool isMaster = textOf(channel, "role") == "master" && !nodes_[0] && depth == 0 &&
-                            !context_.elements.contains(textOf(channel, "destination"));
+      const Node channel = channelOf(node);
+      const bool isMaster = channel && channel == nodes_[0];
       const auto name = node.attribute("name") ? textOf(node, "name") : textOf(channel, "name");
       const std::size_t index = isMaster ? 0 : song_.addChannel(std::string(name), {});
       nodes_.resize(song_.channels.size());
       nodes_[index] = channel;
       song_.channels[index].place = placeOf(node);
       song_.channels[index].to = folder;
+      if (!isMaster && !isTrack && isOutput(channel) && outputsInto_.contains(textOf(channel, "id")))
+        song_.channels[index].to.reset();
+      // A folder with no channel may have its bus as its first track.
+      if (depth > 0 && !parent.child("Channel") && node == parent.child("Track") && textOf(channel, "role") == "master")
+        folder = index;
       if (!node.attribute("loaded").as_bool(true)) song_.channels[index].open = Polyline(0);
       for (const Node named : {node, channel}) {
         if (named.attribute("id")) context_.channels.try_emplace(textOf(named, "id"), index);
@@ -172,6 +195,11 @@ class StructureReader {
       return bounded.combined(Polyline(),
                               [&](double level, double) { return level <= silence ? 0 : std::pow(10, level / 20); });
     }
+    if (unit.empty() ? line.front() < 0 : unit != "linear" && unit != "percent" && unit != "normalized") {
+      context_.current = volume;
+      fail("a volume of {} cannot be in the unit {}. Write \"linear\" or \"decibel\"", formatNumber(line.front()),
+           quote(unit));
+    }
     if (unit == "normalized")
       song_.lacksEffect(channel, placeOf(volume), "a volume in the DAW's own fader travel", "it is taken as a gain");
     return unit == "percent" ? line * Polyline(0.01) : line;
@@ -181,9 +209,15 @@ class StructureReader {
     const bool hasRange = pan.attribute("value") && textOf(pan, "unit") != "normalized";
     const double side = hasRange && textOf(pan, "unit") == "percent" ? 100 : 1;
     const Control control = controlOf(channel, pan, 0.5, hasRange ? -side : 0, side);
-    const bool isPlain = !control.unit.empty() && control.unit != "normalized" && control.high > control.low;
-    return control.line.mapped(
-        [&](double value) { return 2 * (isPlain ? (value - control.low) / (control.high - control.low) : value) - 1; });
+    // A lane that is normalised runs from 0 to 1, unless its parameter is too and has a range of its own.
+    const bool usesRange = !control.unit.empty() && control.high > control.low &&
+                           (control.unit != "normalized" || textOf(pan, "unit") == "normalized");
+    const Polyline line = control.line.mapped([&](double value) {
+      return 2 * (usesRange ? (value - control.low) / (control.high - control.low) : value) - 1;
+    });
+    if (std::ranges::any_of(line.vertices(), [](const Polyline::Vertex& each) { return std::abs(each.value) > 1.01; }))
+      song_.lacksEffect(channel, placeOf(pan), "a pan outside its range", "it stops at the side");
+    return line;
   }
 
   std::optional<std::size_t> destinationOf(Node node) const {
@@ -339,13 +373,18 @@ class StructureReader {
   Context context_;
   daw::Song& song_;
   ZipReader* archive_;
-  std::vector<Node> nodes_{1};  // Each channel's element, which a folder may lack.
+  std::vector<Node> nodes_{1};                             // Each channel's element, which a folder may lack.
+  std::unordered_map<std::string_view, int> outputsInto_;  // By id. One that only sends reach has 0.
   std::size_t stateBytes_ = 0;
 };
 
 }  // namespace
 
 Import parseProject(std::string_view xml, const std::string& file, ZipReader* archive) {
+  std::size_t tracks = 0;
+  for (auto at = xml.find("<Track"); at != std::string_view::npos; at = xml.find("<Track", at + 1)) {
+    if (++tracks > limits::tracks + 1) fail("{}: a project holds up to {} tracks. Export fewer", file, limits::tracks);
+  }
   return StructureReader(xml, file, archive).read();
 }
 

@@ -91,14 +91,6 @@ Polyline drawnLine(const ControlCurve& curve, int rate) {
   return line;
 }
 
-Frames framesIn(AudioSource& audio) {
-  std::vector<float> samples(4096);
-  const std::vector<float*> channels(audio.format().channels, samples.data());
-  Frames total = 0;
-  while (const auto count = audio.read(channels, samples.size())) total += static_cast<Frames>(count);
-  return total;
-}
-
 class ArchiveWriter {
  public:
   ArchiveWriter(const Project& project, const TempoMap& tempo, OutputFile& file)
@@ -317,7 +309,7 @@ class ArchiveWriter {
     if (!isNew || !files_.exists(path)) return known->second;
     const auto audio = files_.open(path, [](const Diagnostic&) {});
     const AudioFormat format = audio->format();
-    const Frames frames = audio->length() ? *audio->length() : framesIn(*audio);
+    const Frames frames = audio->length() ? *audio->length() : countFrames(*audio);
     known->second = {"audio/" + names_.addLike(path), false, format, static_cast<double>(frames) / format.rate};
     archive_.store(known->second.path, [&](const ByteSink& sink) { files_.copy(path, sink); });
     return known->second;
@@ -337,51 +329,61 @@ class ArchiveWriter {
     }
   };
 
-  // A clip has no gain in this format, so those that have one get a track for it.
   void addAudio(std::size_t index, Element lanes) {
     const Track& track = project_.tracks[index];
-    std::map<double, Layers> byGain;
-    auto clips = track.clips;
-    if (track.input.exists()) clips.push_back({.audio = track.input});
-    for (const Clip& clip : clips) {
-      const auto [found, isNew] = byGain.try_emplace(clip.gain);
-      if (isNew && clip.gain == 1) found->second.lanes = lanes;
-      if (isNew && clip.gain != 1) {
-        Strip strip = addStrip(fmt::format("{} at {:.3g}x", track.name, clip.gain), newId(), "audio", "regular");
-        addControl(strip.channel.set("destination", channelId(index)).add("Volume"), strip.lanes, Polyline(clip.gain),
-                   "linear", 2);
-        found->second.lanes = strip.lanes;
-      }
-      addAudioClip(clip, found->second);
-    }
+    Layers layers{lanes};
+    for (const Clip& clip : track.clips) addAudioClip(clip, layers);
+    if (track.input.exists()) addAudioClip({.audio = track.input}, layers);
   }
 
   void addAudioClip(const Clip& clip, Layers& layers) {
     const Media& media = mediaOf(clip.audio.path);
     const double start = secondsOf(clip.start, tempo_, rate());
     const auto lengthOf = [&](Time time) { return secondsOf(time, start, tempo_, rate()); };
-    const bool loops = clip.loops && media.seconds > 0;
-    const double offset = loops ? std::fmod(lengthOf(clip.offset), media.seconds) : lengthOf(clip.offset);
-    const double end = start + std::max(clip.duration ? lengthOf(*clip.duration) : media.seconds - offset, 0.0);
-    Element written =
-        layers.timelineFor(start, end)
-            .add("Clip")
-            .set("time", beatsAt(start))
-            .set("duration", beatsAt(end) - beatsAt(start))
-            .set("contentTimeUnit", "seconds")
-            .set("playStart", offset)
-            .set("fadeTimeUnit", "seconds")
-            .set("fadeInTime", lengthOf(clip.fadeIn))
-            .set("fadeOutTime", -secondsOf({-clip.fadeOut.amount, clip.fadeOut.unit}, end, tempo_, rate()));
-    if (loops) written.set("loopStart", 0).set("loopEnd", media.seconds);
-    written.add("Audio")
-        .set("timeUnit", "seconds")
-        .set("channels", media.format.channels)
-        .set("sampleRate", media.format.rate)
-        .set("duration", media.isExternal ? offset + end - start : media.seconds)
-        .add("File")
-        .set("path", media.path)
-        .flag("external", media.isExternal);
+    // Both are as they are heard, at the clip's speed.
+    const double whole = media.seconds / clip.speed(), skipped = lengthOf(clip.offset) / clip.speed();
+    const bool loops = clip.loops && whole > 0;
+    const double offset = loops ? std::fmod(skipped, whole) : skipped;
+    const double end = start + std::max(clip.duration ? lengthOf(*clip.duration) : whole - offset, 0.0);
+    const double fading = end + secondsOf({-clip.fadeOut.amount, clip.fadeOut.unit}, end, tempo_, rate());
+    // Bitwig takes the times of fades for beats, whatever their unit.
+    Element written = layers.timelineFor(start, end)
+                          .add("Clip")
+                          .set("time", beatsAt(start))
+                          .set("duration", beatsAt(end) - beatsAt(start))
+                          .set("contentTimeUnit", "seconds")
+                          .set("playStart", offset)
+                          .set("fadeTimeUnit", "beats")
+                          .set("fadeInTime", beatsAt(start + lengthOf(clip.fadeIn)) - beatsAt(start))
+                          .set("fadeOutTime", beatsAt(end) - beatsAt(fading));
+    if (loops) written.set("loopStart", 0).set("loopEnd", whole);
+    addContent(written, clip, media, media.isExternal ? (offset + end - start) * clip.speed() : media.seconds);
+  }
+
+  static void addContent(Element parent, const Clip& clip, const Media& media, double seconds) {
+    const bool keepsPitch = clip.stretch != 1, isWarped = clip.speed() != 1;
+    const double pitch = clip.pitch + (keepsPitch ? 12 * std::log2(clip.rate) : 0);
+    if (clip.gain != 1 || pitch != 0) parent = parent.add("Lanes");
+    Element warps =
+        isWarped ? parent.add("Warps").set("timeUnit", "seconds").set("contentTimeUnit", "seconds") : parent;
+    Element audio = warps.add("Audio")
+                        .set("timeUnit", "seconds")
+                        .set("channels", media.format.channels)
+                        .set("sampleRate", media.format.rate)
+                        .set("duration", seconds);
+    audio.add("File").set("path", media.path).flag("external", media.isExternal);
+    if (isWarped) {
+      audio.set("algorithm", keepsPitch ? "stretch" : "repitch");
+      for (const double time : {0.0, seconds})
+        warps.add("Warp").set("time", time / clip.speed()).set("contentTime", time);
+    }
+    const auto addStill = [&](const char* expression, const char* unit, double value) {
+      Element lane = parent.add("Points").set("unit", unit);
+      lane.add("Target").set("expression", expression);
+      lane.add("RealPoint").set("time", 0).set("value", value).set("interpolation", "linear");
+    };
+    if (clip.gain != 1) addStill("gain", "linear", clip.gain);
+    if (pitch != 0) addStill("transpose", "semitones", pitch);
   }
 
   void addMidi(const Track& track, Element lanes) {

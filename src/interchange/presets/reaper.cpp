@@ -14,7 +14,7 @@ using reaper::Line;
 void readReaperVst(const Line& stored, bool isVst3, ForeignSound& sound) {
   const auto bytes = stored.bytes();
   const auto block = reaper::parseVstBlock(bytes);
-  constexpr std::string_view valuesMark = "\xef\xbe\xad\xde\x0d\xf0\xad\xde";
+  using reaper::valuesMark;
   if (!isVst3) sound.code = block.code;
   if (block.payload.starts_with(valuesMark)) {
     sound.form = ForeignSound::Form::values;
@@ -97,7 +97,7 @@ void readReaperLibrary(const Line& library, Preset& preset) {
 }  // namespace
 
 std::optional<Preset> parseReaper(std::string_view text, const std::string& source) {
-  const auto start = trim(text);
+  const auto start = trim(reaper::withoutHeader(text));
   const auto first = start.substr(0, start.find_first_of(" \t\n"));
   // A patch in XML may start with the same words.
   const bool isXml = start.substr(0, start.find('\n')).find("=\"") != std::string_view::npos || start.ends_with("/>");

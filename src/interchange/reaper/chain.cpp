@@ -119,6 +119,13 @@ class ChainReader {
   void readVst3(Preset preset, const std::string& bytes) {
     if (bytes.empty()) return;
     const auto [code, inputs, outputs, payload] = parseVstBlock(bytes);
+    device().outputPins = outputs;
+    if (payload.starts_with(valuesMark)) {
+      return song_.lacksDevice(
+          channel_, devices_.size() - 1,
+          fmt::format("the plugin {}, for which a list of values is stored in place of a state, as for its VST2",
+                      quote(device().name)));
+    }
     preset.state = vst3StateIn(payload);
     if (preset.state != State{}) device().spec.initial.preset = std::move(preset);
     if (!isStraight(inputs) || !isStraight(outputs)) lacks("the pin connections");

@@ -34,38 +34,6 @@ int base64Digit(char c) {
   return c == '+' ? 62 : c == '/' ? 63 : -1;
 }
 
-// A text that `isBare` has no chunk around all of it.
-Line readChunkLines(std::string_view text, const std::string& source, bool isBare) {
-  const char lineEnd = text.find('\n') == std::string_view::npos ? '\r' : '\n';
-  std::vector<Line> open(isBare ? 1 : 0);
-  for (int number = 1; !text.empty(); ++number) {
-    if (number > limits::projectLines) fail("{}: a project may have {} lines. Split it", source, limits::projectLines);
-    const auto end = std::min(text.find(lineEnd), text.size());
-    auto rest = withoutIndent(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-    rest = rest.substr(0, rest.find_last_not_of(" \t\r") + 1);
-    if (rest.empty() || rest[0] == '|') continue;
-    if (rest == ">" && isBare && open.size() == 1)
-      fail("{}:{}: this closes a chunk that is not open. Save the file again", source, number);
-    if (rest == ">" && !open.empty()) {
-      Line closed = std::move(open.back());
-      open.pop_back();
-      if (open.empty()) return closed;
-      open.back().lines.push_back(std::move(closed));
-      continue;
-    }
-    const bool opens = rest[0] == '<';
-    if (opens) rest.remove_prefix(1);
-    const auto key = takeField(rest);
-    if (opens && std::ssize(open) >= limits::projectDepth)
-      fail("{}:{}: chunks may lie {} deep. Save the project again", source, number, limits::projectDepth);
-    (opens || open.empty() ? open : open.back().lines).push_back({key, rest, number, opens});
-  }
-  if (isBare && open.size() == 1) return std::move(open.back());
-  fail("{}:{}: the file ends inside this chunk, so it is cut short. Copy or save it again", source,
-       open.empty() ? 1 : open.back().number);
-}
-
 }  // namespace
 
 const Line& Line::absent() {
@@ -117,13 +85,54 @@ std::string Line::bytes() const {
   return decoded;
 }
 
-Line parseChunks(std::string_view text, const std::string& source) {
+std::string_view withoutHeader(std::string_view text) {
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
-  if (!text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size())).starts_with("<REAPER_PROJECT"))
-    fail("{}: this is no REAPER project, which starts with <REAPER_PROJECT. Save it from REAPER as .rpp", source);
-  return readChunkLines(text, source, false);
+  while (true) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+    if (!text.starts_with('@') && !text.starts_with("NoIndex:")) return text;
+    text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
+  }
 }
 
-Line parseLines(std::string_view text, const std::string& source) { return readChunkLines(text, source, true); }
+Line parseLines(std::string_view text, const std::string& source) {
+  using namespace std::string_view_literals;
+  constexpr auto projectKey = "REAPER_PROJECT"sv, blanks = " \t\r\0\x1a"sv;
+  const char lineEnd = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+  const auto header = text.substr(0, text.size() - withoutHeader(text).size());
+  text.remove_prefix(header.size());
+  std::vector<Line> open(1);
+  std::size_t tracks = 0;
+  for (int number = 1 + static_cast<int>(std::ranges::count(header, lineEnd)); !text.empty(); ++number) {
+    if (number > limits::projectLines) fail("{}: a project may have {} lines. Split it", source, limits::projectLines);
+    const auto end = std::min(text.find(lineEnd), text.size());
+    auto rest = withoutIndent(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+    rest = rest.substr(0, rest.find_last_not_of(blanks) + 1);
+    if (rest.empty() || rest[0] == '|') continue;
+    if (rest == ">") {
+      if (open.size() == 1) fail("{}:{}: this closes a chunk that is not open. Save the file again", source, number);
+      Line closed = std::move(open.back());
+      open.pop_back();
+      open.back().lines.push_back(std::move(closed));
+      continue;
+    }
+    const bool opens = rest[0] == '<';
+    if (opens) rest.remove_prefix(1);
+    const auto key = takeField(rest);
+    if (open.size() == 1 && key != projectKey && !open[0].lines.empty() && open[0].lines[0].key == projectKey)
+      fail(
+          "{}:{}: this stands after the project's end, so a > before it is one too many. Take that out, or save the "
+          "project again",
+          source, number);
+    if (key == projectKey) tracks = 0;
+    if (opens && key == "TRACK" && ++tracks > limits::tracks)
+      fail("{}:{}: a project holds up to {} tracks. Export fewer", source, number, limits::tracks);
+    if (opens && std::ssize(open) > limits::projectDepth)
+      fail("{}:{}: chunks may lie {} deep. Save the project again", source, number, limits::projectDepth);
+    (opens ? open : open.back().lines).push_back({key, rest, number, opens});
+  }
+  if (open.size() == 1) return std::move(open.back());
+  fail("{}:{}: the file ends inside this chunk, so it is cut short. Copy or save it again", source, open.back().number);
+}
 
 }  // namespace trimpot::reaper

@@ -27,9 +27,10 @@ struct Line {
   std::string bytes() const;
 };
 
-/// Gives the project's chunk. Throws `InputError` at a line of `source`.
-Line parseChunks(std::string_view text, const std::string& source);
-/// The same for any of REAPER's files, such as a chain: a line that holds all of the file's.
+/// A line that holds all of a file's. Throws `InputError` at a line of `source`.
 Line parseLines(std::string_view text, const std::string& source);
+
+/// From its first line on: ReaPack puts lines of its own before that.
+std::string_view withoutHeader(std::string_view text);
 
 }  // namespace trimpot::reaper

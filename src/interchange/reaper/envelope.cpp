@@ -70,7 +70,16 @@ class EnvelopeReader {
         movesInTravel_(scale.kind == EnvelopeScale::Kind::gain && envelope["VOLTYPE"].whole(0) == 1) {}
 
   Polyline read() {
-    const auto points = pointsIn(envelope_, "PT", 6);
+    constexpr int playsOnlyItems = 4;
+    auto points = pointsIn(envelope_, "PT", 6);
+    const int own = envelope_["ACT"].whole(1, -1);
+    if (((own < 0 ? context_.envelopeOptions : own) & playsOnlyItems) != 0) {
+      if (envelope_.key == "PARMENV") {
+        lacks("a plugin's envelope that is bypassed outside its automation items", "it plays there too");
+      } else {
+        points.clear();
+      }
+    }
     const bool isCentred = scale_.kind == EnvelopeScale::Kind::pan || scale_.kind == EnvelopeScale::Kind::parameter;
     const Polyline base = points.empty() ? Polyline(isCentred ? envelope_.value(3) : 1) : draw(points);
     for (const Line& line : envelope_.lines) {

@@ -1,12 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/text.h"
-#include "interchange/daw/media_search.h"
 #include "interchange/reaper/context.h"
-#include "io/audio/audio_file.h"
-#include "io/input_file.h"
-#include "platform/filesystem.h"
 
 namespace trimpot::reaper {
 namespace {
@@ -53,20 +48,20 @@ class ItemReader {
     if (std::ranges::any_of(take_, isActiveEnvelope)) lacks("a take's envelope");
     const auto isOn = [](const Line& line) { return line.key == "BYPASS" && line.whole(0) == 0 && line.whole(1) == 0; };
     if (std::ranges::any_of(inTake("TAKEFX").lines, isOn)) lacks("a take's own plugins");
-    if (inTake("PLAYRATE").value(2) != 0) return lacksClip("an item whose pitch is shifted");
-    if (inTake("SM")) return lacksClip("an item with stretch markers");
     if (isMidi) {
+      constexpr double usualFade = 0.011;
+      if (inTake("PLAYRATE").value(2) != 0) return lacksClip("a MIDI item whose pitch is shifted");
+      if (inTake("SM")) return lacksClip("a MIDI item with stretch markers");
       if (gain_ != 1) lacks("the volume of a MIDI item");
-      if (fadeLength(item_["FADEIN"]) > 0 || fadeLength(item_["FADEOUT"]) > 0) lacks("the fade of a MIDI item");
+      if (std::max(fadeLength(item_["FADEIN"]), fadeLength(item_["FADEOUT"])) > usualFade)
+        song_.remark(Code::approximated, context_.placeOf(item_), "the fades of MIDI items do not change their notes");
       if (source["OUTCH"].whole(0) != 0 || source["TRANSPOSE"].whole(0) != 0)
         lacks("the channel or transposition of a MIDI source");
       return readMidiSource(context_, channel_, source, placement_);
     }
-    if (std::abs(placement_.rate - 1) * (placement_.end - start) > 1e-5) return lacksClip("a time-stretched item");
-    if ((later ? later.value(0) : inTake("VOLPAN").value(1)) != 0) lacks("a take's pan");
     if (inTake("SPLS") && inTake("SAMPLEEDITS").whole(0, 1) != 0) lacks("a take's edited samples");
     if (inTake("SPECTRAL_EDIT")) lacks("a take's spectral edits");
-    addAudio(source);
+    readAudioTake(context_, channel_, item_, take_, placement_, gain_);
   }
 
  private:
@@ -76,113 +71,12 @@ class ItemReader {
     return mute.whole(1) != 0 ? mute.whole(1) > 0 : mute.whole(0) != 0;
   }
 
-  const Line& inTake(std::string_view key) const {
-    const auto found = std::ranges::find(take_, key, &Line::key);
-    return found == take_.end() ? Line::absent() : *found;
-  }
+  const Line& inTake(std::string_view key) const { return lineIn(take_, key); }
 
   void lacks(const char* what, const char* instead = "") {
     song_.lacksEffect(channel_, context_.placeOf(item_), what, instead);
   }
   void lacksClip(std::string what) { song_.lacksSource(channel_, context_.placeOf(item_), std::move(what)); }
-
-  const Context::Media& mediaOf(std::string_view written) {
-    const auto [known, isNew] = context_.media.try_emplace(written);
-    Context::Media& media = known->second;
-    if (!isNew) return media;
-    media.path = daw::findMedia(validUtf8(written), song_.project.file);
-    std::error_code error;
-    if (!fs::exists(media.path, error)) return media;
-    try {
-      if (!fs::is_regular_file(media.path, error)) fail("it is no file");
-      const auto audio = openAudio(media.path, [](const Diagnostic&) {});
-      if (const auto frames = audio->length()) media.seconds = static_cast<double>(*frames) / audio->format().rate;
-      media.isUnreadable = audio->format().channels > 2;
-      media.isMono = audio->format().channels == 1;
-    } catch (const InputError&) {
-      media.isUnreadable = true;
-    }
-    return media;
-  }
-
-  // A fade that REAPER made for an overlap wins over the one that was drawn.
-  static double fadeLength(const Line& fade) {
-    return daw::checkedTime(fade.value(2) > 0 ? fade.value(2) : fade.value(1));
-  }
-
-  std::pair<Time, FadeShape> fadeOf(const Line& fade) {
-    const double length = fadeLength(fade), shape = fade.value(0);
-    if (length <= 0) return {};
-    const bool isKnown = shape == 0 || shape == 1 || shape == 1.1;
-    if (!isKnown || fade.value(5) != 0) lacks("a fade with a curve of its own", "a plain one takes its place");
-    return {{length}, shape == 1 ? FadeShape::fast : shape == 1.1 ? FadeShape::equalPower : FadeShape::linear};
-  }
-
-  void addAudio(const Line& source) {
-    const bool isSection = source.text(0) == "SECTION";
-    const Line& inner = isSection ? source["SOURCE"] : source;
-    const Line& file = inner["FILE"];
-    if (inner.text(0).starts_with("_OFFLINE")) return;
-    if (!file) return lacksClip(fmt::format("an item whose source is {}", quote(validUtf8(source.text(0)))));
-    const int mode = isSection ? source["MODE"].whole(0) : 0;
-    if ((mode & 2) != 0) return lacksClip("a reversed item");
-    const Context::Media& media = mediaOf(file.text(0));
-    if (media.isUnreadable)
-      return lacksClip(
-          fmt::format("the file \"{}\", which cannot be read as mono or stereo audio", printable(media.path)));
-    constexpr int lastModeOfPair = 4;
-    if (inTake("CHANMODE").whole(0) > (media.isMono ? lastModeOfPair : 0)) lacks("a take's channel mode");
-    if (inner.text(0) == "MP3" && file.whole(1) == 0)
-      lacks("an MP3 that REAPER plays with its encoder's delay", "it may play up to 52 ms early");
-    if (!media.isMono) song_.channels[channel_].hasStereoClips = true;
-
-    Clip clip{.audio = {media.path}, .gain = gain_, .loops = placement_.loops, .place = context_.placeOf(item_)};
-    std::tie(clip.fadeIn, clip.fadeInShape) = fadeOf(item_["FADEIN"]);
-    std::tie(clip.fadeOut, clip.fadeOutShape) = fadeOf(item_["FADEOUT"]);
-    double start = placement_.start, offset = placement_.offset;
-    if (isSection && (mode & 1) == 0) return addSection(clip, source);
-    if (clip.loops && offset < 0 && media.seconds > 0) offset -= std::floor(offset / *media.seconds) * *media.seconds;
-    if (const double silent = std::max(-offset, -start); silent > 0) {
-      start += silent;
-      offset += silent;
-      if (clip.fadeIn.amount > silent) lacks("a fade that begins before its audio", "it begins with the audio");
-      clip.fadeIn.amount = std::max(clip.fadeIn.amount - silent, 0.0);
-    }
-    if (start >= placement_.end || media.seconds == 0 || (!clip.loops && media.seconds && offset >= *media.seconds))
-      return;
-    if (media.seconds && offset + placement_.end - start <= *media.seconds) clip.loops = false;
-    add(std::move(clip), start, placement_.end, offset);
-  }
-
-  void addSection(Clip clip, const Line& section) {
-    const double length = daw::checkedTime(section["LENGTH"].value(0)),
-                 from = daw::checkedTime(section["STARTPOS"].value(0));
-    if (length <= 1e-6 || from < 0 || placement_.offset < 0 || placement_.start < 0)
-      return lacksClip("a section that begins before its file");
-    const double offset = clip.loops ? std::fmod(placement_.offset, length) : placement_.offset;
-    const double passes =
-        std::exchange(clip.loops, false) ? std::ceil((placement_.end - placement_.start + offset) / length - 1e-9) : 1;
-    song_.countPasses(passes);
-    if (passes > 1 && section["OVERLAP"].value(0) > 0) lacks("the crossfade in a section's loop");
-    for (int pass = 0; pass < passes; ++pass) {
-      const double zero = placement_.start - offset + pass * length;
-      const double start = std::max(zero, placement_.start), end = std::min(zero + length, placement_.end);
-      Clip part = clip;
-      if (start > placement_.start) part.fadeIn = {};
-      if (end < placement_.end) part.fadeOut = {};
-      if ((start > placement_.start && start < placement_.start + clip.fadeIn.amount) ||
-          (end < placement_.end && end > placement_.end - clip.fadeOut.amount))
-        lacks("a fade across the end of a section", "it stops there");
-      if (end > start) add(std::move(part), start, end, from + start - zero);
-    }
-  }
-
-  void add(Clip clip, double start, double end, double offset) {
-    clip.start = {start};
-    clip.duration = {end - start};
-    clip.offset = {offset};
-    song_.addClip(channel_, std::move(clip));
-  }
 
   Context& context_;
   daw::Song& song_;
@@ -216,6 +110,11 @@ bool isOnSilentLane(const Line& item, const Line& playing) {
 }
 
 }  // namespace
+
+const Line& lineIn(std::span<const Line> take, std::string_view key) {
+  const auto found = std::ranges::find(take, key, &Line::key);
+  return found == take.end() ? Line::absent() : *found;
+}
 
 void readItems(Context& context, std::size_t channel, const Line& track) {
   constexpr int fixedLanes = 2;

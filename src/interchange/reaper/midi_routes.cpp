@@ -1,4 +1,7 @@
-// MIDI goes along REAPER's sends and folders. Here each track that plays it gets a copy.
+// MIDI goes along REAPER's sends and folders. Here each track that plays it gets a copy, unless it passes plugins on
+// the way.
+#include <algorithm>
+
 #include "base/input_limits.h"
 #include "interchange/reaper/context.h"
 
@@ -38,32 +41,40 @@ class MidiRouter {
       const daw::Channel& source = song_.channels[route->from];
       if (route->from == to || source.open.is(0) || !isWanted(*route, forInstrument)) continue;
       gather(route->from, forInstrument, depth + 1);
-      copy(*route);
-      if (!source.midi.empty()) (source.isSolo || source.playsSolo ? hasSolo : hasOthers) = true;
+      pass(*route, forInstrument);
+      if (hasMidi(source)) (source.isSolo || source.playsSolo ? hasSolo : hasOthers) = true;
     }
     target.playsSolo = hasSolo;
     if (hasSolo && hasOthers && !target.isSolo)
       song_.lacksEffect(to, target.place, "a solo among the tracks whose MIDI it plays", "all play");
   }
 
-  void copy(const MidiRoute& route) {
+  static bool hasMidi(const daw::Channel& channel) { return !channel.midi.empty() || !channel.midiFrom.empty(); }
+
+  void pass(const MidiRoute& route, bool forInstrument) {
     const daw::Channel& source = song_.channels[route.from];
     const auto place = context_.placeOf(*route.line);
     const bool passesPlugins = !route.isPreChain && source.hasActiveDevice();
-    if (source.midi.empty()) {
-      if (passesPlugins && !route.hasAudio)
-        song_.lacksSource(route.to, place, "MIDI that another track's plugins make");
-      return;
-    }
-    if (passesPlugins || !source.open.is(1))
-      song_.lacksEffect(route.to, place, "MIDI that comes through another track's plugins or mute",
-                        "it comes from that track's items");
+    const bool mayMakeMidi =
+        passesPlugins && (!route.hasAudio || (forInstrument && route.isSend && source.clips.empty()));
+    if (!hasMidi(source) && !mayMakeMidi) return;
+    if (!source.open.is(1))
+      song_.lacksEffect(route.to, place, "MIDI that comes through another track's mute", "all of it plays");
     // From the lowest bit: the channel that is taken and the one that it becomes, a switch, and the same for buses.
     // Each counts from 1, and 0 is any.
     const int taken = route.flags & 31, given = route.flags >> 5 & 31;
     const int takenBus = route.flags >> 14 & 255, givenBus = route.flags >> 22 & 255;
     if (takenBus > 1 || givenBus > 1) return song_.lacksSource(route.to, place, "MIDI on another bus than the first");
     if ((route.flags & 1024) != 0) song_.lacksEffect(route.to, place, "a send whose faders become MIDI controllers");
+    const auto sources = passesPlugins ? std::vector{route.from} : source.midiFrom;
+    if (!sources.empty() && (taken > 0 || given > 0))
+      song_.lacksEffect(route.to, place, "a choice of channel for MIDI from another track's plugins",
+                        "all channels pass as they are");
+    auto& known = song_.channels[route.to].midiFrom;
+    for (const std::size_t each : sources) {
+      if (each != route.to && std::ranges::count(known, each) == 0) known.push_back(each);
+    }
+    if (passesPlugins) return;
     song_.countSteps(source.midi.size());
     for (MidiMessage message : source.midi) {
       const bool hasChannel = message.kind() != MidiMessage::system;

@@ -117,9 +117,9 @@ void readMidiSource(Context& context, std::size_t channel, const Line& source, c
       if (message.seconds < placement.end) song.addMessage(channel, std::move(message));
     }
     for (daw::PlayedNote note : take.notes) {
-      note.start = std::max(secondsAt(note.start), start);
-      note.end = std::min(secondsAt(std::min(note.end, take.length)), placement.end);
-      song.addNote(channel, note);
+      note.start = secondsAt(note.start);
+      note.end = secondsAt(std::min(note.end, take.length));
+      song.addNote(channel, note, start, placement.end);
     }
   }
 }

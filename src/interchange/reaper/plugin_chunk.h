@@ -19,6 +19,9 @@ PluginTitle titleOf(const Line& plugin);
 /// Empty unless it is a VST3 plugin. Throws `InputError` if it is damaged.
 std::string classIdOf(const Line& plugin);
 
+/// Starts a payload that is a list of values, not a state.
+constexpr std::string_view valuesMark = "\xef\xbe\xad\xde\x0d\xf0\xad\xde";
+
 /// The bytes of a VST2 or VST3 plugin.
 struct VstBlock {
   std::uint32_t code = 0;

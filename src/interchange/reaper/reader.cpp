@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/quantity.h"
 #include "base/text.h"
 #include "interchange/reaper/context.h"
 #include "io/input_file.h"
@@ -11,19 +12,22 @@ namespace trimpot::reaper {
 namespace {
 
 using daw::Channel;
-using daw::Route;
-
-constexpr EnvelopeScale gainScale{EnvelopeScale::Kind::gain, 0, 2}, panScale{EnvelopeScale::Kind::pan, -1, 1},
-    muteScale{EnvelopeScale::Kind::toggle};
 
 class SongReader {
  public:
   SongReader(const Line& project, const std::string& file)
       : project_(project), context_{daw::Song(file), project["ITEMMIX"].whole(0, 1)}, song_(context_.song) {}
 
+  void noteVersions(std::size_t count) {
+    song_.remark(Code::severalVersions, context_.placeOf(project_),
+                 fmt::format("the file holds {} versions of the project, and this one, the newest, is used", count));
+  }
+
   Import read() {
     song_.application = "REAPER " + printable(validUtf8(project_.text(1)));
     at(project_, [&] {
+      context_.tracks = {&project_};
+      context_.envelopeOptions = project_["POOLEDENVATTACH"].whole(0);
       readTempo();
       findPools(project_);
       panRule_ = {project_["PANMODE"].whole(0, 3), project_["PANLAW"].value(0, 1), project_["PANLAWFLAGS"].whole(0)};
@@ -32,7 +36,7 @@ class SongReader {
     for (const Line& line : project_.lines) {
       if (line.key == "TRACK" && line.isChunk) at(line, [&] { readTrack(line); });
     }
-    for (std::size_t i = 1; i < tracks_.size(); ++i) at(*tracks_[i], [&] { readReceives(i); });
+    for (std::size_t i = 1; i < tracks_.size(); ++i) at(*tracks_[i], [&] { readReceives(context_, i, isMuted_); });
     at(project_, [&] { routeMidi(context_); });
     // Beside a solo, a track that defeats it counts as soloed.
     const bool hasSolo = std::ranges::any_of(song_.channels, &Channel::isSolo);
@@ -89,8 +93,13 @@ class SongReader {
     readFader(0, project_, "MASTER", volume,
               {project_["MASTER_PANMODE"].whole(0, panRule_.mode), volume.value(2, -1) > 0 ? volume.value(2) : 1,
                project_["MASTER_PANLAWFLAGS"].whole(0, panRule_.flags)});
-    if ((state & 4) != 0) lacks(0, project_["MASTERMUTESOLO"], "the mono switch");
-    if (project_["MASTER_WIDTH"].value(0, 1) != 1) lacks(0, project_["MASTER_WIDTH"], "a stereo width");
+    constexpr int monoSwitch = 4, monoSides = 24;
+    Channel& master = song_.channels[0];
+    if ((state & monoSwitch) != 0 && ((state & monoSides) != 0 || !master.pan.is(0) || !master.matrix.empty())) {
+      lacks(0, project_["MASTERMUTESOLO"], "the mono switch");
+    } else if ((state & monoSwitch) != 0) {
+      master.matrix = {{0.5, 0.5}, {0.5, 0.5}};
+    }
     if (project_["PLAYRATE"].value(0, 1) != 1) lacks(0, project_["PLAYRATE"], "the project's play rate");
     if (project_["GLOBAL_AUTO"].whole(0) > 4) lacks(0, project_["GLOBAL_AUTO"], "the override of all automation");
   }
@@ -126,7 +135,6 @@ class SongReader {
                track["PANLAWFLAGS"].whole(0, panRule_.flags)});
     if (track["IPHASE"].whole(0) != 0) channel.gain = channel.gain * Polyline(-1);
 
-    if (track["WIDTH"].value(0, 1) != 1) lacks(index, track["WIDTH"], "a stereo width");
     if (const Line& shift = track["PLAYOFFS"]; shift.value(0) != 0 && (shift.whole(1) & 1) == 0)
       lacks(index, shift, "a playback offset");
     constexpr std::size_t leadsVca = 20;
@@ -153,78 +161,21 @@ class SongReader {
       } else if (name == "VOLENV") {
         channel.inputGain = lane(gainScale);
       } else if (name == "PANENV2") {
-        channel.pan = withPanLane(index, line, channel.pan, lane(panScale));
+        channel.pan = withPanLane(context_, index, line, channel.pan, lane(panScale));
       } else if (name == "MUTEENV") {
         channel.open = channel.open * lane(muteScale);
       } else if (!lane(panScale).is(name == "PANENV" ? 0 : 1)) {
         lacks(index, line, fmt::format("the envelope {}", quote(validUtf8(line.key))));
       }
     }
-    applyPanRule(context_, index, volume, rule, channel.gain, channel.pan);
-  }
-
-  // An envelope's pan is positive to the left.
-  Polyline withPanLane(std::size_t channel, const Line& envelope, const Polyline& knob, const Polyline& lane) {
-    if (knob.is(0)) return lane * Polyline(-1);
-    lacks(channel, envelope, "a pan envelope on a pan that is off centre", "the two are added");
-    return knob.combined(lane, [](double set, double moved) { return std::clamp(set - moved, -1.0, 1.0); });
-  }
-
-  void readReceives(std::size_t index) {
-    const auto& lines = tracks_[index]->lines;
-    for (auto line = lines.begin(); line != lines.end(); ++line) {
-      if (line->key != "AUXRECV") continue;
-      const auto isOther = [](const Line& each) { return !each.isChunk || !each.key.starts_with("AUX"); };
-      readReceive(index, *line, {line + 1, std::find_if(line + 1, lines.end(), isOther)});
-    }
-  }
-
-  void readReceive(std::size_t index, const Line& receive, std::span<const Line> envelopes) {
-    constexpr int noMidi = 31;
-    const std::size_t source = static_cast<std::size_t>(receive.whole(0)) + 1;
-    if (source == 0 || source >= tracks_.size())
-      return song_.lacksSource(index, context_.placeOf(receive), "a receive from a track that does not exist");
-    const int mode = receive.whole(1), from = receive.whole(7), to = receive.whole(8), midi = receive.whole(10);
-    Route route{.to = index,
-                .tap = mode == 0   ? Route::Tap::postFader
-                       : mode == 1 ? Route::Tap::preChain
-                                   : Route::Tap::preFader,
-                .gain = Polyline(receive.value(2, 1) * (receive.whole(6) != 0 ? -1 : 1)),
-                .pan = Polyline(receive.value(3)),
-                .feedsSidechain = to == 2};
-    for (const Line& line : envelopes) {
-      const bool isPan = line.key == "AUXPANENV";
-      const auto lane = readEnvelope(context_, index, line,
-                                     isPan                      ? panScale
-                                     : line.key == "AUXMUTEENV" ? muteScale
-                                                                : gainScale);
-      if (lane && isPan) route.pan = withPanLane(index, line, route.pan, *lane);
-      if (lane && !isPan) route.gain = route.gain * *lane;
-    }
-    if (receive.whole(4) != 0 || isMuted_[source]) return;  // A muted folder silences the sends of its tracks too.
-    if (midi >= 0 && (midi & noMidi) != noMidi)
-      context_.midiRoutes.push_back({source, index, &receive, midi, true, from >= 0, mode == 1});
-    if (from < 0 || route.gain.is(0) || song_.channels[source].open.is(0)) return;
-    if (from != 0 || (to != 0 && to != 2) || receive.whole(5) != 0) {
-      return song_.add({.track = index,
-                        .input = source,
-                        .place = context_.placeOf(receive),
-                        .what = fmt::format("a receive from {} in mono or on other channels than 1 and 2",
-                                            quote(validUtf8(song_.channels[source].name)))});
-    }
-    if (const auto parent = song_.channels[index].to;
-        route.feedsSidechain && parent && *parent > 0 && (*tracks_[*parent])["NCHAN"].whole(0) > 2)
-      lacks(index, receive, "a sidechain that goes on to the folder", "it ends at this track");
-    const PanRule rule{.law = receive.value(9, -1) > 0 ? receive.value(9) : panRule_.law, .flags = panRule_.flags};
-    applyPanRule(context_, index, receive, rule, route.gain, route.pan);
-    song_.channels[source].sends.push_back(std::move(route));
+    applyTrackPan(context_, index, volume, rule, owner[index == 0 ? "MASTER_WIDTH" : "WIDTH"].value(0, 1));
   }
 
   const Line& project_;
   Context context_;
   daw::Song& song_;
-  PanRule panRule_;
-  std::vector<const Line*> tracks_{&project_};
+  PanRule& panRule_ = context_.panRule;
+  std::vector<const Line*>& tracks_ = context_.tracks;
   std::vector<std::size_t> folders_;
   std::vector<bool> isMuted_{false};  // By its own switch, or by a folder's.
 };
@@ -232,8 +183,29 @@ class SongReader {
 }  // namespace
 
 Import parseProject(std::string_view bytes, const std::string& file) {
-  const Line project = parseChunks(bytes, file);
-  return SongReader(project, file).read();
+  if (!withoutHeader(bytes).starts_with("<REAPER_PROJECT"))
+    fail("{}: this is no REAPER project, which starts with <REAPER_PROJECT. Save it from REAPER as .rpp", file);
+  // A backup may hold many versions, each with the time at which it was saved.
+  const auto versions = parseLines(bytes, file).lines;
+  const auto savedAt = [&](const Line& version) {
+    return versions.size() > 1 ? parseNumber(version.text(2)).value_or(0) : 0;
+  };
+  SongReader reader(*std::ranges::max_element(versions.rbegin(), versions.rend(), {}, savedAt), file);
+  if (versions.size() > 1) reader.noteVersions(versions.size());
+  return reader.read();
+}
+
+Import parseChain(std::string_view bytes, const std::string& file) {
+  const Line lines = parseLines(bytes, file);
+  Context context{daw::Song(file)};
+  context.song.application = "REAPER";
+  withPlace([&] { return file; },
+            [&] {
+              readChain(context, 0, lines["FXCHAIN"] ? lines["FXCHAIN"] : lines, true);
+              if (context.song.channels[0].devices.empty())
+                fail("this is no chain of REAPER's, or an empty one. Save it again with its plugins");
+            });
+  return importOf(std::move(context.song));
 }
 
 }  // namespace trimpot::reaper

@@ -20,6 +20,13 @@ std::unique_ptr<AudioSource> openAudioBytes(std::string_view bytes, const std::s
 /// `source` at another rate, with no delay.
 std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate);
 
+/// As a tape is: shorter and higher.
+std::unique_ptr<AudioSource> spedUp(std::unique_ptr<AudioSource> source, double speed);
+/// `factor` times as long, at the same pitch.
+std::unique_ptr<AudioSource> stretched(std::unique_ptr<AudioSource> source, double factor);
+/// Readers that skip at once. What `open` gives is decoded once, as far as they need it, into a temporary file.
+AudioOpener decodedOnce(AudioOpener open, AudioFormat format, const std::string& name);
+
 class AudioWriter : public AudioSink {
  public:
   /// What is really written: the nearest that the container can hold.

@@ -73,6 +73,8 @@ class JoinedSource final : public AudioSource {
   AudioFormat format() const override { return format_; }
   std::optional<Frames> length() const override { return length_; }
   std::shared_ptr<const AudioMetadata> metadata() const override { return metadata_; }
+  bool skipsAtOnce() const override { return current_ && started_ == 1 && parts_.empty() && current_->skipsAtOnce(); }
+  void skip(Frames frames) override { skipsAtOnce() ? current_->skip(frames) : AudioSource::skip(frames); }
 
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
     std::size_t done = 0;
@@ -128,7 +130,7 @@ class JoinedSource final : public AudioSource {
       } else if (isFirst && parts_.empty()) {
         return problem;
       } else {
-        warn(fmt::format("{} cannot be decoded ({}), and is left out", name, problem));
+        warn({Code::damagedFile, fmt::format("{} cannot be decoded ({}), and is left out", name, problem)});
       }
     }
     if (survey.strayBytes > 0) warn(strayBytesIn(input_.name(), survey.strayBytes));
@@ -162,8 +164,9 @@ class JoinedSource final : public AudioSource {
     wav::interpretChunks(late);
     std::erase_if(late.wavChunks, wav::isInterpreted);
     if (!late.empty() && started_ == 1) {
-      warn(fmt::format("{} has metadata after its sound, which a pipe delivers too late to be kept. Give a file",
-                       input_.name()));
+      warn({Code::metadataLost,
+            fmt::format("{} has metadata after its sound, which a pipe delivers too late to be kept. Give a file",
+                        input_.name())});
     }
     if (!input_.hasEnded() && !startPipedWav(late)) surveyRest(late);
   }
@@ -185,9 +188,10 @@ class JoinedSource final : public AudioSource {
     }
     if (own.channels == format_.channels && own.rate == format_.rate) return;
     if (!std::exchange(hasConverted_, true)) {
-      warn(fmt::format(
-          "{} is several files joined, which differ in rate or channels. All are converted to {} Hz and {} channel{}",
-          input_.name(), format_.rate, format_.channels, format_.channels == 1 ? "" : "s"));
+      warn({Code::downmixed,
+            fmt::format("{} is several files joined, which differ in rate or channels. All are converted to {} Hz and "
+                        "{} channel{}",
+                        input_.name(), format_.rate, format_.channels, format_.channels == 1 ? "" : "s")});
     }
     current_ = resampled(std::move(current_), format_.rate);
   }

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <vector>
+#include "io/audio/overs.h"
 
 #include "base/input_limits.h"
 #include "base/text.h"
@@ -251,7 +252,7 @@ void warnOfRest(const AudioMetadata& metadata, const std::string& path, const Wa
     if (count++ < mostNamed) list += (list.empty() ? "" : ", ") + item;
   }
   if (count > mostNamed) list += fmt::format(" and {} more", count - mostNamed);
-  warn(fmt::format("{} is written without some of the input's metadata: {}", path, list));
+  warn({Code::metadataLost, fmt::format("{} is written without some of the input's metadata: {}", path, list)});
 }
 
 }  // namespace
@@ -261,11 +262,11 @@ bool isWritableAudioName(std::string_view path) { return containerNamed(path) !=
 void warnOfOtherSamples(const AudioWriter& writer, SampleFormat chosen, const std::string& path, const Warn& warn) {
   const Container* container = containerNamed(path);
   if (container && container->codec != 0) {
-    warn(say("{} has no effect on {}, which is lossy. Set its size with {}", option("sample_format"), path,
-             option("quality")));
+    warn({Code::optionUnused, say("{} has no effect on {}, which is lossy. Set its size with {}",
+                                  option("sample_format"), path, option("quality"))});
   } else if (writer.format().samples != chosen) {
-    warn(say("{} holds samples of up to 24 bits, so {} is taken as int24. A .wav holds any", path,
-             option("sample_format")));
+    warn({Code::optionUnused, say("{} holds samples of up to 24 bits, so {} is taken as int24. A .wav holds any", path,
+                                  option("sample_format"))});
   }
 }
 
@@ -281,15 +282,18 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
     fail<Code::outOfRange>("{} goes from 0 (smallest) to 1 (best); {} is outside that", option("quality"),
                            *encoding.quality);
   }
-  const auto object = [&](const Phrase& text) { warn ? warn(text) : raise({Code::badInput, text}); };
+  const auto object = [&](const Phrase& text) {
+    warn ? warn({Code::optionUnused, text}) : raise({Code::badInput, text});
+  };
   if (encoding.quality && container.codec == 0) {
     object(say("{} has no effect on {}, which is lossless. It is for a lossy format, such as .ogg or .mp3",
                option("quality"), file.path()));
   }
   if (std::popcount(format.mask) != format.channels) format.mask = 0;
   if (container.codec != 0 && !isImpliedMask(format.mask, format.channels) && warn) {
-    warn(fmt::format("{} cannot name these speakers (mask 0x{:x}), so players will take others. A .wav or a .flac can",
-                     file.path(), format.mask));
+    warn({Code::speakersChanged,
+          fmt::format("{} cannot name these speakers (mask 0x{:x}), so players will take others. A .wav or a .flac can",
+                      file.path(), format.mask)});
   }
   const int formerRate = metadata ? metadata->rate : format.rate;
   auto rest = atRate(metadata ? *metadata : AudioMetadata{.rate = format.rate}, format.rate);
@@ -304,8 +308,9 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
                                              takeMetadata(rest, format, container));
   }
   warnOfRest(rest, file.path(), warn);
+  if (container.codec != 0 && warn && !file.isStream()) writer = watchedForOvers(std::move(writer), file, warn);
   if (!encoding.dither) return writer;
-  if (writer->format().samples <= SampleFormat::int24) return dithered(std::move(writer));
+  if (writer->format().samples <= SampleFormat::int24) return dithered(std::move(writer), encoding.seed);
   object(say("{} has no effect on {}, whose samples are not rounded. Write WAV, FLAC or AIFF with int16 or int24 as {}",
              option("dither"), file.path(), option("sample_format")));
   return writer;

@@ -87,13 +87,15 @@ class BufferedSource : public AudioSource {
   void warnCutShort(Frames frames) {
     const auto clock = [&](Frames count) { return formatClock(static_cast<double>(count) / format_.rate); };
     const bool knowsLength = promised_ > frames && promised_ < limits::seconds * format_.rate;
-    warnOnce(fmt::format("{} is cut short or damaged: the sound ends at {}{}. What is there is used", name_,
-                         clock(frames), knowsLength ? " of " + clock(promised_) : ""));
+    warnOnce(
+        {Code::damagedFile, fmt::format("{} is cut short or damaged: the sound ends at {}{}. What is there is used",
+                                        name_, clock(frames), knowsLength ? " of " + clock(promised_) : "")});
   }
 
   const std::string name_;
   std::optional<Frames> length_;
   Frames promised_ = 0;  // By the header.
+  Frames given_ = 0;
   bool isDamaged_ = false;
 
  private:
@@ -118,7 +120,6 @@ class BufferedSource : public AudioSource {
   std::vector<float*> reordered_;
   std::vector<float> buffer_ = std::vector<float>(bufferBytes / sizeof(float));
   std::size_t begin_ = 0, end_ = 0;
-  Frames given_ = 0;
   bool hasEnded_ = false;
 };
 
@@ -134,6 +135,13 @@ class PcmFileSource final : public BufferedSource {
     const auto frames = static_cast<Frames>(rest_ / storedFrameBytes());
     length_ = frames;
     if (frames < promised_) warnCutShort(frames);
+  }
+
+  bool skipsAtOnce() const override { return given_ == 0; }
+  void skip(Frames frames) override {
+    if (!skipsAtOnce()) return AudioSource::skip(frames);
+    given_ = std::clamp<Frames>(frames, 0, *length_);
+    rest_ -= input_.skip(given_ * storedFrameBytes());
   }
 
  private:
@@ -237,8 +245,10 @@ class LibrarySource final : public BufferedSource {
   void atEnd(Frames frames) override {
     const bool isFlac = (info_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC;
     if (hasErred_ && isFlac && frames == promised_)
-      warnOnce(fmt::format(
-          "{} is damaged, or has bytes after its sound that are not audio. What can be decoded is used", name_));
+      warnOnce(
+          {Code::damagedFile,
+           fmt::format("{} is damaged, or has bytes after its sound that are not audio. What can be decoded is used",
+                       name_)});
     isDamaged_ = isDamaged_ || hasErred_;
     if (promised_ > 0 && frames > promised_) warnOnce(longerThanStated(name_));
     BufferedSource::atEnd(frames);

@@ -21,8 +21,9 @@ double triangularNoise(std::uint64_t place) {
 
 class DitheringWriter final : public AudioWriter {
  public:
-  explicit DitheringWriter(std::unique_ptr<AudioWriter> writer)
+  DitheringWriter(std::unique_ptr<AudioWriter> writer, std::uint64_t seed)
       : writer_(std::move(writer)),
+        seed_(seed),
         steps_(std::ldexp(1.0, static_cast<int>(8 * bytesOf(format().samples)) - 1)),
         samples_(static_cast<std::size_t>(format().channels) * blockFrames) {
     for (std::size_t at = 0; at < samples_.size(); at += blockFrames) block_.push_back(&samples_[at]);
@@ -37,7 +38,7 @@ class DitheringWriter final : public AudioWriter {
       for (std::size_t c = 0; c < channels.size(); ++c) {
         for (std::size_t i = 0; i < count; ++i) {
           // Rounded here in double precision: a float cannot hold a fraction of a 24-bit step.
-          const double noise = triangularNoise((written_ + i) * channels.size() + c);
+          const double noise = triangularNoise(seed_ + (written_ + i) * channels.size() + c);
           samples_[c * blockFrames + i] =
               static_cast<float>(std::rint(channels[c][first + i] * steps_ + noise) / steps_);
         }
@@ -51,7 +52,8 @@ class DitheringWriter final : public AudioWriter {
   static constexpr std::size_t blockFrames = 4096;
 
   std::unique_ptr<AudioWriter> writer_;
-  double steps_;  // From silence to full scale.
+  std::uint64_t seed_;  // Where it starts in one endless noise.
+  double steps_;        // From silence to full scale.
   std::vector<float> samples_;
   std::vector<const float*> block_;
   std::uint64_t written_ = 0;
@@ -59,8 +61,8 @@ class DitheringWriter final : public AudioWriter {
 
 }  // namespace
 
-std::unique_ptr<AudioWriter> dithered(std::unique_ptr<AudioWriter> writer) {
-  return std::make_unique<DitheringWriter>(std::move(writer));
+std::unique_ptr<AudioWriter> dithered(std::unique_ptr<AudioWriter> writer, std::uint64_t seed) {
+  return std::make_unique<DitheringWriter>(std::move(writer), seed);
 }
 
 }  // namespace trimpot

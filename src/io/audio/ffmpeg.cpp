@@ -2,7 +2,9 @@
 
 #include <array>
 #include <cmath>
+#include <cstdio>
 #include <cstring>
+#include <set>
 #include <utility>
 
 #include "base/input_limits.h"
@@ -92,8 +94,10 @@ std::string textIn(const Descriptor& file) {
 // The first complaint, without the address of the decoder that made it.
 std::string complaintIn(const Descriptor& errors) {
   auto text = textIn(errors);
+  constexpr std::size_t levelBytes = 8;
+  const auto level = std::min(text.find("[error] "), text.find("[fatal] "));
+  text.erase(0, level == std::string::npos ? level : level + levelBytes);
   text.erase(std::min({text.find('\n'), text.size(), std::size_t{200}}));
-  if (text.starts_with('[') && text.find("] ") != std::string::npos) text.erase(0, text.find("] ") + 2);
   if (text.starts_with(ChildProgram::inputPath)) text.erase(0, text.find(' ') + 1);
   return printable(validUtf8(text));
 }
@@ -146,6 +150,38 @@ bool isJoinedMp4(ByteReader file) {
   return false;
 }
 
+// A jump of over 20 ms in the time stamps becomes silence. One backwards, as between joined files, drops nothing.
+constexpr const char* fillGaps =
+    "asetpts='(N/SR+st(0,if(between(T-STARTT-N/SR-ld(0),0.02,3600),T-STARTT-N/SR,ld(0))))/"
+    "TB',aresample=async=1:min_hard_comp=0.01";
+
+// The log names the format that goes into the filters each time that they are set up.
+bool changesFormat(std::string_view log) {
+  std::set<std::string> formats;
+  for (const std::string& line : linesOf(log)) {
+    if (const auto start = line.find(" samplerate:"); start != std::string::npos) formats.insert(line.substr(start));
+  }
+  return formats.size() > 1;
+}
+
+// From a list of frames: how long after the first picture the sound begins.
+double soundDelayIn(std::string_view frames) {
+  std::array<double, 2> units{};
+  std::array<std::optional<double>, 2> starts;
+  for (const std::string& line : linesOf(frames)) {
+    std::size_t stream = 0;
+    long long first = 0, second = 0;  // NOLINT(google-runtime-int): as sscanf has them.
+    // NOLINTBEGIN(cert-err34-c,bugprone-unchecked-string-to-number-conversion): ffmpeg wrote the numbers.
+    if (std::sscanf(line.c_str(), "#tb %zu: %lld/%lld", &stream, &first, &second) == 3 && stream < 2 && second > 0)
+      units[stream] = static_cast<double>(first) / static_cast<double>(second);
+    if (std::sscanf(line.c_str(), "%zu, %lld, %lld", &stream, &first, &second) == 3 && stream < 2 && !starts[stream] &&
+        second != INT64_MIN)
+      starts[stream] = static_cast<double>(second) * units[stream];
+    // NOLINTEND(cert-err34-c,bugprone-unchecked-string-to-number-conversion)
+  }
+  return std::clamp(starts[1].value_or(0) - std::max(starts[0].value_or(0), 0.0), 0.0, limits::seconds);
+}
+
 class Source final : public AudioSource {
  public:
   Source(ByteReader file, Kind kind, Warn warn)
@@ -157,13 +193,16 @@ class Source final : public AudioSource {
     AudioMetadata metadata;
     const auto samples = probe(metadata);
     if (kind.demuxer == "mov" && isJoinedMp4(file_) && warn_)
-      warn_(fmt::format("{} is several files joined, which this format does not allow. Some of its sound may go unused",
-                        file_.name()));
+      warn_(
+          {Code::damagedFile,
+           fmt::format("{} is several files joined, which this format does not allow. Some of its sound may go unused",
+                       file_.name())});
     auto ends = openPipe();
     child_ = std::make_unique<ChildProgram>(
         program_,
-        commandFor(kind.demuxer, "error",
-                   {"-map", "0:a:0", "-map_metadata", "-1", "-c:a", "pcm_f32le", "-f", "wav", "pipe:1"}),
+        commandFor(
+            kind.demuxer, "level+verbose",
+            {"-map", "0:a:0", "-map_metadata", "-1", "-af", fillGaps, "-c:a", "pcm_f32le", "-f", "wav", "pipe:1"}),
         ChildProgram::Streams{file_.descriptor(), ends.writing.get(), errors_.get()});
     ends.writing = Descriptor();
     pipe_ = std::make_unique<ByteReader>(std::move(ends.reading), file_.name());
@@ -173,6 +212,7 @@ class Source final : public AudioSource {
     samples_ = decodePipedWav(*pipe_, *header, warn_);
     format_ = samples_->format();
     format_.samples = samples;
+    if (metadata.leftOut.contains("the video")) silence_ = std::llround(soundDelay() * format_.rate);
     interpretTags(metadata, format_);
     if (!metadata.empty()) metadata_ = std::make_shared<const AudioMetadata>(std::move(metadata));
   }
@@ -182,17 +222,38 @@ class Source final : public AudioSource {
   std::shared_ptr<const AudioMetadata> metadata() const override { return metadata_; }
 
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
-    const auto count = samples_->read(channels, frames);
+    const std::size_t silent = std::min(frames, silence_);
+    silence_ -= silent;
+    std::vector<float*> rest;
+    for (float* channel : channels) rest.push_back(std::fill_n(channel, silent, 0.0F));
+    const auto count = silent + samples_->read(rest, frames - silent);
     if (count == frames || !child_) return count;
     pipe_->skip(UINT64_MAX);
     if (!child_->wait()) failDecoding();
     child_.reset();
     if (const auto complaint = complaintIn(errors_); !complaint.empty() && warn_)
-      warn_(fmt::format("{} is cut short or damaged (ffmpeg: {}). What is there is used", file_.name(), complaint));
+      warn_({Code::damagedFile,
+             fmt::format("{} is cut short or damaged (ffmpeg: {}). What is there is used", file_.name(), complaint)});
+    if (warn_ && changesFormat(textIn(errors_))) {
+      warn_({Code::downmixed,
+             say("{} changes its channels or its rate on the way. All is converted to the first: {} at {} Hz",
+                 file_.name(), format_.channels, format_.rate)});
+    }
     return count;
   }
 
  private:
+  double soundDelay() const {
+    const auto frames = scratchFile(file_.name()), log = scratchFile(file_.name());
+    ChildProgram(
+        program_,
+        commandFor(kind_.demuxer, "error",
+                   {"-map", "0:V:0", "-c:v", "copy", "-map", "0:a:0", "-frames:a", "1", "-f", "framecrc", "pipe:1"}),
+        {file_.descriptor(), frames.get(), log.get()})
+        .wait();
+    return soundDelayIn(textIn(frames));
+  }
+
   // Finds the tags and the streams. Gives the sample format, which is an integer one only for a lossless codec.
   SampleFormat probe(AudioMetadata& metadata) const {
     const auto tags = scratchFile(file_.name()), log = scratchFile(file_.name());
@@ -213,7 +274,8 @@ class Source final : public AudioSource {
       }
     }
     if (sounds == 0 && others > 0) fail("{}: it has no sound track. Give a file that has one", file_.name());
-    if (sounds > 1 && warn_) warn_(fmt::format("{} has {} sound tracks. Only the first is used", file_.name(), sounds));
+    if (sounds > 1 && warn_)
+      warn_({Code::streamUnused, fmt::format("{} has {} sound tracks. Only the first is used", file_.name(), sounds)});
     return samples;
   }
 
@@ -231,6 +293,7 @@ class Source final : public AudioSource {
   std::unique_ptr<ByteReader> pipe_;
   std::unique_ptr<AudioSource> samples_;
   AudioFormat format_;
+  std::size_t silence_ = 0;  // Frames that are still to come before the sound.
   std::shared_ptr<const AudioMetadata> metadata_;
 };
 
@@ -262,7 +325,11 @@ Arguments encoderFor(std::string_view ending, AudioFormat format, std::optional<
   const auto bitrate = std::to_string(std::lround(bits));
   if (ending != ".webm") return {"-c:a", "aac", "-b:a", bitrate, "-f", ending == ".m4a" ? "ipod" : "adts"};
   // Opus would change any other rate.
-  if (format.rate == 48000) return {"-c:a", "libopus", "-b:a", bitrate, "-f", "webm"};
+  if (format.rate == 48000) {
+    // Left to choose, ffmpeg puts 5 and 7 channels in the wrong order.
+    const char* family = format.channels > 8 ? "255" : format.channels > 2 ? "1" : "0";
+    return {"-c:a", "libopus", "-mapping_family", family, "-b:a", bitrate, "-f", "webm"};
+  }
   return {"-c:a", "libvorbis", "-q:a", std::to_string(std::lround(10 * quality.value_or(0.6))), "-f", "webm"};
 }
 
@@ -298,10 +365,10 @@ class Writer final : public AudioWriter {
     auto encoded = scratchFile(file_.path());
     const auto errors = scratchFile(file_.path());
     auto arguments = encoderFor(ending_, format_, quality_);
-    arguments.insert(arguments.end(), {"-ar", std::to_string(format_.rate), "-ac", std::to_string(format_.channels),
-                                       "-fflags", "+bitexact", "-flags:a", "+bitexact", ChildProgram::outputPath});
-    ChildProgram child(programFor(file_.path(), "writing it", "write a .wav"), commandFor("wav", "error", arguments),
-                       {wav_.get(), encoded.get(), errors.get()});
+    arguments.insert(arguments.end(), {"-ar", std::to_string(format_.rate), "-fflags", "+bitexact", "-flags:a",
+                                       "+bitexact", ChildProgram::outputPath});
+    ChildProgram child(programFor(file_.path(), "writing it", "write a .wav"),
+                       commandFor("wav", "level+error", arguments), {wav_.get(), encoded.get(), errors.get()});
     if (!child.wait()) {
       fail("{}: ffmpeg cannot write {} channel{} at {} Hz as {} ({}). Write a .wav", file_.path(), format_.channels,
            format_.channels == 1 ? "" : "s", format_.rate, ending_, complaintIn(errors));

@@ -150,7 +150,8 @@ bool survey(ByteReader& input, Survey& survey) {
   part.isDamaged = part.isDamaged || !hasEnded;
   if (!headers.isVorbis() && !headers.isOpus()) return true;
   if (hasOtherStreams && survey.warn)
-    survey.warn(fmt::format("{} has several streams side by side. Only the first is used", input.name()));
+    survey.warn(
+        {Code::streamUnused, fmt::format("{} has several streams side by side. Only the first is used", input.name())});
 
   // Opus's other mappings are for ambisonics, and for channels with no speakers.
   part.isInVorbisOrder = headers.isVorbis() || byteField(headers.format(), 18) == 1;

@@ -11,7 +11,8 @@ namespace {
 
 class Resampler final : public AudioSource {
  public:
-  Resampler(std::unique_ptr<AudioSource> source, int rate) : source_(std::move(source)), rate_(rate) {
+  Resampler(std::unique_ptr<AudioSource> source, int rate, double speed)
+      : source_(std::move(source)), rate_(rate), speed_(speed) {
     const auto from = source_->format();
     const auto channels = static_cast<std::size_t>(from.channels);
     samples_.resize(channels * blockFrames);
@@ -21,7 +22,7 @@ class Resampler final : public AudioSource {
     const auto layout = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
     const auto quality = soxr_quality_spec(SOXR_VHQ, 0);
     soxr_error_t error = nullptr;
-    soxr_.reset(soxr_create(from.rate, rate, channels, &error, &layout, &quality, nullptr));
+    soxr_.reset(soxr_create(from.rate * speed, rate, channels, &error, &layout, &quality, nullptr));
     check(error);
   }
 
@@ -36,7 +37,7 @@ class Resampler final : public AudioSource {
   std::optional<Frames> length() const override {
     const auto frames = source_->length();
     if (!frames) return {};
-    return std::llround(static_cast<double>(*frames) * rate_ / source_->format().rate);
+    return std::llround(static_cast<double>(*frames) * rate_ / source_->format().rate / speed_);
   }
 
   std::size_t read(std::span<float* const> channels, std::size_t frames) override {
@@ -71,6 +72,7 @@ class Resampler final : public AudioSource {
 
   std::unique_ptr<AudioSource> source_;
   int rate_;
+  double speed_;
   std::unique_ptr<soxr, void (*)(soxr_t)> soxr_{nullptr, soxr_delete};
   std::vector<float> samples_;
   std::vector<float*> block_, in_, out_;
@@ -88,7 +90,12 @@ std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int 
     fail("audio at {} Hz cannot be resampled to {} Hz. Choose a rate up to {} Hz, and within {} times its own", from,
          rate, limits::audioRate, limits::resamplingRatio);
   }
-  return std::make_unique<Resampler>(std::move(source), rate);
+  return std::make_unique<Resampler>(std::move(source), rate, 1);
+}
+
+std::unique_ptr<AudioSource> spedUp(std::unique_ptr<AudioSource> source, double speed) {
+  const int rate = source->format().rate;
+  return speed == 1 ? std::move(source) : std::make_unique<Resampler>(std::move(source), rate, speed);
 }
 
 }  // namespace trimpot

@@ -93,12 +93,12 @@ void surveyOtherFile(ByteReader input, Survey& survey) {
 }
 
 Diagnostic strayBytesIn(const std::string& name, std::uint64_t count) {
-  return fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used", name, count,
-                     count == 1 ? "" : "s");
+  return {Code::damagedFile, fmt::format("{} has {} byte{} that trimpot cannot read as sound or tags. The rest is used",
+                                         name, count, count == 1 ? "" : "s")};
 }
 
 Diagnostic longerThanStated(const std::string& name) {
-  return fmt::format("{} has more sound than its header says. All of it is used", name);
+  return {Code::damagedFile, fmt::format("{} has more sound than its header says. All of it is used", name)};
 }
 
 }  // namespace trimpot

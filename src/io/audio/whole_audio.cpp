@@ -27,8 +27,10 @@ void warnOfLevels(const Audio& audio, const std::string& name, SampleFormat samp
     }
   }
   if (notFinite > 0)
-    warn(fmt::format("{} was given {} sample{} of NaN or infinity", name, notFinite, notFinite == 1 ? "" : "s"));
-  if (peak > 0) warn(clippingWarning(name, peak, static_cast<double>(firstOver) / audio.rate, samples));
+    warn({Code::nonFinite,
+          fmt::format("{} was given {} sample{} of NaN or infinity", name, notFinite, notFinite == 1 ? "" : "s")});
+  if (peak > 0)
+    warn({Code::clipped, clippingWarning(name, peak, static_cast<double>(firstOver) / audio.rate, samples)});
 }
 
 }  // namespace
@@ -71,7 +73,12 @@ void writeWhole(OutputFile file, const Audio& audio, const WriteOptions& options
   if (channels.empty()) fail("{}: the audio has no channels. Give it at least one", file.path());
   const AudioFormat asked{static_cast<int>(channels.size()), audio.rate,
                           options.sampleFormat.value_or(SampleFormat::float32)};
-  const auto writer = createAudio(file, asked, {options.quality, options.dither}, nullptr, warn);
+  Encoding encoding{options.quality, options.dither};
+  for (const auto& channel : audio.channels) {
+    const std::string_view bytes(reinterpret_cast<const char*>(channel.data()), sizeof(float) * channel.size());
+    if (options.dither) encoding.seed = std::hash<std::string_view>()(bytes) + 31 * encoding.seed;
+  }
+  const auto writer = createAudio(file, asked, encoding, nullptr, warn);
   if (options.sampleFormat) warnOfOtherSamples(*writer, asked.samples, file.path(), warn);
   writer->write(channels, audio.channels.front().size());
   writer->finish();

@@ -67,9 +67,10 @@ class JsonReader {
     // Without keyframes, little shows that the file is Plugalyzer's.
     if (hasNormalized_ && !hasKeyframes_ && request_.warn) {
       request_.warn(
-          fmt::format("{}: its numbers are read as Plugalyzer reads them, as normalised values from 0 to 1. Put a "
-                      "displayed value in quotes",
-                      source_));
+          {Code::automationGuessed,
+           fmt::format("{}: its numbers are read as Plugalyzer reads them, as normalised values from 0 to 1. Put a "
+                       "displayed value in quotes",
+                       source_)});
     }
     return lanes;
   }

@@ -218,7 +218,8 @@ void LaneSet::reportEmptyNames(const Warn& warn) const {
     if (!hasPoints[name]) empty.push_back(names_[name]);
   }
   if (empty.empty() || !warn) return;
-  warn(fmt::format("{}: there is no value for {}, so the file does not move it", source_, quotedList(empty)));
+  warn({Code::laneEmpty,
+        fmt::format("{}: there is no value for {}, so the file does not move it", source_, quotedList(empty))});
 }
 
 void DecimalMarks::see(std::string_view cell, int line) {

@@ -39,9 +39,10 @@ class TableReader {
     lanes_.reportEmptyNames(request_.warn);
     if (!unused_.empty() && request_.warn) {
       request_.warn(
-          fmt::format("{}: there is no header, so column 1 is taken as the time and column 2 as {}. The rest, such as "
-                      "{}, is not used. Add a header to choose",
-                      source_, quote(request_.curve), quote(unused_)));
+          {Code::automationGuessed,
+           fmt::format("{}: there is no header, so column 1 is taken as the time and column 2 as {}. The rest, such as "
+                       "{}, is not used. Add a header to choose",
+                       source_, quote(request_.curve), quote(unused_))});
     }
     return lanes_.take();
   }

@@ -36,7 +36,7 @@ LayoutSource::LayoutSource(std::string_view bytes, const std::string& name, cons
 void LayoutSource::warn(const std::string& text) {
   if (warnings.size() > mostWarnings || std::ranges::count(warnings, text) > 0) return;
   warnings.push_back(text);
-  rules.warn(warnings.size() > mostWarnings ? "the layout has more such faults" : text);
+  rules.warn({Code::layoutFault, warnings.size() > mostWarnings ? "the layout has more such faults" : text});
 }
 
 LayoutElement::LayoutElement(LayoutSource& source, pugi::xml_node node, std::shared_ptr<const Variables> variables)

@@ -77,18 +77,20 @@ MidiSequence parseMidi(std::string_view bytes, const std::string& source, double
   auto sequence = withPlace(place, [&] { return perform(tracks, bpm); });
   std::string damage;
   for (const auto kind : tracks.damage) damage.append(damage.empty() ? "" : "; ").append(kind);
-  if (warn && !damage.empty()) warn(fmt::format("{} is damaged ({}). The rest of it is played", source, damage));
+  if (warn && !damage.empty())
+    warn({Code::damagedFile, fmt::format("{} is damaged ({}). The rest of it is played", source, damage)});
 
   if (const int channel = smf::channelOnSeveralPorts(tracks, filter.channels)) {
-    warnHere(
-        say("it uses channel {} on several ports, which are played as one, so one part's bends, controllers and "
-            "note-offs reach another's notes. Choose one port's tracks with {}",
-            channel, option("midi_track")));
+    warnHere({Code::midiAmbiguous,
+              say("it uses channel {} on several ports, which are played as one, so one part's bends, controllers and "
+                  "note-offs reach another's notes. Choose one port's tracks with {}",
+                  channel, option("midi_track"))});
   }
   applyFilter(sequence.messages, {.channels = filter.channels, .ignored = filter.ignored}, warnHere);
   if (const std::size_t count = smf::releaseNotes(sequence)) {
-    warnHere(say("{} struck again with no note-off of {} own, so the key's next note-off ends both",
-                 count == 1 ? "1 note is" : fmt::format("{} notes are", count), count == 1 ? "its" : "their"));
+    warnHere({Code::midiAmbiguous,
+              say("{} struck again with no note-off of {} own, so the key's next note-off ends both",
+                  count == 1 ? "1 note is" : fmt::format("{} notes are", count), count == 1 ? "its" : "their")});
   }
   smf::liftPedals(sequence);
   return sequence;

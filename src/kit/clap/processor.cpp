@@ -175,9 +175,12 @@ void ClapProcessor::applyInFull(const clap_event_header_t& header) {
     case CLAP_EVENT_MIDI: {
       const auto& event = as<clap_event_midi_t>(header);
       // The host records the MIDI itself; recording the value too would make the two fight on playback.
-      if (const auto* slot = midi_.take(event.port_index, event.data))
-        sendValue(*slot, slot->target, CLAP_EVENT_DONT_RECORD);
-      return;
+      const auto play = [&](std::span<const std::uint8_t, 3> message) {
+        if (const auto* slot = midi_.take(event.port_index, message))
+          sendValue(*slot, slot->target, CLAP_EVENT_DONT_RECORD);
+      };
+      moved_.follow(event.data, play);
+      return play(event.data);
     }
     case CLAP_EVENT_TRANSPORT:
       laterTransport_ = &as<clap_event_transport_t>(header);

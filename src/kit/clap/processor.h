@@ -2,6 +2,7 @@
 
 #include "kit/clap/edit_queue.h"
 #include "kit/midi_input.h"
+#include "model/moved_controllers.h"
 #include "sdk/clap.h"
 
 namespace trimpot::kit {
@@ -43,6 +44,7 @@ class ClapProcessor {
   std::atomic<std::size_t> published_{0};
   std::size_t sent_ = 0, queued_ = 0;
   clap_process_t flush_{};  // A flush is a block of no frames.
+  MovedControllers moved_;
   MidiInput midi_;
   EditQueue edits_;
 };

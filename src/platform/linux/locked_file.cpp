@@ -3,8 +3,11 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <cerrno>
+
+#include "platform/file_access.h"
 
 namespace trimpot {
 namespace {
@@ -34,6 +37,13 @@ void LockedFile::replaceWith(OutputFile& next) {
   file_ = std::move(kept);
 }
 
-void LockedFile::append(std::string_view bytes) { OutputFile(Descriptor::copyOf(file_.get()), path_).write(bytes); }
+// All or nothing, since a full disk may take half of the bytes.
+void LockedFile::append(std::string_view bytes) {
+  const auto end = static_cast<std::uint64_t>(::lseek(file_.get(), 0, SEEK_END));
+  if (const int error = writeAt(file_.get(), bytes, end)) {
+    truncateAt(file_.get(), end);
+    OutputFile(Descriptor(), path_).failWriting(error);
+  }
+}
 
 }  // namespace trimpot

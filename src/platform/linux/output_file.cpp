@@ -10,23 +10,10 @@
 
 #include "base/fail.h"
 #include "platform/filesystem.h"
+#include "platform/paths.h"
 
 namespace trimpot {
 namespace {
-
-// Writing through a link must replace the file behind it, not the link.
-fs::path followLinks(fs::path path) {
-  std::error_code error;
-  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops) {
-    path = path.parent_path() / fs::read_symlink(path, error);
-  }
-  return path;
-}
-
-std::string temporaryName(const fs::path& target, int process) {
-  const auto name = std::hash<std::string>{}(target.filename().string());
-  return target.parent_path() / fmt::format(".trimpot-{}-{:x}.part", process, name);
-}
 
 const char* wayOut(int error) {
   switch (error) {
@@ -64,14 +51,14 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (exists && ::access(path_.c_str(), W_OK) != 0) failWriting(errno);
   if (path_.ends_with('/')) failWriting(EISDIR);
 
-  // Absolute, since a plugin may change the working folder.
-  const auto target = fs::absolute(followLinks(path_));
+  // A plugin may change the working folder, and it is the file behind a link that must be replaced.
+  const fs::path target = resolvedPath(path_);
   target_ = target;
   if (::access("/proc/self/fd", X_OK) == 0) {
     file_ = Descriptor(::open(target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666));
   }
   if (!file_) {
-    const auto name = temporaryName(target, ::getpid());
+    const auto name = temporaryName(target);
     file_ = Descriptor(::open(name.c_str(), O_CREAT | O_TRUNC | O_NOFOLLOW | O_RDWR | O_CLOEXEC, 0666));
     if (!file_) failWriting(errno);
     temporary_ = name;
@@ -100,7 +87,7 @@ void OutputFile::commit() {
       };
       // A link cannot replace a file; a rename can.
       if (!link(target_)) {
-        const auto name = temporaryName(target_, ::getpid());
+        const auto name = temporaryName(target_);
         ::unlink(name.c_str());
         if (!link(name)) failWriting(errno);
         temporary_ = name;
@@ -115,10 +102,6 @@ void OutputFile::commit() {
 void OutputFile::failWriting(int error) const {
   const char* advice = wayOut(error);
   fail("{}: cannot be written: {}", path_, advice ? advice : std::strerror(error));
-}
-
-void OutputFile::removeLeftover(const std::string& path, int process) {
-  ::unlink(temporaryName(followLinks(path), process).c_str());
 }
 
 }  // namespace trimpot

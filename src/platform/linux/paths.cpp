@@ -26,8 +26,17 @@ std::string fileKey(const std::string& path) {
   struct stat status{};
   if (::stat(path.c_str(), &status) == 0)
     return S_ISREG(status.st_mode) ? fmt::format("{}:{}", status.st_dev, status.st_ino) : "";
+  return resolvedPath(path);
+}
+
+std::string resolvedPath(const std::string& path) {
+  constexpr int mostLinks = 40;
   std::error_code error;
-  return fs::weakly_canonical(fs::absolute(path, error), error);
+  fs::path whole = fs::absolute(path, error);
+  for (int links = 0; links < mostLinks && fs::is_symlink(whole, error); ++links)
+    whole = whole.parent_path() / fs::read_symlink(whole, error);
+  const fs::path resolved = fs::weakly_canonical(whole, error);
+  return error ? whole : resolved;
 }
 
 std::string comparablePath(const std::string& path) { return path; }

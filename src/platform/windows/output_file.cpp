@@ -7,21 +7,11 @@
 
 #include "base/fail.h"
 #include "platform/filesystem.h"
-#include "platform/process.h"
+#include "platform/paths.h"
 #include "platform/windows/win32.h"
 
 namespace trimpot {
 namespace {
-
-std::string temporaryName(const fs::path& target, int process) {
-  const auto name = std::hash<std::string>{}(target.filename().string());
-  return target.parent_path() / fmt::format(".trimpot-{}-{:x}.part", process, name);
-}
-
-std::string targetOf(const std::string& path) {
-  std::error_code error;
-  return fs::weakly_canonical(path, error);
-}
 
 bool markForRemoval(const Descriptor& file, bool removes) {
   FILE_DISPOSITION_INFO disposition{removes};
@@ -84,8 +74,8 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   // With a colon, it would be a hidden stream of another file.
   if (name.find_first_of("<>:\"|?*") != std::string::npos) failWriting(EINVAL);
 
-  target_ = targetOf(path_);  // Absolute, since a plugin may change the working folder.
-  const auto temporary = temporaryName(target_, processNumber());
+  target_ = resolvedPath(path_);  // Absolute, since a plugin may change the working folder.
+  const auto temporary = temporaryName(target_);
   file_ = win32::openPath(temporary, GENERIC_READ | GENERIC_WRITE | DELETE, CREATE_ALWAYS);
   if (!file_) failWriting(win32::errorNumber());
   temporary_ = temporary;
@@ -118,10 +108,6 @@ void OutputFile::commit() {
 void OutputFile::failWriting(int error) const {
   const char* advice = wayOut(error);
   fail("{}: cannot be written: {}", path_, advice ? advice : std::strerror(error));
-}
-
-void OutputFile::removeLeftover(const std::string& path, int process) {
-  ::DeleteFileW(win32::systemPath(temporaryName(targetOf(path), process)).c_str());
 }
 
 }  // namespace trimpot

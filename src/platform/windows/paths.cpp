@@ -22,8 +22,12 @@ std::string sizeAndTime(const std::string& path) {
 
 std::string fileKey(const std::string& path) {
   if (const auto status = win32::statusOf(path)) return status->isRegular ? status->identity : "";
+  return comparablePath(resolvedPath(path));
+}
+
+std::string resolvedPath(const std::string& path) {
   std::error_code error;
-  return comparablePath(fs::weakly_canonical(path, error));
+  return fs::weakly_canonical(path, error);
 }
 
 std::string comparablePath(const std::string& path) {

@@ -12,19 +12,23 @@ std::string whyNotLoaded(DWORD error) {
   return win32::errorText(error);
 }
 
+// Plugins count on a DAW to have started COM on the main thread, even while they load. The DLLs that one needs are
+// looked for beside it first.
+HMODULE loadAfterCom(const std::string& path) {
+  ::LoadLibraryExW(L"ole32.dll", nullptr, LOAD_LIBRARY_SEARCH_SYSTEM32);
+  if (auto* startOle = win32::loadedFunction<HRESULT WINAPI(void*)>(L"ole32.dll", "OleInitialize")) startOle(nullptr);
+  return ::LoadLibraryExW(win32::systemPath(path).c_str(), nullptr, LOAD_WITH_ALTERED_SEARCH_PATH);
+}
+
 }  // namespace
 
-// The DLLs that it needs are looked for beside it first.
-SharedObject::SharedObject(const std::string& path)
-    : handle_(::LoadLibraryExW(win32::systemPath(path).c_str(), nullptr, LOAD_WITH_ALTERED_SEARCH_PATH)) {
+SharedObject::SharedObject(const std::string& path) : handle_(loadAfterCom(path)) {
   if (!handle_) {
     fail(
         "{}: is not a plugin that can be loaded here ({}). It must be a 64-bit Windows build, with the libraries "
         "that it needs installed",
         path, whyNotLoaded(::GetLastError()));
   }
-  // Plugins that use COM count on a DAW to have started it on the main thread.
-  if (auto* startOle = win32::loadedFunction<HRESULT WINAPI(void*)>(L"ole32.dll", "OleInitialize")) startOle(nullptr);
 }
 
 void* SharedObject::address(const char* name) const {

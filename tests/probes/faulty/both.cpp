@@ -222,7 +222,6 @@ auto withParameters(std::uint32_t count) {
   };
 }
 
-// Not beside the other leftovers, since thread-local data makes the host doubt a whole module.
 const Add countsInThread("Counts In Thread", createSubject, [](Probe& p) {
   p.render = [&p, first = 0]() mutable {
     thread_local int takes = 0;

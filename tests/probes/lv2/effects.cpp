@@ -91,13 +91,14 @@ struct Fixed : Notes {
 
 // Puts out the beat in the bar, the bar, its tempo port and its freewheel port. It counts on by itself, as plugins do.
 struct Position : Lv2Probe {
-  std::array<LV2_URID, 5> keys{};
+  std::array<LV2_URID, 6> keys{};
   double beat = 0, step = 0, beatsInBar = 4;
   float bar = 0;
 
   void create() override {
-    keys = {map(LV2_TIME__barBeat), map(LV2_TIME__beatsPerMinute), map(LV2_TIME__speed), map(LV2_TIME__beatsPerBar),
-            map(LV2_TIME__bar)};
+    keys = {map(LV2_TIME__barBeat), map(LV2_TIME__beatsPerMinute),
+            map(LV2_TIME__speed),   map(LV2_TIME__beatsPerBar),
+            map(LV2_TIME__bar),     map(LV2_TIME__beat)};
   }
   void run(std::uint32_t frames) override {
     LV2_ATOM_SEQUENCE_FOREACH(atoms(0), event) {
@@ -106,7 +107,7 @@ struct Position : Lv2Probe {
         lv2_atom_object_get(reinterpret_cast<const LV2_Atom_Object*>(&event->body), key, &value, 0);
         return *reinterpret_cast<const Number*>(value + 1);
       };
-      trace("position");
+      trace("position\tbeat=%.17g", read(keys[5], 0.0));
       beat = read(keys[0], 0.0F);
       step = static_cast<double>(read(keys[1], 0.0F)) * read(keys[2], 0.0F) / 60 / 48000;
       beatsInBar = read(keys[3], 0.0F);

@@ -82,7 +82,7 @@ void checkRepresentation(Trial& trial, const std::string& bytes, const std::stri
   try {
     checkIds(trial, parseLayout(bytes, source, {.warn = advise, .forgives = true}), source);
   } catch (const InputError& fault) {
-    advise(fault.what());
+    advise(diagnosticOf(fault));
   }
   trial.measured(source);
 }
