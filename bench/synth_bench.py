@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from harness import BUILD, RATE, print_table
 from python_bench import quiet_scratch_folder, race
-from python_hosts import BLOCK, Audio, dawdreamer, pedalboard, trimpot
+from python_hosts import BLOCK, Audio, dawdreamer, minihost, pedalboard, trimpot
 
 KEYS = list(range(48, 60))
 ROUNDS = 4
@@ -43,6 +43,18 @@ def in_dawdreamer(path: str) -> Player:
             node.add_midi_note(key, 100, start, 1.5)
         engine.render(seconds)
         return np.asarray(engine.get_audio())
+
+    return play
+
+
+def in_minihost(path: str) -> Player:
+    kept.append(plugin := minihost.Plugin(path, RATE, BLOCK, 0, 2))
+
+    def play(key: int, seconds: float) -> Audio:
+        plugin.reset()
+        events = [(int(time * RATE), *message) for message, time in messages(key, seconds)]
+        silence = np.zeros((2, int(seconds * RATE)), np.float32)
+        return np.asarray(minihost.process_audio(plugin, silence, midi=events, block_size=BLOCK))
 
     return play
 
@@ -100,5 +112,5 @@ if __name__ == "__main__":
     with quiet_scratch_folder():
         os.environ["HOME"] = os.getcwd()  # Synths write their settings there.
         synth(builds, {"pedalboard": in_pedalboard(builds[0]), "DawDreamer": in_dawdreamer(builds[0])})
-        for path in others:  # pedalboard has no LV2.
-            synth([path + "#Yoshimi"], {"DawDreamer": in_dawdreamer(path)})
+        for path in others:  # The other two do not load it.
+            synth([path + "#Yoshimi"], {"minihost": in_minihost(path)})

@@ -78,9 +78,9 @@ def _extras_of(places: Places, options: Mapping[str, Any]) -> list[Fields]:
         for key, share in given.items() if isinstance(given, Mapping) else [(None, given)]:
             if keyword != "editor" and not is_path(share):
                 raise InputError(f"{keyword} is a file's path, not {share!r}", field=keyword)
-            own = {"editor": bool(share)} if keyword == "editor" else {f"{keyword}_file": os.fsencode(share)}
+            field, value = ("editor", bool(share)) if keyword == "editor" else (f"{keyword}_file", os.fsencode(share))
             for slot in slots_of(places, key, keyword):
-                extras.setdefault(slot, {"slot": slot}).update(own)
+                extras.setdefault(slot, {"slot": slot})[field] = value
     return list(extras.values())
 
 

@@ -81,7 +81,8 @@ class Project:
         self.master = master if isinstance(master, Track) else Track(_native.master_name, chain=[master])
         self.tempo, self.signature, self.rate = tempo, signature, rate
         self.options: dict[str, Any] = dict(options)
-        self._seconds, self._sidechain = 0.0, None
+        self._seconds = 0.0
+        self._sidechain: str | None = None
         self._engine = _native.Engine()
 
     def __getstate__(self) -> dict[str, Any]:
@@ -245,7 +246,7 @@ class Project:
 
 
 def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
-    """Reads a .json, .dawproject or .rpp, as `trimpot render` does, into objects that can be changed before a render.
+    """Reads a .json, .dawproject, .rpp or .RfxChain into objects that can be changed before a render.
 
     What would be heard and cannot be played is an `InputError`; with `skip_unsupported` each is a warning.
     """

@@ -74,6 +74,7 @@ MidiInput midiOf(const std::string& file, const Midi& midi, const MidiChoice& ch
   MidiInput input{.file = file, .filter = {choice.midiTrack, choice.midiChannel, choice.midiIgnore}};
   for (const auto& [time, bytes] : midi.messages) addMessage(input.messages, time.count(), bytes);
   std::vector<Note> notes;
+  notes.reserve(midi.notes.size());
   for (const auto& [key, start, length, velocity, channel] : midi.notes)
     notes.push_back({key, start.count(), length.count(), velocity, channel});
   addNotes(input.messages, notes);

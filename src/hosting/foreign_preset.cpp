@@ -149,7 +149,7 @@ class SoundLoader {
 
 std::string loadForeignPreset(PluginInstance& instance, const Preset& preset, const std::string& file,
                               const std::string& program) {
-  const std::string place = file.empty() ? "the preset" : file;
+  std::string place = file.empty() ? "the preset" : file;
   const auto load = [&] {
     const auto [sound, isByName] = chooseSound(preset, instance.plugin(), program);
     for (const auto& warning : SoundLoader(instance, *sound, preset.kind, place).load()) {

@@ -43,6 +43,7 @@ const Program& programNamed(const Plugin& plugin, std::span<const Program> progr
   if (meant.size() == 1) return *meant.front();
 
   std::vector<std::string> names;
+  names.reserve(meant.size());
   for (const Program* program : meant) names.push_back(program->name);
   // The first is taken only if it is the first both by the names of files and by the plugin's own names.
   if (own != meant.front()) {

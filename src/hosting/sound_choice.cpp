@@ -67,6 +67,7 @@ ChosenSound chooseSound(const Preset& preset, Plugin& plugin, const std::string&
   if (sounds.empty()) failOtherPlugins(preset, plugin.info());
   DistinctNames distinct;
   std::vector<std::string> names;
+  names.reserve(sounds.size());
   for (const ForeignSound* sound : sounds)
     names.push_back(distinct.add(sound->name.empty() ? plugin.info().name : sound->name));
 

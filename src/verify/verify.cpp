@@ -202,7 +202,8 @@ class Examination {
   static std::vector<Remedy> waysToSettle(const Project& job, bool isRace) {
     std::vector<Remedy> remedies;
     const double roll = std::ceil(longPreroll(job, 0)), wait = longWait(job);
-    for (double seconds = 0.5; !isRace && seconds < 2 * roll; seconds *= 2) {
+    for (int power = -1; !isRace && std::exp2(power) < 2 * roll; ++power) {
+      const double seconds = std::exp2(power);
       if (seconds > job.timing.preroll.value_or(0) && seconds < 3600)
         remedies.push_back({withPreroll(job, seconds), typed("preroll", seconds)});
     }

@@ -60,8 +60,8 @@ void Adjuster::keepEarlier(std::vector<Mailbox::Setting>& added, std::vector<Par
     Normalized value = was.value;
     try {
       if (!showsTheSame(id, was)) value = Values(plugin, *now).read(was.shown);
-    } catch (
-        const InputError&) {  // NOLINT(bugprone-empty-catch): it keeps its place, as a time does once it is synced.
+    } catch (const InputError&) {
+      value = was.value;  // It keeps its place, as a time does once it is synced.
     }
     again.push_back(settingOf(id, value));
     upset.push_back(id);

@@ -42,7 +42,7 @@ class Synth final : public JuceProbe {
   Synth() : JuceProbe("JuceSynth", BusesProperties().withOutput("Output", juce::AudioChannelSet::stereo())) {
     const char* path = std::getenv("TRIMPOT_JUCE_MIDI_LOG");
     if (path && !isInSpareWorker()) log_.open(path, std::ios::app);
-    if (const char* milliseconds = std::getenv("TRIMPOT_JUCE_MAKING_MS")) work(std::atoi(milliseconds));
+    if (const char* milliseconds = std::getenv("TRIMPOT_JUCE_MAKING_MS")) work(std::stoi(milliseconds));
     juce::MPEZoneLayout zones;
     zones.setLowerZone(15);
     synth_.setZoneLayout(zones);

@@ -25,6 +25,7 @@ class Stretcher final : public AudioSource {
     touch_.setChannels(width_);
     touch_.setTempo(1 / factor);
     touch_.setSetting(SETTING_USE_AA_FILTER, 0);
+    touch_.setSetting(SETTING_SEQUENCE_MS, 40);  // With its own choice, a hit comes over twice as early.
   }
 
   AudioFormat format() const override { return source_->format(); }
