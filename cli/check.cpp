@@ -1,38 +1,36 @@
-#include "check/runner.h"
-#include "check/stimulus.h"
 #include "check_options.h"
-#include "client/catalog.h"
-#include "console.h"
 #include "plugin_options.h"
 #include "subcommands.h"
 
 namespace trimpot::cli {
-namespace {
-
-check::Outcome runCheck(check::Plan plan, std::span<const check::Rule> rules, Console& console) {
-  if (plan.named.empty()) fail("PLUGIN is required. See `trimpot check --help`");
-  Supervision supervision = console.supervision();
-  supervision.timeout = plan.timing.timeout;
-  plan.location = locatePlugin(plan.named, ownProgram(), supervision);
-  auto outcome = check::runRules(plan, rules, supervision, std::bind_front(&Console::showProgress, &console));
-  if (!plan.inputsFolder.empty()) check::saveStimulus(plan.inputsFolder, outcome.survey, plan.timing.rate);
-  return outcome;
-}
-
-}  // namespace
 
 void addCheck(Command& root) {
   const auto options = std::make_shared<CheckOptions>();
-  Command& command = root.add("check", "Find the faults in how a plugin handles its parameters");
+  const auto start = std::make_shared<std::vector<PluginSpec>>(1);
+  Command& command = root.add("check", "Find the faults of a plugin, or of each plugin of a module");
   command.option("PLUGIN", "", pluginHelp(), into(options->plan.named));
   addCheckOptions(command, *options);
+  addInitialStateOptions(command, *start);
   command
+      .option("--rates", "HZ,...", "The sample rates to try (8000 to 192000)",
+              [&rates = options->plan.rates](const std::string& text) {
+                std::vector<std::string> words;
+                intoList(words)(text);
+                rates.clear();
+                for (const auto& word : words) into(rates.emplace_back())(word);
+              })
       .option("--save-inputs", "FOLDER", "Write the noise and the note that were played, to reproduce a finding",
               into(options->plan.inputsFolder))
       .examples(
           "  trimpot check ZamComp\n"
+          "  trimpot check build/Mine.vst3 --set Feedback=90% --rates 44100,96000\n"
           "  trimpot check build/Mine.clap --skip sample-accuracy --junit check.xml")
-      .onRun([=] { return runAndReport(*options, check::checkRules(), std::bind_front(runCheck, options->plan)); });
+      .onRun([=] {
+        if (options->plan.named.empty() && !options->list) fail("PLUGIN is required. See `trimpot check --help`");
+        options->plan.initial = start->front().initial;
+        options->presetFile = start->front().presetFile;
+        return runAndReport(*options, check::checkRules());
+      });
 }
 
 }  // namespace trimpot::cli

@@ -1,27 +1,11 @@
 #include "check_options.h"
 
-#include <optional>
-
-#include "base/text.h"
 #include "check/report.h"
 #include "console.h"
-#include "platform/output_file.h"
+#include "junit_output.h"
 #include "plugin_options.h"
-#include "project/validation.h"
 
 namespace trimpot::cli {
-namespace {
-
-Command::Setter intoList(std::vector<std::string>& ids) {
-  return [&ids](const std::string& text) {
-    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
-      end = text.find(',', start);
-      ids.push_back(fold(text.substr(start, end - start)));
-    }
-  };
-}
-
-}  // namespace
 
 void addCheckOptions(Command& command, CheckOptions& options) {
   using Count = Command::Count;
@@ -32,37 +16,26 @@ void addCheckOptions(Command& command, CheckOptions& options) {
       .option("--skip", "RULE,...", "Leave these rules out", intoList(options.skip), Count::repeated)
       .option("--seed", "N", "Chooses the values and the parameters that are tried (1)", into(options.plan.seed))
       .option("--parameters", "N", "Try a sample of this many, if there are more (100)",
-              [&options](const std::string& text) {
-                into(options.plan.mostParameters)(text);
-                constexpr int most = 100'000;
-                if (options.plan.mostParameters < 1 || options.plan.mostParameters > most)
-                  fail("goes from 1 to {}; {} is outside that", most, text);
-              });
+              into(options.plan.mostParameters));
   addPatienceOptions(command, options.plan.timing);
 }
 
-int runAndReport(const CheckOptions& options, std::span<const check::Rule> rules,
-                 const std::function<check::Outcome(std::span<const check::Rule>, Console&)>& run) {
+int runAndReport(CheckOptions options, std::span<const check::Rule> rules) {
   const auto chosen = check::chooseRules(rules, options.only, options.skip);
   if (options.list) {
     printResult(options.json ? check::toJson(chosen) : check::toText(chosen));
     return 0;
   }
-  checkTiming(options.plan.timing);
-  const bool printsJunit = options.junit == "-" || options.junit == "/dev/stdout";
-  if (printsJunit && options.json) fail("--json and --junit - both need standard output. Give --junit a file");
-  std::optional<OutputFile> junit;
-  if (!options.junit.empty() && !printsJunit) junit.emplace(options.junit);
-
+  JunitOutput junit(options.junit, options.json);
   Console console;
-  const check::Outcome outcome = run(chosen, console);
+  options.plan.program = ownProgram();
+  const auto outcomes = runChecks(options, console.supervision(), std::bind_front(&Console::showProgress, &console));
   console.clearBar();
-  if (junit) {
-    junit->write(toJunit(outcome));
-    junit->commit();
-  }
-  printResult(printsJunit ? toJunit(outcome) : options.json ? toJson(outcome) : toText(outcome));
-  return outcome.count(check::Severity::error) > 0 ? 1 : 0;
+  if (!junit.write(check::toJunit(outcomes)))
+    printResult(options.json ? check::toJson(outcomes) : check::toText(outcomes));
+  return std::ranges::any_of(outcomes, [](const auto& outcome) { return outcome.count(check::Severity::error) > 0; })
+             ? 1
+             : 0;
 }
 
 }  // namespace trimpot::cli

@@ -6,6 +6,7 @@
 
 #include "base/fail.h"
 #include "base/quantity.h"
+#include "base/text.h"
 #include "platform/process.h"
 #include "slips.h"
 
@@ -189,6 +190,15 @@ Command::Setter into(int& whole) {
     const auto read = parseNumber(value);
     if (!read || *read != std::floor(*read) || std::abs(*read) > INT32_MAX) fail("\"{}\" is not a whole number", value);
     whole = static_cast<int>(*read);
+  };
+}
+
+Command::Setter intoList(std::vector<std::string>& words) {
+  return [&words](const std::string& text) {
+    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+      end = text.find(',', start);
+      words.push_back(fold(text.substr(start, end - start)));
+    }
   };
 }
 

@@ -67,6 +67,8 @@ class Command {
 Command::Setter into(std::string& text);
 Command::Setter into(double& number);
 Command::Setter into(int& whole);
+/// Adds the words between the commas, in lower case.
+Command::Setter intoList(std::vector<std::string>& words);
 std::function<void()> sets(bool& flag, bool value = true);
 
 }  // namespace trimpot::cli

@@ -21,7 +21,7 @@ int run(int count, char** arguments) {
       "  trimpot scan\n"
       "  trimpot info ZamComp\n"
       "  trimpot render -p ZamComp --set Ratio=8 --automate sweep.csv -i in.wav -o out.wav\n\n"
-      "Exit status: 0 done, 1 a check found an error, 2 wrong usage or bad input,\n"
+      "Exit status: 0 done, 1 a check or a comparison failed, 2 wrong usage or bad input,\n"
       "3 the plugin crashed, hung or refused.");
   cli::addScan(root);
   cli::addInfo(root);
@@ -32,6 +32,9 @@ int run(int count, char** arguments) {
   cli::addPreset(root);
   cli::addCheck(root);
   cli::addDiff(root);
+  cli::addMeasure(root);
+  cli::addCompare(root);
+  cli::addTest(root);
   cli::addPages(root);
   cli::addLive(root);
   cli::addEdit(root);
@@ -56,7 +59,8 @@ int main(int count, char** arguments) {
   prepareStandardStreams();
   if (count == 2 && std::string_view(arguments[1]) == "worker") WorkerSide::runSpawned(serveRequests);
   if (count == 2 && std::string_view(arguments[1]) == spareWorkerRole) WorkerSide::runSpawned(serveRequests);
-  if (count == 2 && std::string_view(arguments[1]) == check::workerRole) WorkerSide::runSpawned(check::serveTasks);
+  if (count == 2 && std::string_view(arguments[1]) == check::workerRole)
+    WorkerSide::runSpawned([](WorkerSide& side) { check::serveTasks(side); });
   cli::catchInterrupts();
   try {
     return run(count, arguments);

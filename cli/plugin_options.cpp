@@ -75,6 +75,19 @@ void addTimelineOptions(Command& command, std::vector<PluginSpec>& chain) {
           [&](const std::string& text) { lastOf(chain).mpeMaps.push_back(parseMpeMap(text)); }, Count::repeated);
 }
 
+void addWidthOptions(Command& command, std::vector<PluginSpec>& chain) {
+  command
+      .option(
+          "--channels", "N", "The width to ask the plugin for",
+          [&chain](const std::string& text) {
+            if (std::exchange(lastOf(chain).channels, channelsOf(text)) != 0)
+              fail("is given twice for one plugin. Give it once");
+          },
+          Command::Count::repeated)
+      .flag("--each-channel", "Run an instance of a mono plugin for each channel",
+            [&chain] { lastOf(chain).eachChannel = true; });
+}
+
 void addMidiOptions(Command& command, Track& track, const std::string& midiHelp) {
   MidiFilter& filter = track.midi.filter;
   command.option("--midi", "FILE", midiHelp, into(track.midi.file))

@@ -13,6 +13,8 @@ void addPluginOption(Command& command, std::vector<PluginSpec>& chain, Command::
 void addInitialStateOptions(Command& command, std::vector<PluginSpec>& chain);
 /// `--automate` and `--mpe-map`, for the last plugin of `chain`.
 void addTimelineOptions(Command& command, std::vector<PluginSpec>& chain);
+/// `--channels` and `--each-channel`, likewise.
+void addWidthOptions(Command& command, std::vector<PluginSpec>& chain);
 /// `--midi`, `--mpe` and the flags that pick a part of the MIDI.
 void addMidiOptions(Command& command, Track& track, const std::string& midiHelp);
 /// `--timeout` and `--load-wait`.

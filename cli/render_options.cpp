@@ -25,23 +25,14 @@ void addSourceOptions(Command& command, ProjectArguments& project, std::vector<s
   addPluginOption(command, chain, Command::Count::repeated);
   addInitialStateOptions(command, chain);
   addTimelineOptions(command, chain);
-  command
-      .option(
-          "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",
-          [&chain](const std::string& text) {
-            const auto [bus, file] = splitAssignment(text, "BUS=FILE");
-            lastOf(chain).buses.push_back({bus, file});
-          },
-          Command::Count::repeated)
-      .option(
-          "--channels", "N", "The width to ask the plugin for",
-          [&chain](const std::string& text) {
-            if (std::exchange(lastOf(chain).channels, channelsOf(text)) != 0)
-              fail("is given twice for one plugin. Give it once");
-          },
-          Command::Count::repeated)
-      .flag("--each-channel", "Run an instance of a mono plugin for each channel",
-            [&chain] { lastOf(chain).eachChannel = true; });
+  command.option(
+      "--bus", "BUS=FILE", "Write an extra output bus, given by name or index",
+      [&chain](const std::string& text) {
+        const auto [bus, file] = splitAssignment(text, "BUS=FILE");
+        lastOf(chain).buses.push_back({bus, file});
+      },
+      Command::Count::repeated);
+  addWidthOptions(command, chain);
 
   command.section("In")
       .beforeParsing(nameEachInput)

@@ -29,6 +29,8 @@ trimpot_need(clap_sdk dpf-source clap/ext/params.h
 trimpot_need(sndfile libsndfile1-dev sndfile.h LIBRARY sndfile)
 trimpot_need(soxr libsoxr-dev soxr.h LIBRARY soxr)
 trimpot_need(soundtouch libsoundtouch-dev soundtouch/SoundTouch.h LIBRARY SoundTouch)
+trimpot_need(ebur128 libebur128-dev ebur128.h LIBRARY ebur128)
+trimpot_need(kissfft libkissfft-dev kissfft/kissfft.hh)
 trimpot_need(fmt libfmt-dev fmt/core.h)
 trimpot_need(pugixml libpugixml-dev pugixml.hpp LIBRARY pugixml)
 trimpot_need(minizip libminizip-dev minizip/unzip.h LIBRARY minizip)

@@ -17,7 +17,8 @@ endforeach()
 
 add_library(trimpot_host_settings INTERFACE)
 target_link_libraries(trimpot_host_settings INTERFACE trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile
-                      dep::soxr dep::soundtouch dep::json dep::pugixml dep::queue dep::cereal dep::minizip ${format_links})
+                      dep::soxr dep::soundtouch dep::ebur128 dep::kissfft dep::json dep::pugixml dep::queue dep::cereal
+                      dep::minizip ${format_links})
 target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PROJECT_VERSION}"
                            $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
 
@@ -26,22 +27,22 @@ list(JOIN rule_folders " " rule_folders)
 
 # The part of the host that is on no render's path for long, and takes longer to optimise than that would save.
 trimpot_library(host_cold TYPE OBJECT
-  UNITS "check ${rule_folders} report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
+  UNITS "check ${rule_folders}" "report io/layout catalog batch interchange interchange/daw interchange/dawproject interchange/reaper"
         "interchange/presets io/preset"
-        "verify analysis"
+        "verify measure"
   LINKS trimpot_host_settings)
 target_compile_options(trimpot_host_cold PRIVATE ${cold_level})
 # All that the command itself needs of a live run. The rest is in a program of its own, trimpot-live.
 set(launch_sources daw_recording.cpp job.cpp launch.cpp messages.cpp)
 list(TRANSFORM launch_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/live/)
 target_sources(trimpot_host_cold PRIVATE ${launch_sources})
-set_source_files_properties(${launch_sources} PROPERTIES UNITY_GROUP check)
+set_source_files_properties(${launch_sources} PROPERTIES UNITY_GROUP report)
 
 # All of the host but what needs JACK, X11 or the web server.
 list(JOIN format_folders " " format_folders)
 trimpot_library(host
   UNITS "platform platform/${platform}" "io io/audio io/automation io/midi" "formats ${format_folders}"
-        "project plugin hosting timeline" "graph render worker client"
+        "project plugin hosting timeline" "graph render worker client" analysis
   LINKS trimpot_host_settings)
 target_sources(trimpot_host PRIVATE $<TARGET_OBJECTS:trimpot_host_cold>)
 

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "trimpot/device.h"
+#include "trimpot/listen.h"
 #include "trimpot/mix.h"
 #include "trimpot/takes.h"
 

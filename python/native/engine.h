@@ -44,6 +44,7 @@ class Loan {
   double nextLook_ = 0;
 };
 
+void bindListening(nb::module_& module, nb::class_<PythonEngine>& engine);
 void bindTakes(nb::module_& module, nb::class_<PythonEngine>& engine);
 
 }  // namespace trimpot::python

@@ -13,12 +13,14 @@ from ._editor import Editor
 from ._errors import Error, InputError, PluginError, RenderWarning
 from ._jobs import grid, sample
 from ._live import Live, Reading, devices
+from ._measure import Difference, Figures, Measurement, compare, measure
 from ._native import version as __version__
 from ._parameters import Parameter, Parameters
 from ._plugin import Plugin, load, scan
 from ._project import Project
 from ._project import open as open  # Not in __all__, or `import *` would hide the built-in one.
 from ._renderer import Plot
+from ._testing import Report, check, diff, test
 from ._timeline import Note, Sampled
 from ._tracks import Clip, Insert, Send, Track
 from ._verify import Answer, Verdict
@@ -27,11 +29,14 @@ __all__ = [
     "Answer",
     "Chain",
     "Clip",
+    "Difference",
     "Editor",
     "Error",
+    "Figures",
     "InputError",
     "Insert",
     "Live",
+    "Measurement",
     "Note",
     "Outcome",
     "Parameter",
@@ -42,18 +47,24 @@ __all__ = [
     "Project",
     "Reading",
     "RenderWarning",
+    "Report",
     "Sampled",
     "Send",
     "Track",
     "Verdict",
     "__version__",
     "batch",
+    "check",
+    "compare",
     "devices",
+    "diff",
     "grid",
     "load",
+    "measure",
     "read",
     "sample",
     "scan",
+    "test",
     "write",
 ]
 

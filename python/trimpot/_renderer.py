@@ -21,6 +21,7 @@ from ._carry import Run, spelling_of
 from ._errors import Error, InputError
 from ._live import Live, Places
 from ._map import Errors, Finish, Take, map_takes, split_takes, stacked
+from ._measure import Measurement, words_of
 from ._play import PlayOptions, run_of, take_live_options
 from ._request import (
     PLUGIN_KEYWORDS,
@@ -34,7 +35,7 @@ from ._request import (
     rate_in,
     take_duration,
 )
-from ._timeline import Fields, is_path
+from ._timeline import Fields, is_path, text_of
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
@@ -384,6 +385,40 @@ class Renderer:
         call = _call_of(audio, rate, sidechain, {**options, "duration": duration})
         job, arrays, _ = self._take(self._all_settings(), call)
         return verify(job, arrays, span)
+
+    def measure(
+        self,
+        rate: float | None = None,
+        *,
+        only: str | Iterable[str] | None = None,
+        sweep: Mapping[Any, Any] | None = None,
+        **options: Unpack[Options],
+    ) -> Measurement:
+        """Measures what it does to a signal, as `trimpot measure` does.
+
+        Args:
+            only: Some of "response", "harmonics", "dynamics", "decay" and "cpu".
+            sweep: One parameter and its values, such as `{"ratio": [2, 4, 8]}`; in a chain, under its plugin. Each part
+                is then a tuple, with an entry for each value.
+            set, block, bpm, preroll: These and the others are as in a call, but it brings its own audio and MIDI.
+        """
+        given = dict(options)
+        if unused := [key for key in given if key.startswith(("midi", "mpe", "tail"))]:
+            raise InputError(f"measure plays signals of its own. Leave out {unused[0]}", field=unused[0])
+        swept = [
+            (place, *item) for place, share in (self._shares("sweep", sweep) if sweep else ()) for item in share.items()
+        ]
+        place, name, values = swept[0] if swept else (0, "", ())
+        pairs = (
+            []
+            if isinstance(values, str) or not isinstance(values, Iterable)
+            else [(name, text_of(name, v)) for v in values]
+        )
+        if len(swept) > 1 or (swept and not pairs):
+            raise InputError('sweep takes one parameter and its values, as in {"ratio": [2, 4, 8]}', field="sweep")
+        whole = rate_in(rate, given) or _native.usual_rate
+        job = self._job(self._all_settings(), whole, given)
+        return Measurement(*self._engine.measure(job, words_of(only), place, pairs))
 
     def _live_run(self, audio: Any, rate: float | None, options: dict[str, Any]) -> _native.Run:  # noqa: ANN401
         own = take_live_options(options)

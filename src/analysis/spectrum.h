@@ -1,15 +1,17 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include "analysis/fft.h"
 
 namespace trimpot::analysis {
 
-/// The power in each frequency bin of a stretch of samples, under a Hann window.
+/// The power in each frequency bin of a stretch of samples.
 class Spectrum {
  public:
-  /// `size` is a power of two.
-  explicit Spectrum(std::size_t size);
+  /// A tone spreads over 2 bins to each side under `hann`. Under `kaiser` it is 7, and past those it is below -150 dB.
+  enum class Window { hann, kaiser };
+
+  /// `size` is even.
+  explicit Spectrum(std::size_t size, Window window = Window::hann);
 
   std::size_t size() const { return window_.size(); }
   /// Of the stretch around `centre`, with silence beyond the ends. The `size / 2 + 1` bins add up to its mean square.
@@ -17,10 +19,9 @@ class Spectrum {
   std::span<const double> powerAround(std::span<const float> samples, std::size_t centre);
 
  private:
-  void transform();
-
-  std::vector<double> window_, cosines_, sines_, real_, imaginary_, power_;
-  std::vector<std::size_t> reversed_;
+  Fft fft_;
+  std::vector<double> window_, stretch_, power_;
+  double scale_ = 0;
 };
 
 }  // namespace trimpot::analysis

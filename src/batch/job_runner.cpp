@@ -6,7 +6,6 @@
 #include "report/json.h"
 
 namespace trimpot {
-namespace {
 
 Report renderJob(Client& client, Project job) {
   locatePlugins(job, [&](const std::string& plugin) { return client.locateOnce(plugin); });
@@ -14,8 +13,6 @@ Report renderJob(Client& client, Project job) {
   for (const auto& path : job.outputFiles()) fs::create_directories(fs::path(path).parent_path(), error);
   return client.render(std::move(job));
 }
-
-}  // namespace
 
 std::string runJob(Client& client, const std::string& job, const std::string& folder, int recycleAfter) {
   return runJob(client, [&] { return jobOf(parseJobLine(job), folder); }, FrontEnd::file, recycleAfter);

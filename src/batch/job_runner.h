@@ -7,6 +7,9 @@ namespace trimpot {
 /// Some plugins leak, so a worker is replaced after this many jobs.
 constexpr int usualRecycling = 1000;
 
+/// Makes the folders of its outputs first.
+Report renderJob(Client& client, Project job);
+
 /// Does one job of a batch, and gives the outcome as JSON, a failure too. Only what the client's supervision throws
 /// gets out.
 std::string runJob(Client& client, const std::string& job, const std::string& folder, int recycleAfter);

@@ -24,6 +24,31 @@ bool isAudible(const Capture& capture) {
   return std::ranges::any_of(capture.channels, sounds) && !firstNonFinite(capture);
 }
 
+double peakIn(const Capture& capture, Frames start, Frames end) {
+  double peak = 0;
+  for (const auto& channel : capture.channels) {
+    for (Frames i = std::max<Frames>(start, 0); i < std::min(end, capture.frames()); ++i)
+      peak = std::isfinite(channel[i]) ? std::max<double>(peak, std::abs(channel[i])) : HUGE_VAL;
+  }
+  return peak;
+}
+
+double rmsIn(const Capture& capture, Frames start, Frames end) {
+  double energy = 0, count = 0;
+  for (const auto& channel : capture.channels) {
+    for (Frames i = std::max<Frames>(start, 0); i < std::min(end, capture.frames()); ++i, ++count)
+      energy += static_cast<double>(channel[i]) * channel[i];
+  }
+  return count > 0 ? std::sqrt(energy / count) : 0;
+}
+
+analysis::Spectrogram spectrogramOf(const Capture& capture, int rate) {
+  analysis::Sound sound{rate};
+  for (const auto& channel : capture.channels)
+    sound.channels.emplace_back(channel.begin() + std::min(capture.latency, capture.frames()), channel.end());
+  return analysis::spectrogramOf(sound);
+}
+
 double differenceInDb(const Capture& a, const Capture& b) {
   const Frames frames = std::min(a.frames() - a.latency, b.frames() - b.latency);
   if (a.channels.size() != b.channels.size()) return 0;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/spectrogram.h"
 #include "base/units.h"
 
 namespace trimpot::check {
@@ -20,6 +21,12 @@ struct Capture {
 std::optional<Frames> firstNonFinite(const Capture& capture);
 /// Finite, and not silent.
 bool isAudible(const Capture& capture);
+
+/// Of all channels, from `start` up to `end`. The peak is infinite if a sample is not finite.
+double peakIn(const Capture& capture, Frames start = 0, Frames end = INT64_MAX);
+double rmsIn(const Capture& capture, Frames start = 0, Frames end = INT64_MAX);
+/// With the latency taken out.
+analysis::Spectrogram spectrogramOf(const Capture& capture, int rate);
 
 /// The level of the difference against that of the louder one, in decibels, with each one's latency taken out.
 double differenceInDb(const Capture& a, const Capture& b);

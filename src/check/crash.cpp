@@ -28,6 +28,8 @@ class Ordeal {
     for (int i = 0; i < 4; ++i) {
       tryTogether("with every parameter at one end or the other", [&] { return std::round(trial_.random()); });
     }
+    for (int i = 0; i < 4; ++i)
+      tryTogether("with every parameter at a random value", [&] { return std::round(trial_.random() * 1000) / 1000; });
     tryDenseAutomation();
     tryFlush();
     trial_.measured(counted(std::ssize(trial_.sample()), "parameter") +
@@ -89,10 +91,9 @@ class Ordeal {
     if (hasFailedTogether_ || staysFiniteWith(settings)) return;
     hasFailedTogether_ = true;
     settings = narrow(settings, [&](const Settings& some) { return !staysFiniteWith(some); });
-    trial_.report(
-        Severity::error, staysFinite, culpritOf(trial_, settings),
-        fmt::format("the output is not finite with {} set to an extreme", counted(std::ssize(settings), "parameter")),
-        trial_.command(settings));
+    trial_.report(Severity::error, staysFinite, culpritOf(trial_, settings),
+                  fmt::format("the output is not finite with {} set", counted(std::ssize(settings), "parameter")),
+                  trial_.command(settings));
   }
 
   // Each automatable parameter gets a new value every few samples, and in blocks of every size.
@@ -101,7 +102,13 @@ class Ordeal {
     const auto spacing = static_cast<int>(1 + trial_.sample().size() / 8);
     for (int offset = 0; offset < score.frames; offset += spacing) {
       for (const Event& event : jumps(settingsOf([&] { return trial_.random(); }), offset)) {
-        if (trial_.sampled(ParamId{event.target}).flags.automatable) score.events.push_back(event);
+        const auto& flags = trial_.sampled(ParamId{event.target}).flags;
+        if (flags.automatable) score.events.push_back(event);
+        if (flags.modulatable && offset % 64 == 0)
+          score.events.push_back({.kind = Event::Kind::modulation,
+                                  .offset = offset,
+                                  .target = event.target,
+                                  .value = 0.1 * (0.5 - event.value)});
       }
     }
     const auto doing = fmt::format("with new values every {}", spacing == 1 ? "sample" : counted(spacing, "sample"));

@@ -1,6 +1,7 @@
 // The rules for what a plugin declares. They see every parameter, not a sample.
 #include <map>
 
+#include "check/experiments.h"
 #include "check/format_rules.h"
 
 namespace trimpot::check {
@@ -11,6 +12,8 @@ using enum Severity;
 constexpr Requirement idsAreUnique{"Each parameter has an id of its own, and not the one that means none."};
 constexpr Requirement oneBypass{"At most one parameter is the bypass."};
 constexpr Requirement readOnlyIsLeftAlone{"What the host cannot change, it cannot automate or modulate."};
+
+constexpr Requirement startsAtDefaults{"A new instance should hold the defaults that it declares."};
 
 bool hasParameters(Trial& trial) {
   const auto count = std::ssize(trial.plugin().parameters());
@@ -66,6 +69,22 @@ void FormatRules::checkDefaults(Trial& trial) const {
                    fmt::format("its default lies at step {:.4g} of {}", initial * parameter.steps, parameter.steps));
     }
   }
+}
+
+void checkInitialValues(Trial& trial) {
+  if (trial.sample().empty()) return trial.inapplicable("it has no parameters to set");
+  const auto specimen = trial.untouched();
+  Plugin& plugin = specimen->plugin();
+  for (const Parameter& sampled : trial.sample()) {
+    const Parameter* parameter = plugin.find(sampled.id);
+    if (!parameter || isOutside(parameter->initial.value, 0, 1) || trial.isMidiController(sampled.id)) continue;
+    const Normalized held = plugin.value(sampled.id);
+    if (isSameValue(plugin, *parameter, parameter->initial, held)) continue;
+    trial.report(warning, startsAtDefaults, parameter,
+                 fmt::format("it starts at {}, and its default is {}", shown(plugin, *parameter, held),
+                             shown(plugin, *parameter, parameter->initial)));
+  }
+  trial.measured(counted(std::ssize(trial.sample()), "parameter"));
 }
 
 void checkFlags(Trial& trial) {

@@ -1,6 +1,7 @@
 #include "check/diff.h"
 
 #include "base/text.h"
+#include "check/service.h"
 #include "check/snapshot.h"
 #include "check/wire.h"
 #include "platform/paths.h"
@@ -20,7 +21,7 @@ bool isSnapshot(const std::string& name) {
 
 Description describeOld(const Plan& plan, const Supervision& supervision) {
   SharedMemory audio;
-  const auto worker = startWorker(audio);
+  const auto worker = Worker::spawn(plan.program, audio, workerRole);
   Task task{Task::Kind::describeOld, plan};
   auto old = decode<Description>(worker->call(encode(task), supervision));
   task.kind = Task::Kind::changeOld;
@@ -44,13 +45,14 @@ std::span<const Rule> diffRules() {
        compareMeanings},
       {"automatable", "A parameter that can no longer be automated, modulated or set", compareFlags},
       {"old-state", "An old state that no longer loads to the same values", loadOldState},
-      {"same-sound", "Two formats of one plugin that sound different", compareSound},
+      {"same-sound", "Two versions, or two formats, that sound different at the same values", compareSound},
   });
   return rules;
 }
 
-Outcome compare(const std::string& old, Plan plan, std::span<const Rule> rules, Supervision supervision,
-                const Locate& locate, const Progress& progress) {
+Outcome compare(Plan plan, std::span<const Rule> rules, Supervision supervision, const Locate& locate,
+                const Progress& progress) {
+  const std::string old = plan.oldNamed;
   if (fold(plan.named).ends_with(".json")) {
     fail("{}: only OLD can be a snapshot. Give it first, and then the plugin", plan.named);
   }
@@ -65,7 +67,7 @@ Outcome compare(const std::string& old, Plan plan, std::span<const Rule> rules, 
   Outcome outcome = runRules(plan, rules, supervision, progress);
   outcome.old = plan.old->plugin;
   // Only the sound is compared on a sample.
-  if (outcome.old->format == outcome.survey.plugin.format) outcome.survey.sampled = outcome.survey.settable;
+  if (plan.oldLocation.empty()) outcome.survey.sampled = outcome.survey.settable;
   return outcome;
 }
 

@@ -10,8 +10,8 @@ using Locate = std::function<std::string(const std::string& plugin)>;
 /// The rules of `trimpot diff`.
 std::span<const Rule> diffRules();
 
-/// Compares the plugin that `plan` names with `old`: another plugin, or the path of a snapshot.
-Outcome compare(const std::string& old, Plan plan, std::span<const Rule> rules, Supervision supervision,
-                const Locate& locate, const Progress& progress);
+/// Compares the plugin that `plan` names with its `oldNamed`: another plugin, or the path of a snapshot.
+Outcome compare(Plan plan, std::span<const Rule> rules, Supervision supervision, const Locate& locate,
+                const Progress& progress);
 
 }  // namespace trimpot::check

@@ -1,6 +1,7 @@
-// The rules of a comparison that run the plugins: old states, and the sound of two formats.
+// The rules of a comparison that run the plugins: old states, and the sound.
 #include <map>
 
+#include "analysis/decibels.h"
 #include "check/experiments.h"
 #include "check/format_rules.h"
 #include "check/likeness.h"
@@ -11,7 +12,7 @@ namespace trimpot::check {
 namespace {
 
 constexpr Requirement loadsOldStates{"A state that an older version saved loads to the same values.", Topic::state};
-constexpr Requirement soundsTheSame{"With the same values, both formats sound the same.", Topic::none};
+constexpr Requirement soundsTheSame{"With the same values, both sound the same.", Topic::none};
 
 bool hasChoice(Plugin& plugin, const Parameter& parameter, const std::string& text) {
   for (int step = 0; step <= parameter.steps && parameter.steps > 0 && parameter.steps < mostChoices; ++step) {
@@ -81,44 +82,63 @@ void loadOldState(Trial& trial) {
 
 void compareSound(Trial& trial) {
   const std::string& oldLocation = trial.plan().oldLocation;
-  if (trial.plan().old->plugin.format == trial.survey().plugin.format)
-    return trial.inapplicable("it is for two formats");
+  if (oldLocation.empty() && trial.plan().old->plugin.format == trial.survey().plugin.format)
+    return trial.inapplicable("a snapshot cannot be heard");
   if (oldLocation.empty()) return trial.unmeasurable("a snapshot cannot be heard");
 
   // Only a value that both display alike is the same value.
   Pairing pairing(trial);
-  const auto reference = trial.fresh(oldLocation);
+  const auto reference = trial.untouched(oldLocation);
   std::map<ParamId, const Parameter*> twins;
   for (const auto& [old, now] : pairing.pairs) {
     if (now && isForUsers(old.parameter)) twins[now->id] = &old.parameter;
   }
   const auto isUnshared = [&](const Mailbox::Setting& setting) {
     const auto twin = twins.find(setting.id);
-    return twin == twins.end() ||
+    return twin == twins.end() || !trial.plugin().find(setting.id) ||
            compareTexts(shownText(reference->plugin(), *twin->second, setting.value),
-                        shownText(trial.plugin(), trial.sampled(setting.id), setting.value), 0.5) != Likeness::same;
+                        shownText(trial.plugin(), *trial.plugin().find(setting.id), setting.value),
+                        0.5) != Likeness::same;
   };
-  const auto oldSoundOf = [&](Settings settings) {
-    for (auto& setting : settings) setting.id = twins[setting.id]->id;
-    const auto specimen = trial.fresh(oldLocation);
+  // A new default changes no project.
+  Settings oldDefaults;
+  for (const auto& [id, twin] : twins) {
+    const Mailbox::Setting setting{id, reference->plugin().value(twin->id)};
+    const Parameter* now = trial.plugin().find(id);
+    if (now && !isSameValue(trial.plugin(), *now, setting.value, trial.plugin().value(id)) && !isUnshared(setting))
+      oldDefaults.push_back(setting);
+  }
+  const Score score{.frames = trial.plan().timing.frames(1.2)};  // With time for an echo.
+  const auto soundAt = [&](bool isOld, Settings settings) {
+    for (auto& setting : settings) setting.id = isOld ? twins[setting.id]->id : setting.id;
+    const auto specimen = isOld ? trial.untouched(oldLocation) : trial.fresh(oldDefaults);
     specimen->set(settings);
     specimen->rest();
-    return specimen->play({});
+    return specimen->play(score);
   };
 
   constexpr double clearly = -40, margin = 20;
   std::int64_t agreed = 0;
-  double decibels = 0;
+  std::string how;
   const auto differs = [&](const Settings& settings) {
-    const Capture before = oldSoundOf(settings), after = soundOf(trial, settings);
+    const Capture before = soundAt(true, settings), after = soundAt(false, settings);
     if (!isAudible(before) && !isAudible(after)) return false;
     const double apart = differenceInDb(before, after);
     agreed += apart < clearly;
-    if (apart < clearly || differenceInDb(before, oldSoundOf(settings)) > apart - margin ||
-        differenceInDb(after, soundOf(trial, settings)) > apart - margin) {
-      return false;
+    if (apart < clearly) return false;
+    const Capture beforeAgain = soundAt(true, settings), afterAgain = soundAt(false, settings);
+    const auto louder = [](const Capture& a, const Capture& b) {
+      return analysis::flooredDecibelsOf(rmsIn(b)) - analysis::flooredDecibelsOf(rmsIn(a));
+    };
+    const double gain = louder(before, after);
+    // Of a random plugin, only the level can be told.
+    if (std::max(differenceInDb(before, beforeAgain), differenceInDb(after, afterAgain)) > apart - margin) {
+      const double spread = std::max({std::abs(louder(before, beforeAgain)), std::abs(louder(after, afterAgain)), 0.1});
+      if (!(std::abs(gain) > 15 * spread)) return false;
     }
-    decibels = apart;
+    how = fmt::format("the difference is at {:.0f} dB", apart);
+    if (std::abs(gain) >= 0.05)
+      how += fmt::format(", and the new one is {:.1f} dB {}", std::abs(gain), gain > 0 ? "louder" : "quieter");
     return true;
   };
   for (Settings settings : {Settings{}, changeSome(trial), changeSome(trial), changeSome(trial)}) {
@@ -129,8 +149,7 @@ void compareSound(Trial& trial) {
     const auto where = settings.empty() ? "the defaults"
                        : culprit        ? shown(trial.plugin(), *culprit, settings.front().value)
                                         : counted(std::ssize(settings), "changed value");
-    return trial.report(Severity::error, soundsTheSame, culprit,
-                        fmt::format("at {}, the difference is at {:.0f} dB", where, decibels));
+    return trial.report(Severity::error, soundsTheSame, culprit, fmt::format("at {}, {}", where, how));
   }
   agreed > 0 ? trial.measured(counted(agreed, "setting"))
              : trial.unmeasurable("the plugin is random, or cannot be heard");

@@ -1,5 +1,6 @@
 #include "check/experiments.h"
 
+#include "analysis/decibels.h"
 #include "check/format_rules.h"
 #include "plugin/labels.h"
 
@@ -15,7 +16,7 @@ Capture soundAfterDetour(Trial& trial, const Settings& settings) {
   specimen->rest(Specimen::detour);
   specimen->set(settings);
   specimen->rest(Specimen::settling - Specimen::detour);
-  return specimen->play({});
+  return specimen->play({.frames = Score::withEchoes});
 }
 
 // A stored value may be rounded, and just cross the line between two sounds. A value nearby does not.
@@ -106,23 +107,67 @@ Settings narrow(Settings settings, const std::function<bool(const Settings&)>& f
 }
 
 Capture soundOf(Trial& trial, const Settings& settings, const Score& score) {
-  const auto specimen = trial.fresh();
-  specimen->set(settings);
+  const auto specimen = trial.fresh(settings);
   specimen->rest();
   return specimen->play(score);
+}
+
+std::vector<Settings> settingsToTry(Trial& trial) {
+  std::vector<Settings> each{{}};
+  if (Settings changed = changeSome(trial); !changed.empty()) each.push_back(std::move(changed));
+  std::erase_if(each, [&](const Settings& settings) { return firstNonFinite(soundOf(trial, settings)).has_value(); });
+  return each;
+}
+
+std::string andWith(const Settings& settings) {
+  return settings.empty() ? "" : fmt::format(", with {} changed", counted(std::ssize(settings), "value"));
+}
+
+void endure(Trial& trial, const Requirement& requirement, std::span<const Settings> each, const Hardship& hardship) {
+  constexpr double runaway = 1000;
+  const auto commandAt = [&](const Settings& settings) {
+    return hardship.flags.empty() ? "" : trial.command(settings, hardship.flags);
+  };
+  double peak = 0;
+  const auto fails = [&](const Settings& settings) {
+    trial.risk(requirement, hardship.doing + andWith(settings), commandAt(settings));
+    const Capture capture = hardship.play(settings);
+    trial.endRisk();
+    const double heard = peakIn(capture);
+    if (heard < runaway) return false;
+    // An ordinary run gets as many samples, and at a lower rate as many seconds, to run away in too.
+    const double usual = peakIn(soundOf(trial, settings, {.frames = 6 * capture.frames()}));
+    if (std::isinf(usual) || heard < runaway * usual) return false;
+    peak = heard;
+    return true;
+  };
+  trial.venture([&] {
+    try {
+      const auto failing = std::ranges::find_if(each, fails);
+      if (failing == each.end()) return;
+      const Settings settings = narrow(*failing, fails);
+      const auto fault =
+          std::isinf(peak) ? "is not finite" : fmt::format("reaches {:+.0f} dB", analysis::decibelsOf(peak));
+      trial.report(Severity::error, requirement, culpritOf(trial, settings),
+                   fmt::format("the output {} {}{}", fault, hardship.doing, andWith(settings)), commandAt(settings));
+    } catch (const PluginError& refusal) {
+      if (hardship.mayRefuse) return trial.unmeasurable(fmt::format("it refuses to run {}", hardship.doing));
+      trial.report(Severity::warning, requirement, nullptr, fmt::format("{}, {}", hardship.doing, refusal.what()));
+    }
+  });
 }
 
 std::optional<Mismatch> findMismatch(Trial& trial, const std::string& what,
                                      const std::function<bool(ParamId)>& isUsable, const Way& way) {
   constexpr double clearly = -30, margin = 20;
   constexpr int attempts = 4;
-  const Capture untouched = soundOf(trial, {});
+  const Capture untouched = longSoundOf(trial, {});
   bool isMeasured = false, isUnsteady = false;
   double decibels = 0;
   const auto differs = [&](const Settings& settings) {
-    const Capture expected = soundOf(trial, settings);
+    const Capture expected = longSoundOf(trial, settings);
     if (!isAudible(expected) || differenceInDb(expected, untouched) < clearly) return false;
-    const double apart = differenceInDb(expected, way(settings));
+    const double apart = differenceInDb(expected, way(settings)->play({.frames = Score::withEchoes}));
     if (apart < clearly) {
       isMeasured = true;
       return false;

@@ -32,9 +32,28 @@ Settings narrow(Settings settings, const std::function<bool(const Settings&)>& f
 
 /// How a new instance sounds once `settings` have settled.
 Capture soundOf(Trial& trial, const Settings& settings, const Score& score = {});
+/// The same, for long enough to hear an echo.
+inline Capture longSoundOf(Trial& trial, const Settings& settings) {
+  return soundOf(trial, settings, {.frames = Score::withEchoes});
+}
 
-/// Another way to give a new instance its values. It has rested as long as in `soundOf` when it is played.
-using Way = std::function<Capture(const Settings&)>;
+/// The start and some other values, as far as the plugin's output is finite at them.
+std::vector<Settings> settingsToTry(Trial& trial);
+/// To follow a clause: nothing, or ", with 3 values changed".
+std::string andWith(const Settings& settings);
+
+/// Something that a host may do, and a render does not.
+struct Hardship {
+  std::string doing;  ///< In words that follow "crashed": "at 8000 Hz".
+  std::function<Capture(const Settings&)> play;
+  std::string flags;  ///< Those that have `render` do it, if any can.
+  bool mayRefuse = false;
+};
+/// Reports a crash, a hang or a refusal, or output that is not finite or runs away, where an ordinary run has none.
+void endure(Trial& trial, const Requirement& requirement, std::span<const Settings> each, const Hardship& hardship);
+
+/// Another way to give a new instance its values. It has then rested as long as in `soundOf`.
+using Way = std::function<std::unique_ptr<Specimen>(const Settings&)>;
 struct Mismatch {
   Settings settings;  ///< As few as show it.
   double decibels = 0;

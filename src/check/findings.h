@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic.h"
 #include "model/ports.h"
 
 namespace trimpot::check {
@@ -38,6 +39,7 @@ struct Survey {
   std::size_t parameters = 0, settable = 0, sampled = 0;
   int inputChannels = 0;
   bool takesNotes = false;
+  std::vector<Diagnostic> warnings;  ///< Of the preset and the settings that it starts with.
 };
 
 struct Outcome {

@@ -22,10 +22,10 @@ void checkFlush(Trial& trial) {
     return trial.sampled(id).flags.automatable && !trial.sampled(id).flags.requiresProcess;
   };
   const auto mismatch = findMismatch(trial, "the sound", isUsable, [&](const Settings& settings) {
-    const auto specimen = trial.fresh();
+    auto specimen = trial.fresh();
     flushActive(*specimen, settings);
     specimen->rest(Specimen::settling - Specimen::restBlock);
-    return specimen->play({});
+    return specimen;
   });
   if (!mismatch) return;
   const Fault fault = trial.rules().unheardFlush();

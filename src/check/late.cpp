@@ -96,7 +96,10 @@ void checkLateParameters(Trial& trial) {
   Settings late;
   for (std::size_t first = 0; first < suspects.size(); first += atOnce) {
     const Settings found = meter.late(std::span(suspects).subspan(first, std::min(atOnce, suspects.size() - first)));
-    if (!found.empty()) std::ranges::copy(meter.late(found), std::back_inserter(late));  // Once may be chance.
+    // Once may be chance, and instances that wait together may share their values.
+    const auto isLateAlone = [&](const Mailbox::Setting& setting) { return !meter.late({&setting, 1}).empty(); };
+    if (std::ranges::any_of(std::span(found).first(std::min<std::size_t>(found.size(), 3)), isLateAlone))
+      std::ranges::copy(meter.late(found), std::back_inserter(late));
   }
   if (!late.empty() && meter.followsClock())
     return trial.unmeasurable("its sound follows the clock even when nothing moves");

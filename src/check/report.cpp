@@ -8,7 +8,7 @@
 #include "base/table.h"
 #include "base/text.h"
 #include "check/stimulus.h"
-#include "io/markup.h"
+#include "report/junit.h"
 
 namespace trimpot::check {
 namespace {
@@ -91,9 +91,7 @@ Json jsonOf(const PluginInfo& plugin) {
 
 std::string printed(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
 
-}  // namespace
-
-std::string toText(const Outcome& outcome) {
+std::string textOf(const Outcome& outcome) {
   Table table;
   std::string gaps;
   for (const auto& verdict : outcome.verdicts) {
@@ -104,7 +102,9 @@ std::string toText(const Outcome& outcome) {
   std::string text = headingOf(outcome) + '\n' + table.text();
   for (const auto& group : groupsOf(outcome)) text += '\n' + textOf(group);
   if (!gaps.empty()) text += '\n' + gaps;
-  if (std::ranges::any_of(outcome.findings, [](const Finding& finding) { return !finding.reproduce.empty(); })) {
+  if (std::ranges::any_of(outcome.findings, [](const Finding& finding) {
+        return finding.reproduce.find("trimpot render") != std::string::npos;
+      })) {
     text += fmt::format("\nThe commands are for bash. --save-inputs writes their {} and {}.\n", noiseFile, noteFile);
   }
   const auto errors = outcome.count(Severity::error), warnings = outcome.count(Severity::warning);
@@ -112,7 +112,7 @@ std::string toText(const Outcome& outcome) {
                             warnings == 1 ? "" : "s");
 }
 
-std::string toJson(const Outcome& outcome) {
+Json jsonOf(const Outcome& outcome) {
   const Survey& survey = outcome.survey;
   Json json{{"plugin", jsonOf(survey.plugin)}};
   if (outcome.old) json["old"] = jsonOf(*outcome.old);
@@ -135,39 +135,49 @@ std::string toJson(const Outcome& outcome) {
                                 {"header", orNull(finding.header)},
                                 {"reproduce", orNull(finding.reproduce)}});
   }
-  return printed(json);
+  return json;
 }
 
-std::string toJunit(const Outcome& outcome) {
-  const auto title = escapeXml(titleOf(outcome.survey.plugin));
+JunitSuite suiteOf(const Outcome& outcome) {
+  JunitSuite suite{.name = titleOf(outcome.survey.plugin), .output = headingOf(outcome)};
   const auto groups = groupsOf(outcome);
-  std::string cases;
-  int failures = 0, skipped = 0;
   for (const auto& verdict : outcome.verdicts) {
-    std::string errors, others;
+    JunitSuite::Case& each = suite.cases.emplace_back(JunitSuite::Case{verdict.rule});
     for (const auto& group : groups) {
       if (group.front()->rule != verdict.rule) continue;
-      (group.front()->severity == Severity::error ? errors : others) += textOf(group);
+      (group.front()->severity == Severity::error ? each.failure : each.output) += textOf(group);
     }
-    for (const auto& gap : gapsOf(outcome, verdict)) others += gap + '\n';
-    const auto status = statusOf(outcome, verdict);
-    cases += fmt::format("    <testcase classname=\"{}\" name=\"{}\">\n", title, verdict.rule);
-    if (!errors.empty()) {
-      ++failures;
-      cases += fmt::format("      <failure message=\"{}\">{}</failure>\n",
-                           escapeXml(errors.substr(0, errors.find('\n'))), escapeXml(errors));
-    } else if (status.starts_with("not ")) {
-      ++skipped;
-      cases += fmt::format("      <skipped message=\"{}\"/>\n", status);
-    }
-    if (!others.empty()) cases += fmt::format("      <system-out>{}</system-out>\n", escapeXml(others));
-    cases += "    </testcase>\n";
+    for (const auto& gap : gapsOf(outcome, verdict)) each.output += gap + '\n';
+    if (const auto status = statusOf(outcome, verdict); status.starts_with("not ")) each.skipped = status;
   }
-  return fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-      "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\">\n"
-      "{}    <system-out>{}</system-out>\n  </testsuite>\n</testsuites>\n",
-      title, outcome.verdicts.size(), failures, skipped, cases, escapeXml(headingOf(outcome)));
+  return suite;
+}
+
+}  // namespace
+
+std::string toText(std::span<const Outcome> outcomes) {
+  if (outcomes.size() == 1) return textOf(outcomes.front());
+  std::string text;
+  Table totals;
+  totals.add({"Plugin", "Errors", "Warnings"});
+  for (const Outcome& outcome : outcomes) {
+    text += textOf(outcome) + "\n\n";
+    totals.add({outcome.survey.plugin.name, std::to_string(outcome.count(Severity::error)),
+                std::to_string(outcome.count(Severity::warning))});
+  }
+  return text + totals.text();
+}
+
+std::string toJson(std::span<const Outcome> outcomes) {
+  Json all = Json::array();
+  for (const Outcome& outcome : outcomes) all.push_back(jsonOf(outcome));
+  return printed(outcomes.size() == 1 ? all.front() : all);
+}
+
+std::string toJunit(std::span<const Outcome> outcomes) {
+  std::vector<JunitSuite> suites;
+  for (const Outcome& outcome : outcomes) suites.push_back(suiteOf(outcome));
+  return junitOf(suites);
 }
 
 std::string toText(std::span<const Rule> rules) {

@@ -6,9 +6,10 @@
 
 namespace trimpot::check {
 
-std::string toText(const Outcome& outcome);
-std::string toJson(const Outcome& outcome);
-std::string toJunit(const Outcome& outcome);
+/// One for each plugin that was checked.
+std::string toText(std::span<const Outcome> outcomes);
+std::string toJson(std::span<const Outcome> outcomes);
+std::string toJunit(std::span<const Outcome> outcomes);
 
 std::string toText(std::span<const Rule> rules);
 std::string toJson(std::span<const Rule> rules);

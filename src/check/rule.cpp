@@ -21,6 +21,16 @@ Run checkSampleAccuracy, checkBlockIndependence;
 Run checkLateParameters;
 Run checkLatency;
 Run checkFlush;
+Run checkInitialValues;
+Run checkRates, checkRateIndependence, checkReactivation;
+Run checkBuffers, checkLayouts, checkInPlace;
+Run checkTransport;
+Run checkStrayNotes, checkStuckNotes;
+Run checkDamagedState, checkStateReload, checkPrograms;
+Run checkAudioThread, checkUninitialised, checkLeaks, checkImports;
+Run checkReset, checkTail, checkDenormals;
+Run checkClicks;
+Run checkSharedState, checkBothThreads, checkEditor;
 
 const FormatRules& rulesOf(const PluginFormat& format) {
 #define TRIMPOT_LIST_RULES(name) &name##Rules(),
@@ -50,6 +60,35 @@ std::span<const Rule> checkRules() {
       {"block-independence", "Sound that depends on the size of the blocks", checkBlockIndependence, true},
       {"latency", "A delay that is not the reported one; a bypass that does not keep it", checkLatency, true},
       {"flush", "A value that is taken with audio, but not without", checkFlush, true},
+      {"initial-values", "A new instance that does not hold its defaults", checkInitialValues},
+      {"rates", "A crash, or output that is not finite or runs away, at another sample rate", checkRates, true},
+      {"buffers", "Samples that are left unwritten, or touched outside the block, in blocks of 1 to 8192", checkBuffers,
+       true},
+      {"layouts", "A failure in a layout of channels that it accepts, or with its sidechain unconnected", checkLayouts,
+       true},
+      {"in-place", "Sound that differs when an input and an output share a buffer", checkInPlace, true},
+      {"reactivation", "A failure, or the old rate's sound, after it is activated at another rate", checkReactivation,
+       true},
+      {"transport", "A failure with no transport, or with a wild one", checkTransport, true},
+      {"stray-notes", "A failure under stray, doubled and very many notes", checkStrayNotes, true},
+      {"damaged-state", "A failure with a state that is empty, cut short or random", checkDamagedState, true},
+      {"state-reload", "Values that survive a load; a state that is not saved as it was loaded", checkStateReload,
+       true},
+      {"programs", "A program that is refused, or fails", checkPrograms, true},
+      {"both-threads", "A crash while the main thread sets values and loads states beside the audio", checkBothThreads,
+       true},
+      {editorRule, "A crash as the editor opens or closes; a value that it changes", checkEditor, true},
+      {"imports", "A symbol that the binary needs, and nothing defines", checkImports},
+      {"audio-thread", "An allocation, a lock, a sleep or a file call in a block", checkAudioThread, true},
+      {"uninitialised-memory", "Sound that depends on memory that it never wrote", checkUninitialised, true},
+      {"leaks", "Memory, files or threads that each instance leaves behind", checkLeaks, true},
+      {"shared-state", "Sound or values that pass from one instance to another", checkSharedState, true},
+      {"rate-independence", "Times or frequencies that change with the sample rate", checkRateIndependence, true},
+      {"reset", "Echoes or notes that are left after a reset", checkReset, true},
+      {"tail", "Sound after the reported tail, or after it has asked to sleep", checkTail, true},
+      {"denormals", "A decay that ends in denormal numbers", checkDenormals, true},
+      {"stuck-notes", "A note that goes on after its release", checkStuckNotes, true},
+      {"clicks", "Clicks and zipper noise as a value moves", checkClicks, true},
   });
   static const auto all = [] {
     std::vector<Rule> all(shared.begin(), shared.end());

@@ -22,6 +22,9 @@ struct Rule {
   const PluginFormat* format = nullptr;  ///< The only one that it is for, if it is a format's own.
 };
 
+/// It runs in `trimpot-live`, which alone can make windows.
+constexpr const char* editorRule = "editor";
+
 /// Why the rule is not for a plugin of this format; empty if it is.
 std::string whyInapplicable(const Rule& rule, const PluginInfo& plugin);
 
@@ -37,6 +40,10 @@ enum class Topic {
   latency,
   state,
   storedValues,
+  threads,
+  notes,
+  tail,
+  editor,
 };
 
 /// What a plugin should do, in our words.

@@ -1,9 +1,11 @@
 #include "check/runner.h"
 
+#include <future>
+
+#include "check/rule_run.h"
 #include "check/service.h"
-#include "check/wire.h"
 #include "hosting/host.h"
-#include "platform/paths.h"
+#include "platform/process.h"
 
 namespace trimpot::check {
 namespace {
@@ -15,133 +17,138 @@ std::string formatAt(const std::string& location) {
   return module ? module->format->traits.name : "";
 }
 
-class Runner {
+// Puts the rules' runs together, in their order, and tells each crash once.
+class Compiler {
  public:
-  Runner(const Plan& plan, Supervision supervision) : plan_(plan), supervision_(std::move(supervision)) {
-    supervision_.timeout = plan.timing.timeout;
-    supervision_.task = {};
-    supervision_.posted = [this](const std::string& bytes) { take(decode<Entry>(bytes)); };
-    supervision_.isRender = false;
+  explicit Compiler(const Plan& plan) : plan_(plan) {
     outcome.seed = plan.seed;
     outcome.survey.plugin.name = plan.named;
   }
 
-  Verdict run(const Rule& rule) {
-    constexpr int mostCrashes = 8;
-    verdict_ = {rule.id};
-    History history;
-    for (int crashes = 0; crashes < mostCrashes; ++crashes) {
-      history.steps = attempt(rule, history);
-      if (history.steps == 0) break;
-      for (const auto& finding : outcome.findings) {
-        if (finding.id) history.culprits.push_back(*finding.id);
-      }
-    }
-    return verdict_;
+  void add(const RuleRun& run) {
+    if (run.survey) outcome.survey = *run.survey;
+    for (const auto& [entry, crash, isAtEnd] : run.incidents)
+      crash.empty() ? outcome.findings.push_back(entry.finding)
+                    : noteCrash(isAtEnd ? crashRule : run.verdict.rule, entry, crash);
   }
 
-  void unmeasurable(const char* rule, const std::string& why) {
+  void unmeasurable(const std::string& rule, const std::string& why) {
     outcome.findings.push_back({.rule = rule, .message = "not measurable: " + why});
   }
 
   Outcome outcome;
-  bool loads = true;
 
  private:
-  // Gives the step after which it is worth going on, or 0.
-  int attempt(const Rule& rule, const History& history) {
-    const auto worker = startWorker(audio_);
-    const Task load{Task::Kind::load, plan_, &rule == &audioProbe() ? "" : rule.id, history};
-    step_ = {};
-    supervision_.warn = {};
-    try {
-      loads = false;
-      outcome.survey = decode<Survey>(worker->call(encode(load), supervision_));
-      loads = true;
-      worker->call(encode(Task{}), supervision_);
-    } catch (const PluginError& error) {
-      if (!loads && worker->isRunning()) throw;
-      if (step_.resume > 0 && step_.finding.rule.empty()) return step_.resume;
-      noteCrash(rule, error.what());
-      return diagnosticOf(error).code != Code::hung ? step_.resume : 0;
-    }
-    step_ = {};
-    supervision_.warn = [&](const Diagnostic& failure) { noteCrash({crashRule}, failure.in(FrontEnd::command)); };
-    worker->close(supervision_);
-    return 0;
-  }
-
-  void take(Entry entry) {
-    switch (entry.kind) {
-      case Entry::Kind::finding:
-        return outcome.findings.push_back(std::move(entry.finding));
-      case Entry::Kind::step:
-        step_ = std::move(entry);
-        return;
-      case Entry::Kind::measured:
-        verdict_.measured += (verdict_.measured.empty() ? "" : ", ") + entry.finding.message;
-        return;
-      case Entry::Kind::inapplicable:
-        verdict_.inapplicable = entry.finding.message;
-    }
-  }
-
-  void noteCrash(const Rule& rule, const std::string& account) {
+  void noteCrash(const std::string& rule, const Entry& step, const std::string& account) {
+    Finding finding = step.finding;
+    // The rule has only met what another is there to find.
+    if (finding.rule.empty() && step.resume > 0)
+      return unmeasurable(rule, "a part, as the plugin crashed or hung on the way to it");
     const bool isNew = accounts_.insert(account).second;
-
-    Finding finding = step_.finding;
     if (!finding.rule.empty() && !needNoCause_.contains(account)) {
-      if (step_.isAtDefaults) needNoCause_.insert(account);
+      if (step.isAtDefaults) needNoCause_.insert(account);
       finding.message = fmt::format("{}, {}", finding.message, account);
       return outcome.findings.push_back(std::move(finding));
     }
-    const bool isOwn = std::string_view(rule.id) == crashRule;
-    if (!isOwn) unmeasurable(rule.id, "the plugin crashed or hung");
+    if (rule != crashRule) unmeasurable(rule, "the plugin crashed or hung");
     if (!isNew) return;
-    outcome.findings.push_back({.rule = crashRule,
-                                .severity = Severity::error,
-                                .message = isOwn ? account : fmt::format("in the rule {}, {}", rule.id, account),
-                                .requirement = survives.text,
-                                .header = survives.sourceIn(formatAt(plan_.location))});
+    outcome.findings.push_back(
+        {.rule = crashRule,
+         .severity = Severity::error,
+         .message = rule == crashRule ? account : fmt::format("in the rule {}, {}", rule, account),
+         .requirement = survives.text,
+         .header = survives.sourceIn(formatAt(plan_.location)),
+         .reproduce = commandFor(plan_, rule)});
   }
 
   const Plan& plan_;
-  Supervision supervision_;
-  SharedMemory audio_;
-  Verdict verdict_;
-  Entry step_;
   std::set<std::string> accounts_;
   std::set<std::string> needNoCause_;  // Those that came at the defaults, for which no later step is blamed.
 };
 
+// On all cores. Only the calling thread is ticked.
+std::vector<RuleRun> runSideBySide(std::span<const Rule* const> rules, const Plan& plan, const Supervision& supervision,
+                                   const Progress& progress) {
+  std::vector<RuleRun> runs(rules.size());
+  std::atomic<std::size_t> next{0};
+  std::atomic<bool> isStopped{false};
+  const auto work = [&] {
+    const auto heedStop = [&](const Vitals&) {
+      if (isStopped) throw Stopped();
+    };
+    for (std::size_t i = 0; !isStopped && (i = next++) < rules.size();)
+      runs[i] = runRule(*rules[i], plan, {.tick = heedStop});
+  };
+  std::vector<std::future<void>> threads(std::min<std::size_t>(usableCores(), rules.size()));
+  try {
+    for (auto& thread : threads) thread = std::async(std::launch::async, work);
+    const auto idle = std::make_unique<Vitals>();
+    for (auto& thread : threads) {
+      while (thread.wait_for(std::chrono::milliseconds(40)) != std::future_status::ready) {
+        const std::size_t begun = std::clamp<std::size_t>(next, 1, rules.size()) - 1;
+        progress(rules[begun]->id, static_cast<double>(begun) / static_cast<double>(rules.size()));
+        if (supervision.tick) supervision.tick(*idle);
+      }
+      thread.get();
+    }
+  } catch (...) {
+    isStopped = true;
+    throw;
+  }
+  return runs;
+}
+
 }  // namespace
 
-std::unique_ptr<Worker> startWorker(SharedMemory& audio) { return Worker::spawn(ownProgram(), audio, workerRole); }
-
-Outcome runRules(const Plan& plan, std::span<const Rule> rules, const Supervision& supervision,
+Outcome runRules(const Plan& given, std::span<const Rule> rules, const Supervision& supervision,
                  const Progress& progress) {
-  Runner runner(plan, supervision);
-  auto& verdicts = runner.outcome.verdicts;
+  Compiler compiler(given);
+  Outcome& outcome = compiler.outcome;
   // Tried once, so that a plugin which hangs on any audio does not make every rule wait.
-  const bool plays = std::ranges::none_of(rules, &Rule::playsAudio) || !runner.run(audioProbe()).measured.empty();
+  Plan plan = given;
+  plan.playsAudio = std::ranges::any_of(rules, &Rule::playsAudio);
+  const RuleRun probe = runRule(audioProbe(), plan, supervision);
+  compiler.add(probe);
+  // An id is found without a look at the module's other plugins.
+  if (const auto parts = splitLocation(plan.location); parts && probe.survey)
+    plan.location = parts->first + '#' + probe.survey->plugin.id;
+
+  const auto whyNotRun = [&](const Rule& rule) {
+    return !probe.survey                                       ? "the plugin does not load"
+           : rule.playsAudio && probe.verdict.measured.empty() ? "the plugin does not get through its audio"
+                                                               : nullptr;
+  };
+  const auto whyNotFor = [&](const Rule& rule) {
+    return probe.survey ? whyInapplicable(rule, probe.survey->plugin) : "";
+  };
+  std::vector<const Rule*> runnable;
   for (const Rule& rule : rules) {
-    progress(rule.id, static_cast<double>(verdicts.size()) / rules.size());
-    const PluginInfo& plugin = runner.outcome.survey.plugin;
-    if (const auto why = whyInapplicable(rule, plugin); !why.empty() && !plugin.format.empty()) {
-      verdicts.push_back({.rule = rule.id, .inapplicable = why});
-    } else if (runner.loads && (plays || !rule.playsAudio)) {
-      verdicts.push_back(runner.run(rule));
+    if (whyNotFor(rule).empty() && !whyNotRun(rule)) runnable.push_back(&rule);
+  }
+  const auto runs = runSideBySide(runnable, plan, supervision, progress);
+  auto run = runs.begin();
+  for (const Rule& rule : rules) {
+    Verdict& verdict = outcome.verdicts.emplace_back(Verdict{.rule = rule.id, .inapplicable = whyNotFor(rule)});
+    if (!verdict.inapplicable.empty()) continue;
+    if (const char* why = whyNotRun(rule)) {
+      compiler.unmeasurable(rule.id, why);
     } else {
-      runner.unmeasurable(rule.id,
-                          runner.loads ? "the plugin does not get through its audio" : "the plugin does not load");
-      verdicts.push_back({rule.id});
+      verdict = run->verdict;
+      compiler.add(*run++);
     }
   }
+
   const auto isCrash = [](const auto& item) { return item.rule == crashRule; };
-  if (std::ranges::any_of(runner.outcome.findings, isCrash) && std::ranges::none_of(verdicts, isCrash)) {
-    verdicts.insert(verdicts.begin(), {crashRule});
+  if (std::ranges::any_of(outcome.findings, isCrash) && std::ranges::none_of(outcome.verdicts, isCrash))
+    outcome.verdicts.insert(outcome.verdicts.begin(), {crashRule});
+  for (Finding& finding : outcome.findings) {
+    if (finding.severity != Severity::note && finding.reproduce.empty())
+      finding.reproduce = commandFor(given, finding.rule);
   }
-  return std::move(runner.outcome);
+  for (const Diagnostic& warning : outcome.survey.warnings) {
+    if (supervision.warn) supervision.warn(warning);
+  }
+  return std::move(outcome);
 }
 
 }  // namespace trimpot::check

@@ -9,10 +9,7 @@ namespace trimpot::check {
 
 using Progress = std::function<void(const char* rule, double fraction)>;
 
-/// Starts the running program as a worker that answers each `Task`.
-std::unique_ptr<Worker> startWorker(SharedMemory& audio);
-
-/// Runs each rule in a worker of its own, where a crash or a hang is a finding.
+/// Runs each rule in a worker of its own, on all cores, where a crash or a hang is a finding.
 /// Throws `InputError` if there is no such plugin, and `PluginError` if it refuses to load.
 Outcome runRules(const Plan& plan, std::span<const Rule> rules, const Supervision& supervision,
                  const Progress& progress);

@@ -15,7 +15,7 @@ namespace {
 constexpr Requirement runs{"A plugin should run at 48 kHz with blocks of up to 512 samples.", Topic::lifecycle};
 
 void playAtDefaults(Trial& trial) {
-  if (!trial.stepAtDefaults()) return;
+  if (!trial.plan().playsAudio || !trial.stepAtDefaults()) return;
   const auto specimen = trial.fresh();
   specimen->play({.frames = 64 * Score::block});
   trial.measured("audio");
@@ -28,7 +28,11 @@ Rule ruleOf(const Task& task) {
 
 class TaskService {
  public:
-  explicit TaskService(WorkerSide& side) : side_(side), host_(side.vitals(), [](const Diagnostic&) {}) {}
+  TaskService(WorkerSide& side, Trial::OpenEditor openEditor)
+      : side_(side), openEditor_(std::move(openEditor)), host_(side.vitals(), [this](const Diagnostic& warning) {
+          const std::scoped_lock lock(warning_);
+          if (!survey_) warnings_.push_back(warning);
+        }) {}
 
   std::string answer(Task task) {
     switch (task.kind) {
@@ -49,12 +53,13 @@ class TaskService {
     rule_ = ruleOf(task);
     plan_ = std::move(task.plan);
     const auto tell = [this](const Entry& entry) { side_.post(encode(entry)); };
-    return trial_.emplace(host_, plan_, rule_.id, std::move(task.history), tell).survey();
+    trial_.emplace(host_, plan_, rule_.id, std::move(task.history), tell).openEditor = openEditor_;
+    const std::scoped_lock lock(warning_);
+    survey_.emplace(trial_->survey()).warnings = warnings_;
+    return *survey_;
   }
 
   void run() {
-    if (const auto why = whyInapplicable(rule_, trial_->survey().plugin); !why.empty())
-      return trial_->inapplicable(why);
     try {
       rule_.run(*trial_);
     } catch (const PluginError& refusal) {
@@ -97,6 +102,10 @@ class TaskService {
   }
 
   WorkerSide& side_;
+  Trial::OpenEditor openEditor_;
+  std::mutex warning_;
+  std::vector<Diagnostic> warnings_;  // Only until there is a survey. Later ones are about the rule's own doings.
+  std::optional<Survey> survey_;
   Host host_;
   Plan plan_;
   Rule rule_{};
@@ -111,8 +120,8 @@ const Rule& audioProbe() {
   return rule;
 }
 
-void serveTasks(WorkerSide& side) {
-  TaskService service(side);
+void serveTasks(WorkerSide& side, const Trial::OpenEditor& openEditor) {
+  TaskService service(side, openEditor);
   side.serve([&](const std::string& request) { return service.answer(decode<Task>(request)); });
 }
 

@@ -1,7 +1,7 @@
 // The inside of the workers in which rules run.
 #pragma once
 
-#include "check/rule.h"
+#include "check/trial.h"
 #include "platform/worker_side.h"
 
 namespace trimpot::check {
@@ -13,6 +13,6 @@ constexpr const char* workerRole = "check-worker";
 const Rule& audioProbe();
 
 /// Answers each `Task`.
-void serveTasks(WorkerSide& side);
+void serveTasks(WorkerSide& side, const Trial::OpenEditor& openEditor = {});
 
 }  // namespace trimpot::check

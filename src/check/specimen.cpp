@@ -1,11 +1,17 @@
 #include "check/specimen.h"
 
-#include "check/stimulus.h"
-
 namespace trimpot::check {
 
+Score& Score::with(std::vector<float> samples) {
+  input = [samples = std::move(samples)](int, Frames frame) {
+    return frame < std::ssize(samples) ? samples[frame] : 0;
+  };
+  return *this;
+}
+
+Score silenceOf(Frames frames) { return Score{.frames = frames, .hasNote = false}.with({}); }
+
 Specimen::Specimen(std::unique_ptr<Plugin> loaded, const Timing& timing) : instance_(std::move(loaded), timing) {
-  instance_.setup.maxFrames = Score::block;
   instance_.setup.maxEvents = mostEventsInBlock + 2;
   const NoteInput input = plugin().noteInput();
   takesNotes_ = input.takesNotes;
@@ -33,6 +39,12 @@ void Specimen::activate() {
   knownLatency_ = latency();
 }
 
+void Specimen::deactivate() {
+  instance_.deactivate();
+  instance_.idle();
+  isActive_ = false;
+}
+
 void Specimen::flush(const Settings& settings) {
   activate();
   const auto events = jumps(settings);
@@ -40,7 +52,7 @@ void Specimen::flush(const Settings& settings) {
   instance_.idle();
 }
 
-void Specimen::rest(Frames frames) { run({.blocks = {restBlock}}, frames, nullptr); }
+void Specimen::rest(Frames frames) { run({.blocks = {std::min(restBlock, setup().maxFrames)}}, frames, nullptr); }
 
 void Specimen::linger(double seconds) {
   const double end = secondsNow() + std::max(seconds, instance_.timing().loadWait);
@@ -52,34 +64,53 @@ void Specimen::linger(double seconds) {
   rest(restBlock);
 }
 
+Event Specimen::note(bool isOn, Frames offset, Voice voice) const {
+  const auto status = static_cast<std::uint8_t>((isOn ? 0x90 : 0x80) | (voice.channel & 0xf));
+  return {.kind = !takesNotes_ ? Event::Kind::midi
+                  : isOn       ? Event::Kind::noteOn
+                               : Event::Kind::noteOff,
+          .midi = {status, static_cast<std::uint8_t>(voice.key & 0x7f), noteVelocity},
+          .offset = static_cast<int>(offset),
+          .voice = voice,
+          .value = noteVelocity / 127.0};
+}
+
 std::vector<Event> Specimen::withNote(std::vector<Event> events, Frames frames) const {
   if (!takesNotes_ && !takesMidi_) return events;
-  const auto note = [&](Event::Kind kind, std::uint8_t status, Frames offset) {
-    return Event{.kind = takesNotes_ ? kind : Event::Kind::midi,
-                 .midi = {status, noteKey, noteVelocity},
-                 .offset = static_cast<int>(offset),
-                 .voice = {0, 0, noteKey, 0},
-                 .value = noteVelocity / 127.0};
-  };
-  events.insert(events.begin(), note(Event::Kind::noteOn, 0x90, 0));
-  events.push_back(note(Event::Kind::noteOff, 0x80, frames - 1));
+  events.insert(events.begin(), note(true, 0));
+  events.push_back(note(false, frames - 1));
   return events;
 }
 
 Capture Specimen::play(const Score& score) {
   activate();
   Processor& processor = instance_.processor();
-  const Frames longestLatency = instance_.timing().frames(2);
+  const Frames longestLatency = framesIn(2);
   Capture capture{.latency = latency()};
   const Frames frames = score.frames + std::min(capture.latency, longestLatency);
   capture.channels.assign(processor.outputs[processor.buses().mainOutput()].size(), std::vector<float>(frames));
-  run({.blocks = score.blocks, .events = withNote(score.events, frames)}, frames, &capture);
+  run(score, frames, &capture);
   return capture;
 }
 
-// Without a take, it is silence that takes no time.
+void Specimen::runAudio(const std::function<void()>& task) {
+  if (!meanwhile) return instance_.runAudio(task);
+  AudioThread& thread = plugin().context().audioThread();
+  thread.start([&] {
+    instance_.runOn(thread.pulse());
+    task();
+  });
+  try {
+    while (!thread.finished()) meanwhile();
+  } catch (...) {
+    thread.abandon();
+    throw;
+  }
+}
+
+// Without a capture, it is silence that takes no time.
 void Specimen::run(const Score& score, Frames frames, Capture* capture) {
-  std::vector<Event> events = score.events;
+  std::vector<Event> events = capture && score.hasNote ? withNote(score.events, frames) : score.events;
   std::size_t blocks = 0, sent = 0;
   Frames done = 0;
   const auto processBlock = [&] {
@@ -90,11 +121,14 @@ void Specimen::run(const Score& score, Frames frames, Capture* capture) {
 
     processor.inputs.clear(length);
     for (int index = 0; float* channel : processor.inputs[capture ? processor.buses().mainInput() : -1]) {
-      for (int i = 0; i < length; ++i) channel[i] = noiseAt(index, position_ + i);
+      for (int i = 0; i < length; ++i)
+        channel[i] = score.input ? score.input(index, done + i) : noiseAt(index, position_ + i);
       ++index;
     }
-    const auto music = tempo_.at(static_cast<double>(position_) / instance_.timing().rate);
-    instance_.process({length, {capture != nullptr, position_, music}, std::span(events).subspan(first, sent - first)});
+    const auto music = tempo_.at(static_cast<double>(position_) / setup().rate);
+    const Block block{length, score.transport ? score.transport(done) : Transport{capture != nullptr, position_, music},
+                      std::span(events).subspan(first, sent - first)};
+    capture ? around(block, [&] { instance_.process(block); }) : instance_.process(block);
     if (capture) {
       const auto heard = processor.outputs[processor.buses().mainOutput()];
       for (std::size_t i = 0; i < std::min(heard.size(), capture->channels.size()); ++i) {
@@ -107,7 +141,7 @@ void Specimen::run(const Score& score, Frames frames, Capture* capture) {
   while (done < frames) {
     if (capture && (instance_.changes & Change::restart)) capture->restarted = true;
     activate();
-    instance_.runAudio([&] {
+    runAudio([&] {
       do processBlock();
       while (done < frames && !instance_.wantsMain());
     });

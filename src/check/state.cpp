@@ -129,10 +129,10 @@ void checkState(Trial& trial) {
   const auto isUsable = [&](ParamId id) { return !lost->contains(id) && !trial.isMidiController(id); };
   const auto mismatch = findMismatch(trial, "the sound", isUsable, [&](const Settings& settings) {
     const auto state = save(trial, settings).state;
-    const auto specimen = trial.fresh();
+    auto specimen = trial.fresh();
     if (state) specimen->load(*state);
     specimen->rest();
-    return specimen->play({});
+    return specimen;
   });
   if (!mismatch) return;
   const auto preset = presetName(trial);

@@ -126,13 +126,19 @@ void checkBlockIndependence(Trial& trial) {
   constexpr double audible = -60;
   bool isMeasured = false;
   for (const Settings& settings : {Settings{}, changeSome(trial), changeSome(trial)}) {
-    const Capture whole = soundOf(trial, settings);
+    const Capture whole = longSoundOf(trial, settings);
     if (!isAudible(whole)) continue;
-    for (const int block : {64, 37, 1}) {
-      const double apart = differenceInDb(whole, soundOf(trial, settings, {.blocks = {block}}));
+    for (const int block : {64, 37, 1, 4096}) {
+      Timing timing = trial.plan().timing;
+      timing.block = std::max(block, Score::block);
+      const auto specimen = trial.fresh(settings, timing);
+      specimen->rest();
+      const Capture cut =
+          specimen->play({.frames = block == 1 ? Score().frames : Score::withEchoes, .blocks = {block}});
+      const double apart = differenceInDb(whole, cut);
       isMeasured = isMeasured || apart < audible;
       if (apart < audible) continue;
-      const bool isRandom = differenceInDb(whole, soundOf(trial, settings)) > audible - 20;
+      const bool isRandom = differenceInDb(whole, longSoundOf(trial, settings)) > audible - 20;
       if (isRandom) return trial.unmeasurable("the plugin is random");
       return trial.report(
           Severity::warning, ignoresBlocks, nullptr,
@@ -141,7 +147,7 @@ void checkBlockIndependence(Trial& trial) {
           trial.command(settings) + " && " + trial.command(settings, fmt::format("--block {}", block), "cut.wav"));
     }
   }
-  isMeasured ? trial.measured("blocks of 512, 64, 37 and 1") : trial.unmeasurable("the plugin cannot be heard");
+  isMeasured ? trial.measured("blocks of 512, 64, 37, 1 and 4096") : trial.unmeasurable("the plugin cannot be heard");
 }
 
 }  // namespace trimpot::check

@@ -5,6 +5,7 @@
 #include "base/table.h"
 #include "check/stimulus.h"
 #include "hosting/host.h"
+#include "hosting/initial_state.h"
 
 namespace trimpot::check {
 namespace {
@@ -19,6 +20,21 @@ std::string shellWord(const std::string& text) {
   return word + '\'';
 }
 
+std::string startingArguments(const InitialState& initial) {
+  std::string text;
+  if (initial.preset) text += " --preset " + shellWord(initial.presetName);
+  if (!initial.program.empty()) text += " --program " + shellWord(initial.program);
+  for (const auto& [name, value] : initial.settings) text += " --set " + shellWord(name + '=' + value);
+  return text;
+}
+
+void start(PluginInstance& instance, const InitialState& initial) {
+  if (!initial.preset && initial.program.empty() && initial.settings.empty()) return;
+  if (auto settings = applyInitialState(instance, initial); !settings.empty()) settings.bringToRest();
+  instance.deactivate();
+  instance.idle();
+}
+
 }  // namespace
 
 Trial::Trial(Host& host, const Plan& plan, std::string rule, History history, Tell tell)
@@ -30,6 +46,11 @@ Trial::Trial(Host& host, const Plan& plan, std::string rule, History history, Te
       random_(plan.seed),
       history_(std::move(history)) {
   plugin_->idle();
+  if (!startingArguments(plan.initial).empty()) {
+    PluginInstance instance(std::move(plugin_), plan.timing);
+    start(instance, plan.initial);
+    plugin_ = instance.release();
+  }
   const NoteInput input = plugin_->noteInput();
   for (const auto& mapping : input.mappings) midiControllers_.insert(mapping.parameter);
   const Buses buses = plugin_->buses();
@@ -62,8 +83,15 @@ void Trial::chooseSample() {
 
 const Parameter& Trial::sampled(ParamId id) const { return *std::ranges::find(sample_, id, &Parameter::id); }
 
-std::unique_ptr<Specimen> Trial::fresh(const std::string& location) {
-  return std::make_unique<Specimen>(host_.load(location), plan_.timing);
+std::unique_ptr<Specimen> Trial::fresh(const Settings& settings, const Timing& timing) {
+  auto specimen = std::make_unique<Specimen>(host_.load(plan_.location), timing);
+  start(specimen->instance(), plan_.initial);
+  if (!settings.empty()) specimen->set(settings);
+  return specimen;
+}
+
+std::unique_ptr<Specimen> Trial::untouched(const std::string& location) {
+  return std::make_unique<Specimen>(host_.load(location.empty() ? plan_.location : location), plan_.timing);
 }
 
 Finding Trial::findingOf(Severity severity, const Requirement& requirement, const Parameter* parameter) const {
@@ -113,21 +141,24 @@ bool Trial::tellStep(std::string doing, const Parameter* parameter, std::string 
 
 void Trial::venture(const std::function<void()>& act) {
   if (++steps_ <= history_.steps) return;
-  tell_({Entry::Kind::step, {}, steps_});
+  venture_ = steps_;
+  endRisk();
   act();
-  tell_({Entry::Kind::step});
+  venture_ = 0;
+  endRisk();
 }
 
-void Trial::risk(const Requirement& requirement, std::string doing) {
+void Trial::risk(const Requirement& requirement, std::string doing, std::string reproduce) {
   Finding finding = findingOf(Severity::error, requirement, nullptr);
   finding.message = std::move(doing);
-  tell_({Entry::Kind::step, std::move(finding)});
+  finding.reproduce = std::move(reproduce);
+  tell_({Entry::Kind::step, std::move(finding), venture_});
 }
 
 std::string Trial::pluginWord() const { return shellWord(plan_.named); }
 
 std::string Trial::arguments(const Settings& settings) const {
-  std::string text = "-p " + pluginWord();
+  std::string text = "-p " + pluginWord() + startingArguments(plan_.initial);
   for (const auto& [id, value] : settings) text += fmt::format(" --set id:{}=norm:{}", raw(id), value.value);
   return text;
 }
@@ -141,6 +172,17 @@ std::string Trial::command(const Settings& settings, const std::string& more, co
   if (survey_.inputChannels > 0 || !survey_.takesNotes) text += " -i " + input(noiseFile);
   if (survey_.takesNotes) text += " --midi " + input(noteFile);
   return text + " --tail 0 -o " + output;
+}
+
+std::string commandFor(const Plan& plan, const std::string& rule) {
+  const Plan usual;
+  std::string text = plan.old ? "trimpot diff " + shellWord(plan.oldNamed) : "trimpot check";
+  text += fmt::format(" {}{} --only {}", shellWord(plan.named), startingArguments(plan.initial), rule);
+  if (plan.seed != usual.seed) text += fmt::format(" --seed {}", plan.seed);
+  if (plan.mostParameters != usual.mostParameters) text += fmt::format(" --parameters {}", plan.mostParameters);
+  for (std::size_t i = 0; plan.rates != usual.rates && i < plan.rates.size(); ++i)
+    text += fmt::format("{}{}", i == 0 ? " --rates " : ",", plan.rates[i]);
+  return text;
 }
 
 std::string counted(std::int64_t count, const char* noun) {

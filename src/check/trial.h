@@ -19,17 +19,25 @@ class Trial {
  public:
   using Tell = std::function<void(const Entry&)>;
 
+  /// Shows a plugin's editor for as long as the result lives, which serves its window when it is called.
+  using OpenEditor = std::function<std::function<void()>(Plugin&)>;
+
   Trial(Host& host, const Plan& plan, std::string rule, History history, Tell tell);
+
+  OpenEditor openEditor;  ///< Empty in a worker that cannot make windows.
 
   const Plan& plan() const { return plan_; }
   const History& history() const { return history_; }
   const Survey& survey() const { return survey_; }
   const PluginFormat& format() const { return plugin_->format(); }
   const FormatRules& rules() const { return rulesOf(format()); }
-  /// An instance that is never activated, for what can be asked without audio.
+  /// An inactive instance, for what can be asked without audio.
   Plugin& plugin() { return *plugin_; }
-  std::unique_ptr<Specimen> fresh() { return fresh(plan_.location); }
-  std::unique_ptr<Specimen> fresh(const std::string& location);
+  /// A new instance with the plan's preset and these settings.
+  std::unique_ptr<Specimen> fresh(const Settings& settings = {}) { return fresh(settings, plan_.timing); }
+  std::unique_ptr<Specimen> fresh(const Settings& settings, const Timing& timing);
+  /// One with neither, of the plugin under test or of another.
+  std::unique_ptr<Specimen> untouched(const std::string& location = {});
 
   /// The parameters that a host may set, or a seeded sample of them.
   const std::vector<Parameter>& sample() const { return sample_; }
@@ -57,8 +65,10 @@ class Trial {
   /// Does what the rule can do without. After a crash or a hang in it, which is no finding, the rule runs again
   /// without.
   void venture(const std::function<void()>& act);
-  /// From here on, a crash or a hang breaks this rule's own requirement.
-  void risk(const Requirement& requirement, std::string doing);
+  /// From here on, a crash or a hang breaks this rule's own requirement. In a venture, the rule goes on after that.
+  void risk(const Requirement& requirement, std::string doing, std::string reproduce = {});
+  /// In a venture: from here on, it is no finding again.
+  void endRisk() { tell_({Entry::Kind::step, {}, venture_}); }
 
   /// A command for bash that renders the stimulus from `settings`, with `more` arguments.
   std::string command(const Settings& settings, const std::string& more = {}, const char* output = "out.wav") const;
@@ -81,8 +91,11 @@ class Trial {
   std::set<ParamId> midiControllers_;
   std::mt19937_64 random_;
   History history_;
-  int steps_ = 0;
+  int steps_ = 0, venture_ = 0;
 };
+
+/// The command that runs one rule again.
+std::string commandFor(const Plan& plan, const std::string& rule);
 
 /// "1 sample", "2 samples"
 std::string counted(std::int64_t count, const char* noun);

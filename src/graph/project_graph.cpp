@@ -242,6 +242,9 @@ void ProjectGraph::warnOfLateLanes(Frames length) {
 void ProjectGraph::addSettings(Report& report) {
   auto entry = report.plugins.begin();
   for (Instance& instance : instances_) {
+    const auto seconds = instance.plugin->instance().blockSeconds();
+    report.blockSeconds.resize(seconds.size());
+    std::ranges::transform(seconds, report.blockSeconds, report.blockSeconds.begin(), std::plus());
     if (instance.channel > 0) continue;
     Plugin& plugin = instance.plugin->plugin();
     for (const auto& [id, value] : instance.plugin->settings()) {

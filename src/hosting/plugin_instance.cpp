@@ -16,7 +16,8 @@ PluginInstance::PluginInstance(std::unique_ptr<Plugin> plugin, const Timing& tim
       plugin_(std::move(plugin)),
       label_(plugin_->info().name),
       timing_(timing),
-      patience_(handoverCost * handoverBurst) {
+      patience_(handoverCost * handoverBurst),
+      blockSeconds_(timing.timedBlocks) {
   plugin_->context().vitals.rate = timing.rate;
   setup.offline = timing.offline && !plugin_->needsRealTime();
   watchThreads([](PluginThreads& threads, double seconds) { return threads.finishStarting(seconds, {}); });
@@ -144,15 +145,19 @@ void PluginInstance::runAudio(const std::function<void()>& task) {
 void PluginInstance::process(const Block& block) {
   static constexpr Label processing("processing audio");
   const Busy busy(*pulse_, label_, processing);
-  processor_->outputs.clear(block.frames);
+  if (clearsOutputs) processor_->outputs.clear(block.frames);
   played_ += block.frames;
   patience_ = std::min(patience_ + block.frames, handoverCost * handoverBurst);
   isStarted_ = isStarted_ || processor_->start();
+  const bool isTimed = block.transport.playing && block.transport.position >= 0 &&
+                       block.transport.position < timing_.timedBlocks * Frames{timing_.block};
+  const double start = isTimed ? secondsNow() : 0;
   if (!isStarted_) {
     refusal_ = "to start processing audio";
   } else if (!processor_->process(block)) {
     refusal_ = "a block while processing audio";
   }
+  if (isTimed) blockSeconds_[block.transport.position / timing_.block] += secondsNow() - start;
   if (queues_ && !block.events.empty()) queues_->noteEvents();
 }
 

@@ -35,9 +35,9 @@ class PluginInstance {
 
   /// Asks the active plugin for its latency. A later notice of that same latency restarts nothing.
   Frames readLatency();
-  /// [audio] Whether a new value may make the plugin queue a callback that the render can wait for.
   /// While it is inactive. They hold descriptors, which would keep the process from being copied.
   void stopWatchingQueues() { queues_.reset(); }
+  /// [audio] Whether a new value may make the plugin queue a callback that the render can wait for.
   bool hasMessageQueue() const { return queues_ && queues_->hasMessageQueue(); }
 
   /// Deactivates the plugin and gives it up. The instance is of no more use.
@@ -51,6 +51,8 @@ class PluginInstance {
   void roll(Frames frames, const MusicalTime& music = {}, std::span<const Event> events = {});
   /// How many frames it has processed since it was activated.
   Frames framesPlayed() const { return played_; }
+  /// See `Timing::timedBlocks`.
+  std::span<const double> blockSeconds() const { return blockSeconds_; }
   /// With the audio paused: waits until the plugins' own threads have nothing to do.
   void awaitThreads();
   /// The same, and gives timers and threads that poll their turn, which takes time on the clock.
@@ -85,8 +87,9 @@ class PluginInstance {
   /// With the audio paused: the same, and offline waits for the callbacks that the plugin has queued.
   void catchUp();
 
-  Setup setup;           ///< For the next activation.
-  unsigned changes = 0;  ///< `Change` bits that nobody has acted on.
+  Setup setup;                ///< For the next activation.
+  bool clearsOutputs = true;  ///< Before each block.
+  unsigned changes = 0;       ///< `Change` bits that nobody has acted on.
 
  private:
   bool rollSilence(Frames frames, const MusicalTime& music, std::span<const Event> events);
@@ -106,6 +109,7 @@ class PluginInstance {
   std::atomic<const char*> refusal_{nullptr};
   Frames patience_ = 0, latency_ = 0, played_ = 0;
   double lastPause_ = 0;
+  std::vector<double> blockSeconds_;
   std::optional<CallbackQueues> queues_;  // Only offline, where there is time to wait.
   bool waitsForCallbacks_ = true, hasToldOfThreads_ = false;
   std::atomic<bool> isWaitingForMain_{false};

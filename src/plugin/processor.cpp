@@ -13,9 +13,9 @@ BusBuffers::BusBuffers(std::span<const Bus> buses, int maxFrames) : starts_{0} {
 
   // A spare channel at the end serves plugins that take a mono bus for stereo.
   const std::size_t count = starts_.back() + 1;
-  samples_.resize(count * stride + padding);
-  void* first = samples_.data();
-  std::size_t space = samples_.size() * sizeof(float);
+  samples_.resize(count * stride + 2 * padding);
+  void* first = samples_.data() + padding;
+  std::size_t space = (samples_.size() - padding) * sizeof(float);
   std::align(alignment, count * stride * sizeof(float), first, space);
   for (std::size_t i = 0; i < count; ++i) channels_.push_back(static_cast<float*>(first) + i * stride);
 }

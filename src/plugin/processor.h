@@ -37,6 +37,8 @@ class BusBuffers {
   }
   void clear(int frames);
   void clear(int bus, int frames);
+  /// The channels, and the padding around each.
+  std::span<float> memory() { return samples_; }
 
  private:
   std::vector<float> samples_;
@@ -54,6 +56,8 @@ class Processor {
   /// A block of no frames is a flush: it hands over values, and no audio.
   virtual bool process(const Block& block) = 0;
   virtual void stop() = 0;
+  /// [audio] Clears its sound while it stays active. False if the format has no way to.
+  virtual bool reset() { return false; }
 
   /// [main] Asked anew each time, since some plugins never announce a change.
   virtual Frames latency() = 0;
@@ -62,6 +66,8 @@ class Processor {
 
   /// [audio] Whether it said with the last block that it will make no more sound until it gets input or an event.
   bool isAsleep() const { return isAsleep_; }
+  /// [audio] The same, but only if that block was quiet.
+  bool sleepsIfQuiet() const { return sleepsIfQuiet_; }
 
   /// [audio] The ids of the notes whose voices ended in the last block, from plugins that tell.
   std::span<const std::int32_t> endedNotes() const { return endedNotes_; }
@@ -90,7 +96,7 @@ class Processor {
   Processor(const Buses& buses, int maxFrames)
       : inputs(buses.inputs, maxFrames), outputs(buses.outputs, maxFrames), buses_(buses) {}
 
-  bool isAsleep_ = false;
+  bool isAsleep_ = false, sleepsIfQuiet_ = false;
   std::vector<std::int32_t> endedNotes_;
   std::vector<Moved> moved_;
   MidiOutput midiOutput_;

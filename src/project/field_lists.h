@@ -35,7 +35,7 @@ TRIMPOT_FIELDS(MpeMap, dimension, parameter, depth)
 TRIMPOT_FIELDS(AutomationFile, path, parameter)
 TRIMPOT_FIELDS(BusRoute, bus, file, track)
 TRIMPOT_FIELDS(JobExcerpt, from, to, gathersLanes, lanes)
-TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout, pace, excerpt)
+TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout, pace, excerpt, timedBlocks)
 TRIMPOT_FIELDS(SharedAudio, start, stride, channels, rate, frames)
 TRIMPOT_FIELDS(AudioInput, path, shared)
 TRIMPOT_FIELDS(PluginSpec, plugin, initial, lanes, mpeMaps, presetFile, automationFiles, buses, sidechain, mix, bypass,

@@ -93,6 +93,7 @@ struct Timing {
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
   std::optional<JobExcerpt> excerpt;
+  int timedBlocks = 0;  ///< For so many blocks from time 0, the report gives the time that the plugins took.
 
   static constexpr double usualPreroll = 0.2;
 

@@ -43,6 +43,7 @@ struct Report {
   std::vector<Track> tracks;
   std::vector<Path> paths;
   Start start = Start::newInstance;
+  std::vector<double> blockSeconds;  ///< See `Timing::timedBlocks`.
 };
 
 }  // namespace trimpot

@@ -63,6 +63,25 @@ struct PluginPortConfigs {
   bool (*select)(const clap_plugin_t*, clap_id);                        ///< [main, inactive]
 };
 
+constexpr const char* configurablePortsId = "clap.configurable-audio-ports/1";
+struct PortRequest {
+  bool isInput;
+  std::uint32_t index, channels;
+  const char* type;
+  const void* details;
+};
+struct PluginConfigurablePorts {
+  bool (*canApply)(const clap_plugin_t*, const PortRequest*, std::uint32_t count);  ///< [main, inactive]
+  bool (*apply)(const clap_plugin_t*, const PortRequest*, std::uint32_t count);     ///< [main, inactive]
+};
+
+constexpr const char* portActivationId = "clap.audio-ports-activation/2";
+struct PluginPortActivation {
+  bool (*worksWhileActive)(const clap_plugin_t*);  ///< [main]
+  /// [main, inactive]
+  bool (*set)(const clap_plugin_t*, bool isInput, std::uint32_t index, bool isActive, std::uint32_t sampleBits);
+};
+
 constexpr const char* logId = "clap.log";
 enum class Severity : std::int32_t { debug, info, warning, error, fatal, hostMisbehaving, pluginMisbehaving };
 struct HostLog {

@@ -24,6 +24,8 @@ def pitches(name):
 
 @pytest.mark.parametrize("ending", ["m4a", "aac", "webm", "opus", "ogg", "flac"])
 def test_every_width_keeps_its_channels_in_order(trimpot, ending):
+    if ending == "ogg":
+        trimpot.ignore_leaks()  # libvorbis loses a part of its setup for 5.1.
     for width in range(1, 9):
         hertz = HERTZ[:width] if width > 5 else [*HERTZ[:3], *HERTZ[4:]][:width]
         through(trimpot, files.audio(np.stack([files.tone(each, 0.3) for each in hertz], 1)), f"packed.{ending}")

@@ -90,7 +90,9 @@ class Command:
     def finish(self, process, status=0, stdin=None):
         out, err = process.communicate(stdin, timeout=self.deadline)
         out, err = without_drive(out), without_drive(err)
-        result = Result(process.returncode, out, (err or b"").decode(errors="replace"), self.trace())
+        # LeakSanitizer misses, in a copy of a process, the thread that stayed with the original.
+        err = re.sub(rb"==\d+==Running thread \d+ was not suspended.*\n", b"", err or b"")
+        result = Result(process.returncode, out, err.decode(errors="replace"), self.trace())
         assert not re.search(r"Sanitizer|runtime error:", result.err), result.err
         assert self.breaches() == []
         assert status is None or result.status == status, result.err

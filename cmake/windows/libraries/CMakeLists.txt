@@ -5,7 +5,8 @@ project(trimpot_windows_libraries LANGUAGES C CXX)
 
 set(SOURCES "" CACHE PATH "Where the source packages are unpacked")
 set(pins libsndfile=1.2.0 flac=1.4.2 libogg=1.3.5 libvorbis=1.3.7 opus=1.3.1 mpg123=1.31.2 lame=3.100 libsoxr=0.1.3
-         pugixml=1.13 minizip=1.1 civetweb=1.15 rtaudio=5.2.0~ds1 rtmidi=5.0.0 utf8proc=2.8.0 soundtouch=2.3.2)
+         pugixml=1.13 minizip=1.1 civetweb=1.15 rtaudio=5.2.0~ds1 rtmidi=5.0.0 utf8proc=2.8.0 soundtouch=2.3.2
+         libebur128=1.2.6)
 execute_process(COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/../../../scripts/debian-source ${SOURCES} ${pins} COMMAND_ERROR_IS_FATAL ANY)
 
 set(CMAKE_C_FLAGS_RELEASE -O2)
@@ -99,6 +100,7 @@ compile(soundtouch INTO SoundTouch FILES source/SoundTouch/*.cpp INCLUDES includ
 install(DIRECTORY ${SOURCES}/soundtouch/include/ ${PROJECT_BINARY_DIR}/soundtouch/ DESTINATION include/soundtouch
         FILES_MATCHING PATTERN *.h)
 
+compile(libebur128 INTO ebur128 FILES ebur128/ebur128.c INCLUDES ebur128/queue HEADERS ebur128/ebur128.h DEFINES _USE_MATH_DEFINES)
 compile(pugixml INTO pugixml FILES src/pugixml.cpp HEADERS src/pugixml.hpp src/pugiconfig.hpp)
 compile(utf8proc INTO utf8proc FILES utf8proc.c HEADERS utf8proc.h DEFINES UTF8PROC_STATIC)
 compile(minizip INTO minizip FILES ioapi.c unzip.c zip.c)
@@ -111,10 +113,10 @@ compile(rtmidi INTO rtmidi FILES RtMidi.cpp HEADERS RtMidi.h DEFINES __WINDOWS_M
 
 # What is only headers is the same for every system, and comes from the packages that the Linux build uses.
 install(DIRECTORY /usr/include/CLI /usr/include/cereal /usr/include/fast_float /usr/include/fmt /usr/include/nlohmann
-                  /usr/include/readerwriterqueue /usr/include/utf8cpp /usr/share/dpf/distrho/src/clap
+                  /usr/include/kissfft /usr/include/readerwriterqueue /usr/include/utf8cpp /usr/share/dpf/distrho/src/clap
                   /usr/share/juce/modules/juce_audio_processors/format_types/VST3_SDK/pluginterfaces DESTINATION include)
 foreach(package libcli11-dev libcereal-dev libfast-float-dev libfmt-dev nlohmann-json3-dev libreaderwriterqueue-dev libutfcpp-dev
-                dpf-source juce-modules-source-data libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base)
+                libkissfft-dev dpf-source juce-modules-source-data libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base)
   file(REAL_PATH /usr/share/doc/${package}/copyright licence)
   install(FILES ${licence} DESTINATION licences RENAME ${package}.txt)
 endforeach()

@@ -37,6 +37,10 @@ struct Callbacks {
   clap_host_t host;
   const clap_plugin_t* plugin = nullptr;
 
+  /// For `check`: makes each call of `process` in the host's place, and limits each read and write of a state.
+  std::function<clap_process_status(const clap_process_t&)> relay;
+  std::uint64_t mostBytesAtOnce = UINT64_MAX;
+
   std::atomic<std::thread::id> audioThread;  ///< The one that last made an audio call, while the plugin is active.
   std::atomic<bool> isActive{false};
   std::atomic<bool> cookiesAreStale{false};

@@ -115,24 +115,25 @@ bool ClapPlugin::hasNoteOutput() {
 std::optional<State> ClapPlugin::saveState() {
   const auto guard = busy("saving its state");
   const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
-  State state;
-  const clap_ostream_t stream{&state.main, [](const clap_ostream_t* self, const void* bytes, std::uint64_t size) {
-                                static_cast<std::string*>(self->ctx)->append(static_cast<const char*>(bytes), size);
-                                return static_cast<std::int64_t>(size);
+  std::pair sink(State(), callbacks_.mostBytesAtOnce);
+  const clap_ostream_t stream{&sink, [](const clap_ostream_t* self, const void* bytes, std::uint64_t size) {
+                                auto& [state, most] = *static_cast<decltype(sink)*>(self->ctx);
+                                state.main.append(static_cast<const char*>(bytes), std::min(size, most));
+                                return static_cast<std::int64_t>(std::min(size, most));
                               }};
   if (!extension || !extension->save(callbacks_.plugin, &stream)) return {};
-  return state;
+  return std::move(sink.first);
 }
 
 bool ClapPlugin::loadState(const State& state) {
   const auto guard = busy("loading a state");
   noteNewState();
   const auto* extension = callbacks_.extension<clap_plugin_state_t>(CLAP_EXT_STATE);
-  std::string_view left = state.main;
-  const clap_istream_t stream{&left, [](const clap_istream_t* self, void* bytes, std::uint64_t size) {
-                                auto& source = *static_cast<std::string_view*>(self->ctx);
-                                const auto count = source.copy(static_cast<char*>(bytes), size);
-                                source.remove_prefix(count);
+  std::pair source(std::string_view(state.main), callbacks_.mostBytesAtOnce);
+  const clap_istream_t stream{&source, [](const clap_istream_t* self, void* bytes, std::uint64_t size) {
+                                auto& [left, most] = *static_cast<decltype(source)*>(self->ctx);
+                                const auto count = left.copy(static_cast<char*>(bytes), std::min(size, most));
+                                left.remove_prefix(count);
                                 return static_cast<std::int64_t>(count);
                               }};
   return extension && extension->load(callbacks_.plugin, &stream);

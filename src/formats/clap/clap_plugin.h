@@ -40,6 +40,7 @@ class ClapPlugin final : public PluginWithLegacyText {
   void indicateAutomation(ParamId id, AutomationState state) override;
 
   Callbacks& callbacks() { return callbacks_; }
+  const clap_plugin_entry_t& entry() const { return entry_; }
   void sharePrograms(std::shared_ptr<ListedPrograms> listed) { programs_ = std::move(listed); }
 
  private:

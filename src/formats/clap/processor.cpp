@@ -66,6 +66,12 @@ void Processor::stop() {
   callbacks_.plugin->stop_processing(callbacks_.plugin);
 }
 
+bool Processor::reset() {
+  enter();
+  callbacks_.plugin->reset(callbacks_.plugin);
+  return true;
+}
+
 Frames Processor::latency() {
   const auto guard = callbacks_.owner.busy("reporting its latency");
   const auto* latency = callbacks_.extension<clap_plugin_latency_t>(CLAP_EXT_LATENCY);
@@ -108,9 +114,11 @@ bool Processor::process(const Block& block) {
                                .in_events = eventsIn_.list(),
                                .out_events = eventsOut_.list()};
   processed_ += block.frames;
-  const auto status = callbacks_.plugin->process(callbacks_.plugin, &process);
+  const auto status =
+      callbacks_.relay ? callbacks_.relay(process) : callbacks_.plugin->process(callbacks_.plugin, &process);
   midiOutput_.endBlock(block);
   isAsleep_ = status == CLAP_PROCESS_SLEEP;
+  sleepsIfQuiet_ = status == CLAP_PROCESS_CONTINUE_IF_NOT_QUIET;
   return status != CLAP_PROCESS_ERROR;
 }
 

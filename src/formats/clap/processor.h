@@ -14,6 +14,7 @@ class Processor final : public trimpot::Processor {
   bool start() override;
   bool process(const Block& block) override;
   void stop() override;
+  bool reset() override;
   Frames latency() override;
   Frames tail() override;
 

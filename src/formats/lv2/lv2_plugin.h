@@ -14,7 +14,7 @@ class Lv2Plugin final : public Plugin {
  public:
   /// What LV2 lets a host do, and a render avoids. For `check`.
   struct Liberties {
-    bool sharesBuffers = false, runsEmptyBlocks = false, givesOnlyRequired = false;
+    bool runsEmptyBlocks = false, givesOnlyRequired = false, omitsPosition = false;
   };
   /// What the audio thread has to tell the main one.
   struct News {

@@ -91,7 +91,7 @@ void Processor::processCut(const Block& block) {
       take(events.front(), std::max(events.front().offset - start, 0));
     }
     // A part of a block is copied, since vector code may need its buffers aligned.
-    const bool isWhole = end - start == block.frames && !plugin_.liberties.sharesBuffers;
+    const bool isWhole = end - start == block.frames;
     if (isWhole) {
       connectDirectly(block.frames);
     } else {
@@ -173,12 +173,6 @@ void Processor::stageInputs(int from, int frames, int to) {
   }
 }
 
-float* Processor::stagedOutput(std::size_t signal) {
-  const std::size_t ins = ports_.signalsIn.size();
-  const bool isShared = plugin_.liberties.sharesBuffers && signal < ins && ports_.signalsIn[signal].level < 0;
-  return staged(isShared && !instance_.conditions.isFixed ? signal : ins + signal);
-}
-
 void Processor::unstageOutputs(int from, int frames, int to) {
   for (std::size_t i = 0; const SignalPort& port : ports_.signalsOut) {
     float* samples = stagedOutput(i) + from;
@@ -224,7 +218,8 @@ void Processor::writeInputs(const Transport& transport) {
   bool fits = true;
   // In every run, since JUCE forgets it.
   for (std::size_t i = 0; i < ports_.atomsIn.size(); ++i) {
-    if (ports_.atomsIn[i].takesPosition) fits &= instance_.atomsIn[i].add(0, writer_.position(transport));
+    if (ports_.atomsIn[i].takesPosition && !plugin_.liberties.omitsPosition)
+      fits &= instance_.atomsIn[i].add(0, writer_.position(transport));
   }
   for (const int index : driven_) {
     using enum Control::Source;

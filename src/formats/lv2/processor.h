@@ -26,7 +26,7 @@ class Processor final : public trimpot::Processor {
   Transport transportAt(const Block& block, int offset) const;
 
   float* staged(std::size_t signal) { return staging_[static_cast<int>(signal)].front(); }
-  float* stagedOutput(std::size_t signal);
+  float* stagedOutput(std::size_t signal) { return staged(ports_.signalsIn.size() + signal); }
   void stageInputs(int from, int frames, int to);
   void unstageOutputs(int from, int frames, int to);
   void connectStaging();

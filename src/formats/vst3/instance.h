@@ -27,6 +27,10 @@ class Instance {
   sb::IPtr<vst::IAudioProcessor> processor;
   sb::IPtr<vst::IEditController> controller;  ///< Null if the plugin has none.
 
+  /// For `check`: makes each call of `process` in the host's place, with samples of this size.
+  std::function<sb::tresult(vst::ProcessData&)> relay;
+  vst::SymbolicSampleSizes sampleSize = vst::kSample32;
+
   /// The arrangements of the main buses.
   struct Layout {
     vst::SpeakerArrangement input = 0, output = 0;

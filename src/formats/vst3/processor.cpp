@@ -140,7 +140,7 @@ bool Processor::process(const Block& block) {
   data.inputEvents = &eventsIn_;
   data.outputEvents = &eventsOut_;
   data.processContext = &context_;
-  const auto result = instance_.processor->process(data);
+  const auto result = instance_.relay ? instance_.relay(data) : instance_.processor->process(data);
   processed_ += block.frames;
 
   for (auto* slot : changed_) {

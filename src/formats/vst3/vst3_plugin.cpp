@@ -238,7 +238,7 @@ std::unique_ptr<trimpot::Processor> Vst3Plugin::activate(const Setup& setup) {
   const auto guard = busy("activating");
   noteRate(setup.rate);
   serve();
-  vst::ProcessSetup wanted{setup.offline ? vst::kOffline : vst::kRealtime, vst::kSample32, setup.maxFrames,
+  vst::ProcessSetup wanted{setup.offline ? vst::kOffline : vst::kRealtime, instance_->sampleSize, setup.maxFrames,
                            1.0 * setup.rate};
   if (std::exchange(needsReload_, false)) reload(wanted);
   auto& instance = *instance_;

@@ -39,10 +39,11 @@ void* SharedMemory::reserve(std::size_t bytes) {
   };
   void* start = MAP_FAILED;
   if (isLargeEnough() || ::ftruncate(file_.get(), static_cast<off_t>(size)) == 0 || isLargeEnough()) {
-    start = start_ ? ::mremap(start_, size_, size, MREMAP_MAYMOVE)
-                   : ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
+    // Not mremap, which ThreadSanitizer does not follow.
+    start = ::mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, file_.get(), 0);
   }
   if (start == MAP_FAILED) fail<Code::system>("cannot share {} bytes with the worker: {}", size, std::strerror(errno));
+  if (start_) ::munmap(start_, size_);
   size_ = size;
   return start_ = start;
 }

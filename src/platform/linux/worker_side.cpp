@@ -9,6 +9,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <future>
 #include <sstream>
 #include <thread>
 #if defined(__SANITIZE_ADDRESS__)
@@ -87,13 +88,17 @@ void WorkerSide::endWithParent() {
   ucred parent{};
   socklen_t size = sizeof parent;
   if (::getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &parent, &size) != 0) refuseToStart();
-  std::thread([this, socket, parent] {
+  std::promise<void> started;
+  const auto isStarted = started.get_future();
+  std::thread([this, socket, parent, started = std::move(started)]() mutable {
+    started.set_value();
     pollfd watched{socket, POLLRDHUP, 0};
     while (::getppid() == parent.pid && ::poll(&watched, 1, 200) <= 0) continue;
     isOrphaned_ = true;
     std::this_thread::sleep_for(std::chrono::duration<double>(grace_));
     ::kill(-::getpid(), SIGKILL);
   }).detach();
+  isStarted.wait();  // A thread may hold locks as it starts, which a fork would leave held.
 }
 
 void WorkerSide::runSpawned(const Main& main) {

@@ -89,6 +89,7 @@ void ClapProbe::reset() {
   expectAudioThread("reset");
   expect(active_ && !insideProcess_, "reset", "only while active, between blocks");
   voices = {};
+  reach(Stage::reset);
   steadyTime_ = 0;
 }
 

@@ -92,6 +92,7 @@ bool ClapProbe::audioPort(std::uint32_t index, bool input, clap_audio_port_info_
   const Bus& bus = (input ? inputs : outputs)[index];
   *info = {
       .id = 100 + index, .channel_count = static_cast<std::uint32_t>(bus.channels), .in_place_pair = CLAP_INVALID_ID};
+  if (index == 0 && worksInPlace) info->in_place_pair = info->id;
   if (index == 0) info->flags = CLAP_AUDIO_PORT_IS_MAIN;
   if (bus.channels <= 2) info->port_type = bus.channels == 1 ? CLAP_PORT_MONO : CLAP_PORT_STEREO;
   bus.name.copy(info->name, sizeof info->name - 1);

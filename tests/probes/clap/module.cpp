@@ -7,9 +7,6 @@
 
 #include "sdk/clap_presets.h"
 
-// Defined nowhere and never called: the module loads only if symbols are bound lazily.
-extern "C" CLAP_EXPORT void trimpot_probe_unresolved();
-
 namespace trimpot::probes {
 
 // In presets.cpp, which the module of faulty probes lacks.
@@ -32,9 +29,6 @@ const std::vector<clap_plugin_descriptor_t>& descriptors() {
 }
 
 const clap_plugin_t* createPlugin(const clap_plugin_factory_t*, const clap_host_t* host, const char* id) {
-#if defined(__ELF__)
-  if (!host) trimpot_probe_unresolved();
-#endif
   const auto entry = std::ranges::find(Add::entries(), id, &Add::Entry::name);
   if (entry == Add::entries().end()) return nullptr;
   auto* probe = static_cast<ClapProbe*>(entry->create ? entry->create() : create<ClapProbe>());

@@ -104,3 +104,9 @@ const void* presetFactory() {
 }
 
 }  // namespace trimpot::probes
+
+#if defined(__ELF__)
+// Defined nowhere and never called: the module loads only if symbols are bound lazily.
+extern "C" CLAP_EXPORT void trimpot_probe_unresolved();
+extern "C" CLAP_EXPORT void trimpot_probe_unused() { trimpot_probe_unresolved(); }
+#endif

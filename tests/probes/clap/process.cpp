@@ -25,7 +25,7 @@ clap_process_status ClapProbe::process(const clap_process_t* block) {
   expect(!insideProcess_.exchange(true), "process", "not beside another process or a flush");
   const bool done = processBlock(*block);
   insideProcess_ = false;
-  return done ? CLAP_PROCESS_CONTINUE : CLAP_PROCESS_ERROR;
+  return !done ? CLAP_PROCESS_ERROR : isAsleep ? CLAP_PROCESS_SLEEP : CLAP_PROCESS_CONTINUE;
 }
 
 bool ClapProbe::processBlock(const clap_process_t& block) {
@@ -79,7 +79,8 @@ bool ClapProbe::attach(std::vector<Bus>& declared, const clap_audio_buffer_t* gi
 bool ClapProbe::readTransport(const clap_event_transport_t* given) {
   constexpr std::uint32_t needed = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE |
                                    CLAP_TRANSPORT_HAS_SECONDS_TIMELINE | CLAP_TRANSPORT_HAS_TIME_SIGNATURE;
-  if (!expect(given && (given->flags & needed) == needed, "process", "there is a valid transport")) return false;
+  if (!given || given->flags == 0) return transport = {}, true;
+  if (!expect((given->flags & needed) == needed, "process", "there is a valid transport")) return false;
   constexpr double beat = CLAP_BEATTIME_FACTOR, second = CLAP_SECTIME_FACTOR;
   transport = {(given->flags & CLAP_TRANSPORT_IS_PLAYING) != 0,
                std::llround(given->song_pos_seconds / second * rate),
@@ -110,7 +111,7 @@ Parameter* ClapProbe::target(const Event& event, const char* call, double amount
 }
 
 void ClapProbe::receive(const clap_event_header_t& event) {
-  expect(event.space_id == CLAP_CORE_EVENT_SPACE_ID, "event", "it is in the core space");
+  if (event.space_id != CLAP_CORE_EVENT_SPACE_ID) return trace("event\tat=%jd\tspace=%d", now(), event.space_id);
   if (event.type <= CLAP_EVENT_NOTE_EXPRESSION) {
     expect(takesNotes && (dialects & CLAP_NOTE_DIALECT_CLAP), "note event", "the port lists this dialect");
   } else if (event.type >= CLAP_EVENT_MIDI) {

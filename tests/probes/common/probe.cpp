@@ -68,7 +68,8 @@ void Probe::noteOn(int id, int channel, int key, double velocity) {
 void Probe::noteOff(int id, int channel, int key, double velocity) {
   trace("note_off\tat=%jd\tid=%d\tchannel=%d\tkey=%d\tvelocity=%g", now(), id, channel, key, velocity);
   for (Voice& voice : voices) {
-    if (voice.key == key && voice.channel == channel && (id == -1 || voice.id == id)) voice = {};
+    if ((key == -1 || voice.key == key) && (channel == -1 || voice.channel == channel) && (id == -1 || voice.id == id))
+      voice = {};
   }
   if (heard) heard({id, channel, key, 0});
 }
@@ -108,6 +109,7 @@ bool Probe::beginBlock(int frames) {
   trace("process\tat=%jd\tframes=%d\tplaying=%d\tmain=%d", transport.position, frames, transport.playing,
         onMainThread());
   offset = 0;
+  blockFrames = frames;
   return expect(active_ && processing_, "process", "only while active and processing") &&
          expect(frames <= maxFrames_, "process", "no more frames than were announced") && reach(Stage::block);
 }

@@ -34,7 +34,7 @@ struct Voice {
 
 constexpr const char* realTimeProbe = "Real Time";
 
-enum class Stage { load, activate, block, unload };
+enum class Stage { load, activate, reset, block, unload };
 
 class Probe : public Log {
  public:
@@ -51,6 +51,7 @@ class Probe : public Log {
   bool readsOneValueABlock = false;  ///< The block's last value holds from its first sample.
   std::uint32_t latency = 0;         ///< Set it by activation; the main output is then delayed by it.
   std::uint32_t tail = 0;
+  bool worksInPlace = false, isAsleep = false;  ///< Only CLAP can say so.
   Parameter& add(Parameter parameter);
 
   // What a probe does.
@@ -64,6 +65,7 @@ class Probe : public Log {
   // What a probe can see and use.
   double rate = 0;
   Transport transport;
+  int blockFrames = 0;
   int offset = 0;  ///< Of the sample in hand, in its block.
   std::array<Voice, 32> voices;
   std::int64_t now() const { return transport.position + offset; }

@@ -14,7 +14,7 @@ struct Subject : ClapProbe {
   using ClapProbe::hostParameters;
   using ClapProbe::later;
   std::function<bool()> takesFlush = [] { return true; }, takesNullCookie = [] { return true; };
-  bool announcesLoad = true, modulatesValue = false;
+  bool announcesLoad = true, modulatesValue = false, readsOnce = false, ignoresSpaces = false;
   std::optional<clap_id> onPage;
 
   void receive(const clap_event_header_t& header) override {
@@ -23,6 +23,7 @@ struct Subject : ClapProbe {
     }
     if (header.type != CLAP_EVENT_PARAM_VALUE) return ClapProbe::receive(header);
     auto event = reinterpret_cast<const clap_event_param_value_t&>(header);
+    if (ignoresSpaces) event.header.space_id = CLAP_CORE_EVENT_SPACE_ID;
     if (!event.cookie && !takesNullCookie()) return;
     if (!event.cookie) event.cookie = cookieOf(*find(event.param_id));
     ClapProbe::receive(event.header);
@@ -34,6 +35,19 @@ struct Subject : ClapProbe {
 
   bool restore(const std::string& state) override {
     return announcesLoad ? ClapProbe::restore(state) : readState(state, &Parameter::value);
+  }
+
+  bool loadState(const clap_istream_t* stream) override {
+    if (!readsOnce) return ClapProbe::loadState(stream);
+    std::string state(1000, 0);
+    state.resize(std::max<std::int64_t>(stream->read(stream, state.data(), state.size()), 0));
+    return load(state);
+  }
+
+  bool init() override {
+    static const clap_plugin_descriptor_t other{CLAP_VERSION_INIT, "other", "Other"};
+    if (name == "Two descriptors") expose(&other, host);
+    return ClapProbe::init();
   }
 
   void gesture(std::uint16_t type, clap_id id) {
@@ -115,6 +129,9 @@ const Twins all[]{
             p.find(gainId)->formatFlags = CLAP_PARAM_IS_MODULATABLE;
             p.modulatesValue = isFaulty;
           }),
+    twins("Reads once", [](Subject& p, bool isFaulty) { p.readsOnce = isFaulty; }),
+    twins("Ignores spaces", [](Subject& p, bool isFaulty) { p.ignoresSpaces = isFaulty; }),
+    twins("Two descriptors", [](Subject&, bool) {}),
     twins("Page of nothing", [](Subject& p, bool isFaulty) { p.onPage = isFaulty ? 77 : gainId; }),
 };
 

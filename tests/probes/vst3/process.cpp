@@ -48,7 +48,7 @@ bool Vst3Component::attach(std::vector<Bus>& declared, vst::AudioBusBuffers* giv
   for (Bus& bus : declared) {
     bus.buffers = given->channelBuffers32;
     if (!expect(given++->numChannels == bus.channels && bus.buffers &&
-                    std::count(bus.buffers, bus.buffers + bus.channels, nullptr) == 0,
+                    (!bus.active || std::count(bus.buffers, bus.buffers + bus.channels, nullptr) == 0),
                 "process", "every channel of a bus has a buffer")) {
       return false;
     }
@@ -60,7 +60,8 @@ bool Vst3Component::readContext(const vst::ProcessContext* context) {
   using Context = vst::ProcessContext;
   constexpr auto needed =
       Context::kTempoValid | Context::kTimeSigValid | Context::kProjectTimeMusicValid | Context::kBarPositionValid;
-  if (!expect(context && (context->state & needed) == needed && context->sampleRate == rate, "process",
+  if (!context || context->state == 0) return transport = {}, true;
+  if (!expect((context->state & needed) == needed && context->sampleRate == rate, "process",
               "there is a valid transport")) {
     return false;
   }

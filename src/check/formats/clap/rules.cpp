@@ -2,12 +2,18 @@
 #include "base/text.h"
 #include "check/experiments.h"
 #include "check/format_rules.h"
+#include "check/formats/clap/liberties.h"
 #include "check/formats/list.h"
 #include "check/stimulus.h"
-#include "formats/clap/clap_plugin.h"
 #include "io/input_file.h"
 
 namespace trimpot::check {
+
+// In protocol_rules.cpp.
+void checkDescriptor(Trial& trial);
+void checkShortReads(Trial& trial);
+void checkOddEvents(Trial& trial);
+
 namespace {
 
 constexpr Requirement bypassIsStepped{"The bypass is stepped, from 0 for off to 1 for on."};
@@ -28,7 +34,7 @@ constexpr Requirement pagesShowParameters{"What a page shows is one of the plugi
 // The host's own description mends what these rules look for.
 void forEachClapInfo(Trial& trial, const std::function<void(const clap_param_info_t&, const Parameter*)>& visit) {
   const auto guard = trial.plugin().busy("listing its parameters");
-  const auto& callbacks = dynamic_cast<clap::ClapPlugin&>(trial.plugin()).callbacks();
+  const auto& callbacks = callbacksOf(trial.plugin());
   const auto* params = callbacks.extension<clap_plugin_params_t>(CLAP_EXT_PARAMS);
   for (std::uint32_t i = 0, count = params->count(callbacks.plugin); i < count; ++i) {
     clap_param_info_t info{};
@@ -115,7 +121,7 @@ void checkNullCookie(Trial& trial) {
   const Settings settings = changeAll(trial);
   arrives(trial, settings, needsNoCookie, "without a cookie", [](Specimen& specimen, const Settings& values) {
     specimen.rest(Specimen::restBlock);
-    dynamic_cast<clap::ClapPlugin&>(specimen.plugin()).callbacks().cookiesAreStale = true;
+    callbacksOf(specimen.plugin()).cookiesAreStale = true;
     withAudio(specimen, values);
   });
   trial.measured(counted(std::ssize(settings), "parameter"));
@@ -154,7 +160,7 @@ void checkModulation(Trial& trial) {
 // Asks the plugin itself, since the host leaves out of its pages what this looks for.
 void checkRemoteControls(Trial& trial) {
   const auto guard = trial.plugin().busy("describing its pages");
-  const auto& callbacks = dynamic_cast<clap::ClapPlugin&>(trial.plugin()).callbacks();
+  const auto& callbacks = callbacksOf(trial.plugin());
   const auto* controls = callbacks.extension<clap::PluginRemoteControls>(clap::remoteControlsId);
   if (!controls) controls = callbacks.extension<clap::PluginRemoteControls>(clap::remoteControlsDraftId);
   const std::uint32_t count = controls && controls->count && controls->get ? controls->count(callbacks.plugin) : 0;
@@ -180,13 +186,21 @@ void checkRemoteControls(Trial& trial) {
 
 class ClapRules final : public FormatRules {
  public:
-  ClapRules() : FormatRules({.announcesLoads = true, .storesPlainValues = true}) {}
+  ClapRules()
+      : FormatRules(
+            {.announcesLoads = true, .storesPlainValues = true, .takesWildcards = true, .refusesEmptyState = true}) {}
 
   std::span<const Rule> ownRules() const override {
     static constexpr auto rules = std::to_array<Rule>({
         {"null-cookie", "A CLAP event that is not understood without its cookie", checkNullCookie, true},
         {"modulation", "CLAP modulation that changes the value", checkModulation, true},
         {"remote-controls", "A CLAP page that names a parameter that does not exist", checkRemoteControls},
+        {"descriptor", "A CLAP descriptor that is incomplete or not the factory's; a factory that takes any id",
+         checkDescriptor},
+        {"short-reads", "A CLAP state that is lost when the stream takes or gives a few bytes at a time",
+         checkShortReads, true},
+        {"odd-events", "A CLAP event of another space that is taken for a value; a transport event that fails",
+         checkOddEvents, true},
     });
     return rules;
   }
@@ -198,6 +212,13 @@ class ClapRules final : public FormatRules {
         return "plugin.h";
       case Topic::processing:
         return "process.h";
+      case Topic::threads:
+        return "ext/thread-check.h";
+      case Topic::tail:
+        return "ext/tail.h";
+      case Topic::editor:
+        return "ext/gui.h";
+      case Topic::notes:
       case Topic::eventTimes:
         return "events.h";
       case Topic::latency:
@@ -208,6 +229,11 @@ class ClapRules final : public FormatRules {
         return "ext/params.h";
     }
   }
+
+  bool take(Specimen& specimen, Liberty liberty) const override { return takeClapLiberty(specimen, liberty); }
+  void audit(Specimen& specimen, const char*& breach) const override { auditClap(specimen, breach); }
+  std::vector<Offer> ownLayouts(Plugin& plugin) const override { return clapLayoutsOf(plugin); }
+  bool declaresTail(Plugin& plugin) const override { return callbacksOf(plugin).extension<void>(clap::tailId); }
 
   void checkDefaults(Trial& trial) const override {
     forEachClapInfo(trial, std::bind_front(checkClapDefault, std::ref(trial)));

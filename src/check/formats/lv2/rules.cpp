@@ -15,8 +15,6 @@ constexpr Requirement listHasPoints{"An enumeration should have scale points, wh
 constexpr Requirement pointsInRange{"Scale points should lie within the range.", "lv2core.ttl"};
 constexpr Requirement logAvoidsZero{"The bounds of a logarithmic range are not zero, and have one sign.",
                                     "port-props.ttl"};
-constexpr Requirement worksInPlace{
-    "Unless it declares lv2:inPlaceBroken, a plugin works with one buffer for an input and an output.", "lv2core.ttl"};
 constexpr Requirement takesEmptyRun{"A plugin takes a run of no samples, in which hosts read its latency.", "lv2.h"};
 constexpr Requirement declaresFeatures{"A feature that a plugin cannot do without is declared as required.", "lv2.h"};
 constexpr Requirement givesExtensions{
@@ -34,30 +32,35 @@ void forEachDeclared(Trial& trial, Visit visit) {
   }
 }
 
-void checkInPlace(Trial& trial) {
-  const lv2::Lv2Plugin& plugin = asLv2(trial.plugin());
-  if (lilv_plugin_has_feature(plugin.description, plugin.world.uri(LV2_CORE__inPlaceBroken).get())) {
-    return trial.inapplicable("it declares lv2:inPlaceBroken");
+bool hasFeature(Plugin& plugin, const char* uri) {
+  return lilv_plugin_has_feature(asLv2(plugin).description, asLv2(plugin).world.uri(uri).get());
+}
+
+bool disconnectOptionalPorts(Specimen& specimen) {
+  lv2::Lv2Plugin& plugin = asLv2(specimen.plugin());
+  if (plugin.instance().conditions.isFixed) return false;
+  const int bus = plugin.ports.buses.sidechain();
+  std::set<int> optional;
+  for (const lv2::SignalPort& port : plugin.ports.signalsIn) {
+    const LilvPort* declared = lilv_plugin_get_port_by_index(plugin.description, port.index);
+    if (port.bus == bus && port.level < 0 &&
+        lilv_port_has_property(plugin.description, declared, plugin.world.uri(LV2_CORE__connectionOptional).get()))
+      optional.insert(port.channel);
   }
-  if (trial.survey().inputChannels == 0) return trial.inapplicable("it has no audio input");
-  constexpr double audible = -60;
-  bool isMeasured = false;
-  for (const Settings& settings : {Settings{}, changeSome(trial)}) {
-    const Capture apart = soundOf(trial, settings);
-    if (!isAudible(apart)) continue;
-    const auto specimen = trial.fresh();
-    asLv2(specimen->plugin()).liberties.sharesBuffers = true;
-    specimen->set(settings);
-    specimen->rest();
-    const double difference = differenceInDb(apart, specimen->play({}));
-    isMeasured = true;
-    if (difference < audible) continue;
-    if (differenceInDb(apart, soundOf(trial, settings)) > audible - 20)
-      return trial.unmeasurable("the plugin is random");
-    return trial.report(error, worksInPlace, nullptr,
-                        fmt::format("with shared buffers, the difference is at {:.0f} dB", difference));
-  }
-  isMeasured ? trial.measured("each input shared with its output") : trial.unmeasurable("the plugin cannot be heard");
+  disconnect(specimen, bus, [optional](int channel) { return optional.contains(channel); });
+  return true;
+}
+
+// The host holds the ports' values, and knows the types of the rest. So all that can go wrong is that some is missing.
+bool restoreNothing(Specimen& specimen) {
+  const auto guard = specimen.plugin().busy("loading a state");
+  const lv2::Instance& instance = asLv2(specimen.plugin()).instance();
+  const auto nothing = [](LV2_State_Handle, LV2_URID, std::size_t*, LV2_URID*, std::uint32_t*) -> const void* {
+    return nullptr;
+  };
+  return instance.extension<LV2_State_Interface>(LV2_STATE__interface)
+             ->restore(lilv_instance_get_handle(instance.get()), nothing, nullptr, 0, instance.features.all()) ==
+         LV2_STATE_SUCCESS;
 }
 
 void checkEmptyRun(Trial& trial) {
@@ -89,7 +92,7 @@ void checkFeatures(Trial& trial) {
     trial.report(error, givesExtensions, nullptr, "it gives data for an extension that does not exist");
   }
 
-  const auto specimen = trial.fresh();
+  const auto specimen = trial.untouched();
   asLv2(specimen->plugin()).liberties.givesOnlyRequired = true;
   trial.risk(declaresFeatures, "with only the features that it requires");
   specimen->play({});
@@ -109,11 +112,10 @@ void checkAtomOutput(Trial& trial) {
 
 class Lv2Rules final : public FormatRules {
  public:
-  Lv2Rules() : FormatRules({.storesPlainValues = true}) {}
+  Lv2Rules() : FormatRules({.storesPlainValues = true, .loadsBesideAudio = false, .resetsOnActivation = true}) {}
 
   std::span<const Rule> ownRules() const override {
     static constexpr auto rules = std::to_array<Rule>({
-        {"in-place", "LV2 sound that differs when an input and an output share a buffer", checkInPlace, true},
         {"empty-run", "An LV2 plugin that fails in a run of no samples", checkEmptyRun, true},
         {"declared-features", "An LV2 feature that is needed but not required; an extension that is not as declared",
          checkFeatures, true},
@@ -124,7 +126,26 @@ class Lv2Rules final : public FormatRules {
 
   const char* sourceOf(Topic topic) const override {
     if (topic == Topic::state || topic == Topic::storedValues) return "state.h";
+    if (topic == Topic::editor) return "ui.h";
+    if (topic == Topic::notes) return "midi.h";
     return topic == Topic::lifecycle || topic == Topic::processing ? "lv2.h" : "lv2core.ttl";
+  }
+
+  bool take(Specimen& specimen, Liberty liberty) const override {
+    if (liberty == Liberty::sharedBuffers) return !hasFeature(specimen.plugin(), LV2_CORE__inPlaceBroken);
+    if (liberty == Liberty::looseSidechain) return disconnectOptionalPorts(specimen);
+    return asLv2(specimen.plugin()).liberties.omitsPosition = liberty == Liberty::noTransport;
+  }
+
+  std::vector<Offer> damagedStates(Trial& trial, const State&) const override {
+    const auto* own = asLv2(trial.plugin()).instance().extension<LV2_State_Interface>(LV2_STATE__interface);
+    if (!own || !own->restore) return {};
+    return {{"a state that has no properties", restoreNothing}};
+  }
+
+  bool promisesRealTime(Plugin& plugin) const override { return hasFeature(plugin, LV2_CORE__hardRTCapable); }
+  std::string binaryOf(Plugin& plugin) const override {
+    return lv2::pathOf(lilv_plugin_get_library_uri(asLv2(plugin).description));
   }
 
   // trimpot makes the ids from the symbols, and keeps them apart.

@@ -2,6 +2,7 @@
 #include "check/experiments.h"
 #include "check/format_rules.h"
 #include "check/formats/list.h"
+#include "check/formats/vst3/liberties.h"
 #include "formats/vst3/component_handler.h"
 
 namespace trimpot::check {
@@ -60,7 +61,13 @@ class Vst3Rules final : public FormatRules {
       case Topic::lifecycle:
       case Topic::processing:
       case Topic::latency:
+      case Topic::threads:
+      case Topic::tail:
         return "ivstaudioprocessor.h";
+      case Topic::notes:
+        return "ivstevents.h";
+      case Topic::editor:
+        return "iplugview.h";
       case Topic::eventTimes:
       case Topic::outputChanges:
         return "ivstparameterchanges.h";
@@ -71,6 +78,10 @@ class Vst3Rules final : public FormatRules {
         return "ivsteditcontroller.h";
     }
   }
+
+  bool take(Specimen& specimen, Liberty liberty) const override { return takeVst3Liberty(specimen, liberty); }
+  void audit(Specimen& specimen, const char*& breach) const override { auditVst3(specimen, breach); }
+  bool declaresTail(Plugin&) const override { return true; }
 
   void checkId(Trial& trial, const Parameter& parameter) const override {
     if (raw(parameter.id) <= INT32_MAX) return;
