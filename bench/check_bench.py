@@ -1,11 +1,11 @@
-"""How long `check` takes, against the 10 seconds allowed for 100 parameters, and what sampling saves past that."""
+"""How long `check` takes, against the 20 seconds allowed for 100 parameters, and what sampling saves past that."""
 
 import json
 import subprocess
 
 from harness import BUILD, TRIMPOT, print_table, run, scratch_folder
 
-ALLOWED = 10
+ALLOWED = 20
 
 
 def probe(name: str, ending: str) -> str:

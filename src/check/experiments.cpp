@@ -124,7 +124,6 @@ std::string andWith(const Settings& settings) {
 }
 
 void endure(Trial& trial, const Requirement& requirement, std::span<const Settings> each, const Hardship& hardship) {
-  constexpr double runaway = 1000;
   const auto commandAt = [&](const Settings& settings) {
     return hardship.flags.empty() ? "" : trial.command(settings, hardship.flags);
   };
@@ -136,8 +135,8 @@ void endure(Trial& trial, const Requirement& requirement, std::span<const Settin
     const double heard = peakIn(capture);
     if (heard < runaway) return false;
     // An ordinary run gets as many samples, and at a lower rate as many seconds, to run away in too.
-    const double usual = peakIn(soundOf(trial, settings, {.frames = 6 * capture.frames()}));
-    if (std::isinf(usual) || heard < runaway * usual) return false;
+    const double usual = peakIn(trial.fresh(settings)->play({.frames = 6 * capture.frames()}));
+    if (std::isinf(usual) || heard < 1000 * usual) return false;
     peak = heard;
     return true;
   };

@@ -42,6 +42,9 @@ std::vector<Settings> settingsToTry(Trial& trial);
 /// To follow a clause: nothing, or ", with 3 values changed".
 std::string andWith(const Settings& settings);
 
+/// A peak that no row of gains explains.
+constexpr double runaway = 1e6;
+
 /// Something that a host may do, and a render does not.
 struct Hardship {
   std::string doing;  ///< In words that follow "crashed": "at 8000 Hz".

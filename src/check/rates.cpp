@@ -19,6 +19,20 @@ Timing atRate(Trial& trial, int rate) {
   return timing;
 }
 
+// An LV2 range may follow the rate, and then the same place in its travel is another frequency.
+std::unique_ptr<Specimen> withSameValues(Trial& trial, const Settings& settings, int rate) {
+  if (!trial.format().traits.capabilities.hostHoldsValues) return trial.fresh(settings, atRate(trial, rate));
+  auto specimen = trial.fresh({}, atRate(trial, rate));
+  specimen->plugin().prepareFor(rate, Score::block);
+  for (const Parameter& parameter : trial.sample()) {
+    const auto given = std::ranges::find(settings, parameter.id, &Mailbox::Setting::id);
+    const double plain = trial.plugin().toPlain(
+        parameter.id, given == settings.end() ? trial.plugin().value(parameter.id) : given->value);
+    specimen->set({{parameter.id, {std::clamp(specimen->plugin().fromPlain(parameter.id, plain).value, 0.0, 1.0)}}});
+  }
+  return specimen;
+}
+
 // The top of a frequency's range lies above Nyquist at low rates, and that of a time outgrows a buffer at high ones.
 Settings continuousAtTheTop(Trial& trial) {
   Settings settings;
@@ -71,7 +85,7 @@ void checkRateIndependence(Trial& trial) {
   bool isMeasured = false;
   for (const Settings& settings : settingsToTry(trial)) {
     const auto pictureAt = [&](int rate) {
-      return pictureOf(*trial.fresh(settings, atRate(trial, rate)), trial.survey().takesNotes);
+      return pictureOf(*withSameValues(trial, settings, rate), trial.survey().takesNotes);
     };
     trial.venture([&] {
       const auto usual = pictureAt(low), other = usual.empty() ? usual : pictureAt(high);
@@ -95,7 +109,7 @@ void checkReactivation(Trial& trial) {
   constexpr int high = 96000, longest = 2048;
   const auto each = settingsToTry(trial);
   const auto reactivated = [&](const Settings& settings, int firstRate) {
-    auto specimen = trial.fresh(settings, atRate(trial, firstRate));
+    auto specimen = withSameValues(trial, settings, firstRate);
     specimen->rest(Specimen::detour);
     specimen->deactivate();
     specimen->setup().rate = high;
@@ -106,11 +120,11 @@ void checkReactivation(Trial& trial) {
     // What fails in a new instance too is for `rates` and `buffers`.
     trial.endRisk();
     const Score score{.frames = high + longest, .blocks = {longest}};
-    if (peakIn(reactivated(settings, high)->play(score)) > 1000) return Capture();
-    trial.risk(takesReactivation, "when it was activated again, from 22050 to 96000 Hz" + andWith(settings));
-    return reactivated(settings, 22050)->play(score);
+    if (peakIn(reactivated(settings, high)->play(score)) > runaway) return Capture();
+    trial.risk(takesReactivation, "when it was activated again, from 44100 to 96000 Hz" + andWith(settings));
+    return reactivated(settings, 44100)->play(score);
   };
-  endure(trial, takesReactivation, each, {"when it was activated again, from 22050 to 96000 Hz", playOn, {}, true});
+  endure(trial, takesReactivation, each, {"when it was activated again, from 44100 to 96000 Hz", playOn, {}, true});
   for (const Settings& settings : each) {
     const auto pictureAfter = [&](int rate) {
       return pictureOf(*reactivated(settings, rate), trial.survey().takesNotes);

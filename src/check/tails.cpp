@@ -28,6 +28,28 @@ double idlePeak(Trial& trial, const Settings& settings, double seconds) {
   return peakIn(trial.fresh(settings)->play(silenceOf(trial.plan().timing.frames(seconds))));
 }
 
+struct Peaks {
+  double before = 0, after = 0;
+};
+
+// Nothing if the format has no such reset.
+std::optional<Peaks> peaksAroundReset(Trial& trial, const Settings& settings, bool staysActive, bool isPlayed) {
+  const auto specimen = trial.fresh(settings);
+  Score held = silenceOf(32 * Score::block);
+  if (isPlayed) held.input = {};
+  if (isPlayed && trial.survey().takesNotes) held.events = {specimen->note(true, 0)};
+  const double before = peakIn(specimen->play(held));
+  trial.risk(survives, "in a reset");
+  bool hasReset = true;
+  staysActive ? specimen->instance().runAudio([&] { hasReset = specimen->processor().reset(); })
+              : specimen->deactivate();
+  // A filter's last few samples are no echo.
+  const double after =
+      hasReset ? peakIn(specimen->play(silenceOf(specimen->framesIn(1.5))), specimen->framesIn(0.02)) : 0;
+  trial.endRisk();
+  return hasReset ? std::optional(Peaks{before, after}) : std::nullopt;
+}
+
 // One past the last sample above `threshold`, or 0.
 Frames endOfSound(const Capture& capture, double threshold) {
   Frames end = 0;
@@ -139,25 +161,16 @@ Decay decayOf(Trial& trial, const Settings& settings, float level, bool flushes)
 }  // namespace
 
 void checkReset(Trial& trial) {
-  constexpr double seconds = 1.5;
   bool isMeasured = false;
   for (const Settings& settings : settingsToTry(trial)) {
-    const double idle = idlePeak(trial, settings, seconds);
     for (const bool staysActive : {true, false}) {
-      const auto specimen = trial.fresh(settings);
-      Score held{.frames = 32 * Score::block, .hasNote = false};
-      if (trial.survey().takesNotes) held.events = {specimen->note(true, 0)};
-      if (!(peakIn(specimen->play(held)) > 10 * idle)) continue;
-      trial.risk(survives, "in a reset");
-      bool hasReset = true;
-      staysActive ? specimen->instance().runAudio([&] { hasReset = specimen->processor().reset(); })
-                  : specimen->deactivate();
-      // A filter's last few samples are no echo.
-      const double left =
-          hasReset ? peakIn(specimen->play(silenceOf(specimen->framesIn(seconds))), specimen->framesIn(0.02)) : 0;
-      trial.endRisk();
-      isMeasured |= hasReset;
-      if (left < std::max(10 * faintest, 30 * idle)) continue;
+      const auto played = peaksAroundReset(trial, settings, staysActive, true);
+      if (!played) continue;
+      const double left = played->after;
+      // What it plays by itself, and a thump as it starts, are no echo.
+      const auto idle = peaksAroundReset(trial, settings, staysActive, false).value();
+      isMeasured |= played->before > 10 * idle.before;
+      if (left < std::max({10 * faintest, 30 * idle.before, 30 * idle.after})) continue;
       const bool isRequired = staysActive || trial.rules().habits.resetsOnActivation;
       return trial.report(isRequired ? Severity::error : Severity::warning, clearsOnReset, nullptr,
                           fmt::format("after {}, earlier sound comes out at {:.0f} dB{}",

@@ -135,7 +135,7 @@ void checkBlockIndependence(Trial& trial) {
       specimen->rest();
       const Capture cut =
           specimen->play({.frames = block == 1 ? Score().frames : Score::withEchoes, .blocks = {block}});
-      const double apart = differenceInDb(whole, cut);
+      const double apart = differenceInDb(block == 1 ? soundOf(trial, settings) : whole, cut);
       isMeasured = isMeasured || apart < audible;
       if (apart < audible) continue;
       const bool isRandom = differenceInDb(whole, longSoundOf(trial, settings)) > audible - 20;

@@ -106,8 +106,8 @@ Part measureHarmonics(Subject& subject) {
   }
   for (int decibels = -60; decibels <= 0; decibels += 6)
     byLevel.push_back(meter.distortionAt(hertz, levels.emplace_back(decibels)));
-  for (const double each : {63, 125, 250, 500, 1000, 2000, 4000, 8000}) {
-    if (meter.canTell(2 * each)) byFrequency.push_back(meter.distortionAt(frequencies.emplace_back(each), level));
+  for (const double each : {63, 125, 250, 500, 1000, 2000, 4000, 6300}) {
+    if (meter.canTell(3 * each)) byFrequency.push_back(meter.distortionAt(frequencies.emplace_back(each), level));
   }
   const double noise = analysis::levelOf({subject.rate(), {subject.play(Samples(subject.framesIn(1)))}});
 

@@ -59,7 +59,9 @@ std::vector<std::string> caveatsOf(const Results& results, Section section) {
       const auto has = [&](const Part& other) { return std::ranges::count(other.caveats, caveat) > 0; };
       const bool isOfAll = !results.title.empty() && std::ranges::all_of(section, has);
       if (!isOfAll || &part == &section.front())
-        all.push_back(isOfAll ? caveat : nameOf(results, part) + ": " + caveat);
+        all.push_back(isOfAll ? caveat
+                              : (results.swept.empty() ? "" : results.swept + " at ") + nameOf(results, part) + ": " +
+                                    caveat);
     }
   }
   return all;
@@ -138,7 +140,7 @@ std::string toHtml(const Results& results) {
       "<div class=\"trimpot\">\n<style>\n"
       ".trimpot { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 1140px; margin: auto; padding: "
       "8px }\n"
-      ".trimpot h2 { border-top: 1px solid #ddd; padding-top: .7em; text-transform: capitalize }\n"
+      ".trimpot h2 { border-top: 1px solid #ddd; padding-top: .7em }\n"
       ".trimpot td { padding: 2px 24px 2px 0; font-variant-numeric: tabular-nums }\n"
       ".trimpot td + td { text-align: right }\n"
       ".trimpot p { border-left: 4px solid #e69f00; background: #fdf6e3; padding: 6px 10px }\n"

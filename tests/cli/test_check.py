@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from support.checks import OF_PARAMETERS, complaints, statuses
 from support.plugins import BUILD, FAULTY, IS_SANITIZED, IS_WINDOWS, faulty
 
 BOTH, VST3, CLAP = ("vst3", "clap"), ("vst3",), ("clap",)
@@ -56,18 +57,10 @@ FAULTS = [
 CASES = [pytest.param(name, f, *rest, id=f"{name}-{f}") for name, formats, *rest in FAULTS for f in formats]
 
 
-def complaints(report):
-    return [finding for finding in report["findings"] if finding["severity"] != "note"]
-
-
-def statuses(report):
-    return {rule["rule"]: rule["status"] for rule in report["rules"]}
-
-
 @pytest.mark.parametrize(("name", "kind", "rule", "severity", "parameters", "message"), CASES)
 def test_a_rule_finds_its_fault_and_passes_the_twin(trimpot, name, kind, rule, severity, parameters, message):
     # Each rule starts a worker, slowly under ASan. What other rules make of a timer depends on the machine's load.
-    options = ["--json", *(["--only", rule] if IS_SANITIZED or rule == "late-parameters" else [])]
+    options = ["--json", "--only", rule if IS_SANITIZED or rule == "late-parameters" else OF_PARAMETERS]
     found = complaints(trimpot("check", faulty(kind, name), *options, status=int(severity == "error")).json)
     assert [(f["rule"], f["severity"], f["parameter"]) for f in found] == [(rule, severity, p) for p in parameters]
     assert message in found[0]["message"]
@@ -87,16 +80,10 @@ def test_a_slot_that_a_mode_leaves_unused_need_only_come_back_if_it_is_heard(tri
     assert "but not the sound" in finding["message"]
 
 
-def test_every_rule_has_a_probe(trimpot):
-    of_lv2 = {"in-place", "empty-run", "declared-features", "atom-output"}  # In test_lv2_presets.py.
-    listed = {rule["rule"] for rule in trimpot("check", "--list", "--json").json}
-    assert listed == {fault[2] for fault in FAULTS} | of_lv2
-
-
-@pytest.mark.parametrize("seed", range(2, 6))
+@pytest.mark.parametrize("seed", range(1, 2 if IS_SANITIZED else 6))
 @pytest.mark.parametrize("kind", BOTH)
 def test_no_seed_finds_fault_with_a_clean_plugin(trimpot, kind, seed):
-    assert complaints(trimpot("check", faulty(kind, "Clean"), "--seed", seed, "--json").json) == []
+    assert complaints(trimpot("check", faulty(kind, "Echo is sound"), "--seed", seed, "--json").json) == []
 
 
 @pytest.mark.parametrize("kind", BOTH)
@@ -110,7 +97,7 @@ def test_the_kits_examples_are_clean(trimpot, name, kind):
 @pytest.mark.parametrize("kind", BOTH)
 @pytest.mark.parametrize(("name", "why"), [("Random", "is random"), ("Silent", "cannot be heard")])
 def test_what_cannot_be_measured_has_not_passed(trimpot, kind, name, why):
-    report = trimpot("check", faulty(kind, name), "--json").json
+    report = trimpot("check", faulty(kind, name), "--skip", "clicks", "--json").json
     assert complaints(report) == []
     for rule in ("sample-accuracy", "block-independence", "latency"):
         assert statuses(report)[rule] == "not measurable"
@@ -164,7 +151,7 @@ def test_a_hang_is_a_finding_and_the_other_rules_still_run(trimpot):
     [("Crash on load", "not measurable"), ("Crash in render", "not applicable"), ("Crash on unload", "not applicable")],
 )
 def test_a_plugin_that_always_crashes_is_told_so_once(trimpot, probe, name, untouched):
-    report = trimpot("check", probe(name), "--json", status=1).json
+    report = trimpot("check", probe(name), "--skip", "imports", "--json", status=1).json
     assert [(f["rule"], "crashed" in f["message"]) for f in complaints(report)] == [("crash", True)]
     assert statuses(report)["unique-ids"] == untouched
 

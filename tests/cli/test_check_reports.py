@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import soundfile
+from support.checks import OF_PARAMETERS
 from support.plugins import BUILD, ROOT, faulty
 
 
@@ -62,7 +63,7 @@ def test_an_instrument_gets_a_note_that_render_can_play(trimpot):
 
 
 def test_the_report_gives_the_requirement_what_was_measured_and_a_command(trimpot):
-    text = trimpot("check", faulty("clap", "Bypass slips"), status=1).text
+    text = trimpot("check", faulty("clap", "Bypass slips"), "--only", "latency", status=1).text
     assert text.startswith("Bypass slips 1.2.3 (clap), seed 1\n")
     assert "(ext/latency.h)\n  Bypass (id 3): it reports 64 samples, and the delay in bypass is 94\n" in text
     assert "    $ trimpot render -p '" in text
@@ -70,7 +71,9 @@ def test_the_report_gives_the_requirement_what_was_measured_and_a_command(trimpo
 
 
 def test_junit_has_a_case_for_each_rule_and_keeps_text_as_text(trimpot):
-    rules = trimpot("check", faulty("vst3", "Ignores kHz"), "--junit", "report.xml", "--json", status=1).json["rules"]
+    rules = trimpot(
+        "check", faulty("vst3", "Ignores kHz"), "--only", OF_PARAMETERS, "--junit", "report.xml", "--json", status=1
+    ).json["rules"]
     suite = ElementTree.parse("report.xml").find("testsuite")
     assert [case.get("name") for case in suite.iter("testcase")] == [rule["rule"] for rule in rules]
     assert suite.get("failures") == "1"

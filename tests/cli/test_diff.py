@@ -88,6 +88,15 @@ def test_a_change_is_found_from_the_old_plugin_and_from_its_snapshot(trimpot, ch
         assert_findings(trimpot, snapshot(trimpot, old, *SETTINGS), new, expected)
 
 
+@pytest.mark.parametrize("kind", BOTH)
+def test_a_new_sound_is_an_error_and_a_new_default_is_not(trimpot, kind):
+    old = faulty(kind, "Versioned")
+    assert_findings(
+        trimpot, old, version(kind, "hotter"), [("same-sound", "error", None, "the new one is 3.0 dB louder")]
+    )
+    assert_findings(trimpot, old, version(kind, "redefaulted"), [("value-meaning", "note", "Gain", "default")])
+
+
 def test_a_crash_on_an_old_state_is_a_finding(trimpot):
     expected = [("old-state", "error", None, "with the old state, Versioned crashed")]
     assert_findings(trimpot, faulty("clap", "Versioned"), version("clap", "crashing"), expected)

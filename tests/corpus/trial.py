@@ -4,6 +4,7 @@ import random
 from collections import Counter
 
 import numpy as np
+from support.checks import OF_PARAMETERS
 from support import files, midi
 
 VALUES, LANES = 12, 3
@@ -106,5 +107,6 @@ class Trial:
         return failures
 
     def check(self):
-        found = self.run("check", self.plugin, "--json", "--parameters", 4, allowed=(0, 1)).json["findings"]
+        options = ["--only", f"{OF_PARAMETERS},in-place,empty-run,declared-features,atom-output", "--parameters", 4]
+        found = self.run("check", self.plugin, "--json", *options, allowed=(0, 1)).json["findings"]
         return [f"{f['rule']}: {f['message']}" for f in found if f["severity"] == "error"]

@@ -36,7 +36,7 @@ target_include_directories(probes_common PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 trimpot_probe_module(probes_vst3 probes/Probes.vst3/${vst3_binaries}/Probes${vst3_ending} ${vst3_sources})
 trimpot_probe_module(probes_clap probes/Probes.clap ${clap_sources})
 
-add_library(faulty_common OBJECT faulty/both.cpp faulty/echo.cpp faulty/synth.cpp faulty/versions.cpp)
+add_library(faulty_common OBJECT faulty/both.cpp faulty/conduct.cpp faulty/echo.cpp faulty/versions.cpp)
 target_include_directories(faulty_common PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 trimpot_probe_module(faulty_vst3 faulty-probes/Faulty.vst3/${vst3_binaries}/Faulty${vst3_ending} faulty/vst3.cpp)
 trimpot_probe_module(faulty_clap faulty-probes/Faulty.clap faulty/clap.cpp)

@@ -24,9 +24,11 @@ def their_files(command, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:.* is mono")
-def test_python(capsys):
-    blocks = [block for block in examples("python.md", "python") if "scheduler" not in block]
-    assert len(blocks) > 8
+@pytest.mark.parametrize(("page", "least"), [("python.md", 9), ("measure.md", 1)])
+def test_python(capsys, page, least):
+    files.text("golden.jsonl", "".join(examples("measure.md", "jsonl")))
+    blocks = [block for block in examples(page, "python") if "scheduler" not in block]
+    assert len(blocks) >= least
     names = {}
     for block in blocks:
         exec(block, names)

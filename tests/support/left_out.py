@@ -3,10 +3,11 @@
 import re
 
 REASONS = {
-    "LV2 is left out of the build for Windows": ["cli/.*test_lv2", "test_every_rule_has_a_probe"],
+    "LV2 is left out of the build for Windows": ["cli/.*test_lv2", "test_every_rule_has_a_probe", "test_zam_delay"],
     "it needs ffmpeg.exe, which Debian does not have": [
         r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
         "cli/test_ffmpeg",
+        "test_loudness_is_ffmpegs",
         "test_what_ffmpeg_cannot_give_is_told",
         "test_sound_that_cannot_be_used_is_warned_of",
     ],
@@ -16,7 +17,7 @@ REASONS = {
     ],
     "it runs a host or a shell for Linux, which cannot load these plugins or find this command": [
         "test_our_vstpreset_loads_in_pedalboard",
-        "test_check_reports.*test_the_command_",
+        "test_check_(reports|sound).*test_the_command_",
         "test_plugins_and_parameters_are_completed_and_quoted",
         "test_a_missing_ffmpeg_is_named",
     ],
@@ -36,6 +37,9 @@ REASONS = {
         "test_a_slow_plugin_is_copied_only_if_the_copy_is_true",
         "test_a_preset_is_loaded_once_and_warned_of_each_time",
         "test_memory_that_a_plugin_never_wrote_is_zero",
+    ],
+    "a plugin's calls and heap cannot be watched on Windows": [
+        r"test_check_sound.*(allocates|locks|Echo sleeps-|reads a file|never clears|leaks|nothing_defines)"
     ],
     "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],

@@ -2,6 +2,8 @@
 #include <trimpot/trimpot.h>
 
 #include <algorithm>
+#include <cmath>
+#include <fstream>
 #include <iostream>
 
 using namespace std::chrono_literals;
@@ -90,6 +92,22 @@ void project(const trimpot::Audio& input) {
   expectThrown<trimpot::InputError>("\"Nothing\"", [&] { opened.render(); });
 }
 
+void listen(trimpot::Plugin& comp, const trimpot::Audio& input, const std::string& probes) {
+  const auto measured = trimpot::measure({comp}, {.only = {"dynamics"}, .sweep = {{"Attack", "5"}, {"Attack", "20"}}});
+  expect(std::abs(measured.parts.at(1).figures.at("attack_ms") - 20) < 1, "the attack is as it was set");
+  const auto output = trimpot::render(comp, input);
+  const auto peakOf = [](const trimpot::Audio& audio) {
+    return trimpot::measure(audio).parts.at(0).figures.at("peak_db");
+  };
+  expect(peakOf(output) != peakOf(input) && !trimpot::compare(input, output).same, "the compressor is heard");
+  expect(trimpot::compareFiles("in.wav", "in.wav").same, "a file is like itself");
+  std::ofstream("golden.jsonl") << R"({"plugin": "ZamCompX2", "input": "in.wav", "expect": "golden.wav"})";
+  expect(!trimpot::testJobs("golden.jsonl").passed && trimpot::testJobs("golden.jsonl", {.update = true}).passed,
+         "a test needs its reference");
+  expect(!trimpot::checkPlugin(probes + "/Probes.clap#Crash in render", {.only = {"crash"}}).passed,
+         "a crash is found");
+}
+
 void run(const std::string& probes) {
   const auto found = trimpot::scan({probes});
   expect(std::ranges::count(found, "Gain", &trimpot::ScannedPlugin::name) == 2, "Gain is there in both formats");
@@ -104,6 +122,7 @@ void run(const std::string& probes) {
   map(comp, input);
   cancel(comp, input);
   project(input);
+  listen(comp, input, probes);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "probes/clap/base.h"
+#include "probes/system/system.h"
 
 namespace trimpot::probes {
 namespace {
@@ -63,7 +64,11 @@ struct WithEditor : ClapProbe {
               of(plugin).trace("editor_opens\tparent=%lu", window->x11);
               return of(plugin).isUsable("gui.set_parent");
             },
-        .show = [](auto plugin) { return of(plugin).isUsable("gui.show"); },
+        .show =
+            [](auto plugin) {
+              if (std::getenv("TRIMPOT_PROBE_EDITOR_CRASHES")) crash();
+              return of(plugin).isUsable("gui.show");
+            },
         .hide = [](auto plugin) { return of(plugin).isUsable("gui.hide"); }};
     return std::string_view(id) == CLAP_EXT_GUI ? &gui : ClapProbe::extension(id);
   }

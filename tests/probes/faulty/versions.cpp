@@ -37,6 +37,8 @@ const std::map<std::string, void (*)(Probe&)> changes{
      [](Probe& p) {
        p.load = [&p](const std::string& state) { return p.restore(state) && (p.find(timeId)->value /= 2) >= 0; };
      }},
+    {"hotter", [](Probe& p) { p.render = [&p] { renderClean(p, 1.4125 * p.find(gainId)->value); }; }},
+    {"redefaulted", [](Probe& p) { p.find(gainId)->initial = p.find(gainId)->value = p.find(gainId)->shown = 0.5; }},
     {"louder", [](Probe& p) { p.render = [&p] { renderClean(p, p.find(gainId)->value * p.find(gainId)->value); }; }},
 };
 

@@ -49,6 +49,7 @@ struct Notes : Gain {
   std::uint32_t lateness = 0;
 
   void create() override { midi = map(LV2_MIDI__MidiEvent); }
+  void activate() override { held = 0; }
   void run(std::uint32_t frames) override {
     Gain::run(frames);
     beginOutput(4);

@@ -1,6 +1,7 @@
-// Faults with notes, and with a second look at a state.
+// Faults with notes, with a second look at a state, and between instances.
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "probes/faulty/subject.h"
 #include "probes/system/system.h"
@@ -39,6 +40,14 @@ const Twins sparse("Loads only changes", [](Probe& p, bool isFaulty) {
     const bool isRead = p.restore(state);
     if (isFaulty && p.find(gainId)->value == 1) p.find(gainId)->value = held;
     return isRead;
+  };
+});
+
+const Twins sharing("Shares its gain", [](Probe& p, bool isFaulty) {
+  static double shared = 1;
+  p.render = [&p, isFaulty, seen = -1.0]() mutable {
+    if (std::exchange(seen, p.find(gainId)->value) != p.find(gainId)->value) shared = seen;
+    renderClean(p, isFaulty ? shared : seen);
   };
 });
 
