@@ -32,6 +32,7 @@ int run(int count, char** arguments) {
   cli::addPreset(root);
   cli::addCheck(root);
   cli::addDiff(root);
+  cli::addMatch(root);
   cli::addMeasure(root);
   cli::addCompare(root);
   cli::addTest(root);

@@ -15,6 +15,7 @@ void addCheck(Command& root);
 void addDiff(Command& root);
 void addMeasure(Command& root);
 void addCompare(Command& root);
+void addMatch(Command& root);
 void addTest(Command& root);
 void addPages(Command& root);
 void addLive(Command& root);

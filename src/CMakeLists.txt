@@ -17,7 +17,7 @@ endforeach()
 
 add_library(trimpot_host_settings INTERFACE)
 target_link_libraries(trimpot_host_settings INTERFACE trimpot_model trimpot_sdk Threads::Threads ${platform_links} dep::sndfile
-                      dep::soxr dep::soundtouch dep::ebur128 dep::kissfft dep::json dep::pugixml dep::queue dep::cereal
+                      dep::soxr dep::soundtouch dep::ebur128 dep::kissfft dep::eigen dep::json dep::pugixml dep::queue dep::cereal
                       dep::minizip ${format_links})
 target_compile_definitions(trimpot_host_settings INTERFACE TRIMPOT_VERSION="${PROJECT_VERSION}"
                            $<$<NOT:$<BOOL:${TRIMPOT_LV2}>>:TRIMPOT_WITHOUT_LV2>)
@@ -42,7 +42,7 @@ set_source_files_properties(${launch_sources} PROPERTIES UNITY_GROUP report)
 list(JOIN format_folders " " format_folders)
 trimpot_library(host
   UNITS "platform platform/${platform}" "io io/audio io/automation io/midi" "formats ${format_folders}"
-        "project plugin hosting timeline" "graph render worker client" analysis
+        "project plugin hosting timeline" "graph render worker client" analysis match
   LINKS trimpot_host_settings)
 target_sources(trimpot_host PRIVATE $<TARGET_OBJECTS:trimpot_host_cold>)
 

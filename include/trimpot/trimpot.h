@@ -10,6 +10,7 @@
 
 #include "trimpot/device.h"
 #include "trimpot/listen.h"
+#include "trimpot/match.h"
 #include "trimpot/mix.h"
 #include "trimpot/takes.h"
 

@@ -17,7 +17,8 @@ using Numbers = std::vector<std::optional<double>>;
 
 // The value and both ends in one unit: the declared one, or else the smallest shown, as a bare number is read.
 Numbers numbersOf(const Description::Entry& entry) {
-  const std::array shown{parseQuantity(entry.shown), parseQuantity(entry.minShown), parseQuantity(entry.maxShown)};
+  std::array shown{parseQuantity(entry.shown), parseQuantity(entry.minShown), parseQuantity(entry.maxShown)};
+  if (auto& own = shown.front(); own && entry.unrounded) own->number = *entry.unrounded;
   Unit bare{"", HUGE_VAL};
   for (const auto& quantity : shown) {
     if (quantity && unitOf(quantity->unit).factor < bare.factor) bare = unitOf(quantity->unit);

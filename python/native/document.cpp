@@ -189,6 +189,7 @@ void bindDocument(nb::module_& module) {
            })
       .def("fields", [](Project& self) { return toPython(self); })
       .def_rw("seconds", &Project::seconds)
+      .def_rw("returns_traces", &Project::returnsTraces)
       .def_rw("tail", &Project::tail)
       .def_prop_ro("block", [](const Project& self) { return self.timing.block; })
       .def("set_tempo",

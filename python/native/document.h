@@ -86,7 +86,7 @@ nb::object toPython(Value& value) {
     });
     return dict;
   } else if constexpr (std::is_enum_v<Value>) {
-    return nb::cast(static_cast<int>(value));
+    return nb::cast(static_cast<std::int64_t>(value));
   } else {
     return nb::cast(value);
   }

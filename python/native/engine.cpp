@@ -19,10 +19,12 @@ namespace {
 constexpr double lookPeriod = 0.04;
 
 // Both are for the one plugin of `job`.
-auto adjust(PythonEngine& engine, const Project& job, const Pairs& more, int before, int after, bool withParameters) {
+auto adjust(PythonEngine& engine, const Project& job, const Pairs& more, int before, int after, bool withParameters,
+            const std::vector<std::pair<std::uint32_t, double>>& readings) {
   Request::Adjust request{job.master().chain.at(0), job.timing,    {}, std::to_string(before),
                           std::to_string(after),    withParameters};
   for (const auto& [name, value] : more) request.more.push_back({name, value});
+  for (const auto& [id, value] : readings) request.readings.push_back({ParamId{id}, {value}});
   Loan loan(engine);
   auto [description, resolved, replaced] = loan([&](Client& client) { return client.adjust(std::move(request)); });
   nb::list values;
@@ -101,6 +103,7 @@ void bindEngine(nb::module_& module) {
       .def_prop_ro("closed", [](const PythonEngine& self) { return self.isClosed(); });
   bindTakes(module, engine);
   bindListening(module, engine);
+  bindMatching(module, engine);
 }
 
 }  // namespace trimpot::python

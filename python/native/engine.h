@@ -45,6 +45,7 @@ class Loan {
 };
 
 void bindListening(nb::module_& module, nb::class_<PythonEngine>& engine);
+void bindMatching(nb::module_& module, nb::class_<PythonEngine>& engine);
 void bindTakes(nb::module_& module, nb::class_<PythonEngine>& engine);
 
 }  // namespace trimpot::python

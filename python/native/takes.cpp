@@ -24,7 +24,32 @@ nb::object fetch(const PythonEngine& engine, Client& client, const SharedAudio& 
   return audio;
 }
 
-// Gives the mix, its rate, and the stems by name. With `keeps`, the arrays can be played again afterwards.
+// For each plugin that played, the ids and the values of its meters.
+auto readingsOf(const Report& report) {
+  std::vector<std::vector<std::pair<std::uint32_t, double>>> all;
+  for (const auto& plugin : report.plugins) {
+    auto& own = all.emplace_back();
+    for (const auto& [id, value] : plugin.readings) own.emplace_back(raw(id), value.value);
+  }
+  return all;
+}
+
+// For each plugin that played, its settings and its traces.
+nb::list factsOf(std::vector<Report::Plugin>& plugins) {
+  const auto bytesIn = [](const auto& all) { return nb::bytes(all.data(), std::span(all).size_bytes()); };
+  nb::list facts;
+  for (auto& plugin : plugins) {
+    nb::list settings, traces;
+    for (auto& [name, value] : plugin.settings) settings.append(nb::make_tuple(toPython(name), toPython(value)));
+    for (auto& [name, isMeter, times, numbers] : plugin.traces)
+      traces.append(nb::make_tuple(toPython(name), isMeter, bytesIn(times), bytesIn(numbers)));
+    facts.append(nb::make_tuple(settings, traces));
+  }
+  return facts;
+}
+
+// Gives the mix, its rate, the stems by name, and the last readings. With `keeps`, the arrays can be played again
+// afterwards.
 nb::tuple renderTake(PythonEngine& engine, const Project& job, HeldArrays& inputs, Duration duration, bool keeps) {
   // Where the mix's shape can be guessed, it is copied out while the plugins play.
   const SharedAudio guess = job.tail == 0 ? job.master().input.shared.value_or(SharedAudio{}) : SharedAudio{};
@@ -45,7 +70,7 @@ nb::tuple renderTake(PythonEngine& engine, const Project& job, HeldArrays& input
   for (const auto& stem : report.stems)
     stems[nb::cast(stem.track)] = fetch(engine, loan.client, stem.shared.value(), frames);
   warn(loan.warnings);
-  return nb::make_tuple(mix, place.rate, stems);
+  return nb::make_tuple(mix, place.rate, stems, readingsOf(report));
 }
 
 /// Takes that are rendered side by side, and given back in order.
@@ -60,7 +85,10 @@ class Takes {
         [job = std::move(job), arrays = std::move(inputs.arrays), duration](Client& client) mutable {
           Take take;
           client.supervision.warn = collectInto(take.warnings);
-          take.mix = client.render(std::move(job), arrays).shared.value();
+          const bool hasFacts = job.returnsTraces;
+          Report report = client.render(std::move(job), arrays);
+          take.mix = report.shared.value();
+          if (hasFacts) take.plugins = std::move(report.plugins);
           const std::size_t frames = take.mix.frames = framesOf(take.mix, duration);
           take.samples = std::make_unique_for_overwrite<float[]>(take.mix.channels * frames);
           copyOut(client.audio(), take.mix, 0, frames, take.samples.get(), frames);
@@ -68,7 +96,7 @@ class Takes {
         }));
   }
 
-  /// The mix of the oldest, its rate and its warnings.
+  /// The mix of the oldest, its rate, its warnings, and its facts if they were asked for.
   nb::tuple next() {
     auto result = std::move(waiting_.at(0));
     waiting_.pop_front();
@@ -76,8 +104,8 @@ class Takes {
       const ReleasedGil released;
       crew_.value().await(result, heedSignals);
     }
-    auto [samples, mix, warnings] = result.get();
-    return nb::make_tuple(arrayOf(std::move(samples), mix.channels, mix.frames), mix.rate, warnings);
+    auto [samples, mix, warnings, plugins] = result.get();
+    return nb::make_tuple(arrayOf(std::move(samples), mix.channels, mix.frames), mix.rate, warnings, factsOf(plugins));
   }
 
   void close() { crew_.reset(); }
@@ -87,6 +115,7 @@ class Takes {
     std::unique_ptr<float[]> samples;
     SharedAudio mix;
     std::vector<Message> warnings;
+    std::vector<Report::Plugin> plugins;
   };
   std::optional<Crew> crew_;
   std::deque<std::future<Take>> waiting_;

@@ -13,6 +13,7 @@ from ._editor import Editor
 from ._errors import Error, InputError, PluginError, RenderWarning
 from ._jobs import grid, sample
 from ._live import Live, Reading, devices
+from ._match import Match
 from ._measure import Difference, Figures, Measurement, compare, measure
 from ._native import version as __version__
 from ._parameters import Parameter, Parameters
@@ -20,6 +21,8 @@ from ._plugin import Plugin, load, scan
 from ._project import Project
 from ._project import open as open  # Not in __all__, or `import *` would hide the built-in one.
 from ._renderer import Plot
+from ._space import Space
+from ._take import Take
 from ._testing import Report, check, diff, test
 from ._timeline import Note, Sampled
 from ._tracks import Clip, Insert, Send, Track
@@ -36,6 +39,7 @@ __all__ = [
     "InputError",
     "Insert",
     "Live",
+    "Match",
     "Measurement",
     "Note",
     "Outcome",
@@ -50,6 +54,8 @@ __all__ = [
     "Report",
     "Sampled",
     "Send",
+    "Space",
+    "Take",
     "Track",
     "Verdict",
     "__version__",

@@ -53,7 +53,7 @@ class Run:
 
     def _describe(self, engine: _native.Engine, place: int, settings: Settings) -> _native.Description:
         if place not in self.shown or self.shown[place][0] is not settings:
-            self.shown[place] = settings, engine.adjust(settings.job(), [], -1, -2, True)[0]
+            self.shown[place] = settings, engine.adjust(settings.job(), [], -1, -2, True, [])[0]
         return self.shown[place][1]
 
     def play(self, engine: _native.Engine, job: _native.Project, arrays: _native.Arrays) -> Audio:

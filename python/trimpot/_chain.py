@@ -4,7 +4,7 @@ from typing import Any
 from ._errors import InputError
 from ._live import Places
 from ._plugin import Plugin
-from ._renderer import Renderer
+from ._renderer import Readings, Renderer
 from ._request import Settings
 
 
@@ -12,16 +12,17 @@ class Chain(Renderer):
     """Plugins one after the other, each on a core of its own. Call it as you would a plugin.
 
     It follows later changes to their settings. MIDI goes to each that takes notes, and a sidechain to each that has
-    one. Closing it leaves the plugins open.
+    one. Closing it leaves the plugins open. With no plugins, it passes audio on.
     """
 
     __slots__ = ("_plugins",)
+    _is_chain = True
 
     def __init__(self, plugins: Iterable[Plugin]) -> None:
         super().__init__()
         self._plugins = tuple(plugins) if isinstance(plugins, Iterable) else ()
-        if not self._plugins or not all(isinstance(plugin, Plugin) for plugin in self._plugins):
-            raise InputError("a chain is a list of one or more plugins from trimpot.load")
+        if not isinstance(plugins, Iterable) or not all(isinstance(plugin, Plugin) for plugin in self._plugins):
+            raise InputError("a chain is a list of plugins from trimpot.load")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Chain, (self._plugins,)
@@ -29,11 +30,14 @@ class Chain(Renderer):
     def _all_settings(self) -> list[Settings]:
         return [plugin._settings for plugin in self._plugins]
 
+    def _keep_readings(self, place: int, readings: Readings) -> None:
+        self._plugins[place]._keep_readings(0, readings)
+
     def _places(self) -> Places:
         return {(0, place): (place, place - len(self), plugin) for place, plugin in enumerate(self)}
 
     def _shares(self, keyword: str, given: Any) -> Iterator[tuple[int, Any]]:  # noqa: ANN401
-        if keyword == "each_channel" and not isinstance(given, Mapping):
+        if keyword in ("each_channel", "bypass", "mix") and not isinstance(given, Mapping):
             given = dict.fromkeys(range(len(self)), given)
         for key, share in given.items() if isinstance(given, Mapping) else [(None, given)]:
             places = [i for i, plugin in enumerate(self) if key is plugin or key in (i, i - len(self))]

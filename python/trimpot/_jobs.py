@@ -1,5 +1,6 @@
 """Makes many jobs from one."""
 
+import contextlib
 import itertools
 import math
 import os
@@ -10,11 +11,13 @@ from pathlib import PurePath
 from typing import Any, TypeAlias
 
 from ._audio import FilePath
-from ._errors import InputError
+from ._errors import Error, InputError, warn
+from ._plugin import Plugin, load
 from ._timeline import Value, is_path, text_of
 
 Job: TypeAlias = dict[str, Any]
 Name: TypeAlias = str | tuple[int, str]
+_MOST_STEPS = 4096
 
 
 def _filled(template: object, fields: Mapping[str, Any]) -> str:
@@ -90,6 +93,26 @@ def grid(job: Mapping[str, Any], values: Mapping[Name, Iterable[Value | FilePath
     return _variants(job, (dict(zip(values, row, strict=True)) for row in rows))
 
 
+def _places_of(job: Mapping[str, Any], key: Name) -> list[str] | None:
+    """The values of a parameter that has few, since rounding would give those at its ends half their share."""
+    place, name = key if isinstance(key, tuple) else (0, key)
+    stages = job.get("chain") or [job]
+    stage = stages[place] if 0 <= place < len(stages) else {}
+    named = stage.get("plugin") if isinstance(stage, Mapping) else stage
+    if named is None:
+        return None
+    try:
+        with contextlib.nullcontext(named) if isinstance(named, Plugin) else load(named, quiet=True) as plugin:
+            space = plugin.space(name)
+    except Error as error:
+        warn(f"{name} is drawn as a knob, since the plugin could not be asked if it is a list: {error}", "approximated")
+        return None
+    count = int(space._counts[0])
+    if not 0 < count <= _MOST_STEPS:
+        return None
+    return [str(*space.settings([(step + 0.5) / count]).values()) for step in range(count)]
+
+
 def _drawn(name: Name, source: Sequence[Any] | None, fraction: float) -> Value:
     if source is None:
         return f"norm:{fraction:.6f}"
@@ -112,9 +135,11 @@ def sample(
     """`count` jobs with values drawn at random. A seed always gives the same ones, and a higher count only adds.
 
     Each parameter has a tuple `(low, high)` or `(low, high, "log")` of displayed numbers, a list to choose from, or
-    None for anywhere in its travel. Names and outputs are as in `grid`.
+    None for anywhere in its travel, which loads the plugin to tell a list from a knob.
+    Names and outputs are as in `grid`.
     """
     sources = {name: s if s is None or isinstance(s, tuple) else _choices(name, s) for name, s in values.items()}
+    sources = {name: _places_of(job, name) if source is None else source for name, source in sources.items()}
     generator = random.Random(seed)
 
     def rows() -> Iterator[dict[Name, Value]]:

@@ -11,23 +11,28 @@ import numpy as np
 
 from . import _native
 from ._audio import Audio, scalar
-from ._errors import Error, InputError, warn
+from ._errors import Error, InputError, Message, RenderWarning, warn
 from ._midi import is_event, is_whole
+from ._take import Facts
 from ._timeline import is_path
 
 _Result = TypeVar("_Result")
 Errors: TypeAlias = Literal["raise", "return"]
-Take: TypeAlias = tuple[_native.Project, _native.Arrays, float | None]
+Prepared: TypeAlias = tuple[_native.Project, _native.Arrays, float | None]
 """A job, its arrays and its duration."""
-Finish: TypeAlias = Callable[[Audio, int], _Result]
-"""From a mix and its rate to what the user gets."""
+Finish: TypeAlias = Callable[[Audio, int, list[Message], list[Facts]], _Result]
+"""From a mix, its rate, its warnings and its facts to what the user gets. It may add warnings, or take them away."""
 
 _END = object()
 
 
 def _sorted_out(keyword: str, given: Any) -> tuple[bool, Any]:  # noqa: ANN401
     """Whether it has an item for each take, and the value to go on with."""
-    if is_path(given) or isinstance(given, Mapping) or isinstance(scalar(given), numbers.Real):
+    if (
+        is_path(given)
+        or isinstance(given, Mapping | bytes | bytearray | memoryview)
+        or isinstance(scalar(given), numbers.Real)
+    ):
         return False, given
     if not isinstance(given, Iterable) or (keyword == "midi" and is_whole(given)):
         return False, given
@@ -48,12 +53,12 @@ def split_takes(
 ) -> tuple[Iterator[dict[str, Any]], int | None]:
     """The keywords of each take, and how many there are if that is known."""
     shared, varied = dict(keywords), {} if audios is None else {"audio": audios}
-    for keyword in ("set", "automation", "midi", "sidechain", "duration"):
+    for keyword in ("set", "automation", "midi", "sidechain", "duration", "program", "state", "bypass", "mix"):
         if keyword in shared:
             varies, given = _sorted_out(keyword, shared.pop(keyword))
             (varied if varies else shared)[keyword] = given
     if not varied:
-        raise InputError("map has no takes. Give a list of audio, or of set, automation or midi")
+        raise InputError("map has no takes. Give a list of audio, or of set, automation, midi or program")
     counts = {name: len(given) for name, given in varied.items() if isinstance(given, Sized)}
     if len(set(counts.values())) > 1:
         listed = ", ".join(f"{count} of {name}" for name, count in counts.items())
@@ -69,7 +74,7 @@ def split_takes(
     return takes(), next(iter(counts.values()), None)
 
 
-def _bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
+def progress_bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
     if not shown:
         return contextlib.nullcontext()
     from tqdm import tqdm
@@ -79,7 +84,7 @@ def _bar(shown: bool, count: int | None) -> Any:  # noqa: ANN401
 
 def map_takes(
     engine: _native.Engine,
-    prepare: Callable[[dict[str, Any]], tuple[Take, Finish[_Result]]],
+    prepare: Callable[[dict[str, Any]], tuple[Prepared, Finish[_Result]]],
     takes: tuple[Iterator[dict[str, Any]], int | None],
     workers: int | None,
     progress: bool,
@@ -103,7 +108,7 @@ def map_takes(
 
     def results() -> Iterator[_Result | Error]:
         waiting: collections.deque[Finish[_Result] | Error] = collections.deque()
-        with _bar(progress, count) as bar, contextlib.closing(_native.Takes(engine, width)) as crew:
+        with progress_bar(progress, count) as bar, contextlib.closing(_native.Takes(engine, width)) as crew:
             for number in itertools.count():
                 waiting.extend(submit(crew, row) for row in itertools.islice(rows, 2 * width - len(waiting)))
                 if not waiting:
@@ -112,14 +117,18 @@ def map_takes(
                 try:
                     if isinstance(finish := waiting.popleft(), Error):
                         raise finish
-                    mix, rate, said = crew.next()
-                    result = finish(mix, rate)
+                    mix, rate, said, facts = crew.next()
+                    result = finish(mix, rate, said, facts)
+                    for text, code, field in said:
+                        warn(f"take {number}: {text}", code, field)
                 except Error as error:
-                    result, said = type(error)(f"take {number}: {error}", code=error.code, field=error.field), []
+                    result = type(error)(f"take {number}: {error}", code=error.code, field=error.field)
                     if errors == "raise":
                         raise result from None
-                for text, code, field in said:
-                    warn(f"take {number}: {text}", code, field)
+                except RenderWarning as warning:  # The user's filter has made it an error.
+                    if errors == "raise":
+                        raise
+                    result = Error(str(warning), code=warning.code, field=warning.field)
                 if progress:
                     bar.update()
                 yield result

@@ -18,7 +18,7 @@ class Parameter:
     units: str
     text: str
     value: float | None
-    """The displayed number, or None for a word. So are `minimum` and `maximum`, the ends of its travel."""
+    """The displayed number before its rounding, or None for a word. `minimum` and `maximum` are its ends."""
     minimum: float | None
     maximum: float | None
     normalized: float

@@ -14,8 +14,8 @@ from ._errors import InputError, warn
 from ._live import Places
 from ._parameters import Parameter, Parameters
 from ._play import EditOptions
-from ._renderer import Renderer
-from ._request import Settings, check_keywords
+from ._renderer import Readings, Renderer
+from ._request import Settings, check_keywords, settings_for
 from ._timeline import Value, settings_of
 
 if TYPE_CHECKING:
@@ -29,12 +29,13 @@ class Plugin(Renderer):
     change that raises changes nothing.
     """
 
-    __slots__ = ("_facts", "_settings", "_shown")
+    __slots__ = ("_facts", "_readings", "_settings", "_shown")
 
     def __init__(self, settings: Settings, facts: dict[str, str]) -> None:
         super().__init__()
         self._settings, self._facts = settings, facts
         self._shown: tuple[Settings, _native.Description, Parameters] | None = None
+        self._readings: Readings = []
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Plugin, (self._settings, self._facts)
@@ -52,6 +53,10 @@ class Plugin(Renderer):
 
     def _all_settings(self) -> list[Settings]:
         return [self._settings]
+
+    def _keep_readings(self, place: int, readings: Readings) -> None:
+        if readings != self._readings:
+            self._readings, self._shown = readings, None
 
     def _places(self) -> Places:
         return {(0, 0): (0, self)}
@@ -79,7 +84,7 @@ class Plugin(Renderer):
         own, shown = self._settings, self._shown
         if not shown or shown[0] is not own:
             revision = own.revision
-            description, _, said = self._engine.adjust(own.job(), [], revision, revision, True)
+            description, _, said = self._engine.adjust(own.job(), [], revision, revision, True, self._readings)
             shown = self._shown = own, description, Parameters(description)
             for message in said:
                 warn(*message)
@@ -109,10 +114,10 @@ class Plugin(Renderer):
     ) -> None:
         """Sets values for all later calls: `set("Threshold", "-12 dB")`, `set(ratio=8)` or `set({"Mode": "Saw"})`.
 
-        A value is what the plugin would display, as a text or a number, or "norm:0.25", or "plain:440".
+        A value is what the plugin would display, as a text or a number, or "norm:0.25", or "plain:440", or "step:2".
         """
         given: Any = {name: value} if isinstance(name, str) else name or {}
-        settings = settings_of(given) + settings_of(values)
+        settings = settings_for(self._settings.location, given) + settings_of(values)
         with self._own().changing:
             self._change(self._settings, settings)
 
@@ -123,7 +128,7 @@ class Plugin(Renderer):
         self._require_open()
         revision = self._settings.revision + 1
         before = base.revision if base is self._settings else -1
-        description, resolved, said = self._engine.adjust(base.job(preset_name), settings, before, revision, False)
+        description, resolved, said = self._engine.adjust(base.job(preset_name), settings, before, revision, False, [])
         values = dict(base.values)
         for key, value in resolved:
             values.pop(key, None)
@@ -224,6 +229,7 @@ def load(
     reuse: bool = False,
     timeout: float = _native.usual_timeout,
     load_wait: float = 0,
+    quiet: bool = False,
     **values: Value,
 ) -> Plugin:
     """Loads a plugin in a worker process.
@@ -236,10 +242,12 @@ def load(
             for a plugin that loads slowly, but one that does not clear itself lets a call colour the next.
         timeout: Seconds that the plugin may go without progress.
         load_wait: Seconds to give a plugin that loads in the background without saying so.
+        quiet: Discard what the plugin prints.
         values: Parameters to set, such as `ratio=8`. Letter case, spaces and punctuation in names do not matter.
     """
     start = b"" if preset is None else _preset_in(preset)
-    loaded = Plugin(Settings(os.fsencode(plugin), bool(reuse), float(timeout), float(load_wait), start, program), {})
+    patience = float(timeout), float(load_wait)
+    loaded = Plugin(Settings(os.fsencode(plugin), bool(reuse), *patience, start, program, quiet=bool(quiet)), {})
     try:
         description = loaded._change(loaded._settings, settings_of(values), os.fspath(preset or ""))
     except BaseException:

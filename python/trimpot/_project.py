@@ -11,7 +11,7 @@ from . import _native
 from ._audio import Audio, FilePath, scalar
 from ._errors import Error, InputError, UnknownParameter
 from ._live import Live
-from ._map import Errors, Finish, Take, map_takes, split_takes
+from ._map import Errors, Finish, Prepared, map_takes, split_takes
 from ._play import LiveOptions, run_of, take_live_options
 from ._project_file import keywords_from, path_from, track_from
 from ._project_job import TrackMaker
@@ -131,7 +131,7 @@ class Project:
             job.plot_to(plot)
         return job, maker, tracks, duration
 
-    def _take(self, given: dict[str, Any], stems: bool) -> Take:
+    def _take(self, given: dict[str, Any], stems: bool) -> Prepared:
         job, maker, _, duration = self._job(given, stems)
         return job, maker.arrays, duration
 
@@ -152,7 +152,7 @@ class Project:
         self, audio: Mapping[Any, Source] | None = None, rate: float | None = None, **options: Unpack[_Changes]
     ) -> tuple[dict[str, Audio], int]:
         """As `render`, but gives each track after its fader, by name and all of one length. The master's is the mix."""
-        mix, mixed_at, stems = self._engine.render(*self._take({"audio": audio, "rate": rate, **options}, True))
+        mix, mixed_at, stems, _ = self._engine.render(*self._take({"audio": audio, "rate": rate, **options}, True))
         return stems | {self.master.name: mix}, mixed_at
 
     def verify(
@@ -209,8 +209,8 @@ class Project:
         if options.get("plot") is not None:
             raise InputError("map takes no plot, since each take would write over it", field="plot")
 
-        def prepare(given: dict[str, Any]) -> tuple[Take, Finish[tuple[Audio, int]]]:
-            return self._take(given, False), lambda mix, mixed_at: (mix, mixed_at)
+        def prepare(given: dict[str, Any]) -> tuple[Prepared, Finish[tuple[Audio, int]]]:
+            return self._take(given, False), lambda mix, mixed_at, *_: (mix, mixed_at)
 
         takes = split_takes(audios, {"rate": rate, **options})
         return map_takes(self._engine, prepare, takes, workers, progress, errors)

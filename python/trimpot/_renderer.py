@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import itertools
 import numbers
 import os
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,15 +20,18 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._audio import Audio, FilePath, as_channels
 from ._carry import Run, spelling_of
-from ._errors import Error, InputError
+from ._errors import Error, InputError, Message, warn
 from ._live import Live, Places
-from ._map import Errors, Finish, Take, map_takes, split_takes, stacked
+from ._map import Errors, Finish, Prepared, map_takes, split_takes, stacked
+from ._match import Loss, Match, search
 from ._measure import Measurement, words_of
 from ._play import PlayOptions, run_of, take_live_options
 from ._request import (
     PLUGIN_KEYWORDS,
+    TAKE_KEYWORDS,
     Options,
     Settings,
+    TakeOptions,
     add_to_spec,
     check_keywords,
     frames_in,
@@ -35,11 +40,16 @@ from ._request import (
     rate_in,
     take_duration,
 )
-from ._timeline import Fields, is_path, text_of
+from ._space import Names, Space, choices_of
+from ._take import Facts, Finishing, Take, take_of
+from ._timeline import Fields, Note, is_path, text_of
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
+
+Readings: TypeAlias = list[tuple[int, float]]
+"""The ids and the values of a plugin's meters."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +110,7 @@ def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
 
 class Renderer:
     __slots__ = ("__weakref__", "_by_process", "_engine")
+    _is_chain = False
 
     def __init__(self) -> None:
         self._engine = _native.Engine()
@@ -120,6 +131,13 @@ class Renderer:
 
     def _places(self) -> Places:
         raise NotImplementedError
+
+    def _keep_readings(self, place: int, readings: Readings) -> None:
+        raise NotImplementedError
+
+    def _require_plugins(self, doing: str) -> None:
+        if not self._all_settings():
+            raise InputError(f"this chain is empty, so there is nothing to {doing}. Give it a plugin")
 
     def _require_open(self) -> None:
         if self._engine.closed:
@@ -142,10 +160,35 @@ class Renderer:
                     add_to_spec(specs[place], keyword, share)
         return job_of(settings, [master_of(specs, options) | master], rate, options)
 
-    def _take(self, settings: list[Settings], call: _Call, specs: list[Fields] | None = None) -> Take:
-        job = self._job(settings, call.rate, call.options, specs)
+    def _take(self, settings: list[Settings], call: _Call, specs: list[Fields] | None = None) -> Prepared:
+        options = call.options
+        if not options.keys().isdisjoint(TAKE_KEYWORDS):
+            shares = {key: self._by_place(key, options) for key in TAKE_KEYWORDS}
+            options = {key: value for key, value in options.items() if key not in TAKE_KEYWORDS}
+            starts = ((own, shares["program"].get(at), shares["state"].get(at)) for at, own in enumerate(settings))
+            specs = [own.started_from(program, state).spec() for own, program, state in starts]
+            for keyword in ("bypass", "mix"):
+                for place, share in shares[keyword].items():
+                    add_to_spec(specs[place], keyword, share)
+        job = self._job(settings, call.rate, options, specs)
         job.seconds = call.duration or 0
         return job, _native.Arrays(job, call.samples, call.keyed), call.duration
+
+    def _by_place(self, keyword: str, options: Mapping[str, Any]) -> dict[int, Any]:
+        shares = () if options.get(keyword) is None else self._shares(keyword, options[keyword])
+        return {place: share for place, share in shares if share is not None}
+
+    def _played(self, options: Mapping[str, Any]) -> list[int]:
+        """The places of the plugins that are not bypassed."""
+        bypassed = self._by_place("bypass", options)
+        return [place for place in range(len(self._all_settings())) if not bypassed.get(place)]
+
+    def _trial(self, settings: list[Settings], audio: ArrayLike, midi: list[Note], options: dict[str, Any]) -> Audio:
+        """A take whose warnings are of no interest."""
+        call = _call_of(audio, _native.usual_rate, None, {"midi": midi, "duration": 1.5, **options})
+        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
+            crew.submit(*self._take(settings, call))
+            return crew.next()[0]
 
     def _passing(self, call: _Call) -> list[tuple[int, tuple[str, ...]]]:
         given = call.options.get("set")
@@ -161,7 +204,9 @@ class Renderer:
         duration: float | None = None,
         plot: FilePath | None = None,
         carry_on: bool = False,
-        **options: Unpack[Options],
+        mono: bool = False,
+        loudness: float | Literal["input"] | None = None,
+        **options: Unpack[TakeOptions],
     ) -> Audio:
         """Renders, and gives float32 (channels, samples), with latency taken out. Mono in and out stays 1-D.
 
@@ -182,15 +227,22 @@ class Renderer:
             plot: An SVG file to draw the render in.
             carry_on: Go on from where the last call stopped, with its voices and echoes. Times count from this call's
                 start, and there is no tail unless one is given.
+            program, state: A factory program, or the bytes of `state`, in place of all that is set. `set` comes after.
+            bypass, mix: Leave the plugin out; or blend it with its input, from 0, dry, to 1.
+            mono: Give the mean of the channels.
+            loudness: Scale the output to this many LUFS, or to the loudness of the "input".
             mpe, mpe_map: Read the MIDI as MPE (True, or a zone); send its dimensions to CLAP parameters.
             channels: The width to ask of the plugin's output.
             each_channel: Run an instance of a mono plugin for each channel.
             bpm, block, resolution, split, preroll, pace, load_wait, timeout: As the command's flags.
 
-        In a chain, `set`, `automation`, `mpe_map`, `channels` and `each_channel` are dicts from a plugin, or its place,
-        to the above.
+        In a chain, `set`, `automation`, `mpe_map`, `channels`, `each_channel`, `program`, `state`, `bypass` and `mix`
+        are dicts from a plugin, or its place, to the above.
         """
         own, spelling = self._own(), None
+        is_whole = mono or loudness is not None or not options.keys().isdisjoint(TAKE_KEYWORDS)
+        if is_whole and carry_on:
+            raise InputError("program, state, bypass, mix, mono and loudness are for a whole take. Leave out carry_on")
         if carry_on and sidechain is None and duration is None and plot is None:
             spelling = spelling_of(audio, rate, options)
             with own.carrying:
@@ -205,7 +257,13 @@ class Renderer:
         if getattr(audio, "ndim", 0) == 3:
             if carry_on or plot is not None:
                 raise InputError("a batch is rendered take by take, so it takes no carry_on and no plot")
-            return self._batch(audio, rate, sidechain, given)
+            return self._batch(audio, rate, sidechain, given | {"mono": mono, "loudness": loudness})
+        if mono or loudness is not None:
+            if plot is not None:
+                raise InputError("a plot shows the plugins' own output, so it goes without mono and loudness")
+            return self._finished(
+                given | {"audio": audio, "sidechain": sidechain, "mono": mono, "loudness": loudness}, rate
+            )
         call = _call_of(audio, rate, sidechain, given)
         if carry_on:
             if plot is not None or given.setdefault("tail", 0) == "auto":
@@ -218,10 +276,43 @@ class Renderer:
         if plot is not None:
             job.plot_to(plot)
         own.run = None
-        output = self._engine.render(job, arrays, duration, keeps=True)[0]
+        output, _, _, readings = self._engine.render(job, arrays, duration, keeps=not is_whole)
+        for place, each in zip(self._played(given) if is_whole else itertools.count(), readings, strict=False):
+            self._keep_readings(place, each)
+        if is_whole:
+            return _shaped(output, audio)
         job.seconds, job.tail = output.shape[1] / call.rate, 0
         own.run = Run(settings, job, self._passing(call), arrays, output.shape[1])
         return _shaped(output, audio)
+
+    def _prepare(
+        self, settings: list[Settings], given: dict[str, Any], rate: float | None, details: bool = False
+    ) -> tuple[Prepared, Finish[Any]]:
+        finishing, audio = Finishing.taken_from(given), given.pop("audio", None)
+        call = _call_of(audio, rate, given.pop("sidechain", None), given)
+        prepared, goal = self._take(settings, call), finishing.goal(call.samples, call.rate)
+        prepared[0].returns_traces = details
+
+        def finish(mix: Audio, mixed_at: int, said: list[Message], facts: list[Facts]) -> Audio | Take:
+            output = _shaped(finishing.apply(mix, mixed_at, goal, said), audio)
+            if not details:
+                return output
+            take = take_of(output, mixed_at, said, dict(zip(self._played(given), facts, strict=True)), self._is_chain)
+            said.clear()
+            return take
+
+        return prepared, finish
+
+    def _finished(self, given: dict[str, Any], rate: float | None) -> Audio:
+        self._own().run = None
+        prepared, finish = self._prepare(self._all_settings(), given, rate)
+        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
+            crew.submit(*prepared)
+            mix, mixed_at, said, facts = crew.next()
+        output: Audio = finish(mix, mixed_at, said, facts)
+        for message in said:
+            warn(*message)
+        return output
 
     def _carry_on(self, own: _Own, call: _Call, spelling: tuple[object, ...] | None) -> Audio:
         settings, passing, run = self._all_settings(), self._passing(call), own.run
@@ -258,6 +349,7 @@ class Renderer:
         workers: int | None = None,
         progress: bool = False,
         errors: Literal["raise"] = "raise",
+        details: Literal[False] = False,
         **options: Any,  # noqa: ANN401
     ) -> Iterator[Audio]: ...
 
@@ -270,8 +362,35 @@ class Renderer:
         workers: int | None = None,
         progress: bool = False,
         errors: Literal["return"],
+        details: Literal[False] = False,
         **options: Any,  # noqa: ANN401
     ) -> Iterator[Audio | Error]: ...
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[ArrayLike] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["raise"] = "raise",
+        details: Literal[True],
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[Take]: ...
+
+    @overload
+    def map(
+        self,
+        audios: Iterable[ArrayLike] | None = None,
+        rate: float | None = None,
+        *,
+        workers: int | None = None,
+        progress: bool = False,
+        errors: Literal["return"],
+        details: Literal[True],
+        **options: Any,  # noqa: ANN401
+    ) -> Iterator[Take | Error]: ...
 
     def map(
         self,
@@ -281,8 +400,9 @@ class Renderer:
         workers: int | None = None,
         progress: bool = False,
         errors: Errors = "raise",
+        details: bool = False,
         **options: Any,  # noqa: ANN401
-    ) -> Iterator[Audio | Error]:
+    ) -> Iterator[Audio | Take | Error]:
         """Renders many takes on all cores, and gives what a call would for each, in order.
 
         It reads two takes for each worker ahead, and no more. The settings are those at the time of this call.
@@ -292,8 +412,10 @@ class Renderer:
             workers: How many takes run at once: the number of cores.
             progress: Show a bar.
             errors: With "return", a take that fails gives its exception, and the rest go on.
-            options: Those of a call. `set`, `automation`, `midi`, `sidechain` and `duration` may each be one for all
-                takes, or a list or an iterator with one for each.
+            details: Give a `Take` for each, which holds its own warnings. A plugin with meters then gets blocks of
+                `resolution` samples, unless `split` is False.
+            options: Those of a call. `set`, `automation`, `midi`, `sidechain`, `duration`, `program`, `state`,
+                `bypass` and `mix` may each be one for all takes, or a list or an iterator with one for each.
         """
         self._require_open()
         if getattr(audios, "ndim", 3) < 3:
@@ -301,13 +423,10 @@ class Renderer:
                 "map takes a list of takes, or (batch, channels, samples). For one audio with many settings, "
                 "write [audio] * count; for (batch, samples), audio[:, None]"
             )
-        check_keywords({key: None for key in options if key not in ("sidechain", "duration")})
-        settings = self._all_settings()
-
-        def prepare(given: dict[str, Any]) -> tuple[Take, Finish[Audio]]:
-            call = _call_of(audio := given.pop("audio", None), rate, given.pop("sidechain", None), given)
-            return self._take(settings, call), lambda mix, _: _shaped(mix, audio)
-
+        check_keywords(
+            {key: None for key in options if key not in ("sidechain", "duration", "mono", "loudness")}, TakeOptions
+        )
+        prepare = functools.partial(self._prepare, self._all_settings(), rate=rate, details=details)
         return map_takes(self._engine, prepare, split_takes(audios, options), workers, progress, errors)
 
     def stream(
@@ -382,6 +501,7 @@ class Renderer:
 
         It renders the first `span` seconds of sound (3) in several ways, as `trimpot verify` does.
         """
+        self._require_plugins("verify")
         call = _call_of(audio, rate, sidechain, {**options, "duration": duration})
         job, arrays, _ = self._take(self._all_settings(), call)
         return verify(job, arrays, span)
@@ -402,6 +522,7 @@ class Renderer:
                 is then a tuple, with an entry for each value.
             set, block, bpm, preroll: These and the others are as in a call, but it brings its own audio and MIDI.
         """
+        self._require_plugins("measure")
         given = dict(options)
         if unused := [key for key in given if key.startswith(("midi", "mpe", "tail"))]:
             raise InputError(f"measure plays signals of its own. Leave out {unused[0]}", field=unused[0])
@@ -420,8 +541,57 @@ class Renderer:
         job = self._job(self._all_settings(), whole, given)
         return Measurement(*self._engine.measure(job, words_of(only), place, pairs))
 
+    def space(self, include: Names = None, exclude: Names = None, ranges: Names = None) -> Space:
+        """The parameters that shape the sound, for data sets: all but meters, bypass, programs and MIDI stand-ins.
+
+        Args:
+            include, exclude: Names, in which `*` stands for any text. In a chain, each is `(place, name)`.
+            ranges: For each name, `(low, high)` as the plugin displays them, or a list of values to choose from.
+        """
+        return Space(self, choices_of(self, include, exclude, ranges))
+
+    def match(
+        self,
+        target: ArrayLike,
+        audio: ArrayLike | None = None,
+        rate: float | None = None,
+        *,
+        free: Names | Space = None,
+        takes: int | None = None,
+        seed: int = 0,
+        loss: Loss = None,
+        style: bool = False,
+        workers: int | None = None,
+        progress: bool = False,
+        sidechain: ArrayLike | None = None,
+        **options: Unpack[TakeOptions],
+    ) -> Match:
+        """Finds the settings that turn `audio`, or `midi`, into `target`. This object stays as it is.
+
+        Ctrl-C ends the search, and gives the best so far.
+
+        Args:
+            free: What may move: names as for `space`, a dict of them with ranges, or a space. The rest stays as set.
+            takes: The most renders to make: 50 for each parameter.
+            loss: "waveform", "spectral", or a function of a take and the target that gives a number to make small.
+            style: The target is another recording. Match its spectrum, dynamics, width and decay.
+            options: Those of a call.
+        """
+        if "tail" in options:
+            raise InputError("match goes by the target's length. Leave out tail", field="tail")
+        call, wanted = _call_of(audio, rate, sidechain, dict(options)), as_channels(target, "the target")
+        if call.duration is not None:
+            raise InputError("match goes by the target's length. Leave out duration", field="duration")
+        job, arrays, _ = self._take(self._all_settings(), call)
+        found = search(
+            self, (job, arrays), wanted, free, loss, style, progress, takes=takes, seed=seed, workers=workers or 0
+        )
+        return replace(found, audio=_shaped(found.audio, audio))
+
     def _live_run(self, audio: Any, rate: float | None, options: dict[str, Any]) -> _native.Run:  # noqa: ANN401
+        self._require_plugins("play")
         own = take_live_options(options)
+        check_keywords({key: None for key in options if key in TAKE_KEYWORDS})
         if audio is None or is_path(audio):
             whole, source = rate_in(rate, options), None if audio is None else {"path": _native.encoded(audio)}
             job = self._job(self._all_settings(), whole or _native.usual_rate, options, input=source)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypedDict
 
 from . import _native
@@ -42,6 +42,39 @@ class Options(JobOptions, total=False):
     mpe: bool | str
 
 
+class TakeOptions(Options, total=False):
+    """With those that hold for one whole take. In a chain, each is a dict by plugin or by place."""
+
+    program: str | Mapping[Any, str] | None
+    state: bytes | Mapping[Any, bytes] | None
+    bypass: bool | Mapping[Any, bool] | None
+    mix: float | str | Mapping[Any, float | str] | None
+
+
+TAKE_KEYWORDS = ("program", "state", "bypass", "mix")
+
+
+class Placed(str):
+    """A value that knows its parameter's id in one plugin, so that it finds it after a selector has renamed it."""
+
+    location: bytes
+    name: str
+
+    @staticmethod
+    def of(value: str, location: bytes, name: str) -> "Placed":
+        placed = Placed(value)
+        placed.location, placed.name = location, name
+        return placed
+
+
+def settings_for(location: bytes, values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    pairs = settings_of(values)
+    return [
+        (text.name if isinstance(text, Placed) and text.location == location else name, str(text))
+        for name, text in pairs
+    ]
+
+
 PLUGIN_KEYWORDS = ("set", "automation", "mpe_map", "channels", "each_channel")
 """Those that belong to one plugin."""
 
@@ -62,6 +95,19 @@ class Settings:
     revision: int = 0
     started: int = 0
     """The revision that brought the preset or the program."""
+
+    quiet: bool = False
+
+    def started_from(self, program: object = None, state: object = None) -> "Settings":
+        """With either in place of all that was set. A program stays in the bank that the last one came from."""
+        if state is not None and (not isinstance(state, bytes | bytearray | memoryview) or not state):
+            raise InputError("a state is the bytes that .state gave. For a file, use load_preset", field="state")
+        if program is not None and (not isinstance(program, str) or not program or state is not None):
+            raise InputError('a program is one of info["programs"], and goes without a state', field="program")
+        if program is None and state is None:
+            return self
+        preset = bytes(state) if state is not None else self.preset if self.program else b""
+        return replace(self, preset=preset, program=program or "", values={})
 
     def pairs(self, since: int = -1) -> list[tuple[str, str]]:
         return [
@@ -129,14 +175,14 @@ def spec_of(plugin: bytes, settings: list[tuple[str, str]], reuse: bool = False,
 
 def add_to_spec(spec: Fields, keyword: str, given: Any) -> None:  # noqa: ANN401
     if keyword == "set":
-        spec["initial"]["settings"] += settings_of(given)
+        spec["initial"]["settings"] += settings_for(spec["plugin"], given)
     elif keyword == "automation":
         add_automation(spec, given)
-    elif keyword == "channels":
+    elif keyword in ("channels", "mix"):
         spec[keyword] = keyword, text_of(keyword, given)
-    elif keyword == "each_channel":
-        if isinstance(given, Mapping):
-            raise InputError("each_channel is True or False for one plugin", field=keyword)
+    elif keyword in ("each_channel", "bypass"):
+        if isinstance(given, Mapping) or (keyword == "bypass" and isinstance(given, str | list | tuple)):
+            raise InputError(f"{keyword} is True or False for one plugin", field=keyword)
         spec[keyword] = bool(given)
     elif isinstance(given, Mapping):
         for dimension, targets in given.items():
@@ -159,7 +205,11 @@ def job_of(
 ) -> _native.Project:
     """It waits as long as the most patient of `plugins`."""
     if plugins:
-        fields["timing"] = {"load_wait": max(p.load_wait for p in plugins), "timeout": max(p.timeout for p in plugins)}
+        fields["timing"] = {
+            "load_wait": max(p.load_wait for p in plugins),
+            "timeout": max(p.timeout for p in plugins),
+            "is_quiet": any(p.quiet for p in plugins),
+        }
     texts = [] if rate is None else [("rate", str(rate))]
     for key, given in (options or {}).items():
         if key in JobOptions.__optional_keys__ and given is not None:

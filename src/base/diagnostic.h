@@ -61,6 +61,7 @@ namespace trimpot {
   X(recordingIncomplete, "recording-incomplete")      \
   X(settingReplaced, "setting-replaced")              \
   X(severalVersions, "several-versions")              \
+  X(runaway, "runaway")                               \
   X(sidechainSilent, "sidechain-silent")              \
   X(silent, "silent")                                 \
   X(skipped, "skipped")                               \
@@ -73,6 +74,7 @@ namespace trimpot {
   X(transportDiffers, "transport-differs")            \
   X(underrun, "underrun")                             \
   X(unitGuessed, "unit-guessed")                      \
+  X(unmatched, "unmatched")                           \
   X(unsavedChanges, "unsaved-changes")                \
   X(valueDiffers, "value-differs")                    \
   X(restarted, "plugin-restarted")                    \

@@ -128,6 +128,11 @@ std::string Client::pages(PluginSpec spec, const Timing& timing, const PageReque
   return ask<std::string>(Request::Pages{std::move(spec), timing, request});
 }
 
+std::vector<Axis> Client::axes(PluginSpec spec, const Timing& timing, AxisChoice choice) {
+  prepare(spec, timing);
+  return ask<std::vector<Axis>>(Request::Axes{std::move(spec), timing, std::move(choice)});
+}
+
 Preset Client::save(PluginSpec spec, const Timing& timing, bool orValues) {
   prepare(spec, timing);
   return ask<Preset>(Request::Save{std::move(spec), timing, orValues});

@@ -33,6 +33,7 @@ class Client {
   /// Also checks the spec's settings and lanes.
   Description describe(PluginSpec spec, const Timing& timing, bool withParameters = true);
   std::string pages(PluginSpec spec, const Timing& timing, const PageRequest& request);
+  std::vector<Axis> axes(PluginSpec spec, const Timing& timing, AxisChoice choice);
   Preset save(PluginSpec spec, const Timing& timing, bool orValues);
   /// For a spec whose files have been read. See `portableSpec`.
   PluginSpec makePortable(PluginSpec spec, const Timing& timing, std::vector<MidiMessage> midi);
@@ -58,6 +59,7 @@ class Client {
   /// Counts a job, and first ends a worker that has done `most`.
   void countJob(int most);
   std::map<std::string, std::string>& checksums() { return seat_->checksums; }
+  const std::string& program() const { return engine_.program(); }
   SharedMemory& audio() { return seat_->audio; }
   /// Lets the plugins unload, and ends the worker.
   void close() { seat_->endWorker(supervision); }

@@ -245,11 +245,17 @@ void ProjectGraph::addSettings(Report& report) {
     const auto seconds = instance.plugin->instance().blockSeconds();
     report.blockSeconds.resize(seconds.size());
     std::ranges::transform(seconds, report.blockSeconds, report.blockSeconds.begin(), std::plus());
+    report.glide = std::max(report.glide, static_cast<double>(instance.plugin->glide()) / project_.timing.rate);
     if (instance.channel > 0) continue;
     Plugin& plugin = instance.plugin->plugin();
     for (const auto& [id, value] : instance.plugin->settings()) {
       const Parameter* parameter = plugin.find(id);
-      if (parameter) entry->settings.push_back({parameter->path(), shownText(plugin, *parameter, value)});
+      if (!parameter) continue;
+      entry->settings.push_back({parameter->path(), shownText(plugin, *parameter, value)});
+      entry->settingIds.push_back(id);
+    }
+    for (const Parameter& each : plugin.parameters()) {
+      if (each.flags.readOnly) entry->readings.push_back({each.id, plugin.value(each.id)});
     }
     for (const auto& file : plugin.files()) {
       if (!file.path.empty()) entry->settings.push_back({file.name, file.path});

@@ -52,6 +52,7 @@ struct Edit {
   Normalized value;
   Frames time = now;  ///< The transport's position, if it came out of a block.
   bool recordable = true;
+  int span = 0;  ///< If it came at the last sample of a block: how many lie before it.
 };
 
 }  // namespace trimpot

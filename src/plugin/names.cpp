@@ -1,6 +1,7 @@
 #include "plugin/names.h"
 
 #include <algorithm>
+#include <set>
 
 #include "base/fail.h"
 #include "base/quantity.h"
@@ -101,6 +102,19 @@ const Parameter& Names::find(std::string_view name) {
   }
   fail("\"{}\" is ambiguous: {} has {} parameters of that name. Write {}", name, plugin_, found.size(),
        quotedList(options));
+}
+
+std::map<ParamId, std::string> shortestNames(std::span<const Parameter> parameters) {
+  std::map<std::string, int> uses;
+  for (const Parameter& each : parameters) {
+    for (const auto& spelling : std::set{each.name, each.path()}) ++uses[spelling];
+  }
+  std::map<ParamId, std::string> names;
+  for (const Parameter& each : parameters) {
+    const auto& name = uses[each.name] == 1 ? each.name : each.path();
+    names[each.id] = uses[name] == 1 && !each.name.empty() ? name : fmt::format("id:{}", raw(each.id));
+  }
+  return names;
 }
 
 void requireSettable(const Parameter& parameter) {

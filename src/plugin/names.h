@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -26,6 +27,9 @@ class Names {
   std::span<const Parameter> parameters_;
   std::unordered_map<std::string, std::vector<const Parameter*>> byLetters_;
 };
+
+/// For each, the shortest that is its alone: its name, `group/name` or `id:NUMBER`.
+std::map<ParamId, std::string> shortestNames(std::span<const Parameter> parameters);
 
 /// "Low-Gain" and "low_gain" have the same letters, so that names can be Python keywords.
 std::string lettersOf(std::string_view name);

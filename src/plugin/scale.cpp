@@ -224,6 +224,25 @@ double Scale::numberAt(double position) {
   return interpolate(position, after[-1].position, after->position, after[-1].number, after->number);
 }
 
+double Scale::unroundedAt(double position) const {
+  const Reading here = read(position);
+  if (!std::isfinite(here.number) || here.lastDigit < 1e-4 * std::abs(here.number)) return here.number;
+  if (plainAgrees()) return plainNumberAt(position);
+  // Where the plugin reads its own text is where the number is exact, whether the display rounds or cuts.
+  const Span span = spanAround(here);
+  const auto parsed = display_.fromText(id_, display_.toText(id_, {position}));
+  const double slack = (span.last - span.first) / 50;
+  const bool isParsed = parsed && parsed->value >= span.first - slack && parsed->value <= span.last + slack;
+  const double exact = isParsed ? parsed->value : span.middle();
+  const bool isAbove = position > exact;
+  const Reading next = read(std::clamp(isAbove ? span.last + 1e-9 : span.first - 1e-9, 0.0, 1.0));
+  if (std::abs(position - exact) <= slack || std::abs(position - span.middle()) < 1e-6 ||
+      !(std::abs(next.number - here.number) < 1.5 * here.lastDigit))
+    return here.number;
+  const double width = (span.last - span.first) * (span.first == 0 || span.last == 1 ? 2 : 1);
+  return std::lerp(here.number, next.number, std::abs(position - exact) / width);
+}
+
 double Scale::positionOf(double number) {
   if (plainAgrees()) return std::clamp(display_.fromPlain(id_, number / plainFactor_).value, 0.0, 1.0);
   const auto& table = knots();

@@ -46,6 +46,8 @@ class Scale {
   /// Both ways between position and number, finer than the display rounds, for curves in the displayed unit.
   double numberAt(double position);
   double positionOf(double number);
+  /// As `numberAt`, but for a few positions: it makes no table.
+  double unroundedAt(double position) const;
 
  private:
   struct Span {

@@ -66,6 +66,8 @@ double Values::readUnwrapped(std::string_view written) {
     value = readNormalized(*normalized);
   } else if (const auto plain = numberAfter("plain:", text)) {
     value = readPlain(*plain);
+  } else if (const auto step = numberAfter("step:", text)) {
+    value = readStep(*step);
   } else if (hasChoices()) {
     value = readChoice(text);
   } else {
@@ -107,6 +109,24 @@ double Values::readPlain(double plain) {
   }
   fail("{} goes from plain:{} to plain:{}; plain:{} is outside that", parameter_.name, formatNumber(first, 7),
        formatNumber(last, 7), formatNumber(plain));
+}
+
+double Values::readStep(double index) {
+  const bool isList = parameter_.steps == 0 && isUndeclaredList();
+  const int last = isList ? static_cast<int>(choices().size()) - 1 : parameter_.steps;
+  if (last == 0) fail("{} has no steps. Write its value, or norm:0 to norm:1", parameter_.name);
+  if (index < 0 || index > last || index != std::floor(index))
+    fail("{} goes from step:0 to step:{}; {} is not one of those", parameter_.name, last, formatNumber(index));
+  return isList ? choices()[static_cast<std::size_t>(index)].value.value : index / last;
+}
+
+// The factor that a level in decibels stands for, on a gain that is displayed as one.
+std::optional<double> Values::factorOf(const Quantity& quantity) {
+  if (unitOf(quantity.unit).base != "db" || !scale().isNumeric()) return {};
+  const double initial = scale().read(parameter_.initial.value).number;
+  if (!isGainFactor(parameter_, scale().unit().base, scale().lowest().number, scale().highest().number, initial))
+    return {};
+  return std::pow(10, quantity.number / 20);
 }
 
 bool Values::isChoice(std::string_view text) {
@@ -155,6 +175,10 @@ double Values::readContinuous(std::string_view text) {
 }
 
 double Values::readChoice(std::string_view text) {
+  // Where the texts tell no step from another, a number counts the steps.
+  const auto isLikeFirst = [&](const Choice& choice) { return choice.text == choices().front().text; };
+  if (const auto index = parseNumber(text); index && std::ranges::all_of(choices(), isLikeFirst))
+    return readStep(*index);
   if (const auto labelled = findLabel(text)) return *labelled;
   const auto quantity = parseQuantity(text);
   const auto written = quantity && scale().isNumeric() ? inScale(scale(), *quantity) : std::nullopt;
@@ -211,6 +235,10 @@ std::optional<double> Values::inScale(const Scale& scale, const Quantity& quanti
 }
 
 double Values::readNumber(std::string_view text, const Quantity& quantity) {
+  if (const auto factor = factorOf(quantity)) {
+    if (const auto found = scale().search(*factor)) return *found;
+    failOutside(fmt::format("{}, a factor of {},", text, formatNumber(*factor, 4)), scale());
+  }
   std::optional<Scale> otherKind;  // Such as "30 L" where most of the travel shows "R".
   Scale* within = &scale();
   if (const auto kind = unitOf(quantity.unit).base; !kind.empty() && kind != within->unit().base) {
@@ -321,8 +349,8 @@ void Values::failUnknown(std::string_view text) {
   std::vector<std::string> labels;
   for (const auto& choice : choices()) labels.push_back(choice.text);
   if (labels.front() == labels.back() && labels.size() == (hasChoices() ? labels.size() : 1)) {
-    fail("{} displays \"{}\" at both ends, so \"{}\" cannot be found. Write norm:0 to norm:1", parameter_.name,
-         labels.front(), text);
+    fail("{} displays \"{}\" at both ends, so \"{}\" cannot be found. Write {}", parameter_.name, labels.front(), text,
+         hasChoices() ? fmt::format("step:0 to step:{}, or norm:0 to norm:1", parameter_.steps) : "norm:0 to norm:1");
   }
   const bool isList = hasChoices() ? parameter_.flags.list : isUndeclaredList();
   if (scale().isNumeric() && (!isList || labels.size() > fewEnoughToList)) {

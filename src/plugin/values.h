@@ -16,7 +16,8 @@ class Values {
   Values(Display& display, Parameter parameter, Warn warn = {})
       : display_(display), parameter_(std::move(parameter)), warn_(std::move(warn)) {}
 
-  /// Reads "-6 dB", "Saw", "on", "norm:0.25" or "plain:440". Throws `InputError`, naming the range or the choices.
+  /// Reads "-6 dB", "Saw", "on", "norm:0.25", "plain:440" or "step:2". Throws `InputError`, naming the range or the
+  /// choices.
   Normalized read(std::string_view text);
   /// The same, but a periodic parameter's value keeps its whole turns, so that a ramp can go round.
   double readUnwrapped(std::string_view text);
@@ -36,6 +37,8 @@ class Values {
 
  private:
   double readPlain(double plain);
+  double readStep(double index);
+  std::optional<double> factorOf(const Quantity& quantity);
   double readContinuous(std::string_view text);
   double readChoice(std::string_view text);
   double readNumber(std::string_view text, const Quantity& quantity);

@@ -14,6 +14,7 @@ struct Description {
     std::vector<std::string> choices;
     std::vector<std::string> quartersShown;  ///< At a quarter, a half and three quarters, if there are no choices.
     double minPlain = 0, maxPlain = 0;
+    std::optional<double> unrounded;  ///< The number in `shown`, with more digits.
   };
   PluginInfo plugin;
   Frames latency = 0;

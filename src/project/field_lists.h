@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/serialiser.h"
+#include "project/axis.h"
 #include "project/description.h"
 #include "project/project.h"
 
@@ -35,7 +36,8 @@ TRIMPOT_FIELDS(MpeMap, dimension, parameter, depth)
 TRIMPOT_FIELDS(AutomationFile, path, parameter)
 TRIMPOT_FIELDS(BusRoute, bus, file, track)
 TRIMPOT_FIELDS(JobExcerpt, from, to, gathersLanes, lanes)
-TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout, pace, excerpt, timedBlocks)
+TRIMPOT_FIELDS(Timing, rate, block, resolution, split, offline, preroll, loadWait, timeout, pace, excerpt, timedBlocks,
+               isQuiet)
 TRIMPOT_FIELDS(SharedAudio, start, stride, channels, rate, frames)
 TRIMPOT_FIELDS(AudioInput, path, shared)
 TRIMPOT_FIELDS(PluginSpec, plugin, initial, lanes, mpeMaps, presetFile, automationFiles, buses, sidechain, mix, bypass,
@@ -51,9 +53,12 @@ TRIMPOT_FIELDS(TempoPoint, time, bpm, ramps)
 TRIMPOT_FIELDS(Signature, time, numerator, denominator)
 TRIMPOT_FIELDS(Encoding, quality, dither, seed)
 TRIMPOT_FIELDS(Project, file, tracks, sidechain, tempo, signatures, bpm, setsBpm, output, plotFile, metersFile,
-               sampleFormat, encoding, timing, fixesRate, seconds, tail)
+               sampleFormat, encoding, timing, fixesRate, seconds, tail, returnsTraces)
 TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
-               minPlain, maxPlain)
+               minPlain, maxPlain, unrounded)
+TRIMPOT_FIELDS(AxisChoice::Range, name, values, isList)
+TRIMPOT_FIELDS(AxisChoice, include, exclude, ranges)
+TRIMPOT_FIELDS(Axis, id, name, count, isList, low, high, values, choices, start)
 TRIMPOT_FIELDS(Description, plugin, latency, tail, buses, noteInput, programs, parameters, state, files)
 
 }  // namespace trimpot

@@ -93,7 +93,8 @@ struct Timing {
   /// The most seconds of audio to render in a second on the clock; without it, as many as the machine can.
   std::optional<double> pace;
   std::optional<JobExcerpt> excerpt;
-  int timedBlocks = 0;  ///< For so many blocks from time 0, the report gives the time that the plugins took.
+  int timedBlocks = 0;   ///< For so many blocks from time 0, the report gives the time that the plugins took.
+  bool isQuiet = false;  ///< The worker's plugins print nothing from then on.
 
   static constexpr double usualPreroll = 0.2;
 

@@ -130,6 +130,7 @@ struct Project {
   bool fixesRate = false;      ///< Otherwise the first input's rate wins over the timing's.
   double seconds = 0;          ///< The least length, before the tail.
   std::optional<double> tail;  ///< Without one, the output goes on until it is silent.
+  bool returnsTraces = false;  ///< The report then follows each plugin's meters and lanes.
 
   Track& master() { return tracks.front(); }
   const Track& master() const { return tracks.front(); }

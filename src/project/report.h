@@ -8,11 +8,25 @@ namespace trimpot {
 struct Report {
   /// How a take got its plugins.
   enum class Start { newInstance, copy, cleanProcess, reused };
+  struct Reading {
+    ParamId id{};
+    Normalized value;
+  };
+  /// A parameter's displayed number over time. A meter holds each; a lane goes on a line to the next.
+  struct Trace {
+    std::string name;
+    bool isMeter = false;
+    std::vector<Frames> times;
+    std::vector<float> numbers;
+  };
   struct Plugin {
     PluginInfo plugin;
     Frames latency = 0;
-    std::vector<Setting> settings;  ///< As the plugin displays them.
-    std::string track;              ///< Empty in a plain chain.
+    std::vector<Setting> settings;    ///< As the plugin displays them.
+    std::string track;                ///< Empty in a plain chain.
+    std::vector<ParamId> settingIds;  ///< Of the settings that are not files, which come first.
+    std::vector<Reading> readings;    ///< Of its meters, at the end.
+    std::vector<Trace> traces;
   };
   struct Stem {
     std::string track, file;
@@ -43,6 +57,8 @@ struct Report {
   std::vector<Track> tracks;
   std::vector<Path> paths;
   Start start = Start::newInstance;
+  /// The most seconds that were added to a pre-roll for values to settle, in plugins that need nothing else.
+  double glide = 0;
   std::vector<double> blockSeconds;  ///< See `Timing::timedBlocks`.
 };
 

@@ -147,7 +147,7 @@ void checkStructure(const Project& project) {
     clips += track.clips.size();
   }
   checkCount(clips, limits::clips, "clips");
-  if (project.isChain() && project.master().chain.empty() && project.file.empty())
+  if (project.isChain() && project.master().chain.empty() && project.file.empty() && !project.master().input.shared)
     fail("there is no plugin to render through. Give at least one");
   [[maybe_unused]] const Routing routing(project);
 }

@@ -54,6 +54,13 @@ void AudioOutput::finish(const Warn& warn) {
   if (firstOver_)
     warn({Code::clipped,
           clippingWarning(name_, peak_, static_cast<double>(*firstOver_) / format_.rate, format_.samples)});
+  constexpr float beyondAnyMusic = 1e5F;
+  if (peak_ > beyondAnyMusic) {
+    warn(
+        {Code::runaway, fmt::format("{} peaks at {:.2g}, so a plugin has probably become unstable. Do not play it; try "
+                                    "other values, or a higher rate",
+                                    name_, peak_)});
+  }
 }
 
 void AudioOutput::commit() {

@@ -8,6 +8,7 @@
 #include "render/open_inputs.h"
 #include "render/project_plot.h"
 #include "render/pump.h"
+#include "report/traces.h"
 
 namespace trimpot {
 namespace {
@@ -22,7 +23,7 @@ class Render {
     if (plays) openOutputs(project);
     inputs_ = openInputs(std::move(project), context.side, warn_);
     if (plotFile_) plot_.emplace(inputs_);
-    graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = plotFile_ || metersFile_});
+    graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = followsMeters()});
   }
 
   Report survey() {
@@ -37,7 +38,7 @@ class Render {
     context_.beforePlaying(inputs_.project.timing);
     const Project& project = inputs_.project;
     const Frames shortest = project.timing.frames(std::max(project.seconds, inputs_.midiSeconds));
-    MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate);
+    MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate, project.returnsTraces);
     Pump pump(*graph_, context_.threads, shortest);
     connect(pump, expectLength(shortest));
     // A lone plugin between two arrays has no use for more threads.
@@ -46,8 +47,12 @@ class Render {
     graph_->graph().compensate();
     Report report = graph_->describe();
     for (auto& instance : graph_->instances()) {
-      if (plotFile_ || metersFile_)
-        meters.follow(instance.plugin->plugin(), instance.plugin->instance().position(), labelOf(*graph_, instance));
+      AutomatedPlugin& plugin = *instance.plugin;
+      if (followsMeters())
+        meters.follow(
+            plugin.plugin(), plugin.instance().position(), [&] { return plugin.latency(); },
+            labelOf(*graph_, instance));
+      if (project.returnsTraces) plugin.cutForMeters();
     }
 
     const auto progress = [&](Frames written) {
@@ -61,6 +66,7 @@ class Render {
     report.frames = pump.run({.progress = progress, .awaitInput = awaitInput});
     graph_->warnOfLateLanes(report.frames);
     graph_->addSettings(report);
+    if (project.returnsTraces) tellOfTraces(report, meters);
     if (plot_) plotFile_->write(toSvg(plot_->draw(*graph_, meters, report.frames)));
     commit(report.frames);
     tellOfOutputs(report);
@@ -74,6 +80,18 @@ class Render {
     std::unique_ptr<AudioOutput> audio;
     bool isStem = true;
   };
+
+  bool followsMeters() const { return plotFile_ || metersFile_ || inputs_.project.returnsTraces; }
+
+  void tellOfTraces(Report& report, const MeterLog& meters) {
+    auto entry = report.plugins.begin();
+    for (std::size_t i = 0; i < graph_->instances().size(); ++i) {
+      const auto& instance = graph_->instances()[i];
+      if (instance.channel > 0) continue;
+      addTraces(*entry++, instance.plugin->plugin(), meters.traces(i), instance.plugin->scheduler().lanes(),
+                report.frames);
+    }
+  }
 
   void openOutputs(const Project& project) {
     WorkerSide& side = context_.side;

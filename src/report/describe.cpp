@@ -3,6 +3,7 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "plugin/labels.h"
+#include "plugin/scale.h"
 
 namespace trimpot {
 namespace {
@@ -18,9 +19,8 @@ std::string unitIn(std::string_view text) {
   return fold(ending) == quantity->unit ? std::string(ending) : "";
 }
 
-Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
+Description::Entry entryOf(Plugin& plugin, const Parameter& parameter, Normalized value) {
   const auto shown = [&](Normalized value) { return shownText(plugin, parameter, value); };
-  const Normalized value = plugin.value(parameter.id);
   Description::Entry entry{parameter, value, shown(value), shown({0}), shown({1}), shown(parameter.initial)};
   if (parameter.units.empty() && parameter.steps == 0) entry.parameter.units = unitIn(entry.defaultShown);
   const bool isList = parameter.flags.list || parameter.flags.program;
@@ -31,12 +31,20 @@ Description::Entry entryOf(Plugin& plugin, const Parameter& parameter) {
   }
   entry.minPlain = plugin.toPlain(parameter.id, {0});
   entry.maxPlain = plugin.toPlain(parameter.id, {1});
+  // A default is a round number, and most of a large plugin's values are at theirs.
+  if (const auto number = parseQuantity(entry.shown); number && parameter.steps == 0 && value != parameter.initial) {
+    const Scale scale(plugin, parameter);
+    const double rounded = scale.read(value.value).number;
+    const double factor = number->unit.empty() ? scale.unit().factor : unitOf(number->unit).factor;
+    if (std::isfinite(rounded) && rounded != scale.unroundedAt(value.value))
+      entry.unrounded = parseNumber(formatNumber(scale.unroundedAt(value.value) / factor, 6));
+  }
   return entry;
 }
 
 }  // namespace
 
-Description describe(PluginInstance& instance, bool withParameters) {
+Description describe(PluginInstance& instance, bool withParameters, std::span<const Report::Reading> readings) {
   Plugin& plugin = instance.plugin();
   Processor& processor = instance.processor();
   Description description{plugin.info(), processor.latency(), processor.tail(), plugin.buses()};
@@ -52,7 +60,12 @@ Description describe(PluginInstance& instance, bool withParameters) {
   description.noteInput = plugin.noteInput();
   for (const auto& program : plugin.programs()) description.programs.push_back(program.name);
   description.parameters.reserve(plugin.parameters().size());
-  for (const auto& parameter : plugin.parameters()) description.parameters.push_back(entryOf(plugin, parameter));
+  for (const auto& parameter : plugin.parameters()) {
+    const auto read =
+        parameter.flags.readOnly ? std::ranges::find(readings, parameter.id, &Report::Reading::id) : readings.end();
+    description.parameters.push_back(
+        entryOf(plugin, parameter, read != readings.end() ? read->value : plugin.value(parameter.id)));
+  }
   description.state = plugin.saveState();
   description.files = plugin.files();
   return description;

@@ -18,16 +18,18 @@ class MeterLog {
     Envelope earlier;  ///< Up to `since`.
     bool hasMoved = false;
     std::string name;
+    std::vector<std::pair<Frames, Normalized>> readings;  ///< If they are kept.
   };
 
   /// `file` may be null.
-  MeterLog(OutputFile* file, int rate);
+  MeterLog(OutputFile* file, int rate, bool keepsReadings);
   MeterLog(const MeterLog&) = delete;
   MeterLog& operator=(const MeterLog&) = delete;
   ~MeterLog();
 
-  /// The plugin must outlive the log. `position` dates the edits that come from outside a block.
-  void follow(Plugin& plugin, const std::atomic<Frames>& position, std::string name);
+  /// The plugin must outlive the log. `position` dates the edits that come from outside a block. Meters are
+  /// moved earlier by the `latency`, as the audio is.
+  void follow(Plugin& plugin, const std::atomic<Frames>& position, std::function<Frames()> latency, std::string name);
   /// Takes down, in order of time, all that happened before `time`.
   void advance(Frames time);
 
@@ -45,6 +47,7 @@ class MeterLog {
 
   OutputFile* file_;
   int rate_;
+  bool keepsReadings_;
   Frames reached_ = 0;
   std::string rows_;
   std::deque<Followed> followed_;

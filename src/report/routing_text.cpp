@@ -8,8 +8,10 @@ namespace trimpot {
 
 std::string routingText(const Report& report) {
   std::map<std::string, std::vector<std::string>> chains;
-  for (const auto& [plugin, latency, settings, track] : report.plugins)
-    chains[track].push_back(latency > 0 ? fmt::format("{} ({})", plugin.name, latency) : plugin.name);
+  for (const auto& each : report.plugins) {
+    const auto& name = each.plugin.name;
+    chains[each.track].push_back(each.latency > 0 ? fmt::format("{} ({})", name, each.latency) : name);
+  }
   const auto summary = fmt::format("At {} Hz the longest path has a latency of {} samples, which a render takes out.\n",
                                    report.format.rate, report.latency);
   if (report.tracks.empty()) return joined(chains[""], " > ") + "\n\n" + summary;

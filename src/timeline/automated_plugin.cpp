@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "base/quantity.h"
 #include "base/samples.h"
@@ -115,6 +116,7 @@ void AutomatedPlugin::allowFor(const Habits& habits) {
     if (habits.worksLate) instance_.awaitPolling();
   }
   if (habits.glide > 0) instance_.roll(habits.glide, music);
+  if (!habits.worksLate && !habits.losesValues) glide_ = habits.glide;
   for (int tries = 0; tries < habits.grid && instance_.framesPlayed() % habits.grid != 0; ++tries)
     instance_.roll(1, music);
   scheduler_->keepGrid(habits.grid);
@@ -213,7 +215,15 @@ Block AutomatedPlugin::plan(int most) {
     plugin().mailbox().request(Change::midi);
     return {0, {true, position_, {}}, {}};
   }
+  if (meterStride_ > 0) most = static_cast<int>(std::min<Frames>(most, meterStride_ - position_ % meterStride_));
   return sendValuesAhead(scheduler_->next(position_, most));
+}
+
+void AutomatedPlugin::cutForMeters() {
+  const auto isMeter = [](const Parameter& each) { return each.flags.readOnly && !each.flags.hidden; };
+  const Timing& timing = instance_.timing();
+  if (timing.split && !plugin().skipsShortBlocks() && std::ranges::any_of(plugin().parameters(), isMeter))
+    meterStride_ = std::lcm<Frames>(timing.resolution, scheduler_->grid());
 }
 
 void AutomatedPlugin::announcePrograms() {

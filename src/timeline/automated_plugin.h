@@ -46,6 +46,10 @@ class AutomatedPlugin {
   std::span<const Settings::Final> startingValues() const { return startingValues_; }
   /// Before the first block: does what a plugin with these habits needs to be at rest, and to stay undistorted.
   void allowFor(const Habits& habits);
+  /// What that added to the pre-roll, if waiting was all that it took.
+  Frames glide() const { return glide_; }
+  /// Before the first block: if it has meters, cuts its blocks as a moving value would, so that they are read often.
+  void cutForMeters();
   /// How many frames `allowFor` gives each value of a plugin that loses some.
   static constexpr Frames framesForEachValue = 512;
 
@@ -120,7 +124,7 @@ class AutomatedPlugin {
   bool readsOneValueABlock_ = false;
   std::vector<Frames> restarts_;
   std::set<ParamId> renamed_;
-  Frames position_ = 0, latency_ = 0;
+  Frames position_ = 0, latency_ = 0, meterStride_ = 0, glide_ = 0;
   Frames firstNonFinite_ = LaneReader::never;
   DuePrograms programs_;
   NamedValues named_;

@@ -112,7 +112,7 @@ Adjusted Adjuster::adjust(const Request::Adjust& request) {
     }
   }
   if (request.withParameters && !earlier_.empty()) instance.rereadParameters();
-  answer.description = describe(instance, request.withParameters);
+  answer.description = describe(instance, request.withParameters, request.readings);
   revision_ = request.after;
   return answer;
 }

@@ -4,6 +4,7 @@
 #include "hosting/initial_state.h"
 #include "platform/paths.h"
 #include "platform/process.h"
+#include "plugin/axes.h"
 #include "render/open_inputs.h"
 #include "render/render_project.h"
 #include "render/stream_render.h"
@@ -24,6 +25,13 @@ bool rendersInMemory(const Request& request) {
   return std::holds_alternative<HabitQuestion>(request.task) || std::holds_alternative<Chunk>(request.task);
 }
 
+template <class Task>
+bool isQuiet(const Task& task) {
+  if constexpr (requires { task.timing; }) return task.timing.isQuiet;
+  if constexpr (requires { task.project; }) return task.project.timing.isQuiet;
+  return false;
+}
+
 class Service {
  public:
   explicit Service(WorkerSide& side)
@@ -40,6 +48,8 @@ class Service {
     setWorkingFolder(request.folder);
     host_.context().mayPlayOnMain = rendersInMemory(request);
     isLast_ = request.isLast;
+    if (std::visit([](const auto& task) { return isQuiet(task); }, request.task) && !std::exchange(isSilenced_, true))
+      silenceStandardStreams();
     takeLessons(std::move(request.lessons));
     try {
       return std::visit([this](auto& task) { return encode(run(task)); }, request.task);
@@ -114,6 +124,12 @@ class Service {
     return printPages(plugin, findPages(plugin, pages.request, host_.context().warn), pages.request.form);
   }
 
+  std::vector<Axis> run(const Request::Axes& request) {
+    PluginInstance& instance = prepare(withFilesRead(request.plugin, host_.context().warn), request.timing);
+    if (!request.plugin.initial.settings.empty()) instance.rereadParameters();
+    return axesOf(instance.plugin(), request.choice);
+  }
+
   Preset run(const Request::Save& request) {
     return presetOf(prepare(withFilesRead(request.plugin, host_.context().warn), request.timing).plugin(),
                     request.orValues);
@@ -155,7 +171,7 @@ class Service {
   WorkerSide& side_;
   std::string lessons_;
   std::size_t pluginsPosted_ = 0;
-  bool hasLearnt_ = false, isLast_ = false;
+  bool hasLearnt_ = false, isLast_ = false, isSilenced_ = false;
   HeldWarnings warnings_{side_};
   Host host_;
   InstancePool pool_{host_};

@@ -5,6 +5,7 @@
 
 #include "base/messages.h"
 #include "hosting/habit_book.h"
+#include "project/axis.h"
 #include "project/description.h"
 #include "project/habits.h"
 #include "project/report.h"
@@ -57,16 +58,24 @@ struct Request {
     /// Names for the plugin as it is before and after them. An instance that is at `before` is spared the spec's state.
     std::string before, after;
     bool withParameters = false;
+    std::vector<Report::Reading> readings;  ///< What to describe its meters at.
   };
   /// Answered by a `Report` of its plugins and routing. Nothing is rendered.
   struct Survey {
     Project project;
   };
 
+  /// Answered by a `std::vector<Axis>`.
+  struct Axes {
+    PluginSpec plugin;
+    Timing timing;
+    AxisChoice choice;
+  };
+
   std::string folder;  ///< Where relative paths start.
   /// A project is answered by a `Report` of what was rendered, and so is a stream's first chunk once its last has been
   /// played. Later chunks are further turns. A question is answered by `Habits`, and its worker is of no more use.
-  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, HabitQuestion> task;
+  std::variant<List, Describe, Pages, Save, MakePortable, Project, Adjust, Chunk, Survey, HabitQuestion, Axes> task;
   std::string lessons;  ///< The last that this caller's workers have posted.
   bool isLast = false;  ///< No take will follow, so nothing need be kept clean for one.
 };

@@ -4,8 +4,8 @@ import random
 from collections import Counter
 
 import numpy as np
-from support.checks import OF_PARAMETERS
 from support import files, midi
+from support.checks import OF_PARAMETERS
 
 VALUES, LANES = 12, 3
 PRESET_NAMES = {"vst3": "saved.vstpreset", "clap": "saved.clap-preset", "lv2": "saved.lv2"}

@@ -30,6 +30,7 @@ def installed(tmp_path_factory):
 
 
 def test_streams_maps_midi_and_project_files(trimpot, installed):
+    trimpot.env["CLAP_PATH"] = str(BUILD / "plugins")
     files.audio(files.noise(48000))
     events = [(0, [0x91, 60, 100]), (0.125, [0xE1, 0, 80]), (0.25, [0x81, 60, 64])]
     track = mido.MidiTrack(mido.Message.from_bytes(data, time=120 * (time > 0)) for time, data in events)

@@ -113,10 +113,10 @@ compile(rtmidi INTO rtmidi FILES RtMidi.cpp HEADERS RtMidi.h DEFINES __WINDOWS_M
 
 # What is only headers is the same for every system, and comes from the packages that the Linux build uses.
 install(DIRECTORY /usr/include/CLI /usr/include/cereal /usr/include/fast_float /usr/include/fmt /usr/include/nlohmann
-                  /usr/include/kissfft /usr/include/readerwriterqueue /usr/include/utf8cpp /usr/share/dpf/distrho/src/clap
+                  /usr/include/kissfft /usr/include/eigen3/Eigen /usr/include/readerwriterqueue /usr/include/utf8cpp /usr/share/dpf/distrho/src/clap
                   /usr/share/juce/modules/juce_audio_processors/format_types/VST3_SDK/pluginterfaces DESTINATION include)
 foreach(package libcli11-dev libcereal-dev libfast-float-dev libfmt-dev nlohmann-json3-dev libreaderwriterqueue-dev libutfcpp-dev
-                libkissfft-dev dpf-source juce-modules-source-data libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base)
+                libkissfft-dev libeigen3-dev dpf-source juce-modules-source-data libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base)
   file(REAL_PATH /usr/share/doc/${package}/copyright licence)
   install(FILES ${licence} DESTINATION licences RENAME ${package}.txt)
 endforeach()

@@ -140,7 +140,8 @@ bool OutputEvents::push(const clap_event_header_t& event) {
   if (midi) collect(event, *midi);
 
   Edit edit{.time = blockStart == Edit::now ? Edit::now : blockStart + event.time,
-            .recordable = !(event.flags & CLAP_EVENT_DONT_RECORD)};
+            .recordable = !(event.flags & CLAP_EVENT_DONT_RECORD),
+            .span = std::cmp_equal(event.time + 1, blockFrames) ? blockFrames - 1 : 0};
   if (event.type == CLAP_EVENT_PARAM_GESTURE_BEGIN || event.type == CLAP_EVENT_PARAM_GESTURE_END) {
     edit.kind = event.type == CLAP_EVENT_PARAM_GESTURE_BEGIN ? Edit::Kind::begin : Edit::Kind::end;
     edit.id = ParamId{reinterpret_cast<const clap_event_param_gesture_t&>(event).param_id};

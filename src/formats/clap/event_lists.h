@@ -65,6 +65,7 @@ class OutputEvents {
   const clap_output_events_t* list() const { return &list_; }
 
   Frames blockStart = Edit::now;
+  int blockFrames = 0;
   std::vector<std::int32_t>* endedNotes = nullptr;          ///< Filled up to its capacity.
   std::vector<trimpot::Processor::Moved>* moved = nullptr;  ///< Likewise.
   MidiOutput* midi = nullptr;

@@ -96,6 +96,7 @@ bool Processor::process(const Block& block) {
     eventsIn_.add(setting);
   for (const Event& event : block.events) eventsIn_.add(event);
   eventsOut_.blockStart = block.transport.playing ? block.transport.position : Edit::now;
+  eventsOut_.blockFrames = block.frames;
   if (block.frames == 0) {
     if (params_ && params_->flush) params_->flush(callbacks_.plugin, eventsIn_.list(), eventsOut_.list());
     return true;

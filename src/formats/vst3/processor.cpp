@@ -170,7 +170,11 @@ void Processor::collectOutput(const Block& block) {
       if (i == count - 1 && moved_.size() < moved_.capacity()) moved_.push_back({slot->id, offset, {value}});
       if (!setup_.reportsEdits) continue;
       const Frames time = block.transport.playing ? block.transport.position + offset : Edit::now;
-      plugin_.mailbox().report({.id = slot->id, .value = {value}, .time = time, .recordable = false});
+      plugin_.mailbox().report({.id = slot->id,
+                                .value = {value},
+                                .time = time,
+                                .recordable = false,
+                                .span = offset + 1 == block.frames ? offset : 0});
     }
     mirror_.announce(*slot);
   }

@@ -56,7 +56,7 @@ class Doubtful {
     const auto now = Clock::now();
     const Transport& transport = probe_.transport;
     // It loads only in a host that idles between blocks, so that a slow machine cannot pass for one that waits.
-    idleBlocks_ = !transport.playing && now - std::exchange(lastBlock_, now) > 3ms ? idleBlocks_ + 1 : 0;
+    idleBlocks_ = !transport.playing && now - std::exchange(lastBlock_, now) > 3ms ? idleBlocks_ + 1 : idleBlocks_ / 2;
     isLoaded_ = isLoaded_ || idleBlocks_ >= 8;
 
     // A change after time 0 is taken up by the clock, as from a timer.

@@ -1,0 +1,27 @@
+// A search for problems whose trials have residuals. These tell far more than a cost does.
+#pragma once
+
+#include <optional>
+
+#include "match/slopes.h"
+
+namespace trimpot::matching {
+
+/// The bottom of one valley.
+struct Valley {
+  Trial bottom;
+  std::optional<Slopes> slopes;
+};
+
+/// Goes downhill until a round gains less than `leastGain`, as a share of the cost. It gives up sooner on a valley that
+/// will not get below `rival`. If `start` has slopes, which may be a neighbour's, the first round makes do with them.
+Valley descend(const Problem& problem, Valley start, double radius, double leastGain, double rival, Random& random);
+
+/// Moves one coordinate at a time away from the bottom, most often those that a slope says least about. Gives the few
+/// moves that promise the most.
+std::vector<Trial> leapsFrom(const Problem& problem, const Valley& valley, Random& random);
+
+/// Tries the other values of each list in turn, and keeps the better.
+Trial chooseFromLists(const Problem& problem, Trial start, Random& random);
+
+}  // namespace trimpot::matching
