@@ -8,7 +8,7 @@ build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --bui
 # Python itself has no sanitizer, so it is given the one that the module needs.
 sanitized = TRIMPOT_BUILD=build/$(1) LD_PRELOAD="$$(c++ -print-file-name=lib$(1).so) libstdc++.so.6" \
   ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS="halt_on_error=1 die_after_fork=0" $(VENV)/bin/pytest -q -n $(JOBS) \
-  $(patsubst %,tests/python/test_%.py,chunks flow map one_thread projects)
+  $(patsubst %,tests/python/test_%.py,chunks flow map match one_thread projects)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
 .PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-all test-release test-asan test-tsan lint format tools clean help
@@ -19,7 +19,7 @@ all: ## Build a release at build/bin/trimpot
 	@scripts/install-packages build
 	@$(call build_preset,release,build)
 
-demo: ## Render a moving parameter, an MPE piece and a mixed song into build/demo
+demo: ## Render a moving parameter, an MPE piece and a mixed song into build/demo, and match a compressor
 	@scripts/install-packages build demo
 	@$(call build_preset,release,build --target trimpot_command TrimpotSynth_clap)
 	@demo/run

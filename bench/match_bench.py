@@ -3,6 +3,7 @@
 The baseline renders with pedalboard where that can host the plugins, and otherwise with calls of trimpot.
 """
 
+import importlib
 import os
 import statistics
 import subprocess
@@ -14,9 +15,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its idle threads would spin on the other core.
+
 import cma
 import numpy as np
-import pedalboard
 import scipy.optimize
 from harness import BUILD, RATE, print_table, scratch_folder
 from numpy.typing import NDArray
@@ -24,6 +26,7 @@ from numpy.typing import NDArray
 sys.path.insert(0, str(BUILD / "python"))
 import trimpot
 
+pedalboard: Any = importlib.import_module("pedalboard")
 Array = NDArray[Any]
 TARGETS = int(os.environ.get("TARGETS", "10"))
 NOTE = [trimpot.Note(60, 0, 0.7)]
@@ -83,7 +86,7 @@ def drums() -> Array:
 def mel_bank() -> Array:
     peaks = np.linspace(np.log1p(20 / 700), np.log1p(20000 / 700), 66)
     bins = np.log1p(np.fft.rfftfreq(2048, 1 / RATE) / 700)
-    return np.maximum(1 - np.abs(bins[:, None] - peaks[1:-1]) / (peaks[1] - peaks[0]), 0)
+    return np.asarray(np.maximum(1 - np.abs(bins[:, None] - peaks[1:-1]) / (peaks[1] - peaks[0]), 0))
 
 
 BANK = mel_bank()

@@ -113,7 +113,7 @@ def _rate_of(rate: float | None, *arrays: Audio | None) -> int:
 
 
 def measure(audio: ArrayLike | FilePath, rate: float | None = None) -> Measurement:
-    """The `lufs`, `range`, `true_peak` and `peak_db` of a file, or of an array and its rate. See also `Plugin.measure`."""
+    """The `lufs`, `range`, `true_peak` and `peak_db` of a file, or of an array and its rate."""
     name, samples = _given(audio, "the audio")
     return Measurement(*_native.measure(name, samples, _rate_of(rate, samples)))
 

@@ -54,7 +54,7 @@ def check(
     parameters: int | None = None,
     timeout: float | None = None,
 ) -> Report:
-    """Finds the faults of a plugin, given by name or path, or of each in a module. The keywords are the command's flags."""
+    """Finds the faults of a plugin, or of each in a module. The keywords are the command's flags."""
     start = {"set": settings_of(set or {}), "preset": preset, "program": program}
     hertz = None if rates is None else [int(rate) for rate in rates]
     return _checked(

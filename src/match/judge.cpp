@@ -87,7 +87,7 @@ Vector Judge::differenceOf(const Sound& take) const {
 double Judge::residualDb(const Sound& take) const { return lengthInDb(differenceOf(fitted(take))); }
 
 Judge::Score Judge::spectralOf(const Sound& take) const {
-  constexpr double knee = 3;  // Past so many decibels, a difference counts by its size and not by its square.
+  constexpr double knee = 4;  // Past so many decibels, a difference counts by its size and not by its square.
   Vector residual = melPowerOf(take);
   const auto count = static_cast<double>(residual.size());
   double sum = 0;

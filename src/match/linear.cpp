@@ -13,6 +13,11 @@ double dot(std::span<const double> a, std::span<const double> b) {
   return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
 
+double distanceBetween(Vector a, const Vector& b) {
+  addScaled(a, -1, b);
+  return std::sqrt(dot(a, a));
+}
+
 void addScaled(Vector& sum, double factor, std::span<const double> other) {
   for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * other[i];
 }

@@ -11,6 +11,7 @@ using Vector = std::vector<double>;
 using Matrix = std::vector<Vector>;
 
 double dot(std::span<const double> a, std::span<const double> b);
+double distanceBetween(Vector a, const Vector& b);
 /// Adds `factor` times `other` to `sum`.
 void addScaled(Vector& sum, double factor, std::span<const double> other);
 

@@ -23,9 +23,11 @@ void checkRequest(const Project& job, const analysis::Sound& target, const Optio
   if (options.workers < 0) fail<Code::outOfRange>("{} is {}. Give a count", option("workers"), options.workers);
   if (target.frames() > static_cast<std::size_t>(mostSeconds) * target.rate)
     fail("the target is longer than {} s. A few seconds of it are enough, and far quicker", mostSeconds);
-  const double level = analysis::levelOf(target);
-  if (!std::isfinite(level)) fail("the target has samples that are not finite. Replace them");
-  if (level == 0) fail("the target is silent, so there is nothing to match. Give another");
+  for (const auto& channel : target.channels) {
+    if (!std::ranges::all_of(channel, [](float sample) { return std::isfinite(sample); }))
+      fail("the target has samples that are not finite. Replace them");
+  }
+  if (!(analysis::levelOf(target) > 0)) fail("the target is silent, so there is nothing to match. Give another");
   if (target.rate != job.timing.rate)
     fail("the target is at {} Hz, and the input at {}. Give both at one rate", target.rate, job.timing.rate);
   if (!job.master().input.exists() && !job.master().midi.exists())

@@ -10,10 +10,6 @@
 
 namespace trimpot::matching {
 
-inline double T(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
 struct Trial {
   Vector point;
   Vector residual;         ///< Empty where only the cost is known.

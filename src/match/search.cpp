@@ -115,7 +115,7 @@ void Search::polish() {
 }
 
 void Search::searchValleys(Loss guide, std::vector<Trial> starts) {
-  const double firstRadius = 0.3, leastGain = T("GAIN", 0.15);
+  constexpr double firstRadius = 0.3, leastGain = 0.1;
   const Problem problem = problemBy(guide);
   const auto drawStart = [&](std::size_t count) {
     Matrix points;
@@ -123,7 +123,7 @@ void Search::searchValleys(Loss guide, std::vector<Trial> starts) {
     auto trials = problem.evaluate(points);
     return std::move(cheapestOf(trials));
   };
-  starts.push_back(drawStart(T("DRAW", 1.5) * axes_.size()));
+  starts.push_back(drawStart(axes_.size() * 3 / 2));
   Valley best;
   const auto explore = [&](Valley start, double radius) {
     Valley valley = descend(problem, std::move(start), radius, leastGain, best.bottom.cost, random_);
@@ -137,9 +137,8 @@ void Search::searchValleys(Loss guide, std::vector<Trial> starts) {
   explore({chooseFromLists(problem, cheapestOf(starts), random_)}, firstRadius);
   for (int failures = 0;;) {
     const auto leaps = leapsFrom(problem, best, random_);
-    if (std::ranges::any_of(leaps, [&](const Trial& leap) { return explore({leap, best.slopes}, firstRadius / 2); }))
-      continue;
-    if (explore({best.bottom}, firstRadius / 3) || ++failures % (int)T("FAILS", 2) != 0) continue;
+    if (std::ranges::any_of(leaps, [&](const Valley& leap) { return explore(leap, firstRadius / 2); })) continue;
+    if (explore({best.bottom}, firstRadius / 3) || ++failures % 2 != 0) continue;
     explore({chooseFromLists(problem, drawStart(axes_.size() / 2 + 1), random_)}, firstRadius);
   }
 }

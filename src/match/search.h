@@ -1,6 +1,6 @@
 #pragma once
 
-#include "match/least_squares.h"
+#include "match/leaps.h"
 #include "match/takes.h"
 
 namespace trimpot::matching {

@@ -70,10 +70,28 @@ Vector styleOf(const analysis::Sound& sound) {
     decay.insert(decay.end(), profile.begin(), profile.begin() + 2);
   }
 
+  // A room is wide in the gaps between notes and narrow on them, and it smooths the sides from one moment to the next.
+  Vector swing, flux;
+  const Matrix octaves = groupsOf(all, 2 * broadBands), octaveSides = groupsOf(sides, 2 * broadBands);
+  for (std::size_t band = 0; band < octaves.size(); ++band) {
+    Vector widths, changes;
+    for (std::size_t i = 0; i < whole.size(); ++i) {
+      const double floor = total * quietest, sideLevel = octaveSides[band][i] + narrowest * octaves[band][i] + floor;
+      widths.push_back(levelOfPower(sideLevel / (octaves[band][i] + floor)));
+      if (i > 0)
+        changes.push_back(
+            std::abs(levelOfPower(sideLevel / (octaveSides[band][i - 1] + narrowest * octaves[band][i - 1] + floor))));
+    }
+    const Vector profile = profileOf(widths, 4);
+    swing.push_back(profile.back() - profile.front());
+    flux.push_back(meanOf(changes));
+  }
+
   Vector style;
-  for (const auto& [part, weight] :
-       {std::pair(&level, 0.1), {&spectrum, 0.3}, {&dynamics, 0.2}, {&width, 0.1}, {&decay, 0.3}}) {
-    for (const double figure : *part) style.push_back(figure * std::sqrt(weight / static_cast<double>(part->size())));
+  const std::initializer_list<std::pair<const Vector&, double>> parts{
+      {level, 0.03}, {spectrum, 0.1}, {dynamics, 0.05}, {width, 0.07}, {decay, 0.1}, {swing, 0.25}, {flux, 0.4}};
+  for (const auto& [part, weight] : parts) {
+    for (const double figure : part) style.push_back(figure * std::sqrt(weight / static_cast<double>(part.size())));
   }
   return style;
 }

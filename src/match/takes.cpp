@@ -52,6 +52,7 @@ Takes::Take Takes::renderOne(Client& client, const Vector& point) const {
 void Takes::scoreOne(Take& take, Loss loss) const {
   if (take.failure || loss == Loss::own) return;
   auto [errorDb, residual] = judge().score(take.sound, loss);
+  if (!std::isfinite(errorDb)) return;
   take.errors.at(static_cast<int>(loss)) = errorDb;
   if (loss == Loss::spectral) take.errors.front() = judge().residualDb(take.sound);
   take.trial.cost = dot(residual, residual);

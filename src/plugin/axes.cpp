@@ -38,8 +38,9 @@ std::vector<Parameter> soundParametersOf(Plugin& plugin) {
   auto parameters = visibleParameters(plugin.parameters(), input);
   std::erase_if(parameters, [&](const Parameter& each) {
     const auto& flags = each.flags;
-    return flags.readOnly || flags.bypass || flags.program || played.contains(each.id) ||
-           lettersOf(each.name) == "bypass";
+    const auto letters = lettersOf(each.name);  // Either of these at random would silence all the others.
+    return flags.readOnly || flags.bypass || flags.program || played.contains(each.id) || letters == "bypass" ||
+           letters == "midichannel";
   });
   return parameters;
 }

@@ -40,13 +40,14 @@ std::string_view kindInName(std::string_view name) {
 }  // namespace
 
 bool isGainFactor(const Parameter& parameter, std::string_view unit, double low, double high, double initial) {
-  if (low < 0 || low >= 1 || high < 1) return false;
+  if (low < 0 || low > 1 || high < 1) return false;
   if (unit == "g") return true;  // LSP's symbol for a gain.
   const auto name = fold(parameter.name);
   const auto words =
       std::to_array({"gain", "level", "volume", "makeup", "threshold", "limit", "amp", "dry", "wet", "trim"});
   if (std::ranges::none_of(words, [&](const char* word) { return name.find(word) != std::string::npos; })) return false;
   if (!unit.empty()) return unit == "x" || unit == "coef";
+  if (low == 1) return initial == 1 && name.starts_with("makeup");
   // No range in decibels starts just above 0, and hardly any rests at 1.
   return (low > 0 && low <= 0.25) || (high > 1 && initial == 1);
 }

@@ -1,6 +1,7 @@
 #include "plugin/names.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "base/fail.h"
@@ -107,12 +108,14 @@ const Parameter& Names::find(std::string_view name) {
 std::map<ParamId, std::string> shortestNames(std::span<const Parameter> parameters) {
   std::map<std::string, int> uses;
   for (const Parameter& each : parameters) {
-    for (const auto& spelling : std::set{each.name, each.path()}) ++uses[spelling];
+    for (const auto& spelling : std::set{each.name, each.path(), each.symbol}) ++uses[spelling];
   }
   std::map<ParamId, std::string> names;
   for (const Parameter& each : parameters) {
-    const auto& name = uses[each.name] == 1 ? each.name : each.path();
-    names[each.id] = uses[name] == 1 && !each.name.empty() ? name : fmt::format("id:{}", raw(each.id));
+    const std::array spellings{each.name, each.path(), each.symbol};
+    const auto own =
+        std::ranges::find_if(spellings, [&](const auto& name) { return !name.empty() && uses[name] == 1; });
+    names[each.id] = own != spellings.end() ? *own : fmt::format("id:{}", raw(each.id));
   }
   return names;
 }

@@ -28,7 +28,7 @@ class Names {
   std::unordered_map<std::string, std::vector<const Parameter*>> byLetters_;
 };
 
-/// For each, the shortest that is its alone: its name, `group/name` or `id:NUMBER`.
+/// For each, the shortest that is its alone: its name, `group/name`, its symbol or `id:NUMBER`.
 std::map<ParamId, std::string> shortestNames(std::span<const Parameter> parameters);
 
 /// "Low-Gain" and "low_gain" have the same letters, so that names can be Python keywords.

@@ -5,6 +5,7 @@ import re
 # The builds (FORMAT:NAME) and the way or question, as patterns; then the cause.
 KNOWN = [
     ("LSP Multiband Expander", "uncut", "its sound depends on where blocks are cut"),
+    ("Random Wave", ".*", "it seeds itself from the clock"),
     ("ZynAlienWah", "settled", "its LFO runs on while its values glide"),
 ]
 

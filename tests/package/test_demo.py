@@ -1,6 +1,8 @@
+import re
 import subprocess
 from xml.etree import ElementTree
 
+import pytest
 import soundfile
 from support.files import level
 from support.plugins import ROOT
@@ -19,3 +21,6 @@ def test_the_demo_leaves_sounds_and_plots(trimpot):
     assert song.shape == pad.shape and level(song) > level(pad)
     after_kick, before_kick = slice(48500, 51000), slice(45000, 47500)
     assert level(pad[after_kick]) < level(pad[before_kick]) - 3
+
+    assert float(re.search(r"^  Ratio +(\S+)$", done.stdout, re.M)[1]) == pytest.approx(5, abs=0.05)
+    assert "least error" in "".join(ElementTree.parse("demo/search.svg").getroot().itertext())

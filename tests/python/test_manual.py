@@ -24,7 +24,7 @@ def their_files(command, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:.* is mono")
-@pytest.mark.parametrize(("page", "least"), [("python.md", 9), ("measure.md", 1)])
+@pytest.mark.parametrize(("page", "least"), [("python.md", 9), ("measure.md", 1), ("data-sets.md", 3)])
 def test_python(capsys, page, least):
     files.text("golden.jsonl", "".join(examples("measure.md", "jsonl")))
     blocks = [block for block in examples(page, "python") if "scheduler" not in block]
@@ -35,6 +35,26 @@ def test_python(capsys, page, least):
         printed = capsys.readouterr().out
         for promised in re.findall(r"^print\(.*\)  # (.*)", block, re.M):
             assert promised in printed.splitlines()
+
+
+@pytest.mark.filterwarnings("ignore:.*peaks at")
+def test_the_recipes():
+    dry, rate = trimpot.read("in.wav")
+    dry = dry * np.exp(-(np.arange(48000) % 12000) / 4000)
+    trimpot.write("in.wav", dry, rate)
+    trimpot.write("wet.wav", trimpot.load("ZamComp", threshold=-30, ratio=3)(dry, rate), rate)
+    trimpot.write(
+        "note.wav", trimpot.load("TrimpotSynth", cutoff=900)(midi=[trimpot.Note(57, 0, 0.3)], duration=0.5), rate
+    )
+    recipes = examples("recipes.md", "python")
+    assert max(recipe.count("\n") for recipe in recipes) < 12
+    _, _, augmentation, effect, synth = results = [{} for _ in recipes]
+    for recipe, names in zip(recipes, results, strict=True):
+        exec(recipe, names)
+    saved = np.load("synth.npz")
+    assert len(saved["audio"]) == len(saved["labels"]) > 8 and np.load("pair-7.npz")["reduction"].max() > 1
+    assert augmentation["augment"](["in.wav"] * 4).shape == (4, 1, 48000)
+    assert effect["found"].error_db < -60 and synth["found"].error_db < 1
 
 
 def test_batch(command):

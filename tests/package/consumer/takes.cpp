@@ -108,6 +108,14 @@ void listen(trimpot::Plugin& comp, const trimpot::Audio& input, const std::strin
          "a crash is found");
 }
 
+void match(trimpot::Plugin& comp, const trimpot::Audio& input) {
+  const auto target = trimpot::render(comp, input, {.tail = 0s, .set = {{"Threshold", "-27 dB"}}});
+  const auto found = trimpot::match({comp}, target, input, {.free = {{"Threshold", "-40", "-10"}}, .takes = 40});
+  expect(found.errorDb < -70 && std::abs(std::stod(found.shown.at(0).value) + 27) < 0.01, "the threshold is found");
+  expect(trimpot::render(comp, input, {.tail = 0s, .set = found.set}).channels == found.audio.channels,
+         "its settings make its audio");
+}
+
 void run(const std::string& probes) {
   const auto found = trimpot::scan({probes});
   expect(std::ranges::count(found, "Gain", &trimpot::ScannedPlugin::name) == 2, "Gain is there in both formats");
@@ -123,6 +131,7 @@ void run(const std::string& probes) {
   cancel(comp, input);
   project(input);
   listen(comp, input, probes);
+  match(comp, input);
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 // Probes that show the values and the transport that they are given.
 #include <cmath>
+#include <cstdio>
+#include <utility>
 
 #include "probes/common/probe.h"
 
@@ -85,6 +87,30 @@ const Add transport("Transport", [](Probe& p) {
 });
 
 // Passes its input on, and reports each change of the left channel's level.
+const Add factors("Factors", [](Probe& p) {
+  p.outputs[0].channels = 4;
+  p.add({.id = 1, .name = "Input Gain", .min = 0.015625, .max = 64, .initial = 1});
+  p.add({.id = 2, .name = "Level", .units = "x", .max = 2, .initial = 0.5});
+  p.add({.id = 3, .name = "Volume", .initial = 0.5});
+  p.add({.id = 4, .name = "Shape", .choices = {"shape", "shape", "shape", "shape"}});
+});
+
+// Its meter shows what comes out, 1000 samples after it went in.
+const Add lateMeter("Late Meter", [](Probe& p) {
+  p.latency = 1000;
+  p.add({.id = 1, .name = "Peak", .units = "%", .max = 100, .flags = readOnly});
+  p.render = [&p, past = std::vector<double>(1000), next = std::size_t()]() mutable {
+    p.outputs[0].frame = p.inputs[0].frame;
+    const double level = std::exchange(past[next++ % past.size()], std::abs(p.in(0)) * 100.0);
+    if (std::exchange(p.parameters[0].value, level) != level) p.report(p.parameters[0]);
+  };
+});
+
+const Add talkative("Talkative", [](Probe& p) {
+  std::fputs("Talkative is here\n", stderr);
+  p.render = [&p] { p.outputs[0].frame = p.inputs[0].frame; };
+});
+
 const Add meter("Meter", [](Probe& p) {
   p.add({.id = 1, .name = "Peak", .units = "%", .max = 100, .flags = readOnly});
   p.render = [&p] {

@@ -100,7 +100,7 @@ class Echo {
     if (has("reads ahead")) p_.out(1) += 0 * p_.inputs[0].buffers[1][p_.blockFrames];
     if (has("adds to its output")) p_.out(1) += 0 * p_.outputs[0].buffers[1][p_.offset];
     if (has("divides by the tempo")) p_.out(1) += static_cast<float>(0 / p_.transport.tempo);
-    if (has("needs a sidechain")) p_.out(1) += 0 * p_.inputs[1].buffers[0][0];
+    if (has("needs a sidechain") && !p_.inputs[1].buffers[0]) crash();
     p_.isAsleep = has("sleeps early") && p_.in(0) == 0;
   }
 

@@ -17,11 +17,4 @@ struct Valley {
 /// will not get below `rival`. If `start` has slopes, which may be a neighbour's, the first round makes do with them.
 Valley descend(const Problem& problem, Valley start, double radius, double leastGain, double rival, Random& random);
 
-/// Moves one coordinate at a time away from the bottom, most often those that a slope says least about. Gives the few
-/// moves that promise the most.
-std::vector<Trial> leapsFrom(const Problem& problem, const Valley& valley, Random& random);
-
-/// Tries the other values of each list in turn, and keeps the better.
-Trial chooseFromLists(const Problem& problem, Trial start, Random& random);
-
 }  // namespace trimpot::matching
