@@ -54,8 +54,8 @@ analysis::Sound readSound(const std::string& path, int rate, const Warn& warn) {
 }
 
 AudioInput place(Arrays& arrays, const analysis::Sound& sound, const std::string& name) {
-  std::vector<const float*> channels;
-  for (const auto& channel : sound.channels) channels.push_back(channel.data());
+  std::vector<const float*> channels(sound.channels.size());
+  std::ranges::transform(sound.channels, channels.begin(), std::ranges::data);
   return channels.empty() ? AudioInput() : arrays.add(channels, sound.frames(), sound.rate, name);
 }
 

@@ -66,8 +66,8 @@ nb::tuple match(PythonEngine& engine, const Project& job, const HeldArrays& inpu
   try {
     const auto result = Loan(engine).warnAfter(
         [&](Client& client) { return matching::match(job, inputs.arrays, target, client, options); });
-    std::vector<std::string> ids;
-    for (const auto& value : result.values) ids.push_back(value.setting.name);
+    nb::list ids;
+    for (const auto& value : result.values) ids.append(value.setting.name);
     return nb::make_tuple(toJson(result), validUtf8(toText(result)), toSvg(result, target), copyOf(result.audio), ids);
   } catch (const Stopped&) {
     PyErr_SetNone(PyExc_KeyboardInterrupt);

@@ -3,8 +3,9 @@ from typing import Any
 
 from ._errors import InputError
 from ._live import Places
+from ._performer import Readings
 from ._plugin import Plugin
-from ._renderer import Readings, Renderer
+from ._renderer import Renderer
 from ._request import Settings
 
 

@@ -6,7 +6,7 @@ import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +15,9 @@ from . import _native
 from ._audio import Audio, FilePath
 from ._errors import InputError
 from ._map import progress_bar
+from ._performer import Performer
 from ._request import Placed
 from ._space import Names, Space, choices_of
-
-if TYPE_CHECKING:
-    from ._renderer import Renderer
 
 Loss: TypeAlias = Literal["waveform", "spectral", "style"] | Callable[[Audio, Audio], Any] | None
 
@@ -60,7 +58,7 @@ class Match:
         return self._text.rstrip()
 
 
-def _options_of(owner: Renderer, free: Names | Space, loss: Loss, style: bool, **counts: int | None) -> dict[str, Any]:
+def _options_of(owner: Performer, free: Names | Space, loss: Loss, style: bool, **counts: int | None) -> dict[str, Any]:
     if style and isinstance(loss, str) and loss != "style":
         raise InputError("style is a loss of its own. Leave out loss", field="loss")
     if not (loss is None or isinstance(loss, str) or callable(loss)):
@@ -82,7 +80,7 @@ def _options_of(owner: Renderer, free: Names | Space, loss: Loss, style: bool, *
 
 
 def search(
-    owner: Renderer,
+    owner: Performer,
     prepared: tuple[_native.Project, _native.Arrays],
     target: Audio,
     free: Names | Space,

@@ -13,8 +13,9 @@ from ._editor import Editor
 from ._errors import InputError, warn
 from ._live import Places
 from ._parameters import Parameter, Parameters
+from ._performer import Readings
 from ._play import EditOptions
-from ._renderer import Readings, Renderer
+from ._renderer import Renderer
 from ._request import Settings, check_keywords, settings_for
 from ._timeline import Value, settings_of
 

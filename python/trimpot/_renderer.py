@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
 import itertools
 import numbers
-import os
 import tempfile
-import threading
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,36 +17,27 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._audio import Audio, FilePath, as_channels
 from ._carry import Run, spelling_of
-from ._errors import Error, InputError, Message, warn
-from ._live import Live, Places
-from ._map import Errors, Finish, Prepared, map_takes, split_takes, stacked
+from ._errors import Error, InputError
+from ._live import Live
+from ._map import Errors, map_takes, split_takes, stacked
 from ._match import Loss, Match, search
 from ._measure import Measurement, words_of
+from ._performer import Call, Own, Performer, call_of, shaped
 from ._play import PlayOptions, run_of, take_live_options
 from ._request import (
-    PLUGIN_KEYWORDS,
     TAKE_KEYWORDS,
     Options,
-    Settings,
     TakeOptions,
-    add_to_spec,
     check_keywords,
-    frames_in,
-    job_of,
-    master_of,
     rate_in,
-    take_duration,
 )
 from ._space import Names, Space, choices_of
-from ._take import Facts, Finishing, Take, take_of
-from ._timeline import Fields, Note, is_path, text_of
+from ._take import Take
+from ._timeline import is_path, text_of
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
-
-Readings: TypeAlias = list[tuple[int, float]]
-"""The ids and the values of a plugin's meters."""
 
 
 @dataclass(frozen=True)
@@ -69,131 +57,8 @@ class Plot:
         return f"<trimpot.Plot of {len(self.svg)} characters of SVG>"
 
 
-@dataclass(slots=True)
-class _Own:
-    """What a forked child must not share with its parent, one of whose threads may have held a lock."""
-
-    run: Run | None = None
-    carrying: threading.RLock = field(default_factory=threading.RLock)
-    changing: threading.Lock = field(default_factory=threading.Lock)
-
-
-@dataclass(slots=True)
-class _Call:
-    """The arguments of one call, checked."""
-
-    rate: int
-    samples: Audio | None
-    keyed: Audio | None
-    duration: float | None
-    options: dict[str, Any]
-
-
-def _call_of(
-    audio: ArrayLike | None, rate: float | None, sidechain: ArrayLike | None, options: dict[str, Any]
-) -> _Call:
-    whole = rate_in(rate, options)
-    if whole is None and audio is not None:
-        raise InputError("the audio's rate is missing. Write plugin(audio, 48000)", field="rate")
-    whole = whole or _native.usual_rate
-    duration = take_duration(options)
-    samples = None if audio is None else as_channels(audio)
-    if samples is not None and duration is not None:
-        samples = np.ascontiguousarray(samples[:, : frames_in(duration, whole)])
-    keyed = None if sidechain is None else as_channels(sidechain, "the sidechain")
-    return _Call(whole, samples, keyed, duration, options)
-
-
-def _shaped(output: Audio, audio: ArrayLike | None) -> Audio:
-    return output[0] if len(output) == 1 and audio is not None and np.ndim(audio) == 1 else output
-
-
-class Renderer:
-    __slots__ = ("__weakref__", "_by_process", "_engine")
-    _is_chain = False
-
-    def __init__(self) -> None:
-        self._engine = _native.Engine()
-        self._by_process: dict[int, _Own] = {}
-
-    def _own(self) -> _Own:
-        if not (own := self._by_process.get(process := os.getpid())):
-            own = self._by_process.setdefault(process, _Own())
-            self._by_process = {process: own}
-        return own
-
-    def _all_settings(self) -> list[Settings]:
-        raise NotImplementedError
-
-    def _shares(self, keyword: str, given: Any) -> Iterable[tuple[int, Any]]:  # noqa: ANN401
-        """Each plugin's place, and its share of a keyword's value."""
-        raise NotImplementedError
-
-    def _places(self) -> Places:
-        raise NotImplementedError
-
-    def _keep_readings(self, place: int, readings: Readings) -> None:
-        raise NotImplementedError
-
-    def _require_plugins(self, doing: str) -> None:
-        if not self._all_settings():
-            raise InputError(f"this chain is empty, so there is nothing to {doing}. Give it a plugin")
-
-    def _require_open(self) -> None:
-        if self._engine.closed:
-            raise InputError(f"this {type(self).__name__} is closed. Make a new one")
-
-    def _job(
-        self,
-        settings: list[Settings],
-        rate: int,
-        options: Mapping[str, Any],
-        specs: list[Fields] | None = None,
-        **master: object,
-    ) -> _native.Project:
-        self._require_open()
-        check_keywords(options)
-        specs = specs or [each.spec() for each in settings]
-        for keyword in PLUGIN_KEYWORDS:
-            if (given := options.get(keyword)) is not None:
-                for place, share in self._shares(keyword, given):
-                    add_to_spec(specs[place], keyword, share)
-        return job_of(settings, [master_of(specs, options) | master], rate, options)
-
-    def _take(self, settings: list[Settings], call: _Call, specs: list[Fields] | None = None) -> Prepared:
-        options = call.options
-        if not options.keys().isdisjoint(TAKE_KEYWORDS):
-            shares = {key: self._by_place(key, options) for key in TAKE_KEYWORDS}
-            options = {key: value for key, value in options.items() if key not in TAKE_KEYWORDS}
-            starts = ((own, shares["program"].get(at), shares["state"].get(at)) for at, own in enumerate(settings))
-            specs = [own.started_from(program, state).spec() for own, program, state in starts]
-            for keyword in ("bypass", "mix"):
-                for place, share in shares[keyword].items():
-                    add_to_spec(specs[place], keyword, share)
-        job = self._job(settings, call.rate, options, specs)
-        job.seconds = call.duration or 0
-        return job, _native.Arrays(job, call.samples, call.keyed), call.duration
-
-    def _by_place(self, keyword: str, options: Mapping[str, Any]) -> dict[int, Any]:
-        shares = () if options.get(keyword) is None else self._shares(keyword, options[keyword])
-        return {place: share for place, share in shares if share is not None}
-
-    def _played(self, options: Mapping[str, Any]) -> list[int]:
-        """The places of the plugins that are not bypassed."""
-        bypassed = self._by_place("bypass", options)
-        return [place for place in range(len(self._all_settings())) if not bypassed.get(place)]
-
-    def _trial(self, settings: list[Settings], audio: ArrayLike, midi: list[Note], options: dict[str, Any]) -> Audio:
-        """A take whose warnings are of no interest."""
-        call = _call_of(audio, _native.usual_rate, None, {"midi": midi, "duration": 1.5, **options})
-        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
-            crew.submit(*self._take(settings, call))
-            return crew.next()[0]
-
-    def _passing(self, call: _Call) -> list[tuple[int, tuple[str, ...]]]:
-        given = call.options.get("set")
-        shares = () if given is None else self._shares("set", given)
-        return [(place, tuple(share)) for place, share in shares if isinstance(share, Mapping)]
+class Renderer(Performer):
+    __slots__ = ()
 
     def __call__(
         self,
@@ -264,12 +129,12 @@ class Renderer:
             return self._finished(
                 given | {"audio": audio, "sidechain": sidechain, "mono": mono, "loudness": loudness}, rate
             )
-        call = _call_of(audio, rate, sidechain, given)
+        call = call_of(audio, rate, sidechain, given)
         if carry_on:
             if plot is not None or given.setdefault("tail", 0) == "auto":
                 raise InputError('carry_on has no end, so it takes no plot and no tail="auto". Give tail=SECONDS')
             with own.carrying:
-                return _shaped(self._carry_on(own, call, spelling), audio)
+                return shaped(self._carry_on(own, call, spelling), audio)
 
         settings = self._all_settings()
         job, arrays, duration = self._take(settings, call)
@@ -280,41 +145,12 @@ class Renderer:
         for place, each in zip(self._played(given) if is_whole else itertools.count(), readings, strict=False):
             self._keep_readings(place, each)
         if is_whole:
-            return _shaped(output, audio)
+            return shaped(output, audio)
         job.seconds, job.tail = output.shape[1] / call.rate, 0
         own.run = Run(settings, job, self._passing(call), arrays, output.shape[1])
-        return _shaped(output, audio)
+        return shaped(output, audio)
 
-    def _prepare(
-        self, settings: list[Settings], given: dict[str, Any], rate: float | None, details: bool = False
-    ) -> tuple[Prepared, Finish[Any]]:
-        finishing, audio = Finishing.taken_from(given), given.pop("audio", None)
-        call = _call_of(audio, rate, given.pop("sidechain", None), given)
-        prepared, goal = self._take(settings, call), finishing.goal(call.samples, call.rate)
-        prepared[0].returns_traces = details
-
-        def finish(mix: Audio, mixed_at: int, said: list[Message], facts: list[Facts]) -> Audio | Take:
-            output = _shaped(finishing.apply(mix, mixed_at, goal, said), audio)
-            if not details:
-                return output
-            take = take_of(output, mixed_at, said, dict(zip(self._played(given), facts, strict=True)), self._is_chain)
-            said.clear()
-            return take
-
-        return prepared, finish
-
-    def _finished(self, given: dict[str, Any], rate: float | None) -> Audio:
-        self._own().run = None
-        prepared, finish = self._prepare(self._all_settings(), given, rate)
-        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
-            crew.submit(*prepared)
-            mix, mixed_at, said, facts = crew.next()
-        output: Audio = finish(mix, mixed_at, said, facts)
-        for message in said:
-            warn(*message)
-        return output
-
-    def _carry_on(self, own: _Own, call: _Call, spelling: tuple[object, ...] | None) -> Audio:
+    def _carry_on(self, own: Own, call: Call, spelling: tuple[object, ...] | None) -> Audio:
         settings, passing, run = self._all_settings(), self._passing(call), own.run
         if run and run.can_go_on(settings):
             job, arrays, _ = self._take(settings, call, run.changes(self._engine, settings, passing))
@@ -468,9 +304,9 @@ class Renderer:
             piece = stream.play(job, _native.Arrays(job, samples, keyed))
             if first is None:
                 first, width, job = chunk, len(samples), job.bare()
-            yield _shaped(piece, first)
+            yield shaped(piece, first)
         self._require_open()
-        yield _shaped(stream.play(job, _native.Arrays(job, np.empty((0, 0), np.float32), None), is_last=True), first)
+        yield shaped(stream.play(job, _native.Arrays(job, np.empty((0, 0), np.float32), None), is_last=True), first)
 
     def plot(
         self,
@@ -502,7 +338,7 @@ class Renderer:
         It renders the first `span` seconds of sound (3) in several ways, as `trimpot verify` does.
         """
         self._require_plugins("verify")
-        call = _call_of(audio, rate, sidechain, {**options, "duration": duration})
+        call = call_of(audio, rate, sidechain, {**options, "duration": duration})
         job, arrays, _ = self._take(self._all_settings(), call)
         return verify(job, arrays, span)
 
@@ -579,14 +415,14 @@ class Renderer:
         """
         if "tail" in options:
             raise InputError("match goes by the target's length. Leave out tail", field="tail")
-        call, wanted = _call_of(audio, rate, sidechain, dict(options)), as_channels(target, "the target")
+        call, wanted = call_of(audio, rate, sidechain, dict(options)), as_channels(target, "the target")
         if call.duration is not None:
             raise InputError("match goes by the target's length. Leave out duration", field="duration")
         job, arrays, _ = self._take(self._all_settings(), call)
         found = search(
             self, (job, arrays), wanted, free, loss, style, progress, takes=takes, seed=seed, workers=workers or 0
         )
-        return replace(found, audio=_shaped(found.audio, audio))
+        return replace(found, audio=shaped(found.audio, audio))
 
     def _live_run(self, audio: Any, rate: float | None, options: dict[str, Any]) -> _native.Run:  # noqa: ANN401
         self._require_plugins("play")
@@ -596,7 +432,7 @@ class Renderer:
             whole, source = rate_in(rate, options), None if audio is None else {"path": _native.encoded(audio)}
             job = self._job(self._all_settings(), whole or _native.usual_rate, options, input=source)
             return run_of(job, _native.Arrays(), self._places(), own, whole)
-        job, arrays, _ = self._take(self._all_settings(), _call_of(audio, rate, None, options))
+        job, arrays, _ = self._take(self._all_settings(), call_of(audio, rate, None, options))
         return run_of(job, arrays, self._places(), own)
 
     def play(

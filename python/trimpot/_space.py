@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,17 +12,15 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._errors import InputError, warn
 from ._measure import compare
+from ._performer import Performer
 from ._request import Placed, Settings
 from ._timeline import Fields, Note, text_of
-
-if TYPE_CHECKING:
-    from ._renderer import Renderer
 
 Rows: TypeAlias = NDArray[np.float64]
 Names: TypeAlias = str | Iterable[Any] | Mapping[Any, Any] | None
 
 
-def _by_place(owner: Renderer, keyword: str, given: Any) -> Iterator[tuple[int, str, Any]]:  # noqa: ANN401
+def _by_place(owner: Performer, keyword: str, given: Any) -> Iterator[tuple[int, str, Any]]:  # noqa: ANN401
     """Each name with its place, and with its value if `given` is a dict of those."""
     pairs = given.items() if isinstance(given, Mapping) else [(key, None) for key in _listed(given)]
     for key, value in pairs:
@@ -52,7 +50,7 @@ def _range_of(name: str, given: Any) -> Fields:  # noqa: ANN401
 
 
 def choices_of(
-    owner: Renderer, include: Names, exclude: Names = None, ranges: Names = None, keyword: str = "include"
+    owner: Performer, include: Names, exclude: Names = None, ranges: Names = None, keyword: str = "include"
 ) -> list[Fields | None]:
     """What the engine is to move in each plugin; None for nothing. A dict as `include` gives ranges too."""
     choices: list[Fields] = [{"include": [], "exclude": [], "ranges": []} for _ in owner._all_settings()]
@@ -75,7 +73,7 @@ class Space:
     number chooses by which of n equal parts it lies in. In a chain, a name is `(place, name)`.
     """
 
-    def __init__(self, owner: Renderer, choices: list[Fields | None]) -> None:
+    def __init__(self, owner: Performer, choices: list[Fields | None]) -> None:
         self._owner, self._settings, self._choices = owner, owner._all_settings(), choices
         self._axes = self._axes_at(self._settings)
         self._counts = np.array([axis["count"] for _, axis in self._axes], int)

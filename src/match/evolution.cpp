@@ -8,7 +8,7 @@ namespace {
 
 // How much each of the better half counts, and the rates of learning that follow from that.
 struct Rates {
-  explicit Rates(double size) : population(4 + 2 * static_cast<std::size_t>(1.5 * std::log(size) + 0.5)) {
+  explicit Rates(double size) : population(4 + 2 * std::lround(1.5 * std::log(size))) {
     for (std::size_t rank = 1; rank <= population / 2; ++rank)
       weights.push_back(std::log((static_cast<double>(population) + 1) / 2 / static_cast<double>(rank)));
     const double sum = std::reduce(weights.begin(), weights.end());

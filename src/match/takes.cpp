@@ -146,6 +146,7 @@ void Takes::judgeBy(Judge judge) {
 
 std::vector<double> Takes::history(Loss loss) const {
   std::vector<double> least;
+  least.reserve(errors_.size());
   for (const auto& errors : errors_)
     least.push_back(std::min(errors.at(static_cast<int>(loss)), least.empty() ? HUGE_VAL : least.back()));
   return least;

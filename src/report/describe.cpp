@@ -32,7 +32,8 @@ Description::Entry entryOf(Plugin& plugin, const Parameter& parameter, Normalize
   entry.minPlain = plugin.toPlain(parameter.id, {0});
   entry.maxPlain = plugin.toPlain(parameter.id, {1});
   // A default is a round number, and most of a large plugin's values are at theirs.
-  if (const auto number = parseQuantity(entry.shown); number && parameter.steps == 0 && value != parameter.initial) {
+  if (const auto number = parseQuantity(entry.shown);
+      number && parameter.steps == 0 && std::abs(value.value - parameter.initial.value) > 1e-6) {
     const Scale scale(plugin, parameter);
     const double rounded = scale.read(value.value).number;
     const double factor = number->unit.empty() ? scale.unit().factor : unitOf(number->unit).factor;

@@ -49,6 +49,7 @@ void addTraces(Report::Plugin& report, Plugin& plugin, const std::map<ParamId, M
       while (trace.times.back() < end) trace.times.push_back(moves ? std::min(trace.times.back() + stride, end) : end);
     }
     std::vector<double> positions;
+    positions.reserve(trace.times.size());
     for (const Frames time : trace.times) positions.push_back(lane.curve.at(time));
     addNumbers(trace, plugin, *parameter, positions);
   }
