@@ -3,6 +3,8 @@ JOBS ?= $(shell nproc)
 PREFIX ?= /usr/local
 BENCH ?= $(patsubst bench/%_bench.py,%,$(wildcard bench/*_bench.py))
 WINDOWS_PYTHON ?= 3.11
+# These start thousands of processes, and would take CI past its hour. `make test-asan SLOW_UNDER_ASAN=zam` adds all but Zam's.
+SLOW_UNDER_ASAN ?= zam check check_sound diff verify
 VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 # Python itself has no sanitizer, so it is given the one that the module needs.
@@ -65,7 +67,7 @@ test-release: tools
 test-asan: tools
 	@$(call build_preset,asan,build/asan)
 	ctest --test-dir build/asan --output-on-failure -j $(JOBS)
-	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli --ignore tests/cli/test_zam.py
+	TRIMPOT_BUILD=build/asan $(VENV)/bin/pytest -q -n $(JOBS) tests/cli $(SLOW_UNDER_ASAN:%=--ignore tests/cli/test_%.py)
 	$(call sanitized,asan)
 
 test-tsan: tools
