@@ -7,7 +7,7 @@ import os
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,9 +32,6 @@ from ._request import (
 )
 from ._take import Facts, Finishing, Take, take_of
 from ._timeline import Fields, Note
-
-if TYPE_CHECKING:
-    pass
 
 Readings: TypeAlias = list[tuple[int, float]]
 """The ids and the values of a plugin's meters."""
@@ -152,12 +149,16 @@ class Performer:
         bypassed = self._by_place("bypass", options)
         return [place for place in range(len(self._all_settings())) if not bypassed.get(place)]
 
+    def _render_alone(self, prepared: Prepared) -> tuple[Audio, int, list[Message], list[Facts]]:
+        """As a take of `map`, so that its warnings are given back and not raised."""
+        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
+            crew.submit(*prepared)
+            return crew.next()
+
     def _trial(self, settings: list[Settings], audio: ArrayLike, midi: list[Note], options: dict[str, Any]) -> Audio:
         """A take whose warnings are of no interest."""
         call = call_of(audio, _native.usual_rate, None, {"midi": midi, "duration": 1.5, **options})
-        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
-            crew.submit(*self._take(settings, call))
-            return crew.next()[0]
+        return self._render_alone(self._take(settings, call))[0]
 
     def _passing(self, call: Call) -> list[tuple[int, tuple[str, ...]]]:
         given = call.options.get("set")
@@ -185,9 +186,7 @@ class Performer:
     def _finished(self, given: dict[str, Any], rate: float | None) -> Audio:
         self._own().run = None
         prepared, finish = self._prepare(self._all_settings(), given, rate)
-        with contextlib.closing(_native.Takes(self._engine, 1)) as crew:
-            crew.submit(*prepared)
-            mix, mixed_at, said, facts = crew.next()
+        mix, mixed_at, said, facts = self._render_alone(prepared)
         output: Audio = finish(mix, mixed_at, said, facts)
         for message in said:
             warn(*message)

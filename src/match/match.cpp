@@ -68,14 +68,13 @@ void warnOfOutcome(const Result& result, const Takes& takes, const Takes::Take& 
 
 Result match(Project job, const Arrays& arrays, const analysis::Sound& target, Client& client, const Options& options) {
   checkRequest(job, target, options);
-  job.master().returnsAudio = job.fixesRate = job.timing.isQuiet = true;
+  job.master().returnsAudio = job.fixesRate = true;
   job.tail = 0;
   if (options.loss == "style" && !job.master().input.exists()) job.tail = 1;
   checkProject(job);
   locatePlugins(job, [&](const std::string& plugin) { return client.locate(plugin); });
-  Project asked = job;
-  asked.timing.isQuiet = false;  // That would last, and this worker is the caller's.
-  const auto axes = freeAxesOf(asked, client, options);
+  const auto axes = freeAxesOf(job, client, options);
+  job.timing.isQuiet = true;  // Only now, since it lasts, and that worker was the caller's.
   const int most = options.takes.value_or(std::clamp(50 * static_cast<int>(axes.size()), 100, 2000));
 
   Takes takes(job, arrays, axes, client.program(), options, most);
