@@ -11,6 +11,7 @@
 #include "formats/preset_file.h"
 #include "interchange/presets/preset_reader.h"
 #include "interchange/project_json.h"
+#include "interchange/stage_json.h"
 #include "io/automation/automation_file.h"
 #include "io/automation/automation_parts.h"
 #include "io/input_file.h"
@@ -197,6 +198,14 @@ void bindDocument(nb::module_& module) {
              Project read = parseProjectJson(json, "", "");
              self.tempo = std::move(read.tempo);
              self.signatures = std::move(read.signatures);
+           })
+      .def("stage", [](const Project& self) { return lineOf(writtenStage(self)); })
+      .def("set_stage",
+           [](Project& self, const std::string& json) {
+             Project read = projectOf(parseObject(json, limits::jobDepth), "");
+             self.scenes = std::move(read.scenes);
+             self.controls = std::move(read.controls);
+             self.passes = std::move(read.passes);
            })
       .def("first_difference", firstDifference)
       .def("bare", [](const Project& self) { return Project{.timing = self.timing}; })

@@ -7,7 +7,7 @@ import html
 import json
 import os
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -23,7 +23,7 @@ Slot: TypeAlias = tuple[int, int]
 """A track's number, with the master as 0, and a place in its chain."""
 Places: TypeAlias = Mapping[Slot, tuple[Any, ...]]
 """What a user may call each plugin of a run. The first is what it is reported as."""
-_Reply: TypeAlias = tuple[float, int, list[tuple[Slot, str, str, float, float]], list[float]]
+_Reply: TypeAlias = tuple[float, int, list[tuple[Slot, str, str, float, float]], list[float], dict[str, Any]]
 
 
 def slots_of(places: Places, key: object, keyword: str) -> list[Slot]:
@@ -71,8 +71,11 @@ class Live:
     url: str | None
     osc: str | None
 
-    def __init__(self, run: _native.Run, places: Places) -> None:
-        self._run, self._places = run, places
+    def __init__(
+        self, run: _native.Run, places: Places, tracks: Sequence[str] = (), loaded: Sequence[Slot] | None = None
+    ) -> None:
+        self._run, self._places, self._tracks = run, places, list(tracks)
+        self._loaded = list(places if loaded is None else loaded)
         self._has_window = False
         self._failures: list[Exception] = []
         self._process = os.getpid()

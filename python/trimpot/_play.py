@@ -85,7 +85,12 @@ def _extras_of(places: Places, options: Mapping[str, Any]) -> list[Fields]:
 
 
 def run_of(
-    job: _native.Project, arrays: _native.Arrays, places: Places, options: Mapping[str, Any], rate: int | None = None
+    job: _native.Project,
+    arrays: _native.Arrays,
+    places: Places,
+    options: Mapping[str, Any],
+    rate: int | None = None,
+    is_project: bool = False,
 ) -> _native.Run:
     """`rate` is asked of the device."""
     if options.get("sidechain", True) is not True:

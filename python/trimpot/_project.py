@@ -41,6 +41,14 @@ def _plain(thing: Any) -> Any:  # noqa: ANN401
     raise InputError(f"{thing!r} is no part of a tempo or a signature. Give numbers, texts and lists", field="tempo")
 
 
+def _plain_in_stage(thing: Any) -> Any:  # noqa: ANN401
+    if isinstance(thing, Track):
+        return thing.name
+    if hasattr(thing, "tolist"):
+        return thing.tolist()
+    raise InputError(f"{thing!r} is no part of a scene or a control. Give numbers, texts, lists and dicts")
+
+
 class Project:
     """Tracks that are mixed in one pass, with latency taken out on every path. `project["name"]` is a track.
 
@@ -50,17 +58,21 @@ class Project:
         tempo: Beats a minute, or points such as `[(0, 120), ("32 beats", 140, "linear")]`.
         signature: Such as "3/4", or points such as `[("8 beats", "7/8")]`.
         rate: Of the mix, and of arrays that come without one. Otherwise the mix has the first audio's.
+        scenes, controls: For `play`, as lists of dicts with the keys of a project file.
         options: For every render: `tail`, `block` and the like, as in a call of a plugin. They are kept in `.options`.
     """
 
     __slots__ = (
         "__weakref__",
         "_engine",
+        "_passes",
         "_seconds",
         "_sidechain",
+        "controls",
         "master",
         "options",
         "rate",
+        "scenes",
         "signature",
         "tempo",
         "tracks",
@@ -74,6 +86,8 @@ class Project:
         tempo: float | Sequence[Sequence[Any]] | None = None,
         signature: str | Sequence[tuple[Time, str]] | None = None,
         rate: int | None = None,
+        scenes: Iterable[Mapping[str, Any]] = (),
+        controls: Iterable[Mapping[str, Any]] = (),
         **options: Unpack[JobOptions],
     ) -> None:
         check_keywords(options, JobOptions)
@@ -81,6 +95,8 @@ class Project:
         self.master = master if isinstance(master, Track) else Track(_native.master_name, chain=[master])
         self.tempo, self.signature, self.rate = tempo, signature, rate
         self.options: dict[str, Any] = dict(options)
+        self.scenes, self.controls = list(scenes), list(controls)
+        self._passes: list[Any] = []
         self._seconds = 0.0
         self._sidechain: str | None = None
         self._engine = _native.Engine()
@@ -89,6 +105,7 @@ class Project:
         return {name: getattr(self, name) for name in Project.__slots__ if name not in ("__weakref__", "_engine")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        self.scenes, self.controls, self._passes = [], [], []  # An older pickle lacks them.
         for name, value in state.items():
             setattr(self, name, value)
         self._engine = _native.Engine()
@@ -127,6 +144,9 @@ class Project:
             job.set_tempo(
                 json.dumps({"tracks": [], "tempo": scalar(self.tempo), "signature": self.signature}, default=_plain)
             )
+        if self.scenes or self.controls or self._passes:
+            stage = {"tracks": [], "scenes": self.scenes, "controls": self.controls, "passes": self._passes}
+            job.set_stage(json.dumps(stage, default=_plain_in_stage))
         if plot is not None:
             job.plot_to(plot)
         return job, maker, tracks, duration
@@ -230,9 +250,10 @@ class Project:
             (number, place): ((track.name, place), (track, place), insert, insert.plugin)
             for number, track in enumerate([self.master, *tracks])
             for place, insert in enumerate(inserts_of(track.chain))
-            if not insert.bypass
         }
-        return Live(run_of(job, maker.arrays, places, own), places)
+        names = [track.name for track in (self.master, *tracks)]
+        loaded = {slot: keys for slot, keys in places.items() if not keys[2].bypass}
+        return Live(run_of(job, maker.arrays, loaded, own, is_project=True), places, names, list(loaded))
 
     def close(self) -> None:
         """Ends the worker processes for good. Its plugins stay open."""
@@ -251,8 +272,10 @@ def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
     What would be heard and cannot be played is an `InputError`; with `skip_unsupported` each is a warning.
     """
     with contextlib.closing(_native.Engine()) as engine:
-        read = engine.open_project(path, bool(skip_unsupported)).fields()
+        opened = engine.open_project(path, bool(skip_unsupported))
+    read, stage = opened.fields(), json.loads(opened.stage())
     master, *tracks = map(track_from, read["tracks"])
     project = Project(tracks, master=master, **keywords_from(read))
+    project.scenes, project.controls, project._passes = (stage.get(key, []) for key in ("scenes", "controls", "passes"))
     project._seconds, project._sidechain = read["seconds"], path_from(read["sidechain"]["path"])
     return project

@@ -39,6 +39,7 @@ constexpr std::size_t clips = 1'000'000;  ///< Of a whole project.
 constexpr double clipSpeed = 16, clipSemitones = 48;
 constexpr std::size_t tempoPoints = 100'000;
 constexpr std::size_t signatures = 10'000;
+constexpr std::size_t scenes = 1000, midiControls = 4096, passes = 1'000'000;
 
 constexpr int projectLines = 10'000'000;
 constexpr int projectDepth = 64;                    ///< Of chunks, of folders, and of clips within clips.

@@ -61,6 +61,8 @@ ReadOptions readOptions(Client& client, bool skipsUnsupported) {
 DawExport prepareDawExport(Project project, Client& client, const ReadOptions& options) {
   checkStructure(project);
   settleRate(project, options.warn);
+  if (!project.scenes.empty() || !project.controls.empty())
+    options.warn({Code::skipped, "a DAWproject holds no scenes and no controls, so they are left out"});
   ProjectInputs inputs{std::move(project)};
   inputs.tracks.resize(inputs.project.tracks.size());
   readProjectMidi(inputs, options.warn);

@@ -5,6 +5,7 @@
 #include "base/fail.h"
 #include "base/quantity.h"
 #include "interchange/json_fields.h"
+#include "interchange/stage_json.h"
 #include "io/automation/automation_file.h"
 #include "io/input_file.h"
 #include "model/notes.h"
@@ -91,6 +92,7 @@ class ProjectReader {
     readPath(fields, "plot", project_.plotFile);
     readPath(fields, "meters", project_.metersFile);
     readTempo(fields);
+    if (hasTracks) readStage(fields, cursor_, [this] { return here(); }, project_);
     for (const ProjectOption& each : projectOptions())
       fields.with(each.key, [&](const Json& value) { each.set(project_, wordsFor(each.kind, value)); });
     fields.with("meta", [](const Json&) {});

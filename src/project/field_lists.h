@@ -52,8 +52,13 @@ TRIMPOT_FIELDS(Track, name, input, clips, midi, mpeZone, midiFrom, chain, gain, 
 TRIMPOT_FIELDS(TempoPoint, time, bpm, ramps)
 TRIMPOT_FIELDS(Signature, time, numerator, denominator)
 TRIMPOT_FIELDS(Encoding, quality, dither, seed)
+TRIMPOT_FIELDS(Target, track, plugin, name, isParameter)
+TRIMPOT_FIELDS(Scene::Value, target, text, place)
+TRIMPOT_FIELDS(Scene, name, program, values, place)
+TRIMPOT_FIELDS(MidiControl, number, isNote, channel, target, scene, range, toggles, isWide, takesOver, encoder, place)
+TRIMPOT_FIELDS(WrittenPass, at, from, rolls, loop)
 TRIMPOT_FIELDS(Project, file, tracks, sidechain, tempo, signatures, bpm, setsBpm, output, plotFile, metersFile,
-               sampleFormat, encoding, timing, fixesRate, seconds, tail, returnsTraces)
+               sampleFormat, encoding, timing, fixesRate, seconds, tail, returnsTraces, scenes, controls, passes)
 TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
                minPlain, maxPlain, unrounded)
 TRIMPOT_FIELDS(AxisChoice::Range, name, values, isList)

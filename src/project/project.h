@@ -5,6 +5,7 @@
 #include "base/phrase.h"
 #include "model/midi.h"
 #include "project/plugin_spec.h"
+#include "project/stage.h"
 
 namespace trimpot {
 
@@ -83,7 +84,7 @@ struct Track {
   double gain = 1;
   std::optional<double> pan;  ///< With one, a mono track becomes stereo.
   bool mute = false;
-  std::vector<WrittenLane> lanes;  ///< Of "gain", "pan", "mute" and "send:TRACK".
+  std::vector<WrittenLane> lanes;  ///< Of "gain", "pan", "mute", "send:TRACK", "mix:PLACE" and "feed:PLACE".
   std::vector<AutomationFile> automationFiles;
 
   std::string to;        ///< Empty for the master.
@@ -131,6 +132,11 @@ struct Project {
   double seconds = 0;          ///< The least length, before the tail.
   std::optional<double> tail;  ///< Without one, the output goes on until it is silent.
   bool returnsTraces = false;  ///< The report then follows each plugin's meters and lanes.
+
+  std::vector<Scene> scenes;
+  std::vector<MidiControl> controls;
+  /// Clips of audio, and the time that plugins are told, follow these. The last one is a stop.
+  std::vector<WrittenPass> passes;
 
   Track& master() { return tracks.front(); }
   const Track& master() const { return tracks.front(); }

@@ -11,6 +11,7 @@
 #include "model/mpe.h"
 #include "platform/paths.h"
 #include "project/routing.h"
+#include "project/stage_checks.h"
 
 namespace trimpot {
 namespace {
@@ -149,7 +150,7 @@ void checkStructure(const Project& project) {
   checkCount(clips, limits::clips, "clips");
   if (project.isChain() && project.master().chain.empty() && project.file.empty() && !project.master().input.shared)
     fail("there is no plugin to render through. Give at least one");
-  [[maybe_unused]] const Routing routing(project);
+  checkStage(project, Routing(project));
 }
 
 void checkDistinct(std::span<const std::string> inputs, std::span<const std::string> outputs) {
@@ -172,7 +173,7 @@ void checkProject(const Project& project) {
   checkRange("the length in seconds", project.seconds, 0, limits::seconds);
   checkOption("quality", project.encoding.quality.value_or(0), 0, 1);
   const auto plays = [](const Track& track) { return track.hasAudio() || track.hasMidi(); };
-  if (std::ranges::none_of(project.tracks, plays) && project.seconds == 0 && !project.tail) {
+  if (std::ranges::none_of(project.tracks, plays) && project.seconds == 0 && !project.tail && project.passes.empty()) {
     fail("there is nothing to render. Give {}",
          project.isChain() ? phrase({.command = "audio (-i), MIDI (--midi), or a length (--tail SECONDS)",
                                      .file = R"("input", "midi", or a length as "tail")",

@@ -11,6 +11,7 @@
 #include "platform/process.h"
 #include "render/shared_audio.h"
 #include "timeline/clip_placer.h"
+#include "timeline/pass_source.h"
 #include "timeline/project_midi.h"
 
 namespace trimpot {
@@ -73,6 +74,7 @@ class InputOpener {
       inputs_.sidechain =
           atRate(openAsItIs(project_.sidechain, side_, *media_, warn_), rate(), project_.sidechain.path);
     readProjectMidi(inputs_, warn_);
+    if (!project_.passes.empty()) withPlace([&] { return project_.file; }, [&] { placePasses(); });
     ClipPlacer placer(project_, inputs_.silence.tempo, [this](const AudioInput& input) { return openerOf(input); });
     for (std::size_t i = 0; i < count; ++i) {
       Track& track = project_.tracks[i];
@@ -110,6 +112,11 @@ class InputOpener {
   void openInput(std::size_t index) {
     const Track& track = project_.tracks[index];
     if (track.input.exists()) inputs_.tracks[index].audio.push_back(openFirstTime(track.input));
+    if (track.input.exists() && !project_.timing.offline) {
+      const bool isPipe = !track.input.shared && (track.input.path == "-" ||
+                                                  (pathExists(track.input.path) && fileKey(track.input.path).empty()));
+      inputs_.tracks[index].openers.push_back(isPipe ? AudioOpener() : openerOf(track.input));
+    }
     const auto clip = std::ranges::find_if(track.clips, [](const Clip& each) { return each.audio.exists(); });
     if (!first_ && clip != track.clips.end()) openFirstTime(clip->audio);
   }
@@ -128,7 +135,19 @@ class InputOpener {
         placed.push_back(
             withPlace([&] { return project_.placeOf(track, clip.place); }, [&] { return placer.place(clip); }));
     }
-    if (!placed.empty()) inputs_.tracks[index].audio.push_back(playClips(std::move(placed), rate()));
+    if (placed.empty()) return;
+    auto& opened = inputs_.tracks[index];
+    if (project_.timing.offline && !inputs_.passes) return opened.audio.push_back(playClips(std::move(placed), rate()));
+    AudioOpener open = [placed = std::move(placed), rate = rate()] { return playClips(placed, rate); };
+    if (const auto& passes = inputs_.passes)
+      open = [open, passes] { return std::make_unique<PassSource>(open(), open, *passes, passes->last().at); };
+    opened.audio.push_back(open());
+    opened.openers.push_back(std::move(open));
+  }
+
+  void placePasses() {
+    inputs_.passes = std::make_shared<Playhead>(placedPasses(project_, inputs_.silence.tempo));
+    inputs_.midiSeconds = std::max(inputs_.midiSeconds, static_cast<double>(inputs_.passes->last().at) / rate());
   }
 
   ProjectInputs inputs_;

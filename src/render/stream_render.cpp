@@ -28,7 +28,7 @@ StreamRender::StreamRender(const RenderContext& context, const Chunk& first, Rea
       inputs_(openInputs(first.project, side_, warn_)),
       timing_(inputs_.project.timing) {
   // Without audio, a source of no channels tells how long the chunks are.
-  auto& [audio, midi] = inputs_.tracks.front();
+  auto& [audio, midi, openers] = inputs_.tracks.front();
   audio_ = replace(audio.empty() ? audio.emplace_back() : audio.front());
   if (inputs_.sidechain) sidechain_ = replace(inputs_.sidechain);
   const Frames frames = lengthOf(inputs_.project, inputs_.midiSeconds);

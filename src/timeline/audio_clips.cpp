@@ -59,6 +59,17 @@ class ClipPlayer final : public AudioSource {
     return end - start;
   }
 
+  void skip(Frames frames) override {
+    const Frames end = std::min(position_ + frames, end_);
+    std::erase_if(playing_, [&](const Playing& playing) { return playing.clip->end <= end; });
+    for (const Playing& playing : playing_) playing.source->skip(end - position_);
+    for (; next_ < clips_.size() && clips_[next_].start < end; ++next_) {
+      if (PlacedClip& clip = clips_[next_]; clip.end > end)
+        playing_.emplace_back(Playing{&clip, openClip(clip)}).source->skip(end - clip.start);
+    }
+    position_ = end;
+  }
+
  private:
   struct Playing {
     PlacedClip* clip;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "project/project.h"
+#include "timeline/playhead.h"
 
 namespace trimpot {
 
@@ -9,6 +10,7 @@ struct ProjectInputs {
   struct OfTrack {
     std::vector<std::unique_ptr<AudioSource>> audio;  ///< Its input, and its clips as one.
     std::optional<MidiSequence> midi;
+    std::vector<AudioOpener> openers;  ///< In a live run, one for each of `audio`. A pipe's is empty.
   };
 
   /// With its presets and automation files read into it, and with the rate that it plays at.
@@ -18,7 +20,8 @@ struct ProjectInputs {
   MidiSequence silence;  ///< It has the project's tempo and no messages.
   SampleFormat sampleFormat = SampleFormat::float32;
   std::shared_ptr<const AudioMetadata> metadata;
-  double midiSeconds = 0;  ///< Where the last MIDI ends.
+  std::shared_ptr<const Playhead> passes;  ///< Null if the project has none.
+  double midiSeconds = 0;                  ///< Where the last MIDI ends.
 };
 
 }  // namespace trimpot

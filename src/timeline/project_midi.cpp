@@ -80,7 +80,7 @@ class MidiArranger {
   void arrange() {
     const std::size_t count = project_.tracks.size();
     tempo_ = withPlace([&] { return project_.file; }, [&] { return writtenTempo(project_); });
-    bool hasTempo = !project_.tempo.empty();
+    bool hasTempo = !project_.tempo.empty() || !project_.passes.empty();
     for (std::size_t i = 1; i <= count; ++i) {
       const Track& track = project_.tracks[i % count];
       if (!track.midi.exists()) continue;
@@ -107,7 +107,10 @@ class MidiArranger {
  private:
   // A MIDI file holds its tempo in whole microseconds.
   bool overridesBpm() const { return project_.setsBpm && std::abs(tempo_.at(0).bpm / project_.bpm - 1) > 1e-5; }
-  bool followsProject(const MidiInput& input) const { return !project_.tempo.empty() && !input.file.empty(); }
+  // With passes, the tempo is the song's and the MIDI the run's.
+  bool followsProject(const MidiInput& input) const {
+    return !project_.tempo.empty() && !input.file.empty() && project_.passes.empty();
+  }
 
   // A file that follows the project's tempo is left with its times in beats.
   MidiSequence read(const MidiInput& input) const {

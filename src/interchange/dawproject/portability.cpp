@@ -36,6 +36,10 @@ bool setsParametersAtOnce(std::span<const MidiMessage> messages) {
   });
 }
 
+bool isOfOurMixer(const WrittenLane& lane) {
+  return lane.parameter.starts_with("mix:") || lane.parameter.starts_with("feed:");
+}
+
 void addObstaclesOfPlugin(const PluginSpec& spec, const std::function<void(std::string)>& lacks) {
   const auto name = quote(
       spec.initial.preset && !spec.initial.preset->pluginName.empty() ? spec.initial.preset->pluginName : spec.plugin);
@@ -98,6 +102,7 @@ std::vector<Obstacle> obstaclesToWriting(const Project& project) {
     lacksIf(!track.matrix.empty() ||
                 std::ranges::any_of(track.clips, [](const Clip& clip) { return !clip.matrix.empty(); }),
             "a matrix of channels");
+    lacksIf(std::ranges::any_of(track.lanes, isOfOurMixer), "the lanes of a plugin's mix or bypass");
     lacksIf(track.mpeZone.has_value(), "the MPE zone");
     if (!track.midiFrom.empty()) obstacles.push_back({.track = i, .what = "the MIDI from another track"});
     for (std::size_t slot = 0; slot < track.chain.size(); ++slot) {
@@ -107,6 +112,7 @@ std::vector<Obstacle> obstaclesToWriting(const Project& project) {
       });
     }
   }
+  if (!project.passes.empty()) obstacles.push_back({.input = 0, .what = "the passes of the transport"});
   if (project.sidechain.exists()) obstacles.push_back({.input = 0, .what = "the sidechain's file"});
   const auto rampsOver = [&](bool beats) {
     return std::ranges::any_of(project.tempo, [&](const TempoPoint& point) {

@@ -5,7 +5,9 @@
 #include "base/text.h"
 #include "formats/preset_file.h"
 #include "interchange/presets/readers.h"
+#include "interchange/project_json.h"
 #include "io/input_file.h"
+#include "platform/filesystem.h"
 #include "platform/paths.h"
 #include "plugin/format.h"
 #include "project/plugin_spec.h"
@@ -47,6 +49,16 @@ std::string presetTextIn(std::string_view bytes, const std::string& source) {
   }
 }
 
+// `live -p PLUGIN --save state.json` writes a project, which stands for that plugin's preset too.
+std::string presetOfSavedChain(const std::string& bytes, const std::string& path) {
+  if (!bytes.starts_with("{\n  \"project\": ")) return {};
+  const Project project = parseProjectJson(bytes, path, fs::path(path).parent_path());
+  for (const Track& track : project.tracks) {
+    if (!track.chain.empty()) return track.chain.back().presetFile;
+  }
+  return {};
+}
+
 }  // namespace
 
 std::string readPresetBytes(const std::string& given) {
@@ -60,6 +72,8 @@ std::string readPresetBytes(const std::string& given) {
     if (auto inside = isFolder(path) ? format->presetInBundle(path) : ""; !inside.empty()) path = std::move(inside);
   }
   auto bytes = readWholeFile(path, limits::presetBytes, "a preset");
+  if (const auto inside = presetOfSavedChain(bytes, path); !inside.empty())
+    bytes = readWholeFile(path = inside, limits::presetBytes, "a preset");
   for (const PluginFormat* format : pluginFormats()) format->anchorPreset(bytes, path);
   return bytes;
 }
