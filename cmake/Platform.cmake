@@ -1,12 +1,19 @@
 # What differs between operating systems: the folder of src/platform, what it links, and how a VST3 bundle is laid out.
-if(NOT WIN32)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   set(platform linux)
   set(platform_links ${CMAKE_DL_LIBS})
   set(kit_links dep::cairo dep::xcb)
   set(live_links dep::jack dep::xcb)
   set(vst3_binaries Contents/${CMAKE_SYSTEM_PROCESSOR}-linux)
   set(vst3_ending .so)
+  if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    # A fused multiply and add rounds once where x86-64 rounds twice, and the samples are to be the same.
+    # The notes on the ABI are about code from before GCC 10.
+    add_compile_options(-ffp-contract=off -Wno-psabi)
+  endif()
   return()
+elseif(NOT WIN32)
+  message(FATAL_ERROR "trimpot runs on Linux and Windows, and has no code for ${CMAKE_SYSTEM_NAME}.")
 endif()
 
 set(platform windows)

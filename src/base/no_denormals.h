@@ -35,7 +35,8 @@ class NoDenormals {
     asm volatile("mrs %0, fpcr" : "=r"(mode));
     return mode;
   }
-  static void write(std::uint64_t mode) { asm volatile("msr fpcr, %0" : : "r"(mode)); }
+  // The clobber keeps the compiler from moving work on samples to the other side of it.
+  static void write(std::uint64_t mode) { asm volatile("msr fpcr, %0" : : "r"(mode) : "memory"); }
 #else
   static constexpr std::uint64_t flush = 0;
   static std::uint64_t read() { return 0; }

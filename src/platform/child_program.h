@@ -25,8 +25,8 @@ class ChildProgram {
     int input, output, errors;
   };
   /// The names by which ffmpeg can open those of them that are files, so as to seek in them.
-  static constexpr const char* inputPath = isWindows ? "fd:" : "/dev/fd/0";
-  static constexpr const char* outputPath = isWindows ? "fd:" : "/dev/fd/1";
+  static constexpr const char* inputPath = isLinux ? "/dev/fd/0" : "fd:";
+  static constexpr const char* outputPath = isLinux ? "/dev/fd/1" : "fd:";
 
   ChildProgram(const std::string& path, const std::vector<std::string>& arguments, Streams streams);
   ChildProgram(const ChildProgram&) = delete;

@@ -45,7 +45,7 @@ fs::path bundleAround(const fs::path& path, std::string_view ending) {
 
 std::string_view systemOfBuild(const fs::path& module) {
   for (const auto& folder : entriesOf(module / "Contents")) {
-    if (folder.string().ends_with(isWindows ? "-linux" : "-win")) return isWindows ? "Linux" : "Windows";
+    if (folder.string().ends_with(isLinux ? "-win" : "-linux")) return isLinux ? "Windows" : "Linux";
   }
   if (std::error_code error; !fs::is_regular_file(module, error)) return {};
   std::array<char, 4> mark{};

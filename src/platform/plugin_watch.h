@@ -13,7 +13,7 @@
 namespace trimpot {
 
 /// Without this, nothing below finds anything.
-constexpr bool canWatchPlugins = !isWindows;
+constexpr bool canWatchPlugins = isLinux;
 
 struct BlockingCall {
   enum class Kind { allocation, lock, sleep, file };

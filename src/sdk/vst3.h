@@ -68,5 +68,6 @@ namespace trimpot::vst3 {
 namespace vst = Steinberg::Vst;
 
 /// The kind of window that a view is embedded in.
+static_assert(SMTG_OS_WINDOWS || SMTG_OS_LINUX);
 inline const sb::FIDString windowType = SMTG_OS_WINDOWS ? sb::kPlatformTypeHWND : sb::kPlatformTypeX11EmbedWindowID;
 }  // namespace trimpot::vst3

@@ -6,7 +6,18 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.plugins import BUILD, IS_WINDOWS, LIST_SEPARATOR, PROBES, VST3_BINARIES, VST3_ENDING, clap, vst3
+from support.plugins import (
+    BUILD,
+    IS_WINDOWS,
+    LIST_SEPARATOR,
+    LV2_PROBES,
+    PROBES,
+    PROCESSOR,
+    VST3_BINARIES,
+    VST3_ENDING,
+    clap,
+    vst3,
+)
 
 
 def install(folder):
@@ -121,6 +132,21 @@ def test_a_mistyped_name_shows_nothing_of_other_plugins(trimpot):
     trimpot.env["CLAP_PATH"] = str(broken("refuse.clap").parent.absolute())
     assert trimpot.refuses("info", "Valuse").startswith('error: no installed plugin is named "Valuse"')
     assert "says hello" in trimpot("scan", "plugins", "--rescan").err
+
+
+@pytest.mark.parametrize(("machine", "name"), [(3, "32-bit x86"), (62, "x86-64"), (183, "64-bit ARM (aarch64)")])
+def test_a_plugin_for_another_processor_is_refused_by_name(trimpot, machine, name):
+    binary = bytearray((PROBES / "Probes.clap").read_bytes())
+    if binary[18] == machine:
+        machine, name = 243, "RISC-V"
+    binary[18] = machine
+    shutil.copytree(LV2_PROBES / "Probes.lv2", "Probes.lv2")
+    Path("Bundle.vst3/Contents/other-linux").mkdir(parents=True)
+    for path in ("File.clap", "Bundle.vst3/Contents/other-linux/Bundle.so", "Probes.lv2/Probes.so"):
+        Path(path).write_bytes(binary)
+    own = {"x86_64": "x86-64", "aarch64": "64-bit ARM (aarch64)"}[PROCESSOR]
+    for plugin in ("File.clap", "Bundle.vst3", "Probes.lv2#" + trimpot("scan", "Probes.lv2", "--json").json[0]["name"]):
+        assert f"is a plugin for {name}, and this trimpot is for {own}." in trimpot.refuses("info", plugin)
 
 
 def test_a_plugin_for_the_other_system_is_named_as_that(trimpot):

@@ -41,6 +41,7 @@ REASONS = {
     "a plugin's calls and heap cannot be watched on Windows": [
         r"test_check_sound.*(allocates|locks|Echo sleeps-|reads a file|never clears|leaks|nothing_defines)"
     ],
+    "it makes plugins for Linux": ["test_a_plugin_for_another_processor_is_refused_by_name"],
     "Windows has no X server": ["test_without_a_display_a_plugin_is_kept_from_the_default_x_server"],
     "Wine redraws a terminal in its own way": ["test_a_bar_shows_progress_on_a_terminal"],
     "a name on Windows is always Unicode": [

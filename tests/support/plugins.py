@@ -7,8 +7,10 @@ ROOT = Path(__file__).parents[2]
 BUILD = ROOT / os.environ.get("TRIMPOT_BUILD", "build")
 IS_SANITIZED = BUILD.name in ("asan", "tsan")
 IS_WINDOWS = BUILD.is_relative_to(ROOT / "build/windows")  # Then the command runs under Wine.
+IS_EMULATED = BUILD == ROOT / "build/arm64"  # Then it runs under qemu: see scripts/with-qemu.
+PROCESSOR = "aarch64" if IS_EMULATED else os.uname().machine
 PROGRAM = ["wine", BUILD / "bin/trimpot.exe"] if IS_WINDOWS else [BUILD / "bin/trimpot"]
-VST3_BINARIES = "Contents/x86_64-win" if IS_WINDOWS else f"Contents/{os.uname().machine}-linux"
+VST3_BINARIES = "Contents/x86_64-win" if IS_WINDOWS else f"Contents/{PROCESSOR}-linux"
 VST3_ENDING = ".vst3" if IS_WINDOWS else ".so"
 LIST_SEPARATOR = ";" if IS_WINDOWS else ":"
 PROBES = BUILD / "probes"

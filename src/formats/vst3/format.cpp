@@ -9,14 +9,23 @@
 namespace trimpot::vst3 {
 namespace {
 
-std::string binaryInBundle(const fs::path& bundle) {
-  const auto folder = bundle / "Contents" / architectureFolder();
+std::string binaryIn(const fs::path& bundle, const fs::path& folder) {
   const auto ending = isWindows ? ".vst3" : libraryEnding();
   if (const auto named = folder / bundle.filename().replace_extension(ending); pathExists(named)) return named;
   for (const auto& entry : entriesOf(folder)) {
     if (hasEnding(entry, ending)) return entry;
   }
   return {};
+}
+
+// If there is only one for another processor, loading that says whose it is.
+std::string binaryInBundle(const fs::path& bundle) {
+  auto binary = binaryIn(bundle, bundle / "Contents" / architectureFolder());
+  if (!binary.empty() || !isLinux) return binary;
+  for (const auto& folder : entriesOf(bundle / "Contents")) {
+    if (binary.empty() && folder.string().ends_with("-linux")) binary = binaryIn(bundle, folder);
+  }
+  return binary;
 }
 
 class Vst3Format final : public PluginFormat {

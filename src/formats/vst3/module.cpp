@@ -8,6 +8,13 @@
 namespace trimpot::vst3 {
 namespace {
 
+struct ModuleFunctions {
+  const char *enter, *exit;
+};
+static_assert(isLinux || isWindows, "each system has its own names for these");
+constexpr auto moduleFunctions =
+    isLinux ? ModuleFunctions{"ModuleEntry", "ModuleExit"} : ModuleFunctions{"InitDll", "ExitDll"};
+
 class Vst3Module final : public Module {
  public:
   Vst3Module(const ModulePath& path, HostContext& context)
@@ -17,11 +24,11 @@ class Vst3Module final : public Module {
     const auto getFactory = library.find<sb::IPluginFactory* (*)()>("GetPluginFactory");
     if (!getFactory) fail("{}: is a library but not a VST3 plugin: it has no GetPluginFactory", path.path);
     // InitDll takes no argument, and so ignores this one.
-    const auto enter = library.find<bool (*)(void*)>(isWindows ? "InitDll" : "ModuleEntry");
+    const auto enter = library.find<bool (*)(void*)>(moduleFunctions.enter);
     if (enter && !enter(library.handle())) {
       fail<Code::refused>("{} refused to start, while loading", path.fileName());
     }
-    exit_ = library.find<bool (*)()>(isWindows ? "ExitDll" : "ModuleExit");
+    exit_ = library.find<bool (*)()>(moduleFunctions.exit);
     factory_ = sb::owned(getFactory());
     if (!factory_) {
       if (exit_) exit_();

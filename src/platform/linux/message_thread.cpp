@@ -8,11 +8,12 @@
 #include "platform/linux/thread_files.h"
 #include "platform/run_loop.h"
 #include "platform/thread_states.h"
+#include "platform/threads.h"
 
 namespace trimpot {
 
 std::vector<MessageThread> MessageThread::candidates() {
-  const int self = ::gettid();
+  const int self = threadNumber();
   ThreadText ours, its;
   const auto inherited = readThreadFile(openThreadFile(self, "comm"), ours);
   std::vector<MessageThread> threads;

@@ -59,7 +59,7 @@ constexpr auto watchedImports = [] {
       {"opendir", file}, {"fopen", file}, {"fopen64", file}, {"fclose", file}, {"fread", file}, {"fwrite", file},
       {"fgets", file}, {"fputs", file}, {"fputc", file}, {"putc", file}, {"puts", file}, {"putchar", file},
       {"fflush", file}, {"vprintf", file}, {"vfprintf", file}, {"__vfprintf_chk", file}, {"send", file},
-      {"sendto", file}, {"recv", file}, {"system", file}});
+      {"sendto", file}, {"recv", file}, {"system", file}, {"__xstat", file}, {"__xstat64", file}});
   // clang-format on
 }();
 constexpr std::size_t printingImports = 4, posixMemalignImport = 4, freeImport = 5;
@@ -147,7 +147,8 @@ void installHooks() {
     const auto found = std::ranges::find(watchedImports, std::string_view(import.name), &WatchedImport::name);
     if (found == watchedImports.end() || !realFunctions[found - watchedImports.begin()]) return;
     // The hooks stand on these.
-    if (startsWithAny(fileNameOf(import.library), {"libc.so", "ld-", "libgcc_s", "libasan", "libubsan", "libtsan"}))
+    if (startsWithAny(fileNameOf(import.library),
+                      {"libc.so", "libpthread.so", "libdl.so", "ld-", "libgcc_s", "libasan", "libubsan", "libtsan"}))
       return;
     redirect(import, hooks[found - watchedImports.begin()]);
   });
@@ -231,9 +232,14 @@ std::vector<std::string> undefinedImportsOf(const std::string& library) {
 }
 
 Holdings holdingsNow() {
+#if __GLIBC_PREREQ(2, 33)
   const auto heap = ::mallinfo2();
-  return {static_cast<long long>(heap.uordblks + heap.hblkhd), entriesIn("/proc/self/fd"),
-          entriesIn("/proc/self/task")};
+  const std::size_t bytes = heap.uordblks + heap.hblkhd;
+#else
+  const auto heap = ::mallinfo();  // Each count wraps at 4 GB.
+  const std::size_t bytes = std::size_t{static_cast<unsigned>(heap.uordblks)} + static_cast<unsigned>(heap.hblkhd);
+#endif
+  return {static_cast<long long>(bytes), entriesIn("/proc/self/fd"), entriesIn("/proc/self/task")};
 }
 
 }  // namespace trimpot

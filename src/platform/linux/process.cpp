@@ -13,6 +13,7 @@
 #include <cstdlib>
 
 #include "base/fail.h"
+#include "platform/threads.h"
 
 namespace trimpot {
 namespace {
@@ -26,7 +27,7 @@ int usableCores() {
   return ::sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-bool isFirstThread() { return ::gettid() == ::getpid(); }
+bool isFirstThread() { return threadNumber() == ::getpid(); }
 
 void allowManyOpenFiles() {
   rlimit files{};

@@ -9,7 +9,8 @@
 
 namespace trimpot {
 
-int threadNumber() { return ::gettid(); }
+// glibc has gettid only from 2.30 on.
+int threadNumber() { return static_cast<int>(::syscall(SYS_gettid)); }
 
 void nameThisThread(const char* name) { ::pthread_setname_np(::pthread_self(), name); }
 

@@ -34,7 +34,8 @@ std::unique_ptr<Worker> Worker::spawn(const std::string& program, SharedMemory& 
   ::posix_spawn_file_actions_init(&actions);
   for (const int own : {socket.get(), worker->vitalsMemory_.descriptor(), audio.descriptor()}) {
     const int copy = passed.emplace_back(::fcntl(own, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)).get();
-    ::posix_spawn_file_actions_adddup2(&actions, copy, copy);  // This lets the child keep it.
+    // The child keeps what is copied again. Before glibc 2.29, a copy onto itself does not count.
+    ::posix_spawn_file_actions_adddup2(&actions, own, copy);
     numbers += std::to_string(copy) + ' ';
   }
   std::vector<char*> variables{numbers.data()};

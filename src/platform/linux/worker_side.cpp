@@ -18,6 +18,7 @@
 #endif
 
 #include "platform/display.h"
+#include "platform/threads.h"
 
 namespace trimpot {
 namespace {
@@ -27,7 +28,8 @@ Vitals* crashVitals = nullptr;
 
 void noteCrash(int signal) {
   int none = 0;
-  if (crashVitals->crashedThread.compare_exchange_strong(none, ::gettid())) crashVitals->lackedMemory = errno == ENOMEM;
+  if (crashVitals->crashedThread.compare_exchange_strong(none, threadNumber()))
+    crashVitals->lackedMemory = errno == ENOMEM;
   std::raise(signal);
 }
 
@@ -78,7 +80,7 @@ WorkerSide::WorkerSide(Descriptor socket, Descriptor vitals, Descriptor audio)
   std::setvbuf(stdout, nullptr, _IONBF, 0);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_DFL);
   for (const int signal : {SIGPIPE, SIGXFSZ, SIGTTOU}) std::signal(signal, SIG_IGN);
-  vitals_.main().thread = ::gettid();
+  vitals_.main().thread = threadNumber();
   noteCrashesIn(vitals_);
 }
 
