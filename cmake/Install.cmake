@@ -18,6 +18,7 @@ install(FILES ${PROJECT_BINARY_DIR}/trimpot.bash DESTINATION ${CMAKE_INSTALL_DAT
 
 if(TRIMPOT_KIT)
   install(TARGETS trimpot_kit EXPORT trimpotTargets)
+  install(TARGETS trimpot_moduleinfo EXPORT trimpotTargets DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trimpot)
 endif()
 install(FILES cmake/TrimpotPlugin.cmake DESTINATION ${package_dir})
 

@@ -1,4 +1,4 @@
-// A stereo filter whose cutoff can follow the level of a sidechain.
+// A mono or stereo filter whose cutoff can follow the level of a sidechain.
 #include <trimpot/kit.h>
 
 #include "peak_meter.h"
@@ -41,6 +41,7 @@ class Filter : public kit::Effect {
   std::array<StateVariableFilter, 2> filters;
   PeakMeter meter;
   float rate = 0, attackFactor = 0, envelope = 0;
+  std::size_t lastSideChannel = 0;
 
   /// What is left after one frame of a decay with this time constant.
   float decayFactor(float milliseconds) const { return std::exp(-1000 / (milliseconds * rate)); }
@@ -54,11 +55,15 @@ class Filter : public kit::Effect {
 
  public:
   kit::Buses buses() const override { return {.inputs = {{"Input"}, {"Sidechain"}}, .outputs = {{"Output"}}}; }
+  std::vector<kit::BusLayout> otherLayouts() const override {
+    return {{.inputs = {1, 2}, .outputs = {1}}, {.inputs = {1, 1}, .outputs = {1}}, {.inputs = {2, 1}, .outputs = {2}}};
+  }
   double tail() const override { return 3; }
 
   void prepare(const kit::Setup& setup) override {
     rate = static_cast<float>(setup.sampleRate);
     attackFactor = decayFactor(2);
+    lastSideChannel = setup.layout.inputs[1] - 1;
     meter.prepare(rate);
   }
 
@@ -74,12 +79,13 @@ class Filter : public kit::Effect {
     float releaseFactor = 0;
     for (auto frame : block) {
       if (frame == 0 || release.moves()) releaseFactor = decayFactor(release[frame]);
-      const float side = std::min(std::max(std::abs(frame.input(0, 1)), std::abs(frame.input(1, 1))), 1.0F);
+      const float side =
+          std::min(std::max(std::abs(frame.input(0, 1)), std::abs(frame.input(lastSideChannel, 1))), 1.0F);
       envelope = side + (envelope - side) * (side > envelope ? attackFactor : releaseFactor);
       if (frame == 0 || retunes)
         tuning = {cutoff[frame] * std::exp2(depth[frame] * envelope) / rate, resonance[frame] / 100};
 
-      for (std::size_t channel = 0; channel < 2; ++channel) {
+      for (std::size_t channel = 0; channel < block.channels(); ++channel) {
         const float driven = saturate(frame.input(channel), drive[frame]);
         frame.output(channel) = filters[channel].process(driven, tuning, mode.value<StateVariableFilter::Mode>());
       }

@@ -12,7 +12,7 @@ class PeakMeter {
 
   void measure(const kit::Block& block, kit::Meter& decibels) {
     for (auto frame : block) {
-      peak_ = std::max({peak_, std::abs(frame.output(0)), std::abs(frame.output(1))});
+      peak_ = std::max({peak_, std::abs(frame.output(0)), std::abs(frame.output(block.channels() - 1))});
       if (++count_ < period_) continue;
       decibels.show(gainToDecibels(peak_));
       peak_ *= 0.92F;

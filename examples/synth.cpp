@@ -85,7 +85,7 @@ class Synth : public kit::Instrument {
 
   std::array<SynthVoice, 16> voices;
   PeakMeter meter;
-  float rate = 0;
+  float rate = 0, toldRelease = 0;
 
   void play(kit::Note& note, const kit::Block& block) {
     auto& voice = voices[note.voice];
@@ -130,12 +130,15 @@ class Synth : public kit::Instrument {
   void prepare(const kit::Setup& setup) override {
     rate = static_cast<float>(setup.sampleRate);
     meter.prepare(rate);
+    toldRelease = release.value();
   }
   void reset() override { meter.reset(); }
 
   void process(kit::Block& block) override {
     for (auto& note : block.notes()) play(note, block);
     meter.measure(block, level);
+    if (release.value() != toldRelease) host().tailChanged();
+    toldRelease = release.value();
   }
 
   kit::Expressions expressions() const override {

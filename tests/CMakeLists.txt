@@ -18,7 +18,7 @@ trimpot_unit_tests(io trimpot_host)
 target_compile_definitions(test_io PRIVATE TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 
 add_subdirectory(probes)
-if(NOT TRIMPOT_SANITIZE)
+if(NOT TRIMPOT_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(juce)
 endif()
 
@@ -30,6 +30,7 @@ if(TRIMPOT_KIT)
   target_compile_definitions(test_kit PRIVATE PLUGINS="${PROJECT_BINARY_DIR}/plugins" PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
   add_dependencies(test_kit examples)
   trimpot_add_plugin(Bands kit/bands.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  trimpot_add_plugin(Delay kit/delay.cpp NO_EDITOR OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   trimpot_add_plugin(Pair live/pair.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endif()
 

@@ -11,7 +11,20 @@ foreach(dependency trimpot_sdk dep::fmt dep::queue dep::utf8proc ${kit_links})
 endforeach()
 # Packing neighbouring fields into one vector store makes the plugin wait for them at the start of every block.
 target_compile_options(trimpot_kit PRIVATE -fno-tree-slp-vectorize)
+# The editor is a unit of its own, which a plugin without one leaves in the archive.
+file(GLOB editor_sources editor/*.cpp ${platform}/window.cpp)
+set_target_properties(trimpot_kit PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP core)
+set_source_files_properties(${editor_sources} PROPERTIES UNITY_GROUP editor)
 # A format is linked only by asking for its entry point, so each must stay an object of its own.
 # And the macros of windows.h must reach no other file.
 set_source_files_properties(clap/entry.cpp vst3/entry.cpp windows/system_timer.cpp windows/window.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# trimpot_add_plugin runs this on each VST3 that it has built.
+add_executable(trimpot_moduleinfo ${PROJECT_SOURCE_DIR}/tools/moduleinfo.cpp)
+add_executable(trimpot::moduleinfo ALIAS trimpot_moduleinfo)
+set_target_properties(trimpot_moduleinfo PROPERTIES EXPORT_NAME moduleinfo OUTPUT_NAME moduleinfo
+                                                    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
+target_link_libraries(trimpot_moduleinfo PRIVATE trimpot_sdk dep::json ${CMAKE_DL_LIBS})
+target_compile_options(trimpot_moduleinfo PRIVATE -Og)

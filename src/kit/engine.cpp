@@ -2,8 +2,6 @@
 
 namespace trimpot::kit {
 
-Transport Block::transport() const { return engine_->transport(); }
-
 void Engine::configure(Plugin& plugin) {
   if (!plugin_) polyphony_ = plugin.polyphony();
   plugin_ = &plugin;
@@ -51,6 +49,7 @@ void Engine::prepare(const Setup& setup, const Buses& buses, std::size_t latency
     slot->glideFrames = static_cast<int>(std::lround(slot->info.smoothing * setup.sampleRate));
     slot->reported = unset;
   }
+  outbox.prepare(buses.sendsNotes);
   if (const auto* bypass = registry_.bypass()) dryPath_.prepare(buses, latency, largestBlock_, bypass->glideFrames);
   reset();
 }
@@ -92,6 +91,7 @@ float* const* Engine::makeUp(Port& port, Direction direction, std::span<float* c
 
 void Engine::takeIncoming() {
   hasIncoming_.exchange(false, std::memory_order_acquire);
+  if (hasNewTail_.exchange(false, std::memory_order_acquire)) format_.tailChanged();
   for (auto* slot : registry_.all()) {
     if (std::isnan(slot->incoming.load(std::memory_order_relaxed))) continue;
     double before = slot->position();
@@ -149,6 +149,7 @@ void Engine::renderGathered(std::size_t end) {
 void Engine::renderInFull(std::size_t end) {
   if (fresh_) dryPath_.jumpTo(isBypassed());
   fresh_ = false;
+  if (now_ == 0) outbox.beginHostBlock();
   while (now_ < end) {
     block_.start_ = now_;
     block_.size_ = std::min(end - now_, largestBlock_);
@@ -156,7 +157,8 @@ void Engine::renderInFull(std::size_t end) {
     renderBlock();
   }
   const bool dry = registry_.bypass() && dryPath_.isNeeded(isBypassed());
-  shortcutLimit_ = moving_.empty() && polyphony_ == 0 && !clearsOutputs_ && !dry ? largestBlock_ : 0;
+  const bool isPlain = moving_.empty() && polyphony_ == 0 && !clearsOutputs_ && !dry && !outbox.isOpen();
+  shortcutLimit_ = isPlain ? largestBlock_ : 0;
 }
 
 void Engine::renderBlock() {
@@ -173,6 +175,7 @@ void Engine::renderBlock() {
 
   plugin_->process(block_);
 
+  outbox.empty(block_.start_, [&](const Outgoing& event) { return format_.deliver(event); });
   if (dry) dryPath_.mix(block_, isBypassed());
   voices.advance(frames);
   std::erase_if(moving_, [&](Slot* slot) {

@@ -22,8 +22,13 @@ class Engine {
   void reset();
   void dropModulation();
 
-  /// [main] Slots have `incoming` values.
-  void offerIncoming() { hasIncoming_.store(true, std::memory_order_release); }
+  /// [any thread] Slots have `incoming` values. An exchange, so that two threads' offers are both acquired.
+  void offerIncoming() { hasIncoming_.exchange(true, std::memory_order_release); }
+  /// [any thread] The host hears of it with the next block.
+  void offerTail() {
+    hasNewTail_.store(true, std::memory_order_release);
+    offerIncoming();
+  }
   /// [main] What the audio thread has left for the host to hear.
   News takeNews() { return news_.exchange(0); }
   /// [any thread]
@@ -99,9 +104,10 @@ class Engine {
 
   std::size_t now() const { return now_; }
   const Block& block() const { return block_; }
-  Transport transport() const { return format_.transport(block_.start_); }
+  HostTransport transport() const { return format_.transport(block_.start_); }
 
   Voices voices;
+  Outbox outbox;
 
  private:
   struct Port {
@@ -143,6 +149,7 @@ class Engine {
   Format& format_;
   const Registry& registry_;
   std::atomic<News> news_{0};
+  std::atomic<bool> hasNewTail_{false};
   DryPath dryPath_;
   std::size_t largestBlock_ = 0;
   std::size_t polyphony_ = 0;

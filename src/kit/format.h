@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "kit/outbox.h"
 #include "kit/voices.h"
 #include "trimpot/kit/plugin.h"
 
@@ -36,6 +37,12 @@ struct TaskProgress {
   std::atomic<bool> finished{false};
 };
 
+/// What a host has said of its song, brought forward to a frame of its block, but for the bar's start.
+struct HostTransport {
+  Transport transport;
+  bool knowsBar = false;
+};
+
 /// What the format-neutral core needs of a wrapper. All is [main] unless marked.
 class Format : public Voices::Listener {
  public:
@@ -50,7 +57,11 @@ class Format : public Voices::Listener {
   virtual void follow(const std::shared_ptr<TaskProgress>&) {}
 
   /// [audio] As it is at a frame of the host's block.
-  virtual Transport transport(std::size_t frame) const = 0;
+  virtual HostTransport transport(std::size_t frame) const = 0;
+  /// [audio] False if the host has no room for it.
+  virtual bool deliver(const Outgoing& event) = 0;
+  /// [audio]
+  virtual void tailChanged() {}
   void noteEnded(const Voice&) override {}
 
  protected:

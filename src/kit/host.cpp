@@ -38,6 +38,7 @@ void Host::pagesChanged() { instance_->announce(news::pages); }
 void Host::expressionsChanged() { instance_->announce(news::expressions); }
 void Host::routingChanged() { instance_->announce(news::routing); }
 void Host::needsRealtimeChanged() { instance_->announce(news::realtime); }
+void Host::tailChanged() { instance_->engine.offerTail(); }
 
 void Host::clear(const Parameter& parameter, References which) { instance_->format.clear(parameter.id(), which); }
 

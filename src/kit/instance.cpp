@@ -5,16 +5,13 @@
 
 #include "base/fail.h"
 #include "kit/pages.h"
+#include "trimpot/kit/editor.h"
 
 namespace trimpot::kit {
 namespace {
 
 // This is how a member finds its plugin without being handed `this`. It is set only within `Instance::declare`.
 thread_local Instance* beingDeclared = nullptr;
-
-bool sameWidths(const std::vector<Bus>& a, const std::vector<Bus>& b) {
-  return std::ranges::equal(a, b, {}, &Bus::channels, &Bus::channels);
-}
 
 }  // namespace
 
@@ -34,6 +31,8 @@ void complain(const Entry& entry, const char* message) {
 }
 
 Plugin::Plugin() : host_(Instance::declaring()) {}
+
+std::unique_ptr<CustomEditor> Plugin::makeEditor() { return nullptr; }
 
 Instance& Instance::declaring() {
   if (beingDeclared) return *beingDeclared;
@@ -55,7 +54,7 @@ Instance::Instance(const Entry& entry, Format& format) : entry(entry), format(fo
                          program->toText(program->initial), setting.slot->info.name);
     }
   }
-  buses_ = declaredBuses();
+  layouts_ = declaredBuses();
   pages_ = pagesOf(*plugin_, registry);
   owed_ = 0;
   holds_ = 0;
@@ -81,30 +80,26 @@ void Instance::declare(const std::function<void()>& declarations) {
   if (failure) std::rethrow_exception(failure);
 }
 
-Buses Instance::declaredBuses() const {
+BusLayouts Instance::declaredBuses() const {
   auto buses = plugin_->buses();
-  for (const auto* list : {&buses.inputs, &buses.outputs}) {
-    const bool fit = std::ranges::all_of(*list, [](const Bus& bus) { return bus.channels >= 1 && bus.channels <= 32; });
-    if (fit && list->size() <= Block::mostBuses) continue;
-    fail<Code::system>("There can be up to {} buses each way, with 1 to 32 channels each.", Block::mostBuses);
-  }
   buses.notes |=
       std::ranges::any_of(registry.all(), [](const Slot* slot) { return slot->info.controller.has_value(); });
-  return buses;
+  return {std::move(buses), plugin_->otherLayouts()};
 }
 
-bool Instance::activate(const Setup& setup) {
+bool Instance::activate(Setup setup) {
   if (active_ || !(setup.sampleRate > 0) || setup.largestBlock == 0) return false;
   idle();
   active_ = guarded(entry, [&] {
     const Hold hold(*this);
     sampleRate_ = setup.sampleRate;
+    setup.layout = layouts_.chosen();
     engine.settle();
     plugin_->prepare(setup);
     engine.settle();
     latency_ = plugin_->latency();
     owed_ &= ~news::latency;  // Hosts ask after activating anyway.
-    engine.prepare(setup, buses_, latency_);
+    engine.prepare(setup, buses(), latency_);
   });
   if (owed_) engine.post(std::exchange(owed_, 0));
   return active_;
@@ -175,6 +170,17 @@ void Instance::assign(Slot& slot, double position) {
     owed_ |= news::values;
   }
   if (groups_ == 0) engine.offerIncoming();
+}
+
+bool Instance::loadPatch(std::size_t index) {
+  auto* program = registry.program();
+  if (!program || index >= program->patches.size()) return false;
+  const auto position = static_cast<double>(index);
+  place(*program, position);
+  for (const auto& setting : registry.patch(position)) place(*setting.slot, setting.position);
+  engine.offerIncoming();
+  announce(news::values);
+  return true;
 }
 
 void Instance::showHostValue(Slot& slot, double position) {
@@ -270,12 +276,12 @@ News Instance::updateParameters() {
 
 News Instance::updateBuses() {
   auto wanted = declaredBuses();
-  const bool sameShape = wanted.notes == buses_.notes && sameWidths(wanted.inputs, buses_.inputs) &&
-                         sameWidths(wanted.outputs, buses_.outputs);
+  if (!layouts_.isOwnChosen()) wanted.choose(layouts_.chosen());
+  const bool sameShape = wanted.hasShapeOf(layouts_);
   due_ |= news::busesDue;
   if (!sameShape && active_) return news::busesDue;
   due_ &= ~news::busesDue;
-  buses_ = std::move(wanted);
+  layouts_ = std::move(wanted);
   return sameShape ? news::busNames : news::buses;
 }
 

@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "kit/bus_layouts.h"
 #include "kit/engine.h"
 #include "kit/saved_state.h"
 
@@ -20,7 +21,8 @@ class Instance {
   /// The instance whose plugin this thread is constructing or updating. Throws if there is none.
   static Instance& declaring();
 
-  bool activate(const Setup& setup);
+  /// Fills in the setup's layout.
+  bool activate(Setup setup);
   void deactivate();
   bool isActive() const { return active_; }
   double sampleRate() const { return sampleRate_; }
@@ -34,6 +36,8 @@ class Instance {
 
   /// Changes a value for the host, the editor and the next block alike.
   void assign(Slot& slot, double position);
+  /// Gives all that a patch sets, even if it is the present one, and tells the host. False if there is no such patch.
+  bool loadPatch(std::size_t index);
   /// The host says what a value is or will be. The audio thread is told by the host itself.
   void showHostValue(Slot& slot, double position);
   void edit(const Edit& edit);
@@ -44,7 +48,10 @@ class Instance {
   void idle() { announce(engine.takeNews()); }
 
   Plugin& plugin() const { return *plugin_; }
-  const Buses& buses() const { return buses_; }
+  const Buses& buses() const { return layouts_.buses(); }
+  const BusLayouts& layouts() const { return layouts_; }
+  /// False if it is not on offer, or would be a change while the plugin is active.
+  bool chooseLayout(const BusLayout& layout) { return active_ ? layout == layouts_.chosen() : layouts_.choose(layout); }
   const std::vector<Page>& pages() const { return pages_; }
 
   const Entry& entry;
@@ -62,13 +69,13 @@ class Instance {
   void declare(const std::function<void()>& declarations);
   void place(Slot& slot, double position);
   void restoreValue(Slot& slot, const SavedState::Value& value);
-  Buses declaredBuses() const;
+  BusLayouts declaredBuses() const;
   News digest(News news);
   News updateParameters();
   News updateBuses();
   void callWatchers();
 
-  Buses buses_;
+  BusLayouts layouts_;
   std::vector<Page> pages_;
   std::map<std::uint32_t, SavedState::Value> awaited_;  // Loaded for parameters that are yet to be added.
   double sampleRate_ = 48000;

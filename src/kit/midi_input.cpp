@@ -4,8 +4,8 @@ namespace trimpot::kit {
 namespace {
 
 enum Status { noteOff = 8, noteOn, polyPressure, controlChange, programChange, pressureChange, bendChange };
-enum Controller { dataEntry = 6, timbre = 74, nrpnLow = 98, nrpnHigh, rpnLow, rpnHigh, soundOff = 120, notesOff = 123 };
-enum RegisteredParameter { bendSensitivity = 0, zoneSize = 6 };
+enum Controller { timbre = 74, soundOff = 120, notesOff = 123 };
+constexpr int zoneSize = 6;  // A registered parameter.
 
 }  // namespace
 
@@ -44,7 +44,7 @@ Slot* MidiInput::take(std::int16_t port, std::span<const std::uint8_t, 3> messag
       return nullptr;
     case bendChange:
       state.bend = ((second << 7 | first) - 8192) / 8192.0;
-      if (!zone && state.bendRange != usualBendRange) voices.express(channel, Expression::tuning, furtherBend(state));
+      if (!zone && !state.range.isUsual()) voices.express(channel, Expression::tuning, state.range.further(state.bend));
       if (!zone) return moveMapped(pitchBend, (second << 7 | first) / 16383.0);
       voices.express(channel, Expression::tuning, state.bend * zones_[*zone].bendRange, Voices::Among::held);
       return nullptr;
@@ -57,7 +57,7 @@ void MidiInput::greet(Note& note) const {
   const auto zone = zoneOf(note.channel);
   const auto& state = channels_[note.channel];
   const auto set = [&](Expression which, double value) { note.expressions[static_cast<std::size_t>(which)] = value; };
-  if (!zone && state.bendRange != usualBendRange) set(Expression::tuning, furtherBend(state));
+  if (!zone && !state.range.isUsual()) set(Expression::tuning, state.range.further(state.bend));
   if (!zone) return;
   set(Expression::tuning, state.bend * zones_[*zone].bendRange);
   set(Expression::brightness, state.brightness);
@@ -67,10 +67,12 @@ void MidiInput::greet(Note& note) const {
 Slot* MidiInput::control(const Voice& channel, int controller, int value) {
   auto& voices = instance_.engine.voices;
   auto& state = channels_[channel.channel];
-  if (controller == rpnHigh) state.parameter = value << 7 | (state.parameter & 127);
-  if (controller == rpnLow) state.parameter = (state.parameter & ~127) | value;
-  if (controller == nrpnHigh || controller == nrpnLow) state.parameter = noParameter;
-  if (controller == dataEntry) enterData(channel, value);
+  if (const auto zone = zoneOf(channel.channel); zone && state.range.isSetBy(controller)) {
+    zones_[*zone].bendRange = BendRange::entered(zones_[*zone].bendRange, controller, value);
+  } else if (state.range.take(controller, value)) {
+    voices.express(channel, Expression::tuning, state.range.further(state.bend));
+  }
+  if (controller == BendRange::dataEntry && state.range.selected() == zoneSize) setZone(channel.channel, value);
   if (controller == soundOff) voices.choke(channel);
   if (controller == notesOff) voices.release(channel, 0);
   if (controller != timbre || !zoneOf(channel.channel)) return moveMapped(controller, value / 127.0);
@@ -78,18 +80,11 @@ Slot* MidiInput::control(const Voice& channel, int controller, int value) {
   return nullptr;
 }
 
-void MidiInput::enterData(const Voice& address, int value) {
-  const int channel = address.channel, parameter = channels_[channel].parameter;
-  if (Channel& state = channels_[channel];
-      !zoneOf(channel) && parameter == bendSensitivity && state.bendRange != value) {
-    state.bendRange = value;
-    instance_.engine.voices.express(address, Expression::tuning, furtherBend(state));
-  }
-  if (const auto zone = zoneOf(channel); zone && parameter == bendSensitivity) zones_[*zone].bendRange = value;
-  if (parameter != zoneSize || (channel != 0 && channel != 15)) return;
+void MidiInput::setZone(int channel, int members) {
+  if (channel != 0 && channel != 15) return;
   auto& zone = zones_[channel == 0 ? 0 : 1];
   auto& other = zones_[channel == 0 ? 1 : 0];
-  zone = {std::min(value, 15)};
+  zone = {std::min(members, 15)};
   if (zone.members > 0) other.members = std::clamp(14 - zone.members, 0, other.members);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kit/bend_range.h"
 #include "kit/instance.h"
 
 namespace trimpot::kit {
@@ -15,12 +16,9 @@ class MidiInput {
   void greet(Note& note) const;
 
  private:
-  static constexpr int noParameter = 0x3fff;
-  static constexpr double usualBendRange = 2;
   struct Channel {
     double bend = 0, brightness = 0.5, pressure = 0;
-    double bendRange = usualBendRange;  // Outside a zone.
-    int parameter = noParameter;        // The registered parameter that data entry goes to.
+    BendRange range;  // Outside a zone.
   };
   struct Zone {
     int members = 0;
@@ -28,9 +26,7 @@ class MidiInput {
   };
 
   Slot* control(const Voice& channel, int controller, int value);
-  void enterData(const Voice& address, int value);
-  /// A parameter takes the usual range of a bend, and the notes' tuning what a channel has been given beyond that.
-  static double furtherBend(const Channel& state) { return state.bend * (state.bendRange - usualBendRange); }
+  void setZone(int channel, int members);
   Slot* moveMapped(int controller, double normalized);
   /// Which zone a channel is a member of.
   std::optional<std::size_t> zoneOf(int channel) const;

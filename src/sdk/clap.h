@@ -24,7 +24,7 @@ namespace trimpot::clap {
 /// The kind of window that an editor is embedded in.
 #if defined(_WIN32)
 constexpr const char* windowApi = "win32";
-#else
+#elif defined(__linux__)
 constexpr const char* windowApi = "x11";
 #endif
 
@@ -61,6 +61,9 @@ struct PluginPortConfigs {
   std::uint32_t (*count)(const clap_plugin_t*);                         ///< [main]
   bool (*get)(const clap_plugin_t*, std::uint32_t index, PortConfig*);  ///< [main]
   bool (*select)(const clap_plugin_t*, clap_id);                        ///< [main, inactive]
+};
+struct HostPortConfigs {
+  void (*rescan)(const clap_host_t*);  ///< [main]
 };
 
 constexpr const char* configurablePortsId = "clap.configurable-audio-ports/1";

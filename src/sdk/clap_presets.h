@@ -6,6 +6,7 @@
 namespace trimpot::clap {
 
 enum class PresetPlace : std::uint32_t { file, plugin };
+constexpr std::uint32_t isFactoryContent = 1;  ///< A flag of a location or a preset.
 
 constexpr const char* presetLoadId = "clap.preset-load/2";
 constexpr const char* presetLoadDraftId = "clap.preset-load.draft/2";

@@ -95,6 +95,11 @@ def test_the_kits_examples_are_clean(trimpot, name, kind):
 
 
 @pytest.mark.parametrize("kind", BOTH)
+def test_the_kits_note_effect_is_clean(trimpot, kind):
+    assert complaints(trimpot("check", BUILD / f"plugins/TrimpotArpeggiator.{kind}", "--json").json) == []
+
+
+@pytest.mark.parametrize("kind", BOTH)
 @pytest.mark.parametrize(("name", "why"), [("Random", "is random"), ("Silent", "cannot be heard")])
 def test_what_cannot_be_measured_has_not_passed(trimpot, kind, name, why):
     report = trimpot("check", faulty(kind, name), "--skip", "clicks", "--json").json

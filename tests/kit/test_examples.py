@@ -166,3 +166,43 @@ def test_a_bend_has_its_channels_range_until_the_controllers_are_reset(trimpot, 
     reset = [*events, midi.cc(100, 121, 0)]
     assert files.pitch(play(trimpot, suffix, reset)) == pytest.approx(440, abs=0.2)
     assert level(play(trimpot, suffix, [*reset, midi.off(200, 69)])[-100:] + 1e-9) < -100
+
+
+@pytest.mark.parametrize("is_one_block", [False, True], ids=["spread", "at-once"])
+def test_pedalboard_sets_the_synths_bend_range_and_resets_its_controllers(is_one_block):
+    plugin = pedalboard.load_plugin(SYNTH + "vst3")
+    plugin.wave = "Sine"
+    assert not [name for name in plugin.parameters if "midi" in name]
+    setup = [*midi.rpn(0, 0, 12), midi.cc(0, 38, 0), midi.cc(0, 101, 127), midi.cc(0, 100, 127)]
+    events = [(0 if is_one_block else 600 * i, message) for i, (_, message) in enumerate(setup)]
+    events += [midi.bend(4000, 1365), midi.cc(4000, 64, 127), midi.on(4000, 69), midi.off(5000, 69)]
+    events += [midi.cc(RATE, 121, 0), midi.on(2 * RATE, 69)]
+    out = plugin([(message, tick / RATE) for tick, message in events], duration=3, sample_rate=RATE, buffer_size=512).T
+    assert files.pitch(out[:RATE]) == pytest.approx(493.9, abs=0.2)
+    assert not out[2 * RATE - 1000 : 2 * RATE - 600].any()
+    assert files.pitch(out[2 * RATE :]) == pytest.approx(440, abs=0.2)
+
+
+def test_the_filter_is_mono_where_the_host_asks(trimpot, suffix):
+    side = files.audio(noise(channels=1, seed=2), name="side.wav")
+    options = [*settings(Depth=2, Drive=12), "-i", files.audio(noise(channels=1)), "--sidechain", side]
+    stereo = trimpot.render(FILTER + suffix, *options).audio
+    mono = trimpot.render(FILTER + suffix, *options, "--channels", 1).audio
+    assert (stereo.shape[1], mono.shape[1]) == (2, 1)
+    assert_close(mono[:, 0], stereo[:, 0], 0)
+
+
+def test_pedalboard_plays_the_filter_in_mono():
+    out = pedalboard.load_plugin(FILTER + "vst3")(sine(4000)[:, 0].astype(np.float32), RATE)
+    assert out.ndim == 1 and gain(out, sine(4000)[:, 0]) == pytest.approx(butterworth(4000, 1000), abs=0.02)
+
+
+def test_a_patch_is_a_program_in_both_formats(trimpot, suffix):
+    note = [midi.on(0, 69)]
+    bass = play(trimpot, suffix, note, "--program", "Bass", *settings(Wave="Sine"))
+    by_hand = settings(Wave="Sine", Octave=-1, Cutoff="220 Hz", Sweep=2.5, Sustain="50 %")
+    assert files.pitch(bass) == pytest.approx(220, abs=0.2)
+    assert_close(bass, play(trimpot, suffix, note, *by_hand), 1e-4)
+    assert "Pluck" in trimpot.refuses(
+        "render", "-p", SYNTH + suffix, "--program", "Plucks", "--midi", "in.mid", "-o", "x.wav"
+    )

@@ -34,4 +34,5 @@ def test_the_manuals_plugin_builds_from_the_installed_package(trimpot, tmp_path)
     assert exports("build/plugins/Trim.clap") == ["clap_entry"]
     (binary,) = tmp_path.glob("build/plugins/Trim.vst3/Contents/*-linux/Trim.so")
     assert exports(binary) == ["GetPluginFactory", "ModuleEntry", "ModuleExit"]
+    assert '"Name": "Trim"' in (binary.parents[1] / "Resources/moduleinfo.json").read_text()
     assert not re.search("trimpot|sndfile", subprocess.check_output(["readelf", "-d", binary], text=True))

@@ -43,7 +43,7 @@ def test_the_zip_needs_only_windows_and_has_the_licences(trimpot):
     binaries = [path for path in folder.rglob("*") if path.suffix in (".exe", ".vst3", ".clap") and path.is_file()]
     dump = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", *binaries], capture_output=True, text=True, check=True)
     needed = {name.lower() for name in re.findall(r"DLL Name: (?!api-ms-win)(\S+)\.", dump.stdout)}
-    assert len(binaries) == 6 and needed and needed <= PARTS_OF_WINDOWS
+    assert len(binaries) == 8 and needed and needed <= PARTS_OF_WINDOWS
     assert {path.stem for path in (folder / "licences").iterdir()} >= {"trimpot", "libsndfile", "libsoxr", "LGPL-2.1"}
     trimpot.program = ["wine", folder / "trimpot.exe"]
     assert trimpot.render(folder / "plugins/TrimpotFilter.vst3", "-i", files.audio(noise())).audio.any()

@@ -14,6 +14,9 @@ struct Transport {
   double tempo = 120;
   double beats = 0;  ///< Quarter notes from the song's start.
   int numerator = 4, denominator = 4;
+  double barStart = 0;  ///< In quarter notes from the song's start, as are the loop's ends.
+  bool looping = false;
+  double loopStart = 0, loopEnd = 0;
 };
 
 /// A run of frames in which only a `Number` can change: the kit cuts the host's blocks at notes and at other events.
@@ -58,13 +61,22 @@ class Block {
   std::span<Note> notes() const { return notes_; }
   Transport transport() const;
 
+  /// These send to the note output, at frames of this block in any order. Channels are 0 to 15, and velocities 0 to 1.
+  /// False if nothing was sent: without `Buses::sendsNotes`, for a number out of its range, or for lack of room.
+  bool sendNoteOn(std::size_t frame, int channel, int key, float velocity);
+  bool sendNoteOff(std::size_t frame, int channel, int key, float velocity = 0);
+  /// A MIDI 1.0 message to a channel, with a status from 0x80 to 0xEF.
+  bool sendMidi(std::size_t frame, int status, int first, int second = 0);
+  /// From its 0xF0 to its 0xF7. The bytes are copied.
+  bool sendSysex(std::size_t frame, std::span<const std::uint8_t> bytes);
+
   static constexpr std::size_t mostBuses = 16;
 
  private:
   friend class Engine;
   std::size_t start_ = 0, size_ = 0, channels_ = 0;
   std::span<Note> notes_;
-  const Engine* engine_ = nullptr;
+  Engine* engine_ = nullptr;
   std::array<float* const*, mostBuses> inputs_{}, outputs_{};
 };
 

@@ -69,6 +69,8 @@ class Host {
   void expressionsChanged();
   void routingChanged();
   void needsRealtimeChanged();
+  /// [any thread] The same for `Plugin::tail`. A VST3 host cannot be told, and asks when it needs to know.
+  void tailChanged();
 
   /// Asks the host to drop what it holds for a parameter whose meaning has changed. Only CLAP can.
   void clear(const Parameter& parameter, References which);

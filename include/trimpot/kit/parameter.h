@@ -155,6 +155,7 @@ class Meter : public Parameter {
 class Bypass : public Parameter {
  public:
   explicit Bypass(Info info) : Parameter(Kind::bypass, std::move(info)) {}
+  bool value() const { return step_ != 0; }  ///< [audio] For a plugin that sends notes, which the kit does not bypass.
 };
 
 /// A factory sound.
@@ -168,7 +169,8 @@ struct Patch {
   std::vector<Setting> settings{};
 };
 
-/// Chooses a patch. A parameter that only other patches name goes to its default; one that none names is left alone.
+/// Chooses a patch, which hosts list as a factory preset.
+/// A parameter that only other patches name goes to its default; one that none names is left alone.
 /// Declare it after the parameters that it sets.
 class Program : public Parameter {
  public:

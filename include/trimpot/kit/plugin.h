@@ -8,6 +8,9 @@
 
 namespace trimpot::kit {
 
+class CustomEditor;
+class EditorWindow;
+
 struct Bus {
   std::string name;
   std::size_t channels = 2;
@@ -17,13 +20,21 @@ struct Bus {
 /// The first bus of each list is the main one.
 struct Buses {
   std::vector<Bus> inputs{}, outputs{};
-  bool notes = false;  ///< Takes notes and MIDI. It is implied by a parameter that names a controller.
+  bool notes = false;       ///< Takes notes and MIDI. It is implied by a parameter that names a controller.
+  bool sendsNotes = false;  ///< Has an output for notes and MIDI.
+};
+
+/// How many channels each bus has.
+struct BusLayout {
+  std::vector<std::size_t> inputs{}, outputs{};
+  bool operator==(const BusLayout&) const = default;
 };
 
 struct Setup {
   double sampleRate = 0;
   std::size_t largestBlock = 0;
   bool offline = false;
+  BusLayout layout{};  ///< That of `buses`, or the one of `otherLayouts` that the host has chosen.
 };
 
 /// A saved state on its way in.
@@ -33,7 +44,8 @@ struct State {
   std::string data;                        ///< What `Plugin::save` gave.
 };
 
-/// Derive from `Effect` or `Instrument`. All is [main] unless marked, and only `process` has to be written.
+/// Derive from `Effect`, `Instrument` or `NoteEffect`. All is [main] unless marked, and only `process` has to be
+/// written.
 class Plugin {
  public:
   Plugin(const Plugin&) = delete;
@@ -48,6 +60,8 @@ class Plugin {
   virtual void process(Block& block) = 0;
 
   virtual Buses buses() const = 0;
+  /// Other widths of the same buses, for a host to choose from. `prepare` is told which it has.
+  virtual std::vector<BusLayout> otherLayouts() const { return {}; }
   /// In frames; asked after `prepare`.
   virtual std::size_t latency() const { return 0; }
   /// [any thread] Seconds for which sound can go on after the input has ended.
@@ -63,6 +77,9 @@ class Plugin {
 
   /// For remote controls. Layers without titles get their parameter's. Without any pages, each group becomes one.
   virtual std::vector<Page> pages() const { return {}; }
+
+  /// Null, unless you override it, which gives the kit's own editor. See trimpot/kit/editor.h.
+  virtual std::unique_ptr<CustomEditor> makeEditor();
 
   /// What must be saved besides the parameters.
   virtual std::string save() const { return {}; }
@@ -96,6 +113,13 @@ class Instrument : public Plugin {
   std::size_t polyphony() const override { return 16; }
 };
 
+/// Notes in, notes out, and no audio.
+class NoteEffect : public Plugin {
+ public:
+  Buses buses() const override { return {.notes = true, .sendsNotes = true}; }
+  std::size_t polyphony() const override { return 128; }
+};
+
 struct Descriptor {
   std::string name{};
   std::string vendor{};
@@ -114,13 +138,23 @@ struct Entry {
   Descriptor descriptor;
   bool isInstrument;
   std::unique_ptr<Plugin> (*create)();
+  bool isNoteEffect = false;
+  std::unique_ptr<EditorWindow> (*createEditor)(Instance&) = nullptr;
 };
+
+/// The only way to the code that needs a window system, so a plugin that does not name it links none.
+std::unique_ptr<EditorWindow> makeEditorWindow(Instance& instance);
 
 template <class Class>
 Entry entryOf(Descriptor descriptor) {
   if (descriptor.id.empty()) descriptor.id = descriptor.vendor + "." + descriptor.name;
-  return {std::move(descriptor), std::is_base_of_v<Instrument, Class>,
-          []() -> std::unique_ptr<Plugin> { return std::make_unique<Class>(); }};
+  Entry entry{std::move(descriptor), std::is_base_of_v<Instrument, Class>,
+              []() -> std::unique_ptr<Plugin> { return std::make_unique<Class>(); },
+              std::is_base_of_v<NoteEffect, Class>};
+#if !defined(TRIMPOT_NO_EDITOR)
+  entry.createEditor = makeEditorWindow;
+#endif
+  return entry;
 }
 
 const Entry& moduleEntry();

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <unordered_set>
 
 #include "base/text.h"
 #include "formats/program_names.h"
@@ -83,7 +84,9 @@ void readExpressions(Instance& instance, NoteInput& input) {
 
 void readMappings(Instance& instance, NoteInput& input) {
   std::map<vst::UnitID, Info> programs;
+  std::unordered_set<ParamId> hidden;
   forEachParameter(instance, [&](const Info& info) {
+    if (info.flags & Info::kIsHidden) hidden.insert(ParamId{info.id});
     if ((info.flags & Info::kIsProgramChange) && info.stepCount > 0) programs.emplace(info.unitId, info);
   });
   const auto mapping = query<vst::IMidiMapping>(instance.controller);
@@ -102,6 +105,13 @@ void readMappings(Instance& instance, NoteInput& input) {
     if (program == programs.end()) continue;
     input.mappings.push_back({channel, MidiMapping::program, ParamId{program->second.id}, program->second.stepCount});
   }
+  // A real parameter keeps one value a sample, and is shared by all channels, so an RPN would arrive in pieces. Without
+  // these mappings, a bend's range and a reset are spelt out in notes' tunings and in values, which is exact.
+  if (input.hasStandIns()) return;
+  std::erase_if(input.mappings, [&](const MidiMapping& mapping) {
+    constexpr std::array ofRpnAndReset{6, 38, 98, 99, 100, 101, 121};
+    return hidden.contains(mapping.parameter) && std::ranges::count(ofRpnAndReset, mapping.number) > 0;
+  });
 }
 
 // Such as "Piano|E. Piano", which becomes two folders.

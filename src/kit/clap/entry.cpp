@@ -5,7 +5,11 @@ namespace {
 
 const void* factoryNamed(const char* id) {
   static const trimpot::kit::ClapFactory factory(trimpot::kit::moduleEntry());
-  return std::string_view(id) == CLAP_PLUGIN_FACTORY_ID ? static_cast<const clap_plugin_factory_t*>(&factory) : nullptr;
+  static const trimpot::kit::ClapPresetFactory presets(trimpot::kit::moduleEntry());
+  const std::string_view name = id;
+  if (name == trimpot::clap::presetFactoryId || name == trimpot::clap::presetFactoryDraftId)
+    return static_cast<const trimpot::clap::PresetFactory*>(&presets);
+  return name == CLAP_PLUGIN_FACTORY_ID ? static_cast<const clap_plugin_factory_t*>(&factory) : nullptr;
 }
 
 }  // namespace

@@ -1,15 +1,9 @@
-// The tables through which a CLAP host calls a kit plugin.
-#include "kit/clap/wrapper.h"
+#include "kit/clap/extensions.h"
+
 #include "model/layout.h"
 
 namespace trimpot::kit {
 namespace {
-
-using Self = const clap_plugin_t*;
-using std::uint32_t;
-
-ClapWrapper& wrapperOf(Self self) { return ClapWrapper::of(self); }
-Instance& instanceOf(Self self) { return *wrapperOf(self).instance; }
 
 clap_param_info_flags flagsOf(const Slot& slot) {
   constexpr uint32_t valuePerVoice = CLAP_PARAM_IS_AUTOMATABLE_PER_NOTE_ID | CLAP_PARAM_IS_AUTOMATABLE_PER_KEY |
@@ -71,41 +65,6 @@ constexpr clap_plugin_state_t state{
         [](Self self, const clap_istream_t* stream) {
           return instanceOf(self).load(
               [&](char* bytes, std::size_t size) { return stream->read(stream, bytes, size); });
-        },
-};
-
-const std::vector<Bus>& busesOf(Self self, bool input) {
-  return input ? instanceOf(self).buses().inputs : instanceOf(self).buses().outputs;
-}
-
-constexpr clap_plugin_audio_ports_t audioPorts{
-    .count = [](Self self, bool input) -> uint32_t { return busesOf(self, input).size(); },
-    .get =
-        [](Self self, uint32_t index, bool input, clap_audio_port_info_t* info) {
-          if (index >= busesOf(self, input).size()) return false;
-          const auto& bus = busesOf(self, input)[index];
-          const auto& opposite = busesOf(self, !input);
-          const bool inPlace = index == 0 && !opposite.empty() && opposite[0].channels == bus.channels;
-          *info = {.id = index,
-                   .flags = index == 0 ? uint32_t{CLAP_AUDIO_PORT_IS_MAIN} : 0,
-                   .channel_count = static_cast<uint32_t>(bus.channels),
-                   .port_type = bus.channels == 1   ? CLAP_PORT_MONO
-                                : bus.channels == 2 ? CLAP_PORT_STEREO
-                                                    : nullptr,
-                   .in_place_pair = inPlace ? 0 : CLAP_INVALID_ID};
-          copyText(bus.name, info->name);
-          return true;
-        },
-};
-
-constexpr clap_plugin_note_ports_t notePorts{
-    .count = [](Self self, bool input) { return input && instanceOf(self).buses().notes ? 1U : 0U; },
-    .get =
-        [](Self self, uint32_t index, bool input, clap_note_port_info_t* info) {
-          if (!input || index > 0 || !instanceOf(self).buses().notes) return false;
-          *info = {0, CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI | CLAP_NOTE_DIALECT_MIDI_MPE,
-                   CLAP_NOTE_DIALECT_CLAP, "Notes"};
-          return true;
         },
 };
 
@@ -216,12 +175,20 @@ constexpr clap_plugin_timer_support_t timers{.on_timer = [](Self self, clap_id) 
 
 }  // namespace
 
-const void* clapExtension(std::string_view id) {
+const void* clapExtension(const ClapWrapper& wrapper, std::string_view id) {
+  if (id == CLAP_EXT_GUI || id == CLAP_EXT_TIMER_SUPPORT) {
+    if (!wrapper.entry.createEditor) return nullptr;
+  } else if (id == clap::presetLoadId || id == clap::presetLoadDraftId) {
+    return wrapper.instance && wrapper.instance->registry.program() ? &clapPresetLoad : nullptr;
+  }
   const std::pair<const char*, const void*> tables[] = {
       {CLAP_EXT_PARAMS, &params},
       {CLAP_EXT_STATE, &state},
-      {CLAP_EXT_AUDIO_PORTS, &audioPorts},
-      {CLAP_EXT_NOTE_PORTS, &notePorts},
+      {CLAP_EXT_AUDIO_PORTS, &clapAudioPorts},
+      {clap::portConfigsId, &clapPortConfigs},
+      {clap::configurablePortsId, &clapConfigurablePorts},
+      {clap::portActivationId, &clapPortActivation},
+      {CLAP_EXT_NOTE_PORTS, &clapNotePorts},
       {CLAP_EXT_LATENCY, &latency},
       {CLAP_EXT_GUI, &gui},
       {CLAP_EXT_TIMER_SUPPORT, &timers},

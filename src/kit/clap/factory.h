@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sdk/clap.h"
+#include "sdk/clap_presets.h"
 #include "trimpot/kit/plugin.h"
 
 namespace trimpot::kit {
@@ -14,6 +14,14 @@ struct ClapFactory : clap_plugin_factory_t {
   std::string category;
   std::array<const char*, 3> features;
   clap_plugin_descriptor_t descriptor;
+};
+
+/// Lists the patches of an entry's plugin as presets.
+struct ClapPresetFactory : clap::PresetFactory {
+  explicit ClapPresetFactory(const Entry& entry);
+
+  const Entry& entry;
+  clap::PresetProviderInfo provider;
 };
 
 }  // namespace trimpot::kit

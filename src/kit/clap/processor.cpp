@@ -41,7 +41,12 @@ Slot* ClapProcessor::slotOf(const Event& event) const {
 
 template <class Event>
 bool ClapProcessor::send(Event event, std::uint16_t type, std::uint32_t flags) {
-  const auto time = std::min<std::uint32_t>(engine_.now(), std::max(process_->frames_count, 1U) - 1);
+  return sendAt(engine_.now(), event, type, flags);
+}
+
+template <class Event>
+bool ClapProcessor::sendAt(std::size_t frame, Event event, std::uint16_t type, std::uint32_t flags) {
+  const auto time = std::min<std::uint32_t>(frame, std::max(process_->frames_count, 1U) - 1);
   event.header = {sizeof event, time, CLAP_CORE_EVENT_SPACE_ID, type, flags};
   const auto* out = process_->out_events;
   return out && out->try_push(out, &event.header);
@@ -215,24 +220,42 @@ void ClapProcessor::noteEnded(const Voice& address) {
   send(clap_event_note_t{{}, address.note, address.port, address.channel, address.key, 0}, CLAP_EVENT_NOTE_END);
 }
 
-Transport ClapProcessor::transport(std::size_t frame) const {
+bool ClapProcessor::deliver(const Outgoing& event) {
+  const auto& [kind, frame, bytes, velocity, sysex] = event;
+  if (kind == Outgoing::Kind::sysex) {
+    const clap_event_midi_sysex_t message{{}, 0, sysex.data(), static_cast<std::uint32_t>(sysex.size())};
+    return sendAt(frame, message, CLAP_EVENT_MIDI_SYSEX);
+  }
+  if (kind == Outgoing::Kind::midi || sendsNotesAsMidi_)
+    return sendAt(frame, clap_event_midi_t{{}, 0, {bytes[0], bytes[1], bytes[2]}}, CLAP_EVENT_MIDI);
+  return sendAt(frame, clap_event_note_t{{}, -1, 0, event.channel(), bytes[1], velocity},
+                kind == Outgoing::Kind::noteOn ? CLAP_EVENT_NOTE_ON : CLAP_EVENT_NOTE_OFF);
+}
+
+HostTransport ClapProcessor::transport(std::size_t frame) const {
   Transport now;
   const auto* told = laterTransport_ ? laterTransport_ : process_->transport;
-  if (!told) return now;
+  if (!told) return {};
   const auto has = [&](std::uint32_t flag) { return (told->flags & flag) != 0; };
   const auto elapsed =
       static_cast<double>(frame - (laterTransport_ ? std::min<std::size_t>(told->header.time, frame) : 0));
   const double rise = has(CLAP_TRANSPORT_HAS_TEMPO) ? told->tempo_inc * elapsed : 0;
   now.playing = has(CLAP_TRANSPORT_IS_PLAYING);
   if (has(CLAP_TRANSPORT_HAS_TEMPO)) now.tempo = told->tempo + rise;
-  if (has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE))
-    now.beats = static_cast<double>(told->song_pos_beats) / CLAP_BEATTIME_FACTOR;
+  if (has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE)) {
+    const auto beatsOf = [](clap_beattime time) { return static_cast<double>(time) / CLAP_BEATTIME_FACTOR; };
+    now.beats = beatsOf(told->song_pos_beats);
+    now.barStart = beatsOf(told->bar_start);
+    now.looping = has(CLAP_TRANSPORT_IS_LOOP_ACTIVE);
+    now.loopStart = beatsOf(told->loop_start_beats);
+    now.loopEnd = beatsOf(told->loop_end_beats);
+  }
   if (now.playing) now.beats += elapsed / instance_.sampleRate() * (now.tempo - rise / 2) / 60;
   if (has(CLAP_TRANSPORT_HAS_TIME_SIGNATURE)) {
     now.numerator = told->tsig_num;
     now.denominator = told->tsig_denom;
   }
-  return now;
+  return {now, has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE)};
 }
 
 }  // namespace trimpot::kit

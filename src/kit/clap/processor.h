@@ -19,8 +19,12 @@ class ClapProcessor {
   void queue(const Edit& edit);
   void publish() { published_.store(queued_, std::memory_order_release); }
 
+  /// [main] For a host that knows no note events of CLAP's own.
+  void sendNotesAsMidi(bool wanted) { sendsNotesAsMidi_ = wanted; }
+
   void noteEnded(const Voice& address);
-  Transport transport(std::size_t frame) const;
+  HostTransport transport(std::size_t frame) const;
+  bool deliver(const Outgoing& event);
 
  private:
   clap_process_status play(const clap_process_t& process);
@@ -35,6 +39,8 @@ class ClapProcessor {
   bool sendValue(const Slot& slot, double position, std::uint32_t flags);
   template <class Event>
   bool send(Event event, std::uint16_t type, std::uint32_t flags = 0);
+  template <class Event>
+  bool sendAt(std::size_t frame, Event event, std::uint16_t type, std::uint32_t flags = 0);
 
   Instance& instance_;
   Engine& engine_;
@@ -47,6 +53,7 @@ class ClapProcessor {
   MovedControllers moved_;
   MidiInput midi_;
   EditQueue edits_;
+  bool sendsNotesAsMidi_ = false;
 };
 
 }  // namespace trimpot::kit

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "base/text.h"
-
+#include "kit/clap/extensions.h"
 #include "kit/system_timer.h"
 
 namespace trimpot::kit {
@@ -34,8 +34,10 @@ ClapFactory::ClapFactory(const Entry& entry)
           }},
       entry(entry),
       category(featureOf(entry.descriptor.category)),
-      features{entry.isInstrument ? "instrument" : "audio-effect", category.empty() ? nullptr : category.c_str(),
-               nullptr},
+      features{entry.isInstrument   ? "instrument"
+               : entry.isNoteEffect ? "note-effect"
+                                    : "audio-effect",
+               category.empty() ? nullptr : category.c_str(), nullptr},
       descriptor{.clap_version = CLAP_VERSION_INIT,
                  .id = entry.descriptor.id.c_str(),
                  .name = entry.descriptor.name.c_str(),
@@ -60,17 +62,21 @@ ClapWrapper::ClapWrapper(const ClapFactory& factory, const clap_host_t& host)
              .reset = [](const clap_plugin_t* self) { of(self).instance->engine.reset(); },
              .process = [](const clap_plugin_t* self,
                            const clap_process_t* process) { return of(self).processor->process(*process); },
-             .get_extension = [](const clap_plugin_t*, const char* id) { return clapExtension(id); },
+             .get_extension = [](const clap_plugin_t* self, const char* id) { return clapExtension(of(self), id); },
              .on_main_thread = [](const clap_plugin_t* self) { of(self).instance->idle(); }},
       host(host),
-      entry_(factory.entry) {}
+      entry(factory.entry) {}
 
 bool ClapWrapper::init() {
-  return guarded(entry_, [&] { processor.emplace(instance.emplace(entry_, *this)); });
+  hostTail_ = hostHas<clap::HostTail>(clap::tailId);
+  return guarded(entry, [&] { processor.emplace(instance.emplace(entry, *this)); });
 }
 
 bool ClapWrapper::activate(double sampleRate, std::uint32_t largestBlock) {
   if (!instance->activate({sampleRate, largestBlock, offline})) return false;
+  const auto* notes = hostHas<clap_host_note_ports_t>(CLAP_EXT_NOTE_PORTS);
+  if (notes && instance->buses().sendsNotes)
+    processor->sendNotesAsMidi(!(notes->supported_dialects(&host) & CLAP_NOTE_DIALECT_CLAP));
   // This is the one moment at which CLAP lets the latency change.
   const auto* latency = hostHas<clap_host_latency_t>(CLAP_EXT_LATENCY);
   if (latency && std::exchange(knownLatency, instance->latency()) != instance->latency()) latency->changed(&host);
@@ -100,6 +106,8 @@ void ClapWrapper::announcePorts(News news) {
   const auto flag = (news & news::buses) ? CLAP_AUDIO_PORTS_RESCAN_LIST : CLAP_AUDIO_PORTS_RESCAN_NAMES;
   const auto* audio = hostHas<clap_host_audio_ports_t>(CLAP_EXT_AUDIO_PORTS);
   if (audio && audio->is_rescan_flag_supported(&host, flag)) audio->rescan(&host, flag);
+  const auto* configs = hostHas<clap::HostPortConfigs>(clap::portConfigsId);
+  if (configs && (news & news::buses)) configs->rescan(&host);
   const auto* notes = hostHas<clap_host_note_ports_t>(CLAP_EXT_NOTE_PORTS);
   if (notes && (news & news::buses)) notes->rescan(&host, CLAP_NOTE_PORTS_RESCAN_ALL);
 }
@@ -133,11 +141,12 @@ void ClapWrapper::clear(std::uint32_t id, References which) {
 
 bool ClapWrapper::openEditor() {
   const auto* timers = hostHas<clap_host_timer_support_t>(CLAP_EXT_TIMER_SUPPORT);
-  if (editor) return false;
+  auto made = editor ? nullptr : EditorWindow::of(*instance);
+  if (!made) return false;
   // Hosts on Windows often have no timers to give.
-  ownTimer_ = startSystemTimer(Editor::tickMilliseconds, [this] { editor->tick(); });
-  if (!ownTimer_ && !(timers && timers->register_timer(&host, Editor::tickMilliseconds, &timer_))) return false;
-  editor.emplace(*instance);
+  ownTimer_ = startSystemTimer(EditorWindow::tickMilliseconds, [this] { editor->tick(); });
+  if (!ownTimer_ && !(timers && timers->register_timer(&host, EditorWindow::tickMilliseconds, &timer_))) return false;
+  editor = std::move(made);
   return true;
 }
 

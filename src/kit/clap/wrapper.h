@@ -2,7 +2,7 @@
 
 #include "kit/clap/factory.h"
 #include "kit/clap/processor.h"
-#include "kit/editor/editor.h"
+#include "kit/editor_window.h"
 
 namespace trimpot::kit {
 
@@ -20,7 +20,11 @@ class ClapWrapper final : public Format {
   void group(bool open) override;
   bool requestEditor() override;
   void clear(std::uint32_t id, References which) override;
-  Transport transport(std::size_t frame) const override { return processor->transport(frame); }
+  HostTransport transport(std::size_t frame) const override { return processor->transport(frame); }
+  bool deliver(const Outgoing& event) override { return processor->deliver(event); }
+  void tailChanged() override {
+    if (hostTail_ && instance->isActive()) hostTail_->changed(&host);  // Hosts ask after activating anyway.
+  }
   void noteEnded(const Voice& address) override { processor->noteEnded(address); }
 
   template <class Extension>
@@ -32,9 +36,10 @@ class ClapWrapper final : public Format {
 
   clap_plugin_t plugin;
   const clap_host_t& host;
+  const Entry& entry;
   std::optional<Instance> instance;  ///< From `init` on, as is the processor.
   std::optional<ClapProcessor> processor;
-  std::optional<Editor> editor;
+  std::unique_ptr<EditorWindow> editor;
   bool offline = false;
   std::uint32_t knownLatency = 0;  ///< What the host last read.
 
@@ -44,13 +49,10 @@ class ClapWrapper final : public Format {
   void publishEdits();
   void announcePorts(News news);
 
-  const Entry& entry_;
+  const clap::HostTail* hostTail_ = nullptr;
   clap_id timer_ = CLAP_INVALID_ID;
   std::shared_ptr<void> ownTimer_;
   bool grouping_ = false;
 };
-
-/// The plugin's side of an extension, or null.
-const void* clapExtension(std::string_view id);
 
 }  // namespace trimpot::kit

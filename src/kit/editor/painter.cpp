@@ -1,5 +1,9 @@
 #include "kit/editor/painter.h"
 
+#include <numbers>
+
+#include "base/text.h"
+
 namespace trimpot::kit {
 namespace {
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kit/editor/canvas.h"
 #include "kit/editor/pointer.h"
 
 namespace trimpot::kit {

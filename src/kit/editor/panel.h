@@ -2,23 +2,9 @@
 #pragma once
 
 #include "kit/registry.h"
+#include "trimpot/kit/editor.h"
 
 namespace trimpot::kit {
-
-struct Point {
-  double x = 0, y = 0;
-  bool operator==(const Point&) const = default;
-};
-
-struct Box {
-  double x = 0, y = 0, width = 0, height = 0;
-
-  double right() const { return x + width; }
-  double bottom() const { return y + height; }
-  Point middle() const { return {x + width / 2, y + height / 2}; }
-  bool holds(Point point) const { return point.x >= x && point.x < right() && point.y >= y && point.y < bottom(); }
-  Box inset(double dx, double dy) const { return {x + dx, y + dy, width - 2 * dx, height - 2 * dy}; }
-};
 
 struct Control {
   enum class Look { knob, toggle, list, meter };

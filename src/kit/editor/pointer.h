@@ -5,14 +5,6 @@
 
 namespace trimpot::kit {
 
-struct Mouse {
-  enum class Action { move, leave, press, release, rightPress, wheelUp, wheelDown };
-  Action action;
-  Point at;
-  bool fine = false;  ///< Shift is down.
-  std::uint32_t milliseconds = 0;
-};
-
 /// What the mouse does to the panel: gestures, open lists, scrolling and MIDI learn.
 class Pointer {
  public:

@@ -1,11 +1,20 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <functional>
+#include <memory>
+#include <numbers>
+#include <optional>
+#include <utility>
+#include <vector>
 
-#include "kit/editor/canvas.h"
-#include "kit/editor/pointer.h"
+#include "trimpot/kit/editor.h"
 
 namespace trimpot::kit {
+
+constexpr double quarterTurn = std::numbers::pi / 2;
 
 /// A child of the host's window.
 class Window {

@@ -15,11 +15,11 @@ class CairoCanvas final : public Canvas {
 
   void arc(Point centre, double radius, double from, double to, Colour colour, double width) override {
     cairo_new_path(cairo_);
-    cairo_arc(cairo_, centre.x, centre.y, radius, std::min(from, to) - quarter, std::max(from, to) - quarter);
+    cairo_arc(cairo_, centre.x, centre.y, radius, std::min(from, to) - quarterTurn, std::max(from, to) - quarterTurn);
     stroke(colour, width);
   }
 
-  void line(std::initializer_list<Point> points, Colour colour, double width) override {
+  void line(std::span<const Point> points, Colour colour, double width) override {
     cairo_new_path(cairo_);
     for (const auto point : points) cairo_line_to(cairo_, point.x, point.y);
     stroke(colour, width);
@@ -38,12 +38,29 @@ class CairoCanvas final : public Canvas {
   void fillRounded(Box box, Colour colour, double radius, double opacity) override {
     const auto inner = box.inset(radius, radius);
     cairo_new_path(cairo_);
-    cairo_arc(cairo_, inner.right(), inner.bottom(), radius, 0, quarter);
-    cairo_arc(cairo_, inner.x, inner.bottom(), radius, quarter, 2 * quarter);
-    cairo_arc(cairo_, inner.x, inner.y, radius, 2 * quarter, 3 * quarter);
-    cairo_arc(cairo_, inner.right(), inner.y, radius, 3 * quarter, 4 * quarter);
+    cairo_arc(cairo_, inner.right(), inner.bottom(), radius, 0, quarterTurn);
+    cairo_arc(cairo_, inner.x, inner.bottom(), radius, quarterTurn, 2 * quarterTurn);
+    cairo_arc(cairo_, inner.x, inner.y, radius, 2 * quarterTurn, 3 * quarterTurn);
+    cairo_arc(cairo_, inner.right(), inner.y, radius, 3 * quarterTurn, 4 * quarterTurn);
     use(colour, opacity);
     cairo_fill(cairo_);
+  }
+
+  void stretch(Box box, const Colour* pixels, int columns, int rows) override {
+    auto* bytes = reinterpret_cast<unsigned char*>(const_cast<Colour*>(pixels));  // They are only read.
+    const std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)> picture(
+        cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, columns, rows, columns * 4),
+        cairo_surface_destroy);
+    cairo_save(cairo_);
+    cairo_translate(cairo_, box.x, box.y);
+    cairo_scale(cairo_, box.width / columns, box.height / rows);
+    cairo_set_source_surface(cairo_, picture.get(), 0, 0);
+    cairo_pattern_set_extend(cairo_get_source(cairo_), CAIRO_EXTEND_PAD);
+    cairo_new_path(cairo_);
+    cairo_rectangle(cairo_, 0, 0, columns, rows);
+    cairo_fill(cairo_);
+    cairo_restore(cairo_);
+    cairo_surface_finish(picture.get());
   }
 
   void write(Point baseline, const std::string& text, Type type) override {

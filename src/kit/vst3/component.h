@@ -44,7 +44,8 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
 
   int32 getBusCount(vst::MediaType type, vst::BusDirection direction) override {
     if (type == vst::kAudio) return buses(direction).size();
-    return type == vst::kEvent && direction == vst::kInput && instance_.buses().notes ? 1 : 0;
+    const bool hasNotes = direction == vst::kInput ? instance_.buses().notes : instance_.buses().sendsNotes;
+    return type == vst::kEvent && hasNotes ? 1 : 0;
   }
 
   tresult getBusInfo(vst::MediaType type, vst::BusDirection direction, int32 index, vst::BusInfo& info) override {
@@ -75,17 +76,30 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
     if (!hasIndex(buses(direction), index)) return kInvalidArgument;
     const auto channels = buses(direction)[index].channels;
     speakers = channels == 1 ? vst::SpeakerArr::kMono : (vst::SpeakerArrangement{1} << channels) - 1;
+    const auto& agreed = direction == vst::kInput ? agreedInputs_ : agreedOutputs_;
+    if (hasIndex(agreed, index) && std::cmp_equal(std::popcount(agreed[index]), channels)) speakers = agreed[index];
     return kResultOk;
   }
 
   tresult setBusArrangements(vst::SpeakerArrangement* inputs, int32 inputCount, vst::SpeakerArrangement* outputs,
                              int32 outputCount) override {
     if (inputCount < 0 || outputCount < 0) return kInvalidArgument;
-    const auto fits = [](vst::SpeakerArrangement speakers, const Bus& bus) {
-      return std::cmp_equal(std::popcount(speakers), bus.channels);
+    const Arrangements ins(inputs, inputs + inputCount), outs(outputs, outputs + outputCount);
+    const BusLayout wanted{widthsOf(ins), widthsOf(outs)};
+    if (instance_.chooseLayout(wanted)) {
+      agreedInputs_ = ins;
+      agreedOutputs_ = outs;
+      return kResultOk;
+    }
+    // The host now reads what we have. The main buses matter most to it.
+    const auto hasMainWidths = [&](const BusLayout& layout) {
+      const auto mainOf = [](const std::vector<std::size_t>& widths) { return widths.empty() ? 0 : widths[0]; };
+      return mainOf(layout.inputs) == mainOf(wanted.inputs) && mainOf(layout.outputs) == mainOf(wanted.outputs);
     };
-    return resultOf(std::ranges::equal(std::span(inputs, inputCount), buses(vst::kInput), fits) &&
-                    std::ranges::equal(std::span(outputs, outputCount), buses(vst::kOutput), fits));
+    const auto& all = instance_.layouts().all();
+    const auto nearest = std::ranges::find_if(all, hasMainWidths);
+    if (nearest != all.end() && !hasMainWidths(instance_.layouts().chosen())) instance_.chooseLayout(*nearest);
+    return kResultFalse;
   }
 
   tresult setState(sb::IBStream* stream) override {
@@ -130,7 +144,8 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
   uint32 getLatencySamples() override { return instance_.latency(); }
   uint32 getTailSamples() override { return instance_.tail() == INT32_MAX ? vst::kInfiniteTail : instance_.tail(); }
   uint32 getProcessContextRequirements() override {
-    return kNeedProjectTimeMusic | kNeedTempo | kNeedTimeSignature | kNeedTransportState;
+    return kNeedProjectTimeMusic | kNeedBarPositionMusic | kNeedCycleMusic | kNeedTempo | kNeedTimeSignature |
+           kNeedTransportState;
   }
   tresult getPrefetchableSupport(vst::PrefetchableSupport& support) override {
     support = instance_.plugin().needsRealtime() ? vst::kIsNotYetPrefetchable : vst::kIsYetPrefetchable;
@@ -138,6 +153,13 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
   }
 
  private:
+  using Arrangements = std::vector<vst::SpeakerArrangement>;
+
+  static std::vector<std::size_t> widthsOf(const Arrangements& arrangements) {
+    std::vector<std::size_t> widths(arrangements.size());
+    std::ranges::transform(arrangements, widths.begin(), [](auto speakers) { return std::popcount(speakers); });
+    return widths;
+  }
   const std::vector<Bus>& buses(vst::BusDirection direction) const {
     return direction == vst::kInput ? instance_.buses().inputs : instance_.buses().outputs;
   }
@@ -149,6 +171,7 @@ class Vst3Component final : public vst3::Object<vst::IComponent, vst::IAudioProc
   Vst3Units units_{whole(), instance_};
   Vst3Representation representation_{whole(), instance_};
   Vst3NoteExpressions expressions_{whole(), instance_};
+  Arrangements agreedInputs_, agreedOutputs_;  // The plugin knows only widths, and takes any speakers.
   Setup setup_{44100, 1024};
   std::optional<Timer> timer_;
 };

@@ -56,7 +56,8 @@ class Vst3Link final : public Format {
     tasks_.push_back({progress});
     reportTasks();
   }
-  Transport transport(std::size_t frame) const override { return processor.transport(frame); }
+  HostTransport transport(std::size_t frame) const override { return processor.transport(frame); }
+  bool deliver(const Outgoing& event) override { return processor.deliver(event); }
 
  private:
   struct Followed {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kit/vst3/view.h"
+#include "trimpot/kit/editor.h"
 
 namespace trimpot::kit {
 
@@ -22,10 +23,10 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
     return kResultOk;
   }
 
-  int32 getParameterCount() override { return instance_.registry.all().size(); }
+  int32 getParameterCount() override { return instance_.registry.all().size() + standIns().controllers().size(); }
 
   tresult getParameterInfo(int32 index, vst::ParameterInfo& info) override {
-    if (!hasIndex(instance_.registry.all(), index)) return kInvalidArgument;
+    if (!hasIndex(instance_.registry.all(), index)) return describeStandIn(index, info);
     const auto& slot = *instance_.registry.all()[index];
     info = {.id = slot.info.id,
             .stepCount = slot.scale.steps(),
@@ -40,7 +41,8 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
 
   tresult getParamStringByValue(vst::ParamID id, double normalized, vst::String128 text) override {
     const auto* slot = instance_.registry.find(id);
-    if (!slot) return kInvalidArgument;
+    if (!slot && isStandIn(id)) vst3::toUtf16(std::to_string(std::lround(normalized * 127)), {text, 128});
+    if (!slot) return isStandIn(id) ? kResultOk : kInvalidArgument;
     return resultOf(guarded(instance_.entry,
                             [&] { vst3::toUtf16(slot->toText(slot->scale.fromNormalized(normalized)), {text, 128}); }));
   }
@@ -66,12 +68,12 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
 
   double getParamNormalized(vst::ParamID id) override {
     const auto* slot = instance_.registry.find(id);
-    return slot ? slot->normalized() : 0;
+    return slot ? slot->normalized() : isStandIn(id) ? Vst3StandIns::resting / 127.0 : 0;
   }
 
   tresult setParamNormalized(vst::ParamID id, double normalized) override {
     auto* slot = instance_.registry.find(id);
-    if (!slot) return kInvalidArgument;
+    if (!slot) return isStandIn(id) ? kResultOk : kInvalidArgument;
     instance_.showHostValue(*slot, slot->scale.fromNormalized(normalized));
     link_.idle();
     return kResultOk;
@@ -79,24 +81,25 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
 
   sb::IPlugView* createView(sb::FIDString name) override {
     if (!name || std::string_view(name) != vst::ViewType::kEditor) return nullptr;
-    return vst3::make<Vst3View>(whole_, link_).take();
+    auto editor = EditorWindow::of(instance_);
+    return editor ? vst3::make<Vst3View>(whole_, link_, std::move(editor)).take() : nullptr;
   }
 
   tresult setKnobMode(vst::KnobMode mode) override {
-    if (mode < vst::kCircularMode || mode > vst::kLinearMode) return kResultFalse;
+    if (mode < vst::kCircularMode || mode > vst::kLinearMode || !hasKitsEditor()) return kResultFalse;
     instance_.knobMode = static_cast<KnobMode>(mode);
     return kResultOk;
   }
-  tresult openHelp(sb::TBool onlyCheck) override { return onlyCheck ? kResultOk : open(Sheet::help); }
-  tresult openAboutBox(sb::TBool onlyCheck) override { return onlyCheck ? kResultOk : open(Sheet::about); }
+  tresult openHelp(sb::TBool onlyCheck) override { return open(Sheet::help, onlyCheck); }
+  tresult openAboutBox(sb::TBool onlyCheck) override { return open(Sheet::about, onlyCheck); }
 
   tresult beginEditFromHost(vst::ParamID id) override { return countHostEdit(id, 1); }
   tresult endEditFromHost(vst::ParamID id) override { return countHostEdit(id, -1); }
 
   tresult getMidiControllerAssignment(int32 bus, int16, vst::CtrlNumber controller, vst::ParamID& id) override {
     const auto* slot = instance_.registry.find(instance_.midiMap.target(controller));
-    if (bus != 0 || !slot) return kResultFalse;
-    id = slot->info.id;
+    if (bus != 0 || (!slot && std::ranges::count(standIns().controllers(), controller) == 0)) return kResultFalse;
+    id = slot ? slot->info.id : Vst3StandIns::idOf(controller);
     return kResultOk;
   }
 
@@ -117,7 +120,32 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
            when(slot.kind == Slot::Kind::bypass, Flag::kIsBypass);
   }
 
-  tresult open(Sheet sheet) {
+  const Vst3StandIns& standIns() const { return link_.processor.standIns; }
+  bool isStandIn(vst::ParamID id) const { return standIns().controllerOf(id).has_value(); }
+
+  // They follow the plugin's own parameters.
+  tresult describeStandIn(int32 index, vst::ParameterInfo& info) const {
+    index -= static_cast<int32>(instance_.registry.all().size());
+    if (!hasIndex(standIns().controllers(), index)) return kInvalidArgument;
+    const int controller = standIns().controllers()[index];
+    info = {.id = Vst3StandIns::idOf(controller),
+            .stepCount = 127,
+            .defaultNormalizedValue = Vst3StandIns::resting / 127.0,
+            .unitId = vst::kRootUnitId,
+            .flags = vst::ParameterInfo::kIsHidden | vst::ParameterInfo::kIsReadOnly};
+    vst3::toUtf16("MIDI CC " + std::to_string(controller), info.title);
+    return kResultOk;
+  }
+
+  // Only that one has knob modes, help and about.
+  bool hasKitsEditor() {
+    if (!hasKitsEditor_ && instance_.entry.createEditor)
+      guarded(instance_.entry, [&] { hasKitsEditor_ = !instance_.plugin().makeEditor(); });
+    return hasKitsEditor_.value_or(false);
+  }
+
+  tresult open(Sheet sheet, bool onlyCheck) {
+    if (onlyCheck || !hasKitsEditor()) return resultOf(hasKitsEditor());
     instance_.sheet = sheet;
     link_.requestEditor();
     return kResultOk;
@@ -132,6 +160,7 @@ class Vst3Controller final : public Part<vst::IEditController, vst::IEditControl
   }
 
   Vst3Link& link_;
+  std::optional<bool> hasKitsEditor_;
 };
 
 }  // namespace trimpot::kit

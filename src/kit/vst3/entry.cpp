@@ -6,7 +6,7 @@ extern "C" {
 #if SMTG_OS_WINDOWS
 SMTG_EXPORT_SYMBOL bool InitDll() { return true; }
 SMTG_EXPORT_SYMBOL bool ExitDll() { return true; }
-#else
+#elif SMTG_OS_LINUX
 SMTG_EXPORT_SYMBOL bool ModuleEntry(void*) { return true; }
 SMTG_EXPORT_SYMBOL bool ModuleExit() { return true; }
 #endif

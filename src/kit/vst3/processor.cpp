@@ -12,6 +12,7 @@ tresult Vst3Processor::process(vst::ProcessData& data) {
   const int32 frames = data.numSamples;
   lastFrame_ = std::max(frames - 1, 0);
   context_ = data.processContext;
+  output_ = data.outputEvents;
   engine_.begin();
   const auto channelsOf = [&](Direction direction, std::size_t bus) -> std::span<float* const> {
     const bool input = direction == Direction::input;
@@ -25,9 +26,13 @@ tresult Vst3Processor::process(vst::ProcessData& data) {
 
   openQueues(data.inputParameterChanges);
   int32 nextPoint = applyPoints(0);
-  const auto playTo = [&](int32 end) {
+  const auto playPointsTo = [&](int32 end) {
     for (; nextPoint <= end; nextPoint = applyPoints(nextPoint)) engine_.renderTo(std::min(nextPoint, frames));
     engine_.renderTo(std::min(end, frames));
+  };
+  const auto playTo = [&](int32 end) {
+    for (; standIns.due() <= end; standIns.applyNext()) playPointsTo(standIns.due());
+    playPointsTo(end);
   };
   for (int32 i = 0, count = data.inputEvents ? data.inputEvents->getEventCount() : 0; i < count; ++i) {
     vst::Event event{};
@@ -48,9 +53,11 @@ tresult Vst3Processor::process(vst::ProcessData& data) {
 
 void Vst3Processor::openQueues(vst::IParameterChanges* changes) {
   cursors_.clear();
+  standIns.begin(lastFrame_);
   for (int32 i = 0, count = changes ? changes->getParameterCount() : 0; i < count; ++i) {
     auto* queue = changes->getParameterData(i);
     auto* slot = queue ? instance_.registry.find(queue->getParameterId()) : nullptr;
+    if (queue) standIns.read(*queue, slot);
     if (!slot || slot->isMeter() || cursors_.size() == cursors_.capacity()) continue;
     advance(cursors_.emplace_back(Cursor{slot, queue, queue->getPointCount()}));
     // Queues come in no order, and a patch must not undo the values that are set with it.
@@ -88,8 +95,9 @@ void Vst3Processor::apply(const vst::Event& event) {
     case vst::Event::kNoteOnEvent: {
       const auto& on = event.noteOn;
       if (on.velocity <= 0) return voices.release(addressOf(on), 0);
-      if (voices.start(addressOf(on), on.velocity) && on.tuning != 0) {
-        voices.express(addressOf(on), Expression::tuning, on.tuning / 100, Voices::Among::held);
+      const double tuning = on.tuning / 100 + standIns.furtherBend();
+      if (voices.start(addressOf(on), on.velocity) && tuning != 0) {
+        voices.express(addressOf(on), Expression::tuning, tuning, Voices::Among::held);
       }
       return;
     }
@@ -108,9 +116,40 @@ void Vst3Processor::apply(const vst::Event& event) {
   }
 }
 
-Transport Vst3Processor::transport(std::size_t frame) const {
+bool Vst3Processor::deliver(const Outgoing& outgoing) {
+  constexpr int polyPressure = 0xa0, controller = 0xb0, program = 0xc0, pressure = 0xd0;
+  constexpr std::uint8_t programNumber = 130;  // It follows the numbers of pressure and bend.
+  const auto& [kind, frame, bytes, velocity, sysex] = outgoing;
+  const int status = bytes[0] & 0xf0;
+  vst::Event event{.sampleOffset = static_cast<int32>(frame), .ppqPosition = transport(frame).transport.beats};
+  const auto control = [&](std::uint8_t number, std::uint8_t first, std::uint8_t second) {
+    event.type = vst::Event::kLegacyMIDICCOutEvent;
+    event.midiCCOut = {number, static_cast<sb::int8>(outgoing.channel()), static_cast<sb::int8>(first),
+                       static_cast<sb::int8>(second)};
+  };
+  if (kind == Outgoing::Kind::noteOn) {
+    event.type = vst::Event::kNoteOnEvent;
+    event.noteOn = {.channel = outgoing.channel(), .pitch = bytes[1], .velocity = velocity, .noteId = -1};
+  } else if (kind == Outgoing::Kind::noteOff) {
+    event.type = vst::Event::kNoteOffEvent;
+    event.noteOff = {.channel = outgoing.channel(), .pitch = bytes[1], .velocity = velocity, .noteId = -1};
+  } else if (kind == Outgoing::Kind::sysex) {
+    event.type = vst::Event::kDataEvent;
+    event.data = {static_cast<uint32>(sysex.size()), vst::DataEvent::kMidiSysEx, sysex.data()};
+  } else if (status == polyPressure) {
+    event.type = vst::Event::kPolyPressureEvent;
+    event.polyPressure = {outgoing.channel(), bytes[1], static_cast<float>(bytes[2]) / 127, -1};
+  } else if (status == controller) {
+    control(bytes[1], bytes[2], 0);
+  } else {
+    control(status == program ? programNumber : status == pressure ? channelPressure : pitchBend, bytes[1], bytes[2]);
+  }
+  return output_ && output_->addEvent(event) == kResultOk;
+}
+
+HostTransport Vst3Processor::transport(std::size_t frame) const {
   Transport now;
-  if (!context_) return now;
+  if (!context_) return {};
   const auto has = [&](uint32 flag) { return (context_->state & flag) != 0; };
   now.playing = has(vst::ProcessContext::kPlaying);
   if (has(vst::ProcessContext::kTempoValid)) now.tempo = context_->tempo;
@@ -120,7 +159,13 @@ Transport Vst3Processor::transport(std::size_t frame) const {
     now.numerator = context_->timeSigNumerator;
     now.denominator = context_->timeSigDenominator;
   }
-  return now;
+  if (has(vst::ProcessContext::kBarPositionValid)) now.barStart = context_->barPositionMusic;
+  if (has(vst::ProcessContext::kCycleValid)) {
+    now.looping = has(vst::ProcessContext::kCycleActive);
+    now.loopStart = context_->cycleStartMusic;
+    now.loopEnd = context_->cycleEndMusic;
+  }
+  return {now, has(vst::ProcessContext::kBarPositionValid)};
 }
 
 }  // namespace trimpot::kit

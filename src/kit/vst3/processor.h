@@ -2,22 +2,24 @@
 
 #include <bitset>
 
-#include "kit/vst3/shared.h"
+#include "kit/vst3/stand_ins.h"
 
 namespace trimpot::kit {
 
 /// Plays a VST3 block's queues and events into the engine, in the order of their frames. [audio] unless marked.
 class Vst3Processor {
  public:
-  explicit Vst3Processor(Instance& instance) : instance_(instance), engine_(instance.engine) {}
+  explicit Vst3Processor(Instance& instance) : standIns(instance), instance_(instance), engine_(instance.engine) {}
 
   /// [main] Allocates.
   void prepare() { cursors_.reserve(instance_.registry.all().size()); }
   tresult process(vst::ProcessData& data);
-  Transport transport(std::size_t frame) const;
+  HostTransport transport(std::size_t frame) const;
+  bool deliver(const Outgoing& outgoing);
 
   /// [main] A host need not clear the buffers of an input that it has switched off.
   std::bitset<Block::mostBuses> silencedInputs;
+  Vst3StandIns standIns;
 
  private:
   /// The next point of one queue.
@@ -41,6 +43,7 @@ class Vst3Processor {
   Engine& engine_;
   std::vector<Cursor> cursors_;
   const vst::ProcessContext* context_ = nullptr;
+  vst::IEventList* output_ = nullptr;
   int32 lastFrame_ = 0;
 };
 

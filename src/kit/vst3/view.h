@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kit/editor/editor.h"
+#include "kit/editor_window.h"
 #include "kit/vst3/connection.h"
 
 namespace trimpot::kit {
@@ -8,7 +8,8 @@ namespace trimpot::kit {
 /// The editor in a VST3 host's window. All is [main].
 class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentScaleSupport> {
  public:
-  Vst3View(sb::FUnknown& plugin, Vst3Link& link) : plugin_(&plugin), link_(link), editor_(link.instance) {}
+  Vst3View(sb::FUnknown& plugin, Vst3Link& link, std::unique_ptr<EditorWindow> editor)
+      : plugin_(&plugin), link_(link), editor_(std::move(editor)) {}
 
   tresult isPlatformTypeSupported(sb::FIDString type) override {
     return resultOf(type && std::string_view(type) == vst3::windowType);
@@ -18,11 +19,11 @@ class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentSc
     auto loop = vst3::query<vst3::IRunLoop>(frame_);
     if (!loop) loop = link_.runLoop;
     if (isPlatformTypeSupported(type) != kResultOk) return kResultFalse;
-    if (!editor_.attach(reinterpret_cast<std::uintptr_t>(parent))) return kResultFalse;
-    editor_.show(true);
-    timer_.emplace(loop, Editor::tickMilliseconds, [this] {
+    if (!editor_->attach(reinterpret_cast<std::uintptr_t>(parent))) return kResultFalse;
+    editor_->show(true);
+    timer_.emplace(loop, EditorWindow::tickMilliseconds, [this] {
       const sb::IPtr<Vst3View> alive(this);
-      editor_.tick();
+      editor_->tick();
       link_.idle();
     });
     if (timer_->isRunning()) return kResultOk;
@@ -32,18 +33,18 @@ class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentSc
 
   tresult removed() override {
     timer_.reset();
-    editor_.detach();
+    editor_->detach();
     return kResultOk;
   }
 
   tresult getSize(sb::ViewRect* size) override {
     if (!size) return kInvalidArgument;
-    *size = {0, 0, editor_.width(), editor_.height()};
+    *size = {0, 0, editor_->width(), editor_->height()};
     return kResultOk;
   }
 
   tresult setContentScaleFactor(ScaleFactor factor) override {
-    if (!editor_.setScale(factor)) return kResultFalse;
+    if (!editor_->setScale(factor)) return kResultFalse;
     sb::ViewRect size;
     getSize(&size);
     if (frame_ && timer_) frame_->resizeView(this, &size);
@@ -67,7 +68,7 @@ class Vst3View final : public vst3::Object<sb::IPlugView, sb::IPlugViewContentSc
   sb::IPtr<sb::FUnknown> plugin_;  // Some hosts let go of the plugin before its view.
   Vst3Link& link_;
   sb::IPlugFrame* frame_ = nullptr;
-  Editor editor_;
+  std::unique_ptr<EditorWindow> editor_;
   std::optional<Timer> timer_;
 };
 

@@ -29,11 +29,11 @@ class GdiCanvas final : public Canvas {
   void arc(Point centre, double radius, double from, double to, Colour colour, double width) override {
     gdi::GraphicsPath path;
     path.AddArc(real(centre.x - radius), real(centre.y - radius), real(2 * radius), real(2 * radius),
-                degrees(std::min(from, to) - quarter), degrees(std::abs(to - from)));
+                degrees(std::min(from, to) - quarterTurn), degrees(std::abs(to - from)));
     stroke(path, colour, width);
   }
 
-  void line(std::initializer_list<Point> points, Colour colour, double width) override {
+  void line(std::span<const Point> points, Colour colour, double width) override {
     std::vector<gdi::PointF> corners;
     for (const auto point : points) corners.emplace_back(real(point.x), real(point.y));
     gdi::GraphicsPath path;
@@ -50,7 +50,7 @@ class GdiCanvas final : public Canvas {
 
  private:
   static gdi::REAL real(double number) { return static_cast<gdi::REAL>(number); }
-  static gdi::REAL degrees(double radians) { return real(radians / quarter * 90); }
+  static gdi::REAL degrees(double radians) { return real(radians / quarterTurn * 90); }
   static int styleOf(Type type) { return type.bold ? gdi::FontStyleBold : gdi::FontStyleRegular; }
   static gdi::Color colourOf(Colour colour, double opacity = 1) {
     return {static_cast<gdi::ARGB>(std::lround(opacity * 255)) << 24 | static_cast<std::uint32_t>(colour)};
@@ -75,6 +75,15 @@ class GdiCanvas final : public Canvas {
       path.AddArc(right, real(box.y), size, size, 270, 90);
     }
     graphics_.FillPath(&brush, &path);
+  }
+
+  void stretch(Box box, const Colour* pixels, int columns, int rows) override {
+    auto* bytes = reinterpret_cast<BYTE*>(const_cast<Colour*>(pixels));  // They are only read.
+    gdi::Bitmap picture(columns, rows, columns * 4, PixelFormat32bppRGB, bytes);
+    gdi::ImageAttributes edges;
+    edges.SetWrapMode(gdi::WrapModeTileFlipXY);  // Or they would fade out.
+    graphics_.DrawImage(&picture, gdi::RectF(real(box.x), real(box.y), real(box.width), real(box.height)), 0, 0,
+                        real(columns), real(rows), gdi::UnitPixel, &edges);
   }
 
   void write(Point baseline, const std::string& text, Type type) override {

@@ -123,7 +123,7 @@ class ClapHost : public TestHost {
 
   const clap_plugin_t* plugin = nullptr;
   const clap_event_transport_t* transport = nullptr;
-  bool sendsCookies = true, hasRoom = true;
+  bool sendsCookies = true;
   std::atomic<int> flushRequests{0};
 
  private:
@@ -166,6 +166,13 @@ class ClapHost : public TestHost {
     if (header.type == CLAP_EVENT_PARAM_GESTURE_BEGIN) hear("begin", gesture.param_id);
     if (header.type == CLAP_EVENT_PARAM_GESTURE_END) hear("end", gesture.param_id);
     if (header.type == CLAP_EVENT_NOTE_END) hear("ended", note.key, note.note_id);
+    if (header.type == CLAP_EVENT_NOTE_ON || header.type == CLAP_EVENT_NOTE_OFF)
+      hear(header.time, header.type == CLAP_EVENT_NOTE_ON ? "on" : "off", note.channel, note.key, note.velocity);
+    if (const auto& midi = reinterpret_cast<const clap_event_midi_t&>(header); header.type == CLAP_EVENT_MIDI)
+      hear(header.time, "midi", +midi.data[0], +midi.data[1], +midi.data[2]);
+    if (const auto& sysex = reinterpret_cast<const clap_event_midi_sysex_t&>(header);
+        header.type == CLAP_EVENT_MIDI_SYSEX)
+      hear(header.time, "sysex", sysex.size, +sysex.buffer[1]);
     if (header.type != CLAP_EVENT_PARAM_VALUE) return;
     hear((header.flags & CLAP_EVENT_DONT_RECORD) ? "output" : "value", value.param_id,
          normalize(known_.at(value.param_id), value.value));
@@ -180,6 +187,8 @@ class ClapHost : public TestHost {
         [](Self self) { ++of(self).flushRequests; }};
     static constexpr clap_host_state_t state{[](Self self) { of(self).hear("dirty"); }};
     static constexpr clap_host_latency_t latency{[](Self self) { of(self).hear("latency"); }};
+    static constexpr clap::HostTail tail{
+        [](Self self) { of(self).hear(inProcess ? "tail" : "tail off the audio thread"); }};
     static constexpr clap::HostRemoteControls remote{[](Self self) { of(self).hear("pages"); }};
     static constexpr clap_host_audio_ports_t ports{
         [](Self, std::uint32_t) { return true; },
@@ -193,7 +202,7 @@ class ClapHost : public TestHost {
     static const std::map<std::string_view, const void*> all{
         {CLAP_EXT_PARAMS, &params},        {CLAP_EXT_STATE, &state},       {CLAP_EXT_LATENCY, &latency},
         {clap::remoteControlsId, &remote}, {CLAP_EXT_AUDIO_PORTS, &ports}, {CLAP_EXT_GUI, &gui},
-        {CLAP_EXT_TIMER_SUPPORT, &timers}};
+        {CLAP_EXT_TIMER_SUPPORT, &timers}, {clap::tailId, &tail}};
     return all.contains(id) ? all.at(id) : nullptr;
   }
 

@@ -176,6 +176,47 @@ TEST_P(Editors, ShowAutomationHelpAndAbout) {
   });
 }
 
+TEST_P(Editors, OfThePluginsOwnDrawAndGetTheMouse) {
+  struct Drawn : Through {
+    Number knob{{.id = 1, .name = "Knob"}};
+    std::array<Colour, 4> picture{Colour{0x010203}, Colour{0x010203}, Colour{0x040506}, Colour{0x040506}};
+    bool isStale = false;
+
+    struct Own : CustomEditor {
+      explicit Own(Drawn& plugin) : CustomEditor(200, 100), plugin(plugin) {}
+      void draw(Canvas& canvas) override {
+        canvas.fill(bounds(), Colour{plugin.knob.get() > 0 ? 0x112233U : 0x445566U});
+        canvas.image({100, 0, 100, 100}, plugin.picture, 2);
+      }
+      void onMouse(const Mouse& mouse) override {
+        if (mouse.action == Mouse::Action::press) drag.emplace(plugin.host().edit(plugin.knob)).set(mouse.at.x / 200);
+        if (mouse.action == Mouse::Action::release) drag.reset();
+      }
+      bool hasChanged() override { return std::exchange(plugin.isStale, false); }
+      Drawn& plugin;
+      std::optional<Gesture> drag;
+    };
+    std::unique_ptr<CustomEditor> makeEditor() override { return std::make_unique<Own>(*this); }
+  };
+  const auto shows = [&](double x, double y, const char* blueGreenRed) {
+    waitUntil([&] { return pixels({x, y, 1, 1}).starts_with(blueGreenRed); });
+  };
+  auto& own = load<Drawn>();
+  ASSERT_TRUE(host->openEditor(root(), scale));
+  shows(10, 10, "\x66\x55\x44");
+  shows(198, 98, "\x06\x05\x04");
+  own.picture.fill(Colour{0x070809});
+  own.isStale = true;
+  shows(198, 98, "\x09\x08\x07");
+
+  xdotool(to({50, 50}) + "mousedown 1");
+  shows(10, 10, "\x33\x22\x11");
+  host->closeEditor();
+  xdotool("mouseup 1");
+  host->process(1);
+  EXPECT_EQ(host->said(), (Log{"begin 1", "value 1 0.25", "end 1"}));
+}
+
 TEST(Panels, KeepAnyNumberOfControlsApartAndWithinReach) {
   struct Crowd : Through {
     std::deque<Number> numbers;

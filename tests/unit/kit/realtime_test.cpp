@@ -104,7 +104,7 @@ TEST_P(Realtime, TheWatchSeesAllocationsAndLocks) {
 }
 
 TEST_P(Realtime, TheExamplesNeverAllocateOrLock) {
-  for (const auto* name : {"TrimpotFilter", "TrimpotSynth"}) {
+  for (const auto* name : {"TrimpotFilter", "TrimpotSynth", "TrimpotArpeggiator"}) {
     host = hostOfExample(GetParam(), name);
     host->input = {0.5, -0.25, 0.75};
     host->activate();

@@ -59,6 +59,7 @@ class TestHost {
   }
 
   Samples input{1}, left, right;
+  bool hasRoom = true;  ///< For events from the plugin.
 
  protected:
   virtual void processInPlace(float** channels, int frames) = 0;

@@ -158,7 +158,7 @@ class Vst3Host : public TestHost,
     data.numInputs = data.numOutputs = frames > 0 ? 1 : 0;
     data.inputs = data.outputs = &bus;
     data.inputParameterChanges = data.outputParameterChanges = this;
-    data.inputEvents = this;
+    data.inputEvents = data.outputEvents = this;
     data.processContext = context;
     inProcess = true;
     const auto result = processor_->process(data);
@@ -206,7 +206,24 @@ class Vst3Host : public TestHost,
   vst::IParamValueQueue* addParameterData(const vst::ParamID& id, int32&) override { return output_.id = id, &output_; }
   int32 getEventCount() override { return events.size(); }
   tresult getEvent(int32 index, vst::Event& event) override { return event = events.at(index), kResultOk; }
-  tresult addEvent(vst::Event&) override { return sb::kNotImplemented; }
+  tresult addEvent(vst::Event& event) override {
+    const auto frame = event.sampleOffset;
+    const auto& [number, channel, first, second] = event.midiCCOut;
+    if (!hasRoom) return sb::kResultFalse;
+    switch (event.type) {
+      case vst::Event::kNoteOnEvent:
+        return accept(frame, "on", event.noteOn.channel, event.noteOn.pitch, event.noteOn.velocity);
+      case vst::Event::kNoteOffEvent:
+        return accept(frame, "off", event.noteOff.channel, event.noteOff.pitch, event.noteOff.velocity);
+      case vst::Event::kPolyPressureEvent:
+        return accept(frame, "pressure", event.polyPressure.channel, event.polyPressure.pitch,
+                      event.polyPressure.pressure);
+      case vst::Event::kDataEvent:
+        return accept(frame, "sysex", event.data.size, +event.data.bytes[1]);
+      default:
+        return accept(frame, "control", +number, +channel, +first, +second);
+    }
+  }
 
   sb::IPtr<vst::IAudioProcessor> processor_;
   sb::IPtr<sb::IPlugView> view_;
