@@ -24,7 +24,7 @@ if(TRIMPOT_KIT)
   add_subdirectory(examples)
 endif()
 
-if(SKBUILD OR (TRIMPOT_TESTS AND NOT WIN32))
+if(SKBUILD OR (TRIMPOT_TESTS AND NOT CMAKE_CROSSCOMPILING AND NOT WIN32))
   add_subdirectory(python)
 endif()
 
@@ -33,10 +33,12 @@ if(WIN32)
   return()
 endif()
 
-if(TRIMPOT_TESTS)
+if(TRIMPOT_TESTS AND MANYLINUX)
+  add_subdirectory(tests/windows/zam)  # Debian's builds of them need a newer glibc.
+elseif(TRIMPOT_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  if(NOT TRIMPOT_SANITIZE)
+  if(NOT TRIMPOT_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(bench)
   endif()
 endif()

@@ -14,7 +14,7 @@ sanitized = TRIMPOT_BUILD=build/$(1) LD_PRELOAD="$$(c++ -print-file-name=lib$(1)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
 .PHONY: all demo install deb wheel bench bench-build corpus fuzz test test-all test-release test-asan test-tsan lint format tools clean help
-.PHONY: windows windows-wheel test-windows test-windows-quick test-windows-wheel bench-windows
+.PHONY: wheel-arm64 test-arm64 test-wheels windows windows-wheel test-windows test-windows-quick test-windows-wheel bench-windows
 .NOTPARALLEL:
 
 all: ## Build a release at build/bin/trimpot
@@ -33,8 +33,13 @@ deb: all ## Build a Debian package in build/
 	@scripts/install-packages deb
 	cd build && cpack
 
-wheel: tools ## Build a Python wheel, with its libraries, in dist/
-	@scripts/build-wheel
+wheel: tools ## Build the Python wheel for x86-64 with glibc 2.28 or later, in dist/
+	@scripts/install-packages wheel
+	@JOBS=$(JOBS) scripts/manylinux-wheel x86_64
+
+wheel-arm64: tools ## Build the same for 64-bit ARM
+	@scripts/install-packages wheel
+	@JOBS=$(JOBS) scripts/manylinux-wheel aarch64
 
 bench: tools ## Run the benchmarks, or those named in BENCH
 	@scripts/install-packages bench corpus
@@ -74,6 +79,19 @@ test-tsan: tools
 	@$(call build_preset,tsan,build/tsan --target test_kit trimpot_command trimpot_python probes_clap probes_vst3)
 	ctest --test-dir build/tsan --output-on-failure -R '^kit$$'
 	$(call sanitized,tsan)
+
+test-arm64: tools ## Cross-build for 64-bit ARM, and run the tests under qemu
+	@scripts/install-packages arm64
+	@$(call build_preset,test,build --target trimpot_command probes examples)
+	@JOBS=$(JOBS) scripts/build-arm64 trimpot_command trimpot-live probes $(patsubst %,test_%,model io timeline kit surface live)
+	scripts/with-qemu ctest --test-dir build/arm64 --output-on-failure -j $(JOBS)
+	TRIMPOT_BUILD=build/arm64 scripts/with-qemu $(VENV)/bin/pytest -q -n $(JOBS) tests/cli tests/arm64
+
+test-wheels: wheel wheel-arm64 ## Try both wheels with only glibc 2.28, that for ARM under qemu
+	@scripts/install-packages arm64
+	@$(call build_preset,test,build --target trimpot_command)
+	@scripts/arm64-root
+	scripts/with-qemu $(VENV)/bin/pytest -q tests/wheels
 
 windows: ## Cross-build build/windows/bin/trimpot.exe, and a zip of it
 	@scripts/install-packages build windows

@@ -1,4 +1,4 @@
-# Some of the Zam plugins for Windows, without their editors: code that is not ours, to test and time the host with.
+# Some of the Zam plugins for Windows or an old glibc, without their editors: code that is not ours, to test and time the host with.
 # Their source is fetched only when they are built.
 set(sources ${PROJECT_SOURCE_DIR}/build/windows/sources)
 set(dpf /usr/share/dpf/distrho)
@@ -27,5 +27,6 @@ foreach(name ZaMaximX2 ZamAutoSat ZamComp ZamCompX2 ZamDelay ZamEQ2 ZamGEQ31)
     add_dependencies(${name}_${format} zam_source)
     add_dependencies(zam ${name}_${format})
   endforeach()
-  set_target_properties(${name}_vst3 PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/zam/${name}.vst3/${vst3_binaries})
+  set_target_properties(${name}_vst3 PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/zam/${name}.vst3/${vst3_binaries}
+                                                SUFFIX ${vst3_ending})
 endforeach()
