@@ -31,7 +31,8 @@ int runEdit(live::LiveJob& job, const std::string& output) {
   const live::Edited edited = runUntilInterrupted(job, console, [&](const live::Started& started) {
     const bool isSilent = job.device.output == live::DeviceRequest::none;
     for (std::size_t i = isSilent ? 1 : 0; i < started.lines.size(); ++i) tellEditor(started.lines[i]);
-    tellEditor(fmt::format("{} Ctrl-C to save {}.", started.hasWindow ? "Close the window or press" : "Press",
+    tellEditor(fmt::format("{} Ctrl-C to save {}.",
+                           started.hasWindow ? "Close the window or press" : "Press Done on the page or",
                            printable(output)));
   });
   std::string lines;

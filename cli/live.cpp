@@ -1,4 +1,7 @@
+#include <cmath>
+#include "base/quantity.h"
 #include "base/table.h"
+#include "base/text.h"
 #include "console.h"
 #include "live_options.h"
 #include "platform/process.h"
@@ -35,14 +38,48 @@ std::size_t pluginsIn(const Project& project) {
   return count;
 }
 
+// A .json is the whole run's. So is all that a project file is given, unless it names a file for its one plugin.
+void takeExtrasOfRun(LiveJob& job) {
+  const bool hasFile = !job.project.file.empty();
+  const auto take = [&](std::string LiveJob::Extras::* field, std::string& into, const char* flag) {
+    const auto isOfRun = [&](const LiveJob::Extras& extras) {
+      const bool isSong = !job.project.isChain() && field == &LiveJob::Extras::recordFile &&
+                          fold(extras.*field).ends_with(".dawproject");
+      return isSong || live::isProjectFileName(extras.*field);
+    };
+    if (std::ranges::count_if(job.extras, isOfRun) == 1)
+      into = std::exchange(*std::ranges::find_if(job.extras, isOfRun).*field, {});
+    if (hasFile && !job.extras.empty() && !(job.extras.front().*field).empty() && pluginsIn(job.project) != 1)
+      fail("{} {}: this holds one plugin, and {} has {}. End its name in .json, for a project", flag,
+           job.extras.front().*field, job.project.file, pluginsIn(job.project));
+  };
+  take(&LiveJob::Extras::recordFile, job.recordFile, "--record");
+  take(&LiveJob::Extras::saveFile, job.saveFile, "--save");
+  if (!hasFile || job.extras.empty()) return;
+  LiveJob::Extras& extras = job.extras.front();
+  job.opensEditors = std::exchange(extras.editor, false);
+  if (extras.recordFile.empty() && extras.saveFile.empty()) job.extras.clear();
+}
+
+// "cc11=Drive", for the plugin before it.
+void addControl(Project& flags, const std::string& text) {
+  const auto mark = text.find('=');
+  const auto source = fold(text.substr(0, mark));
+  const auto number = source.starts_with("cc") ? parseNumber(source.substr(2)) : std::nullopt;
+  if (!number || *number != std::floor(*number) || *number < 0 || *number > 127 || mark >= text.size() - 1)
+    fail("\"{}\" is not ccNUMBER=NAME, with a number from 0 to 127. Write it like cc11=Drive", text);
+  const int place = static_cast<int>(std::max<std::size_t>(flags.master().chain.size(), 1) - 1);
+  flags.controls.push_back(
+      {.number = static_cast<int>(*number), .target = {"", place, text.substr(mark + 1)}, .place = "--map"});
+}
+
 int runLive(LiveArguments& arguments) {
   LiveJob& job = arguments.job;
   Console console;
   job.project = arguments.project.resolve(console);
-  if (!job.project.file.empty() && !job.extras.empty() && pluginsIn(job.project) != 1) {
-    fail("{}: --record, --save and --editor belong to one plugin, and this project has {}. Play that one with -p",
-         job.project.file, pluginsIn(job.project));
-  }
+  if (!job.project.file.empty() && !arguments.project.flags().controls.empty())
+    fail("--map belongs to a -p. Give {} \"controls\" instead", job.project.file);
+  takeExtrasOfRun(job);
   job.skipsUnsupported = arguments.project.skipsUnsupported();
   // Whoever plays a file wants to hear it, on JACK as on a sound card.
   job.device.connectsOutput = job.project.file.empty() && job.project.master().input.exists();
@@ -72,11 +109,16 @@ void addLive(Command& root) {
   addPluginOption(command, project.chain(), Command::Count::repeated);
   addInitialStateOptions(command, project.chain());
   addTimelineOptions(command, project.chain());
-  command.flag("--editor", "Open the plugin's own window", [&arguments] { extrasOf(arguments).editor = true; })
-      .option("--record", "FILE", "Write the moves, over what --automate plays, as a .csv or a .dawproject",
+  command
+      .flag("--editor", "Open the plugin's own window, or those of a project's plugins",
+            [&arguments] { extrasOf(arguments).editor = true; })
+      .option("--record", "FILE", "Write its moves as a .csv or a .dawproject, or the whole run as a .json project",
               intoExtra(arguments, &LiveJob::Extras::recordFile), Command::Count::repeated)
-      .option("--save", "FILE", "Save the state as a preset when the run ends",
-              intoExtra(arguments, &LiveJob::Extras::saveFile), Command::Count::repeated);
+      .option("--save", "FILE", "At the end, save its state as a preset, or the whole run's as a .json project",
+              intoExtra(arguments, &LiveJob::Extras::saveFile), Command::Count::repeated)
+      .option(
+          "--map", "ccN=NAME", "Move a parameter, or bypass, with a MIDI controller",
+          [&project](const std::string& text) { addControl(project.flags(), text); }, Command::Count::repeated);
 
   command.section("Control");
   addSurfaceOptions(command, live.surfaces, project.chain());
@@ -98,7 +140,7 @@ void addLive(Command& root) {
   command.section("In")
       .option("-i,--input", "FILE", "Audio to play through the chain, in place of the device's input",
               into(project.flags().master().input.path))
-      .flag("--loop", "Repeat the input and the MIDI file", sets(live.loops));
+      .flag("--loop", "Repeat the input and the MIDI file, or the project", sets(live.loops));
   addMidiOptions(command, project.flags().master(), "Play a MIDI file, beside what comes in at the port");
 
   command.section("Time")
@@ -111,6 +153,7 @@ void addLive(Command& root) {
       .examples(
           "  trimpot live -p ZamComp --connect --web\n"
           "  trimpot live -p ZamComp -i drums.wav --loop --editor\n"
+          "  trimpot live song.json --connect --web --record take.json --save song.json\n"
           "  trimpot live -p TrimpotSynth --editor --connect --mpe\n"
           "  trimpot live -p ZamComp --automate first.csv --record second.csv --mode latch --mackie\n"
           "  trimpot render -p ZamComp --automate second.csv -i in.wav -o out.wav")

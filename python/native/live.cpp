@@ -51,17 +51,17 @@ class PythonRun {
 
   /// None once the run has ended.
   nb::object ask(const Command& command) {
-    const auto reply = [&] {
+    auto reply = [&] {
       const ReleasedGil released;
       return launch_.ask(command);
     }();
     if (!reply) return nb::none();
     nb::list values;
-    for (const auto& [slot, name, text, normalized, seconds] : reply->values) {
-      values.append(nb::make_tuple(nb::make_tuple(slot.track, slot.index), validUtf8(name), validUtf8(text), normalized,
-                                   seconds));
+    for (const auto& [owner, name, text, normalized, seconds] : reply->values) {
+      values.append(nb::make_tuple(nb::make_tuple(owner.track, owner.plugin ? static_cast<int>(*owner.plugin) : -1),
+                                   validUtf8(name), validUtf8(text), normalized, seconds));
     }
-    return nb::make_tuple(reply->seconds, reply->latency, values, reply->peaks);
+    return nb::make_tuple(reply->seconds, reply->latency, values, reply->peaks, toPython(reply->state));
   }
 
   void stop() { launch_.stop(); }
@@ -105,6 +105,12 @@ void bindLive(nb::module_& module) {
       .def("edits", asking(edits))
       .def("set", asking(set))
       .def("get", asking(get))
+      .def("call_scene", asking(callScene))
+      .def("store_scene", asking(storeScene))
+      .def("roll", asking(roll))
+      .def("seek", asking(seek))
+      .def("loop", asking(loop))
+      .def("save", asking(save))
       .def("send", asking(midi))
       .def("note", [](PythonRun& self, int key, double duration, int velocity, int channel, bool holds) {
         Command command{midi};

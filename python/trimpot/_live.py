@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from . import _native
 from ._errors import InputError, warn
 from ._midi import bytes_of
-from ._timeline import Value, settings_of
+from ._timeline import Value, settings_of, text_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -42,7 +42,7 @@ class Reading:
     """A parameter's value at one time of a run.
 
     Attributes:
-        plugin: Its place in a chain, or `(track, place)` in a project.
+        plugin: Its place in a chain, or `(track, place)` in a project. For a track's own control, its name.
         text: As the plugin displays it.
         normalized: From 0 to 1.
         time: Seconds from the start of the run.
@@ -133,7 +133,28 @@ class Live:
         return reply
 
     def _readings(self, reply: _Reply) -> list[Reading]:
-        return [Reading(self._places[slot][0], *rest) for slot, *rest in reply[2]]  # type: ignore[arg-type]
+        return [
+            Reading(self._tracks[slot[0]] if slot[1] < 0 else self._places[slot][0], name, text, normalized, time)
+            for slot, name, text, normalized, time in reply[2]
+        ]
+
+    def _track_number(self, track: object) -> int:
+        name = getattr(track, "name", track)
+        if name not in self._tracks:
+            known = ", ".join(map(repr, self._tracks[:12])) or "none: it plays no project"
+            raise InputError(f"there is no track {name!r}. This run has {known}", code="unknown-name", field="track")
+        return self._tracks.index(name)
+
+    def _owners(self, plugin: object, track: object) -> list[tuple[int, int | None, bool]]:
+        """Each is a track, a place in its chain or None, and whether a plugin's own "bypass" comes first."""
+        if track is None:
+            among = self._places if plugin is not None else {slot: self._places[slot] for slot in self._loaded}
+            return [(*slot, True) for slot in slots_of(among, plugin, "plugin")]
+        number = self._track_number(track)
+        if plugin is None:
+            return [(number, None, False)]
+        own = {slot: (slot[1], *names) for slot, names in self._places.items() if slot[0] == number}
+        return [(*slot, False) for slot in slots_of(own, plugin, "plugin")]
 
     def set(
         self,
@@ -142,23 +163,54 @@ class Live:
         /,
         *,
         plugin: object = None,
+        track: Any = None,  # noqa: ANN401
         **values: Value,
     ) -> float:
         """Sets values as `Plugin.set` does, for this run alone, and gives the run's time.
 
         They are heard together from the next period on, and replace their automation to the end of the run. Where there
-        are several plugins, `plugin` is one of them or its place.
+        are several plugins, `plugin` is one of them or its place. A `track` has "gain", "pan", "mute", "solo" and
+        "send:TRACK", and each of its plugins has "bypass" and "mix" beside its parameters.
         """
+        if track is not None and (not self._tracks or (name is None and not values)):
+            values["track"], track = track, None  # It is a plugin's parameter.
         given: Any = {name: value} if isinstance(name, str) else name or {}
         settings = settings_of(given) + settings_of(values)
-        slots = slots_of(self._places, plugin, "plugin")
-        times = [self._ask(self._run.set, slot=slot, settings=settings)[0] for slot in slots]
+        times = [self._ask(self._run.set, target=each, settings=settings)[0] for each in self._owners(plugin, track)]
         return times[0]
 
-    def get(self, name: str, /, *, plugin: object = None) -> Reading:
+    def get(self, name: str, /, *, plugin: object = None, track: object = None) -> Reading:
         """A parameter as it now stands. That is also how to read a plugin's own meters."""
-        slot = slots_of(self._places, plugin, "plugin")[0]
-        return self._readings(self._ask(self._run.get, slot=slot, settings=[(name, "")]))[0]
+        return self._readings(self._ask(self._run.get, target=self._owners(plugin, track)[0], settings=[(name, "")]))[0]
+
+    def scene(self, name: str) -> float:
+        """Calls a scene, and gives the run's time."""
+        return self._ask(self._run.call_scene, text=str(name))[0]
+
+    def store_scene(self, name: str, program: int | None = None) -> None:
+        """Keeps all values as a scene, which that MIDI program change calls too. It replaces one of that name."""
+        self._ask(self._run.store_scene, text=str(name), numbers=[] if program is None else [float(program)])
+
+    def play(self) -> None:
+        """Has the transport roll on from where it stands."""
+        self._ask(self._run.roll, numbers=[1.0])
+
+    def stop(self) -> None:
+        """Stops the transport. Tails ring on, and the ports are still heard."""
+        self._ask(self._run.roll, numbers=[0.0])
+
+    def seek(self, time: float | str) -> None:
+        """Goes to that many seconds of the song, or to a time such as "8 beats"."""
+        self._ask(self._run.seek, text=text_of("time", time))
+
+    def loop(self, start: float | str | bool = True, end: float | str | None = None) -> None:
+        """Loops from `start` to `end`. `loop()` takes the last ones, at first the whole song; `loop(False)` ends it."""
+        ends = ["" if each is None or isinstance(each, bool) else text_of("time", each) for each in (start, end)]
+        self._ask(self._run.loop, settings=[(ends[0], ends[1])], numbers=[float(start is not False)])
+
+    def save(self) -> str:
+        """Saves now what `save=` would at the end, and says where."""
+        return str(self._ask(self._run.save)[4]["saved"])
 
     def note(self, key: int, duration: float | None = None, velocity: int = 100, channel: int = 1) -> None:
         """Starts a note, and returns at once. With no duration in seconds, it is held until `release`."""
@@ -178,9 +230,9 @@ class Live:
             raise InputError(f"{message!r} is no MIDI message. Give its bytes, such as [0xB0, 1, 64]") from None
         self._ask(self._run.send, midi=([(0, raw, 0)], ()))
 
-    def peaks(self) -> list[float]:
-        """The highest level of each output channel since the last call, where 1 is full scale."""
-        return self._ask(self._run.peaks)[3]
+    def peaks(self, track: object = None) -> list[float]:
+        """The highest level of each output, or of a track's two sides, since the last call. Full scale is 1."""
+        return self._ask(self._run.peaks, target=None if track is None else (self._track_number(track),))[3]
 
     def edits(self) -> list[Reading]:
         """What the plugins have changed themselves since the last call, in their windows for one, oldest first."""
@@ -190,6 +242,21 @@ class Live:
     def time(self) -> float:
         """Seconds played so far. A recording counts on this clock."""
         return self._ask(self._run.status)[0]
+
+    @property
+    def position(self) -> float:
+        """Where in the song the transport is, in seconds."""
+        return float(self._ask(self._run.status)[4]["position"])
+
+    @property
+    def rolling(self) -> bool:
+        """Whether the transport moves."""
+        return bool(self._ask(self._run.status)[4]["rolls"])
+
+    @property
+    def scenes(self) -> list[str]:
+        """Their names."""
+        return list(self._ask(self._run.status)[4]["scenes"])
 
     @property
     def latency(self) -> int:

@@ -84,6 +84,17 @@ def _extras_of(places: Places, options: Mapping[str, Any]) -> list[Fields]:
     return list(extras.values())
 
 
+def _take_run_files(options: dict[str, Any], is_project: bool) -> Fields:
+    """Takes out what is for the whole run, not for one of its plugins."""
+    fields: Fields = {}
+    for keyword, endings in (("record", (".json", ".dawproject") if is_project else (".json",)), ("save", (".json",))):
+        if is_path(options.get(keyword)) and os.fsdecode(options[keyword]).lower().endswith(endings):
+            fields[f"{keyword}_file"] = os.fsencode(options.pop(keyword))
+    if is_project and options.get("editor") is True:
+        fields["opens_editors"] = options.pop("editor")
+    return fields
+
+
 def run_of(
     job: _native.Project,
     arrays: _native.Arrays,
@@ -107,7 +118,8 @@ def run_of(
         "follows_transport": bool(options.get("follow_transport")),
     }
     web, osc = ("0" if options.get(key) is True else str(options.get(key, "")) for key in ("web", "osc"))
-    fields = {
+    options = dict(options)
+    fields = _take_run_files(options, is_project) | {
         "device": device,
         "surfaces": (web, osc, _texts(options.get("osc_from", ())), bool(options.get("mackie"))),
         "extras": _extras_of(places, options),

@@ -51,10 +51,11 @@ void ProjectGraph::ChainBuilder::build() {
     if (mustOfferMidi_ && wasGivenMidi && std::ranges::all_of(track_.chain, &PluginSpec::bypass))
       warn_({Code::midiUnheard, "no plugin plays its MIDI. Give it an instrument"});
   });
+  state_.blends.resize(track_.chain.size());
   for (std::size_t slot = 0; slot < track_.chain.size(); ++slot) {
     if (state_.loaded[slot]) owner_.inTrack(index_, track_.chain[slot].place, [&] { addPlugin(slot); });
   }
-  if (awaitsPort_) audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(2));
+  if (awaitsPort_) audio_ = &owner_.addPort(index_, 2);
   state_.chained = audio_;
 }
 
@@ -94,6 +95,10 @@ void ProjectGraph::ChainBuilder::addPlugin(std::size_t slot) {
   const bool isMidiEffect = plugin->plugin().noteOutput().isEffect;
   const std::size_t first = owner_.instances_.size();
 
+  // A bypass would leave a MIDI effect's notes, and the extra outputs, as they are.
+  state_.blends[slot] = !isMidiEffect && spec.buses.empty();
+  blend_ = state_.fader->blends.data() + slot;
+  fed_ = nullptr;
   Ring* wet = nullptr;
   if (spec.eachChannel && (awaitsPort_ || wiring.inputChannels > 1)) {
     wet = addForEachChannel(slot, std::move(plugin), wiring);
@@ -107,7 +112,7 @@ void ProjectGraph::ChainBuilder::addPlugin(std::size_t slot) {
       warnOfWidth(spec, *instance.plugin);
     }
   }
-  audio_ = blend(wet, spec.mix);
+  audio_ = blend(wet, spec);
 
   MidiFlow& midi = state_.midi;
   if (isMidiEffect) {
@@ -131,9 +136,11 @@ ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot
   allowForHabits(plugin, owner_.pool_.host().habits(), spec, *midi.written, wiring);
 
   if (const int width = inputWidthOf(plugin); std::exchange(awaitsPort_, false) && width > 0)
-    audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(width));
+    audio_ = &owner_.addPort(index_, width);
+  if (!fed_) fed_ = blend_->feed.isAlways(1) ? audio_ : owner_.sum({{audio_, {&blend_->feed}}});
+  plugin.scheduler().follow(owner_.use_.playhead, owner_.inputs_.passes.get());
   const auto sidechain = wiring.feedsSidechain ? sidechainOf(spec, plugin, channel) : PluginNode::Input{};
-  instance.node = &owner_.graph_.add<PluginNode>(plugin, PluginNode::Input{audio_, channel}, sidechain,
+  instance.node = &owner_.graph_.add<PluginNode>(plugin, PluginNode::Input{fed_, channel}, sidechain,
                                                  owner_.project_.isChain() ? "" : track_.name);
   if (!spec.sidechain.empty() && instance.channel == 0)
     owner_.paths_.push_back({owner_.routing_.find(spec.sidechain), index_, "sidechain", sidechain.ring, instance.node});
@@ -145,7 +152,7 @@ ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot
 
 Ring* ProjectGraph::ChainBuilder::addForEachChannel(std::size_t slot, std::unique_ptr<PluginInstance> first,
                                                     Wiring wiring) {
-  if (std::exchange(awaitsPort_, false)) audio_ = owner_.ports_.inputs.emplace_back(&owner_.graph_.addRing(2));
+  if (std::exchange(awaitsPort_, false)) audio_ = &owner_.addPort(index_, 2);
   wiring.inputChannels = wiring.channels = 1;
   wiring.inputMask = 0;
   wiring.isForOneChannel = true;
@@ -217,10 +224,20 @@ void ProjectGraph::ChainBuilder::addBuses(const PluginSpec& spec, PluginNode& no
   }
 }
 
-Ring* ProjectGraph::ChainBuilder::blend(Ring* wet, double mix) {
-  if (mix == 1) return wet;
-  auto& constants = owner_.constants_;
-  return owner_.sum({{audio_, {&constants.emplace_back(1 - mix)}}, {wet, {&constants.emplace_back(mix)}}});
+// A plugin that is written as all wet gives the track its width, whatever its mix does later.
+Ring* ProjectGraph::ChainBuilder::blend(Ring* wet, const PluginSpec& spec) {
+  const auto& [mix, feed] = *blend_;
+  if ((mix.isAlways(1) && feed.isAlways(1)) || wet == audio_) return wet;
+  Ring* dry = audio_;
+  if (spec.mix == 1 && !wet) return nullptr;
+  if (spec.mix == 1 && dry && dry->width() > wet->width()) {
+    ChannelMatrix fit(wet->width(), std::vector<double>(dry->width(), wet->width() == 1 ? 1.0 / dry->width() : 0));
+    for (int i = 0; wet->width() > 1 && i < wet->width(); ++i) fit[i][i] = 1;
+    dry = owner_.mapped(dry, fit);
+  }
+  if (mix.isAlways(spec.mix) && feed.isAlways(1))
+    return owner_.sum({{dry, {&owner_.constants_.emplace_back(1 - spec.mix)}}, {wet, {&mix}}});
+  return owner_.sum({{.ring = dry, .gains = {&mix, &feed}, .isRest = true}, {wet, {&mix}}});
 }
 
 // Mono into stereo is what users expect; anything else loses channels.

@@ -21,7 +21,7 @@ class ProjectGraph::ChainBuilder {
   PluginNode::Input sidechainOf(const PluginSpec& spec, AutomatedPlugin& plugin, std::optional<int> channel);
   Ring* addOutput(PluginNode& node, int bus);
   void addBuses(const PluginSpec& spec, PluginNode& node, const Wiring& wiring);
-  Ring* blend(Ring* wet, double mix);
+  Ring* blend(Ring* wet, const PluginSpec& spec);
   bool isMidiWantedAfter(std::size_t slot) const;
   void warnOfWidth(const PluginSpec& spec, AutomatedPlugin& plugin) const;
 
@@ -34,6 +34,9 @@ class ProjectGraph::ChainBuilder {
   std::vector<bool> takesNotes_;
   bool mustOfferMidi_ = false;
   Ring* audio_;
+  // Of the plugin that is being added.
+  const Fader::Blend* blend_ = nullptr;
+  Ring* fed_ = nullptr;
 };
 
 }  // namespace trimpot

@@ -86,16 +86,27 @@ bool Graph::runOnce(Pulse& pulse, const std::function<bool()>& moved) {
   return hasMoved;
 }
 
-void Graph::play(Frames start, Frames end, Pulse& pulse) {
-  for (const auto& node : nodes_) {
-    if (!node->claim()) {
-      node->fillGap(start - node->inputLag, end - node->inputLag);
-      continue;
-    }
-    node->skipTo(start - node->inputLag);
-    node->playTo(end - node->inputLag, pulse);
-    node->release();
+void Graph::play(std::size_t index, Frames start, Frames end, Pulse& pulse) {
+  Node& node = *nodes_[index];
+  if (!node.claim()) return node.fillGap(start - node.inputLag, end - node.inputLag);
+  node.skipTo(start - node.inputLag);
+  node.playTo(end - node.inputLag, pulse);
+  node.release();
+}
+
+std::vector<std::vector<std::size_t>> Graph::followers() const {
+  std::vector<std::vector<std::size_t>> all(nodes_.size());
+  std::unordered_map<const Node*, std::size_t> indices;
+  for (std::size_t i = 0; i < nodes_.size(); ++i) {
+    indices[nodes_[i].get()] = i;
+    const auto follow = [&](const void* connection) {
+      if (const auto writer = writers_.find(connection); writer != writers_.end())
+        all[indices.at(writer->second)].push_back(i);
+    };
+    for (const Ring::Reader* reader : nodes_[i]->inputs) follow(&reader->ring());
+    for (const MidiQueue* queue : nodes_[i]->midiInputs) follow(queue);
   }
+  return all;
 }
 
 }  // namespace trimpot

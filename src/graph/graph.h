@@ -44,8 +44,10 @@ class Graph {
   /// [audio, on any number of threads] Gives a turn to each node that no other thread has, and calls `moved` after each
   /// that did something, until that says false. True if any did.
   bool runOnce(Pulse& pulse, const std::function<bool()>& moved);
-  /// [audio] In real time: plays the clock's frames from `start` to `end`. Each node lags that by its path's latency.
-  void play(Frames start, Frames end, Pulse& pulse);
+  /// [audio] In real time: has one node play the clock's frames from `start` to `end`, less its path's latency.
+  void play(std::size_t node, Frames start, Frames end, Pulse& pulse);
+  /// For each node, those that it feeds. The graph must be compensated.
+  std::vector<std::vector<std::size_t>> followers() const;
 
  private:
   int block_;

@@ -24,7 +24,7 @@ std::optional<float> constantGain(const Signal& signal, Frames start, Frames fra
     if (!value) return {};
     product *= static_cast<float>(*value);
   }
-  return product;
+  return signal.isRest ? 1 - product : product;
 }
 
 }  // namespace
@@ -81,6 +81,7 @@ void MixNode::add(const Signal& signal, Ring::Reader& reader, Frames at, Frames 
       curve->fill(time, part);
       for (Frames i = 0; i < frames; ++i) gains[0][i] *= values[i];
     }
+    for (Frames i = 0; signal.isRest && i < frames; ++i) gains[0][i] = 1 - gains[0][i];
     if (signal.pan) {
       signal.pan->fill(time, part);
       for (Frames i = 0; i < frames; ++i) {

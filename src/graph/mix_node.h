@@ -12,9 +12,13 @@ struct Signal {
   const ControlCurve* pan = nullptr;
   std::optional<int> channel;  ///< The one channel of a sum that it goes to.
   std::optional<int> source;   ///< The one channel of the ring that it takes.
+  bool isRest = false;         ///< Its gain is what the product of `gains` lacks of 1.
+  bool widensForPan = true;    ///< Otherwise a mono ring is panned only in a sum that is a pair anyway.
 
-  int width() const { return channel ? *channel + 1 : pan ? std::max(ring->width(), 2) : ring->width(); }
-  bool isPlain() const { return gains.empty() && !pan && !channel && !source; }
+  int width() const {
+    return channel ? *channel + 1 : pan && widensForPan ? std::max(ring->width(), 2) : ring->width();
+  }
+  bool isPlain() const { return gains.empty() && !isRest && !pan && !channel && !source; }
 };
 
 /// Adds signals in the order given, so that the sum is the same on any thread. Mono goes to both of a pair.

@@ -45,6 +45,7 @@ void PluginNode::addOutput(int bus, Ring& ring) {
 void PluginNode::findBuses() {
   const Buses& buses = plugin_.processor().buses();
   main_.bus = buses.mainInput();
+  hasInput_ = main_.reader && !plugin_.processor().inputs[main_.bus].empty();
   sidechain_.bus = buses.sidechain();
   mainOutput_ = buses.mainOutput();
 }
@@ -179,7 +180,7 @@ void PluginNode::fillInputs(int frames) {
 }
 
 void PluginNode::step(int most) {
-  if (beforeBlock) beforeBlock();
+  if (beforeBlock) most = beforeBlock(most);
   Block block = plugin_.plan(takeMidi(most));
   if (transportAt) block.transport = transportAt(plugin_.position());
   fillInputs(block.frames);

@@ -43,12 +43,14 @@ class PluginNode final : public Node {
   /// With the audio paused: has it cut a block at `end`, and wait there.
   void stopAt(Frames end) { end_ = end; }
 
+  /// Whether audio goes into the plugin.
+  bool hasInput() const { return hasInput_; }
   AutomatedPlugin& plugin() { return plugin_; }
   /// [any thread]
   Frames written() const { return written_.load(std::memory_order_acquire); }
 
-  /// [audio] Called before each block is planned.
-  std::function<void()> beforeBlock;
+  /// [audio] Called before each block is planned, with the most frames that it may have. Gives those, or fewer.
+  std::function<int(int)> beforeBlock;
   /// [audio] If set, gives the transport for the block that starts there, in place of the project's own.
   std::function<Transport(Frames)> transportAt;
 
@@ -81,7 +83,7 @@ class PluginNode final : public Node {
   Frames latency_, end_ = LaneReader::never;
   Frames drained_ = 0;  // How much silence has followed the last block.
   int held_ = 0;        // The frames of the last block, until it is known which latency they came out with.
-  bool isDraining_ = false, isLive_ = false;
+  bool isDraining_ = false, isLive_ = false, hasInput_ = false;
   float inputPeak_ = 0, outputPeak_ = 0;  // Of the last blocks, in a live run.
   std::atomic<bool> waitsForMain_{true};
   std::atomic<Frames> written_{0};

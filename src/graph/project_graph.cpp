@@ -10,10 +10,8 @@
 namespace trimpot {
 namespace {
 
-bool isUnity(const ControlCurve& gain) { return gain.points().empty() && gain.constantIn(0, 1) == 1; }
-
 Signal scaled(Signal signal, const ControlCurve& gain) {
-  if (!isUnity(gain)) signal.gains.push_back(&gain);
+  if (!gain.isAlways(1)) signal.gains.push_back(&gain);
   return signal;
 }
 
@@ -29,6 +27,10 @@ ProjectGraph::ProjectGraph(InstancePool& pool, const ProjectInputs& inputs, Use 
       graph_(project_.timing.block) {
   for (std::size_t i = 0; i < tracks_.size(); ++i)
     inTrack(i, {}, [&] { tracks_[i].fader.emplace(project_.tracks[i], inputs.silence.tempo, project_.timing.rate); });
+  for (TrackState& track : tracks_) {
+    track.hasOwnPan = track.fader->pan.has_value();
+    if (use.playhead) track.fader->makeLive(*use.playhead);
+  }
 
   auto loaded = pool.take(Lineup(project_));
   bool takesSidechain = false;
@@ -95,8 +97,38 @@ Ring* ProjectGraph::inputOf(std::size_t track) {
   for (const auto& audio : inputs_.tracks[track].audio) signals.push_back({&addSource(*audio, true)});
   auto& arrivals = tracks_[track].arrivals;
   std::ranges::stable_sort(arrivals, {}, &Arrival::from);
-  for (const Arrival& arrival : arrivals) signals.push_back(arrival.signal);
+  const auto isWide = [](const Signal& signal) { return signal.ring && signal.width() > 1; };
+  const bool isMono = std::ranges::none_of(signals, isWide) && std::ranges::none_of(arrivals, isWide, &Arrival::signal);
+  for (const Arrival& arrival : arrivals) {
+    signals.push_back(arrival.signal);
+    if (isMono && std::exchange(signals.back().pan, nullptr)) tracks_[arrival.from].meetsMono = true;
+  }
   return sum(std::move(signals));
+}
+
+Ring& ProjectGraph::addPort(std::size_t track, int width) {
+  ports_.inputTracks.push_back(track);
+  return *ports_.inputs.emplace_back(&graph_.addRing(width));
+}
+
+bool ProjectGraph::leadsToPlugin(std::size_t track) const {
+  std::vector<bool> isReached(tracks_.size());
+  isReached[track] = true;
+  for (const std::size_t i : routing_.order()) {
+    const Track& written = project_.tracks[i];
+    if (!isReached[i]) continue;
+    if (i != track && !std::ranges::all_of(written.chain, &PluginSpec::bypass)) return true;
+    if (i != track && !written.matrix.empty()) return true;
+    if (written.isRouted) isReached[routing_.find(written.to)] = true;
+    for (const Send& send : written.sends) isReached[routing_.find(send.to)] = true;
+  }
+  return false;
+}
+
+bool ProjectGraph::canPan(std::size_t track) const {
+  const TrackState& state = tracks_[track];
+  if (!state.mapped || state.mapped->width() > 2 || state.meetsMono) return false;
+  return state.mapped->width() == 2 || state.hasOwnPan || track > 0;
 }
 
 bool ProjectGraph::isOpen(std::size_t track) const {
@@ -114,6 +146,7 @@ ProjectGraph::MidiFlow ProjectGraph::midiInto(std::size_t track) {
                 .setup = setup,
                 .hasWritten = own || (use_.carriesOn && track == 0),
                 .hasPort = use_.hasPorts && written.midiFrom.empty() && (project_.isChain() || isOpen(track))};
+  if (flow.hasPort) ports_.midiTracks.push_back(track);
   for (const std::string& name : written.midiFrom) {
     paths_.push_back({routing_.find(name), track, "midi", nullptr, nullptr});
     const MidiFlow& more = tracks_[routing_.find(name)].midi;
@@ -163,7 +196,8 @@ Ring* ProjectGraph::mapped(Ring* ring, const ChannelMatrix& matrix) {
 Signal ProjectGraph::faded(std::size_t track) const {
   const Fader& fader = faderOf(track);
   Signal signal = scaled(scaled({tracks_[track].mapped}, fader.gain), fader.open);
-  if (fader.pan && signal.ring && signal.ring->width() <= 2) signal.pan = &*fader.pan;
+  if (fader.pan && canPan(track)) signal.pan = &*fader.pan;
+  signal.widensForPan = tracks_[track].hasOwnPan || tracks_[track].isWidened;
   return signal;
 }
 
@@ -176,8 +210,10 @@ void ProjectGraph::route(std::size_t track) {
   const Track& written = project_.tracks[track];
   TrackState& state = tracks_[track];
   const Fader& fader = *state.fader;
-  const bool isPanned = fader.pan && (!fader.pan->points().empty() || fader.pan->constantIn(0, 1) != 0);
+  const bool isPanned = fader.pan && (!fader.pan->points().empty() || fader.pan->writtenAt(0) != 0);
   state.mapped = mapped(state.chained, written.matrix);
+  state.isWidened = use_.playhead && track > 0 && !state.hasOwnPan && state.mapped && state.mapped->width() == 1 &&
+                    !leadsToPlugin(track);
   if (isPanned && state.mapped && state.mapped->width() > 2)
     fail("{} balances a pair, and the track has {} channels. Leave it out", option("pan"), state.mapped->width());
 

@@ -21,6 +21,8 @@ class ProjectGraph {
     bool carriesOn = false;
     /// Tracks that nothing feeds get ports for audio and for MIDI.
     bool hasPorts = false, hasSidechainPorts = false;
+    /// With one, lanes and MIDI follow it, and the faders can be moved. It must outlive the graph.
+    const Playhead* playhead = nullptr;
   };
   struct Instance {
     std::size_t track = 0, slot = 0;
@@ -41,6 +43,7 @@ class ProjectGraph {
   struct Ports {
     std::vector<Ring*> inputs, sidechains;
     std::vector<MidiQueue*> midi;
+    std::vector<std::size_t> inputTracks, midiTracks;  ///< The track of each input, and those that take MIDI.
   };
 
   /// `inputs` must outlive it.
@@ -62,6 +65,15 @@ class ProjectGraph {
   std::span<const BusFile> busFiles() const { return busFiles_; }
   const Ports& ports() const { return ports_; }
   const Fader& faderOf(std::size_t track) const { return *tracks_[track].fader; }
+  Fader& faderOf(std::size_t track) { return *tracks_[track].fader; }
+  const Routing& routing() const { return routing_; }
+  /// A track before its fader; null if it has no audio.
+  Ring* beforeFader(std::size_t track) const { return tracks_[track].mapped; }
+  /// In a live run: whether a track's pan can be moved, and whether it is a pair only for that.
+  bool canPan(std::size_t track) const;
+  bool isWidened(std::size_t track) const { return tracks_[track].isWidened; }
+  /// Whether a loaded plugin's mix and feed can be moved.
+  bool canBlend(std::size_t track, std::size_t slot) const { return tracks_[track].blends.at(slot); }
 
   /// The MIDI that leaves a track's chain: what was written for it, and what its plugins put out.
   const MidiSequence& writtenMidiOf(std::size_t track) const { return *tracks_[track].midi.written; }
@@ -100,6 +112,9 @@ class ProjectGraph {
     Ring *input = nullptr, *chained = nullptr, *mapped = nullptr, *output = nullptr;
     MidiFlow midi;
     std::vector<MidiQueue*> midiOutputs;
+    std::vector<bool> blends;
+    // A live run gives each track a pan, but must not change what a plugin is fed.
+    bool hasOwnPan = false, isWidened = false, meetsMono = false;
   };
   struct Path {
     std::size_t from, to;
@@ -119,6 +134,8 @@ class ProjectGraph {
   Signal faded(std::size_t track) const;
   void route(std::size_t track);
   void arrive(std::size_t from, std::size_t to, const char* kind, Signal signal);
+  bool leadsToPlugin(std::size_t track) const;
+  Ring& addPort(std::size_t track, int width);
   bool isOpen(std::size_t track) const;
 
   InstancePool& pool_;

@@ -65,6 +65,8 @@ class Ring {
   }
   /// Fits another width as `mapChannels` does.
   void write(std::span<const float* const> from, Frames first, Frames frames);
+  /// Unwrites what lies from `position` on, which no reader may have reached.
+  void takeBack(Frames position) { written_.store(std::min(written(), position), std::memory_order_release); }
   /// Writes silence up to `position`, if that lies ahead.
   void padTo(Frames position);
   bool hasEnded() const { return hasEnded_.load(std::memory_order_acquire); }

@@ -1,4 +1,6 @@
 #include "live/automation_writer.h"
+#include <cmath>
+#include "base/quantity.h"
 
 namespace trimpot::live {
 namespace {
@@ -10,16 +12,20 @@ constexpr double followInterval = 1.0 / 60;
 
 }  // namespace
 
-AutomationWriter::AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder)
-    : inlet_(inlet), plugin_(inlet.plugin().plugin()), mode_(mode), recorder_(recorder) {
+AutomationWriter::AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder, std::vector<GestureInlet*> twins)
+    : inlet_(inlet), twins_(std::move(twins)), plugin_(inlet.plugin().plugin()), mode_(mode), recorder_(recorder) {
   const EventScheduler& scheduler = inlet.plugin().scheduler();
   for (const Lane& lane : scheduler.lanes()) {
     const ParamId id{lane.target};
     if (scheduler.valueLane(id) != &lane) continue;
     playing_.emplace(id, Playing{.lane = &lane, .isLatched = mode == Mode::write});
-    if (mode == Mode::write) inlet.gestures().add({GestureEvent::Kind::hold, id});
+    if (mode == Mode::write) add({GestureEvent::Kind::hold, id});
   }
-  inlet.gestures().send();
+  send();
+  for (const Parameter& parameter : plugin_.parameters()) {
+    if (!recorder && twins_.empty()) break;
+    if (!parameter.flags.readOnly && !parameter.flags.hidden) known_[parameter.id] = plugin_.value(parameter.id);
+  }
   plugin_.listener.edited = [this](const Edit& edit) { noteEdit(edit); };
   plugin_.listener.followed = [this](ParamId id, Normalized value) { follow(id, value); };
 }
@@ -27,6 +33,22 @@ AutomationWriter::AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* rec
 AutomationWriter::~AutomationWriter() {
   plugin_.listener.edited = Plugin::Listener{}.edited;
   plugin_.listener.followed = Plugin::Listener{}.followed;
+}
+
+void AutomationWriter::add(const GestureEvent& event) {
+  inlet_.gestures().add(event);
+  const bool hasValue = event.kind == GestureEvent::Kind::move || event.kind == GestureEvent::Kind::set;
+  if (event.kind == GestureEvent::Kind::move) known_[event.id] = event.value;
+  for (GestureInlet* twin : twins_) {
+    twin->gestures().add({event.kind, event.id, event.value, Edit::now, true, event.glidesFrom});
+    if (hasValue) twin->plugin().plugin().setValue(event.id, event.value);
+  }
+}
+
+void AutomationWriter::send() {
+  const SendGate::Closed together(inlet_.gate());
+  inlet_.gestures().send();
+  for (GestureInlet* twin : twins_) twin->gestures().send();
 }
 
 Normalized AutomationWriter::value(ParamId id) {
@@ -58,7 +80,7 @@ void AutomationWriter::announce(ParamId id) {
 AutomationWriter::Pass& AutomationWriter::open(ParamId id, Frames time) {
   const auto [take, isNew] = takes_.try_emplace(id);
   if (isNew) {
-    inlet_.gestures().add({.kind = GestureEvent::Kind::hold, .id = id, .time = time});
+    add({.kind = GestureEvent::Kind::hold, .id = id, .time = time});
     announce(id);
   }
   return take->second;
@@ -69,7 +91,7 @@ void AutomationWriter::closeIfFree(ParamId id) {
   if (take == takes_.end() || take->second.bySurface || take->second.byPlugin) return;
   takes_.erase(take);
   const bool goesBack = mode_ == Mode::touch && !kept_.contains(id);
-  inlet_.gestures().add({goesBack ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
+  add({goesBack ? GestureEvent::Kind::release : GestureEvent::Kind::lift, id});
   if (const auto playing = playing_.find(id); playing != playing_.end())
     playing->second = {.lane = playing->second.lane, .isLatched = !goesBack};
   announce(id);
@@ -77,36 +99,99 @@ void AutomationWriter::closeIfFree(ParamId id) {
 
 void AutomationWriter::begin(ParamId id) {
   open(id).bySurface = true;
-  inlet_.gestures().send();
+  send();
 }
 
 void AutomationWriter::set(ParamId id, Normalized value) {
-  move(id, value);
-  inlet_.gestures().send();
+  move({id, value});
+  send();
 }
 
-void AutomationWriter::setAndHold(std::span<const Mailbox::Setting> settings) {
-  for (const auto& [id, value] : settings) {
-    kept_.insert(id);
-    move(id, value);
+void AutomationWriter::setAndHold(std::span<const Value> values) {
+  for (const Value& value : values) {
+    kept_.insert(value.id);
+    move(value);
   }
-  inlet_.gestures().send();
+  send();
 }
 
-void AutomationWriter::move(ParamId id, Normalized value) {
+void AutomationWriter::move(const Value& moved) {
+  const auto& [id, to, glides] = moved;
   const Parameter* parameter = plugin_.find(id);
   if (!parameter) return;
-  open(id).lastMove = secondsNow();
-  inlet_.gestures().add({GestureEvent::Kind::move, id, value});
-  values_[id] = value;
-  changesProgram_ = changesProgram_ || parameter->flags.program;
-  plugin_.setValue(id, value);
+  const auto from = glides ? std::optional(value(id)) : std::nullopt;
+  const auto take = [&, id = id, to = to] {
+    open(id).lastMove = secondsNow();
+    add({.id = id, .value = to, .glidesFrom = from});
+    values_[id] = to;
+    plugin_.setValue(id, to);
+  };
+  if (!parameter->flags.program) return take();
+  // JUCE changes program in the controller's call, which would race with the block that brings the value.
+  changeProgram([&](Plugin& plugin) {
+    plugin.mailbox().takeOver(true);
+    if (&plugin == &plugin_) take();
+    send();
+  });
+  isProgramRecorded_ = recorder_ && recorder_->records(id);
+}
+
+void AutomationWriter::changeProgram(const std::function<void(Plugin&)>& change) {
+  constexpr double patience = 0.5;
+  atRest([&] {
+    for (GestureInlet* twin : twins_) change(twin->plugin().plugin());
+    change(plugin_);
+    programAt_ = inlet_.position();
+  });
+  programSince_ = secondsNow();
+  programSettles_ = programSince_ + patience;
+  changesProgram_ = true;
+  isProgramRecorded_ = false;
+}
+
+void AutomationWriter::loadProgram(const Program& program) {
+  if (program.location.empty() && program.key.empty())
+    return setAndHold(std::array{Value{program.parameter, program.value}});
+  changeProgram([&](Plugin& plugin) { plugin.loadProgram(program); });
+  plugin_.mailbox().request(Change::values);
+}
+
+// A preset reaches the recording and the twins as the values that it has changed. `since` is when it was chosen.
+void AutomationWriter::followPreset(Frames time, double since) {
+  constexpr double sameValue = 1e-6, delivery = 0.05;
+  bool hasChanged = false;
+  for (auto& [id, known] : known_) {
+    const auto take = takes_.find(id);
+    const Parameter* parameter = plugin_.find(id);
+    const bool isInHand = take != takes_.end() && take->second.lastMove > since - (isChangingProgram() ? 0 : delivery);
+    if (!parameter || isInHand || followsLane(id) || (parameter->flags.program && isChangingProgram())) continue;
+    const Normalized now = plugin_.value(id);
+    if (std::abs(now.value - known.value) < sameValue) continue;
+    hasChanged = true;
+    show(id, known = now);
+    for (GestureInlet* twin : twins_) {
+      if (isChangingProgram()) break;  // They have had the program itself.
+      twin->gestures().add({GestureEvent::Kind::set, id, now});
+      twin->plugin().plugin().setValue(id, now);
+    }
+    if (!recorder_ || !recorder_->records(id)) continue;
+    recorder_->take({GestureEvent::Kind::lift, id});
+    recorder_->take({GestureEvent::Kind::move, id, now, time});
+    recorder_->take({GestureEvent::Kind::lift, id});
+    if (recorded_.insert(id).second) announce(id);
+  }
+  if (!hasChanged || !recorder_ || (isChangingProgram() && isProgramRecorded_) || std::exchange(hasToldOfPreset_, true))
+    return;
+  plugin_.context().warn(
+      {Code::recordingIncomplete,
+       say("{} loaded a preset at {}. The recording has the values that this changed, but no other state",
+           plugin_.info().name, formatClock(static_cast<double>(time) / inlet_.plugin().instance().timing().rate))});
 }
 
 void AutomationWriter::end(ParamId id) {
   if (const auto take = takes_.find(id); take != takes_.end()) take->second.bySurface = false;
   closeIfFree(id);
-  inlet_.gestures().send();
+  send();
 }
 
 // Edits wait for the end of the plugin's turn, which shows whether they were a preset, and for the end of their group.
@@ -127,21 +212,22 @@ void AutomationWriter::takeEdit(const Edit& edit, bool loadsPreset) {
     return closeIfFree(edit.id);
   if (edit.kind == Edit::Kind::end || !parameter) return;
 
+  // A block's time is the run's only until the transport jumps.
+  const Frames time = inlet_.plugin().scheduler().hasJumped() ? Edit::now : edit.time;
   // Some plugins announce a preset as edits, but not within gestures.
   const bool isInGesture = edit.kind == Edit::Kind::begin || (take != takes_.end() && take->second.byPlugin);
   const bool isByHand =
       edit.recordable && !parameter->flags.readOnly && !changesProgram_ && (isInGesture || !loadsPreset);
   if (edit.kind == Edit::Kind::begin) {
-    if (isByHand) open(edit.id, edit.time).byPlugin = true;
+    if (isByHand) open(edit.id, time).byPlugin = true;
     return;
   }
   // A VST3 edit is its controller's, and the processor has yet to hear of it. A CLAP plugin has the value already,
   // unless a lane has overwritten it since.
   const bool isNewToPlugin = plugin_.hasSeparateController() ? edit.recordable : isByHand && playing_.contains(edit.id);
-  if (isByHand) open(edit.id, edit.time).lastMove = secondsNow();
-  if (isByHand || isNewToPlugin)
-    inlet_.gestures().add(
-        {isByHand ? GestureEvent::Kind::move : GestureEvent::Kind::set, edit.id, edit.value, edit.time, isNewToPlugin});
+  if (isByHand) open(edit.id, time).lastMove = secondsNow();
+  if (isByHand || isNewToPlugin || (!twins_.empty() && !parameter->flags.readOnly))
+    add({isByHand ? GestureEvent::Kind::move : GestureEvent::Kind::set, edit.id, edit.value, time, isNewToPlugin});
   show(edit.id, edit.value);
   if (!parameter->flags.readOnly) edited(edit.id, edit.value);
 }
@@ -158,9 +244,10 @@ void AutomationWriter::follow(ParamId id, Normalized value) {
 void AutomationWriter::followLanes() {
   if (plugin_.hasSeparateController() || secondsNow() < nextFollow_) return;
   nextFollow_ = secondsNow() + followInterval;
-  const Frames now = inlet_.position();
+  const EventScheduler& scheduler = inlet_.plugin().scheduler();
+  const Frames now = scheduler.positionAt(inlet_.position());
   for (auto& [id, playing] : playing_) {
-    if (isHeld(id) || now < playing.lane->begins) continue;
+    if (isHeld(id) || (now < playing.lane->begins && !scheduler.hasJumped())) continue;
     const double value = playing.lane->curve.at(now);
     if (std::exchange(playing.shown, value) != value) show(id, {value});
   }
@@ -187,6 +274,9 @@ void AutomationWriter::record() {
     }
   }
   if (recorder_) recorder_->advance(now);
+  for (GestureInlet* twin : twins_) {
+    for (GestureEvent event; twin->gestures().receive(event);) continue;
+  }
 }
 
 void AutomationWriter::serve(unsigned changes) {
@@ -194,7 +284,7 @@ void AutomationWriter::serve(unsigned changes) {
     for (const auto& [id, playing] : playing_) announce(id);
   }
   const bool loadsPreset = (changes & Change::values) != 0;
-  hasUnrecordedChanges_ = hasUnrecordedChanges_ || loadsPreset;
+  hasUnrecordedChanges_ = hasUnrecordedChanges_ || (loadsPreset && !(isChangingProgram() && isProgramRecorded_));
   if (changes & (Change::values | Change::parameters)) {
     std::erase_if(values_, [&](const auto& entry) { return !takes_.contains(entry.first); });
     for (auto& [id, playing] : playing_) playing.shown = NAN;
@@ -208,7 +298,14 @@ void AutomationWriter::serve(unsigned changes) {
     const auto [id, take] = *entry++;
     if (secondsNow() - take.lastMove > stillness) closeIfFree(id);
   }
-  inlet_.gestures().send();
+  if (isChangingProgram()) {
+    record();  // The moves before it come first.
+    followPreset(programAt_, programSince_);
+  } else if (loadsPreset) {
+    record();
+    followPreset(inlet_.position(), secondsNow());
+  }
+  send();
 
   for (const ParamId id : std::exchange(misled_, {})) plugin_.setValue(id, value(id));
   dropEndedLanes();
@@ -221,6 +318,7 @@ void AutomationWriter::finish() {
   serve(0);
   for (bool isDone = false; !isDone;) {
     isDone = inlet_.flushGestures();
+    for (GestureInlet* twin : twins_) isDone = twin->flushGestures() && isDone;
     record();
   }
 }

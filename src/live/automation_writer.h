@@ -10,8 +10,14 @@ namespace trimpot::live {
 /// The values of one running plugin, and the gestures on them: the surfaces' and the plugin's own. [main]
 class AutomationWriter {
  public:
-  /// `recorder` may be null.
-  AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder);
+  struct Value {
+    ParamId id;
+    Normalized value;
+    bool glides = false;
+  };
+
+  /// `recorder` may be null. `twins` are the plugin's instances for further channels, which get all that it gets.
+  AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* recorder, std::vector<GestureInlet*> twins = {});
   AutomationWriter(const AutomationWriter&) = delete;
   AutomationWriter& operator=(const AutomationWriter&) = delete;
   ~AutomationWriter();
@@ -23,7 +29,12 @@ class AutomationWriter {
   void end(ParamId id);
   /// A script's values, which reach the sound on one sample. Nobody lets go of them, so they replace their lanes to the
   /// end of the run, in any mode.
-  void setAndHold(std::span<const Mailbox::Setting> settings);
+  void setAndHold(std::span<const Value> values);
+  /// Takes one of the plugin's own. Throws `PluginError` if it refuses.
+  void loadProgram(const Program& program);
+  /// Whether a program may still be bringing its values.
+  bool isChangingProgram() const { return secondsNow() < programSettles_; }
+  bool followsLane(ParamId id) const { return playing_.contains(id) && !isHeld(id); }
 
   /// Call it after each of the plugin's turns, with the `Change` bits of that turn.
   void serve(unsigned changes);
@@ -33,6 +44,8 @@ class AutomationWriter {
   /// Whether a value has been changed that no recording holds.
   bool hasUnrecordedChanges() const { return hasUnrecordedChanges_; }
 
+  /// Does the work while the plugin is between two blocks.
+  std::function<void(const std::function<void()>&)> atRest = [](const std::function<void()>& work) { work(); };
   /// A value has changed, but not by `set`.
   std::function<void(ParamId)> valueChanged = [](ParamId) {};
   /// The plugin has moved a parameter itself, as it does for its editor.
@@ -50,7 +63,11 @@ class AutomationWriter {
     bool isLatched = false;
   };
   Pass& open(ParamId id, Frames time = Edit::now);
-  void move(ParamId id, Normalized value);
+  void add(const GestureEvent& event);
+  void send();
+  void move(const Value& value);
+  void changeProgram(const std::function<void(Plugin&)>& change);
+  void followPreset(Frames time, double since);
   void closeIfFree(ParamId id);
   void noteEdit(const Edit& edit);
   void takeEdit(const Edit& edit, bool loadsPreset);
@@ -63,17 +80,21 @@ class AutomationWriter {
   bool isHeld(ParamId id) const;
 
   GestureInlet& inlet_;
+  std::vector<GestureInlet*> twins_;
   Plugin& plugin_;
   Mode mode_;
   Recorder* recorder_;
   std::unordered_map<ParamId, Normalized> values_;  // Where the plugin's own answer may lag.
+  std::unordered_map<ParamId, Normalized> known_;   // As the recording and the twins have them.
   std::map<ParamId, Pass> takes_;
   std::map<ParamId, Playing> playing_;
   std::set<ParamId> recorded_, misled_, kept_;
   std::vector<Edit> edits_;
   int openGroups_ = 0;
-  double groupSince_ = 0, nextFollow_ = 0;
-  bool hasAnnounced_ = false, changesProgram_ = false, hasUnrecordedChanges_ = false;
+  double groupSince_ = 0, nextFollow_ = 0, programSince_ = 0, programSettles_ = 0;
+  Frames programAt_ = 0;
+  bool hasAnnounced_ = false, isProgramRecorded_ = false, hasToldOfPreset_ = false, changesProgram_ = false,
+       hasUnrecordedChanges_ = false;
 };
 
 }  // namespace trimpot::live

@@ -4,7 +4,10 @@
 #include "base/text.h"
 #include "client/daw_export.h"
 #include "interchange/dawproject/writer.h"
+#include "interchange/project_file.h"
+#include "interchange/project_writer.h"
 #include "io/automation/automation_file.h"
+#include "io/midi/midi_file.h"
 #include "platform/filesystem.h"
 #include "platform/output_file.h"
 #include "platform/paths.h"
@@ -42,20 +45,42 @@ void useRecordings(Project& project, std::span<const LiveJob::Extras> extras) {
   }
 }
 
+// Where the transport only ran to the end, there is no need of passes, which a DAWproject does not have.
+Project recordedProject(const std::string& path) {
+  Project project = readProject(path);
+  if (project.passes.size() != 1) return project;
+  project.passes.clear();
+  for (Track& track : project.tracks) {
+    if (track.midi.exists())
+      track.midi = {.messages = readMidi(track.midi.file, project.bpm, [](const Diagnostic&) {}).messages};
+  }
+  return project;
+}
+
+void removeFilesOf(const std::string& project) {
+  const fs::path folder = folderBeside(project);
+  std::error_code error;
+  for (const auto& file : readProject(project).inputFiles()) {
+    if (fs::path(file).parent_path() == folder) fs::remove(file, error);
+  }
+  fs::remove(folder, error);
+}
+
 }  // namespace
 
 DawRecording::DawRecording(LiveJob& job, Engine& engine, Supervision supervision)
     : engine_(engine), supervision_(std::move(supervision)), skipsUnsupported_(job.skipsUnsupported) {
-  for (auto& extras : job.extras) {
-    if (!fold(extras.recordFile).ends_with(".dawproject")) continue;
-    if (!path_.empty())
-      fail("{}: one DAWproject holds the whole chain. Record the other plugins to .csv files", extras.recordFile);
-    [[maybe_unused]] const OutputFile writable(extras.recordFile);
-    path_ = absolutePath(extras.recordFile);
-    lanes_ = absolutePath(extras.recordFile += ".csv");
+  const auto redirect = [&](std::string& file, const char* ending) {
+    if (!fold(file).ends_with(".dawproject")) return;
+    if (!path_.empty()) fail("{}: one DAWproject holds the whole chain. Record the other plugins to .csv files", file);
+    [[maybe_unused]] const OutputFile writable(file);
+    path_ = absolutePath(file);
+    lanes_ = absolutePath(file += ending);
     if (pathExists(lanes_))
-      fail("{}: is left from an earlier recording. Move it away, or record to another name", extras.recordFile);
-  }
+      fail("{}: is left from an earlier recording. Move it away, or record to another name", file);
+  };
+  redirect(job.recordFile, ".json");
+  for (auto& extras : job.extras) redirect(extras.recordFile, ".csv");
   if (path_.empty()) return;
   checkLiveJob(job);
   recorded_ = job.project;
@@ -73,7 +98,8 @@ void DawRecording::warn(const Diagnostic& warning) const {
 void DawRecording::write(Project project, const std::string& path) {
   Client client(engine_, supervision_);
   ReadOptions options = readOptions(client, skipsUnsupported_);
-  if (!path.empty()) options.warn = [](const Diagnostic&) {};  // The trial has given them.
+  if (!path.empty() && !isProjectFileName(lanes_))
+    options.warn = [](const Diagnostic&) {};  // The trial has given them.
   const DawExport exported = prepareDawExport(std::move(project), client, options);
   client.close();
   if (!path.empty()) dawproject::writeProject(exported.project, exported.tempo, path);
@@ -82,7 +108,10 @@ void DawRecording::write(Project project, const std::string& path) {
 void DawRecording::finish() {
   if (path_.empty()) return;
   try {
-    if (pathExists(path_) && readAutomation(lanes_).empty()) {
+    if (isProjectFileName(lanes_)) {
+      write(recordedProject(lanes_), path_);
+      removeFilesOf(lanes_);
+    } else if (pathExists(path_) && readAutomation(lanes_).empty()) {
       warn({Code::recordingEmpty, path_ + ": nothing was moved, so the older file stays"});
     } else {
       write(recorded_, path_);

@@ -5,8 +5,9 @@
 
 namespace trimpot::live {
 
-/// A recording to a `.dawproject`. The run records to an automation file beside it, which is kept safe as any recording
-/// is, and which becomes the project's lanes when the run ends. Does nothing for a job with no such recording.
+/// A recording to a `.dawproject`. The run records to an automation file or a project beside it, which is kept safe as
+/// any recording is, and which becomes the project's lanes when the run ends. Does nothing for a job with no such
+/// recording.
 class DawRecording {
  public:
   /// Redirects the job's recordings. Throws `InputError` now for what could not be written afterwards.

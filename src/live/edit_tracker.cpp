@@ -11,8 +11,10 @@ namespace {
 
 constexpr double sameValue = 1e-6;  // Plugins keep values as floats.
 
-// The displayed text, unless that is rounded so far that it would set another value.
-std::string exactText(Plugin& plugin, const Parameter& parameter, Normalized value, const std::string& shown) {
+}  // namespace
+
+std::string exactText(Plugin& plugin, const Parameter& parameter, Normalized value) {
+  const auto shown = shownText(plugin, parameter, value);
   try {
     const bool survives = !shown.empty() && printable(shown) == shown;
     if (survives && std::abs(Values(plugin, parameter).read(shown).value - value.value) < 10 * sameValue) return shown;
@@ -20,8 +22,6 @@ std::string exactText(Plugin& plugin, const Parameter& parameter, Normalized val
   }
   return fmt::format("norm:{:.7g}", value.value);
 }
-
-}  // namespace
 
 std::string settingName(Names& names, const Parameter& parameter) {
   for (const auto& name : {parameter.name, parameter.path()}) {
@@ -39,18 +39,32 @@ EditTracker::EditTracker(Plugin& plugin)
   for (const Parameter& parameter : plugin.parameters()) values_[parameter.id] = plugin.value(parameter.id);
 }
 
+void EditTracker::look() {
+  for (const auto& [id, start] : values_) {
+    if (plugin_.find(id) && std::abs(plugin_.value(id).value - start.value) >= sameValue) disturbed_.insert(id);
+  }
+}
+
 Edited EditTracker::finish() {
   Edited edited{encodePreset(presetOf(plugin_, true))};
   edited.stateHasChanged = edited.preset != preset_;
   Names names(plugin_.info().name, plugin_.parameters());
-  for (const Parameter& parameter : visibleParameters(plugin_.parameters(), plugin_.noteInput())) {
-    const Normalized value = plugin_.value(parameter.id);
+  const auto parameters = visibleParameters(plugin_.parameters(), plugin_.noteInput());
+  const auto differs = [&](const Parameter& parameter) {
     const Normalized before = values_.try_emplace(parameter.id, parameter.initial).first->second;
-    if (parameter.flags.readOnly || std::abs(value.value - before.value) < sameValue) continue;
+    return std::abs(plugin_.value(parameter.id).value - before.value) >= sameValue;
+  };
+  // The new program may not have a value that was put back to where it began.
+  const bool hasNewProgram =
+      std::ranges::any_of(parameters, [&](const Parameter& each) { return each.flags.program && differs(each); });
+  for (const Parameter& parameter : parameters) {
+    const Normalized value = plugin_.value(parameter.id);
+    if (parameter.flags.readOnly || !(differs(parameter) || (hasNewProgram && disturbed_.contains(parameter.id))))
+      continue;
     const auto shown = shownText(plugin_, parameter, value);
     // A program replaces other values, so it is set before them.
     edited.changes.insert(parameter.flags.program ? edited.changes.begin() : edited.changes.end(),
-                          {{settingName(names, parameter), exactText(plugin_, parameter, value, shown)}, shown});
+                          {{settingName(names, parameter), exactText(plugin_, parameter, value)}, shown});
   }
   for (const FileParameter& file : plugin_.files()) {
     const auto before = std::ranges::find(files_, file.symbol, &FileParameter::symbol);

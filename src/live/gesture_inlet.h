@@ -2,6 +2,7 @@
 
 #include "graph/plugin_node.h"
 #include "live/gesture_event.h"
+#include "live/move_queue.h"
 
 namespace trimpot::live {
 
@@ -10,7 +11,7 @@ namespace trimpot::live {
 class GestureInlet {
  public:
   /// [main]
-  explicit GestureInlet(PluginNode& node);
+  GestureInlet(PluginNode& node, SendGate& gate);
   GestureInlet(const GestureInlet&) = delete;
   GestureInlet& operator=(const GestureInlet&) = delete;
 
@@ -21,15 +22,28 @@ class GestureInlet {
   void publishPosition() { position_.store(plugin_.position(), std::memory_order_relaxed); }
 
   AutomatedPlugin& plugin() { return plugin_; }
-  GestureQueue& gestures() { return gestures_; }
+  MoveQueue<GestureEvent>& gestures() { return gestures_; }
+  SendGate& gate() { return gate_; }
   /// On the plugin's own timeline, which lags the run's by the latency before it.
   Frames position() const { return position_.load(std::memory_order_relaxed); }
 
  private:
+  struct Glide {
+    ParamId id;
+    Normalized from, to;
+    int steps = 0;  // Taken so far.
+    Frames next = 0;
+  };
   bool takeGestures();
+  bool take(GestureEvent& event);
+  Normalized step(Glide& glide) const;
+  int glideOn(int most);
 
   AutomatedPlugin& plugin_;
-  GestureQueue gestures_;
+  SendGate& gate_;
+  MoveQueue<GestureEvent> gestures_;
+  std::vector<Glide> glides_;
+  int glideSteps_;
   std::atomic<Frames> position_{0};
 };
 

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "interchange/presets/preset_reader.h"
 #include "platform/paths.h"
+#include "project/routing.h"
 #include "project/validation.h"
 
 namespace trimpot::live {
@@ -21,13 +22,49 @@ Enum chooseMode(std::span<const char* const> names, const std::string& word) {
 
 void checkLoop(const Project& project) {
   const Track& master = project.master();
-  if (!master.input.exists() && !master.midi.exists())
-    fail("{} repeats an input or MIDI, and there is none. Give one, or in a project give its clips a loop",
-         option("loop"));
+  if (project.isChain() && !master.hasAudio() && !master.hasMidi())
+    fail("{} repeats an input or MIDI, and there is none. Give one", option("loop"));
   if (master.input.path == "-") fail("-: a pipe cannot be looped. Give a file");
 }
 
+void checkProjectFiles(const LiveJob& live, std::vector<std::string>& inputs, std::vector<std::string>& outputs) {
+  for (const auto& path : {live.recordFile, live.saveFile}) {
+    if (path.empty()) continue;
+    if (std::ranges::count(inputs, "-") > 0) fail("{}: a project cannot refer to a pipe. Play a file", path);
+    outputs.push_back(path);
+  }
+  if (live.saveFile.empty()) return;
+  // A project may be saved over the file that it began as, be that the project or a chain's preset.
+  const auto& chain = live.project.master().chain;
+  for (const auto& began :
+       {live.project.file, live.project.isChain() && !chain.empty() ? chain.back().presetFile : ""}) {
+    if (!began.empty() && isSameFile(live.saveFile, began)) std::erase(inputs, began);
+  }
+}
+
 }  // namespace
+
+bool LiveJob::records() const {
+  return !recordFile.empty() ||
+         std::ranges::any_of(extras, [](const Extras& each) { return !each.recordFile.empty(); });
+}
+
+bool isProjectFileName(const std::string& path) { return fold(path).ends_with(".json"); }
+
+void prepare(LiveJob& job) {
+  Project& project = job.project;
+  job.written = project;
+  const Routing routing(project);
+  const auto allowFor = [&](const Target& target) {
+    Track& track = project.tracks[routing.find(target.track)];
+    if (!target.plugin && fold(target.name) == "pan" && !track.pan) track.pan = 0;
+    if (target.plugin && std::exchange(track.chain[*target.plugin].bypass, false)) track.chain[*target.plugin].mix = 0;
+  };
+  for (const Scene& scene : project.scenes) {
+    for (const Scene::Value& value : scene.values) allowFor(value.target);
+  }
+  for (const MidiControl& control : project.controls) allowFor(control.target);
+}
 
 Mode modeNamed(const std::string& word) { return chooseMode<Mode>(modeNames, word); }
 KnobMode knobModeNamed(const std::string& word) { return chooseMode<KnobMode>(knobModeNames, word); }
@@ -47,8 +84,8 @@ void checkLiveJob(const LiveJob& live) {
   for (std::size_t i = 0; i < live.extras.size(); ++i) {
     const auto& [recordFile, saveFile, editor, layoutFile, slot] = live.extras[i];
     inputs.push_back(layoutFile);
-    if (fold(recordFile).ends_with(".json"))
-      fail("{}: a recording is written as CSV. End its name in .csv", recordFile);
+    if (isProjectFileName(recordFile))
+      fail("{}: a project holds the whole run, not one plugin. Give it alone, or end its name in .csv", recordFile);
     if (recordFile == "-" || saveFile == "-") fail("-: a live run cannot write to a pipe. Give a file");
     if (i < chain.size() && !saveFile.empty()) refuseSavingOver(chain[i].presetFile, saveFile);
     // A state may be saved over the preset that it began as.
@@ -56,6 +93,7 @@ void checkLiveJob(const LiveJob& live) {
       inputs.erase(std::ranges::find(inputs, chain[i].presetFile));
     outputs.insert(outputs.end(), {recordFile, saveFile});
   }
+  checkProjectFiles(live, inputs, outputs);
   std::erase(inputs, "");
   std::erase(outputs, "");
   checkDistinct(inputs, outputs);

@@ -42,12 +42,25 @@ struct LiveJob {
   surface::Options surfaces;
   DeviceRequest device;
   Purpose purpose = Purpose::play;
-  bool loops = false;  ///< The master's input and MIDI each begin again at their end.
+  bool loops = false;  ///< The song begins again at its end.
   Mode mode = Mode::touch;
   double thinning = 0.2;  ///< In percent of a parameter's travel.
   std::optional<KnobMode> knobMode;
-  bool skipsUnsupported = false;  ///< What a recorded DAWproject cannot hold is a warning, not an error.
+  bool skipsUnsupported = false;     ///< What a recorded DAWproject cannot hold is a warning, not an error.
+  std::string recordFile, saveFile;  ///< Projects.
+  bool opensEditors = false;         ///< Of all plugins that have one.
+  Project written;                   ///< As the user gave it. `prepare` fills it in.
+
+  bool records() const;
+  /// The master's input and MIDI then each loop at their own length, and lanes do not.
+  bool repeatsInputs() const { return loops && (project.master().input.exists() || project.master().midi.exists()); }
 };
+
+/// Whether a file of this name is recorded or saved as a project.
+bool isProjectFileName(const std::string& path);
+
+/// Has the plugins loaded that scenes and controls name, and gives the tracks a pan that they move.
+void prepare(LiveJob& job);
 
 /// Throws `InputError` for what can be found wrong before any file is read.
 void checkLiveJob(const LiveJob& job);

@@ -25,6 +25,7 @@ Edited Launch::run(LiveJob job, Supervision supervision, const std::function<voi
   supervision.timeout = job.project.timing.timeout;
   Engine engine(command_);
   DawRecording recording(job, engine, supervision);
+  prepare(job);
   locatePlugins(job.project, [&](const std::string& name) { return Client(engine, supervision).locate(name); });
   Edited edited;
   try {

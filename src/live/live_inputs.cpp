@@ -3,6 +3,8 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "interchange/media_files.h"
+#include "io/audio/audio_file.h"
 #include "render/open_inputs.h"
 
 namespace trimpot::live {
@@ -30,6 +32,13 @@ void repeat(MidiSequence& sequence, const Warn& warn) {
                                   formatClock(sequence.seconds))});
 }
 
+double secondsIn(const AudioInput& input) {
+  if (input.shared) return static_cast<double>(input.shared->frames) / input.shared->rate;
+  const auto source = MediaFiles().open(input.path, [](const Diagnostic&) {});
+  const auto length = source->length();
+  return static_cast<double>(length ? *length : countFrames(*source)) / source->format().rate;
+}
+
 bool hasTimeline(const ProjectInputs& inputs) {
   return std::ranges::any_of(inputs.project.tracks, [](const Track& track) {
     return track.hasAudio() || track.hasMidi() || !track.lanes.empty() ||
@@ -39,7 +48,7 @@ bool hasTimeline(const ProjectInputs& inputs) {
 
 }  // namespace
 
-ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn) {
+LiveInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn) {
   Project project = job.project;
   if (const auto files = project.outputFiles(); !files.empty()) {
     warn({Code::optionUnused, say("a live run plays to its ports, so it does not write {}. {} does", quotedList(files),
@@ -50,24 +59,29 @@ ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, Work
     for (PluginSpec& spec : track.chain)
       std::erase_if(spec.buses, [](const BusRoute& bus) { return !bus.file.empty(); });
   }
-  if (Track& master = project.master(); job.loops && master.input.exists())
+  Frames repeated = 0;
+  if (Track& master = project.master(); job.repeatsInputs() && master.input.exists()) {
+    repeated = std::llround(secondsIn(master.input) * device.rate());
     master.clips.push_back(
         {.audio = std::exchange(master.input, {}), .duration = Time{limits::seconds}, .loops = true});
+  }
   project.timing.rate = device.rate();
   project.timing.block = device.period();
   project.timing.offline = false;
   project.fixesRate = true;
 
   auto inputs = openInputs(std::move(project), side, warn);
-  if (auto& midi = inputs.tracks.front().midi; job.loops && job.project.master().midi.exists()) repeat(*midi, warn);
-  const bool records = std::ranges::any_of(job.extras, [](const auto& extras) { return !extras.recordFile.empty(); });
-  if (job.device.followsTransport && (records || hasTimeline(inputs))) {
+  if (auto& midi = inputs.tracks.front().midi; job.repeatsInputs() && job.project.master().midi.exists()) {
+    if (repeated == 0) repeated = inputs.project.timing.frames(midi->seconds);
+    repeat(*midi, warn);
+  }
+  if (job.device.followsTransport && (job.records() || hasTimeline(inputs))) {
     warn({Code::transportDiffers,
           say("{}: the plugins follow JACK's transport, but files, automation and recordings count from the start of "
               "the run",
               option("follow_transport"))});
   }
-  return inputs;
+  return {std::move(inputs), repeated};
 }
 
 }  // namespace trimpot::live

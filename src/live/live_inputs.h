@@ -7,7 +7,13 @@
 
 namespace trimpot::live {
 
+struct LiveInputs {
+  ProjectInputs inputs;
+  Frames repeatedFrames =
+      0;  ///< Of one pass of the master's input, or else of its MIDI, if those repeat by themselves.
+};
+
 /// Opens the job's project at the device's rate and period, looped if it asks for that, and without its output files.
-ProjectInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn);
+LiveInputs openLiveInputs(const LiveJob& job, const AudioDevice& device, WorkerSide& side, const Warn& warn);
 
 }  // namespace trimpot::live

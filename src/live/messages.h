@@ -14,9 +14,16 @@ struct Slot {
   bool operator==(const Slot&) const = default;
 };
 
+/// A track, or one of its plugins.
+struct Owner {
+  std::size_t track = 0;
+  std::optional<std::size_t> plugin;
+  bool prefersParameters = false;  ///< "bypass" is then the plugin's own parameter, if it has one.
+};
+
 /// A parameter at one value.
 struct NamedValue {
-  Slot slot;
+  Owner owner;
   std::string name;  ///< One that finds it, and no other parameter.
   std::string text;  ///< As the plugin displays it.
   double normalized = 0;
@@ -33,19 +40,42 @@ struct Started {
 
 /// Each but `stop` gets a `Reply`.
 struct Command {
-  enum class Kind : std::uint8_t { stop, status, set, get, midi, peaks, edits };
+  enum class Kind : std::uint8_t {
+    stop,
+    status,
+    set,
+    get,
+    midi,
+    peaks,
+    edits,
+    callScene,
+    storeScene,
+    roll,
+    seek,
+    loop,
+    save
+  };
   Kind kind = Kind::status;
-  Slot slot;
+  std::optional<Owner> target;
   std::vector<Setting> settings;  ///< To set; or with no values, to get.
   std::vector<MidiMessage> midi;  ///< Timed from now.
+  std::string text;               ///< A scene or a time.
+  std::vector<double> numbers;    ///< A scene's program, or whether to roll or to loop. A loop's ends are a setting.
 };
 
 struct Reply {
+  struct State {
+    double position = 0;
+    bool rolls = true;
+    std::vector<std::string> scenes;
+    std::string saved;
+  };
   std::optional<Diagnostic> error;  ///< Why the command was refused.
   double seconds = 0;
   Frames latency = 0;
   std::vector<NamedValue> values;
   std::vector<float> peaks;
+  State state;
 };
 
 /// How an edit has left its plugin. It is empty for any other run.

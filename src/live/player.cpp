@@ -23,14 +23,14 @@ void writeToPorts(std::span<Ring* const> ports, Frames clock, std::span<float* c
 }  // namespace
 
 Player::Pause::Pause(Player& player) : player_(player) {
-  for (auto free = Owner::nobody; !player.owner_.compare_exchange_strong(free, Owner::main); free = Owner::nobody) {
+  for (auto free = Holder::nobody; !player.owner_.compare_exchange_strong(free, Holder::main); free = Holder::nobody) {
     std::this_thread::sleep_for(std::chrono::microseconds(50));
   }
 }
 
 // After a failure a plugin may be inactive, so the graph stays closed.
 Player::Pause::~Pause() {
-  if (std::uncaught_exceptions() == 0) player_.owner_ = Owner::nobody;
+  if (std::uncaught_exceptions() == 0) player_.owner_ = Holder::nobody;
 }
 
 Player::Player(ProjectGraph& project)
@@ -40,12 +40,14 @@ Player::Player(ProjectGraph& project)
       widths_{widestOf(project.ports().inputs), widestOf(project.ports().sidechains),
               project.hasAudio(0) ? output_.ring().width() : 0},
       block_(project.project().timing.block),
-      peaks_{std::vector<std::atomic<float>>(widths_.output), std::vector<std::atomic<float>>(widths_.output)} {
+      mixer_(project),
+      peaks_(widths_.output) {
   for (auto& instance : project.instances()) {
-    inlets_.emplace_back(*instance.node);
+    inlets_.emplace_back(*instance.node, gate_);
     instance.plugin->plugin().mailbox().takeOver(true);
   }
   refit();
+  crew_.emplace(project.graph(), project.context().vitals, inlets_.size(), project.project().timing.rate);
   constexpr double secondsAhead = 2;  // An editor or a disk may hold the main thread up.
   for (const auto& source : project.sources()) source.ring->reserve(project.project().timing.frames(secondsAhead));
   readAhead();
@@ -54,17 +56,50 @@ Player::Player(ProjectGraph& project)
 void Player::refit() {
   project_.graph().compensate();
   latency_ = project_.graph().lagOf(output_.ring());
+  mixer_.refit();
+}
+
+Player::Capture& Player::capture() {
+  constexpr double secondsKept = 20;
+  Capture& capture = capture_.emplace();
+  for (const Ring* port : project_.ports().inputs) {
+    if (std::ranges::count(capture.inputs, port->width(), &Ring::width) == 0)
+      capture.inputs.emplace_back(port->width()).reserve(project_.project().timing.frames(secondsKept));
+  }
+  return capture;
 }
 
 void Player::readAhead() {
   while (sources_.fill(project_.graph())) continue;
 }
 
-void Player::update(std::size_t index) {
+PluginNode& Player::claim(std::size_t index) {
   PluginNode& node = *project_.instances()[index].node;
-  awaitEndOfPeriod();
-  // After a failure the plugin may be inactive, so the node is not released.
   while (!node.claim()) std::this_thread::sleep_for(std::chrono::microseconds(50));
+  return node;
+}
+
+void Player::atRest(std::span<const std::size_t> instances, const std::function<void()>& work) {
+  awaitEndOfPeriod();
+  for (const std::size_t index : instances) claim(index).plugin().plugin().mailbox().takeOver(false);
+  const auto release = [&] {
+    for (const std::size_t index : instances) {
+      inlets_[index].plugin().plugin().mailbox().takeOver(true);
+      project_.instances()[index].node->release();
+    }
+  };
+  try {
+    work();
+  } catch (...) {
+    release();
+    throw;
+  }
+  release();
+}
+
+void Player::update(std::size_t index) {
+  awaitEndOfPeriod();
+  PluginNode& node = claim(index);  // After a failure the plugin may be inactive, so the node is not released.
   Plugin& plugin = node.plugin().plugin();
   const Frames latency = node.latency();
   // A separate controller asks as soon as it has a value, which its processor gets only with a block.
@@ -97,9 +132,24 @@ void Player::send(std::span<const std::uint8_t> message) {
 // Once a period, and before the device's own messages, since those may lie later.
 void Player::takeSentMidi() {
   if (std::exchange(hasTakenSent_, true)) return;
-  for (auto message = sent_.peek(); message; sent_.pop(), message = sent_.peek()) {
-    for (MidiQueue* port : project_.ports().midi) port->push(clock_.load(std::memory_order_relaxed), message->bytes);
-  }
+  for (auto message = sent_.peek(); message; sent_.pop(), message = sent_.peek())
+    route(clock_.load(std::memory_order_relaxed), message->bytes);
+}
+
+void Player::route(Frames time, std::span<const std::uint8_t> message) {
+  if (tap_.take(message)) return void(hasTapped_ = true);
+  for (MidiQueue* port : project_.ports().midi) port->push(time, message);
+  if (capture_ && !project_.ports().midi.empty()) capture_->midi.push(time, message);
+}
+
+void Player::admitMoves() {
+  const auto look = [this] {
+    for (GestureInlet& inlet : inlets_) inlet.gestures().look();
+    mixer_.moves().look();
+  };
+  if (!gate_.staysOpen(look)) return;
+  for (GestureInlet& inlet : inlets_) inlet.gestures().admit();
+  mixer_.moves().admit();
 }
 
 void Player::followTransport() {
@@ -130,8 +180,7 @@ Transport Player::transportAt(Frames time) const {
 
 void Player::feed(int offset, std::span<const std::uint8_t> message) {
   takeSentMidi();
-  const Frames time = clock_.load(std::memory_order_relaxed) + offset;
-  for (MidiQueue* port : project_.ports().midi) port->push(time, message);
+  route(clock_.load(std::memory_order_relaxed) + offset, message);
 }
 
 void Player::adoptThread(Pulse& pulse) {
@@ -143,7 +192,8 @@ void Player::playBlock(Frames clock, int frames, Pulse& pulse) {
     return !source.ring->hasEnded() && source.ring->written() < clock + frames;
   };
   if (std::ranges::any_of(project_.sources(), isLate)) ++lateReads_;
-  project_.graph().play(clock, clock + frames, pulse);
+  crew_->play(clock, clock + frames, pulse);
+  mixer_.measure(clock, frames);
 }
 
 // After the latency has grown, there is silence until the output has caught up. Nothing is played twice.
@@ -162,9 +212,15 @@ void Player::play(int frames, std::span<float* const> input, std::span<float* co
   const Frames clock = clock_.load(std::memory_order_relaxed);
   takeSentMidi();
   hasTakenSent_ = false;
-  if (auto free = Owner::nobody; owner_.compare_exchange_strong(free, Owner::audio)) {
+  if (std::exchange(hasTapped_, false)) project_.context().loop.wake();  // Or a scene would wait for its next look.
+  if (capture_) {
+    for (Ring& ring : capture_->inputs) ring.write(input, 0, frames);
+  }
+  if (auto free = Holder::nobody; owner_.compare_exchange_strong(free, Holder::audio)) {
     Pulse& pulse = project_.context().vitals.audio(1);
     adoptThread(pulse);
+    admitMoves();
+    mixer_.takeMoves();
     for (int done = 0; done < frames; done += block_) {
       const int length = std::min(block_, frames - done);
       writeToPorts(project_.ports().inputs, clock + done, input, done, length);
@@ -173,7 +229,7 @@ void Player::play(int frames, std::span<float* const> input, std::span<float* co
       readOutput(clock + done, length, output, done);
     }
     for (GestureInlet& inlet : inlets_) inlet.publishPosition();
-    owner_ = Owner::nobody;
+    owner_ = Holder::nobody;
     measure(frames, output);
   } else {
     for (float* channel : output) std::fill_n(channel, frames, 0.0F);
@@ -185,17 +241,8 @@ void Player::measure(int frames, std::span<float* const> output) {
   for (std::size_t channel = 0; channel < std::min<std::size_t>(output.size(), widths_.output); ++channel) {
     float peak = 0;
     for (int i = 0; i < frames; ++i) peak = std::max(peak, std::abs(output[channel][i]));
-    for (auto& meter : peaks_) {
-      if (peak > meter[channel].load(std::memory_order_relaxed)) meter[channel].store(peak, std::memory_order_relaxed);
-    }
+    peaks_.note(channel, peak);
   }
-}
-
-std::vector<float> Player::takePeaks(Meter meter) {
-  std::vector<float> peaks;
-  peaks.reserve(widths_.output);
-  for (auto& peak : peaks_[static_cast<std::size_t>(meter)]) peaks.push_back(peak.exchange(0));
-  return peaks;
 }
 
 }  // namespace trimpot::live

@@ -4,6 +4,9 @@
 #include <mutex>
 
 #include "live/gesture_inlet.h"
+#include "live/midi_tap.h"
+#include "live/mixer_inlet.h"
+#include "live/period_crew.h"
 #include "render/source_feeder.h"
 
 namespace trimpot::live {
@@ -14,8 +17,11 @@ class Player {
   struct Widths {
     int input = 0, sidechain = 0, output = 0;
   };
-  /// Each reader of the levels has peaks of its own.
-  enum class Meter { surfaces, parent };
+  /// What came in at the ports, for one other thread to read.
+  struct Capture {
+    std::deque<Ring> inputs;  ///< One for each width that a port has.
+    MidiQueue midi;
+  };
 
   /// Keeps the audio thread out of the graph for as long as it lasts. A period that falls into it is silent.
   class [[nodiscard]] Pause {
@@ -48,24 +54,36 @@ class Player {
   void readAhead();
   /// Does what a plugin has asked for. Meanwhile its input passes it by, and all else plays on.
   void update(std::size_t index);
+  /// Does `work` between two periods of these plugins. If it takes longer, they are passed by as for `update`.
+  void atRest(std::span<const std::size_t> instances, const std::function<void()>& work);
+  /// Before it plays.
+  Capture& capture();
 
   /// As the graph had them at the start. Later changes are fitted to them.
   const Widths& widths() const { return widths_; }
   GestureInlet& inlet(std::size_t index) { return inlets_[index]; }
+  MixerInlet& mixer() { return mixer_; }
+  MidiTap& tap() { return tap_; }
+  SendGate& gate() { return gate_; }
   /// [any thread]
   Frames latency() const { return latency_; }
   Frames clock() const { return clock_; }
+  /// The time on the clock that the output has reached.
+  Frames heard() const { return std::max<Frames>(clock_ - latency_, 0); }
   /// How many blocks have played without audio that a file should have given.
   std::size_t lateReads() const { return lateReads_; }
   std::size_t lostMessages() const { return sent_.lost(); }
   /// The highest level of each output since that meter's last call.
-  std::vector<float> takePeaks(Meter meter);
+  std::vector<float> takePeaks(Meter meter) { return peaks_.take(meter); }
 
  private:
-  enum class Owner { nobody, audio, main };
+  enum class Holder { nobody, audio, main };
   void refit();
   void awaitEndOfPeriod() const;
+  PluginNode& claim(std::size_t index);
+  void admitMoves();
   void takeSentMidi();
+  void route(Frames time, std::span<const std::uint8_t> message);
   Transport transportAt(Frames time) const;
   void adoptThread(Pulse& pulse);
   void playBlock(Frames clock, int frames, Pulse& pulse);
@@ -77,14 +95,19 @@ class Player {
   SourceFeeder sources_;
   Widths widths_;
   int block_;
+  SendGate gate_;
   std::deque<GestureInlet> inlets_;
-  std::atomic<Owner> owner_{Owner::nobody};
+  MixerInlet mixer_;
+  MidiTap tap_;
+  std::optional<Capture> capture_;
+  std::optional<PeriodCrew> crew_;
+  std::atomic<Holder> owner_{Holder::nobody};
   std::atomic<Frames> clock_{0}, latency_{0};
   std::atomic<std::size_t> lateReads_{0};
-  std::array<std::vector<std::atomic<float>>, 2> peaks_;
+  Peaks peaks_;
   std::mutex sending_;  // Among the senders. The audio thread never takes it.
   MidiQueue sent_;
-  bool hasTakenSent_ = false;
+  bool hasTakenSent_ = false, hasTapped_ = false;
   Transport transport_;
   TempoMap tempo_;
   std::thread::id thread_;

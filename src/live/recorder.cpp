@@ -6,16 +6,20 @@
 
 namespace trimpot::live {
 
-Recorder::Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played,
+Recorder::Recorder(AutomatedPlugin& automated, std::vector<WrittenLane> played, const Playhead& playhead,
                    double thinning)
     : automated_(automated),
       plugin_(automated.plugin()),
+      playhead_(playhead),
       error_(thinning / 100),
       parameters_(plugin_.parameters().begin(), plugin_.parameters().end()),
       names_(plugin_.info().name, parameters_),
-      file_(path, begin(std::move(played)), plugin_.context().warn) {
+      recording_(begin(std::move(played))) {
   for (const Parameter& parameter : parameters_) {
     if (records(parameter.id)) starts_.emplace(parameter.id, plugin_.value(parameter.id));
+    if (!automated.scheduler().valueLane(parameter.id)) continue;
+    recording_.access(
+        [&](Recording& recording) { return recording.entries.emplace(parameter.id, entryFor(parameter)).second; });
   }
   if (!parameters_.empty()) names_.knows(parameters_.front().name);  // Builds its index before any hand waits for it.
 }
@@ -37,7 +41,7 @@ bool Recorder::records(ParamId id) {
   const Parameter* parameter = plugin_.find(id);
   if (!parameter) return false;
   const auto& flags = parameter->flags;
-  return flags.automatable && !flags.readOnly && !flags.hidden && !flags.program;
+  return flags.automatable && !flags.readOnly && !flags.hidden;
 }
 
 std::string Recorder::nameFor(const Parameter& parameter) {
@@ -57,8 +61,9 @@ Recording::Entry Recorder::entryFor(const Parameter& parameter) {
                             .played = automated_.scheduler().valueLane(parameter.id),
                             .isStepped = parameter.steps > 0,
                             .error = error_,
-                            .pause = automated_.instance().timing().frames(pause)});
-  return {nameFor(parameter), track};
+                            .pause = automated_.instance().timing().frames(pause),
+                            .playhead = &playhead_});
+  return {nameFor(parameter), track, 0, parameter.flags.program};
 }
 
 void Recorder::take(const GestureEvent& event) {
@@ -74,10 +79,10 @@ void Recorder::take(const GestureEvent& event) {
   // Asked before the lock is taken, since the plugin may hang.
   const auto shown =
       event.kind == GestureEvent::Kind::move ? printable(shownText(plugin_, *parameter, event.value, 4)) : "";
-  file_.access([&](Recording& recording) {
+  recording_.access([&](Recording& recording) {
     auto found = recording.entries.find(event.id);
     if (found == recording.entries.end()) found = recording.entries.emplace(event.id, entryFor(*parameter)).first;
-    auto& [name, track, takes] = found->second;
+    auto& [name, track, takes, choosesProgram] = found->second;
     if (event.kind == GestureEvent::Kind::move) {
       takes += moving_.insert(event.id).second;
       track.move(event.time, event.value.value, fmt::format("take {}: {}", takes, shown));
@@ -92,14 +97,14 @@ void Recorder::take(const GestureEvent& event) {
 }
 
 void Recorder::advance(Frames now) {
-  file_.access([&](Recording& recording) {
+  recording_.access([&](Recording& recording) {
     const Frames before = std::exchange(recording.now, now);
     return std::ranges::any_of(recording.entries, [&](auto& entry) { return entry.second.track.isErasing(before); });
   });
 }
 
 void Recorder::show(std::size_t plugin, double seconds, surface::RecordingView& view) {
-  file_.access([&](const Recording& recording) {
+  recording_.access([&](const Recording& recording) {
     const Frames from = recording.now - automated_.instance().timing().frames(seconds);
     for (const auto& [id, entry] : recording.entries) {
       if (!entry.track.hasChanged()) continue;

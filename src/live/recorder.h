@@ -4,24 +4,24 @@
 
 #include "live/gesture_event.h"
 #include "live/job.h"
-#include "live/recording_file.h"
+#include "live/recording.h"
 #include "plugin/names.h"
 #include "surface/surface_host.h"
 #include "timeline/automated_plugin.h"
 
 namespace trimpot::live {
 
-/// Turns one plugin's timed moves into an automation file. [main]
+/// Turns one plugin's timed moves into a recording. [main]
 class Recorder {
  public:
-  /// The plugin is at time 0, and plays `played`.
-  Recorder(const std::string& path, AutomatedPlugin& automated, std::vector<WrittenLane> played, double thinning);
+  /// The plugin is at time 0, and plays `played` as `playhead` goes through them.
+  Recorder(AutomatedPlugin& automated, std::vector<WrittenLane> played, const Playhead& playhead, double thinning);
 
-  /// Whether a file can play this parameter. A program is a preset, and stays out.
+  const SharedRecording& recording() const { return recording_; }
+  /// Whether a file can play this parameter.
   bool records(ParamId id);
   void take(const GestureEvent& event);
   void advance(Frames now);
-  void finish() { file_.finish(); }
 
   /// Adds each recorded lane, from this many seconds ago.
   void show(std::size_t plugin, double seconds, surface::RecordingView& view);
@@ -33,12 +33,13 @@ class Recorder {
 
   AutomatedPlugin& automated_;
   Plugin& plugin_;
+  const Playhead& playhead_;
   double error_;
   std::vector<Parameter> parameters_;  // As a render will find them at its start.
   Names names_;
   std::unordered_map<ParamId, Normalized> starts_;
   std::set<ParamId> moving_, passedOver_;
-  RecordingFile file_;
+  SharedRecording recording_;
 };
 
 }  // namespace trimpot::live

@@ -3,29 +3,14 @@
 #include <fmt/core.h>
 
 #include "base/quantity.h"
+#include "interchange/lane_csv.h"
 #include "io/csv_writer.h"
 
 namespace trimpot::live {
 namespace {
 
-const char* wordFor(Shape shape) {
-  switch (shape) {
-    case Shape::step:
-      return "step";
-    case Shape::smooth:
-      return "smooth";
-    case Shape::even:
-      return "even";
-    case Shape::exp:
-      return "exp";
-    default:
-      return "linear";
-  }
-}
-
 std::string textOf(const Time& time) {
-  const char* unit = time.unit == Time::Unit::samples ? "smp" : time.unit == Time::Unit::beats ? "beats" : "";
-  return formatNumber(time.amount) + unit;
+  return time.unit == Time::Unit::seconds ? formatNumber(time.amount) : timeText(time);
 }
 
 std::string cellOf(int number, int first = 0) { return number < 0 ? "" : std::to_string(number + first); }
@@ -42,11 +27,27 @@ bool Recording::hasChanged() const {
   return std::ranges::any_of(entries, [](const auto& entry) { return entry.second.track.hasChanged(); });
 }
 
-std::string Recording::toCsv() const {
+std::string Recording::inSongTime(const Playhead& passes) const {
+  const bool hasJumped = passes.firstJump(now) < now;
+  return toCsv([&](const RecordedLane& track) {
+    return !track.hasChanged() ? std::nullopt : std::optional(hasJumped ? track.folded(passes, now) : track.whole(now));
+  });
+}
+
+std::string Recording::inRunTime(bool hasJumped) const {
+  return toCsv([&](const RecordedLane& track) {
+    return track.hasChanged() || (hasJumped && track.hasLane()) ? std::optional(track.whole(now)) : std::nullopt;
+  });
+}
+
+std::string Recording::toCsv(const MarksOf& marksOf) const {
+  std::map<ParamId, std::vector<Mark>> recorded;
+  for (const auto& [id, entry] : entries) {
+    if (auto marks = marksOf(entry.track)) recorded[id] = std::move(*marks);
+  }
   std::vector<const WrittenLane*> kept;
   for (const auto& [lane, partOf] : *played) {
-    const auto entry = partOf ? entries.find(*partOf) : entries.end();
-    if (entry == entries.end() || !entry->second.track.hasChanged()) kept.push_back(&lane);
+    if (!partOf || !recorded.contains(*partOf)) kept.push_back(&lane);
   }
   const bool isPlain = std::ranges::all_of(
       kept, [](const WrittenLane* lane) { return lane->mode == WrittenLane::Mode::value && lane->voice.isGlobal(); });
@@ -63,17 +64,18 @@ std::string Recording::toCsv() const {
   };
   // Enough digits that each time rounds back to its sample.
   const int digits = rate <= 500000 ? 6 : 7;
-  for (const auto& [id, entry] : entries) {
-    if (!entry.track.hasChanged()) continue;
+  for (const auto& [id, marks] : recorded) {
+    const Entry& entry = entries.at(id);
     const WrittenLane lane{entry.name};
-    for (const Mark& mark : entry.track.whole(now)) {
+    for (const Mark& mark : marks) {
+      if (entry.choosesProgram && !entry.track.hasLane() && mark.comment.empty()) continue;
       addRow(lane, withoutEndZeros(fmt::format("{:.{}f}", static_cast<double>(mark.time) / rate, digits)),
              withoutEndZeros(fmt::format("norm:{:.8f}", mark.value)), mark.jumps ? Shape::step : Shape::linear,
              mark.comment);
     }
   }
   for (const WrittenLane* lane : kept) {
-    for (const auto& point : lane->points) addRow(*lane, textOf(point.time), point.value, point.shape, "");
+    for (const auto& point : pointsOf(*lane)) addRow(*lane, textOf(point.time), point.value, point.shape, "");
   }
   return text;
 }

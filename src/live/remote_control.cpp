@@ -1,17 +1,11 @@
 #include "live/remote_control.h"
 
-#include "live/edit_tracker.h"
-
 namespace trimpot::live {
 namespace {
 
 constexpr std::size_t mostEdits = 100'000;
 
 }  // namespace
-
-RemoteControl::RemoteControl(ProjectGraph& graph, Player& player, std::deque<LivePlugin>& plugins,
-                             surface::Surfaces& surfaces)
-    : graph_(graph), player_(player), plugins_(plugins), surfaces_(surfaces) {}
 
 double RemoteControl::seconds() const { return static_cast<double>(player_.clock()) / graph_.project().timing.rate; }
 
@@ -26,91 +20,84 @@ Reply RemoteControl::answer(const Command& command) {
 }
 
 void RemoteControl::carryOut(const Command& command, Reply& reply) {
-  switch (command.kind) {
+  const auto& [kind, target, settings, midi, text, numbers] = command;
+  switch (kind) {
     case Command::Kind::set:
-      for (const std::size_t index : instancesAt(command.slot)) set(index, command.settings);
-      return;
+      return set(target.value(), settings);
     case Command::Kind::get:
-      for (const std::size_t index = instancesAt(command.slot).front(); const Setting& setting : command.settings) {
-        const ParamId id = lookupOf(index).names->find(setting.name).id;
-        reply.values.push_back(describe({index, id, plugins_[index].writer().value(id), reply.seconds}));
+      for (const Setting& setting : settings) {
+        const auto address = desk_.rig().find(target.value(), setting.name);
+        reply.values.push_back(describe({address, desk_.value(address), reply.seconds}));
       }
       return;
     case Command::Kind::midi:
-      if (graph_.ports().midi.empty())
+      if (graph_.ports().midi.empty() && !desk_.controls().isListening())
         fail(
             "nothing in this run takes live MIDI. That needs a plugin that takes notes, in a project on a track with "
             "no input of its own");
-      for (const MidiMessage& message : command.midi) midi_.emplace(reply.seconds + message.seconds, message);
+      for (const MidiMessage& message : midi) midi_.emplace(reply.seconds + message.seconds, message);
       return sendDueMidi();
     case Command::Kind::peaks:
-      reply.peaks = player_.takePeaks(Player::Meter::parent);
+      reply.peaks =
+          target ? player_.mixer().peaks().take(Meter::parent, 2 * target->track, 2) : player_.takePeaks(Meter::parent);
       return;
     case Command::Kind::edits:
-      if (std::exchange(hasLostEdits_, false))
-        graph_.context().warn(
-            {Code::eventsLost, fmt::format("only the last {} edits were kept. Ask for them more often", mostEdits)});
-      for (const OwnEdit& edit : std::exchange(edits_, {})) {
-        if (plugins_[edit.index].plugin().find(edit.id)) reply.values.push_back(describe(edit));
-      }
+      return takeEdits(reply);
+    case Command::Kind::callScene:
+      return void(desk_.callScene(text));
+    case Command::Kind::storeScene:
+      return desk_.storeScene(
+          text, numbers.empty() ? std::nullopt : std::optional(static_cast<int>(std::clamp(numbers[0], -1e6, 1e6))));
+    case Command::Kind::roll:
+      return desk_.roll(numbers.at(0) != 0);
+    case Command::Kind::seek:
+      return desk_.seek(text);
+    case Command::Kind::loop:
+      return desk_.setLoop(numbers.at(0) != 0, settings.at(0).name, settings.at(0).value);
+    case Command::Kind::save:
+      reply.state.saved = desk_.save();
       return;
-    case Command::Kind::stop:
     case Command::Kind::status:
+      return tellState(reply.state);
+    case Command::Kind::stop:
       return;
   }
 }
 
-std::vector<std::size_t> RemoteControl::instancesAt(Slot slot) {
-  std::vector<std::size_t> found;
-  const auto instances = graph_.instances();
-  for (std::size_t i = 0; i < instances.size(); ++i) {
-    if (Slot{instances[i].track, instances[i].slot} == slot) found.push_back(i);
+void RemoteControl::tellState(Reply::State& state) {
+  const auto transport = desk_.song().state();
+  state = {transport.position, transport.rolls};
+  std::ranges::transform(desk_.scenes(), std::back_inserter(state.scenes), &surface::SceneView::name);
+}
+
+void RemoteControl::takeEdits(Reply& reply) {
+  if (std::exchange(hasLostEdits_, false))
+    graph_.context().warn(
+        {Code::eventsLost, fmt::format("only the last {} edits were kept. Ask for them more often", mostEdits)});
+  for (const Reading& edit : std::exchange(edits_, {})) {
+    if (desk_.rig().parameter(edit.address)) reply.values.push_back(describe(edit));
   }
-  if (found.empty()) fail("that plugin is bypassed, so it is not loaded. Choose another");
-  return found;
-}
-
-RemoteControl::Lookup& RemoteControl::lookupOf(std::size_t index) {
-  const Plugin& plugin = plugins_[index].plugin();
-  Lookup& lookup = lookups_[index];
-  if (lookup.names && lookup.edition == plugin.parametersEdition()) return lookup;
-  lookup = {plugin.parametersEdition(), {plugin.parameters().begin(), plugin.parameters().end()}};
-  lookup.names.emplace(plugin.info().name, lookup.parameters);
-  return lookup;
-}
-
-void RemoteControl::pluginChanged(std::size_t index, unsigned changes) {
-  if (changes & (Change::values | Change::text | Change::parameters | Change::reload)) lookups_.erase(index);
 }
 
 // All are read before any is set, so that they take effect on one sample, or not at all.
-void RemoteControl::set(std::size_t index, std::span<const Setting> settings) {
-  Plugin& plugin = plugins_[index].plugin();
-  Lookup& lookup = lookupOf(index);
-  std::vector<Mailbox::Setting> read;
-  for (const auto& [name, text] : settings) {
-    const Parameter& parameter = lookup.names->find(name);
-    requireSettable(parameter);
-    Values& values = lookup.values.try_emplace(parameter.id, plugin, parameter, plugin.context().warn).first->second;
-    read.push_back({parameter.id, values.read(text)});
-  }
-  plugins_[index].writer().setAndHold(read);
-  for (const auto& setting : read) surfaces_.valueChanged({index, setting.id});
+void RemoteControl::set(const Owner& owner, std::span<const Setting> settings) {
+  Rig& rig = desk_.rig();
+  std::vector<Rig::Value> read(settings.size());
+  std::ranges::transform(settings, read.begin(), [&](const Setting& setting) {
+    const auto address = rig.find(owner, setting.name);
+    return Rig::Value{address, rig.read(address, setting.value)};
+  });
+  rig.setAndHold(read);
 }
 
-NamedValue RemoteControl::describe(const OwnEdit& edit) {
-  Plugin& plugin = plugins_[edit.index].plugin();
-  const Parameter& parameter = *plugin.find(edit.id);
-  const auto& instance = graph_.instances()[edit.index];
-  return {{instance.track, instance.slot},
-          settingName(*lookupOf(edit.index).names, parameter),
-          shownText(plugin, parameter, edit.value),
-          edit.value.value,
-          edit.seconds};
+NamedValue RemoteControl::describe(const Reading& reading) {
+  Rig& rig = desk_.rig();
+  const auto& [address, value, seconds] = reading;
+  return {rig.ownerOf(address), rig.targetOf(address).name, rig.shownText(address, value), value.value, seconds};
 }
 
-void RemoteControl::noteEdit(std::size_t index, ParamId id, Normalized value) {
-  edits_.push_back({index, id, value, seconds()});
+void RemoteControl::noteEdit(surface::Address address, Normalized value) {
+  edits_.push_back({address, value, seconds()});
   if (edits_.size() <= mostEdits) return;
   edits_.pop_front();
   hasLostEdits_ = true;

@@ -1,54 +1,38 @@
 #pragma once
 
-#include "live/live_plugin.h"
-#include "live/player.h"
-#include "plugin/values.h"
-#include "surface/surfaces.h"
+#include "live/run_desk.h"
 
 namespace trimpot::live {
 
 /// Carries out the commands of the run's parent. [main]
 class RemoteControl {
  public:
-  /// There is one of `plugins` for each instance of the graph.
-  RemoteControl(ProjectGraph& graph, Player& player, std::deque<LivePlugin>& plugins, surface::Surfaces& surfaces);
+  RemoteControl(ProjectGraph& graph, Player& player, RunDesk& desk) : graph_(graph), player_(player), desk_(desk) {}
 
   Reply answer(const Command& command);
   /// Sends the MIDI that has become due.
   void sendDueMidi();
-  /// Takes the `Change` bits of a plugin's turn.
-  void pluginChanged(std::size_t index, unsigned changes);
-  /// The plugin has moved one of its own parameters.
-  void noteEdit(std::size_t index, ParamId id, Normalized value);
+  /// A plugin has moved one of its own parameters.
+  void noteEdit(surface::Address address, Normalized value);
 
  private:
-  /// Looking names and texts up takes longer than a period, so what was found is kept.
-  struct Lookup {
-    unsigned edition;
-    std::vector<Parameter> parameters;
-    std::optional<Names> names;
-    std::map<ParamId, Values> values;
-  };
-  struct OwnEdit {
-    std::size_t index;
-    ParamId id;
+  struct Reading {
+    surface::Address address;
     Normalized value;
     double seconds;
   };
   void carryOut(const Command& command, Reply& reply);
-  std::vector<std::size_t> instancesAt(Slot slot);
-  Lookup& lookupOf(std::size_t index);
-  void set(std::size_t index, std::span<const Setting> settings);
-  NamedValue describe(const OwnEdit& edit);
+  void set(const Owner& owner, std::span<const Setting> settings);
+  void takeEdits(Reply& reply);
+  void tellState(Reply::State& state);
+  NamedValue describe(const Reading& reading);
   double seconds() const;
 
   ProjectGraph& graph_;
   Player& player_;
-  std::deque<LivePlugin>& plugins_;
-  surface::Surfaces& surfaces_;
-  std::map<std::size_t, Lookup> lookups_;
+  RunDesk& desk_;
   std::multimap<double, MidiMessage> midi_;
-  std::deque<OwnEdit> edits_;
+  std::deque<Reading> edits_;
   bool hasLostEdits_ = false;
 };
 

@@ -15,16 +15,27 @@ void writeFile(const std::string& path, std::string_view bytes) {
   file.commit();
 }
 
-std::string rescue(const std::string& name, std::string_view bytes) {
-  std::string fileName = "unsaved-" + name;
+std::string rescue(const std::string& name, const std::function<void(const std::string&)>& write,
+                   const std::string& earlier) {
+  std::string fileName = name;
   std::ranges::replace_if(
       fileName,
       [](unsigned char c) { return c <= ' ' || std::string_view("/\\<>:\"|?*").find(c) != std::string_view::npos; },
       '_');
   const auto runtime = environmentVariable("XDG_RUNTIME_DIR");
-  for (auto& path : {cachePath(fileName), !runtime.empty() ? fmt::format("{}/trimpot-{}", runtime, fileName) : ""}) {
+  // The process's number keeps runs apart that end at once, and the count those that had the same number.
+  const auto unused = [&](const std::function<std::string(const std::string&)>& placeOf) {
+    for (int count = 1;; ++count) {
+      auto path = placeOf(
+          fmt::format("unsaved-{}{}-{}", processNumber(), count > 1 ? fmt::format(".{}", count) : "", fileName));
+      if (!pathExists(path)) return path;
+    }
+  };
+  const auto inRuntime = [&](const std::string& file) { return fmt::format("{}/trimpot-{}", runtime, file); };
+  for (const auto& path : {earlier, unused(cachePath), runtime.empty() ? "" : unused(inRuntime)}) {
+    if (path.empty()) continue;
     try {
-      writeFile(path, bytes);
+      write(path);
       return path;
     } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the next place may take it.
     }

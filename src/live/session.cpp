@@ -30,54 +30,43 @@ std::unique_ptr<AudioDevice> deviceFor(const LiveJob& job, HostContext& context)
   return openDevice(request, context.loop);
 }
 
-// Gives one for each instance.
-std::vector<LiveJob::Extras> extrasByInstance(const std::vector<LiveJob::Extras>& given, ProjectGraph& graph) {
-  const auto instances = graph.instances();
-  std::vector<LiveJob::Extras> placed(instances.size());
-  for (std::size_t i = 0; i < given.size(); ++i) {
-    const auto isMeant = [&](const auto& instance) { return given[i].slot == Slot{instance.track, instance.slot}; };
-    const std::size_t index = given[i].slot ? std::ranges::find_if(instances, isMeant) - instances.begin() : i;
-    if (index >= placed.size()) fail("a bypassed plugin is not loaded, so it cannot be recorded, saved or edited");
-    placed[index] = given[i];
-  }
-  return placed;
+bool opensWindows(const LiveJob& job) {
+  return job.opensEditors || std::ranges::any_of(job.extras, &LiveJob::Extras::editor);
 }
 
 // Joins the graph to the device, to the surfaces and to the files of the run.
-class Session final : public surface::SurfaceHost {
+class Session {
  public:
   Session(Host& host, WorkerSide& side, LiveJob job)
       : job_(std::move(job)),
+        places_(job_),
         context_(host.context()),
-        screen_(std::ranges::any_of(job_.extras, &LiveJob::Extras::editor) ? prepareScreen() : nullptr),
+        screen_(opensWindows(job_) ? prepareScreen() : nullptr),
         device_(deviceFor(job_, context_)),
-        inputs_(openLiveInputs(job_, *device_, side, context_.warn)),
-        timing_(inputs_.project.timing),
+        live_(openLiveInputs(job_, *device_, side, context_.warn)),
+        timing_(live_.inputs.project.timing),
+        transport_(live_, job_),
         pool_(host),
-        graph_(pool_, inputs_, {.reportsEdits = true, .hasPorts = true, .hasSidechainPorts = job_.device.hasSidechain}),
+        graph_(pool_, live_.inputs,
+               {.reportsEdits = true,
+                .hasPorts = true,
+                .hasSidechainPorts = job_.device.hasSidechain,
+                .playhead = &transport_.playhead()}),
         player_(graph_) {
-    job_.extras = extrasByInstance(job_.extras, graph_);
-    for (std::size_t i = 0; i < job_.extras.size(); ++i) {
-      if (const auto& layout = job_.extras[i].layoutFile; !layout.empty()) {
-        job_.surfaces.layouts.resize(job_.extras.size());
-        job_.surfaces.layouts[i] = layout;
-      }
-      automated(i).instance().changes = 0;
-      slots_.emplace_back(player_.inlet(i), job_, i, graph_.specOf(graph_.instances()[i]).lanes);
-    }
-    if (job_.purpose == Purpose::edit) edit_.emplace(plugin(0));
+    transport_.attach(graph_, player_);
+    for (auto& instance : graph_.instances()) instance.plugin->instance().changes = 0;
+    desk_.emplace(places_, job_, live_.inputs, graph_, player_, transport_, side.audio());
+    if (job_.purpose == Purpose::edit) edit_.emplace(desk_->plugin(0));
     openEditors();
-    surfaces_.emplace(
-        *this, context_.loop, job_.surfaces, [this](auto bytes) { device_->mackie().sendToMackie(bytes); },
-        context_.warn);
-    remote_.emplace(graph_, player_, slots_, *surfaces_);
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      AutomationWriter& writer = slots_[i].writer();
-      writer.valueChanged = [this, i](ParamId id) {
-        if (surfaces_) surfaces_->valueChanged({i, id});
-      };
+    openSurfaces();
+    remote_.emplace(graph_, player_, *desk_);
+    desk_->rig().valueChanged = [this](Address address) {
+      if (surfaces_) surfaces_->valueChanged(address);
+    };
+    for (std::size_t i = 0; i < plugins().size(); ++i) {
+      AutomationWriter& writer = plugins()[i].writer();
       writer.edited = [this, i](ParamId id, Normalized value) {
-        if (remote_ && job_.purpose != Purpose::play) remote_->noteEdit(i, id, value);
+        if (remote_ && job_.purpose != Purpose::play) remote_->noteEdit({i, id}, value);
       };
       writer.automationChanged = [this, i](ParamId id, AutomationState state) {
         if (surfaces_) surfaces_->automationChanged({i, id}, state);
@@ -86,14 +75,15 @@ class Session final : public surface::SurfaceHost {
   }
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
-  ~Session() override { abandon(); }
+  ~Session() { abandon(""); }
 
   /// Saves the recordings as they stand, and calls on the plugins as little as it can.
-  void abandon() {
+  void abandon(const std::string& cause) {
     device_->close();
     remote_.reset();
+    if (surfaces_) surfaces_->sayFarewell(cause);
     surfaces_.reset();
-    slots_.clear();
+    desk_.reset();
   }
 
   Started start() {
@@ -105,67 +95,63 @@ class Session final : public surface::SurfaceHost {
                     .period = timing_.block,
                     .hasWindow = hasWindow_};
     std::string names;
-    for (LivePlugin& slot : slots_) names += (names.empty() ? "" : " > ") + slot.plugin().info().name;
-    if (!inputs_.project.isChain()) names = inputs_.project.file;
+    for (LivePlugin& plugin : plugins()) names += (names.empty() ? "" : " > ") + plugin.name();
+    if (!job_.project.isChain()) names = job_.project.file;
     const auto addLine = [&](const std::string& line) { started.lines.push_back(printable(line)); };
     addLine(fmt::format("{} plays {} at {} Hz in periods of {}, with a latency of {} samples", started.device, names,
                         timing_.rate, timing_.block, player_.latency()));
     if (!started.webAddress.empty()) addLine("Web: " + started.webAddress);
     if (!started.oscAddress.empty()) addLine("OSC: " + started.oscAddress);
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      if (!slots_[i].recorder()) continue;
-      addLine(fmt::format("Recording: {} to {}, in {} mode", plugin(i).info().name, job_.extras[i].recordFile, mode()));
-    }
+    const auto addRecording = [&](const std::string& what, const std::string& file, const char* ofLoops) {
+      if (!file.empty())
+        addLine(fmt::format("Recording: {} to {}, in {} mode{}", what, file,
+                            modeNames[static_cast<std::size_t>(job_.mode)], job_.loops ? ofLoops : ""));
+    };
+    addRecording("the run", job_.recordFile, ". A render of it plays every pass of the loop");
+    for (LivePlugin& plugin : plugins())
+      addRecording(plugin.name(), plugin.extras().recordFile,
+                   ". Each move goes where it is heard in the loop; a .json would keep every pass");
     return started;
   }
 
   Reply answer(const Command& command) { return remote_->answer(command); }
   std::optional<AudioDevice::Loss> loss() const { return device_->loss(); }
-  /// Whether it is an edit whose window has closed.
-  bool isDone() const { return edit_ && hasWindow_ && !slots_.front().hasEditor(); }
-  std::string clock() const { return formatClock(seconds()); }
+  /// Whether it is an edit that the user has ended.
+  bool isDone() { return desk_->hasEnded() || (edit_ && hasWindow_ && !plugins().front().hasEditor()); }
+  std::string clock() const { return formatClock(static_cast<double>(player_.clock()) / timing_.rate); }
 
   /// Calls `afterWaiting` first of all, since the next period will not wait for it.
   void turn(bool mayWait, const std::function<void()>& afterWaiting) {
-    constexpr int longestWait = 4;  // Milliseconds; nothing but MIDI from a surface wakes the loop from the audio.
+    constexpr int longestWait =
+        4;  // Milliseconds; nothing but MIDI for a surface or a control wakes the loop from the audio.
     context_.loop.runOnce(mayWait ? longestWait : 0);
     afterWaiting();
-    player_.readAhead();
+    desk_->controls().serve();
     remote_->sendDueMidi();
     device_->mackie().receiveFromMackie([this](auto bytes) { surfaces_->fromMackie(bytes); });
+    player_.readAhead();
     if (device_->mackie().takeMackieIsStale()) surfaces_->redrawMackie();
-    for (std::size_t i = 0; i < slots_.size(); ++i) graph_.withTrackOf(graph_.instances()[i], [&] { serve(i); });
+    desk_->rig().mixer().serve();
+    for (std::size_t i = 0; i < plugins().size(); ++i)
+      graph_.withTrackOf(graph_.instances()[plugins()[i].instances().front()], [&] { serve(i); });
   }
 
-  // A file that cannot be written must not cost the others.
   Edited finish() {
-    std::string failures;
-    const auto attempt = [&](auto step) {
-      try {
-        step();
-      } catch (const InputError& error) {
-        if (!failures.empty()) context_.warn({Code::unwritable, failures});
-        failures = error.what();
-      }
-    };
     const Player::Pause pause(player_);
-    remote_.reset();
-    surfaces_.reset();
-    device_->mackie().flushMackie();
     const Frames length = player_.clock();
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      automated(i).instance().idle();
-      slots_[i].writer().finish();
-      if (Recorder* recorder = slots_[i].recorder()) attempt([&] { recorder->finish(); });
-    }
+    remote_.reset();
+    surfaces_->stop();
+    device_->mackie().flushMackie();
+    for (auto& instance : graph_.instances()) instance.plugin->instance().idle();
+    for (LivePlugin& plugin : plugins()) plugin.writer().finish();
+    desk_->rig().mixer().serve();
+    Edited edited = edit_ ? edit_->finish() : Edited{};
     const bool warnsOfChanges =
         job_.purpose == Purpose::play || (job_.purpose == Purpose::script && (hasWindow_ || job_.surfaces.any()));
-    Edited edited = edit_ ? edit_->finish() : Edited{};
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      attempt([&] { slots_[i].saveState(warnsOfChanges); });
-      slots_[i].closeEditor();
-      automated(i).finish(length);
-    }
+    surfaces_->sayFarewell(desk_->files().finish(length, warnsOfChanges));
+    surfaces_.reset();
+    for (LivePlugin& plugin : plugins()) plugin.closeEditor();
+    for (auto& instance : graph_.instances()) instance.plugin->finish(length);
     device_->close();  // Only now, since a device that has stalled may never let go.
     if (const auto lost = graph_.graph().lostMessages() + player_.lostMessages())
       context_.warn(
@@ -174,81 +160,83 @@ class Session final : public surface::SurfaceHost {
       context_.warn(
           {Code::underrun,
            fmt::format("the project's files could not be read in time for {} periods, which lacked them", late)});
-    if (!failures.empty()) throw InputError(failures);
+    if (const auto& failure = desk_->files().failure(); !failure.empty()) throw InputError(failure);
     return edited;
   }
 
-  std::size_t size() const override { return slots_.size(); }
-  Plugin& plugin(std::size_t index) override { return slots_[index].plugin(); }
-  Normalized value(Address address) override { return slots_[address.plugin].writer().value(address.id); }
-  void begin(Address address) override { slots_[address.plugin].writer().begin(address.id); }
-  void set(Address address, Normalized value) override { slots_[address.plugin].writer().set(address.id, value); }
-  void end(Address address) override { slots_[address.plugin].writer().end(address.id); }
-  std::vector<float> takePeaks() override { return player_.takePeaks(Player::Meter::surfaces); }
+ private:
+  std::deque<LivePlugin>& plugins() { return desk_->rig().plugins(); }
 
-  std::optional<surface::RecordingView> recording(double span) override {
-    surface::RecordingView view{.mode = mode(), .seconds = seconds()};
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      if (!slots_[i].recorder()) continue;
-      view.file += (view.file.empty() ? "" : ", ") + job_.extras[i].recordFile;
-      slots_[i].recorder()->show(i, span, view);
+  void openSurfaces() {
+    for (std::size_t i = 0; i < plugins().size(); ++i) {
+      if (!job_.surfaces.web.empty()) plugins()[i].programs();  // That may take too long to do while it plays.
+      if (plugins()[i].extras().layoutFile.empty()) continue;
+      job_.surfaces.layouts.resize(plugins().size());
+      job_.surfaces.layouts[i] = plugins()[i].extras().layoutFile;
     }
-    return view.file.empty() ? std::nullopt : std::optional(std::move(view));
+    surfaces_.emplace(
+        *desk_, context_.loop, job_.surfaces, [this](auto bytes) { device_->mackie().sendToMackie(bytes); },
+        context_.warn);
   }
 
- private:
-  AutomatedPlugin& automated(std::size_t index) { return *graph_.instances()[index].plugin; }
-  const char* mode() const { return modeNames[static_cast<std::size_t>(job_.mode)]; }
-  double seconds() const { return static_cast<double>(player_.clock()) / timing_.rate; }
-
   void openEditors() {
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      if (!job_.extras[i].editor) continue;
+    std::optional<Diagnostic> refusal;
+    for (LivePlugin& plugin : plugins()) {
+      if (!plugin.extras().editor && !job_.opensEditors) continue;
       try {
-        slots_[i].openEditor();
+        plugin.openEditor();
         hasWindow_ = true;
       } catch (const Error& error) {
         const Diagnostic cause = diagnosticOf(error);
-        if (!edit_) raise({cause.code, say("{}. Play it with {} instead", cause.whole(), option("web"))});
-        context_.warn({Code::noEditor, say("{}. The web surface takes its place", cause.whole())});
-        job_.surfaces.web = "0";
+        refusal = {cause.code, say("{}. Play it with {} instead", cause.whole(), option("web"))};
+        if (!edit_ && !job_.opensEditors) raise(*refusal);
+        context_.warn(
+            {Code::noEditor, edit_ ? say("{}. The web surface takes its place", cause.whole()) : cause.whole()});
+        if (edit_) job_.surfaces.web = "0";
       }
     }
+    if (job_.opensEditors && !hasWindow_ && refusal) raise(*refusal);
   }
 
   void serve(std::size_t index) {
-    AutomatedPlugin& automated = this->automated(index);
-    const bool needsUpdate = automated.idleBesideAudio();
-    const bool reloads = (automated.instance().changes & Change::reload) != 0;
-    tell(index, automated.instance().changes);
-    if (needsUpdate) {
-      const unsigned edition = automated.plugin().parametersEdition();
-      player_.update(index);
-      if (reloads || edition != automated.plugin().parametersEdition())
-        tell(index, Change::parameters | Change::values | Change::text | Change::pages);
-      device_->reportLatency();
+    LivePlugin& plugin = plugins()[index];
+    for (const std::size_t instance : plugin.instances()) {
+      AutomatedPlugin& automated = *graph_.instances()[instance].plugin;
+      const bool isFirst = instance == plugin.instances().front(), needsUpdate = automated.idleBesideAudio();
+      const bool reloads = (automated.instance().changes & Change::reload) != 0;
+      if (isFirst) tell(index, automated.instance().changes);
+      if (needsUpdate) {
+        const unsigned edition = automated.plugin().parametersEdition();
+        player_.update(instance);
+        if (isFirst && (reloads || edition != automated.plugin().parametersEdition()))
+          tell(index, Change::parameters | Change::values | Change::text | Change::pages);
+        device_->reportLatency();
+      }
+      automated.instance().changes &= Change::urgent;
     }
-    automated.instance().changes &= Change::urgent;
-    slots_[index].serveEditor();
+    plugin.serveEditor();
   }
 
   void tell(std::size_t index, unsigned changes) {
-    slots_[index].writer().serve(changes);
-    if (!changes) return;
-    surfaces_->pluginChanged(index, changes);
-    remote_->pluginChanged(index, changes);
+    LivePlugin& plugin = plugins()[index];
+    plugin.writer().serve(changes);
+    if (edit_ && ((changes & Change::values) || plugin.writer().isChangingProgram())) edit_->look();
+    if (changes & (Change::values | Change::text | Change::parameters | Change::reload)) plugin.forgetTexts();
+    if (changes) surfaces_->pluginChanged(index, changes);
   }
 
   LiveJob job_;
+  RunFiles::Places places_;
   HostContext& context_;
   std::shared_ptr<void> screen_;
   std::unique_ptr<AudioDevice> device_;
-  ProjectInputs inputs_;
+  LiveInputs live_;
   const Timing& timing_;
+  SongTransport transport_;
   InstancePool pool_;
   ProjectGraph graph_;
   Player player_;
-  std::deque<LivePlugin> slots_;
+  std::optional<RunDesk> desk_;
   std::optional<surface::Surfaces> surfaces_;
   std::optional<RemoteControl> remote_;
   std::optional<EditTracker> edit_;
@@ -304,8 +292,8 @@ void serveLive(WorkerSide& side) {
   side.serve([&](const std::string& request) {
     try {
       return encode(run(session.emplace(host, side, decode<LiveJob>(request)), side, host.context().loop));
-    } catch (...) {
-      if (session) session->abandon();
+    } catch (const std::exception& error) {
+      if (session) session->abandon(error.what());
       throw;
     }
   });

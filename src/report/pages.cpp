@@ -7,6 +7,7 @@
 #include "io/input_file.h"
 #include "io/layout/layout_file.h"
 #include "platform/paths.h"
+#include "plugin/bands.h"
 #include "plugin/default_pages.h"
 #include "plugin/stand_ins.h"
 
@@ -81,7 +82,7 @@ class Finder {
 
   FoundPages generated(int cells) const {
     const auto parameters = visibleParameters(plugin_.parameters(), plugin_.noteInput());
-    return {"generated", "", layoutOf(paginate(defaultPages(plugin_, parameters), cells), cells)};
+    return {"generated", "", layoutOf(paginateByBand(defaultPages(plugin_, parameters), cells), cells)};
   }
 
   // The XML of Steinberg's Host Checker names only parameters that it does not have.

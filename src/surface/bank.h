@@ -21,6 +21,8 @@ class Bank : SurfaceModel::Watcher {
   bool open(std::size_t page);
   /// Looks in the plugin that is shown first.
   bool open(std::string_view name);
+  /// From that cell on, and with no way back.
+  bool show(std::size_t page, std::size_t first);
   bool follow(const Control& link);
   bool back();
   /// To the next (1) or previous (-1) run of cells, across pages.
@@ -31,7 +33,6 @@ class Bank : SurfaceModel::Watcher {
  private:
   void pagesChanged() override;
   void pageSuggested(std::size_t page) override { open(page); }
-  bool show(std::size_t page, std::size_t first);
   void build();
 
   SurfaceModel& model_;

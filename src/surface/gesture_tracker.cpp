@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plugin/names.h"
-#include "plugin/values.h"
+#include "base/fail.h"
 #include "surface/reading.h"
 #include "surface/travel.h"
 
@@ -114,10 +113,12 @@ void GestureTracker::press(const Control& control) {
 }
 
 void GestureTracker::type(const Control& control, std::string_view text) {
-  const auto* parameter = model_.parameter(control);
-  if (!parameter) fail("this control has no parameter");
-  requireSettable(*parameter);
-  jump(control.address(), Values(model_.host().plugin(control.plugin), *parameter).read(text));
+  if (!model_.parameter(control)) fail("this control has no parameter");
+  jump(control.address(), model_.read(control.address(), text));
+}
+
+void GestureTracker::choose(const Control& control, Normalized value) {
+  if (canMove(model_, control)) jump(control.address(), value);
 }
 
 void GestureTracker::reset(const Control& control) {

@@ -35,6 +35,8 @@ class GestureTracker {
   void press(const Control& control);
   /// Sets what the plugin displays as `text`. Throws `InputError` if it displays nothing so, or cannot be set.
   void type(const Control& control, std::string_view text);
+  /// Sets one of a list's values.
+  void choose(const Control& control, Normalized value);
   /// Back to the parameter's default.
   void reset(const Control& control);
 

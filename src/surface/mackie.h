@@ -4,6 +4,7 @@
 
 #include "surface/bank.h"
 #include "surface/gesture_tracker.h"
+#include "surface/mackie_transport.h"
 
 namespace trimpot::surface {
 
@@ -29,7 +30,8 @@ class Mackie : SurfaceModel::Watcher {
   struct Picture {
     std::array<int, strips> rings{};
     std::array<int, strips + 1> faders{};
-    std::array<int, 128> lamps{};
+    MackieTransport::Lamps lamps{};
+    MackieTransport::Digits digits{};
     std::array<std::string, 2> lines;
   };
   struct Knob {
@@ -37,6 +39,13 @@ class Mackie : SurfaceModel::Watcher {
   };
 
   void valueChanged(Address) override { isStale_ = true; }
+  bool isMixing() const { return bank_.sheet().plugin == Address::mixer; }
+  /// Of the mixer's channels.
+  std::size_t trackOn(std::size_t strip) const { return bank_.firstCell() + strip + 1; }
+  void act(int status, int id, int value);
+  void assign(int id);
+  void announce(std::string text);
+  void showMeters();
   void bankChanged();
   void forgetPicture();
   const Control* onPot(std::size_t strip) const;
@@ -55,13 +64,17 @@ class Mackie : SurfaceModel::Watcher {
   Send send_;
   GestureTracker tracker_;
   Bank bank_;
+  MackieTransport transport_;
+  std::optional<Control> masterFader_;  // The mixer's.
   Picture shown_;
   std::array<Knob, strips> knobs_{};
   std::array<bool, strips + 1> isTouched_{};
   std::map<int, Address> held_;  // By the id of the button or fader.
   std::map<Address, std::string> mappings_;
   bool isStale_ = true, isShifted_ = false, isFlipped_ = false, showsPage_ = false;
-  double pageShownUntil_ = 0;
+  double pageShownUntil_ = 0, metersDue_ = 0, potShownUntil_ = 0;
+  std::size_t selected_ = 1, lastPot_ = 0;
+  std::string notice_;  // Shown in place of the page's name.
 };
 
 }  // namespace trimpot::surface

@@ -1,51 +1,19 @@
 #include "surface/osc.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "base/text.h"
 #include "io/input_file.h"
 #include "plugin/names.h"
 #include "plugin/stand_ins.h"
+#include "surface/osc_desk.h"
 
 namespace trimpot::surface {
 namespace {
 
 constexpr std::size_t mostListeners = 32, parametersPerTick = 64, mostTextBytes = 1024;
 constexpr int mostWarnings = 5;
-
-std::string_view takePart(std::string_view& path) {
-  if (!path.empty()) path.remove_prefix(1);
-  const auto part = path.substr(0, path.find('/'));
-  path.remove_prefix(part.size());
-  return part;
-}
-
-std::optional<std::uint32_t> wholeIn(std::string_view text) {
-  std::uint32_t whole = 0;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), whole);
-  return fault == std::errc() && end == text.data() + text.size() ? std::optional(whole) : std::nullopt;
-}
-
-// Users count from 1.
-std::size_t placeIn(std::string_view text, std::size_t count, const char* what) {
-  const auto number = wholeIn(text).value_or(0);
-  if (number < 1 || number > count) fail("there is no {} {}. They go from 1 to {}", what, quote(text), count);
-  return number - 1;
-}
-
-template <class Argument>
-double numberIn(const Argument& argument) {
-  const auto* number = std::get_if<double>(&argument);
-  if (!number || !std::isfinite(*number)) fail("this address takes a finite number");
-  return *number;
-}
-
-std::string pathOf(Address address) {
-  const auto plugin = address.plugin > 0 ? fmt::format("/plugin/{}", address.plugin + 1) : "";
-  return fmt::format("{}/param/{}", plugin, raw(address.id));
-}
 
 Control plainControl(Address address) { return {address.plugin, {.parameter = raw(address.id)}}; }
 
@@ -61,6 +29,12 @@ Osc::Osc(SurfaceModel& model, Send send, Warn warn)
         tracker_.letGoOfAll();
         isPageStale_ = true;
       }) {}
+
+std::string Osc::pathOf(Address address) const {
+  if (address.plugin == Address::mixer) return pathInMixer(model_.desk().mixer(), address.id);
+  const auto plugin = address.plugin > 0 ? fmt::format("/plugin/{}", address.plugin + 1) : "";
+  return fmt::format("{}/param/{}", plugin, raw(address.id));
+}
 
 void Osc::valueChanged(Address address) {
   isPageStale_ = true;
@@ -111,11 +85,17 @@ void Osc::act(Listener& from, const OscMessage& message) {
   if (const auto* text = std::get_if<std::string>(&argument); text && text->size() > mostTextBytes) {
     fail("a text may be up to {} bytes", mostTextBytes);
   }
+  if (workDesk(model_, message)) return;
   std::string_view rest = message.path;
   auto kind = takePart(rest);
   std::size_t plugin = 0;
   if (kind == "plugin") {
     plugin = placeIn(takePart(rest), model_.host().size(), "plugin");
+    kind = takePart(rest);
+  } else if (kind == "track") {
+    const auto found = takeTrackPart(model_, rest);
+    if (const auto* control = std::get_if<Control>(&found)) return work(from, *control, rest, argument);
+    plugin = std::get<std::size_t>(found);
     kind = takePart(rest);
   }
   const auto name = takePart(rest);
@@ -123,7 +103,10 @@ void Osc::act(Listener& from, const OscMessage& message) {
   if (kind == "cell") return workCell(from, name, rest, argument);
   if (kind == "page") return turnPage(name, argument);
   if (kind == "subscribe") return subscribe(from, argument);
-  if (kind != "function") fail("there is no such address. Use /param/ID, /cell/N, /function/NAME, /page or /subscribe");
+  if (kind != "function")
+    fail(
+        "there is no such address. Use /param/ID, /cell/N, /function/NAME, /track/NAME, /scene, /play, /page or "
+        "/subscribe");
   const auto words = spellings<LayerFunction>();
   const auto function = static_cast<LayerFunction>(std::ranges::find(words, name) - words.begin());
   const auto* control = model_.withFunction(function, plugin);
@@ -132,6 +115,7 @@ void Osc::act(Listener& from, const OscMessage& message) {
 }
 
 Control Osc::controlFor(std::size_t plugin, std::string_view id) const {
+  if (plugin >= model_.host().size()) fail("this run has no plugin. Use /track/NAME");
   Plugin& own = model_.host().plugin(plugin);
   const auto name = wholeIn(id) ? "id:" + std::string(id) : std::string(id.substr(0, mostTextBytes));
   const auto* parameter = wholeIn(id) ? own.find(ParamId{*wholeIn(id)}) : nullptr;
@@ -153,6 +137,8 @@ void Osc::subscribe(Listener& from, const Argument& port) {
     for (const auto& parameter : visibleParameters(own.parameters(), own.noteInput()))
       from.stale.insert({plugin, parameter.id});
   }
+  if (!model_.firstPageOf(Address::mixer)) return;
+  for (const auto& parameter : model_.desk().mixer().parameters()) from.stale.insert({Address::mixer, parameter.id});
 }
 
 void Osc::turnPage(std::string_view verb, const Argument& argument) {
@@ -194,7 +180,7 @@ void Osc::work(Listener& from, const Control& control, std::string_view verb, co
     from.stale.insert(address);
     return;
   }
-  requireSettable(*parameter);
+  model_.requireSettable(address);
   if (const auto* text = std::get_if<std::string>(&argument); text && (verb.empty() || verb == "/text")) {
     tracker_.type(control, *text);
   } else if (verb.empty()) {
@@ -258,8 +244,16 @@ std::vector<OscMessage> Osc::pageMessages() const {
 
 void Osc::tick() {
   tracker_.expire();
-  std::vector<OscMessage> page;
+  constexpr double deskInterval = 0.1;
+  std::vector<OscMessage> page, desk;
+  if (!listeners_.empty() && model_.host().desk() && model_.now() >= deskDue_) {
+    deskDue_ = model_.now() + deskInterval;
+    desk = deskMessages(model_);
+  }
   for (auto& [peer, listener] : listeners_) {
+    for (const auto& [path, argument] : desk) {
+      if (listener.isSubscribed) tell(listener, path, argument);
+    }
     if (isPageStale_ && listener.isSubscribed) {
       if (page.empty()) page = pageMessages();
       for (const auto& [path, argument] : page) tell(listener, path, argument);

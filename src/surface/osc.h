@@ -27,7 +27,7 @@ class Osc : SurfaceModel::Watcher {
 
  private:
   static constexpr std::size_t cells = 8;
-  using Argument = decltype(OscMessage::argument);
+  using Argument = OscMessage::Argument;
 
   struct Listener {
     Peer replyTo;
@@ -45,6 +45,7 @@ class Osc : SurfaceModel::Watcher {
   void turnPage(std::string_view verb, const Argument& argument);
   void workCell(Listener& from, std::string_view number, std::string_view verb, const Argument& argument);
   void work(Listener& from, const Control& control, std::string_view verb, const Argument& argument);
+  std::string pathOf(Address address) const;
   Control controlFor(std::size_t plugin, std::string_view id) const;
   void tell(Listener& listener, const std::string& path, const Argument& argument);
   void tellOfParameters(Listener& listener);
@@ -58,6 +59,7 @@ class Osc : SurfaceModel::Watcher {
   std::map<Peer, Listener> listeners_;
   bool isPageStale_ = true;
   int warnings_ = 0;
+  double deskDue_ = 0;
 };
 
 }  // namespace trimpot::surface

@@ -8,9 +8,11 @@ namespace trimpot::surface {
 
 /// An OSC message with at most one argument, which is all that our addresses take.
 struct OscMessage {
-  std::string path;
   /// Any number or truth value is read as a `double`. That is written as a float.
-  std::variant<std::monostate, double, int, std::string> argument;
+  using Argument = std::variant<std::monostate, double, int, std::string>;
+
+  std::string path;
+  Argument argument;
   bool operator==(const OscMessage&) const = default;
 };
 

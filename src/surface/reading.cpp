@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <sstream>
 
+#include "base/quantity.h"
 #include "base/text.h"
 #include "plugin/default_pages.h"
 #include "plugin/labels.h"
 #include "plugin/stand_ins.h"
+#include "surface/gain_travel.h"
 #include "surface/travel.h"
 
 namespace trimpot::surface {
@@ -101,8 +103,10 @@ Reading readingOf(const SurfaceModel& model, const Control& control) {
     if (reading.texts.empty() && value.value >= low - slack && value.value <= high + slack) reading.texts = names;
   }
   constexpr int digits = 4;
+  Display& display = model.display(control.plugin);
   if (reading.texts.empty())
-    reading.texts = {shownText(model.host().plugin(control.plugin), *parameter, value, digits)};
+    reading.texts = {control.plugin == Address::mixer ? display.toText(parameter->id, value)
+                                                      : shownText(display, *parameter, value, digits)};
   return reading;
 }
 
@@ -128,6 +132,23 @@ bool isLive(const SurfaceModel& model, const Control& control) {
   return layer.type != LayerType::display && layer.parameter && model.canSet(control.address());
 }
 
+std::vector<Choice> listOf(const SurfaceModel& model, const Control& control) {
+  constexpr int longest = 512;
+  const auto* parameter = model.parameter(control);
+  if (!parameter || parameter->steps == 1 || parameter->steps >= longest || control.plugin == Address::mixer ||
+      !isLive(model, control))
+    return {};
+  Display& display = model.display(control.plugin);
+  const auto isWord = [&](double value) {
+    return !parseQuantity(display.toText(parameter->id, parameter->nearest({value})));
+  };
+  const bool isDeclared = parameter->flags.list || parameter->flags.program;
+  if (!isDeclared && !(isWord(0.3) && isWord(0.8))) return {};
+  auto choices = choicesOf(display, *parameter);
+  const bool isList = parameter->steps > 0 || (choices.size() <= longest && areSeparateThings(choices));
+  return isList ? choices : std::vector<Choice>();
+}
+
 std::vector<Control> search(const SurfaceModel& model, std::string_view query, std::size_t most) {
   std::istringstream stream(fold(query));
   const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
@@ -139,6 +160,7 @@ std::vector<Control> search(const SurfaceModel& model, std::string_view query, s
       const auto path = fold(parameter.path());
       if (std::ranges::all_of(words, [&](const auto& word) { return path.find(word) != std::string::npos; })) {
         found.push_back({index, defaultLayer(plugin, parameter)});
+        found.back().layer.curve = gainTravel(plugin, parameter);
       }
     }
   }

@@ -1,6 +1,7 @@
 // What a cell offers and shows, in no surface's terms.
 #pragma once
 
+#include "plugin/labels.h"
 #include "surface/surface_model.h"
 
 namespace trimpot::surface {
@@ -41,6 +42,9 @@ std::vector<std::string> titlesOf(const SurfaceModel& model, const Control& cont
 LedStyle ledStyleOf(const Layer& layer);
 /// Whether a hand can do anything with it.
 bool isLive(const SurfaceModel& model, const Control& control);
+
+/// What its parameter chooses among; nothing if that is no list.
+std::vector<Choice> listOf(const SurfaceModel& model, const Control& control);
 
 /// Controls for the visible parameters whose path has every word of `query`.
 std::vector<Control> search(const SurfaceModel& model, std::string_view query, std::size_t most);

@@ -7,7 +7,9 @@ namespace trimpot::surface {
 
 /// One parameter of a chain.
 struct Address {
-  std::size_t plugin = 0;  ///< Its place in the chain.
+  static constexpr std::size_t mixer = SIZE_MAX;
+
+  std::size_t plugin = 0;  ///< Its place among the run's plugins, or `mixer`.
   ParamId id{};
   auto operator<=>(const Address&) const = default;
 };
@@ -28,6 +30,8 @@ struct RecordingView {
   std::vector<Lane> lanes;
 };
 
+class Desk;
+
 /// A running chain. Names, texts and pages are read from its plugins.
 class SurfaceHost {
  public:
@@ -44,6 +48,8 @@ class SurfaceHost {
   virtual void set(Address address, Normalized value) = 0;
   virtual void end(Address address) = 0;
 
+  /// Null if it has nothing but plugins.
+  virtual Desk* desk() { return nullptr; }
   /// Each recorded lane from its last point before `seconds` ago. Nothing if the run is not recorded.
   virtual std::optional<RecordingView> recording(double /*seconds*/) { return {}; }
   /// The highest level of each output channel since the last call, as a gain.

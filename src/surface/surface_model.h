@@ -1,10 +1,11 @@
 #pragma once
 
+#include <deque>
 #include <list>
 #include <map>
 
 #include "model/layout.h"
-#include "surface/surface_host.h"
+#include "surface/desk.h"
 
 namespace trimpot::surface {
 
@@ -51,8 +52,18 @@ class SurfaceModel {
 
   SurfaceHost& host() const { return host_; }
   double now() const { return clock_(); }
-  /// Those of the whole chain, in its order.
+  /// Those of the whole chain, in its order, and then the mixer's.
   const std::vector<Sheet>& pages() const { return pages_; }
+  /// The first of a plugin, or of `Address::mixer`.
+  std::optional<std::size_t> firstPageOf(std::size_t plugin) const;
+  /// Throws `InputError` if the host has none.
+  Desk& desk() const;
+  Display& display(std::size_t plugin) const;
+  /// With its track, where there are several.
+  std::string nameOf(std::size_t plugin) const;
+  /// Each throws `InputError`, with the reason.
+  void requireSettable(Address address) const;
+  Normalized read(Address address, std::string_view text) const;
   /// Null if there is none.
   const Parameter* parameter(Address address) const;
   const Parameter* parameter(const Control& control) const;
@@ -66,6 +77,20 @@ class SurfaceModel {
   void set(Address address, Normalized value);
   void release(Address address);
 
+  /// Each gesture that changed a value can be undone, and so can a scene or a program that a surface has called.
+  void callScene(const std::string& name);
+  void loadProgram(std::size_t plugin, std::size_t index);
+  void undo() { goBack(undos_, redos_); }
+  void redo() { goBack(redos_, undos_); }
+  bool canUndo() const { return !undos_.empty(); }
+  bool canRedo() const { return !redos_.empty(); }
+
+  /// Reads the meters, once for each tick. Levels fall slowly, or a tick between two long periods would show silence.
+  void takeLevels();
+  std::span<const float> outputLevels() const { return outputLevels_; }
+  /// Left and right of each track.
+  std::span<const float> trackLevels() const { return trackLevels_; }
+
   void valueChanged(Address address);
   void pluginChanged(std::size_t plugin, unsigned changes);
   void automationChanged(Address address, AutomationState state);
@@ -73,14 +98,22 @@ class SurfaceModel {
   void takeSuggestions();
 
  private:
+  struct Hands {
+    int count = 0;
+    Normalized before;
+  };
   void readPages(std::size_t plugin);
+  void remember(Undo undo);
+  void goBack(std::deque<Undo>& from, std::deque<Undo>& to);
 
   SurfaceHost& host_;
   FindPages findPages_;
   std::function<double()> clock_;
   std::vector<Sheet> pages_;
   std::map<std::pair<LayerFunction, std::size_t>, Control> functions_;
-  std::map<Address, int> hands_;
+  std::map<Address, Hands> hands_;
+  std::deque<Undo> undos_, redos_;
+  std::vector<float> outputLevels_, trackLevels_;
   std::map<Address, AutomationState> automation_;
   std::list<Watcher*> watchers_;
 };

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "io/input_file.h"
 #include "report/pages.h"
+#include "surface/gain_travel.h"
 #include "surface/mackie.h"
 #include "surface/osc_socket.h"
 #include "surface/web_server.h"
@@ -45,6 +46,14 @@ constexpr int tickMilliseconds = 25;
 // A browser shows them at once; the others take them eight at a time.
 constexpr int generatedCells = 24;
 
+void giveGainsTravel(Plugin& plugin, std::vector<Page>& pages) {
+  for (Page& page : pages) {
+    for (Cell& cell : page.cells) {
+      for (Layer& layer : cell.layers) layer.curve = gainTravel(plugin, *plugin.find(ParamId{*layer.parameter}));
+    }
+  }
+}
+
 // A layout that was good at the start must not end the run when the plugin's parameters change under it.
 SurfaceModel::FindPages pageFinder(SurfaceHost& host, const Options& options, const Warn& warn) {
   return [&host, options, warn, found = std::map<std::size_t, std::vector<Page>>()](std::size_t plugin) mutable {
@@ -52,7 +61,9 @@ SurfaceModel::FindPages pageFinder(SurfaceHost& host, const Options& options, co
                               .remote = options.mackie ? "Mackie Control" : ""};
     if (found.contains(plugin)) return found[plugin];
     if (!options.any() && request.layoutFile.empty()) return std::vector<Page>();  // Nobody would see their faults.
-    auto pages = findPages(host.plugin(plugin), request, warn, generatedCells).layout.pages;
+    auto [source, file, layout] = findPages(host.plugin(plugin), request, warn, generatedCells);
+    auto& pages = layout.pages;
+    if (file.empty() && !source.ends_with("-xml")) giveGainsTravel(host.plugin(plugin), pages);
     if (!request.layoutFile.empty()) found[plugin] = pages;
     return pages;
   };
@@ -71,6 +82,7 @@ struct Surfaces::Parts {
 
   void tick() {
     model.takeSuggestions();
+    model.takeLevels();
     if (mackie) mackie->tick();
     if (osc) osc->tick();
     if (web) web->tick();
@@ -102,6 +114,18 @@ Surfaces::Surfaces(SurfaceHost& host, RunLoop& loop, const Options& options, Sen
 }
 
 Surfaces::~Surfaces() = default;
+
+void Surfaces::stop() {
+  parts_->timer.reset();
+  parts_->mackie.reset();
+  parts_->osc.reset();
+  if (parts_->web) parts_->web->stop();
+}
+
+void Surfaces::sayFarewell(const std::string& text) {
+  stop();
+  if (parts_->web) parts_->web->sayFarewell(text);
+}
 
 std::string Surfaces::webAddress() const { return parts_->web ? parts_->web->address() : ""; }
 std::string Surfaces::oscAddress() const { return parts_->osc ? "osc.udp://" + parts_->osc->endpoint().text() : ""; }

@@ -18,6 +18,11 @@ class Surfaces {
   /// Ends the gestures that are still open.
   ~Surfaces();
 
+  /// Ends the gestures, and takes no more.
+  void stop();
+  /// The same, and tells the browsers that the run has ended, and how.
+  void sayFarewell(const std::string& text);
+
   /// Such as "http://127.0.0.1:8765/?token=..." and "osc.udp://127.0.0.1:9000". Empty for a surface that there is not.
   std::string webAddress() const;
   std::string oscAddress() const;

@@ -181,7 +181,8 @@ void WebServer::receive() {
   std::unique_lock lock(mutex_);
   auto arrived = std::exchange(arrived_, {});
   lock.unlock();
-  for (auto& socket : arrived) clients_.push_back({std::move(socket), std::make_unique<WebSession>(model_)});
+  for (auto& socket : arrived)
+    clients_.push_back({std::move(socket), std::make_unique<WebSession>(model_, &receipts_)});
   clients_.remove_if([](const Client& client) {
     const auto [messages, isClosed] = client.socket->take();
     for (const auto& message : messages) client.session->receive(message);
@@ -191,17 +192,27 @@ void WebServer::receive() {
 
 void WebServer::tick() {
   receive();
-  // Levels fall slowly, or a tick between two long periods would show silence.
-  constexpr float fall = 0.85F, floor = 1e-3F;
-  const auto peaks = model_.host().takePeaks();
-  levels_.resize(peaks.size());
-  for (std::size_t i = 0; i < peaks.size(); ++i) {
-    levels_[i] = std::max(std::min(peaks[i], 1.0F), levels_[i] > floor ? levels_[i] * fall : 0);
-  }
   for (const auto& [socket, session] : clients_) {
     session->tick();
-    if (socket->isIdle()) socket->send(session->update(levels_));
+    if (socket->isIdle()) socket->send(session->update(model_.outputLevels()));
   }
+}
+
+void WebServer::stop() {
+  watch_.reset();
+  for (Client& client : clients_) client.session.reset();
+}
+
+void WebServer::sayFarewell(const std::string& text) {
+  constexpr double patience = 0.3;
+  const auto awaitIdle = [&](double end) {
+    while (secondsNow() < end &&
+           !std::ranges::all_of(clients_, [](const Client& each) { return each.socket->isIdle(); }))
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  };
+  awaitIdle(secondsNow() + patience);
+  for (const Client& client : clients_) client.socket->send(farewellMessage(text));
+  awaitIdle(secondsNow() + patience);
 }
 
 }  // namespace trimpot::surface

@@ -22,6 +22,10 @@ class WebServer {
   std::string address() const;
   /// Sends what has changed. Call it often.
   void tick();
+  /// Ends the browsers' gestures, and takes no more.
+  void stop();
+  /// Sends each its last message, and waits a moment for that to leave.
+  void sayFarewell(const std::string& text);
 
  private:
   struct Client {
@@ -43,8 +47,8 @@ class WebServer {
   const std::string token_, nonce_;
   Waker waker_;
   RunLoop::Registration watch_;
+  WebSession::Receipts receipts_;
   std::list<Client> clients_;
-  std::vector<float> levels_;
 
   mutable std::mutex mutex_;
   std::map<const mg_connection*, std::shared_ptr<WebSocket>> open_;

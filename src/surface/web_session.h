@@ -1,51 +1,54 @@
 #pragma once
 
-#include <set>
-
-#include "surface/bank.h"
 #include "surface/gesture_tracker.h"
+#include "surface/web_view.h"
 
 namespace trimpot::surface {
 
 /// One browser's side of the model, as JSON in and out; web/link.js is the other end. [main]
 class WebSession : SurfaceModel::Watcher {
  public:
-  explicit WebSession(SurfaceModel& model);
+  /// For each page that is open, by the name that it gives itself: the number of its last message that was played. It
+  /// outlasts a connection, so that a page that comes back learns what it lost.
+  using Receipts = std::map<std::string, std::uint64_t>;
+
+  explicit WebSession(SurfaceModel& model, Receipts* receipts = nullptr);
 
   /// What makes no sense is answered with an error in the next update.
   void receive(std::string_view text);
-  /// Ends the gestures that have rested. Call it often.
-  void tick() { tracker_.expire(); }
+  /// Ends the gestures that have rested, and those of a page that has fallen silent. Call it often.
+  void tick();
   /// All that has changed since the last call; empty if nothing has. A client that is slow just gets fewer of these.
   std::string update(std::span<const float> peaks);
 
  private:
-  struct Shown {
-    Control control;
-    std::optional<Reading> reading;  ///< As the browser has it.
-  };
-  struct Json;
-
   void valueChanged(Address address) override;
   void pagesChanged() override { arePagesStale_ = true; }
   void viewChanged();
-  void act(const Json& message);
-  void work(const std::string& verb, Shown& shown, const Json& message);
-  Json view();
-  Json describe(const Control& control, const char* role);
-  Json values();
+  bool isInTime(const nlohmann::json& fields);
+  void greet(const std::string& page);
+  bool navigate(const std::string& verb, const nlohmann::json& fields);
+  void act(const std::string& verb, const nlohmann::json& fields);
+  void work(const std::string& verb, WebView::Shown& shown, const nlohmann::json& fields);
+  void addDesk(nlohmann::json& all);
 
   SurfaceModel& model_;
+  Receipts* receipts_;
   GestureTracker tracker_;
   Bank bank_;
-  std::string query_;
-  std::vector<Shown> shown_;
-  std::set<Address> stale_;
+  WebView view_;
+  std::string query_, page_;
   std::vector<float> peaks_;
-  int serial_ = 0;  // Of the view, so that a move meant for an older one is dropped.
-  bool arePagesStale_ = true, isViewStale_ = true, hasBankChanged_ = false;
-  std::string error_;
-  double recordingDue_ = 0;
+  std::map<std::string, std::string> told_;  // By part of an update.
+  int serial_ = 0;                           // Of the view, so that a move meant for an older one is refused.
+  bool arePagesStale_ = true, isViewStale_ = true, hasBankChanged_ = false, hasError_ = false, isLate_ = false;
+  std::optional<std::string> error_;  // Empty where it has been mended.
+  std::string notice_;
+  std::optional<std::uint64_t> receipt_, resumed_;
+  double recordingDue_ = 0, deskDue_ = 0, heardAt_ = 0;
 };
+
+/// The last message of a run.
+std::string farewellMessage(const std::string& text);
 
 }  // namespace trimpot::surface

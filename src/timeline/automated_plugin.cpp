@@ -244,7 +244,8 @@ void AutomatedPlugin::process(const Block& block) {
     return;
   }
   instance_.reach(position_);
-  instance_.process(block);
+  const auto& moved = scheduler_->movedTransport();
+  instance_.process(moved ? Block{block.frames, *moved, block.events} : block);
   for (const auto id : processor().endedNotes()) scheduler_->translator().voices().end(id);
   if (named_.follow(block, processor().moved(), *scheduler_)) plugin().mailbox().request(Change::midi);
   if (background_.follow(block)) plugin().mailbox().request(Change::pause);

@@ -65,7 +65,7 @@ void EventScheduler::reschedule(std::size_t state, Frames time) {
 bool EventScheduler::startsBlock(Frames time) const {
   if (!timing_.split) return false;
   if (nextStep() == time) return true;
-  for (auto i = message_; i < times_.size() && times_[i] <= time; ++i) {
+  for (auto i = message_; i < times_.size() && song_.rolls && times_[i] <= song_.positionAt(time); ++i) {
     if (translator_.startsBlock(sequence_.messages[i])) return true;
   }
   for (std::size_t i = 0; i < feed_.size() && feed_[i].time <= time; ++i) {
@@ -84,13 +84,55 @@ Frames EventScheduler::cutFor(Frames start, Frames time) {
   return keepsGrid ? start : time;
 }
 
+void EventScheduler::follow(const Playhead* live, const Playhead* written) {
+  live_ = live;
+  written_ = written;
+  if (live && !times_.empty()) chase_ = std::make_unique<MidiChase>();
+}
+
+void EventScheduler::locate(Frames time) {
+  hasJumped_ = true;
+  song_ = {time, song_.end, song_.positionAt(time), song_.rolls};
+  for (LaneState& state : states_) state.reader.locate(time, song_.from);
+  resend(time);
+  if (!chase_) return;
+  message_ = std::ranges::lower_bound(times_, song_.from) - times_.begin();
+  chased_ = chase_->jump(std::span(sequence_.messages).first(message_), song_.rolls);
+}
+
+// Gives where the block must end: at a jump, or at a change of tempo.
+Frames EventScheduler::followPlayheads(Frames start, Frames end) {
+  if (live_) {
+    const Playhead::Stretch before = std::exchange(song_, live_->at(start));
+    if (before.rolls != song_.rolls || before.positionAt(start) != song_.positionAt(start)) locate(start);
+    end = std::min(end, song_.end);
+  }
+  Frames position = song_.positionAt(start);
+  bool rolls = song_.rolls;
+  if (written_) {
+    const Playhead::Stretch told = written_->at(position);
+    if (rolls) end = start + std::min(end - start, told.end - position);
+    position = told.positionAt(position);
+    rolls = rolls && told.rolls;
+  }
+  if (written_ || hasJumped_) movedTransport_ = transportAt(position, rolls);
+  const auto change = std::ranges::upper_bound(tempoChanges_, position);
+  if (!timing_.split || !rolls || change == tempoChanges_.end()) return end;
+  return std::min(end, start + *change - position + grid_ - 1);
+}
+
+// A change that rounding has put just after the block's start counts, but the beat itself is exact.
+Transport EventScheduler::transportAt(Frames position, bool rolls) const {
+  const double seconds = static_cast<double>(position) / timing_.rate;
+  MusicalTime music = sequence_.tempo.at(seconds + 1e-12);
+  music.beats = std::max(sequence_.tempo.at(seconds).beats, music.barStart);
+  return {rolls, position, music};
+}
+
 Block EventScheduler::next(Frames start, int most) {
   feed_.recycle();
   events_.clear();
-  Frames end = start + most;
-  while (tempoChange_ < tempoChanges_.size() && tempoChanges_[tempoChange_] <= start) ++tempoChange_;
-  if (timing_.split && tempoChange_ < tempoChanges_.size())
-    end = std::min(end, tempoChanges_[tempoChange_] + grid_ - 1);
+  Frames end = followPlayheads(start, start + most);
   if (grid_ > 1 && onGrid(end) > start) end = onGrid(end);
 
   // At each sample, values come before the notes that they shape, and a voice's lanes after its note.
@@ -105,12 +147,7 @@ Block EventScheduler::next(Frames start, int most) {
     playVoices(time);
   }
   playRamps(start, end);
-
-  // A change that rounding has put just after the block's start counts, but the beat itself is exact.
-  const double seconds = static_cast<double>(start) / timing_.rate;
-  MusicalTime music = sequence_.tempo.at(seconds + 1e-12);
-  music.beats = std::max(sequence_.tempo.at(seconds).beats, music.barStart);
-  return {static_cast<int>(end - start), {true, start, music}, events_.events()};
+  return {static_cast<int>(end - start), transportAt(start, true), events_.events()};
 }
 
 void EventScheduler::playSteps(Frames time) {
@@ -123,8 +160,8 @@ void EventScheduler::playSteps(Frames time) {
     if (state.isHeld) continue;
     // A modulation that has ended goes back to nothing; a value stays where it is.
     if (state.hasEnded && lane.kind != Event::Kind::modulation) continue;
-    const double value = state.hasEnded ? 0 : state.reader.at(time);
-    if (!state.hasEnded) schedule(index, state.reader.stepAfter(time));
+    const double value = state.hasEnded ? 0 : valueAt(state, time);
+    if (!state.hasEnded && song_.rolls) schedule(index, state.reader.stepAfter(time));
     if (state.isRamp || std::exchange(state.sent, value) == value) continue;
     if (lane.isForVoices()) {
       movedForVoices_.push_back(index);
@@ -138,10 +175,17 @@ void EventScheduler::playSteps(Frames time) {
 // More messages than a block can hold at one sample make the rest a sample late, not lost.
 void EventScheduler::playMessages(Frames time) {
   while (nextMessage() <= time && events_.room() >= roomForRamps_ + roomForSteps_ + roomForMessage_) {
+    if (!chased_.empty()) {
+      if (translator_.mustWait(chased_.front(), time)) return;
+      translator_.play(chased_.front(), time, events_);
+      chased_ = chased_.subspan(1);
+      continue;
+    }
     const Frames due = nextMessage();
     const bool isWritten = nextWritten() == due;
     if (translator_.mustWait(isWritten ? sequence_.messages[message_] : feed_[0].message, time)) return;
     const MidiMessage& message = isWritten ? sequence_.messages[message_++] : feed_.pop();
+    if (isWritten && chase_) chase_->follow(message);
     if (message.isNoteOn()) {
       noteHasStarted_ = true;
       firstNote_ = std::min(firstNote_, due);
@@ -161,12 +205,13 @@ void EventScheduler::keepProgram() {
 
 void EventScheduler::sendToNote(LaneState& state, const Voice& note, Frames time) {
   const Lane& lane = *state.lane;
-  if (time < lane.begins || !lane.voice.matches(note) || (state.hasEnded && lane.kind != Event::Kind::modulation))
+  if (song_.positionAt(time) < lane.begins || !lane.voice.matches(note) ||
+      (state.hasEnded && lane.kind != Event::Kind::modulation))
     return;
   events_.add({.kind = lane.kind,
                .target = lane.target,
                .voice = lane.kind == Event::Kind::expression ? translator_.addressOf(note) : lane.voice,
-               .value = state.hasEnded ? 0 : state.reader.at(time)});
+               .value = state.hasEnded ? 0 : valueAt(state, time)});
 }
 
 void EventScheduler::playVoices(Frames time) {
@@ -206,11 +251,12 @@ void EventScheduler::playRamps(Frames start, Frames end) {
     };
     if (state.hasEnded || state.isHeld) continue;
     // Where the plugin's value is not the lane's, the lane takes over with a jump.
-    const Frames jump = std::isnan(state.sent) ? std::max(start, state.lane->begins) : -1;
+    const Frames jump = std::isnan(state.sent) ? std::max(start, beginOf(*state.lane)) : -1;
     if (jump >= start && jump < end) {
-      emit(Event::Kind::value, jump, state.lane->curve.at(jump));
+      emit(Event::Kind::value, jump, state.lane->curve.at(song_.positionAt(jump)));
       state.sent = 0;
     }
+    if (!song_.rolls) continue;
     state.reader.points(start, end, [&](Frames time, double value) {
       if (time > jump) emit(Event::Kind::point, time, value);
     });
@@ -223,7 +269,7 @@ void EventScheduler::hold(ParamId id, bool isHeld, Frames time) {
   LaneState& state = states_[found->second];
   if (!std::exchange(state.isHeld, isHeld) || isHeld) return;
   state.sent = NAN;
-  if (!state.isRamp || timing_.split) reschedule(found->second, std::max(time, state.lane->begins));
+  if (!state.isRamp || timing_.split) reschedule(found->second, std::max(time, beginOf(*state.lane)));
 }
 
 const Lane* EventScheduler::valueLane(ParamId id) const {
@@ -236,7 +282,7 @@ void EventScheduler::resend(Frames time) {
   for (std::size_t i = 0; i < states_.size(); ++i) {
     LaneState& state = states_[i];
     state.sent = NAN;
-    if (!state.isRamp || timing_.split) schedule(i, std::max(time, state.lane->begins));
+    if (!state.isRamp || timing_.split) schedule(i, std::max(time, beginOf(*state.lane)));
   }
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <unordered_map>
 
 #include "timeline/lane.h"
+#include "timeline/midi_chase.h"
 #include "timeline/midi_feed.h"
 #include "timeline/midi_translator.h"
 
@@ -23,6 +25,15 @@ class EventScheduler {
 
   /// The block that starts at `start`, which is where the last one ended, and has at most `most` frames.
   Block next(Frames start, int most);
+
+  /// [main, before the first block] The lanes and the sequence follow `live`. The time that the plugin is told follows
+  /// that and then `written`. Either may be null, and both must outlive this.
+  void follow(const Playhead* live, const Playhead* written);
+  /// [any thread] Where in its lanes and its sequence that time lies, and whether the two have ever differed.
+  Frames positionAt(Frames time) const { return live_ ? live_->positionAt(time) : time; }
+  bool hasJumped() const { return hasJumped_ || written_; }
+  /// What the plugin is told of the last block, if a playhead has made that differ from the block's own time.
+  const std::optional<Transport>& movedTransport() const { return movedTransport_; }
 
   /// [main, before the first block] Cuts blocks only at multiples of `grid`. Events keep their samples within them.
   void keepGrid(int grid) { grid_ = grid; }
@@ -82,7 +93,18 @@ class EventScheduler {
   void schedule(std::size_t state, Frames time);
   Frames nextStep() const { return due_.empty() ? LaneReader::never : due_.front().first; }
   void reschedule(std::size_t state, Frames time);
-  Frames nextWritten() const { return message_ < times_.size() ? times_[message_] : LaneReader::never; }
+  Frames nextWritten() const {
+    if (!chased_.empty()) return song_.start;
+    return message_ < times_.size() && song_.rolls ? times_[message_] - song_.from + song_.start : LaneReader::never;
+  }
+  Frames followPlayheads(Frames start, Frames end);
+  void locate(Frames time);
+  Transport transportAt(Frames position, bool rolls) const;
+  double valueAt(LaneState& state, Frames time) const {
+    return song_.rolls ? state.reader.at(time) : state.lane->curve.at(song_.from);
+  }
+  /// After a jump, a lane holds its starting value until its first point, whatever was played before.
+  Frames beginOf(const Lane& lane) const { return hasJumped_ ? 0 : lane.begins; }
   Frames nextMessage() const { return std::min(nextWritten(), feed_.size() > 0 ? feed_[0].time : LaneReader::never); }
   bool startsBlock(Frames time) const;
   Frames onGrid(Frames time) const { return time - time % grid_; }
@@ -104,7 +126,13 @@ class EventScheduler {
   std::unordered_map<ParamId, std::size_t> forValues_;
   MidiFeed feed_;
   std::vector<Frames> times_, tempoChanges_;
-  std::size_t message_ = 0, tempoChange_ = 0;
+  std::size_t message_ = 0;
+  const Playhead *live_ = nullptr, *written_ = nullptr;
+  Playhead::Stretch song_;  // Of `live_`.
+  std::unique_ptr<MidiChase> chase_;
+  std::span<const MidiMessage> chased_;  // Still to be played.
+  std::optional<Transport> movedTransport_;
+  std::atomic<bool> hasJumped_{false};
   bool noteHasStarted_ = false, keepsProgram_ = false, hasMissedCuts_ = false;
   int grid_ = 1;
   Frames firstNote_ = LaneReader::never, lastEvent_ = -1;

@@ -14,15 +14,17 @@ namespace {
 
 // One thing of a track that a lane can move.
 struct Control {
-  enum class Kind { gain, pan, mute };
+  enum class Kind { gain, pan, mute, share };
   std::string name;
   Kind kind;
   double start;
   std::vector<Breakpoint> points;
   bool isSampled = false;
 
+  bool fades(const std::string& text) const { return kind == Kind::mute && text.ends_with('%'); }
   double read(const std::string& text) const {
-    if (kind == Kind::mute) return switchOf(text) ? 0 : 1;
+    if (kind == Kind::share) return mixOf(text);
+    if (kind == Kind::mute) return fades(text) ? 1 - mixOf(text) : switchOf(text) ? 0 : 1;
     return kind == Kind::gain ? gainOf(text) : panOf(text);
   }
 };
@@ -83,9 +85,9 @@ void addLane(std::vector<Control>& controls, const WrittenLane& lane, const Temp
     if (lane.samples) addSamples(control, *lane.samples, unit, rate);
     for (const WrittenPoint& point : lane.points) {
       line = point.line;
-      const double value = control.read(parseNumber(point.value) ? point.value + unit : point.value);
-      control.points.push_back(
-          {sampleAt(secondsOf(point.time, tempo, rate), rate), value, shapeFor(control, point.shape)});
+      const auto text = parseNumber(point.value) ? point.value + unit : point.value;
+      control.points.push_back({sampleAt(secondsOf(point.time, tempo, rate), rate), control.read(text),
+                                control.fades(text) ? point.shape : shapeFor(control, point.shape)});
     }
   };
   withPlace([&] { return line > 0 ? fmt::format("{}:{}", lane.source, line) : lane.source; }, add);
@@ -122,12 +124,34 @@ Fader::Fader(const Track& track, const TempoMap& tempo, int rate) {
                                 {"pan", Kind::pan, track.pan.value_or(0)},
                                 {"mute", Kind::mute, track.mute ? 0.0 : 1.0}};
   for (const Send& send : track.sends) controls.push_back({"send:" + send.to, Kind::gain, send.gain});
+  const std::size_t firstBlend = controls.size();
+  for (std::size_t i = 0; i < track.chain.size() && !track.lanes.empty(); ++i) {
+    if (track.chain[i].bypass) continue;
+    controls.push_back({fmt::format("mix:{}", i), Kind::share, track.chain[i].mix});
+    controls.push_back({fmt::format("feed:{}", i), Kind::share, 1});
+  }
   for (const WrittenLane& lane : track.lanes) addLane(controls, lane, tempo, rate);
 
   gain = curveOf(controls[0]);
   if (track.pan || !controls[1].points.empty()) pan = curveOf(controls[1]);
   open = curveOf(controls[2]);
-  for (Control& send : std::span(controls).subspan(3)) sends.push_back(curveOf(send));
+  for (Control& send : std::span(controls).subspan(3, track.sends.size())) sends.push_back(curveOf(send));
+  for (std::size_t next = firstBlend; const PluginSpec& spec : track.chain) {
+    Blend& blend = blends.emplace_back(Blend{ControlCurve(spec.mix), ControlCurve(1)});
+    if (spec.bypass || next == controls.size()) continue;
+    blend = {curveOf(controls[next]), curveOf(controls[next + 1])};
+    next += 2;
+  }
+}
+
+void Fader::makeLive(const Playhead& playhead) {
+  if (!pan) pan.emplace(0);
+  for (ControlCurve* curve : {&gain, &open, &*pan}) curve->makeLive(playhead);
+  for (ControlCurve& send : sends) send.makeLive(playhead);
+  for (Blend& blend : blends) {
+    blend.mix.makeLive(playhead);
+    blend.feed.makeLive(playhead);
+  }
 }
 
 }  // namespace trimpot

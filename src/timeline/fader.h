@@ -10,10 +10,19 @@ struct Fader {
   /// Throws `InputError`, with the place of the lane, for a name or a value that a track does not have.
   Fader(const Track& track, const TempoMap& tempo, int rate);
 
+  /// Of one plugin: out = (1 - mix × feed) × in + mix × plugin(feed × in). So a feed of 0 leaves its tail to ring.
+  struct Blend {
+    ControlCurve mix, feed;
+  };
+
+  /// [main, before it is read] See `ControlCurve::makeLive`. A track with no pan gets one at the centre.
+  void makeLive(const Playhead& playhead);
+
   ControlCurve gain;
-  ControlCurve open;  ///< 0 while the track is muted, and else 1.
+  ControlCurve open;  ///< 0 while the track is muted, and 1 while it is not.
   std::optional<ControlCurve> pan;
   std::vector<ControlCurve> sends;  ///< As in `Track::sends`.
+  std::vector<Blend> blends;        ///< As in `Track::chain`.
 };
 
 /// The time from 0, and how long a length lasts that begins at `start`.

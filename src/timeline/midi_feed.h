@@ -57,7 +57,6 @@ class MidiFeed {
     }
   }
 
- private:
   static bool isPlayable(std::span<const std::uint8_t> bytes) {
     if (bytes.size() < 2) return false;
     if (bytes[0] == MidiMessage::system) return bytes.back() == 0xf7;
@@ -67,6 +66,7 @@ class MidiFeed {
            (bytes[1] | bytes.back()) < 0x80;
   }
 
+ private:
   std::vector<Entry> entries_;
   std::vector<std::vector<std::uint8_t>> spareSysex_;
   std::size_t pushed_ = 0, popped_ = 0, recycled_ = 0;

@@ -14,6 +14,21 @@ void Playhead::add(const Pass& pass) {
   count_.store(count + 1, std::memory_order_release);
 }
 
+std::vector<Pass> Playhead::passes() const {
+  const std::size_t count = count_.load(std::memory_order_acquire);
+  std::vector<Pass> kept(std::min(count - 1, passes_.size() / 2));
+  for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = pass(count - kept.size() + i);
+  return kept;
+}
+
+Frames Playhead::firstJump(Frames before) const {
+  for (Stretch stretch = at(0); stretch.start < before; stretch = at(stretch.end)) {
+    if (!stretch.rolls || stretch.from != stretch.start) return stretch.start;
+    if (stretch.end == never) break;
+  }
+  return before;
+}
+
 Playhead::Stretch Playhead::at(Frames time) const {
   const std::size_t count = count_.load(std::memory_order_acquire);
   std::size_t low = count - std::min(count, passes_.size() / 2), high = count;

@@ -38,6 +38,10 @@ class Playhead {
   Frames positionAt(Frames time) const { return at(time).positionAt(time); }
   const Pass& last() const { return pass(count_.load(std::memory_order_acquire) - 1); }
   bool hasMoved() const { return count_.load(std::memory_order_acquire) > 1; }
+  /// Those that were added, oldest first, as far as it keeps them.
+  std::vector<Pass> passes() const;
+  /// When it first stops or jumps; `before` if that is no earlier.
+  Frames firstJump(Frames before) const;
 
   /// Calls `visit` with each stretch from `from` to `to`, cut to those.
   template <class Visit>

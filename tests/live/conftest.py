@@ -2,6 +2,8 @@ import os
 import sys
 
 import pytest
+from playwright.sync_api import sync_playwright
+from support.command import DEADLINE
 from support.live import Run, Server
 from support.plugins import BUILD
 from support.pulse import Pulse
@@ -66,6 +68,36 @@ def live(trimpot, jackd):
 def pair(request):
     """The plugin of pair.cpp. A test that uses it runs once for each format."""
     return f"{BUILD}/tests/Pair.{request.param}"
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with sync_playwright() as playwright:
+        # No name resolves, so the page and the browser have nothing but this machine.
+        alone = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path="/usr/bin/chromium", args=[alone, "--no-proxy-server"])
+
+
+@pytest.fixture
+def browse(chromium):
+    """Opens a run's address. An error in a script, or a request for anything else, fails the test."""
+    pages, faults = [], []
+
+    def open_page(run, **options):
+        page = chromium.new_page(**options)
+        pages.append(page)
+        page.set_default_timeout(DEADLINE * 1000)
+        page.on("pageerror", faults.append)
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.on("request", lambda request: request.url.partition("#")[0] != run.url and faults.append(request.url))
+        page.goto(run.url)
+        page.locator(".online :is(.cell, .track)").first.wait_for()
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert faults == []
 
 
 def pytest_itemcollected(item):

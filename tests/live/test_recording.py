@@ -224,12 +224,13 @@ def test_modulation_goes_on_under_a_hand_and_into_the_recording(trimpot, live):
     assert_render_repeats(trimpot, run, PAIR)
 
 
-def test_what_a_program_sets_is_heard_but_not_recorded(live, pair):
+def test_what_a_program_sets_is_recorded(trimpot, live, pair):
     run = live("-p", pair, *RECORDING)
     run.osc("/param/Program", "Bright")
     run.hears(0.375, B)
+    run.wait(periods=8)
     run.stop()
-    assert "B" not in {row["parameter"] for row in rows("take.csv")}
+    assert_render_repeats(trimpot, run, pair)
 
 
 def test_a_performance_is_recorded_as_a_dawproject(trimpot, live, probe):

@@ -5,66 +5,15 @@ import time
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from support import files
-from support.command import DEADLINE, wait_until
+from support.browser import PHONE, centre, control, drag
+from support.command import wait_until
 from support.live import rows
 from support.plugins import BUILD, clap, vst3
 from support.surfaces import Mackie, Osc, layer, layout
 
 SYNTH = f"{BUILD}/plugins/TrimpotSynth.vst3"
-PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
-expect.set_options(timeout=DEADLINE * 1000)
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with sync_playwright() as playwright:
-        # No name resolves, so the page and the browser have nothing but this machine.
-        alone = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield playwright.chromium.launch(executable_path="/usr/bin/chromium", args=[alone, "--no-proxy-server"])
-
-
-@pytest.fixture
-def browse(chromium):
-    """Opens a run's address. An error in a script, or a request for anything else, fails the test."""
-    pages, faults = [], []
-
-    def open_page(run, **options):
-        page = chromium.new_page(**options)
-        pages.append(page)
-        page.set_default_timeout(DEADLINE * 1000)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-        page.on("request", lambda request: request.url != run.url and faults.append(request.url))
-        page.goto(run.url)
-        page.locator(".cell").first.wait_for()
-        return page
-
-    yield open_page
-    for page in pages:
-        page.close()
-    assert faults == []
-
-
-def control(page, name, role="slider"):
-    return page.get_by_role(role, name=name, exact=True)
-
-
-def centre(element):
-    box = element.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def drag(element, *heights, at_each=lambda height: None):
-    """Through places this many pixels above where it starts."""
-    mouse, (x, y) = element.page.mouse, centre(element)
-    mouse.move(x, y)
-    mouse.down()
-    for height in heights:
-        mouse.move(x, y - height)
-        at_each(height)
-    mouse.up()
 
 
 def from_first_change(samples):
@@ -116,8 +65,8 @@ def test_keys_and_typed_values_set_what_the_plugin_displays(live, browse):
     expect(page.get_by_role("alert")).to_contain_text("outside")
     level.dblclick()
     run.hears(0, channel=1)
-    page.get_by_role("button", name="type a value for Mode").click()
-    page.keyboard.type("square\n")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    control(page, "Choose Mode", "combobox").select_option("Square")
     expect(control(page, "Mode")).to_have_attribute("aria-valuetext", "Square")
     run.hears(1, channel=2)
 
@@ -127,8 +76,8 @@ def test_two_fingers_play_at_once_on_a_phone(live, browse):
     page = browse(run, **PHONE)
     screen = page.context.new_cdp_session(page)
     starts = [centre(control(page, name)) for name in ("Value", "Level")]
-    for kind, height in [("touchStart", 0), ("touchMove", 25), ("touchMove", 50)]:
-        points = [{"id": n, "x": x, "y": y - height * (n + 1)} for n, (x, y) in enumerate(starts)]
+    for kind, way in [("touchStart", 0), ("touchMove", 25), ("touchMove", 50)]:
+        points = [{"id": n, "x": x + way * (n + 1), "y": y} for n, (x, y) in enumerate(starts)]
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
     screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     run.hears(0.25)
@@ -161,7 +110,7 @@ def test_switches_faders_rings_and_links_follow_the_layout(live, browse):
     long = layer("knob", 30, "A title that is far too long for any cell", "One that fits", "One")
     run = live("-p", clap("Values"), "--layout", layout([*front, long], rings), "--web")
     page = browse(run)
-    expect(page.locator(".title").last).to_have_text("One that fits")
+    expect(page.locator(".title").last).to_have_text("A title that is far too long for any cell")
     control(page, "Hold", "button").hover()
     page.mouse.down()
     run.hears(1)
@@ -193,7 +142,7 @@ def test_search_finds_one_parameter_among_thousands(live, browse):
     page.keyboard.type("/13117 knob")
     expect(page.locator(".title")).to_have_text(["Knob 13117"])
     control(page, "Knob 13117").press("End")
-    page.get_by_role("combobox").select_option(index=13117 // 24)
+    control(page, "Page", "combobox").select_option(index=13117 // 24)
     expect(control(page, "Knob 13116")).to_have_attribute("aria-valuenow", "0.0000")
     expect(control(page, "Knob 13117")).to_have_attribute("aria-valuenow", "1.0000")
 
@@ -222,4 +171,4 @@ def test_every_control_has_a_name_and_the_end_of_the_run_shows(live, browse):
         named = re.findall(r"- '?(?:slider|button|switch|meter|link|searchbox)( \"\S)?", tree)
         assert len(named) > 10 and all(named), tree
     run.stop()
-    expect(page.get_by_role("status")).to_have_text("Offline")
+    expect(page.get_by_role("status")).to_have_text("Ended")

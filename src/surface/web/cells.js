@@ -41,28 +41,32 @@ function cellOf(controls, face, heading) {
   return node;
 }
 
-/** Gives the view's cells as elements, and its controls by index. */
-function buildView(view, connection) {
-  const all = [];
-  const hasGroups = view.cells.some((cell) => cell.group);
-  const nodes = view.cells.map(({ group, face, controls }, i) => {
-    const own = controls.map((description) => (all[description.index] = new Control(description, view.serial, connection)));
-    const isFirst = view.cells[i - 1]?.group !== group, isLast = view.cells[i + 1]?.group !== group;
+/** Gives the view's cells as elements. `adopt` makes a control of each description. */
+function cellsOf(cells, adopt) {
+  const hasGroups = cells.some((cell) => cell.group);
+  return cells.map(({ group, face, controls }, i) => {
+    const own = controls.map(adopt);
+    const isFirst = cells[i - 1]?.group !== group, isLast = cells[i + 1]?.group !== group;
     const classes = `group ${group && "named"} ${isFirst ? "first" : ""} ${isLast ? "last" : ""}`;
-    const node = cellOf(own, all[face], hasGroups && html("div", { class: classes, title: group }, isFirst ? group : ""));
+    const heading = hasGroups && html("div", { class: classes, title: group }, isFirst ? group : "");
+    const node = cellOf(own, own.find((control) => control.index === face), heading);
     return group ? filled(node, { role: "group", "aria-label": group }, []) : node;
   });
-  return { nodes, controls: all };
 }
 
-/** A row with a fader is as tall as that all along, so that its values line up. */
+/** The cells of a row have headings, titles and controls of one height, so that their values line up. */
 function alignRows(nodes) {
-  const shown = nodes.filter((node) => node.offsetParent);
+  const shown = nodes.filter((node) => node.matches(".cell") && node.offsetParent);
   const columns = getComputedStyle(byId("panel")).gridTemplateColumns.split(" ").length;
+  const parts = [];
   for (let first = 0; first < shown.length; first += columns) {
     const row = shown.slice(first, first + columns);
     const isTall = row.some((node) => node.querySelector(".primary .fader"));
     for (const node of row) node.classList.toggle("tall", isTall);
+    for (const part of [".group", ".title"]) parts.push(row.flatMap((node) => node.querySelector(`:scope > ${part}`) ?? []));
   }
+  for (const node of parts.flat()) node.style.minHeight = "";
+  const heights = parts.map((row) => Math.max(...row.map((node) => node.offsetHeight)));
+  parts.forEach((row, i) => row.forEach((node) => (node.style.minHeight = `${heights[i]}px`)));
 }
 

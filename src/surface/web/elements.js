@@ -14,9 +14,26 @@ const html = (tag, attributes = {}, ...children) => filled(document.createElemen
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-/** Shows the first of `texts`, which are longest first, that the node has room for. */
-function showFitting(node, texts) {
-  node.textContent = texts[0] ?? "";
-  for (let i = 1; i < texts.length && node.scrollWidth > node.clientWidth; ++i) node.textContent = texts[i];
+/** A button that calls `act`. */
+function key(caption, act, attributes = {}) {
+  const node = html("button", { class: "key", ...attributes }, caption);
+  node.addEventListener("click", act);
+  return node;
+}
+
+/** A list that calls `act` with the index that was chosen. */
+function list(texts, act, attributes) {
+  const node = html("select", attributes);
+  for (const text of texts) node.append(html("option", {}, text));
+  node.addEventListener("change", () => act(node.selectedIndex));
+  return node;
+}
+
+const isPressed = (node) => node.getAttribute("aria-pressed") === "true";
+const setPressed = (node, isOn) => node.setAttribute("aria-pressed", isOn);
+
+function clockOf(seconds, digits = 0) {
+  const scale = 10 ** digits, rest = (Math.floor(seconds * scale + 1e-6) % (60 * scale)) / scale;
+  return `${Math.floor(seconds / 60)}:${rest < 10 ? "0" : ""}${rest.toFixed(digits)}`;
 }
 

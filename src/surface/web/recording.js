@@ -4,8 +4,7 @@ const INKS = ["#ffb03a", "#8fe6ff", "#58dd8a", "#ff8fc7", "#ffe14d", "#b9a2ff"];
 
 function showRecording({ file, mode, seconds, span, count, lanes }) {
   byId("recording").hidden = false;
-  const clock = `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
-  byId("tape-clock").textContent = `● REC ${clock}`;
+  byId("tape-clock").textContent = `● REC ${clockOf(seconds)}`;
   byId("tape-file").textContent = `${file}, ${mode} mode${count ? "" : ": move a control to record it"}`;
 
   const start = Math.max(0, seconds - span);

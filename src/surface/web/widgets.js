@@ -27,6 +27,7 @@ function ranged(role, className, control, ...children) {
     "data-parameter": control.id, "data-function": control.function, tabindex: isSlider ? 0 : undefined,
     "aria-disabled": isSlider && !control.live ? true : undefined,
   }, ...children);
+  node.control = control;
   control.painters.push(() => {
     node.setAttribute("aria-valuenow", control.position.toFixed(4));
     node.setAttribute("aria-valuetext", control.texts[0] ?? "");
@@ -50,11 +51,13 @@ function knob(control, ring = control, push = undefined) {
   return node;
 }
 
+/** The style sheet stands it up or lays it down. */
 function fader(control) {
   const thumb = html("div", { class: "thumb" });
   const node = ranged("slider", "fader", control, thumb);
-  node.setAttribute("aria-orientation", "vertical");
-  makeDraggable(node, control, { pixels: () => node.clientHeight - thumb.clientHeight });
+  const isUpright = () => node.clientHeight > node.clientWidth;
+  const pixels = () => isUpright() ? node.clientHeight - thumb.clientHeight : Math.max(node.clientWidth - thumb.clientWidth, 120);
+  makeDraggable(node, control, { pixels, isUpright });
   return node;
 }
 
@@ -71,13 +74,13 @@ function pad(control, hasCaption) {
     class: "key pad", role: isToggle ? "switch" : undefined, "aria-label": control.label, "data-parameter": control.id,
     "data-function": control.function, "aria-disabled": control.live ? undefined : true,
   });
+  node.control = control;
   const sign = isToggle ? "" : { pushInc: "+", pushDec: "−", pushIncLooped: "↻", pushDecLooped: "↺" }[control.switch] ?? "";
   control.painters.push(() => {
     const isOn = control.position > 0 && !sign, text = control.texts[0] ?? "";
     node.classList.toggle("lit", isOn);
     node.setAttribute(isToggle ? "aria-checked" : "aria-description", isToggle ? isOn : text);
-    if (!hasCaption) node.textContent = sign;
-    else showFitting(node, sign ? [...control.titles.map((title) => `${title} ${sign} ${text}`), `${sign} ${text}`] : control.titles);
+    node.textContent = !hasCaption ? sign : sign ? `${control.title} ${sign} ${text}` : control.title;
   });
   makePressable(node, control);
   return node;
@@ -89,23 +92,31 @@ function link(control, hasCaption) {
   return node;
 }
 
-function title(control) {
-  const node = html("div", { class: "title", title: control.name ?? control.label });
-  control.refit = () => showFitting(node, control.titles);
-  return node;
+const title = (control) => html("div", { class: "title", title: control.name ?? control.label }, control.title);
+
+function choice(control) {
+  const node = list(control.choices, (index) => control.send("choose", { index }), { "aria-label": `Choose ${control.label}` });
+  const text = html("span", { "aria-hidden": true });
+  control.painters.push(() => {
+    node.selectedIndex = control.choice;
+    text.textContent = control.texts[0] ?? "";
+  });
+  // A list shows one line of its own, so it lies unseen over a text that wraps.
+  return html("div", { class: "value choice" }, text, node);
 }
 
 function value(control) {
-  const node = control.live ? html("button", { class: "value" }) : html("div", { class: "value" });
+  const isTyped = control.live && !control.choices;
+  const node = control.choices ? choice(control) : html(isTyped ? "button" : "div", { class: "value" });
+  node.control = control;
   control.painters.push(() => {
-    showFitting(node, control.texts);
+    if (!control.choices) node.textContent = control.texts[0] ?? "";
     node.dataset.automation = control.automation;
     node.title = ["", "Automated", "Playing automation", "Recording", "Overriding automation"][control.automation];
-    if (control.live) node.setAttribute("aria-label", `${control.texts[0] ?? ""}: type a value for ${control.label}`);
+    if (isTyped) node.setAttribute("aria-label", `${control.texts[0] ?? ""}: type a value for ${control.label}`);
   });
-  if (!control.live) return node;
-  control.edit = (start) => editValue(node, control, start);
-  node.addEventListener("click", () => control.edit());
+  if (control.live) control.edit = (start) => editValue(node, control, start);
+  if (isTyped) node.addEventListener("click", () => control.edit());
   return node;
 }
 
