@@ -28,7 +28,7 @@ void forEachSideOutput(Project& project, Visit visit) {
 
 Project projectFor(Project project, const FolderPlan::Take& take) {
   project.master().input.path = take.input;
-  project.output = take.output;
+  project.setMixFiles(take.outputs);
   forEachSideOutput(project, [&](std::string& path) { path = withTakeName(path, take.name); });
   return project;
 }
@@ -57,14 +57,14 @@ void checkFirst(Project job, Console& console) {
 int renderFolders(const Project& project, const FolderArguments& arguments, const std::vector<Command::Given>& given) {
   if (project.output.empty())
     fail("there is no output. Put -o before it: a file for one input, or a folder for several");
-  const FolderPlan plan = planFolders(arguments.inputs, project.output);
+  const FolderPlan plan = planFolders(arguments.inputs, project.mixFiles());
   Project shared = project;
   forEachSideOutput(shared, [&](const std::string& path) {
     if (!path.empty() && plan.takes.size() > 1 && withTakeName(path, "") == path)
       fail("{}: each input needs a file of its own. Put {{name}} in it, as in {{name}}{}", path,
            fs::path(path).extension().string());
   });
-  for (const auto& path : projectFor(project, {}).inputFiles()) {
+  for (const auto& path : projectFor(project, {.outputs = project.mixFiles()}).inputFiles()) {
     if (path == "-" || (pathExists(path) && !fs::is_regular_file(path)))
       fail("{}: every input's render reads this anew, so it cannot be a pipe or a folder. Give a file", path);
   }
@@ -81,9 +81,11 @@ int renderFolders(const Project& project, const FolderArguments& arguments, cons
   const auto folder = whole(plan.manifest()).parent_path();
   std::vector<Line> lines;
   for (const auto& take : plan.takes) {
-    const Json job{{"input", whole(take.input).string()},
-                   {"output", whole(take.output).lexically_relative(folder).string()},
-                   {"options", options}};
+    Json job{{"input", whole(take.input).string()},
+             {"output", whole(take.outputs.front()).lexically_relative(folder).string()},
+             {"options", options}};
+    for (const auto& more : std::span(take.outputs).subspan(1))
+      job["more_outputs"].push_back(whole(more).lexically_relative(folder).string());
     lines.push_back({static_cast<int>(lines.size() + 1), lineOf(job)});
   }
   std::error_code error;  // Writing the manifest explains it.

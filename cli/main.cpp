@@ -26,6 +26,7 @@ int run(int count, char** arguments) {
   cli::addScan(root);
   cli::addInfo(root);
   cli::addRender(root);
+  cli::addSample(root);
   cli::addVerify(root);
   cli::addBatch(root);
   cli::addConvert(root);

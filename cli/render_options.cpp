@@ -53,6 +53,7 @@ void addOutputOptions(Command& command, ProjectArguments& project) {
       .option("--sample-format", "FORMAT", "int16, int24, int32, float32 or float64 (the input's)",
               project.into("sample_format"))
       .option("--quality", "0..1", "Of a lossy format, such as MP3, from smallest to best", project.into("quality"))
+      .option("--bitrate", "RATE", "Of a lossy format, such as 320k, in place of a quality", project.into("bitrate"))
       .flag("--dither", "Add dither before rounding to integers", project.sets("dither"))
       .option("--midi-output", "FILE.mid", "Write the MIDI that leaves the chain", intoPath(flags.master().midiOutput))
       .option("--plot", "FILE.svg", "Draw the waveforms, the automation and the meters", intoPath(flags.plotFile))
@@ -60,9 +61,21 @@ void addOutputOptions(Command& command, ProjectArguments& project) {
   project.addStemsOption(command);
 }
 
+void addDeliveryOptions(Command& command, ProjectArguments& project) {
+  command
+      .option("--loudness", "LUFS", "Bring the output and its stems to this loudness, by one gain",
+              project.into("loudness"))
+      .option("--true-peak", "DBTP", "A ceiling, which holds that gain down", project.into("true_peak"))
+      .option("--from", "TIME", "Write only from here on: 2.5, 1:02.5, 'bar 9.3' or 00:01:02:12", project.into("from"))
+      .option("--to", "TIME", "Stop here", project.into("to"))
+      .option("--frame-rate", "FPS", "For SMPTE times in those two, such as 25 or 29.97", project.into("frame_rate"))
+      .option("--output-rate", "HZ", "Convert to this rate after the plugins", project.into("output_rate"));
+}
+
 void addTimeOptions(Command& command, ProjectArguments& project) {
   command.section("Time")
-      .option("--tail", "auto|SECONDS", "How long to go on after the input (auto: until silent, up to 30 s)",
+      .option("--tail", "auto|wrap|SECONDS",
+              "How long to go on after the input (auto: until silent, up to 30 s); wrap makes a loop",
               project.into("tail"))
       .option("--rate", "HZ", "Sample rate (the input's, or 48000)", project.into("rate"))
       .option("--bpm", "N", "Tempo, until a MIDI file sets one (120)", project.into("bpm"))

@@ -12,6 +12,7 @@ Command::Setter intoPath(std::string& path);
 void addSourceOptions(Command& command, ProjectArguments& project, std::vector<std::string>& inputs);
 /// All that is written but `-o`, and how.
 void addOutputOptions(Command& command, ProjectArguments& project);
+void addDeliveryOptions(Command& command, ProjectArguments& project);
 void addTimeOptions(Command& command, ProjectArguments& project);
 
 }  // namespace trimpot::cli

@@ -7,6 +7,7 @@ namespace trimpot::cli {
 void addScan(Command& root);
 void addInfo(Command& root);
 void addRender(Command& root);
+void addSample(Command& root);
 void addVerify(Command& root);
 void addConvert(Command& root);
 void addBatch(Command& root);

@@ -20,7 +20,8 @@ struct VerifyArguments {
 };
 
 void warnOfUnwritten(const Command& command, Console& console) {
-  constexpr std::array ofFiles{"--sample-format", "--quality", "--dither", "--midi-output", "--plot", "--meters"};
+  constexpr std::array ofFiles{"--sample-format", "--quality", "--bitrate", "--dither",
+                               "--midi-output",   "--plot",    "--meters"};
   std::vector<std::string> unused;
   for (const auto& [name, value] : command.given()) {
     if (std::ranges::count(ofFiles, name) > 0) unused.push_back(name);
@@ -65,6 +66,7 @@ void addVerify(Command& root) {
   addSourceOptions(command, arguments->project, arguments->inputs);
   addTimeOptions(command, arguments->project);
   addOutputOptions(command.section("As for render, but nothing is written"), arguments->project);
+  addDeliveryOptions(command, arguments->project);
   command
       .examples(
           "  trimpot verify -p ZamComp --set Ratio=8 --automate sweep.csv -i in.wav\n"

@@ -19,6 +19,18 @@ namespace trimpot {
 
 using Seconds = std::chrono::duration<double>;
 
+/// A duration such as `1.5s`, or a text such as "8 beats" or "bar 9".
+struct Moment {
+  Moment() = default;
+  template <class Rep, class Period>
+  Moment(std::chrono::duration<Rep, Period> duration) : seconds(duration) {}
+  Moment(const char* text) : text(text) {}
+  Moment(std::string text) : text(std::move(text)) {}
+
+  Seconds seconds{};
+  std::string text;
+};
+
 struct Audio {
   int rate = defaults::rate;
   std::vector<std::vector<float>> channels;  ///< All of one length.
@@ -30,6 +42,7 @@ struct WriteOptions {
   bool dither = false;                       ///< Before rounding to integers.
   /// Hears of clipping, and of an option that the format cannot use. Without it, they go to standard error.
   std::function<void(const std::string&)> warn;
+  std::optional<int> bitrate;  ///< Of a lossy format, in bits a second, in place of a quality.
 };
 
 /// Reads WAV, FLAC, AIFF, Ogg, Opus or MP3, and through ffmpeg M4A, WebM and the like.
@@ -105,6 +118,18 @@ struct RenderOptions {
   /// Called on the rendering thread many times a second, with 0 to 1, if the length is known.
   std::function<void(double fraction)> progress;
   std::stop_token stop;  ///< Once a stop is requested, the render throws `Cancelled`.
+  /// In LUFS, and a ceiling in dBTP. One gain brings the output and its stems there.
+  std::optional<double> loudness, truePeak;
+  std::optional<Moment> from, to;  ///< Only this part of the render.
+  std::string frameRate;           ///< For SMPTE times in those, such as "25" or "29.97".
+  std::optional<int> outputRate;   ///< It is converted to this after the plugins.
+  bool wrapTail = false;           ///< Adds the tail onto the start, for a seamless loop.
+};
+
+/// One output of `renderFile`.
+struct WrittenFile {
+  std::string path;
+  std::optional<double> lufs, truePeak;  ///< If a loudness or a ceiling was asked for; -inf for silence.
 };
 
 /// A plugin, or else a module's `path` and the `error` that it gave.

@@ -16,17 +16,7 @@ namespace trimpot {
 
 /// A project. Its fields are those of a project file, and name tracks by their names.
 struct Mix {
-  /// A duration such as `1.5s`, or a text such as "8 beats".
-  struct Time {
-    Time() = default;
-    template <class Rep, class Period>
-    Time(std::chrono::duration<Rep, Period> duration) : seconds(duration) {}
-    Time(const char* text) : text(text) {}
-    Time(std::string text) : text(std::move(text)) {}
-
-    Seconds seconds{};
-    std::string text;
-  };
+  using Time = Moment;
 
   /// A row for each channel that comes out, with a factor for each that goes in.
   using Matrix = std::vector<std::vector<double>>;
@@ -135,6 +125,9 @@ class TRIMPOT_API ProjectFile {
 
   Audio render(const RenderOptions& options = {});
   std::map<std::string, Audio> stems(const RenderOptions& options = {});
+  /// Writes the mix to these files, as `trimpot::renderFile` does.
+  std::vector<WrittenFile> renderFile(const std::vector<std::string>& outputs, const RenderOptions& options = {},
+                                      const WriteOptions& encoding = {});
 
  private:
   struct Inside;

@@ -8,6 +8,7 @@
 // Plugins run in a worker process, so one that crashes or hangs throws `PluginError` and harms nothing else.
 #pragma once
 
+#include "trimpot/delivery.h"
 #include "trimpot/device.h"
 #include "trimpot/listen.h"
 #include "trimpot/match.h"

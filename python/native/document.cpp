@@ -159,7 +159,7 @@ nb::object toPython(std::string& text) {
 
 nb::object toPython(Time& time) {
   if (time.unit == Time::Unit::seconds) return nb::cast(time.amount);
-  return nb::cast(formatNumber(time.amount) + (time.unit == Time::Unit::beats ? " beats" : " smp"));
+  return nb::cast(timeText(time));
 }
 
 nb::object toPython(WrittenPoint& point) {
@@ -187,6 +187,10 @@ void bindDocument(nb::module_& module) {
              fromPython(fields, project);
              for (const auto& [key, text] : options) setJobOption(project, key, text);
              new (self) Project(std::move(project));
+           })
+      .def("set_options",
+           [](Project& self, const Pairs& options) {
+             for (const auto& [key, text] : options) setJobOption(self, key, text);
            })
       .def("fields", [](Project& self) { return toPython(self); })
       .def_rw("seconds", &Project::seconds)

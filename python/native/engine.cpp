@@ -102,6 +102,7 @@ void bindEngine(nb::module_& module) {
           "close", [](PythonEngine& self) { self.close({.tick = [](const Vitals&) { heedSignals(); }}); }, WithoutGil())
       .def_prop_ro("closed", [](const PythonEngine& self) { return self.isClosed(); });
   bindTakes(module, engine);
+  bindDelivery(module, engine);
   bindListening(module, engine);
   bindMatching(module, engine);
 }

@@ -44,6 +44,7 @@ class Loan {
   double nextLook_ = 0;
 };
 
+void bindDelivery(nb::module_& module, nb::class_<PythonEngine>& engine);
 void bindListening(nb::module_& module, nb::class_<PythonEngine>& engine);
 void bindMatching(nb::module_& module, nb::class_<PythonEngine>& engine);
 void bindTakes(nb::module_& module, nb::class_<PythonEngine>& engine);

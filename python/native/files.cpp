@@ -29,7 +29,8 @@ auto readAudio(const Path& path, const std::optional<nb::bytes>& bytes, std::opt
 
 // With `toBytes`, the path is only a name, and the file's bytes are given back.
 auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate,
-                const std::optional<std::string>& sampleFormat, std::optional<double> quality, bool dither) {
+                const std::optional<std::string>& sampleFormat, std::optional<double> quality, bool dither,
+                const std::optional<std::string>& bitrate) {
   std::vector<Message> warnings;
   std::string bytes;
   {
@@ -38,6 +39,7 @@ auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate
     if (sampleFormat)
       options.sampleFormat =
           withPlace([] { return option("sample_format"); }, [&] { return sampleFormatOf(*sampleFormat); });
+    if (bitrate) options.bitrate = withPlace([] { return option("bitrate"); }, [&] { return bitrateOf(*bitrate); });
     Audio audio{rate};
     for (std::size_t i = 0; i < samples.shape(0); ++i)
       audio.channels.emplace_back(samples.data() + i * samples.shape(1), samples.data() + (i + 1) * samples.shape(1));
@@ -54,7 +56,7 @@ auto writeAudio(const Path& path, bool toBytes, const AudioIn& samples, int rate
 void bindFiles(nb::module_& module) {
   module.def("read_audio", readAudio, nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("write_audio", writeAudio, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
-             nb::arg());
+             nb::arg(), nb::arg().none());
   module.def("is_writable_audio_name", [](const Path& path) { return isWritableAudioName(path.string()); });
   module.def("read_preset", [](const Path& path) { return bytesOf(readPresetBytes(path)); });
   module.def("write_preset",

@@ -68,12 +68,14 @@ def write(
     sample_format: DTypeLike | None = None,
     quality: float | None = None,
     dither: bool = False,
+    bitrate: int | str | None = None,
 ) -> None:
     """Writes audio to a path, whole or not at all, or to a binary file. Clipping gets a `RenderWarning`.
 
     The name's ending chooses the format. For a file with no such name, `format` does, and the default is "wav".
     `sample_rate` is another name for `rate`. `sample_format` is "int8", "int16", "int24", "int32", "float32" (the
-    default) or "float64". `quality` is for a lossy format, from 0 (smallest) to 1 (best).
+    default) or "float64". `quality` is for a lossy format, from 0 (smallest) to 1 (best), and so is `bitrate`, such as
+    "320k".
     """
     rates = {whole_rate(each) for each in (rate, sample_rate) if each is not None}
     if len(rates) != 1:
@@ -81,7 +83,8 @@ def write(
     if not isinstance(quality, int | float | np.number | None):
         raise InputError(f"quality is {quality!r}. Give a number from 0 (smallest) to 1 (best)")
     level = None if quality is None else float(quality)
-    arguments = (as_channels(audio), rates.pop(), _sample_format_name(sample_format), level, bool(dither))
+    size = None if bitrate is None else str(bitrate)
+    arguments = (as_channels(audio), rates.pop(), _sample_format_name(sample_format), level, bool(dither), size)
     ending = "" if format is None else _ending(format)
     if isinstance(path, str | bytes | os.PathLike):
         if not os.fsdecode(path).lower().endswith(ending):

@@ -61,6 +61,8 @@ def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Any]) -> 
     for key in ("output", "plot", "meters"):
         if is_path(job.get(key)):
             made[key] = _filled(job[key], fields)
+    if isinstance(job.get("output"), list | tuple):
+        made["output"] = [_filled(each, fields) for each in job["output"]]
     for stage in stages:
         if stage.get("buses"):
             stage["buses"] = {bus: _filled(path, fields) for bus, path in stage["buses"].items()}
@@ -69,7 +71,7 @@ def _variant(job: Mapping[str, Any], index: int, values: Mapping[Name, Any]) -> 
 
 def _variants(job: Mapping[str, Any], rows: Iterable[Mapping[Name, Value | FilePath]]) -> list[Job]:
     jobs = [_variant(job, index, values) for index, values in enumerate(rows)]
-    if len({made.get("output") for made in jobs}) < len(jobs):
+    if len({str(made.get("output")) for made in jobs}) < len(jobs):
         raise InputError('each job needs an output of its own. Put {index} in it, as "out/{index:04}.wav"')
     return jobs
 

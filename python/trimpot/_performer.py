@@ -112,7 +112,7 @@ class Performer:
     def _job(
         self,
         settings: list[Settings],
-        rate: int,
+        rate: int | None,
         options: Mapping[str, Any],
         specs: list[Fields] | None = None,
         **master: object,

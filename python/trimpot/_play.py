@@ -10,7 +10,7 @@ from . import _native
 from ._audio import FilePath
 from ._errors import InputError
 from ._live import Places, slots_of
-from ._request import Options
+from ._request import DELIVERY_KEYWORDS, Options
 from ._timeline import Fields, is_path
 
 
@@ -56,7 +56,7 @@ class EditOptions(DeviceOptions, total=False):
 
 def take_live_options(options: dict[str, Any]) -> dict[str, Any]:
     """Takes them out of `options`, and leaves those that a render has too."""
-    for key in ("tail", "duration", "pace", "plot"):
+    for key in ("tail", "duration", "pace", "plot", *DELIVERY_KEYWORDS):
         if options.get(key) is not None:
             raise InputError(f"a live run plays until it is closed, so it takes no {key}. Leave it out", field=key)
     taken = {key: options.pop(key) for key in options.keys() & LiveOptions.__optional_keys__}

@@ -9,27 +9,31 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
 from ._audio import Audio, FilePath, scalar
+from ._delivery import render_files
 from ._errors import Error, InputError, UnknownParameter
 from ._live import Live
 from ._map import Errors, Finish, Prepared, map_takes, split_takes
 from ._play import LiveOptions, run_of, take_live_options
-from ._project_file import keywords_from, path_from, track_from
+from ._project_file import encoding_from, keywords_from, path_from, track_from
 from ._project_job import TrackMaker
-from ._request import JobOptions, check_keywords, job_of, rate_in, take_duration
+from ._request import EncodingOptions, MixOptions, check_keywords, job_of, rate_in, take_duration, texts_of
 from ._tracks import Source, Time, Track, inserts_of, list_of
 from ._verify import Verdict, verify
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-    class _Changes(JobOptions, total=False):
+    class _Changes(MixOptions, total=False):
         set: Mapping[Any, Any] | None
         automation: Mapping[Any, Any] | None
         midi: Mapping[Any, Any] | None
         duration: float | None
         plot: FilePath | None
 
-    class _PlayChanges(LiveOptions, JobOptions, total=False):
+    class _FileChanges(_Changes, EncodingOptions, total=False):
+        pass
+
+    class _PlayChanges(LiveOptions, MixOptions, total=False):
         set: Mapping[Any, Any] | None
         automation: Mapping[Any, Any] | None
         midi: Mapping[Any, Any] | None
@@ -64,6 +68,7 @@ class Project:
 
     __slots__ = (
         "__weakref__",
+        "_encoding",
         "_engine",
         "_passes",
         "_seconds",
@@ -88,15 +93,16 @@ class Project:
         rate: int | None = None,
         scenes: Iterable[Mapping[str, Any]] = (),
         controls: Iterable[Mapping[str, Any]] = (),
-        **options: Unpack[JobOptions],
+        **options: Unpack[MixOptions],
     ) -> None:
-        check_keywords(options, JobOptions)
+        check_keywords(options, MixOptions)
         self.tracks: list[Track] = list_of(Track, "tracks", tracks)
         self.master = master if isinstance(master, Track) else Track(_native.master_name, chain=[master])
         self.tempo, self.signature, self.rate = tempo, signature, rate
         self.options: dict[str, Any] = dict(options)
         self.scenes, self.controls = list(scenes), list(controls)
         self._passes: list[Any] = []
+        self._encoding: dict[str, Any] = {}
         self._seconds = 0.0
         self._sidechain: str | None = None
         self._engine = _native.Engine()
@@ -105,7 +111,7 @@ class Project:
         return {name: getattr(self, name) for name in Project.__slots__ if name not in ("__weakref__", "_engine")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.scenes, self.controls, self._passes = [], [], []  # An older pickle lacks them.
+        self.scenes, self.controls, self._passes, self._encoding = [], [], [], {}  # An older pickle lacks them.
         for name, value in state.items():
             setattr(self, name, value)
         self._engine = _native.Engine()
@@ -122,14 +128,22 @@ class Project:
     def __repr__(self) -> str:
         return f"<trimpot.Project of {', '.join(track.name for track in (*self.tracks, self.master))}>"
 
-    def _job(self, given: dict[str, Any], stems: bool) -> tuple[_native.Project, TrackMaker, list[Track], float | None]:
+    def _job(
+        self, given: dict[str, Any], stems: bool, to_files: bool = False
+    ) -> tuple[_native.Project, TrackMaker, list[Track], float | None]:
         if self._engine.closed:
             raise InputError("this Project is closed. Make a new one")
         changes = {key: given.pop(key, None) for key in ("audio", "midi", "set", "automation")}
         plot, duration = given.pop("plot", None), take_duration(given)
         rate = rate_in(given.pop("rate", None), given, self.rate)
         options = self.options | given
-        check_keywords(options, JobOptions)
+        check_keywords(options, MixOptions)
+        if duration is not None and any(options.get(key) is not None for key in ("from_", "to")):
+            raise InputError("this project has a range, so it takes no duration. Give to in its place", field="to")
+        if duration is not None and (
+            to_files or any(options.get(key) is not None for key in ("loudness", "true_peak"))
+        ):
+            options["to"] = duration  # So that no more is measured or written.
         tracks = list_of(Track, "tracks", self.tracks)
         if len(tracks) > _native.most_tracks:
             raise InputError(f"a project holds up to {_native.most_tracks} tracks. Render it in parts", field="tracks")
@@ -174,6 +188,22 @@ class Project:
         """As `render`, but gives each track after its fader, by name and all of one length. The master's is the mix."""
         mix, mixed_at, stems, _ = self._engine.render(*self._take({"audio": audio, "rate": rate, **options}, True))
         return stems | {self.master.name: mix}, mixed_at
+
+    def render_file(
+        self,
+        output: FilePath | Sequence[FilePath],
+        audio: Mapping[Any, Source] | None = None,
+        rate: float | None = None,
+        **options: Unpack[_FileChanges],
+    ) -> dict[str, Any]:
+        """As `render`, but writes the mix to one or more files, as `Plugin.render_file` does."""
+        given: dict[str, Any] = {"audio": audio, "rate": rate, **options}
+        encoding = {key: given.pop(key) for key in given.keys() & EncodingOptions.__optional_keys__}
+        job, maker, _, _ = self._job(given, False, to_files=True)
+        if encoding.keys() & {"quality", "bitrate"}:
+            encoding = {"quality": None, "bitrate": None} | encoding
+        job.set_options(texts_of(self._encoding | encoding, EncodingOptions))
+        return render_files(self._engine, job, maker.arrays, output)
 
     def verify(
         self,
@@ -278,4 +308,5 @@ def open(path: FilePath, *, skip_unsupported: bool = False) -> Project:
     project = Project(tracks, master=master, **keywords_from(read))
     project.scenes, project.controls, project._passes = (stage.get(key, []) for key in ("scenes", "controls", "passes"))
     project._seconds, project._sidechain = read["seconds"], path_from(read["sidechain"]["path"])
+    project._encoding = encoding_from(read)
     return project

@@ -84,11 +84,26 @@ def track_from(track: Fields) -> Track:
     )
 
 
+def encoding_from(project: Fields) -> Fields:
+    samples = project["sample_format"]
+    name = None if samples is None else ("int8", "int16", "int24", "int32", "float32", "float64")[samples]
+    return {"sample_format": name} | {key: project["encoding"][key] for key in ("quality", "bitrate", "dither")}
+
+
+def _delivery(asked: Fields) -> Fields:
+    keys = {"loudness": "loudness", "true_peak": "true_peak", "from": "from_", "to": "to", "frame_rate": "frame_rate"}
+    given = {keyword: asked[key] for key, keyword in (keys | {"rate": "output_rate"}).items()}
+    return {key: each for key, each in given.items() if each not in (None, "")} | (
+        {"tail": "wrap"} if asked["wraps"] else {}
+    )
+
+
 def keywords_from(project: Fields) -> Fields:
     """Of the options, only those that the file changes."""
     given, usual = (each | each["timing"] for each in (project, _native.Project({}, []).fields()))
     keys = "block", "resolution", "split", "preroll", "load_wait", "timeout", "pace", "bpm", "tail"
-    return {key: given[key] for key in keys if given[key] != usual[key]} | {
+    changed = {key: given[key] for key in keys if given[key] != usual[key]} | _delivery(project["delivery"])
+    return changed | {
         "rate": given["rate"] if given["fixes_rate"] else None,
         "tempo": [(p["time"], p["bpm"], "linear" if p["ramps"] else "step") for p in project["tempo"]] or None,
         "signature": [(s["time"], f"{s['numerator']}/{s['denominator']}") for s in project["signatures"]] or None,

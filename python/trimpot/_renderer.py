@@ -5,8 +5,9 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
+import operator
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
@@ -17,6 +18,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._audio import Audio, FilePath, as_channels
 from ._carry import Run, spelling_of
+from ._delivery import FileOptions, render_files, take_file_options
 from ._errors import Error, InputError
 from ._live import Live
 from ._map import Errors, map_takes, split_takes, stacked
@@ -25,6 +27,7 @@ from ._measure import Measurement, words_of
 from ._performer import Call, Own, Performer, call_of, shaped
 from ._play import PlayOptions, run_of, take_live_options
 from ._request import (
+    DELIVERY_KEYWORDS,
     TAKE_KEYWORDS,
     Options,
     TakeOptions,
@@ -87,7 +90,8 @@ class Renderer(Performer):
             midi: A file, a list of `Note` and (seconds, bytes), or an object of mido or pretty_midi.
             midi_track, midi_channel, midi_ignore: The part of the MIDI to play; each is one item or a list.
             sidechain: Audio for the sidechain input.
-            tail: Seconds to go on after the input; "auto" goes on until it is silent.
+            tail: Seconds to go on after the input; "auto" goes on until it is silent, and "wrap" adds that onto the
+                start, for a seamless loop.
             duration: The output's length in seconds, in place of a tail.
             plot: An SVG file to draw the render in.
             carry_on: Go on from where the last call stopped, with its voices and echoes. Times count from this call's
@@ -96,6 +100,9 @@ class Renderer(Performer):
             bypass, mix: Leave the plugin out; or blend it with its input, from 0, dry, to 1.
             mono: Give the mean of the channels.
             loudness: Scale the output to this many LUFS, or to the loudness of the "input".
+            true_peak: A ceiling in dBTP, which holds that gain down.
+            from_, to: Give only this part: seconds, or a time such as "bar 9". SMPTE times need a `frame_rate`.
+            output_rate: Convert the output to this rate.
             mpe, mpe_map: Read the MIDI as MPE (True, or a zone); send its dimensions to CLAP parameters.
             channels: The width to ask of the plugin's output.
             each_channel: Run an instance of a mono plugin for each channel.
@@ -105,9 +112,13 @@ class Renderer(Performer):
         are dicts from a plugin, or its place, to the above.
         """
         own, spelling = self._own(), None
-        is_whole = mono or loudness is not None or not options.keys().isdisjoint(TAKE_KEYWORDS)
+        is_finished = mono or loudness is not None or options.get("true_peak") is not None
+        is_whole = is_finished or not options.keys().isdisjoint(TAKE_KEYWORDS)
         if is_whole and carry_on:
-            raise InputError("program, state, bypass, mix, mono and loudness are for a whole take. Leave out carry_on")
+            raise InputError(
+                "program, state, bypass, mix, mono, loudness and true_peak are for a whole take. Leave out carry_on"
+            )
+        is_whole = is_whole or options.get("tail") == "wrap" or not options.keys().isdisjoint(DELIVERY_KEYWORDS)
         if carry_on and sidechain is None and duration is None and plot is None:
             spelling = spelling_of(audio, rate, options)
             with own.carrying:
@@ -123,9 +134,11 @@ class Renderer(Performer):
             if carry_on or plot is not None:
                 raise InputError("a batch is rendered take by take, so it takes no carry_on and no plot")
             return self._batch(audio, rate, sidechain, given | {"mono": mono, "loudness": loudness})
-        if mono or loudness is not None:
+        if is_finished:
             if plot is not None:
-                raise InputError("a plot shows the plugins' own output, so it goes without mono and loudness")
+                raise InputError(
+                    "a plot shows the plugins' own output, so it goes without mono, loudness and true_peak"
+                )
             return self._finished(
                 given | {"audio": audio, "sidechain": sidechain, "mono": mono, "loudness": loudness}, rate
             )
@@ -307,6 +320,49 @@ class Renderer(Performer):
             yield shaped(piece, first)
         self._require_open()
         yield shaped(stream.play(job, _native.Arrays(job, np.empty((0, 0), np.float32), None), is_last=True), first)
+
+    def render_file(
+        self,
+        input: FilePath | None,
+        output: FilePath | Sequence[FilePath],
+        *,
+        sidechain: FilePath | None = None,
+        **options: Unpack[FileOptions],
+    ) -> dict[str, Any]:
+        """Renders from a file to one or more files, as `trimpot render` does, and gives what its `--json` prints.
+
+        It takes one pass and constant memory. Tags are kept, and so is a video's picture. `input` is None for an
+        instrument. `sample_format`, `quality`, `bitrate` and `dither` are as in `write`, and the rest as in a call.
+        """
+        given: dict[str, Any] = dict(options)
+        texts, source = take_file_options(given), None if input is None else {"path": _native.encoded(input)}
+        job = self._job(self._all_settings(), rate_in(None, given), given, input=source)
+        job.set_options(texts)
+        self._own().run = None
+        return render_files(self._engine, job, _native.Arrays(), output, sidechain)
+
+    def save_sfz(
+        self,
+        path: FilePath,
+        keys: Iterable[int] = range(36, 85, 3),
+        velocities: Iterable[int] = (127,),
+        *,
+        hold: float = 2,
+        workers: int | None = None,
+        **options: Unpack[FileOptions],
+    ) -> list[Path]:
+        """Records each note into a folder beside an SFZ file, as `trimpot sample` does, and gives the samples' paths.
+
+        Each key is down for `hold` seconds. The other keywords are those of `render_file`.
+        """
+        self._require_plugins("sample")
+        given: dict[str, Any] = dict(options)
+        texts = take_file_options(given)
+        job = self._job(self._all_settings(), rate_in(None, given), given)
+        job.set_options(texts)
+        self._own().run = None
+        notes = [operator.index(key) for key in keys], [operator.index(velocity) for velocity in velocities]
+        return [Path(path).parent / file for file in self._engine.save_sfz(job, path, *notes, hold, workers or 0)]
 
     def plot(
         self,

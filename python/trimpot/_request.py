@@ -16,7 +16,7 @@ class JobOptions(TypedDict, total=False):
     """The keywords for a whole render. Their defaults and their ranges are the engine's."""
 
     sample_rate: float
-    tail: float | Literal["auto"]
+    tail: float | Literal["auto", "wrap"]
     bpm: float
     block: int
     resolution: int
@@ -25,6 +25,29 @@ class JobOptions(TypedDict, total=False):
     pace: float | None
     load_wait: float
     timeout: float
+    true_peak: float | None
+    from_: float | str | None
+    to: float | str | None
+    frame_rate: float | str | None
+    output_rate: int | None
+
+
+class MixOptions(JobOptions, total=False):
+    """A call of a plugin has a `loudness` of its own, which may also be "input"."""
+
+    loudness: float | None
+
+
+class EncodingOptions(TypedDict, total=False):
+    """The keywords for a render that writes files."""
+
+    sample_format: str | None
+    quality: float | None
+    bitrate: int | str | None
+    dither: bool
+
+
+DELIVERY_KEYWORDS = ("loudness", "true_peak", "from_", "to", "frame_rate", "output_rate")
 
 
 class Options(JobOptions, total=False):
@@ -150,6 +173,9 @@ def take_duration(options: dict[str, Any]) -> float | None:
         raise InputError(
             "duration is the whole length, so it leaves no room for a tail. Give one of them", field="tail"
         )
+    for key in ("from_", "to"):
+        if options.get(key) is not None:
+            raise InputError(f"duration is the whole length, so it goes without {key}. Give to in its place", field=key)
     options["tail"] = 0
     return float(duration)
 
@@ -196,6 +222,16 @@ def zone_of(mpe: object) -> str | None:
     return None if not mpe else mpe if isinstance(mpe, str) else ""
 
 
+def texts_of(options: Mapping[str, Any], kind: Any) -> list[tuple[str, str]]:  # noqa: ANN401
+    """Those that `kind` has, by the engine's keys."""
+    texts = []
+    for key, given in options.items():
+        if key in kind.__optional_keys__ and given is not None:
+            value = scalar(given)
+            texts.append((key.removesuffix("_"), text_of(key, float(value) if hasattr(value, "item") else value)))
+    return texts
+
+
 def job_of(
     plugins: Sequence[Settings],
     tracks: list[Fields],
@@ -211,11 +247,7 @@ def job_of(
             "is_quiet": any(p.quiet for p in plugins),
         }
     texts = [] if rate is None else [("rate", str(rate))]
-    for key, given in (options or {}).items():
-        if key in JobOptions.__optional_keys__ and given is not None:
-            value = scalar(given)
-            texts.append((key, text_of(key, float(value) if hasattr(value, "item") else value)))
-    return _native.Project({"tracks": tracks, **fields}, texts)
+    return _native.Project({"tracks": tracks, **fields}, texts + texts_of(options or {}, MixOptions))
 
 
 def master_of(specs: list[Fields], options: Mapping[str, Any]) -> Fields:

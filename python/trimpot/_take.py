@@ -77,10 +77,11 @@ def take_of(audio: Audio, rate: int, said: list[Message], facts: Mapping[int, Fa
 
 @dataclass(frozen=True)
 class Finishing:
-    """The keywords `mono` and `loudness`."""
+    """The keywords `mono`, `loudness` and `true_peak`."""
 
     mono: bool = False
     loudness: float | Literal["input"] | None = None
+    true_peak: float | None = None
 
     @staticmethod
     def taken_from(options: dict[str, Any]) -> Finishing:
@@ -88,7 +89,10 @@ class Finishing:
         is_level = isinstance(loudness, numbers.Real) and not isinstance(loudness, bool) and -70 < float(loudness) <= 0
         if not (is_level or loudness is None or loudness == "input"):
             raise InputError(f'loudness is {loudness!r}. Give "input", or LUFS from -70 to 0', field="loudness")
-        return Finishing(mono, loudness)
+        ceiling = scalar(options.pop("true_peak", None))
+        if ceiling is not None and not (isinstance(ceiling, numbers.Real) and -70 <= float(ceiling) <= 0):
+            raise InputError(f"true_peak is {ceiling!r}. Give dBTP from -70 to 0", field="true_peak")
+        return Finishing(mono, loudness, None if ceiling is None else float(ceiling))
 
     def goal(self, samples: Audio | None, rate: int) -> float | None:
         """In LUFS. Ask before the render, since a generator may fill its buffer again."""
@@ -102,12 +106,15 @@ class Finishing:
         """Adds its warnings to `said`."""
         if self.mono and len(mix) > 1:
             mix = mix.mean(axis=0, keepdims=True, dtype=np.float32)
-        if goal is None:
-            return mix
-        gain = goal - _native.loudness(mix, rate)
-        if not math.isfinite(gain):
-            text = "loudness needs 0.4 s above -70 LUFS, in the output and in any input, so the level is left as it was"
+        if goal is not None and not math.isfinite(goal):
+            text = "loudness needs 0.4 s above -70 LUFS in the input, so the level is left as it was"
             said.append((text, "option-unused", "loudness"))
+            goal = None
+        if goal is None and self.true_peak is None:
+            return mix
+        gain, warnings = _native.gain_for(np.ascontiguousarray(mix), rate, goal, self.true_peak)
+        said += warnings
+        if gain == 0:
             return mix
         mix = mix * np.float32(10 ** (gain / 20))
         said[:] = [message for message in said if message[1] != "clipped"]

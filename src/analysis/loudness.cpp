@@ -4,10 +4,13 @@
 
 #include <array>
 #include <bit>
+#include <numeric>
 #include <vector>
 
 #include "analysis/decibels.h"
+#include "analysis/true_peak.h"
 #include "base/fail.h"
+#include "base/samples.h"
 
 namespace trimpot::analysis {
 namespace {
@@ -39,22 +42,48 @@ struct LoudnessMeter::Inside {
     figure(state.get(), &value);
     return value;
   }
-  double highest(int (*peakOf)(ebur128_state*, unsigned, double*)) const {
-    double most = 0, peak = 0;
-    for (unsigned channel = 0; channel < state->channels; ++channel) {
-      if (peakOf(state.get(), channel, &peak) == EBUR128_SUCCESS) most = std::max(most, peak);
+
+  // libebur128 would keep every block, or else round each to 0.1 LU, and it could not gate them at another gain.
+  void endStep() {
+    constexpr unsigned stepMilliseconds = 100;
+    double ofStep = -HUGE_VAL;
+    ebur128_loudness_window(state.get(), stepMilliseconds, &ofStep);
+    stepPowers[frames / step % stepPowers.size()] = std::pow(10, ofStep / 10);
+    const double power = std::reduce(stepPowers.begin(), stepPowers.end()) / 4, loudness = 10 * std::log10(power);
+    if (frames < stepPowers.size() * step || !(loudness > quietestBlock)) return;
+    Bin& bin = bins[static_cast<std::size_t>(
+        std::min((loudness - quietestBlock) * binsPerLu, static_cast<double>(bins.size() - 1)))];
+    bin.power += power;
+    ++bin.blocks;
+  }
+  double meanAbove(double gate) const {
+    const double least = std::pow(10, gate / 10);
+    Bin all;
+    for (const Bin& bin : bins) {
+      if (bin.power > least * bin.blocks) all = {all.power + bin.power, all.blocks + bin.blocks};
     }
-    return decibelsOf(most);
+    return all.blocks > 0 ? 10 * std::log10(all.power / all.blocks) : -HUGE_VAL;
   }
 
+  struct Bin {
+    double power = 0, blocks = 0;
+  };
+  static constexpr double quietestBlock = -150, loudestBlock = 50, binsPerLu = 100;
+
+  TruePeakMeter truePeak;
+  std::size_t step;  // A block is four of these, and one starts at each.
   std::unique_ptr<ebur128_state, Destroy> state;
   std::vector<float> interleaved;
+  std::vector<Bin> bins = std::vector<Bin>(static_cast<std::size_t>((loudestBlock - quietestBlock) * binsPerLu));
+  std::array<double, 4> stepPowers{};
+  std::uint64_t frames = 0;
+  float peak = 0;
 };
 
-LoudnessMeter::LoudnessMeter(const AudioFormat& format, bool findsTruePeak) : inside_(std::make_unique<Inside>()) {
-  const int mode =
-      EBUR128_MODE_I | EBUR128_MODE_LRA | (findsTruePeak ? EBUR128_MODE_TRUE_PEAK : EBUR128_MODE_SAMPLE_PEAK);
-  inside_->state.reset(ebur128_init(format.channels, format.rate, mode));
+LoudnessMeter::LoudnessMeter(const AudioFormat& format, bool findsRange)
+    : inside_(std::make_unique<Inside>(
+          Inside{TruePeakMeter(format.channels), static_cast<std::size_t>((format.rate + 5) / 10)})) {
+  inside_->state.reset(ebur128_init(format.channels, format.rate, findsRange ? EBUR128_MODE_LRA : EBUR128_MODE_M));
   if (!inside_->state)
     fail("loudness cannot be measured in {} channels at {} Hz. The most is 64 channels", format.channels, format.rate);
   for (unsigned channel = 0; const int speaker : speakersOf(format))
@@ -64,18 +93,30 @@ LoudnessMeter::LoudnessMeter(const AudioFormat& format, bool findsTruePeak) : in
 LoudnessMeter::~LoudnessMeter() = default;
 
 void LoudnessMeter::write(std::span<const float* const> channels, std::size_t frames) {
-  auto& interleaved = inside_->interleaved;
-  interleaved.resize(channels.size() * frames);
-  for (std::size_t c = 0; c < channels.size(); ++c) {
-    for (std::size_t i = 0; i < frames; ++i) interleaved[i * channels.size() + c] = channels[c][i];
+  Inside& in = *inside_;
+  in.truePeak.write(channels, frames);
+  for (const float* channel : channels) in.peak = std::max(in.peak, peakOf({channel, frames}));
+  for (std::size_t first = 0, count = 0; first < frames; first += count) {
+    count = std::min<std::size_t>(frames - first, in.step - in.frames % in.step);
+    in.interleaved.resize(channels.size() * count);
+    for (std::size_t c = 0; c < channels.size(); ++c) {
+      for (std::size_t i = 0; i < count; ++i) in.interleaved[i * channels.size() + c] = channels[c][first + i];
+    }
+    ebur128_add_frames_float(in.state.get(), in.interleaved.data(), count);
+    in.frames += count;
+    if (in.frames % in.step == 0) in.endStep();
   }
-  ebur128_add_frames_float(inside_->state.get(), interleaved.data(), frames);
 }
 
-double LoudnessMeter::integrated() const { return inside_->read(ebur128_loudness_global); }
+double LoudnessMeter::integrated(double gain) const {
+  constexpr double absoluteGate = -70, relativeGate = -10;
+  const double least = absoluteGate - gain;
+  return inside_->meanAbove(std::max(least, inside_->meanAbove(least) + relativeGate)) + gain;
+}
+
 double LoudnessMeter::shortTerm() const { return inside_->read(ebur128_loudness_shortterm); }
 double LoudnessMeter::range() const { return inside_->read(ebur128_loudness_range); }
-double LoudnessMeter::truePeak() const { return inside_->highest(ebur128_true_peak); }
-double LoudnessMeter::peak() const { return inside_->highest(ebur128_sample_peak); }
+double LoudnessMeter::truePeak() const { return decibelsOf(inside_->truePeak.peak()); }
+double LoudnessMeter::peak() const { return decibelsOf(inside_->peak); }
 
 }  // namespace trimpot::analysis

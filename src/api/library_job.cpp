@@ -2,6 +2,7 @@
 
 #include "api/audio.h"
 #include "api/device.h"
+#include "base/quantity.h"
 #include "model/notes.h"
 #include "render/shared_audio.h"
 
@@ -48,7 +49,19 @@ void LibraryJob::apply(const RenderOptions& options) {
   if (options.bpm != usual.bpm) std::tie(project.bpm, project.setsBpm) = std::pair(options.bpm, true);
   if (options.pace) timing.pace = options.pace;
   if (options.preroll) timing.preroll = options.preroll->count();
-  if (options.tail) project.tail = options.tail->count();
+  if (options.wrapTail && (options.tail || options.duration))
+    fail("{} goes on until it is silent, and keeps the input's length. Leave out tail and duration", wrapOption());
+  Delivery& delivery = project.delivery;
+  if (options.tail || options.duration || options.wrapTail) {
+    project.tail = options.tail ? std::optional(options.tail->count()) : std::nullopt;
+    delivery.wraps = options.wrapTail;
+  }
+  if (options.loudness) delivery.loudness = options.loudness;
+  if (options.truePeak) delivery.truePeak = options.truePeak;
+  if (options.from) delivery.from = textOf(*options.from);
+  if (options.to) delivery.to = textOf(*options.to);
+  if (!options.frameRate.empty()) delivery.frameRate = options.frameRate;
+  if (options.outputRate) delivery.rate = options.outputRate;
   duration = options.duration;
   if (!duration) return;
   if (options.tail)
@@ -56,7 +69,34 @@ void LibraryJob::apply(const RenderOptions& options) {
   if (!(duration->count() >= 0)) fail("{} is {} s. Give a length", option("duration"), duration->count());
   project.seconds = duration->count();
   project.tail = 0;
+  if (!delivery.from.empty() || !delivery.to.empty())
+    fail("{} is the whole length, so it goes without a range. Give {} in its place", option("duration"), option("to"));
+  if (delivery.setsLevel()) delivery.to = formatNumber(duration->count());  // Only what is given back is measured.
 }
+
+void LibraryJob::apply(const WriteOptions& encoding) {
+  if (encoding.sampleFormat) project.sampleFormat = encoding.sampleFormat;
+  if (encoding.quality || encoding.bitrate)
+    std::tie(project.encoding.quality, project.encoding.bitrate) = std::pair(encoding.quality, encoding.bitrate);
+  if (encoding.dither) project.encoding.dither = true;
+}
+
+std::vector<WrittenFile> LibraryJob::write(Engine& engine, const std::vector<std::string>& outputs,
+                                           const RenderOptions& options, const WriteOptions& encoding) {
+  apply(encoding);
+  project.renderToFiles(outputs);
+  if (duration) project.delivery.to = formatNumber(duration->count());
+  Client client(engine, supervisionOf(options));
+  if (!options.warn) client.supervision.warn = listenerOf(encoding.warn);
+  const Report report = client.render(project, arrays);
+  std::vector<WrittenFile> written;
+  written.reserve(report.outputs.size());
+  for (const auto& [file, samples, peak, level] : report.outputs)
+    written.push_back(level ? WrittenFile{file, level->lufs, level->truePeak} : WrittenFile{file});
+  return written;
+}
+
+std::string textOf(const Moment& time) { return time.text.empty() ? formatNumber(time.seconds.count()) : time.text; }
 
 std::map<std::string, Audio> LibraryJob::render(Client& client) const {
   const Report report = client.render(project, arrays);

@@ -16,12 +16,17 @@ struct LibraryJob {
   void apply(const RenderOptions& options);
   /// The mix under the master's name, and each stem under its track's.
   std::map<std::string, Audio> render(Client& client) const;
+  /// In place of `render`.
+  std::vector<WrittenFile> write(Engine& engine, const std::vector<std::string>& outputs, const RenderOptions& options,
+                                 const WriteOptions& encoding);
+  void apply(const WriteOptions& encoding);
 
   Project project;
   Arrays arrays;
   std::optional<Seconds> duration;
 };
 
+std::string textOf(const Moment& time);
 MidiInput midiOf(const std::string& file, const Midi& midi, const MidiChoice& choice);
 Supervision supervisionOf(const RenderOptions& options);
 Audio fetch(Client& client, const SharedAudio& place);

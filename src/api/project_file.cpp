@@ -17,13 +17,18 @@ struct ProjectFile::Inside {
     fail<Code::unknownName>("{}: there is no track {}. tracks() lists them", project.file, quote(name));
   }
 
+  LibraryJob jobFor(const RenderOptions& options, bool withStems) const {
+    LibraryJob job;
+    job.project = project;
+    for (Track& track : job.project.tracks) track.returnsAudio = withStems;
+    for (const auto& [track, audio] : inputs) job.project.tracks[track].input = job.add(audio, "the input");
+    job.apply(options);
+    return job;
+  }
+
   std::map<std::string, Audio> render(const RenderOptions& options, bool withStems) {
     return inLibrary([&] {
-      LibraryJob job;
-      job.project = project;
-      for (Track& track : job.project.tracks) track.returnsAudio = withStems;
-      for (const auto& [track, audio] : inputs) job.project.tracks[track].input = job.add(audio, "the input");
-      job.apply(options);
+      const LibraryJob job = jobFor(options, withStems);
       Client client(engine, supervisionOf(options));
       return job.render(client);
     });
@@ -45,8 +50,7 @@ ProjectFile open(const std::string& path, const OpenOptions& options) {
     Client client(inside->engine, {.warn = listenerOf(options.warn)});
     Project& project = inside->project = readProject(path, readOptions(client, options.skipUnsupported));
     project.output = project.metersFile = {};
-    project.sampleFormat.reset();
-    project.encoding = {};
+    project.moreOutputs.clear();
     for (Track& track : project.tracks) {
       track.output = track.midiOutput = {};
       for (PluginSpec& spec : track.chain) std::erase_if(spec.buses, [](const auto& bus) { return !bus.file.empty(); });
@@ -83,5 +87,10 @@ Audio ProjectFile::render(const RenderOptions& options) {
 }
 
 std::map<std::string, Audio> ProjectFile::stems(const RenderOptions& options) { return inside_->render(options, true); }
+
+std::vector<WrittenFile> ProjectFile::renderFile(const std::vector<std::string>& outputs, const RenderOptions& options,
+                                                 const WriteOptions& encoding) {
+  return inLibrary([&] { return inside_->jobFor(options, false).write(inside_->engine, outputs, options, encoding); });
+}
 
 }  // namespace trimpot

@@ -3,19 +3,17 @@
 #include "api/audio.h"
 #include "api/device.h"
 #include "api/library_job.h"
-#include "base/quantity.h"
 #include "io/automation/automation_file.h"
 #include "io/input_file.h"
 #include "platform/paths.h"
 #include "project/options.h"
-#include "trimpot/mix.h"
+#include "trimpot/delivery.h"
 
 namespace trimpot {
 namespace {
 
 Time timeIn(const char* key, const Mix::Time& time) {
-  return withPlace([&] { return option(key); },
-                   [&] { return parseTime(time.text.empty() ? formatNumber(time.seconds.count()) : time.text); });
+  return withPlace([&] { return option(key); }, [&] { return parseTime(textOf(time)); });
 }
 
 void readGain(const std::string& text, double& gain) {
@@ -135,6 +133,17 @@ Audio render(Device& device, const Audio& input, const RenderOptions& options) {
 
 Audio render(const Mix& mix, const RenderOptions& options) {
   return std::move(renderMix(mix, options, false).begin()->second);
+}
+
+std::vector<WrittenFile> renderFile(const Mix& mix, const std::vector<std::string>& outputs,
+                                    const RenderOptions& options, const WriteOptions& encoding) {
+  return inLibrary([&] {
+    Engine own(workerProgram());
+    Device* device = firstDeviceOf(mix);
+    MixJob job(mix, false);
+    job.apply(options);
+    return job.write(device ? DeviceAccess::engineOf(*device) : own, outputs, options, encoding);
+  });
 }
 
 std::map<std::string, Audio> renderStems(const Mix& mix, const RenderOptions& options) {

@@ -24,6 +24,7 @@ struct Encoding {
   std::optional<double> quality;  ///< Of a lossy format, from 0 (smallest) to 1 (best).
   bool dither = false;            ///< Before rounding to integers.
   std::uint64_t seed = 0;         ///< Of that noise. Files that will be added up need different ones.
+  std::optional<int> bitrate;     ///< In bits a second, in place of a quality.
 };
 
 /// A file's tags, timecode, markers and loops. Only io/audio looks inside.

@@ -78,7 +78,9 @@ namespace trimpot {
   X(unsavedChanges, "unsaved-changes")                \
   X(valueDiffers, "value-differs")                    \
   X(restarted, "plugin-restarted")                    \
-  X(presetChangedNothing, "preset-changed-nothing")
+  X(presetChangedNothing, "preset-changed-nothing")   \
+  X(levelMissed, "level-missed")                      \
+  X(padded, "padded")
 #define TRIMPOT_CODE(name, text) name,
 enum class Code { TRIMPOT_CODES(TRIMPOT_CODE) };
 #undef TRIMPOT_CODE

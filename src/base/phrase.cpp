@@ -18,8 +18,8 @@ Phrase option(std::string_view key, std::string_view flag) {
     if (letter != '_') camel += startsWord ? static_cast<char>(letter - 'a' + 'A') : letter;
     startsWord = letter == '_';
   }
-  Phrase named =
-      phrase({flag.empty() ? dashed : std::string(flag), fmt::format("\"{}\"", key), std::string(key), camel});
+  Phrase named = phrase({flag.empty() ? dashed : std::string(flag), fmt::format("\"{}\"", key),
+                         key == "from" ? "from_" : std::string(key), camel});
   named.field = key;
   return named;
 }

@@ -27,11 +27,17 @@ std::string keyOf(const Json& written, const Project& job) {
   return fmt::format("{:016x}", hash);
 }
 
+// A record goes by the first of a job's outputs.
+Json firstOutput(const Json& written) {
+  const Json output = written.is_object() ? written.value("output", Json()) : Json();
+  return output.is_array() && !output.empty() ? output.front() : output;
+}
+
 std::string recordFrom(const Line& line, const Json& written, const std::string& key, const Json& outcome) {
   Json record = {{"manifest", Manifest::version}, {"line", line.number}, {"output", nullptr}};
   record.update(outcome);
   record["line"] = line.number;
-  record["output"] = written.is_object() ? written.value("output", Json()) : Json();
+  record["output"] = firstOutput(written);
   if (!key.empty()) record["key"] = key;
   record["job"] = written;
   return lineOf(record);
@@ -130,7 +136,7 @@ class Batch::Planner {
       checkProject(job);
       claimOutputs(job, line.number);
       const auto& key = batch_.keys_[index] = keyOf(written, job);
-      const Json before = takeRecord(job, written["output"], key);
+      const Json before = takeRecord(job, firstOutput(written), key);
       if (before.is_null()) return batch_.pending_.push_back(index);
       batch_.records_[index] = recordFrom(line, written, key, before);
       batch_.settled_.push_back({index, Verdict::Status::skipped});

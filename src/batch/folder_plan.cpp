@@ -17,6 +17,12 @@ constexpr std::string_view nameField = "{name}";
 
 bool hasNameField(const std::string& path) { return path.find(nameField) != std::string::npos; }
 
+bool namesFormat(const std::string& path) { return isWritableAudioName(path) || isVideoName(path); }
+
+std::string folderOfOutput(const std::string& output) {
+  return hasNameField(output) ? fs::path(output.substr(0, output.find(nameField))).parent_path().string() : output;
+}
+
 // With links followed as far as it exists, so that two names of one place are equal.
 fs::path realPlace(const fs::path& path) {
   std::error_code error;
@@ -28,17 +34,16 @@ fs::path realPlace(const fs::path& path) {
 
 class FolderPlanner {
  public:
-  explicit FolderPlanner(const std::string& output) : output_(output) {
-    plan_.folder =
-        hasNameField(output) ? fs::path(output.substr(0, output.find(nameField))).parent_path().string() : output;
-    realFolder_ = realPlace(plan_.folder);
+  explicit FolderPlanner(std::span<const std::string> outputs) : outputs_(outputs) {
+    plan_.folder = folderOfOutput(outputs.front());
+    for (const auto& output : outputs) realFolders_.insert(realPlace(folderOfOutput(output)));
   }
 
   void addInput(const std::string& input) {
     if (input == "-") fail("a pipe cannot be one of several inputs, or go to a folder. Give files");
     if (!pathExists(input)) fail("{}: there is no such file or folder. Check the path", input);
     if (!isFolder(input)) return addTake(input, fs::path(input).filename());
-    if (realPlace(input) == realFolder_)
+    if (realFolders_.contains(realPlace(input)))
       fail("{}: the results would land among the inputs. Give {} another folder", input, option("output"));
     const auto before = plan_.takes.size();
     addFolder(input, {});
@@ -49,13 +54,15 @@ class FolderPlanner {
     std::map<fs::path, const FolderPlan::Take*> readers, writers;
     for (const auto& take : plan_.takes) readers.emplace(realPlace(take.input), &take);
     for (const auto& take : plan_.takes) {
-      const auto place = realPlace(take.output);
-      if (const auto reader = readers.find(place); reader != readers.end())
-        fail("{} would replace the input {}. Give {} another folder", take.output, reader->second->input,
-             option("output"));
-      if (const auto [writer, isFirst] = writers.emplace(place, &take); !isFirst) {
-        fail("{} and {} would both be written to {}. Rename one, or render them to different folders",
-             writer->second->input, take.input, take.output);
+      for (const auto& output : take.outputs) {
+        const auto place = realPlace(output);
+        if (const auto reader = readers.find(place); reader != readers.end())
+          fail("{} would replace the input {}. Give {} another folder", output, reader->second->input,
+               option("output"));
+        if (const auto [writer, isFirst] = writers.emplace(place, &take); !isFirst) {
+          fail("{} and {} would both be written to {}. Rename one, or render them to different folders",
+               writer->second->input, take.input, output);
+        }
       }
     }
     return std::move(plan_);
@@ -66,15 +73,16 @@ class FolderPlanner {
     if (plan_.takes.size() >= limits::jobs)
       fail("there are more than {} inputs. Render a part at a time", limits::jobs);
     const auto name = fs::path(below).replace_extension().string();
-    if (!isWritableAudioName(below.string())) below.replace_extension(".wav");
-    plan_.takes.push_back(
-        {input, hasNameField(output_) ? withTakeName(output_, name) : (output_ / below).string(), name});
+    if (!namesFormat(below.string())) below.replace_extension(".wav");
+    auto& take = plan_.takes.emplace_back(FolderPlan::Take{input, {outputs_.begin(), outputs_.end()}, name});
+    for (auto& output : take.outputs)
+      output = hasNameField(output) ? withTakeName(output, name) : (output / below).string();
   }
 
   void addFolder(const fs::path& folder, const fs::path& below) {
     const auto real = realPlace(folder);
     // The results of an earlier run are no inputs. With no manifest, audio there is the user's own.
-    if (real == realFolder_ && pathExists(plan_.manifest())) return;
+    if (realFolders_.contains(real) && pathExists(plan_.manifest())) return;
     if (!visited_.insert(real).second) return;  // A link may lead back up.
     std::error_code error;
     std::set<fs::path> names;
@@ -92,35 +100,38 @@ class FolderPlanner {
         ++plan_.otherFiles;
       }
     }
-    if (real == realFolder_ && plan_.takes.size() > before)
+    if (realFolders_.contains(real) && plan_.takes.size() > before)
       fail("{}: this folder holds some of the inputs. Give {} another one", folder.string(), option("output"));
   }
 
-  std::string output_;
+  std::span<const std::string> outputs_;
   FolderPlan plan_;
-  fs::path realFolder_;
-  std::set<fs::path> visited_;
+  std::set<fs::path> realFolders_, visited_;
 };
 
 }  // namespace
 
 std::string FolderPlan::manifest() const { return fs::path(folder) / "trimpot.manifest.jsonl"; }
 
-bool isFolderRender(std::span<const std::string> inputs, const std::string& output) {
+bool isFolderRender(std::span<const std::string> inputs, std::span<const std::string> outputs) {
+  const auto isForMany = [](const std::string& output) {
+    return (isFolder(output) && !isAudioName(output)) || !fs::path(output).has_filename() || hasNameField(output);
+  };
   return inputs.size() > 1 ||
-         (inputs.size() == 1 && (isFolder(inputs.front()) || (isFolder(output) && !isAudioName(output)) ||
-                                 (!output.empty() && !fs::path(output).has_filename()) || hasNameField(output)));
+         (inputs.size() == 1 && (isFolder(inputs.front()) || std::ranges::any_of(outputs, isForMany)));
 }
 
-FolderPlan planFolders(std::span<const std::string> inputs, const std::string& output) {
-  if (hasNameField(output)) {
-    if (!isWritableAudioName(output))
-      fail("{}: the name does not say which format to write. End it in .wav or .flac, for example", output);
-  } else if (!isFolder(output) && (output == "-" || isAudioName(output) || pathExists(output))) {
-    fail("{}: a folder or several inputs give a file each. Give {} a folder, or a name such as out/{{name}}.flac",
-         output, option("output"));
+FolderPlan planFolders(std::span<const std::string> inputs, std::span<const std::string> outputs) {
+  for (const auto& output : outputs) {
+    if (hasNameField(output)) {
+      if (!namesFormat(output))
+        fail("{}: the name does not say which format to write. End it in .wav or .flac, for example", output);
+    } else if (!isFolder(output) && (output == "-" || isAudioName(output) || pathExists(output))) {
+      fail("{}: a folder or several inputs give a file each. Give {} a folder, or a name such as out/{{name}}.flac",
+           output, option("output"));
+    }
   }
-  FolderPlanner planner(output);
+  FolderPlanner planner(outputs);
   for (const auto& input : inputs) planner.addInput(input);
   return planner.finish();
 }

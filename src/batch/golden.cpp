@@ -55,6 +55,7 @@ Project projectToTest(const Json& written, const fs::path& folder, Client& clien
   }
   Project project = readProject(folder / json::textOf(written["project"]), readOptions(client, false));
   project.plotFile = project.metersFile = {};
+  project.moreOutputs.clear();
   for (Track& track : project.tracks) track.output = track.midiOutput = {};
   return project;
 }

@@ -208,6 +208,7 @@ SharedAudio Client::awaitChunk() {
 }
 
 SharedAudio Client::openStream(Chunk first, const Arrays& arrays) {
+  first.project.delivery.refuse("a stream is given back piece by piece");
   checkProject(first.project);
   prepare(first.project);
   arrays.write(audio());
@@ -219,6 +220,7 @@ SharedAudio Client::openStream(Chunk first, const Arrays& arrays) {
 }
 
 SharedAudio Client::play(Chunk chunk, const Arrays& arrays) {
+  chunk.project.delivery.refuse("a stream is given back piece by piece");
   if (chunk.carriesOn) checkProject(chunk.project);
   arrays.write(audio());
   seat_->player->nextTurn(requestFor(std::move(chunk)));

@@ -7,6 +7,7 @@
 #include "project/validation.h"
 #include "render/open_inputs.h"
 #include "timeline/fader.h"
+#include "timeline/project_bars.h"
 #include "timeline/project_midi.h"
 
 namespace trimpot {
@@ -60,6 +61,9 @@ ReadOptions readOptions(Client& client, bool skipsUnsupported) {
 
 DawExport prepareDawExport(Project project, Client& client, const ReadOptions& options) {
   checkStructure(project);
+  if (const Phrase unused = project.delivery.names(); !unused.empty())
+    options.warn({Code::optionUnused,
+                  say("a DAWproject has no place for {}. Give that to the DAW's export", unused.in(FrontEnd::file))});
   settleRate(project, options.warn);
   if (!project.scenes.empty() || !project.controls.empty())
     options.warn({Code::skipped, "a DAWproject holds no scenes and no controls, so they are left out"});
@@ -75,7 +79,9 @@ DawExport prepareDawExport(Project project, Client& client, const ReadOptions& o
     if (auto& midi = inputs.tracks[i].midi) track.midi.messages = std::move(midi->messages);
     std::erase_if(track.clips, [](const Clip& clip) { return !clip.audio.exists(); });
     const auto read = [&, seconds = inputSeconds(track)](PluginSpec spec) {
-      return withFilesRead(std::move(spec), options.warn, seconds);
+      spec = withFilesRead(std::move(spec), options.warn, seconds);
+      countInBeats(spec.lanes, exported.tempo);
+      return spec;
     };
     track.lanes =
         read({.lanes = std::move(track.lanes), .automationFiles = std::exchange(track.automationFiles, {})}).lanes;

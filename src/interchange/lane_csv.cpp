@@ -23,12 +23,6 @@ std::string voiceCell(int number, int first = 0) { return number < 0 ? "" : std:
 
 }  // namespace
 
-std::string timeText(Time time) {
-  return formatNumber(time.amount) + (time.unit == Time::Unit::samples ? " smp"
-                                      : time.unit == Time::Unit::beats ? " beats"
-                                                                       : "s");
-}
-
 const char* wordFor(Shape shape) {
   constexpr std::array words{"linear", "step", "smooth", "even", "exp"};
   return words.at(static_cast<std::size_t>(shape));

@@ -7,8 +7,6 @@
 
 namespace trimpot {
 
-/// With its unit, which also settles that its point is a decimal one.
-std::string timeText(Time time);
 const char* wordFor(Shape shape);
 
 /// Its points, or a point for each of its samples. A track's lane has other units than a plugin's.

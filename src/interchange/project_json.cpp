@@ -88,7 +88,9 @@ class ProjectReader {
     readSources(fields, project_.master());
     if (!hasTracks) readPath(fields, "midi_output", project_.master().midiOutput);
     readPath(fields, "sidechain", project_.sidechain.path);
-    readPath(fields, "output", project_.output);
+    std::vector<std::string> outputs;
+    fields.forEachItemOf("output", [&](const Json& value) { outputs.push_back(pathOf(value)); });
+    if (!outputs.empty()) project_.setMixFiles(std::move(outputs));
     readPath(fields, "plot", project_.plotFile);
     readPath(fields, "meters", project_.metersFile);
     readTempo(fields);
@@ -97,7 +99,19 @@ class ProjectReader {
       fields.with(each.key, [&](const Json& value) { each.set(project_, wordsFor(each.kind, value)); });
     fields.with("meta", [](const Json&) {});
     fields.refuseOthers();
-    if (!hasTracks && !hasChain) requirePlugin(project_.master().chain.front());
+    if (hasTracks || hasChain) return;
+    onlyConverts(written) ? project_.master().chain.clear() : requirePlugin(project_.master().chain.front());
+  }
+
+  // It has an input, and no key that is for a plugin.
+  bool onlyConverts(const Json& job) const {
+    constexpr std::array plain{"project", "input", "output", "plot", "meta", "tempo", "signature"};
+    for (const auto& item : job.items()) {
+      if (!item.value().is_null() && std::ranges::count(plain, item.key()) == 0 &&
+          std::ranges::count(projectOptions(), item.key(), &ProjectOption::key) == 0)
+        return false;
+    }
+    return project_.master().input.exists();
   }
 
   std::string pathOf(const Json& value) const {

@@ -69,6 +69,7 @@ void warnOfOutcome(const Result& result, const Takes& takes, const Takes::Take& 
 Result match(Project job, const Arrays& arrays, const analysis::Sound& target, Client& client, const Options& options) {
   checkRequest(job, target, options);
   job.master().returnsAudio = job.fixesRate = true;
+  job.delivery.refuse("match compares the plugins' own output");
   job.tail = 0;
   if (options.loss == "style" && !job.master().input.exists()) job.tail = 1;
   checkProject(job);

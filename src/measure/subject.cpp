@@ -7,6 +7,7 @@ namespace trimpot::measuring {
 
 Subject::Subject(Client& client, Project job)
     : client_(client), job_(std::move(job)), listener_(client.supervision.warn) {
+  job_.delivery.refuse("measure listens to the plugins' own output");
   // The renders say it all again.
   client.supervision.warn = {};
   try {

@@ -11,11 +11,16 @@ namespace trimpot {
 
 /// A time as the user wrote it. It becomes a sample once the rate and the tempo are known.
 struct Time {
-  enum class Unit { seconds, samples, beats };
-  double amount = 0;
+  enum class Unit { seconds, samples, beats, bars };
+  double amount = 0;  ///< Of bars, how many lie before it.
   Unit unit = Unit::seconds;
+  int beat = 0;  ///< Within its bar, from 0.
   bool operator==(const Time&) const = default;
 };
+
+/// A text that reads back as `time`, such as "2.5s", "8 beats" or "bar 9.3". Its unit also settles that a point is a
+/// decimal one.
+std::string timeText(Time time);
 
 /// One row of automation, its value still text.
 struct WrittenPoint {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/fail.h"
+
 namespace trimpot {
 namespace {
 
@@ -86,6 +88,18 @@ void TempoMap::setSignature(double beats, int numerator, int denominator) {
     later = advance(start, later.beats);
     later.bpm = bpm;
   }
+}
+
+Time TempoMap::withoutBars(Time time) const {
+  if (time.unit != Time::Unit::bars) return time;
+  const MusicalTime& start =
+      sectionAt(sections_, time.amount, [](const Section& s) { return static_cast<double>(s.start.bar); }).start;
+  if (time.beat >= start.numerator) {
+    fail<Code::outOfRange>("there is no {}, since that bar is in {}/{}. Bars and beats count from 1", timeText(time),
+                           start.numerator, start.denominator);
+  }
+  const double counted = (time.amount - start.bar) * start.numerator + time.beat;
+  return {start.barStart + counted * 4 / start.denominator, Time::Unit::beats};
 }
 
 double TempoMap::secondsAt(double beats) const {

@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "model/automation.h"
+
 namespace trimpot {
 
 /// Where in the music a moment lies. Beats are quarter notes.
@@ -29,6 +31,8 @@ class TempoMap {
   /// Signatures are added in order of time too, each after the ramp that it falls into.
   void setSignature(double beats, int numerator, int denominator);
 
+  /// A time in bars as one in beats; any other stays as it is. Throws `InputError` for a beat that its bar lacks.
+  Time withoutBars(Time time) const;
   double secondsAt(double beats) const;
   MusicalTime at(double seconds) const;  ///< [audio]
 

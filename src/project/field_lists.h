@@ -10,7 +10,7 @@ namespace trimpot {
 
 TRIMPOT_FIELDS(Normalized, value)
 TRIMPOT_FIELDS(Voice, port, channel, key, note)
-TRIMPOT_FIELDS(Time, amount, unit)
+TRIMPOT_FIELDS(Time, amount, unit, beat)
 TRIMPOT_FIELDS(WrittenPoint, time, value, shape, line)
 TRIMPOT_FIELDS(Samples, values, rate, start, areNormalized, holds)
 TRIMPOT_FIELDS(WrittenLane, parameter, mode, voice, points, source, samples)
@@ -51,14 +51,16 @@ TRIMPOT_FIELDS(Track, name, input, clips, midi, mpeZone, midiFrom, chain, gain, 
                isRouted, sends, output, midiOutput, returnsAudio, place, matrix)
 TRIMPOT_FIELDS(TempoPoint, time, bpm, ramps)
 TRIMPOT_FIELDS(Signature, time, numerator, denominator)
-TRIMPOT_FIELDS(Encoding, quality, dither, seed)
+TRIMPOT_FIELDS(Encoding, quality, dither, seed, bitrate)
+TRIMPOT_FIELDS(Delivery, loudness, truePeak, from, to, frameRate, rate, wraps)
 TRIMPOT_FIELDS(Target, track, plugin, name, isParameter)
 TRIMPOT_FIELDS(Scene::Value, target, text, place)
 TRIMPOT_FIELDS(Scene, name, program, values, place)
 TRIMPOT_FIELDS(MidiControl, number, isNote, channel, target, scene, range, toggles, isWide, takesOver, encoder, place)
 TRIMPOT_FIELDS(WrittenPass, at, from, rolls, loop)
 TRIMPOT_FIELDS(Project, file, tracks, sidechain, tempo, signatures, bpm, setsBpm, output, plotFile, metersFile,
-               sampleFormat, encoding, timing, fixesRate, seconds, tail, returnsTraces, scenes, controls, passes)
+               sampleFormat, encoding, timing, fixesRate, seconds, tail, returnsTraces, scenes, controls, passes,
+               moreOutputs, delivery)
 TRIMPOT_FIELDS(Description::Entry, parameter, value, shown, minShown, maxShown, defaultShown, choices, quartersShown,
                minPlain, maxPlain, unrounded)
 TRIMPOT_FIELDS(AxisChoice::Range, name, values, isList)

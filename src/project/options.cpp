@@ -7,6 +7,7 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "io/automation/timecode.h"
 
 namespace trimpot {
 namespace {
@@ -35,13 +36,34 @@ int wholeIn(std::string_view text) {
   return static_cast<int>(*number);
 }
 
+double levelIn(std::string_view text, std::string_view unit) {
+  const auto read = parseQuantity(text);
+  if (!read || !(read->unit.empty() || read->unit == "db" || read->unit == fold(unit)))
+    fail("\"{}\" is not a number of {}", text, unit);
+  return read->number;
+}
+
+void setTail(Project& project, std::string_view text) {
+  project.delivery.wraps = fold(text) == "wrap";
+  if (!project.delivery.wraps && fold(text) != "auto" && !parseQuantity(text))
+    fail("\"{}\" is neither auto nor a number of seconds. For a loop, write wrap", text);
+  project.tail = project.delivery.wraps ? std::nullopt : secondsOrAuto(text);
+}
+
 using enum ProjectOption::Kind;
 using Text = std::string_view;
 constexpr ProjectOption allOptions[] = {
     {"sample_format", text, [](Project& p, Text value) { p.sampleFormat = sampleFormatOf(value); }},
     {"quality", number, [](Project& p, Text value) { p.encoding.quality = numberIn(value); }},
     {"dither", flag, [](Project& p, Text value) { p.encoding.dither = value == "on"; }},
-    {"tail", numberOrText, [](Project& p, Text value) { p.tail = secondsOrAuto(value); }},
+    {"bitrate", numberOrText, [](Project& p, Text value) { p.encoding.bitrate = bitrateOf(value); }},
+    {"loudness", numberOrText, [](Project& p, Text value) { p.delivery.loudness = levelIn(value, "LUFS"); }},
+    {"true_peak", numberOrText, [](Project& p, Text value) { p.delivery.truePeak = levelIn(value, "dBTP"); }},
+    {"from", numberOrText, [](Project& p, Text value) { p.delivery.from = value; }},
+    {"to", numberOrText, [](Project& p, Text value) { p.delivery.to = value; }},
+    {"frame_rate", numberOrText, [](Project& p, Text value) { frameRateOf(p.delivery.frameRate = value); }},
+    {"output_rate", whole, [](Project& p, Text value) { p.delivery.rate = wholeIn(value); }},
+    {"tail", numberOrText, setTail},
     {"rate", whole,
      [](Project& p, Text value) {
        p.timing.rate = wholeIn(value);
@@ -131,6 +153,17 @@ MpeMap mpeMapOf(std::string_view dimension, std::string_view target) {
     fail("a depth is a part of the parameter's travel, from -1 to 1 or in %; \"{}\" is not", target.substr(mark + 1));
   }
   return map;
+}
+
+int bitrateOf(std::string_view text) {
+  constexpr double most = 1e8;
+  const auto read = parseQuantity(text);
+  const auto unit = read ? read->unit : "?";
+  const bool isKilo =
+      unit == "k" || unit == "kbps" || unit == "kb/s" || unit == "kbit/s" || (unit.empty() && read->number < 4000);
+  const double bits = isKilo ? 1000 * read->number : unit.empty() ? read->number : 0;
+  if (!(bits >= 1 && bits <= most)) fail("\"{}\" is not a bit rate. Write one such as 320k", text);
+  return static_cast<int>(std::lround(bits));
 }
 
 SampleFormat sampleFormatOf(std::string_view name) {

@@ -29,6 +29,9 @@ int midiChannelOf(std::string_view text);
 /// `target` is `NAME[@DEPTH]`.
 MpeMap mpeMapOf(std::string_view dimension, std::string_view target);
 
+/// In bits a second, from "320k" or "320000".
+int bitrateOf(std::string_view text);
+
 SampleFormat sampleFormatOf(std::string_view name);
 const char* nameOf(SampleFormat format);
 

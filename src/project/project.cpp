@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/fail.h"
 #include "io/input_file.h"
 #include "platform/filesystem.h"
 
@@ -13,6 +14,26 @@ bool Track::hasAudio() const {
 
 bool Track::hasMidi() const {
   return midi.exists() || std::ranges::any_of(clips, [](const Clip& clip) { return !clip.audio.exists(); });
+}
+
+std::vector<std::string> Project::mixFiles() const {
+  auto files = moreOutputs;
+  if (!output.empty()) files.insert(files.begin(), output);
+  return files;
+}
+
+void Project::setMixFiles(std::vector<std::string> files) {
+  if (files.empty() || std::ranges::count(files, "") > 0) fail("there is no output. Give a file to write");
+  output = files.front();
+  files.erase(files.begin());
+  moreOutputs = std::move(files);
+}
+
+void Project::renderToFiles(std::vector<std::string> files) {
+  if (std::ranges::count(files, "-") > 0 || master().input.path == "-")
+    fail("-: only the command takes a pipe. Give a file");
+  setMixFiles(std::move(files));
+  master().returnsAudio = false;
 }
 
 std::vector<std::string> Project::inputFiles() const {
@@ -39,6 +60,7 @@ std::vector<std::string> Project::inputFiles() const {
 
 std::vector<std::string> Project::outputFiles() const {
   std::vector<std::string> files{output, plotFile, metersFile};
+  files.insert(files.end(), moreOutputs.begin(), moreOutputs.end());
   for (const Track& track : tracks) {
     files.insert(files.end(), {track.output, track.midiOutput});
     for (const PluginSpec& plugin : track.chain) {

@@ -4,6 +4,7 @@
 #include "base/audio_stream.h"
 #include "base/phrase.h"
 #include "model/midi.h"
+#include "project/delivery.h"
 #include "project/plugin_spec.h"
 #include "project/stage.h"
 
@@ -138,9 +139,18 @@ struct Project {
   /// Clips of audio, and the time that plugins are told, follow these. The last one is a stop.
   std::vector<WrittenPass> passes;
 
+  std::vector<std::string> moreOutputs;  ///< Of the mix, after `output`.
+  Delivery delivery;
+
   Track& master() { return tracks.front(); }
   const Track& master() const { return tracks.front(); }
   bool isChain() const { return tracks.size() == 1; }
+
+  /// `output` and `moreOutputs`.
+  std::vector<std::string> mixFiles() const;
+  void setMixFiles(std::vector<std::string> files);
+  /// The mix goes to these files, and not to shared memory. Throws `InputError` if there is none, or one is a pipe.
+  void renderToFiles(std::vector<std::string> files);
 
   /// Manifests depend on the order of the inputs.
   std::vector<std::string> inputFiles() const;

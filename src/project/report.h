@@ -28,6 +28,17 @@ struct Report {
     std::vector<Reading> readings;    ///< Of its meters, at the end.
     std::vector<Trace> traces;
   };
+  struct Level {
+    double gain = 0;                ///< In decibels.
+    double lufs = 0, truePeak = 0;  ///< Of the output as it is read back; -inf where there is nothing to measure.
+  };
+  /// One of the mix.
+  struct Output {
+    std::string file;
+    SampleFormat samples = SampleFormat::float32;
+    float peak = 0;
+    std::optional<Level> level;
+  };
   struct Stem {
     std::string track, file;
     int channels = 0;
@@ -60,6 +71,7 @@ struct Report {
   /// The most seconds that were added to a pre-roll for values to settle, in plugins that need nothing else.
   double glide = 0;
   std::vector<double> blockSeconds;  ///< See `Timing::timedBlocks`.
+  std::vector<Output> outputs;
 };
 
 }  // namespace trimpot

@@ -7,6 +7,8 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "io/audio/audio_file.h"
+#include "io/automation/timecode.h"
 #include "io/input_file.h"
 #include "model/mpe.h"
 #include "platform/paths.h"
@@ -101,6 +103,28 @@ void checkTrack(const Track& track) {
   }
 }
 
+void checkDelivery(const Project& project) {
+  constexpr double quietest = -70;
+  const Delivery& delivery = project.delivery;
+  if (delivery.empty()) return;
+  checkOption("loudness", delivery.loudness.value_or(0), quietest, 0);
+  checkOption("true_peak", delivery.truePeak.value_or(0), quietest, 0);
+  checkOption("output_rate", delivery.rate.value_or(defaults::rate), 1000, limits::audioRate);
+  const auto from = delivery.start(), to = delivery.end();
+  if (from && to && from->unit == to->unit && std::pair(to->amount, to->beat) <= std::pair(from->amount, from->beat))
+    fail<Code::outOfRange>("{} {} is not after {} {}. Give a later time", option("to"), delivery.to, option("from"),
+                           delivery.from);
+  if (!delivery.frameRate.empty() && !isTimecode(delivery.from) && !isTimecode(delivery.to)) {
+    fail("{} is for a SMPTE time in {} or {}, such as 00:01:02:12, and there is none. Leave it out",
+         option("frame_rate"), option("from"), option("to"));
+  }
+  if (delivery.wraps && from)
+    fail("{} makes a loop of the whole input, so it cannot go with {}. Cut the input first, and loop that",
+         wrapOption(), option("from"));
+  if (project.returnsTraces && (from || delivery.rate || delivery.wraps))
+    fail("a take's details follow the render from its start and at its rate. Leave out {}", delivery.names());
+}
+
 }  // namespace
 
 void checkColumns(const ChannelMatrix& matrix, int channels) {
@@ -148,7 +172,7 @@ void checkStructure(const Project& project) {
     clips += track.clips.size();
   }
   checkCount(clips, limits::clips, "clips");
-  if (project.isChain() && project.master().chain.empty() && project.file.empty() && !project.master().input.shared)
+  if (project.isChain() && project.master().chain.empty() && project.file.empty() && !project.master().input.exists())
     fail("there is no plugin to render through. Give at least one");
   checkStage(project, Routing(project));
 }
@@ -172,6 +196,8 @@ void checkProject(const Project& project) {
   checkOption("tail", project.tail.value_or(0), 0, limits::seconds);
   checkRange("the length in seconds", project.seconds, 0, limits::seconds);
   checkOption("quality", project.encoding.quality.value_or(0), 0, 1);
+  checkEncoding(project.encoding);
+  withPlace([&] { return project.file; }, [&] { checkDelivery(project); });
   const auto plays = [](const Track& track) { return track.hasAudio() || track.hasMidi(); };
   if (std::ranges::none_of(project.tracks, plays) && project.seconds == 0 && !project.tail && project.passes.empty()) {
     fail("there is nothing to render. Give {}",

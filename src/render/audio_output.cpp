@@ -4,6 +4,8 @@
 
 #include "base/samples.h"
 #include "io/audio/whole_audio.h"
+#include "io/input_file.h"
+#include "platform/file_access.h"
 #include "render/output_collector.h"
 
 namespace trimpot {
@@ -15,15 +17,31 @@ OutputFile openOutputFile(const std::string& path, WorkerSide& side) {
 AudioOutput::AudioOutput(OutputFile file) : name_(file.path()), file_(std::move(file)) { checkAudioName(*file_); }
 
 void AudioOutput::begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
-                        Frames likelyFrames, const Warn& warn) {
+                        Frames likelyFrames, const Warn& warn, const ffmpeg::Video* video) {
+  encoding_ = encoding;
   if (file_) {
-    writer_ = createAudio(*file_, format, encoding, std::move(metadata), warn);
+    writer_ = createAudio(*file_, format, encoding, std::move(metadata), warn, video);
     format_ = writer_->format();
     return;
   }
   format_ = {format.channels, format.rate, SampleFormat::float32, format.mask};
   shared_ = heap_->allocate(format.channels, format.rate, likelyFrames);
   if (stream_) publishMix(*stream_, shared_);
+}
+
+void AudioOutput::checkFormat(AudioFormat format, const Encoding& encoding) const {
+  if (!file_) return;
+  OutputFile unused(scratchFile(name_), name_);
+  createAudio(unused, format, encoding, nullptr, [](const Diagnostic&) {});
+}
+
+std::unique_ptr<AudioSource> AudioOutput::trial(const std::function<void(AudioSink&)>& play) const {
+  const Warn unheard = [](const Diagnostic&) {};
+  OutputFile file(scratchFile(name_), name_);
+  const auto writer = createAudio(file, format_, encoding_, nullptr, unheard);
+  play(*writer);
+  writer->finish();
+  return openAudio(openInput(pathOfOpenFile(file.descriptor())), name_, unheard);
 }
 
 void AudioOutput::expectSamples(SampleFormat chosen, const Warn& warn) const {
@@ -51,7 +69,8 @@ void AudioOutput::finish(const Warn& warn) {
   if (writer_) writer_->finish();
 
   if (written_ > 0 && peak_ <= Tail::threshold) warn({Code::silent, name_ + " is silent throughout"});
-  if (firstOver_)
+  const bool decodesWithin = isLossy() && level && level->truePeak <= 0;
+  if (firstOver_ && !decodesWithin)
     warn({Code::clipped,
           clippingWarning(name_, peak_, static_cast<double>(*firstOver_) / format_.rate, format_.samples)});
   constexpr float beyondAnyMusic = 1e5F;

@@ -2,6 +2,7 @@
 
 #include "io/audio/audio_file.h"
 #include "platform/worker_side.h"
+#include "project/report.h"
 #include "render/shared_audio.h"
 
 namespace trimpot {
@@ -20,7 +21,11 @@ class AudioOutput final : public AudioSink {
 
   /// `likelyFrames` need not be right.
   void begin(AudioFormat format, const Encoding& encoding, std::shared_ptr<const AudioMetadata> metadata,
-             Frames likelyFrames, const Warn& warn);
+             Frames likelyFrames, const Warn& warn, const ffmpeg::Video* video = nullptr);
+  /// Throws what `begin` would for this format.
+  void checkFormat(AudioFormat format, const Encoding& encoding) const;
+  /// After `begin`: has `play` write a temporary file of the same kind, and reads that back.
+  std::unique_ptr<AudioSource> trial(const std::function<void(AudioSink&)>& play) const;
   /// After `begin`: warns if the file cannot have the sample format that the user chose.
   void expectSamples(SampleFormat chosen, const Warn& warn) const;
   void write(std::span<const float* const> channels, std::size_t frames) override;
@@ -29,9 +34,13 @@ class AudioOutput final : public AudioSink {
   void commit();
 
   std::string path() const { return file_ ? file_->path() : ""; }
+  const std::string& name() const { return name_; }
+  bool isLossy() const { return file_ && isLossyName(name_); }
   AudioFormat format() const { return format_; }
   float peak() const { return peak_; }
   std::optional<SharedAudio> shared() const { return file_ ? std::nullopt : std::optional(shared_); }
+
+  std::optional<Report::Level> level;  ///< If one was asked for.
 
  private:
   SharedHeap* heap_ = nullptr;
@@ -41,6 +50,7 @@ class AudioOutput final : public AudioSink {
   std::optional<OutputFile> file_;
   std::unique_ptr<AudioWriter> writer_;
   AudioFormat format_;
+  Encoding encoding_;
   Frames written_ = 0;
   float peak_ = 0;
   std::optional<Frames> firstOver_;

@@ -12,6 +12,7 @@
 #include "render/shared_audio.h"
 #include "timeline/clip_placer.h"
 #include "timeline/pass_source.h"
+#include "timeline/project_bars.h"
 #include "timeline/project_midi.h"
 
 namespace trimpot {
@@ -64,6 +65,9 @@ class InputOpener {
       : inputs_{std::move(project)}, project_(inputs_.project), side_(side), warn_(onceEach(warn)) {}
 
   ProjectInputs open() {
+    if (!project_.timing.offline && !project_.delivery.empty())
+      warn_({Code::optionUnused,
+             say("a live run plays to its ports, so it makes no use of {}", project_.delivery.names())});
     if (!project_.isChain()) allowManyOpenFiles();
     const std::size_t count = project_.tracks.size();
     inputs_.tracks.resize(count);
@@ -80,10 +84,16 @@ class InputOpener {
       Track& track = project_.tracks[i];
       openClips(i, placer);
       const auto seconds = inputSeconds(i);
-      inTrack(i, [&] { readLanes(track.automationFiles, track.lanes, warn_, seconds); });
+      inTrack(i, [&] {
+        readLanes(track.automationFiles, track.lanes, warn_, seconds);
+        countInBeats(track.lanes, inputs_.silence.tempo);
+      });
       for (PluginSpec& spec : track.chain) {
         withPlace([&, place = spec.place] { return project_.placeOf(track, place); },
-                  [&] { spec = withFilesRead(std::move(spec), warn_, seconds); });
+                  [&] {
+                    spec = withFilesRead(std::move(spec), warn_, seconds);
+                    countInBeats(spec.lanes, inputs_.silence.tempo);
+                  });
       }
     }
     return std::move(inputs_);
@@ -135,6 +145,7 @@ class InputOpener {
         placed.push_back(
             withPlace([&] { return project_.placeOf(track, clip.place); }, [&] { return placer.place(clip); }));
     }
+    for (const PlacedClip& each : placed) inputs_.clipsEnd = std::max(inputs_.clipsEnd, inputs_.passes ? 0 : each.end);
     if (placed.empty()) return;
     auto& opened = inputs_.tracks[index];
     if (project_.timing.offline && !inputs_.passes) return opened.audio.push_back(playClips(std::move(placed), rate()));

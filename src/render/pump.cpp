@@ -158,7 +158,7 @@ void Pump::finish() {
   if (const auto lost = graph_.lostMessages())
     warn({Code::midiLost,
           fmt::format("{} MIDI messages from plugins were lost: they came too fast, or were too long", lost)});
-  if (outputs_.wasCut()) {
+  if (outputs_.wasCut() && !project_.project().delivery.wraps) {
     warn({Code::tailCut,
           say("the output was not silent {} s after the input's end, and stops there. Give {} for a length of your own",
               formatNumber(Tail::limit), phrase({"--tail SECONDS", "\"tail\"", "tail=SECONDS", "tail"}))});

@@ -30,6 +30,9 @@ class Pump {
   /// The same for one whose sound has no say in that length.
   void addListener(Ring& ring, AudioSink& sink) { outputs_.add(ring, sink, false); }
 
+  /// Before it plays: the outputs end there, if they have not ended before.
+  void cutOffAt(Frames end) { outputs_.cutOffAt(end); }
+
   /// Before it plays, if every sink only copies to memory. If the sources do too, one thread fills the rings, runs the
   /// nodes and empties the rings, and the nodes are at rest whenever a `[main]` hook is called.
   void preferOneThread();

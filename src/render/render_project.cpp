@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "render/audio_output.h"
+#include "render/deliverer.h"
 #include "render/midi_file_output.h"
 #include "render/open_inputs.h"
 #include "render/project_plot.h"
@@ -22,6 +22,7 @@ class Render {
         heap_(context.side.audio(), project.sharedEnd()) {
     if (plays) openOutputs(project);
     inputs_ = openInputs(std::move(project), context.side, warn_);
+    if (plays) deliverer_.emplace(inputs_, warn_);
     if (plotFile_) plot_.emplace(inputs_);
     graph_.emplace(context.instances, inputs_, ProjectGraph::Use{.reportsEdits = followsMeters()});
   }
@@ -39,10 +40,12 @@ class Render {
     const Project& project = inputs_.project;
     const Frames shortest = project.timing.frames(std::max(project.seconds, inputs_.midiSeconds));
     MeterLog meters(metersFile_ ? &*metersFile_ : nullptr, project.timing.rate, project.returnsTraces);
+    deliverer_->prepare(*graph_);
     Pump pump(*graph_, context_.threads, shortest);
     connect(pump, expectLength(shortest));
     // A lone plugin between two arrays has no use for more threads.
-    if (project.outputFiles().empty() && graph_->instances().size() == 1 && !project.timing.pace)
+    if (project.outputFiles().empty() && graph_->instances().size() == 1 && !project.timing.pace &&
+        project.delivery.empty())
       pump.preferOneThread();
     graph_->graph().compensate();
     Report report = graph_->describe();
@@ -63,12 +66,13 @@ class Render {
       context_.side.awaitInputs([&] { return !pump.isDry(); });
       return true;
     };
-    report.frames = pump.run({.progress = progress, .awaitInput = awaitInput});
-    graph_->warnOfLateLanes(report.frames);
+    const Frames played = report.frames = pump.run({.progress = progress, .awaitInput = awaitInput});
+    if (played != deliverer_->end()) graph_->warnOfLateLanes(played);
     graph_->addSettings(report);
     if (project.returnsTraces) tellOfTraces(report, meters);
     if (plot_) plotFile_->write(toSvg(plot_->draw(*graph_, meters, report.frames)));
-    commit(report.frames);
+    report.frames = deliverer_->finish(played);
+    commit(played);
     tellOfOutputs(report);
     graph_->returnInstances();
     return report;
@@ -99,6 +103,7 @@ class Render {
       return std::make_unique<AudioOutput>(openOutputFile(path, side));
     };
     if (!project.output.empty()) outputs_.push_back({0, toFile(project.output), false});
+    for (const auto& path : project.moreOutputs) outputs_.push_back({0, toFile(path), false});
     for (std::size_t i = 0; i < project.tracks.size(); ++i) {
       const Track& track = project.tracks[i];
       withPlace([&] { return project.placeOf(track); },
@@ -130,7 +135,8 @@ class Render {
       shortest = std::max(shortest, source.audio->length().value_or(0));
     }
     if (project.timing.excerpt) return project.timing.frames(project.timing.excerpt->to);
-    context_.side.vitals().expected = isKnown ? shortest + project.timing.frames(project.tail.value_or(0)) : 0;
+    context_.side.vitals().expected =
+        deliverer_->end().value_or(isKnown ? shortest + project.timing.frames(project.tail.value_or(0)) : 0);
     return shortest + project.timing.frames(project.tail.value_or(Tail::limit));
   }
 
@@ -140,20 +146,24 @@ class Render {
     std::string name;
     for (const auto& path : {project.file, project.master().input.path, project.master().midi.file})
       name += fs::path(path).stem().string();
-    const auto add = [&](Ring& ring, AudioOutput& output) {
-      Encoding encoding = project.encoding;
-      encoding.seed = std::hash<std::string>()(name += '+');
-      output.begin({ring.width(), project.timing.rate, inputs_.sampleFormat, ring.mask()}, encoding, inputs_.metadata,
-                   likelyFrames, warn_);
-      if (project.sampleFormat) output.expectSamples(*project.sampleFormat, warn_);
-      pump.addOutput(ring, output);
-    };
+    const auto nextSeed = [&] { return std::hash<std::string>()(name += '+'); };
     if (project.isChain() && !graph_->hasAudio(0) && !outputs_.empty() && !graph_->instances().empty()) {
       fail("{} puts out no audio to write. End the chain with a plugin that does",
            graph_->instances().back().plugin->plugin().info().name);
     }
-    for (auto& output : outputs_) add(graph_->outputOf(output.track), *output.audio);
-    for (const auto& [path, ring] : graph_->busFiles()) add(*ring, *busOutputs_.at(path));
+    std::vector<AudioOutput*> ofMix;
+    for (auto& output : outputs_) {
+      if (!output.isStem) ofMix.push_back(output.audio.get());
+    }
+    // The mix decides the gain even where only stems are written.
+    const bool isMeasured = project.delivery.setsLevel() && !(outputs_.empty() && graph_->busFiles().empty());
+    if (!ofMix.empty() || isMeasured) deliverer_->add(graph_->outputOf(0), ofMix, ofMix.empty() ? 0 : nextSeed());
+    for (auto& output : outputs_) {
+      if (output.isStem) deliverer_->add(graph_->outputOf(output.track), {output.audio.get()}, nextSeed());
+    }
+    for (const auto& [path, ring] : graph_->busFiles())
+      deliverer_->add(*ring, {busOutputs_.at(path).get()}, nextSeed());
+    deliverer_->connect(pump, likelyFrames);
     // Where only MIDI or a plot is asked for, the mix still decides the length.
     if (outputs_.empty()) pump.addOutput(graph_->outputOf(0), nowhere_);
     for (auto& [track, output] : midiOutputs_)
@@ -183,7 +193,8 @@ class Render {
         report.stems.push_back({inputs_.project.tracks[track].name, audio->path(), audio->format().channels,
                                 audio->peak(), audio->shared()});
       } else {
-        report.peak = audio->peak();
+        if (report.outputs.empty()) report.peak = audio->peak();
+        report.outputs.push_back({audio->path(), audio->format().samples, audio->peak(), audio->level});
         if (audio->shared()) report.shared = audio->shared();
       }
     }
@@ -206,6 +217,7 @@ class Render {
   std::optional<OutputFile> plotFile_, metersFile_;
   Nowhere nowhere_;
   std::optional<ProjectPlot> plot_;
+  std::optional<Deliverer> deliverer_;
   ProjectInputs inputs_;
   std::optional<ProjectGraph> graph_;
 };

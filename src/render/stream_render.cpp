@@ -11,7 +11,8 @@ void delay(WrittenLane& lane, Frames frames, int rate, const TempoMap& tempo) {
   const double seconds = static_cast<double>(frames) / rate;
   if (lane.samples) lane.samples->start += seconds;
   for (auto& point : lane.points) {
-    auto& [amount, unit] = point.time;
+    point.time = tempo.withoutBars(point.time);
+    auto& [amount, unit, beat] = point.time;
     amount += unit == Time::Unit::samples ? static_cast<double>(frames)
               : unit == Time::Unit::beats ? tempo.at(seconds).beats
                                           : seconds;

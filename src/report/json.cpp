@@ -90,6 +90,11 @@ void addNoteInput(Json& json, const NoteInput& input) {
   }
 }
 
+// What cannot be measured is printed as null.
+void addLevel(Json& json, const std::optional<Report::Level>& level) {
+  if (level) json.update({{"lufs", level->lufs}, {"true_peak", level->truePeak}, {"gain_db", level->gain}});
+}
+
 Json pluginsOf(const Report& report) {
   Json plugins = Json::array();
   for (const auto& entry : report.plugins) {
@@ -140,6 +145,12 @@ std::string toJson(const Report& report, const std::string& output, const std::v
             {"latency", report.latency},
             {"start", starts.at(static_cast<std::size_t>(report.start))},
             {"plugins", pluginsOf(report)}};
+  if (!report.outputs.empty()) addLevel(json, report.outputs.front().level);
+  if (report.outputs.size() > 1) {
+    for (const auto& [file, samples, peak, level] : report.outputs)
+      addLevel(json["outputs"].emplace_back(Json{{"output", file}, {"sample_format", nameOf(samples)}, {"peak", peak}}),
+               level);
+  }
   for (const auto& stem : report.stems)
     json["stems"].push_back(
         {{"track", stem.track}, {"output", stem.file}, {"channels", stem.channels}, {"peak", stem.peak}});

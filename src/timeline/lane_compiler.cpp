@@ -111,7 +111,10 @@ class Compiler {
   double valueBefore(ParamId id) const { return (startingValue_ ? startingValue_(id) : plugin_.value(id)).value; }
 
   double samplesAt(const WrittenLane& lane, const WrittenPoint& point) const {
-    const auto [amount, unit] = point.time;
+    const Time time =
+        withPlace([&] { return placeOf(lane, point); }, [&] { return sequence_.tempo.withoutBars(point.time); });
+    const double amount = time.amount;
+    const Time::Unit unit = time.unit;
     const double seconds = unit == Time::Unit::beats ? sequence_.tempo.secondsAt(amount) : amount;
     const double samples = unit == Time::Unit::samples ? amount : seconds * timing_.rate;
     constexpr double latest = 1e15;

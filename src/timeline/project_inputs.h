@@ -22,6 +22,7 @@ struct ProjectInputs {
   std::shared_ptr<const AudioMetadata> metadata;
   std::shared_ptr<const Playhead> passes;  ///< Null if the project has none.
   double midiSeconds = 0;                  ///< Where the last MIDI ends.
+  Frames clipsEnd = 0;                     ///< Where the last clip of audio ends.
 };
 
 }  // namespace trimpot

@@ -9,17 +9,11 @@
 #include "io/midi/midi_file.h"
 #include "model/mpe.h"
 #include "timeline/fader.h"
+#include "timeline/project_bars.h"
 #include "timeline/project_tempo.h"
 
 namespace trimpot {
 namespace {
-
-void addSignatures(const Project& project, TempoMap& tempo) {
-  std::multimap<double, const Signature*> byBeat;
-  for (const Signature& signature : project.signatures)
-    byBeat.emplace(beatsOf(signature.time, tempo, project.timing.rate), &signature);
-  for (const auto& [beats, signature] : byBeat) tempo.setSignature(beats, signature->numerator, signature->denominator);
-}
 
 // Plays one part of a sequence, as if the player had been there all along: controllers that came before it are caught
 // up with, and what sounds at its end is released.
@@ -79,7 +73,11 @@ class MidiArranger {
 
   void arrange() {
     const std::size_t count = project_.tracks.size();
-    tempo_ = withPlace([&] { return project_.file; }, [&] { return writtenTempo(project_); });
+    withPlace([&] { return project_.file; },
+              [&] {
+                inputs_.project.tempo = tempoInBeats(project_);
+                tempo_ = writtenTempo(project_);
+              });
     bool hasTempo = !project_.tempo.empty() || !project_.passes.empty();
     for (std::size_t i = 1; i <= count; ++i) {
       const Track& track = project_.tracks[i % count];
@@ -100,7 +98,8 @@ class MidiArranger {
     }
     if (!project_.tempo.empty() && overridesBpm())
       warn_({Code::optionUnused, say("{} has no effect, since the project has a tempo. Change that", option("bpm"))});
-    addSignatures(project_, tempo_);
+    withPlace([&] { return project_.file; }, [&] { addSignatures(project_, tempo_); });
+    countInBeats(inputs_.project, tempo_);
     for (std::size_t i = 0; i < count; ++i) complete(project_.tracks[i], inputs_.tracks[i].midi);
   }
 

@@ -50,6 +50,11 @@ Project Bench::prepared(Project job) {
   for (const Diagnostic& warning : warnings_) tell(warning);
 
   job.output = job.plotFile = job.metersFile = {};
+  job.moreOutputs.clear();
+  if (const Delivery unused = std::exchange(job.delivery, {}); !unused.empty())
+    tell({Code::optionUnused,
+          say("verify compares the plugins' own output from its first sound on, so it makes no use of {}",
+              unused.names())});
   job.sampleFormat.reset();
   for (Track& track : job.tracks) {
     track.returnsAudio = track.returnsAudio || &track == &job.master() || !track.output.empty();

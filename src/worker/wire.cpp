@@ -15,7 +15,10 @@ TRIMPOT_FIELDS(Report::Plugin, plugin, latency, settings, track, settingIds, rea
 TRIMPOT_FIELDS(Report::Stem, track, file, channels, peak, shared)
 TRIMPOT_FIELDS(Report::Track, name, channels, latency)
 TRIMPOT_FIELDS(Report::Path, from, to, kind, latency, delay)
-TRIMPOT_FIELDS(Report, format, frames, peak, latency, shared, plugins, stems, tracks, paths, start, glide, blockSeconds)
+TRIMPOT_FIELDS(Report::Level, gain, lufs, truePeak)
+TRIMPOT_FIELDS(Report::Output, file, samples, peak, level)
+TRIMPOT_FIELDS(Report, format, frames, peak, latency, shared, plugins, stems, tracks, paths, start, glide, blockSeconds,
+               outputs)
 TRIMPOT_FIELDS(Adjusted::Value, id, value, lasting)
 TRIMPOT_FIELDS(Adjusted, description, values, replaced)
 TRIMPOT_FIELDS(Habits, worksLate, losesValues, glide, grid, bendsAllNotes)

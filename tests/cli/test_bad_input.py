@@ -140,7 +140,7 @@ def test_a_bad_option_is_named(trimpot, option):
 def test_options_that_are_missing_or_out_of_place_are_explained(trimpot):
     assert "-p" in refused(trimpot, "--set", "Gain=1", "-p", clap("Gain"), "-i", silence(), "-o", "out.wav")
     assert "--tail" in refused(trimpot, "-p", clap("Gain"), "-o", "out.wav")
-    assert "plugin" in refused(trimpot, "-i", silence(), "-o", "out.wav")
+    assert "plugin" in refused(trimpot, "--tail", 1, "-o", "out.wav")
 
 
 @pytest.mark.parametrize("command", ["scan", "info", "render", "preset save"])

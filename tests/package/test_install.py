@@ -79,3 +79,16 @@ def test_a_program_on_the_installed_library_renders_what_the_installed_command_d
     for name in ("mix.wav", "room.wav"):
         assert soundfile.read(name)[0].any()
         assert np.array_equal(soundfile.read(name)[0], soundfile.read(f"its-{name}")[0])
+
+
+def test_loudness_ranges_files_and_samples(trimpot, installed):
+    trimpot.env["CLAP_PATH"] = str(BUILD / "plugins")
+    keys = {"loudness": -20, "true_peak": -1, "from": 0.25, "to": "bar 1.3", "output_rate": 44100}
+    files.text("song.json", json.dumps({"plugin": "ZamComp", "input": files.audio(files.noise(48000, 1))} | keys))
+    printed = run(installed / "consumer/delivery", env=trimpot.env)
+    trimpot("render", "song.json", "-o", "theirs.wav")
+    for name in ("array.wav", "file.wav", "opened.wav"):
+        assert np.array_equal(soundfile.read(name)[0], soundfile.read("theirs.wav")[0])
+    assert b"smpl" in Path("loop.wav").read_bytes() and Path("file.mp3").exists()
+    for expected in ("file.wav -20\n", "synth-samples/synth-060-127.wav\n", "Leave out truePeak"):
+        assert expected in printed

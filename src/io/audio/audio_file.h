@@ -9,6 +9,10 @@
 
 namespace trimpot {
 
+namespace ffmpeg {
+struct Video;
+}
+
 /// Streams a sound file. Throws `InputError` if it is not audio; `warn` hears of damage, and of all that
 /// goes unused. Files that were joined play one after another.
 std::unique_ptr<AudioSource> openAudio(const std::string& path, Warn warn);
@@ -38,15 +42,22 @@ class AudioWriter : public AudioSink {
 /// Whether the name's ending is one that audio files have, and whether such a file can be written.
 bool isAudioName(std::string_view path);
 bool isWritableAudioName(std::string_view path);
+/// Whether such a file can be written with a picture.
+bool isVideoName(std::string_view path);
+bool isLossyName(std::string_view path);
 
+/// Throws `InputError` if its parts contradict each other.
+void checkEncoding(const Encoding& encoding);
 /// Throws `InputError` unless the name's ending is a container that can be written.
 void checkAudioName(const OutputFile& file);
 
 /// The name's ending chooses the container; a stream without one gets WAV. Integer formats clip. `file` must outlive
 /// the writer. `warn` hears of what the container cannot hold or use; without it, an `encoding` that cannot apply is
-/// refused. A mask that does not name one speaker for each channel is ignored.
+/// refused. A mask that does not name one speaker for each channel is ignored. A `video` needs a name for one, and
+/// `warn`.
 std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding = {},
-                                         std::shared_ptr<const AudioMetadata> metadata = {}, const Warn& warn = {});
+                                         std::shared_ptr<const AudioMetadata> metadata = {}, const Warn& warn = {},
+                                         const ffmpeg::Video* video = nullptr);
 
 /// For a sample format that the user chose: warns if `writer` cannot give it.
 void warnOfOtherSamples(const AudioWriter& writer, SampleFormat chosen, const std::string& path, const Warn& warn);

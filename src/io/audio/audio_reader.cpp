@@ -211,10 +211,10 @@ class JoinedSource final : public AudioSource {
 }  // namespace
 
 bool isAudioName(std::string_view path) {
-  constexpr auto others = std::to_array<std::string_view>(
-      {".wave", ".bwf", ".rf64", ".w64", ".aifc", ".caf", ".au",  ".snd", ".sph", ".voc", ".oga", ".mp2",
-       ".m4b",  ".mp4", ".mov",  ".3gp", ".mka",  ".mkv", ".wma", ".wv",  ".ape", ".tta", ".ac3", ".amr"});
-  return isWritableAudioName(path) ||
+  constexpr auto others = std::to_array<std::string_view>({".wave", ".bwf", ".rf64", ".w64", ".aifc", ".caf", ".au",
+                                                           ".snd",  ".sph", ".voc",  ".oga", ".mp2",  ".m4b", ".3gp",
+                                                           ".mka",  ".wma", ".wv",   ".ape", ".tta",  ".ac3", ".amr"});
+  return isWritableAudioName(path) || isVideoName(path) ||
          std::ranges::any_of(others, [name = fold(path)](auto ending) { return name.ends_with(ending); });
 }
 

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "io/audio/aiff.h"
 #include "io/audio/audio_file.h"
+#include "io/audio/bitrate.h"
 #include "io/audio/dither.h"
 #include "io/audio/ffmpeg.h"
 #include "io/audio/flac.h"
@@ -28,6 +29,7 @@ struct Container {
   std::string_view ending;
   int type;
   int codec = 0;  // Set if it is lossy.
+  bool isMeantForVideo = false;
 };
 
 constexpr int throughFfmpeg = -1;
@@ -43,6 +45,10 @@ constexpr auto containers = std::to_array<Container>({
     {".m4a", throughFfmpeg, throughFfmpeg},
     {".aac", throughFfmpeg, throughFfmpeg},
     {".webm", throughFfmpeg, throughFfmpeg},
+    {".mp4", throughFfmpeg, throughFfmpeg, true},
+    {".m4v", throughFfmpeg, throughFfmpeg, true},
+    {".mov", throughFfmpeg, 0, true},
+    {".mkv", throughFfmpeg, 0, true},
 });
 
 const Container* containerNamed(std::string_view path) {
@@ -60,7 +66,7 @@ const Container& containerOf(const OutputFile& file) {
   if (file.isStream()) return containers.front();
   fail(
       "{}: the name does not say which format to write. End it in .wav, .flac, .aiff, .ogg, .opus, .mp3, .m4a, .aac or "
-      ".webm",
+      ".webm, or for a video in .mp4, .mov or .mkv",
       file.path());
 }
 
@@ -136,7 +142,7 @@ std::string takeMetadata(AudioMetadata& metadata, AudioFormat format, const Cont
 
 class LibraryWriter final : public AudioWriter {
  public:
-  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, std::optional<double> quality,
+  LibraryWriter(OutputFile& file, AudioFormat format, const Container& container, const Encoding& encoding,
                 std::string metadata)
       : file_(file),
         container_(container),
@@ -149,10 +155,7 @@ class LibraryWriter final : public AudioWriter {
     if (!isOgg()) std::ranges::sort(order_);
     if (sound_.get()) {
       sf_command(sound_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);  // It holds the time of writing.
-      if (quality && container_.codec != 0) {
-        double level = std::min(1 - *quality, 0.999);  // LAME's scale stops short of 1.
-        sf_command(sound_.get(), SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
-      }
+      if (container_.codec != 0) setSize(encoding);
       // Vorbis would start again at its first samples, and leak all that it had set up.
       if (!isOgg()) startEncoder();
     }
@@ -218,6 +221,16 @@ class LibraryWriter final : public AudioWriter {
                                              : writeAt(descriptor(), metadata_, 0);
   }
 
+  void setSize(const Encoding& encoding) {
+    if (!encoding.quality && !encoding.bitrate) return;
+    if (int mode = SF_BITRATE_MODE_CONSTANT; encoding.bitrate && !isOgg())
+      sf_command(sound_.get(), SFC_SET_BITRATE_MODE, &mode, sizeof mode);
+    double level =
+        encoding.bitrate ? compressionFor(container_.ending, format_, *encoding.bitrate) : 1 - *encoding.quality;
+    level = std::min(level, 0.999);  // LAME's scale stops short of 1.
+    sf_command(sound_.get(), SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
+  }
+
   // Encoders start with their header, and only then say what they cannot take.
   void startEncoder() { sf_command(sound_.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0); }
 
@@ -226,7 +239,7 @@ class LibraryWriter final : public AudioWriter {
     if (isComplete && sound_.get() && sf_error(sound_.get()) == SF_ERR_NO_ERROR) return;
     fail("{}: a {} file cannot hold {} channel{} at {} Hz ({}). Write a .wav{}", file_.path(), container_.ending,
          format_.channels, format_.channels == 1 ? "" : "s", format_.rate, sound_.problem(),
-         container_.codec != 0 && format_.rate != 48000 ? say(", or give {} 48000", option("rate")) : Phrase());
+         container_.codec != 0 && format_.rate != 48000 ? say(", or give {} 48000", option("output_rate")) : Phrase());
   }
 
   OutputFile& file_;
@@ -257,23 +270,44 @@ void warnOfRest(const AudioMetadata& metadata, const std::string& path, const Wa
 
 }  // namespace
 
-bool isWritableAudioName(std::string_view path) { return containerNamed(path) != nullptr; }
+bool isWritableAudioName(std::string_view path) {
+  const Container* container = containerNamed(path);
+  return container && !container->isMeantForVideo;
+}
+
+bool isVideoName(std::string_view path) {
+  const Container* container = containerNamed(path);
+  return container && (container->isMeantForVideo || container->ending == ".webm");
+}
+
+bool isLossyName(std::string_view path) {
+  const Container* container = containerNamed(path);
+  return container && container->codec != 0;
+}
 
 void warnOfOtherSamples(const AudioWriter& writer, SampleFormat chosen, const std::string& path, const Warn& warn) {
-  const Container* container = containerNamed(path);
-  if (container && container->codec != 0) {
+  if (isLossyName(path)) {
     warn({Code::optionUnused, say("{} has no effect on {}, which is lossy. Set its size with {}",
                                   option("sample_format"), path, option("quality"))});
+  } else if (writer.format().samples > chosen) {
+    warn({Code::optionUnused,
+          say("{} holds samples from 16 bits up, so {} is taken as int16", path, option("sample_format"))});
   } else if (writer.format().samples != chosen) {
     warn({Code::optionUnused, say("{} holds samples of up to 24 bits, so {} is taken as int24. A .wav holds any", path,
                                   option("sample_format"))});
   }
 }
 
+void checkEncoding(const Encoding& encoding) {
+  if (encoding.quality && encoding.bitrate)
+    fail("{} and {} both set a lossy file's size. Give one of them", option("bitrate"), option("quality"));
+}
+
 void checkAudioName(const OutputFile& file) { containerOf(file); }
 
 std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, const Encoding& encoding,
-                                         std::shared_ptr<const AudioMetadata> metadata, const Warn& warn) {
+                                         std::shared_ptr<const AudioMetadata> metadata, const Warn& warn,
+                                         const ffmpeg::Video* video) {
   const auto& container = containerOf(file);
   if (format.channels < 1 || format.channels > limits::audioChannels || format.rate < 1) {
     fail("{}: audio of {} channels at {} Hz cannot be written", file.path(), format.channels, format.rate);
@@ -285,9 +319,11 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
   const auto object = [&](const Phrase& text) {
     warn ? warn({Code::optionUnused, text}) : raise({Code::badInput, text});
   };
-  if (encoding.quality && container.codec == 0) {
+  checkEncoding(encoding);
+  if (encoding.bitrate && container.codec != 0) checkBitrate(file.path(), container.ending, format, *encoding.bitrate);
+  if ((encoding.quality || encoding.bitrate) && container.codec == 0) {
     object(say("{} has no effect on {}, which is lossless. It is for a lossy format, such as .ogg or .mp3",
-               option("quality"), file.path()));
+               option(encoding.quality ? "quality" : "bitrate"), file.path()));
   }
   if (std::popcount(format.mask) != format.channels) format.mask = 0;
   if (container.codec != 0 && !isImpliedMask(format.mask, format.channels) && warn) {
@@ -302,10 +338,9 @@ std::unique_ptr<AudioWriter> createAudio(OutputFile& file, AudioFormat format, c
   if (container.type == SF_FORMAT_WAV) {
     writer = std::make_unique<WavWriter>(file, format, wav::writeChunks(rest, format, formerRate));
   } else if (container.type == throughFfmpeg) {
-    writer = ffmpeg::create(file, container.ending, format, encoding.quality, rest);
+    writer = ffmpeg::create(file, container.ending, format, encoding, rest, video, warn);
   } else {
-    writer = std::make_unique<LibraryWriter>(file, format, container, encoding.quality,
-                                             takeMetadata(rest, format, container));
+    writer = std::make_unique<LibraryWriter>(file, format, container, encoding, takeMetadata(rest, format, container));
   }
   warnOfRest(rest, file.path(), warn);
   if (container.codec != 0 && warn && !file.isStream()) writer = watchedForOvers(std::move(writer), file, warn);

@@ -1,62 +1,33 @@
-#include <algorithm>
-#include <cstring>
-#include <vector>
-
 #include "io/audio/audio_file.h"
-#include "platform/file_access.h"
+#include "io/audio/spool.h"
 
 namespace trimpot {
 namespace {
 
-// The file is a row of blocks, each with one channel after another.
 class DecodedAudio {
  public:
   DecodedAudio(AudioOpener open, AudioFormat format, std::string name)
       : format(format), open_(std::move(open)), name_(std::move(name)) {}
 
-  std::optional<Frames> length() const { return hasEnded_ ? std::optional(decoded_) : std::nullopt; }
+  std::optional<Frames> length() const { return hasEnded_ ? std::optional(decoded_->length()) : std::nullopt; }
 
   std::size_t read(Frames start, std::span<float* const> channels, std::size_t frames) {
     decodeTo(start + static_cast<Frames>(frames));
-    const Frames end = std::clamp(decoded_, start, start + static_cast<Frames>(frames));
-    for (Frames at = start, count = 0; at < end; at += count) {
-      count = std::min(end - at, block - at % block);
-      for (int c = 0; c < format.channels; ++c) {
-        const std::span into(reinterpret_cast<char*>(channels[c] + (at - start)), count * sizeof(float));
-        check(readAt(file_.get(), into, placeOf(at, c)).error);
-      }
-    }
-    return end - start;
+    return decoded_->read(start, channels, frames);
   }
 
   const AudioFormat format;
 
  private:
-  static constexpr Frames block = 32768;
-
-  std::uint64_t placeOf(Frames frame, int channel) const {
-    return ((frame / block * format.channels + channel) * block + frame % block) * sizeof(float);
-  }
-
-  void check(int error) const {
-    if (error != 0)
-      fail<Code::unwritable>("{}: its decoded copy cannot be kept: {}. Set TMPDIR to a folder with room", name_,
-                             std::strerror(error));
-  }
-
   void decodeTo(Frames end) {
-    if (hasEnded_ || decoded_ >= end) return;
-    if (!source_) std::tie(source_, file_) = std::pair(open_(), scratchFile(name_));
-    std::vector<float> samples(block * format.channels);
-    std::vector<float*> channels(format.channels);
-    for (std::size_t c = 0; c < channels.size(); ++c) channels[c] = &samples[c * block];
-    while (!hasEnded_ && decoded_ < end) {
-      const auto count = static_cast<Frames>(source_->read(channels, block));
-      for (int c = 0; c < format.channels; ++c)
-        check(writeAt(file_.get(), {reinterpret_cast<const char*>(channels[c]), count * sizeof(float)},
-                      placeOf(decoded_, c)));
-      decoded_ += count;
-      hasEnded_ = count < block;
+    if (!decoded_) decoded_.emplace(format.channels, name_);
+    if (hasEnded_ || decoded_->length() >= end) return;
+    if (!source_) source_ = open_();
+    const AudioBlock block(format.channels);
+    while (!hasEnded_ && decoded_->length() < end) {
+      const auto count = source_->read(block.channels(), AudioBlock::frames);
+      decoded_->write(block.channels(), count);
+      hasEnded_ = count < AudioBlock::frames;
     }
     if (hasEnded_) source_.reset();
   }
@@ -64,8 +35,7 @@ class DecodedAudio {
   AudioOpener open_;
   std::string name_;
   std::unique_ptr<AudioSource> source_;
-  Descriptor file_;
-  Frames decoded_ = 0;
+  std::optional<AudioSpool> decoded_;
   bool hasEnded_ = false;
 };
 

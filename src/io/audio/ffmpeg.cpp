@@ -2,8 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <cstdio>
-#include <cstring>
 #include <set>
 #include <utility>
 
@@ -11,10 +9,9 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "io/audio/decoders.h"
+#include "io/audio/ffmpeg_program.h"
 #include "io/audio/fields.h"
-#include "io/audio/id3.h"
-#include "io/audio/pcm.h"
-#include "io/audio/speakers.h"
+#include "io/audio/video.h"
 #include "io/audio/wav.h"
 #include "platform/child_program.h"
 
@@ -22,7 +19,6 @@ namespace trimpot::ffmpeg {
 namespace {
 
 using namespace std::string_view_literals;
-using Arguments = std::vector<std::string>;
 
 struct Signature {
   std::size_t at;
@@ -56,63 +52,6 @@ bool startsAac(std::string_view bytes) {
     bytes = slice(bytes, size);
   }
   return true;
-}
-
-std::string programFor(const std::string& name, std::string_view need, std::string_view otherWay) {
-  auto path = findProgram("ffmpeg");
-  if (path.empty())
-    fail<Code::unsupported>("{}: {} needs ffmpeg, which is not on the PATH. Install ffmpeg, or {}", name, need,
-                            otherWay);
-  return path;
-}
-
-Arguments commandFor(std::string_view demuxer, std::string_view level, const Arguments& rest) {
-  Arguments all{"-nostdin",
-                "-hide_banner",
-                "-nostats",
-                "-y",
-                "-v",
-                std::string(level),
-                "-protocol_whitelist",
-                "fd,file,pipe",
-                "-f",
-                std::string(demuxer),
-                "-i",
-                ChildProgram::inputPath};
-  all.insert(all.end(), rest.begin(), rest.end());
-  return all;
-}
-
-// What a child wrote to a scratch file.
-std::string textIn(const Descriptor& file) {
-  const auto written = unreadExtent(file.get()).value_or(Extent{}).end();
-  std::string text(std::min<std::uint64_t>(written, limits::audioMetadataBytes), 0);
-  text.resize(readAt(file.get(), text, 0).bytes);
-  return text;
-}
-
-// The first complaint, without the address of the decoder that made it.
-std::string complaintIn(const Descriptor& errors) {
-  auto text = textIn(errors);
-  constexpr std::size_t levelBytes = 8;
-  const auto level = std::min(text.find("[error] "), text.find("[fatal] "));
-  text.erase(0, level == std::string::npos ? level : level + levelBytes);
-  text.erase(std::min({text.find('\n'), text.size(), std::size_t{200}}));
-  if (text.starts_with(ChildProgram::inputPath)) text.erase(0, text.find(' ') + 1);
-  return printable(validUtf8(text));
-}
-
-// The lines of ffmpeg's metadata file, in which a backslash keeps the next character.
-std::vector<std::string> linesOf(std::string_view text) {
-  std::vector<std::string> lines(1);
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\n') {
-      lines.emplace_back();
-    } else {
-      lines.back() += text[text[i] == '\\' && i + 1 < text.size() ? ++i : i];
-    }
-  }
-  return lines;
 }
 
 void readTags(std::string_view text, AudioMetadata& metadata) {
@@ -164,24 +103,6 @@ bool changesFormat(std::string_view log) {
   return formats.size() > 1;
 }
 
-// From a list of frames: how long after the first picture the sound begins.
-double soundDelayIn(std::string_view frames) {
-  std::array<double, 2> units{};
-  std::array<std::optional<double>, 2> starts;
-  for (const std::string& line : linesOf(frames)) {
-    std::size_t stream = 0;
-    long long first = 0, second = 0;  // NOLINT(google-runtime-int): as sscanf has them.
-    // NOLINTBEGIN(cert-err34-c,bugprone-unchecked-string-to-number-conversion): ffmpeg wrote the numbers.
-    if (std::sscanf(line.c_str(), "#tb %zu: %lld/%lld", &stream, &first, &second) == 3 && stream < 2 && second > 0)
-      units[stream] = static_cast<double>(first) / static_cast<double>(second);
-    if (std::sscanf(line.c_str(), "%zu, %lld, %lld", &stream, &first, &second) == 3 && stream < 2 && !starts[stream] &&
-        second != INT64_MIN)
-      starts[stream] = static_cast<double>(second) * units[stream];
-    // NOLINTEND(cert-err34-c,bugprone-unchecked-string-to-number-conversion)
-  }
-  return std::clamp(starts[1].value_or(0) - std::max(starts[0].value_or(0), 0.0), 0.0, limits::seconds);
-}
-
 class Source final : public AudioSource {
  public:
   Source(ByteReader file, Kind kind, Warn warn)
@@ -212,7 +133,8 @@ class Source final : public AudioSource {
     samples_ = decodePipedWav(*pipe_, *header, warn_);
     format_ = samples_->format();
     format_.samples = samples;
-    if (metadata.leftOut.contains("the video")) silence_ = std::llround(soundDelay() * format_.rate);
+    if (metadata.leftOut.contains("the video"))
+      silence_ = std::llround(startsOf(program_, file_, kind.demuxer).soundDelay() * format_.rate);
     interpretTags(metadata, format_);
     if (!metadata.empty()) metadata_ = std::make_shared<const AudioMetadata>(std::move(metadata));
   }
@@ -243,17 +165,6 @@ class Source final : public AudioSource {
   }
 
  private:
-  double soundDelay() const {
-    const auto frames = scratchFile(file_.name()), log = scratchFile(file_.name());
-    ChildProgram(
-        program_,
-        commandFor(kind_.demuxer, "error",
-                   {"-map", "0:V:0", "-c:v", "copy", "-map", "0:a:0", "-frames:a", "1", "-f", "framecrc", "pipe:1"}),
-        {file_.descriptor(), frames.get(), log.get()})
-        .wait();
-    return soundDelayIn(textIn(frames));
-  }
-
   // Finds the tags and the streams. Gives the sample format, which is an integer one only for a lossless codec.
   SampleFormat probe(AudioMetadata& metadata) const {
     const auto tags = scratchFile(file_.name()), log = scratchFile(file_.name());
@@ -297,102 +208,6 @@ class Source final : public AudioSource {
   std::shared_ptr<const AudioMetadata> metadata_;
 };
 
-// Takes the tags and markers that the container has a place for, as a chunk that ffmpeg reads.
-std::string takeTags(AudioMetadata& metadata, std::string_view ending) {
-  constexpr auto inM4a =
-      std::to_array<std::string_view>({"TITLE", "ARTIST", "ALBUM", "ALBUMARTIST", "COMPOSER", "DATE", "COMMENT",
-                                       "GENRE", "COPYRIGHT", "TRACKNUMBER", "DISCNUMBER", "DESCRIPTION"});
-  if (ending == ".aac") return {};
-  AudioMetadata taken{.rate = metadata.rate};
-  if (ending == ".webm") {
-    timecodeToTag(metadata);
-    loopToTags(metadata);
-  }
-  std::erase_if(metadata.tags, [&](const AudioMetadata::Tag& tag) {
-    const bool fits = ending == ".webm" || std::ranges::count(inM4a, tag.key) > 0;
-    if (fits) taken.tags.push_back(tag);
-    return fits;
-  });
-  if (ending == ".webm") taken.markers = std::exchange(metadata.markers, {});
-  auto tag = id3::write(taken);
-  tag.append(tag.size() % 2, 0);
-  return tag.empty() ? "" : "id3 " + littleBytes(tag.size()) + tag;
-}
-
-Arguments encoderFor(std::string_view ending, AudioFormat format, std::optional<double> quality) {
-  // From 32 to 128 kbit/s a channel, and less at low rates, which the encoders would refuse.
-  const double bits = std::min(32'000 + 96'000 * quality.value_or(0.6), 5.0 * format.rate) * format.channels;
-  const auto bitrate = std::to_string(std::lround(bits));
-  if (ending != ".webm") return {"-c:a", "aac", "-b:a", bitrate, "-f", ending == ".m4a" ? "ipod" : "adts"};
-  // Opus would change any other rate.
-  if (format.rate == 48000) {
-    // Left to choose, ffmpeg puts 5 and 7 channels in the wrong order.
-    const char* family = format.channels > 8 ? "255" : format.channels > 2 ? "1" : "0";
-    return {"-c:a", "libopus", "-mapping_family", family, "-b:a", bitrate, "-f", "webm"};
-  }
-  return {"-c:a", "libvorbis", "-q:a", std::to_string(std::lround(10 * quality.value_or(0.6))), "-f", "webm"};
-}
-
-// Collects a WAV file, which ffmpeg encodes at the end. It must be able to seek in its output.
-class Writer final : public AudioWriter {
- public:
-  Writer(OutputFile& file, std::string_view ending, AudioFormat format, std::optional<double> quality,
-         std::string chunks)
-      : file_(file),
-        ending_(ending),
-        format_(format),
-        quality_(quality),
-        chunks_(std::move(chunks)),
-        wav_(scratchFile(file.path())) {
-    format_.samples = SampleFormat::float32;
-    if (format.channels > 2) format_.mask = impliedMask(format.channels);  // Any other might be mixed into this.
-    headerSize_ = wav::header({format_}, chunks_).size();
-  }
-
-  AudioFormat format() const override { return format_; }
-
-  void write(std::span<const float* const> channels, std::size_t frames) override {
-    floats_.resize(frames * channels.size());
-    auto* bytes = reinterpret_cast<char*>(floats_.data());
-    encodePcm(format_.samples, bytes, channels, 0, frames);
-    for (float& sample : floats_) sample = std::isnan(sample) ? 0 : std::clamp(sample, -4.0F, 4.0F);
-    store({bytes, floats_.size() * sizeof(float)}, headerSize_ + dataBytes_);
-    dataBytes_ += floats_.size() * sizeof(float);
-  }
-
-  void finish() override {
-    store(wav::header({format_, dataBytes_}, chunks_), 0);
-    auto encoded = scratchFile(file_.path());
-    const auto errors = scratchFile(file_.path());
-    auto arguments = encoderFor(ending_, format_, quality_);
-    arguments.insert(arguments.end(), {"-ar", std::to_string(format_.rate), "-fflags", "+bitexact", "-flags:a",
-                                       "+bitexact", ChildProgram::outputPath});
-    ChildProgram child(programFor(file_.path(), "writing it", "write a .wav"),
-                       commandFor("wav", "level+error", arguments), {wav_.get(), encoded.get(), errors.get()});
-    if (!child.wait()) {
-      fail("{}: ffmpeg cannot write {} channel{} at {} Hz as {} ({}). Write a .wav", file_.path(), format_.channels,
-           format_.channels == 1 ? "" : "s", format_.rate, ending_, complaintIn(errors));
-    }
-    ByteReader(std::move(encoded), file_.path()).from(0).copyTo(file_);
-  }
-
- private:
-  void store(std::string_view bytes, std::uint64_t at) const {
-    if (const int error = writeAt(wav_.get(), bytes, at))
-      fail("{}: its temporary copy cannot be written: {}. Set TMPDIR, or write a .wav", file_.path(),
-           std::strerror(error));
-  }
-
-  OutputFile& file_;
-  std::string_view ending_;
-  AudioFormat format_;
-  std::optional<double> quality_;
-  std::string chunks_;
-  Descriptor wav_;
-  std::vector<float> floats_;
-  std::uint64_t headerSize_ = 0, dataBytes_ = 0;
-};
-
 }  // namespace
 
 std::optional<Kind> kindOf(std::string_view bytes) {
@@ -418,15 +233,6 @@ std::optional<Kind> kindOf(std::string_view bytes) {
 std::unique_ptr<AudioSource> open(ByteReader file, Kind kind, Warn warn) {
   // ffmpeg opens the file anew, and so reads it from its first byte.
   return std::make_unique<Source>(file.position() == 0 ? std::move(file) : file.spooled(), kind, std::move(warn));
-}
-
-void checkCanWrite(const std::string& path, std::string_view ending) {
-  programFor(path, fmt::format("writing {}", ending), "write a .wav, .flac, .ogg, .opus or .mp3");
-}
-
-std::unique_ptr<AudioWriter> create(OutputFile& file, std::string_view ending, AudioFormat format,
-                                    std::optional<double> quality, AudioMetadata& metadata) {
-  return std::make_unique<Writer>(file, ending, format, quality, takeTags(metadata, ending));
 }
 
 }  // namespace trimpot::ffmpeg

@@ -21,8 +21,9 @@ std::unique_ptr<AudioSource> open(ByteReader file, Kind kind, Warn warn);
 /// Throws `InputError` if ffmpeg is missing.
 void checkCanWrite(const std::string& path, std::string_view ending);
 
-/// `ending` is ".m4a", ".aac" or ".webm". It takes out of `metadata` what the file will hold.
+/// It takes out of `metadata` what the file will hold. With a `video`, the sound takes the place of that one's own.
 std::unique_ptr<AudioWriter> create(OutputFile& file, std::string_view ending, AudioFormat format,
-                                    std::optional<double> quality, AudioMetadata& metadata);
+                                    const Encoding& encoding, AudioMetadata& metadata, const Video* video,
+                                    const Warn& warn);
 
 }  // namespace trimpot::ffmpeg

@@ -182,4 +182,29 @@ AudioMetadata atRate(AudioMetadata metadata, int rate) {
   return metadata;
 }
 
+AudioMetadata partOf(AudioMetadata metadata, Frames from, Frames to) {
+  std::erase_if(metadata.markers, [&](const auto& each) {
+    return each.start >= to || each.start + std::max(each.length, Frames{1}) <= from;
+  });
+  for (auto& marker : metadata.markers) {
+    const Frames end = std::min(marker.start + marker.length, to) - from;
+    marker.start = std::max(marker.start - from, Frames{0});
+    marker.length = end - marker.start;
+  }
+  std::erase_if(metadata.loops, [&](const auto& each) { return each.start < from || each.start + each.length > to; });
+  for (auto& loop : metadata.loops) loop.start -= from;
+  if (metadata.timecode) *metadata.timecode += from;
+  wav::forgetPlaces(metadata);
+  return metadata;
+}
+
+AudioMetadata asLoop(AudioMetadata metadata, int rate, Frames length) {
+  const int former = metadata.rate;
+  metadata = atRate(std::move(metadata), rate);
+  wav::convertChunks(metadata, former);
+  metadata.loops = {{0, length}};
+  std::erase_if(metadata.wavChunks, [](const AudioMetadata::Chunk& chunk) { return chunk.id == "smpl"; });
+  return metadata;
+}
+
 }  // namespace trimpot

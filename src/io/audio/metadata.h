@@ -86,6 +86,11 @@ std::set<std::string> describeRest(const AudioMetadata& metadata);
 Frames framesAtRate(Frames frames, int from, int to);
 AudioMetadata atRate(AudioMetadata metadata, int rate);
 
+/// For the frames from `from` to `to` alone: places count from there, and those outside are gone.
+AudioMetadata partOf(AudioMetadata metadata, Frames from, Frames to);
+/// At `rate`, with one loop over all of `length`.
+AudioMetadata asLoop(AudioMetadata metadata, int rate, Frames length);
+
 /// Adds a marker to metadata that has no rate yet.
 void addChapter(AudioMetadata& metadata, std::size_t number, double seconds, std::string_view name);
 

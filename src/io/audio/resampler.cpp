@@ -1,3 +1,5 @@
+#include "io/audio/resampler.h"
+
 #include <soxr.h>
 
 #include <cmath>
@@ -9,6 +11,21 @@
 namespace trimpot {
 namespace {
 
+using Soxr = std::unique_ptr<soxr, void (*)(soxr_t)>;
+
+void checkSoxr(soxr_error_t error) {
+  if (error) fail("the audio cannot be resampled: {}", error);
+}
+
+Soxr makeSoxr(int channels, double from, double to) {
+  const auto layout = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
+  const auto quality = soxr_quality_spec(SOXR_VHQ, 0);
+  soxr_error_t error = nullptr;
+  Soxr made(soxr_create(from, to, channels, &error, &layout, &quality, nullptr), soxr_delete);
+  checkSoxr(error);
+  return made;
+}
+
 class Resampler final : public AudioSource {
  public:
   Resampler(std::unique_ptr<AudioSource> source, int rate, double speed)
@@ -19,11 +36,7 @@ class Resampler final : public AudioSource {
     for (std::size_t c = 0; c < channels; ++c) block_.push_back(&samples_[c * blockFrames]);
     in_.resize(channels);
     out_.resize(channels);
-    const auto layout = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
-    const auto quality = soxr_quality_spec(SOXR_VHQ, 0);
-    soxr_error_t error = nullptr;
-    soxr_.reset(soxr_create(from.rate * speed, rate, channels, &error, &layout, &quality, nullptr));
-    check(error);
+    soxr_ = makeSoxr(from.channels, from.rate * speed, rate);
   }
 
   AudioFormat format() const override {
@@ -54,8 +67,8 @@ class Resampler final : public AudioSource {
         out_[c] = channels[c] + done;
       }
       std::size_t taken = 0, made = 0;
-      check(soxr_process(soxr_.get(), drains ? nullptr : static_cast<const void*>(in_.data()), filled_ - used_, &taken,
-                         static_cast<void*>(out_.data()), frames - done, &made));
+      checkSoxr(soxr_process(soxr_.get(), drains ? nullptr : static_cast<const void*>(in_.data()), filled_ - used_,
+                             &taken, static_cast<void*>(out_.data()), frames - done, &made));
       used_ += taken;
       done += made;
       if (drains && made == 0) break;
@@ -66,14 +79,10 @@ class Resampler final : public AudioSource {
  private:
   static constexpr std::size_t blockFrames = 4096;
 
-  void check(soxr_error_t error) const {
-    if (error) fail("audio at {} Hz cannot be resampled to {} Hz: {}", source_->format().rate, rate_, error);
-  }
-
   std::unique_ptr<AudioSource> source_;
   int rate_;
   double speed_;
-  std::unique_ptr<soxr, void (*)(soxr_t)> soxr_{nullptr, soxr_delete};
+  Soxr soxr_{nullptr, soxr_delete};
   std::vector<float> samples_;
   std::vector<float*> block_, in_, out_;
   std::size_t used_ = 0, filled_ = 0;
@@ -82,14 +91,34 @@ class Resampler final : public AudioSource {
 
 }  // namespace
 
+void checkResampling(int from, int to) {
+  if (to < 1 || to > limits::audioRate || to > std::int64_t{from} * limits::resamplingRatio ||
+      from > std::int64_t{to} * limits::resamplingRatio) {
+    fail("audio at {} Hz cannot be resampled to {} Hz. Choose a rate up to {} Hz, and within {} times its own", from,
+         to, limits::audioRate, limits::resamplingRatio);
+  }
+}
+
+RateConverter::RateConverter(int channels, double from, double to, AudioSink& sink)
+    : soxr_(makeSoxr(channels, from, to)), block_(channels), sink_(sink) {}
+
+void RateConverter::write(std::span<const float* const> channels, std::size_t frames) {
+  std::vector<const float*> in(channels.begin(), channels.end());
+  std::vector<float*> out(block_.channels().begin(), block_.channels().end());
+  for (std::size_t made = 1, taken = 0; frames > 0 || made > 0; frames -= taken) {
+    checkSoxr(soxr_process(soxr_.get(), in.empty() ? nullptr : static_cast<const void*>(in.data()), frames, &taken,
+                           static_cast<void*>(out.data()), AudioBlock::frames, &made));
+    for (const float*& channel : in) channel += taken;
+    sink_.write(block_.channels(), made);
+  }
+}
+
+void RateConverter::finish() { write({}, 0); }
+
 std::unique_ptr<AudioSource> resampled(std::unique_ptr<AudioSource> source, int rate) {
   const int from = source->format().rate;
   if (from == rate) return source;
-  if (rate < 1 || rate > limits::audioRate || rate > std::int64_t{from} * limits::resamplingRatio ||
-      from > std::int64_t{rate} * limits::resamplingRatio) {
-    fail("audio at {} Hz cannot be resampled to {} Hz. Choose a rate up to {} Hz, and within {} times its own", from,
-         rate, limits::audioRate, limits::resamplingRatio);
-  }
+  checkResampling(from, rate);
   return std::make_unique<Resampler>(std::move(source), rate, 1);
 }
 

@@ -240,6 +240,19 @@ bool isInterpreted(const Chunk& chunk) {
          isList(chunk, "adtl");
 }
 
+void convertChunks(AudioMetadata& metadata, int from) {
+  for (Chunk& chunk : metadata.wavChunks) convertPlaces(chunk, metadata, from);
+}
+
+void forgetPlaces(AudioMetadata& metadata) {
+  std::erase_if(metadata.wavChunks, [&](const Chunk& chunk) {
+    const bool tellsOfWhole = chunk.id == "cart" || chunk.id == "acid" || chunk.id == "plst";
+    if (tellsOfWhole) metadata.leftOut.insert(fmt::format("the {} chunk", chunk.id));
+    return tellsOfWhole || chunk.id == "cue " || chunk.id == "smpl" || isList(chunk, "adtl");
+  });
+  convertChunks(metadata, metadata.rate);
+}
+
 std::string writeChunks(AudioMetadata& metadata, AudioFormat format, int formerRate) {
   AudioMetadata held{.wavChunks = std::exchange(metadata.wavChunks, {})};
   auto& chunks = held.wavChunks;

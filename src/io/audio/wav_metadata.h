@@ -15,4 +15,9 @@ bool isInterpreted(const AudioMetadata::Chunk& chunk);
 /// were, but for places in them, which were at `formerRate`.
 std::string writeChunks(AudioMetadata& metadata, AudioFormat format, int formerRate);
 
+/// For metadata that is at another rate than `from` now.
+void convertChunks(AudioMetadata& metadata, int from);
+/// After its places have moved: drops the chunks that will be written anew from them, and sets the timecode in others.
+void forgetPlaces(AudioMetadata& metadata);
+
 }  // namespace trimpot::wav

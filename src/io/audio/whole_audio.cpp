@@ -73,7 +73,7 @@ void writeWhole(OutputFile file, const Audio& audio, const WriteOptions& options
   if (channels.empty()) fail("{}: the audio has no channels. Give it at least one", file.path());
   const AudioFormat asked{static_cast<int>(channels.size()), audio.rate,
                           options.sampleFormat.value_or(SampleFormat::float32)};
-  Encoding encoding{options.quality, options.dither};
+  Encoding encoding{.quality = options.quality, .dither = options.dither, .bitrate = options.bitrate};
   for (const auto& channel : audio.channels) {
     const std::string_view bytes(reinterpret_cast<const char*>(channel.data()), sizeof(float) * channel.size());
     if (options.dither) encoding.seed = std::hash<std::string_view>()(bytes) + 31 * encoding.seed;

@@ -9,6 +9,7 @@
 #include "base/input_limits.h"
 #include "base/quantity.h"
 #include "base/text.h"
+#include "io/automation/timecode.h"
 #include "io/input_file.h"
 
 namespace trimpot::automation {
@@ -30,6 +31,20 @@ std::optional<double> clockSeconds(std::string_view text) {
     text.remove_prefix(colon + 1);
   }
   return {};
+}
+
+// "bar 9" or "bar 9.3"
+std::optional<Time> barTime(std::string_view text) {
+  constexpr std::size_t mostBeatDigits = 3;
+  if (fold(text.substr(0, 3)) != "bar") return {};
+  text = trim(text.substr(3));
+  const auto point = text.find('.');
+  const auto bar = text.substr(0, point), beat = point == npos ? "1" : text.substr(point + 1);
+  const auto isCount = [](std::string_view part) {
+    return part.find_first_not_of(digits) == npos && parseNumber(part) >= 1;
+  };
+  if (!isCount(bar) || !isCount(beat) || beat.size() > mostBeatDigits) return {};
+  return Time{*parseNumber(bar) - 1, Time::Unit::bars, static_cast<int>(*parseNumber(beat)) - 1};
 }
 
 int wholeNumber(std::string_view field, std::string_view text, int least, int most) {
@@ -119,6 +134,7 @@ std::optional<Time> timeOf(std::string_view text, TimeUnit bare) {
   std::optional<TimeUnit> unit = bare;
   const char *begin = &text.front(), *end = begin + text.size();
   if (const auto read = fast_float::from_chars(begin, end, number); read.ec != std::errc{} || read.ptr != end) {
+    if (const auto bar = barTime(text)) return bar;
     if (text.find(':') != npos) {
       const auto seconds = bare == TimeUnit{} ? clockSeconds(text) : std::nullopt;
       return seconds ? std::optional(Time{*seconds}) : std::nullopt;
@@ -133,13 +149,17 @@ std::optional<Time> timeOf(std::string_view text, TimeUnit bare) {
 }
 
 Time parseTime(std::string_view text, TimeUnit bare) {
-  const auto time = timeOf(text, bare);
+  auto time = timeOf(text, bare);
+  if (!time && isTimecode(text)) time = Time{secondsOfTimecode(trim(text))};
+  if (!time && fold(text).starts_with("bar"))
+    fail("{} is not a time. Write bar 9, or bar 9.3 for its third beat; both count from 1", quote(text));
   if (!time && timeOf(text)) fail("{} is a clock time, but its heading names another unit. Change one", quote(text));
-  if (!time) fail("{} is not a time. Write it like 2.5, 30 ms, 168000 smp, 8 beats or 1:02.5", quote(text));
+  if (!time) fail("{} is not a time. Write it like 2.5, 30 ms, 168000 smp, 8 beats, bar 9.3 or 1:02.5", quote(text));
   if (time->amount < 0) fail("the time {} is before the start. Times count from 0", quote(text));
-  const auto [most, unit] = time->unit == Time::Unit::seconds   ? std::pair(limits::seconds, "seconds")
-                            : time->unit == Time::Unit::samples ? std::pair(limits::samples, "samples")
-                                                                : std::pair(limits::beats, "beats");
+  const auto [most, unit] = time->unit == Time::Unit::seconds ? std::pair(limits::seconds, "seconds")
+                            : time->unit == Time::Unit::samples
+                                ? std::pair(limits::samples, "samples")
+                                : std::pair(limits::beats, time->unit == Time::Unit::bars ? "bars" : "beats");
   if (time->amount > most) fail("the time {} is past the limit of {} {}. Check its unit", quote(text), most, unit);
   return *time;
 }
