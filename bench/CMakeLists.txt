@@ -5,6 +5,9 @@ target_link_libraries(bare_loop PRIVATE trimpot_sdk dep::sndfile ${CMAKE_DL_LIBS
 add_executable(bare_lilv_loop bare_lilv_loop.cpp)
 set_target_properties(bare_lilv_loop PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 target_link_libraries(bare_lilv_loop PRIVATE dep::lilv dep::sndfile)
+add_executable(bare_ebur128 bare_ebur128.cpp)
+set_target_properties(bare_ebur128 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+target_link_libraries(bare_ebur128 PRIVATE dep::ebur128 dep::sndfile)
 
 if(TRIMPOT_KIT)
   trimpot_add_plugin(KitGain kit/kit_gain.cpp OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
