@@ -48,6 +48,13 @@ void ProjectGraph::ChainBuilder::build() {
     // The first plugin may still have controllers mapped, and says what it cannot receive.
     mustOfferMidi_ = state_.midi.exists() && !isHeard;
     const bool wasGivenMidi = track_.hasMidi() || !track_.midiFrom.empty();
+    // What comes in at a project's port is meant for its instruments, not for each effect.
+    if (mustOfferMidi_ && !wasGivenMidi && !owner_.project_.isChain()) {
+      const auto first = std::ranges::find_if(state_.loaded, [](const auto& loaded) { return loaded != nullptr; });
+      mustOfferMidi_ = first != state_.loaded.end() && !(*first)->plugin().noteInput().mappings.empty();
+    }
+    if (state_.midi.hasPort && track_.midiFrom.empty() && (isHeard || mustOfferMidi_))
+      owner_.ports_.midiTracks.push_back(index_);
     if (mustOfferMidi_ && wasGivenMidi && std::ranges::all_of(track_.chain, &PluginSpec::bypass))
       warn_({Code::midiUnheard, "no plugin plays its MIDI. Give it an instrument"});
   });
@@ -142,6 +149,7 @@ ProjectGraph::Instance& ProjectGraph::ChainBuilder::addInstance(std::size_t slot
   const auto sidechain = wiring.feedsSidechain ? sidechainOf(spec, plugin, channel) : PluginNode::Input{};
   instance.node = &owner_.graph_.add<PluginNode>(plugin, PluginNode::Input{fed_, channel}, sidechain,
                                                  owner_.project_.isChain() ? "" : track_.name);
+  instance.node->keepsPeriods = owner_.inputs_.passes != nullptr;
   if (!spec.sidechain.empty() && instance.channel == 0)
     owner_.paths_.push_back({owner_.routing_.find(spec.sidechain), index_, "sidechain", sidechain.ring, instance.node});
   if (!wiring.feedsMidi) return instance;

@@ -50,6 +50,11 @@ void PluginNode::findBuses() {
   mainOutput_ = buses.mainOutput();
 }
 
+int PluginNode::nextBlock() const {
+  const Frames position = plugin_.position();
+  return static_cast<int>(std::min(block_ - (keepsPeriods ? (position + inputLag) % block_ : 0), end_ - position));
+}
+
 // A whole block's worth must be at hand, so that where blocks are cut never depends on how the threads happen to run.
 bool PluginNode::canStep() const {
   if (waitsForMain_.load(std::memory_order_relaxed)) return false;

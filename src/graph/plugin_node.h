@@ -49,6 +49,8 @@ class PluginNode final : public Node {
   /// [any thread]
   Frames written() const { return written_.load(std::memory_order_acquire); }
 
+  /// Blocks end where the periods of a live run would, whatever has cut them.
+  bool keepsPeriods = false;
   /// [audio] Called before each block is planned, with the most frames that it may have. Gives those, or fewer.
   std::function<int(int)> beforeBlock;
   /// [audio] If set, gives the transport for the block that starts there, in place of the project's own.
@@ -63,7 +65,7 @@ class PluginNode final : public Node {
   Port connect(Input input);
   void findBuses();
   bool canStep() const;
-  int nextBlock() const { return static_cast<int>(std::min<Frames>(block_, end_ - plugin_.position())); }
+  int nextBlock() const;
   void step(int most);
   void noteSleep(Frames blockStart);
   void writeHeld();

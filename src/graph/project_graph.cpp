@@ -146,7 +146,6 @@ ProjectGraph::MidiFlow ProjectGraph::midiInto(std::size_t track) {
                 .setup = setup,
                 .hasWritten = own || (use_.carriesOn && track == 0),
                 .hasPort = use_.hasPorts && written.midiFrom.empty() && (project_.isChain() || isOpen(track))};
-  if (flow.hasPort) ports_.midiTracks.push_back(track);
   for (const std::string& name : written.midiFrom) {
     paths_.push_back({routing_.find(name), track, "midi", nullptr, nullptr});
     const MidiFlow& more = tracks_[routing_.find(name)].midi;

@@ -229,7 +229,13 @@ void AutomationWriter::takeEdit(const Edit& edit, bool loadsPreset) {
   if (isByHand || isNewToPlugin || (!twins_.empty() && !parameter->flags.readOnly))
     add({isByHand ? GestureEvent::Kind::move : GestureEvent::Kind::set, edit.id, edit.value, time, isNewToPlugin});
   show(edit.id, edit.value);
+  if (!edit.recordable) passOver(edit.id, edit.value);
   if (!parameter->flags.readOnly) edited(edit.id, edit.value);
+}
+
+// What MIDI has moved is not recorded, and so is no part of a later preset either.
+void AutomationWriter::passOver(ParamId id, Normalized value) {
+  if (const auto known = known_.find(id); known != known_.end() && !isChangingProgram()) known->second = value;
 }
 
 void AutomationWriter::follow(ParamId id, Normalized value) {
@@ -237,6 +243,7 @@ void AutomationWriter::follow(ParamId id, Normalized value) {
     misled_.insert(id);  // The lane's last value has reached the controller after the hand's first.
   } else {
     show(id, value);
+    passOver(id, value);
   }
 }
 

@@ -71,6 +71,7 @@ class AutomationWriter {
   void closeIfFree(ParamId id);
   void noteEdit(const Edit& edit);
   void takeEdit(const Edit& edit, bool loadsPreset);
+  void passOver(ParamId id, Normalized value);
   void follow(ParamId id, Normalized value);
   void followLanes();
   void dropEndedLanes();

@@ -139,7 +139,11 @@ void Player::takeSentMidi() {
 void Player::route(Frames time, std::span<const std::uint8_t> message) {
   if (tap_.take(message)) return void(hasTapped_ = true);
   for (MidiQueue* port : project_.ports().midi) port->push(time, message);
-  if (capture_ && !project_.ports().midi.empty()) capture_->midi.push(time, message);
+  if (project_.ports().midi.empty()) {
+    unheardMessages_ += MidiFeed::isPlayable(message);
+  } else if (capture_) {
+    capture_->midi.push(time, message);
+  }
 }
 
 void Player::admitMoves() {

@@ -72,7 +72,9 @@ class Player {
   Frames heard() const { return std::max<Frames>(clock_ - latency_, 0); }
   /// How many blocks have played without audio that a file should have given.
   std::size_t lateReads() const { return lateReads_; }
-  std::size_t lostMessages() const { return sent_.lost(); }
+  std::size_t lostMessages() const { return sent_.lost() + (capture_ ? capture_->midi.lost() : 0); }
+  /// Those that came in for no plugin, control or scene.
+  std::size_t unheardMessages() const { return unheardMessages_; }
   /// The highest level of each output since that meter's last call.
   std::vector<float> takePeaks(Meter meter) { return peaks_.take(meter); }
 
@@ -103,7 +105,7 @@ class Player {
   std::optional<PeriodCrew> crew_;
   std::atomic<Holder> owner_{Holder::nobody};
   std::atomic<Frames> clock_{0}, latency_{0};
-  std::atomic<std::size_t> lateReads_{0};
+  std::atomic<std::size_t> lateReads_{0}, unheardMessages_{0};
   Peaks peaks_;
   std::mutex sending_;  // Among the senders. The audio thread never takes it.
   MidiQueue sent_;

@@ -10,7 +10,10 @@ namespace trimpot::live {
 namespace {
 
 std::string textOf(const Time& time) {
-  return time.unit == Time::Unit::seconds ? formatNumber(time.amount) : timeText(time);
+  const bool isCount = time.unit == Time::Unit::samples || time.unit == Time::Unit::beats;
+  std::string text = time.unit == Time::Unit::seconds ? formatNumber(time.amount) : timeText(time);
+  if (isCount) std::erase(text, ' ');
+  return text;
 }
 
 std::string cellOf(int number, int first = 0) { return number < 0 ? "" : std::to_string(number + first); }

@@ -156,6 +156,9 @@ class Session {
     if (const auto lost = graph_.graph().lostMessages() + player_.lostMessages())
       context_.warn(
           {Code::midiLost, fmt::format("{} MIDI messages were lost: they came too fast, or were too long", lost)});
+    if (const auto unheard = player_.unheardMessages())
+      context_.warn(
+          {Code::midiUnheard, fmt::format("{} MIDI messages came in that no plugin, control or scene takes", unheard)});
     if (const auto late = player_.lateReads())
       context_.warn(
           {Code::underrun,

@@ -97,6 +97,7 @@ Mackie::Mackie(SurfaceModel& model, Send send)
 }
 
 Mackie::~Mackie() {
+  tracker_.letGoOfAll();
   indicateMappings(false);
   isTouched_ = {};
   show({.lines = {padded("", lineWidth), padded("", lineWidth)}});

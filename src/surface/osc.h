@@ -20,6 +20,8 @@ class Osc : SurfaceModel::Watcher {
 
   /// A message that cannot be used is answered with `/error`; the first few are also warned of.
   Osc(SurfaceModel& model, Send send, Warn warn);
+  /// The gestures end while it can still be told of that.
+  ~Osc() override { tracker_.letGoOfAll(); }
 
   void receive(Peer from, std::string_view packet);
   /// Sends what has changed. Call it often.

@@ -13,6 +13,8 @@ class WebSession : SurfaceModel::Watcher {
   using Receipts = std::map<std::string, std::uint64_t>;
 
   explicit WebSession(SurfaceModel& model, Receipts* receipts = nullptr);
+  /// The gestures end while it can still be told of that.
+  ~WebSession() override { tracker_.letGoOfAll(); }
 
   /// What makes no sense is answered with an error in the next update.
   void receive(std::string_view text);

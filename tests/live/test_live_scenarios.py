@@ -9,15 +9,16 @@ from support.pair import RAMP_SECONDS, A, Action, B, C, act, assert_render_repea
 RECORDING = "--osc", 0, "--record", "take.csv", "--thin", 0
 
 
-def test_live_scenario_a_preset_is_heard_and_shown_but_not_recorded(live, pair):
+def test_live_scenario_a_preset_is_heard_shown_and_recorded_as_its_values(live, pair):
     run = live("-p", pair, *RECORDING)
     run.subscribe()
     act(run, Action.LOAD_PRESET)
     for name, channel, value in [("A", A, 0.875), ("B", B, 0.625)]:
         run.hears(value, channel)
         run.shows(name, value)
-    assert "unsaved changes" in run.stop().err
-    assert rows("take.csv") == []
+    warnings = run.stop().err
+    assert "unsaved changes" in warnings and "but no other state" in warnings
+    assert takes() == [("A", 1, 0.875), ("B", 1, 0.625)]
 
 
 def test_live_scenario_the_hosts_knob(trimpot, live, pair):

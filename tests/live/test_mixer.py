@@ -90,10 +90,11 @@ def test_a_lane_of_a_fader_shows_and_comes_back_after_a_touch(live):
     run.remote.hears("/track/a/meter", pytest.approx(0.25))
 
 
-def test_a_plugin_for_each_channel_is_one_plugin(live, probe):
-    run = live(projects.write(steady("a", 0.5, chain=[gain(probe, 1, each_channel=True)])), "--osc", 0)
-    run.osc("/track/a/plugin/1/param/Gain", "0.5")
-    run.hears(0.25)
+def test_a_plugin_for_each_channel_is_one_plugin(trimpot, live):
+    trimpot.ignore_leaks()
+    run = live(projects.write(steady("a", 0.01, chain=[{"plugin": "ZamComp", "each_channel": True}])), "--osc", 0)
+    run.osc("/track/a/plugin/1/param/Makeup", "20 dB")
+    run.hears(0.1)
     heard = run.captured()[1]
     assert np.array_equal(heard[:, 0], heard[:, 1])
     run.osc("/plugin/2/param/Gain", 0.0)

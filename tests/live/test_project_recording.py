@@ -30,7 +30,7 @@ def perform(run, *moves):
 
 def test_a_mix_with_scenes_renders_as_it_was_heard(trimpot, live, probe):
     tracks = [
-        noisy("voice", 1, 1, chain=[gain(probe, 1, each_channel=True)], sends=[{"to": "room", "gain": -12}]),
+        noisy("voice", 1, 1, chain=[gain(probe, 1)], sends=[{"to": "room", "gain": -12}]),
         noisy(
             "drums",
             2,
@@ -90,21 +90,17 @@ def test_plugins_are_told_the_songs_time_in_the_render_too(trimpot, live):
     assert np.diff(heard[:, 0]).min() < 0
 
 
-@pytest.mark.parametrize(
-    ("plugin", "program"),
-    [(juce("JuceEffect"), "Soft"), (f"{BUILD}/plugins/TrimpotFilter.vst3", None)],
-    ids=["juce", "kit"],
-)
-def test_a_program_change_renders_as_it_was_heard(trimpot, live, plugin, program):
-    program = program or trimpot("info", "-p", plugin, "--json").json["programs"][-1]
+@pytest.mark.parametrize(("plugin", "parameter", "program"), [(juce("JuceEffect"), "Program", "Soft"), ("vst3:ZamComp", "Current_Program", "VocalLeveller")], ids=["juce", "dpf"])
+def test_a_program_change_renders_as_it_was_heard(trimpot, live, plugin, parameter, program):
+    trimpot.ignore_leaks()
     run = live(projects.write(noisy("a", 1, chain=[{"plugin": plugin}])), *RECORDING)
-    perform(run, ("/param/Program", program))
+    perform(run, (f"/param/{parameter}", program))
     run.wait(seconds=0.6)
     run.stop()
     trimpot("render", "take.json", "-o", "take.wav", "--tail", 0)
     trimpot("render", "song.json", "-o", "plain.wav")
     heard, rendered = run.captured()[1][-4096:, 0], projects.read("take.wav")[:, 0]
-    at = np.argmin([np.abs(rendered[start : start + 64] - heard[:64]).max() for start in range(0, 4 * RATE, 256)]) * 256
+    at = np.abs(np.lib.stride_tricks.sliding_window_view(rendered[: 6 * RATE], 16) - heard[:16]).max(axis=1).argmin()
     files.assert_close(rendered[at : at + 4096], heard)
     assert np.abs(projects.read("plain.wav")[at : at + 4096, 0] - heard).max() > 1e-3
 

@@ -153,7 +153,7 @@ def test_markup_in_a_plugins_words_stays_text(live, browse, probe):
     expect(page.locator(".title").first).to_have_attribute("title", name)
     expect(control(page, "<u>Group", "button")).to_be_visible()
     control(page, name).press("End")
-    expect(page.locator(".value").first).to_have_text("<b>1")
+    expect(page.locator(".cell .value span").first).to_have_text("<b>1")
     expect(page.locator("#tape-lanes")).to_contain_text(name)
     expect(page.locator("#tape-file")).to_contain_text("<i>.csv")
     page.get_by_role("searchbox").fill("<s>")

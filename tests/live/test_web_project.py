@@ -22,7 +22,7 @@ CUT_OFF = "nodes => nodes.filter(n => n.scrollWidth > n.clientWidth + 1 || n.scr
 def band():
     drums = {"name": "drums", "input": files.audio(np.full((60 * files.RATE, 2), 0.25))}
     return projects.write(
-        drums, {"name": "guitar", "chain": [gain(clap, 2)]}, *({"name": f"bus {n}"} for n in range(4))
+        drums, {"name": "guitar", "chain": [gain(clap, 2)]}, *({"name": f"bus {n}", "mute": True} for n in range(4))
     )
 
 
@@ -88,7 +88,7 @@ def test_a_swipe_scrolls_and_changes_nothing(live, browse):
     control(page, "Fine", "button").tap()
     swipe(fader, -100, 0)
     expect(fader).to_have_attribute("aria-valuetext", re.compile(r"^-[12]\.\d dB$"))
-    control(page, "Undo", "button").tap()
+    press(page, "Undo")
     run.hears(0.25, tolerance=1e-6)
     control(page, "drums mute", "switch").tap()
     run.hears(0)
@@ -117,7 +117,7 @@ def test_a_lost_network_is_noticed_and_its_moves_are_named_and_never_played(live
 def test_a_typed_value_counts_even_if_it_was_there_when_the_field_opened(live, browse):
     run = live("-p", clap("Values"), "--set", "Value=0.25", "--web", "--osc", 0)
     page = browse(run)
-    page.get_by_role("button", name="type a value for Value").click()
+    page.locator(".cell .value").first.click()
     run.osc("/param/Value", 0.75)
     run.hears(0.75)
     page.keyboard.press("Enter")
