@@ -19,10 +19,13 @@ Deliverer::Deliverer(ProjectInputs& inputs, Warn warn)
 }
 
 void Deliverer::findVideo() {
-  if (!isVideoName(project_.output) && std::ranges::none_of(project_.moreOutputs, isVideoName)) return;
+  const auto files = project_.mixFiles();
+  if (std::ranges::none_of(files, isVideoName)) return;
   for (const Track& track : project_.tracks) {
     if (!video_ && !track.input.path.empty()) video_ = ffmpeg::videoIn(track.input.path);
   }
+  if (video_ && std::ranges::none_of(files, [&](const std::string& file) { return video_->goesInto(file); }))
+    video_.reset();
   if (!video_) return;
   if (const Delivery& asked = project_.delivery; !asked.from.empty() || !asked.to.empty()) {
     fail("a picture that is copied cannot be cut at {}. Leave that out, or write only the sound, as a .wav",
@@ -109,7 +112,7 @@ void Deliverer::beginOutputs(Frames likelyFrames) {
     // A part has the noise that it has in the whole.
     encoding.seed = seed + std::llround(range_.from * rate()) * feed->format().channels;
     for (AudioOutput* output : feed->outputs()) {
-      const bool hasPicture = video_ && feed == signals_.front().feed && isVideoName(output->path());
+      const bool hasPicture = video_ && feed == signals_.front().feed && video_->goesInto(output->path());
       output->begin(feed->format(), encoding, kept, likelyFrames, sorted, hasPicture ? &*video_ : nullptr);
       if (project_.sampleFormat) output->expectSamples(*project_.sampleFormat, sorted);
       files += output->path().empty() ? 0 : 1;

@@ -105,6 +105,7 @@ def test_a_folder_of_videos_ends_with_their_pictures(trimpot):
 def test_what_a_video_cannot_do(trimpot):
     job = "render", "-i", video("in.mp4"), "-o", "out.wav", "-o"
     assert "cannot be cut at --from" in trimpot.refuses(*job, "out.mp4", "--from", 0.5)
-    assert "cannot hold the picture" in trimpot.refuses(*job, "out.webm")
+    assert "cannot hold the picture" in trimpot.refuses("render", "-i", video("in.webm"), "-o", "out.mp4")
+    assert "metadata: the video" in trimpot("render", "-i", "in.mp4", "-o", "sound.webm").err
     trimpot.env["PATH"] = "/nowhere"
     assert "needs ffmpeg" in trimpot.refuses(*job, "out.mp4")

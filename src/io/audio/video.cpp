@@ -77,6 +77,14 @@ Starts startsOf(const std::string& program, const ByteReader& file, std::string_
   return {starts[0].value_or(0), starts[1].value_or(0)};
 }
 
+bool Video::goesInto(std::string_view name) const {
+  if (!fold(name).ends_with(".webm")) return isVideoName(name);
+  return std::ranges::all_of(streams, [](const Stream& each) {
+    return each.kind != Kind::picture || each.description == "Video: vp8" || each.description == "Video: vp9" ||
+           each.description == "Video: av1";
+  });
+}
+
 Arguments Video::arguments() const {
   Arguments all{"-itsoffset",  fmt::format("{:.6f}", -start), "-protocol_whitelist", "file", "-f", demuxer, "-i",
                 "file:" + path};

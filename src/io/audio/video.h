@@ -30,6 +30,8 @@ struct Video {
   double pictureDelay = 0;  ///< From there to its first picture.
   double seconds = 0;       ///< From `start` on, it lasts at least so long.
 
+  /// Whether a file of this name is meant to take its picture. WebM is also a format for sound alone.
+  bool goesInto(std::string_view name) const;
   /// For a command whose first input is the new sound: a second input, and what to take from each.
   Arguments arguments() const;
 };
