@@ -17,7 +17,7 @@ MidiControl::Encoder encoderOf(const Json& value) {
   return static_cast<MidiControl::Encoder>(found - names.begin());
 }
 
-const Json& pairOf(const Json& value, const char* wanted) {
+Json pairOf(const Json& value, const char* wanted) {
   if (!value.is_array() || value.size() != 2) failKind(value, wanted);
   return value;
 }
