@@ -32,19 +32,27 @@ Words wordsIn(const Cell& cell) {
   return words;
 }
 
-// "Band 2 Gain" goes by all up to its number, "Gain 2" by the number alone, and "Lowshelf Gain" by its first word.
+// "Osc 2 Gain" goes by all up to its number, "Gain 2" and "F2 Active" by the number alone, and "Lowshelf Gain" by its
+// first word.
 std::string bandIn(const Words& words) {
   if (words.size() < 2) return {};
   const auto number = std::ranges::find_if(words, isNumberWord);
   if (number == words.end()) return words.front();
-  const bool leads = number - words.begin() <= 1 && words.end() - number > 1;
-  return leads && number != words.begin() ? words.front() + ' ' + *number : "Band " + *number;
+  if (number == words.begin()) return {};
+  const bool leads = number == words.begin() + 1 && words.size() > 2 && words.front().size() > 1;
+  return (leads ? words.front() : "Band") + ' ' + *number;
+}
+
+// Meters that only begin alike are not worth a page's name.
+std::string bandOf(const Cell& cell) {
+  auto name = cell.group.empty() ? bandIn(wordsIn(cell)) : "";
+  if (!name.empty() && !isNumberWord({name.back()}) && cell.layers.front().type == LayerType::led) name.clear();
+  return name;
 }
 
 std::vector<Band> bandsOf(const Page& page) {
   std::vector<std::string> names(page.cells.size());
-  std::ranges::transform(page.cells, names.begin(),
-                         [](const Cell& cell) { return cell.group.empty() ? bandIn(wordsIn(cell)) : ""; });
+  std::ranges::transform(page.cells, names.begin(), bandOf);
   std::map<std::string, std::size_t> sizes, places;
   for (const auto& name : names) ++sizes[fold(name)];
   std::vector<Band> bands(1);

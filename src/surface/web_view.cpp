@@ -161,6 +161,7 @@ json WebView::page(const Bank& bank) {
     const auto insert = std::ranges::find(channel.inserts, plugin, &MixerMap::Insert::plugin);
     if (insert != channel.inserts.end()) view["insert"] = insertOf(*insert);
   }
+  if (model_.host().size() > 1) view["insert"]["owner"] = model_.nameOf(plugin);
   for (const Program& program : model_.desk().programs(plugin)) view["insert"]["programs"].push_back(program.name);
   return view;
 }

@@ -90,10 +90,15 @@ def test_plugins_are_told_the_songs_time_in_the_render_too(trimpot, live):
     assert np.diff(heard[:, 0]).min() < 0
 
 
-@pytest.mark.parametrize(("plugin", "parameter", "program"), [(juce("JuceEffect"), "Program", "Soft"), ("vst3:ZamComp", "Current_Program", "VocalLeveller")], ids=["juce", "dpf"])
+@pytest.mark.parametrize(
+    ("plugin", "parameter", "program"),
+    [(juce("JuceEffect"), "Program", "Soft"), ("vst3:ZamComp", "Current_Program", "VocalLeveller")],
+    ids=["juce", "dpf"],
+)
 def test_a_program_change_renders_as_it_was_heard(trimpot, live, plugin, parameter, program):
     trimpot.ignore_leaks()
-    run = live(projects.write(noisy("a", 1, chain=[{"plugin": plugin}])), *RECORDING)
+    track = {"name": "a", "input": files.audio(files.noise(20 * RATE)), "chain": [{"plugin": plugin}]}
+    run = live(projects.write(track), *RECORDING)
     perform(run, (f"/param/{parameter}", program))
     run.wait(seconds=0.6)
     run.stop()

@@ -54,10 +54,11 @@ function showTrackLevels(levels) {
   }
 }
 
-function pluginBar({ name, programs, bypass, mix }, serial, adopt) {
+function pluginBar({ name, owner, programs, bypass, mix }, serial, adopt) {
   const choose = (index) => connection.send("program", { view: serial, index }, `the program ${programs[index]}`);
   const [switched, share] = [bypass, mix].map(adopt);
   return [
+    ...(owner ? [html("h2", {}, owner)] : []),
     ...(programs ? [html("label", {}, "Program", list(programs, choose, { id: "programs", "aria-label": `${name} program` }))] : []),
     ...(share.live ? [sliderRow(share), toggle(switched)] : []),
   ];
