@@ -37,12 +37,12 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
-    for item in items if plugins.IS_WINDOWS else []:
+    for item in items:
         if reason := left_out.reason_for(item.nodeid):
             item.add_marker(pytest.mark.skip(reason))
 
 
 def pytest_terminal_summary(terminalreporter):
-    if plugins.IS_WINDOWS:
+    if left_out.REASONS:
         for report in sorted(terminalreporter.stats.get("skipped", []), key=lambda report: report.nodeid):
             terminalreporter.line(f"Left out: {report.nodeid}: {left_out.reason_for(report.nodeid)}")

@@ -1,8 +1,10 @@
-"""The command's tests that are not run under Wine, and why."""
+"""The command's tests that are not run under Wine or qemu, and why."""
 
 import re
 
-REASONS = {
+from support.plugins import IS_EMULATED, IS_WINDOWS
+
+UNDER_WINE = {
     "LV2 is left out of the build for Windows": ["cli/.*test_lv2", "test_every_rule_has_a_probe", "test_zam_delay"],
     "it needs ffmpeg.exe, which Debian does not have": [
         r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
@@ -49,6 +51,18 @@ REASONS = {
         "test_names_that_differ_only_in_bytes",
     ],
 }
+
+UNDER_QEMU = {
+    "it needs a plugin to be made in under 2 ms": [
+        "test_a_plugin_that_touches_its_globals_is_copied_from_its_second_take"
+    ],
+    "under qemu, /proc names a sleeping thread's system call by its number on x86-64": [
+        "test_threads_are_watched_with_no_spare_instance.*Sleeping Thread"
+    ],
+    "it runs pedalboard for x86-64, which cannot load these plugins": ["test_our_vstpreset_loads_in_pedalboard"],
+}
+
+REASONS = UNDER_WINE if IS_WINDOWS else UNDER_QEMU if IS_EMULATED else {}
 
 
 def reason_for(test):
