@@ -76,7 +76,7 @@ void RunFiles::warnOfSolos() {
 // A plain chain's plugins are kept as presets, and anything more as a project.
 std::string RunFiles::keepUnsaved() {
   const bool isChain = job_.written.isChain() && job_.written.file.empty();
-  const auto advice = [&](const char* flag) { return option("save", flag); };
+  const auto advice = [&](const char* flag) { return phrase({.command = flag, .python = "save="}); };
   std::vector<std::string> parts, told;
   const auto tell = [&](const Phrase& text) {
     warn_({Code::unsavedChanges, text});

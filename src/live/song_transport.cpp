@@ -7,6 +7,9 @@ namespace {
 
 constexpr double shortestLoopSeconds = 0.05;
 
+// It is no key of a project file, which `option` would spell it as.
+Phrase loopFlag() { return phrase({.command = "--loop", .python = "loop"}); }
+
 }  // namespace
 
 SongTransport::SongTransport(LiveInputs& live, const LiveJob& job) : inputs_(live.inputs), isRecorded_(job.records()) {
@@ -24,18 +27,19 @@ SongTransport::SongTransport(LiveInputs& live, const LiveJob& job) : inputs_(liv
   }
   loopEnd_ = length_;
   if (job.device.followsTransport)
-    fixed_ = say("with {} the transport is JACK's. Move that", option("follow_transport"));
+    fixed_ = say("with {} the transport is JACK's. Move that",
+                 phrase({.command = "--follow-transport", .python = "follow_transport"}));
   if (inputs.passes && !job.recordFile.empty())
     fixed_ = "a recording is being recorded again, so its transport cannot move. Record the project that it came from";
   if (job.repeatsInputs()) {
     fixed_ =
         say("{} repeats the input by itself, so the transport cannot move. Leave it out, and turn the loop on here",
-            option("loop"));
+            loopFlag());
     repeats_.emplace(std::array{Pass{.loopEnd = live.repeatedFrames}});
   } else if (job.loops) {
     if (length_ < timing.frames(shortestLoopSeconds))
-      fail("{}: the project has no clips, input or MIDI to repeat. Leave it out", option("loop"));
-    if (!fixed_.empty()) fail("{}: {}", option("loop"), fixed_);
+      fail("{}: the project has no clips, input or MIDI to repeat. Leave it out", loopFlag());
+    if (!fixed_.empty()) fail("{}: {}", loopFlag(), fixed_);
     loops_ = true;
     playhead_.add({.loopEnd = length_});
   }

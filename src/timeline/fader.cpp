@@ -109,6 +109,7 @@ ControlCurve curveOf(Control& control) {
 }  // namespace
 
 double secondsOf(Time time, const TempoMap& tempo, int rate) {
+  time = tempo.withoutBars(time);
   if (time.unit == Time::Unit::beats) return tempo.secondsAt(time.amount);
   return time.unit == Time::Unit::samples ? time.amount / rate : time.amount;
 }

@@ -174,7 +174,7 @@ def test_python_reaches_all_of_it(jackd, module, probe):
         hears(0.25)
         assert run.peaks("guitar")[0] > 0
         run.stop()
-        run.seek(2)
+        run.seek("bar 2")
         hears(0)
         assert (run.position, run.rolling, run.scenes) == (2, False, ["Soft", "Dry"])
         with pytest.raises(module.InputError, match='no scene "Loud"'):
