@@ -19,7 +19,7 @@ BROWSERS, CALLS = 4, 200
 
 
 def write_project(tracks: int, plugin: str) -> None:
-    """The master's first sample shows the scene: the tracks are made inaudible, and a constant is as loud as it says."""
+    """The master's first sample shows the scene: the tracks are inaudible, and a constant is as loud as it says."""
     soundfile.write("noise.wav", np.random.default_rng(1).uniform(-0.5, 0.5, (RATE, 2)), RATE, "FLOAT")
     soundfile.write("one.wav", np.ones((RATE, 2)), RATE, "FLOAT")
     looped = {"loop": True, "duration": 600}

@@ -3,7 +3,7 @@
 from support import midi
 from support.command import wait_until
 from support.files import RATE
-from support.live import rows, takes
+from support.live import takes
 from support.pair import RAMP_SECONDS, A, Action, B, C, act, assert_render_repeats, follows_ramp, ramps, times
 
 RECORDING = "--osc", 0, "--record", "take.csv", "--thin", 0

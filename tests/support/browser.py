@@ -45,7 +45,7 @@ def swipe(element, right, down):
 
 
 class Proxy:
-    """Passes on a run's web traffic. While it is cut, it holds all of it back and closes nothing, as a lost network does."""
+    """Passes on a run's web traffic. While cut, it holds all of it back and closes nothing, as a lost network does."""
 
     def __init__(self, run):
         self.target = ("127.0.0.1", urlsplit(run.url).port)

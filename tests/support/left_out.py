@@ -9,6 +9,8 @@ UNDER_WINE = {
     "it needs ffmpeg.exe, which Debian does not have": [
         r"test_audio_formats.*(m4a|webm|aac|mp4|mkv|mka|wma|oga)",
         "cli/test_ffmpeg",
+        "cli/test_video",
+        r"test_the_bitrate\[m4a|test_every_format_is_at|test_the_ceiling_holds|file_of_unknown_length",
         "test_loudness_is_ffmpegs",
         "test_what_ffmpeg_cannot_give_is_told",
         "test_sound_that_cannot_be_used_is_warned_of",
@@ -16,6 +18,7 @@ UNDER_WINE = {
     "it needs Zam plugins that are not cross-built": [
         r"test_zam.*(ZaMultiComp|Zam(DynamicEQ|Gate|Grains|HeadX2|Phono|Tube|Verb))",
         "test_scan_finds_them_all_in_the_standard_folders",
+        "test_silent_notes_are_left_out",
     ],
     "it runs a host or a shell for Linux, which cannot load these plugins or find this command": [
         "test_our_vstpreset_loads_in_pedalboard",
