@@ -139,7 +139,7 @@ class Live:
         ]
 
     def _track_number(self, track: object) -> int:
-        name = getattr(track, "name", track)
+        name = str(getattr(track, "name", track))
         if name not in self._tracks:
             known = ", ".join(map(repr, self._tracks[:12])) or "none: it plays no project"
             raise InputError(f"there is no track {name!r}. This run has {known}", code="unknown-name", field="track")
