@@ -14,7 +14,7 @@ constexpr double sameValue = 1e-6;  // Plugins keep values as floats.
 }  // namespace
 
 std::string exactText(Plugin& plugin, const Parameter& parameter, Normalized value) {
-  const auto shown = shownText(plugin, parameter, value);
+  auto shown = shownText(plugin, parameter, value);
   try {
     const bool survives = !shown.empty() && printable(shown) == shown;
     if (survives && std::abs(Values(plugin, parameter).read(shown).value - value.value) < 10 * sameValue) return shown;

@@ -30,7 +30,7 @@ Player::Pause::Pause(Player& player) : player_(player) {
 
 // After a failure a plugin may be inactive, so the graph stays closed.
 Player::Pause::~Pause() {
-  if (std::uncaught_exceptions() == 0) player_.owner_ = Holder::nobody;
+  if (std::uncaught_exceptions() == exceptionsBefore_) player_.owner_ = Holder::nobody;
 }
 
 Player::Player(ProjectGraph& project)

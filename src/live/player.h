@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <exception>
 #include <mutex>
 
 #include "live/gesture_inlet.h"
@@ -33,6 +34,8 @@ class Player {
 
    private:
     Player& player_;
+    /// Not always 0 at rest: catching what a plugin's own C++ library threw upsets the count of ours.
+    int exceptionsBefore_ = std::uncaught_exceptions();
   };
 
   /// The project must have been prepared with ports.

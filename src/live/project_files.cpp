@@ -30,7 +30,7 @@ void anchorPlugin(PluginSpec& spec) {
   }
 }
 
-const std::string& withFolderMade(const std::string& path) {
+std::string withFolderMade(const std::string& path) {
   std::error_code error;
   fs::create_directory(fs::path(path).parent_path(), error);
   return path;
