@@ -16,6 +16,7 @@ from live_bench import PERIOD, SERVER, jack_server, spread, watch
 from websocket import create_connection
 
 BROWSERS, CALLS = 4, 200
+MOVED = {"ZamEQ2": "Boost/Cut 1", "ZaMultiCompX2": "Threshold 1"}
 
 
 def write_project(tracks: int, plugin: str) -> None:
@@ -33,7 +34,7 @@ def write_project(tracks: int, plugin: str) -> None:
             "name": str(n),
             "program": n,
             "tracks": {"sign": {"gain": f"{n}x"}}
-            | {track["name"]: {"pan": n / 2, "chain": [{"set": {"id:1": f"norm:{0.2 + n / 4}"}}]} for track in band},
+            | {track["name"]: {"pan": n / 2, "chain": [{"set": {MOVED[plugin]: f"{-6 * n} dB"}}]} for track in band},
         }
         for n in (0, 1)
     ]
@@ -131,8 +132,8 @@ if __name__ == "__main__":
                 for case in [
                     (1, "ZamEQ2", "0,1"),
                     (32, "ZamEQ2", "0,1"),
-                    (32, "ZamCompX2", "0"),
-                    (32, "ZamCompX2", "0,1"),
+                    (128, "ZaMultiCompX2", "0"),
+                    (128, "ZaMultiCompX2", "0,1"),
                 ]
             ),
         )
