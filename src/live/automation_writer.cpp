@@ -23,7 +23,7 @@ AutomationWriter::AutomationWriter(GestureInlet& inlet, Mode mode, Recorder* rec
   }
   send();
   for (const Parameter& parameter : plugin_.parameters()) {
-    if (!recorder && twins_.empty()) break;
+    if (!recorder && twins_.empty() && !plugin_.hasSeparateController()) break;
     if (!parameter.flags.readOnly && !parameter.flags.hidden) known_[parameter.id] = plugin_.value(parameter.id);
   }
   plugin_.listener.edited = [this](const Edit& edit) { noteEdit(edit); };
@@ -142,9 +142,12 @@ void AutomationWriter::changeProgram(const std::function<void(Plugin&)>& change)
     for (GestureInlet* twin : twins_) change(twin->plugin().plugin());
     change(plugin_);
     programAt_ = inlet_.position();
+    programSince_ = secondsNow();
+    programSettles_ = programSince_ + patience;
+    // What is known of the program by now is heard from its first block, where the recording has it.
+    for (const Value& value : changedByPreset(programSince_)) passOn(value);
+    send();
   });
-  programSince_ = secondsNow();
-  programSettles_ = programSince_ + patience;
   changesProgram_ = true;
   isProgramRecorded_ = false;
 }
@@ -156,31 +159,47 @@ void AutomationWriter::loadProgram(const Program& program) {
   plugin_.mailbox().request(Change::values);
 }
 
-// A preset reaches the recording and the twins as the values that it has changed. `since` is when it was chosen.
-void AutomationWriter::followPreset(Frames time, double since) {
+// `since` is when the preset was chosen.
+std::vector<AutomationWriter::Value> AutomationWriter::changedByPreset(double since) {
   constexpr double sameValue = 1e-6, delivery = 0.05;
-  bool hasChanged = false;
-  for (auto& [id, known] : known_) {
+  std::vector<Value> changed;
+  for (const auto& [id, known] : known_) {
     const auto take = takes_.find(id);
     const Parameter* parameter = plugin_.find(id);
     const bool isInHand = take != takes_.end() && take->second.lastMove > since - (isChangingProgram() ? 0 : delivery);
     if (!parameter || isInHand || followsLane(id) || (parameter->flags.program && isChangingProgram())) continue;
-    const Normalized now = plugin_.value(id);
-    if (std::abs(now.value - known.value) < sameValue) continue;
-    hasChanged = true;
-    show(id, known = now);
-    for (GestureInlet* twin : twins_) {
-      if (isChangingProgram()) break;  // They have had the program itself.
-      twin->gestures().add({GestureEvent::Kind::set, id, now});
-      twin->plugin().plugin().setValue(id, now);
-    }
+    if (const Normalized now = plugin_.value(id); std::abs(now.value - known.value) >= sameValue)
+      changed.push_back({id, now});
+  }
+  return changed;
+}
+
+void AutomationWriter::passOn(const Value& changed) {
+  const GestureEvent event{GestureEvent::Kind::set, changed.id, changed.value};
+  // A separate controller may be alone in knowing a preset's values, as DPF's is.
+  if (plugin_.hasSeparateController()) return add(event);
+  if (isChangingProgram()) return;  // The twins have had the program itself.
+  for (GestureInlet* twin : twins_) {
+    twin->gestures().add(event);
+    twin->plugin().plugin().setValue(event.id, event.value);
+  }
+}
+
+// A preset reaches the processor, the twins and the recording as the values that it has changed.
+void AutomationWriter::followPreset(Frames time, double since) {
+  const auto changed = changedByPreset(since);
+  for (const Value& each : changed) {
+    const ParamId id = each.id;
+    show(id, known_[id] = each.value);
+    passOn(each);
     if (!recorder_ || !recorder_->records(id)) continue;
     recorder_->take({GestureEvent::Kind::lift, id});
-    recorder_->take({GestureEvent::Kind::move, id, now, time});
+    recorder_->take({GestureEvent::Kind::move, id, each.value, time});
     recorder_->take({GestureEvent::Kind::lift, id});
     if (recorded_.insert(id).second) announce(id);
   }
-  if (!hasChanged || !recorder_ || (isChangingProgram() && isProgramRecorded_) || std::exchange(hasToldOfPreset_, true))
+  if (changed.empty() || !recorder_ || (isChangingProgram() && isProgramRecorded_) ||
+      std::exchange(hasToldOfPreset_, true))
     return;
   plugin_.context().warn(
       {Code::recordingIncomplete,

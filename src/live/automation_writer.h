@@ -67,6 +67,8 @@ class AutomationWriter {
   void send();
   void move(const Value& value);
   void changeProgram(const std::function<void(Plugin&)>& change);
+  std::vector<Value> changedByPreset(double since);
+  void passOn(const Value& changed);
   void followPreset(Frames time, double since);
   void closeIfFree(ParamId id);
   void noteEdit(const Edit& edit);
@@ -86,7 +88,7 @@ class AutomationWriter {
   Mode mode_;
   Recorder* recorder_;
   std::unordered_map<ParamId, Normalized> values_;  // Where the plugin's own answer may lag.
-  std::unordered_map<ParamId, Normalized> known_;   // As the recording and the twins have them.
+  std::unordered_map<ParamId, Normalized> known_;   // As the processor, the recording and the twins have them.
   std::map<ParamId, Pass> takes_;
   std::map<ParamId, Playing> playing_;
   std::set<ParamId> recorded_, misled_, kept_;

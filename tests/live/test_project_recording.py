@@ -7,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 from support import daw, files, projects
+from support.browser import control
 from support.command import wait_until
 from support.files import RATE
 from support.live import rows
@@ -91,23 +93,31 @@ def test_plugins_are_told_the_songs_time_in_the_render_too(trimpot, live):
 
 
 @pytest.mark.parametrize(
-    ("plugin", "parameter", "program"),
-    [(juce("JuceEffect"), "Program", "Soft"), ("vst3:ZamComp", "Current_Program", "VocalLeveller")],
+    ("plugin", "name", "program", "changed"),
+    [
+        ({"plugin": juce("JuceEffect")}, "JuceEffect", "Soft", "Gain"),
+        # Only its controller loads a program.
+        ({"plugin": "vst3:ZamComp", "each_channel": True}, "ZamComp", "VocalLeveller", "Threshold"),
+    ],
     ids=["juce", "dpf"],
 )
-def test_a_program_change_renders_as_it_was_heard(trimpot, live, plugin, parameter, program):
+def test_a_program_change_renders_as_it_was_heard(trimpot, live, browse, plugin, name, program, changed):
     trimpot.ignore_leaks()
-    track = {"name": "a", "input": files.audio(files.noise(20 * RATE)), "chain": [{"plugin": plugin}]}
-    run = live(projects.write(track), *RECORDING)
-    perform(run, (f"/param/{parameter}", program))
-    run.wait(seconds=0.6)
+    song = projects.write(master={"input": files.audio(files.noise(60 * RATE)), "chain": [plugin]})
+    run = live(song, "--web", *RECORDING)
+    page = browse(run)
+    before = control(page, changed).get_attribute("aria-valuetext")
+    control(page, f"{name} program", "combobox").select_option(program)
+    expect(control(page, changed)).not_to_have_attribute("aria-valuetext", before)
+    run.wait(seconds=0.3)
     run.stop()
     trimpot("render", "take.json", "-o", "take.wav", "--tail", 0)
-    trimpot("render", "song.json", "-o", "plain.wav")
-    heard, rendered = run.captured()[1][-4096:, 0], projects.read("take.wav")[:, 0]
-    at = np.abs(np.lib.stride_tricks.sliding_window_view(rendered[: 6 * RATE], 16) - heard[:16]).max(axis=1).argmin()
-    files.assert_close(rendered[at : at + 4096], heard)
-    assert np.abs(projects.read("plain.wav")[at : at + 4096, 0] - heard).max() > 1e-3
+    trimpot("render", song, "-o", "plain.wav")
+    heard, rendered = run.captured()[1][2048:], projects.read("take.wav")
+    starts = np.lib.stride_tricks.sliding_window_view(rendered[: 20 * RATE, 0], 16)
+    at = np.abs(starts - heard[:16, 0]).max(axis=1).argmin()
+    files.assert_close(rendered[at : at + len(heard)], heard)
+    assert (np.abs(projects.read("plain.wav")[at : at + len(heard)] - heard).max(axis=0) > 1e-3).all()
 
 
 def test_a_move_in_a_later_pass_of_a_loop(trimpot, live, probe):
