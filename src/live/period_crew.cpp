@@ -1,5 +1,7 @@
 #include "live/period_crew.h"
 
+#include <utility>
+
 #include "platform/audio_thread.h"
 #include "platform/process.h"
 #include "platform/threads.h"
@@ -21,6 +23,8 @@ PeriodCrew::PeriodCrew(Graph& graph, Vitals& vitals, std::size_t plugins, int ra
   helpers_.reserve(threads);
   for (std::size_t i = 1; i < threads; ++i)
     helpers_.emplace_back([this, &pulse = vitals.audio(i + 1)] { help(pulse); });
+  // A thread allocates as it starts, so that must be over before anything plays.
+  for (int ready = ready_; std::cmp_less(ready, helpers_.size()); ready = ready_) waitWhile(ready_, ready);
 }
 
 PeriodCrew::~PeriodCrew() {
@@ -32,6 +36,8 @@ PeriodCrew::~PeriodCrew() {
 
 void PeriodCrew::help(Pulse& pulse) {
   AudioThread::adopt(pulse);
+  ++ready_;
+  wakeWaiters(ready_);
   waitWhile(bell_, 0);
   // The device's thread waits for a helper's node, so a helper that is less urgent would make things worse.
   if (isEnding_ || !priority_->giveToThisThread()) return;

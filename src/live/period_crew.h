@@ -30,7 +30,7 @@ class PeriodCrew {
   std::vector<std::vector<std::size_t>> followers_;
   std::vector<int> feeders_;
   std::vector<std::atomic<int>> waiting_;  // For each node, the feeders that have yet to play; -1 once it is taken.
-  std::atomic<int> left_{0}, bell_{0};
+  std::atomic<int> ready_{0}, left_{0}, bell_{0};
   std::atomic<double> busy_{0};  // Seconds, of all threads.
   std::atomic<bool> isEnding_{false};
   Frames start_ = 0, end_ = 0;
