@@ -9,7 +9,8 @@ VENV := build/venv
 build_preset = cmake --preset $(1) --log-level=WARNING >/dev/null && cmake --build $(2) -j $(JOBS)
 # Python itself has no sanitizer, so it is given the one that the module needs.
 sanitized = TRIMPOT_BUILD=build/$(1) LD_PRELOAD="$$(c++ -print-file-name=lib$(1).so) libstdc++.so.6" \
-  ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS="halt_on_error=1 die_after_fork=0" $(VENV)/bin/pytest -q -n $(JOBS) \
+  TSAN_OPTIONS="halt_on_error=1 die_after_fork=0 suppressions='$(CURDIR)/tests/tsan-suppressions.txt'" \
+  ASAN_OPTIONS=detect_leaks=0 $(VENV)/bin/pytest -q -n $(JOBS) \
   $(patsubst %,tests/python/test_%.py,chunks flow map match one_thread projects)
 under_wine = TRIMPOT_BUILD=build/windows scripts/with-wine $(VENV)/bin/pytest -q -n $(JOBS)
 
