@@ -3,7 +3,6 @@
 import json
 import re
 import subprocess
-from pathlib import Path
 
 from harness import (
     BUILD,
@@ -11,8 +10,8 @@ from harness import (
     TRIMPOT,
     Command,
     Cost,
+    memory_by_length,
     noise_file,
-    peak_megabytes,
     print_table,
     race,
     run,
@@ -79,12 +78,7 @@ def speed(seconds: int) -> list[list[str]]:
 
 def memory() -> list[list[str]]:
     flags = *LEVEL, "--output-rate", 44100, "-o", "out.wav", "-o", "out.flac"
-    peaks = {}
-    for seconds in (60, 3600):
-        sound = noise_file(seconds)
-        peaks[seconds] = peak_megabytes(render(sound, *flags))
-        Path(sound).unlink()
-    return [[f"{seconds // 60} min", f"{peak:.1f} MB", f"{peak / peaks[60]:.2f}"] for seconds, peak in peaks.items()]
+    return memory_by_length(lambda sound, _: render(sound, *flags), (60, 3600))
 
 
 if __name__ == "__main__":

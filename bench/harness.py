@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -55,6 +55,17 @@ def peak_megabytes(command: Command) -> float:
     with tempfile.NamedTemporaryFile("r") as report:
         run(["time", "-f", "%M", "-o", report.name, *command])
         return int(report.read()) / 1024
+
+
+def memory_by_length(command: Callable[[str, int], Command], lengths: Sequence[int]) -> list[list[str]]:
+    """A row for each length in seconds: the peak of the command for so much noise, and its ratio to the first."""
+    peaks = {}
+    for seconds in lengths:
+        sound = noise_file(seconds)
+        peaks[seconds] = peak_megabytes(command(sound, seconds))
+        Path(sound).unlink()
+    first = peaks[lengths[0]]
+    return [[f"{seconds // 60} min", f"{peak:.1f} MB", f"{peak / first:.2f}"] for seconds, peak in peaks.items()]
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from harness import BUILD, TRIMPOT, Command, noise_file, peak_megabytes, print_table, race, scratch_folder
+from harness import BUILD, TRIMPOT, Command, memory_by_length, noise_file, print_table, race, scratch_folder
 
 CLAP, VST3 = "/usr/lib/clap/ZamCompX2.clap", "/usr/lib/vst3/ZamCompX2.vst3"
 THRESHOLD_ID = 4
@@ -31,9 +31,8 @@ def against_the_bare_loop(seconds: int, rounds: int) -> list[list[str]]:
     ]
 
 
-def memory() -> list[list[object]]:
-    peaks = {length: peak_megabytes(render(CLAP, noise_file(length), length, "out.wav")) for length in (60, 600)}
-    return [[f"{length // 60} min", f"{peak:.1f} MB", f"{peak / peaks[60]:.2f}"] for length, peak in peaks.items()]
+def memory() -> list[list[str]]:
+    return memory_by_length(lambda sound, seconds: render(CLAP, sound, seconds, "out.wav"), (60, 600))
 
 
 if __name__ == "__main__":
