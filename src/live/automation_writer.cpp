@@ -37,8 +37,12 @@ AutomationWriter::~AutomationWriter() {
 
 void AutomationWriter::add(const GestureEvent& event) {
   inlet_.gestures().add(event);
-  const bool hasValue = event.kind == GestureEvent::Kind::move || event.kind == GestureEvent::Kind::set;
   if (event.kind == GestureEvent::Kind::move) known_[event.id] = event.value;
+  addToTwins(event);
+}
+
+void AutomationWriter::addToTwins(const GestureEvent& event) {
+  const bool hasValue = event.kind == GestureEvent::Kind::move || event.kind == GestureEvent::Kind::set;
   for (GestureInlet* twin : twins_) {
     twin->gestures().add({event.kind, event.id, event.value, Edit::now, true, event.glidesFrom});
     if (hasValue) twin->plugin().plugin().setValue(event.id, event.value);
@@ -179,10 +183,7 @@ void AutomationWriter::passOn(const Value& changed) {
   // A separate controller may be alone in knowing a preset's values, as DPF's is.
   if (plugin_.hasSeparateController()) return add(event);
   if (isChangingProgram()) return;  // The twins have had the program itself.
-  for (GestureInlet* twin : twins_) {
-    twin->gestures().add(event);
-    twin->plugin().plugin().setValue(event.id, event.value);
-  }
+  addToTwins(event);
 }
 
 // A preset reaches the processor, the twins and the recording as the values that it has changed.

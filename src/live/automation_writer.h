@@ -64,6 +64,7 @@ class AutomationWriter {
   };
   Pass& open(ParamId id, Frames time = Edit::now);
   void add(const GestureEvent& event);
+  void addToTwins(const GestureEvent& event);
   void send();
   void move(const Value& value);
   void changeProgram(const std::function<void(Plugin&)>& change);

@@ -7,6 +7,14 @@
 #include "project/stage_checks.h"
 
 namespace trimpot::live {
+namespace {
+
+void requireMidiProgram(std::optional<int> program) {
+  if (program && (*program < 0 || *program > 127))
+    fail<Code::outOfRange>("a program goes from 0 to 127; {} is outside that", *program);
+}
+
+}  // namespace
 
 Scenes::Scenes(Rig& rig, std::span<const Scene> written) : rig_(rig) {
   for (const Scene& scene : written) {
@@ -72,8 +80,7 @@ void Scenes::remove(const std::string& name) {
 }
 
 void Scenes::setProgram(const std::string& name, std::optional<int> program) {
-  if (program && (*program < 0 || *program > 127))
-    fail<Code::outOfRange>("a program goes from 0 to 127; {} is outside that", *program);
+  requireMidiProgram(program);
   const auto own = find(name);
   for (Entry& other : entries_) {
     if (program && other.scene.program == program) other.scene.program.reset();
@@ -85,8 +92,7 @@ void Scenes::setProgram(const std::string& name, std::optional<int> program) {
 void Scenes::store(const std::string& name, std::optional<int> program) {
   if (trim(name).empty() || name.size() > limits::textBytes)
     fail("a scene needs a name, of up to {} bytes", limits::textBytes);
-  if (program && (*program < 0 || *program > 127))
-    fail<Code::outOfRange>("a program goes from 0 to 127; {} is outside that", *program);
+  requireMidiProgram(program);
   if (!has(name) && entries_.size() == limits::scenes)
     fail("a project holds up to {} scenes. Remove one", limits::scenes);
   Entry& entry = has(name) ? *find(name) : entries_.emplace_back(Entry{{std::string(trim(name))}});
